@@ -1,0 +1,1 @@
+"""Huiyin (回音): concept-to-speech for Mandarin and Cantonese."""

@@ -1,0 +1,39 @@
+"""The one exception that users see, and the means to make it say where and what to do."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+_MOST_LISTED = 12
+_MOST_QUOTED = 40
+
+
+class HuiyinError(Exception):
+    """A mistake in what the user gave. The message says where it is and what is wrong."""
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Put `where` in front of the message of any `HuiyinError` raised inside."""
+    try:
+        yield
+    except HuiyinError as error:
+        raise HuiyinError(f"{where}: {error}") from None
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """Return a sentence that offers the known name nearest to `name`, or else lists them."""
+    names = {other.casefold(): other for other in known}
+    if not names:
+        return "There are none."
+    if near := get_close_matches(name.casefold(), names, n=1, cutoff=0.6):
+        return f'Did you mean "{names[near[0]]}"?'
+    listed = ", ".join(list(names.values())[:_MOST_LISTED])
+    more = len(names) - _MOST_LISTED
+    return f"Choose from {listed}{f' and {more} more' if more > 0 else ''}."
+
+
+def quoted(value: object) -> str:
+    """Return a user's value in quotes, on one line and short enough for a message."""
+    text = " ".join(str(value).split())
+    return f'"{text[:_MOST_QUOTED]}{"…" if len(text) > _MOST_QUOTED else ""}"'

@@ -1,0 +1,27 @@
+"""Everything that knows Chinese: syllables, tones, sandhi, lexicons and verbalisers."""
+
+from huiyin.errors import HuiyinError, quoted
+from huiyin.language.cantonese import Cantonese
+from huiyin.language.dialect import Dialect
+from huiyin.language.mandarin import Mandarin
+
+__all__ = ["CANTONESE", "DIALECTS", "MANDARIN", "Dialect", "dialect_named"]
+
+MANDARIN = Mandarin()
+CANTONESE = Cantonese()
+DIALECTS: tuple[Dialect, ...] = (MANDARIN, CANTONESE)
+
+_BY_NAME = {
+    name.casefold(): dialect
+    for dialect in DIALECTS
+    for name in (dialect.code, dialect.name, dialect.locale)
+}
+
+
+def dialect_named(name: object) -> Dialect:
+    """Return the dialect with this code, name or locale, in any letter case."""
+    try:
+        return _BY_NAME[str(name).strip().casefold().replace("_", "-")]
+    except KeyError:
+        known = " or ".join(f"{d.code} ({d.name.lower()}, {d.locale})" for d in DIALECTS)
+        raise HuiyinError(f"unknown language {quoted(name)}. Use {known}.") from None

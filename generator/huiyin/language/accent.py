@@ -1,0 +1,33 @@
+"""How a synthetic speaker is told to pronounce a dialect."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from huiyin.language.syllable import Syllable
+
+
+class Phones(NamedTuple):
+    """A syllable in IPA, in the conventions of the draft voice's model."""
+
+    onset: str
+    rime: str
+    is_checked: bool = False
+    """The rime ends in a stop, so its tone is over before the syllable is."""
+
+
+@dataclass(frozen=True)
+class Accent:
+    speaker: str
+    """The name of the model's voice that is best understood in this dialect."""
+    speed: float
+    phones: Callable[[Syllable], Phones]
+    contours: Mapping[int, tuple[float, ...]]
+    """Each tone's pitch targets in Chao numerals, evenly spaced over the rime."""
+    semitones_per_step: float
+    """The size of one Chao numeral."""
+
+
+def spellings(pairs: str) -> dict[str, str]:
+    """Read a table written as `b=p p=pʰ`."""
+    return dict(pair.split("=") for pair in pairs.split())

@@ -1,0 +1,97 @@
+"""Cantonese: Jyutping, context classes and numerals."""
+
+import re
+from typing import ClassVar
+
+from huiyin.language.cantonese_accent import CANTONESE_ACCENT
+from huiyin.language.characters import traditional
+from huiyin.language.dialect import Dialect
+from huiyin.language.syllable import Syllable, classes
+from huiyin.language.tones import Tone
+
+# Fung 2001, table 3.1.
+_ONSET_CLASSES = classes({1: "b p m f w", 2: "d t n z c s", 3: "g k ng gw kw", 4: "j", 5: "l"})
+_CODA_CLASSES = classes({1: "p m", 2: "t n", 3: "k ng"})
+_NEUTRAL = 9
+_SPELLING = re.compile(
+    r"(?P<onset>[gk]w|ng|[bpmfdtnlgkhwzcsj]|)"
+    r"(?P<rime>(?:aa|oe|eo|yu|[aeiou])(?P<coda>ng|[iumnptk]|)|(?P<nasal>m|ng))"
+    r"(?P<tone>[1-6])"
+)
+
+
+class Cantonese(Dialect):
+    code = "yue"
+    name = "Cantonese"
+    locale = "zh-HK"
+    spelling = "Jyutping with a tone from 1 to 6, such as jyut6"
+    accent = CANTONESE_ACCENT
+    tones: ClassVar = {
+        1: Tone(5, 5, "level"),
+        2: Tone(2, 5, "rising", overshoots=True),
+        3: Tone(3, 3, "level"),
+        4: Tone(2, 1, "level"),
+        5: Tone(2, 3, "rising"),
+        6: Tone(2, 2, "level"),
+    }
+    terms: ClassVar = {
+        "0": "零 ling4",
+        "1": "一 jat1",
+        "2": "二 ji6",
+        "3": "三 saam1",
+        "4": "四 sei3",
+        "5": "五 ng5",
+        "6": "六 luk6",
+        "7": "七 cat1",
+        "8": "八 baat3",
+        "9": "九 gau2",
+        "yao": "一 jat1",
+        "pair": "兩 loeng5",
+        "2 of thousands": "二 ji6",
+        "10^1": "十 sap6",
+        "10^2": "百 baak3",
+        "10^3": "千 cin1",
+        "10^4": "萬 maan6",
+        "10^8": "億 jik1",
+        "point": "點 dim2",
+        "minus": "負 fu6",
+        "ordinal": "第 dai6",
+        "percent": "百分之 baak3 fan6 zi1",
+        "dollar": "蚊 man1",
+        "dime": "毫 hou4",
+        "cent": "仙 sin1",
+        "year": "年 nin4",
+        "month": "月 jyut6",
+        "day": "日 jat6",
+        "small hours": "凌晨 ling4 san4",
+        "morning": "上午 soeng6 ng5",
+        "noon": "中午 zung1 ng5",
+        "afternoon": "下午 haa6 ng5",
+        "evening": "晚上 maan5 soeng6",
+        "hour": "點 dim2",
+        "minute": "分 fan1",
+        "second": "秒 miu5",
+    }
+
+    def parse(self, spelling: str) -> Syllable | None:
+        match = _SPELLING.fullmatch(spelling)
+        if not match:
+            return None
+        onset, rime, coda, nasal, tone = match.groups()
+        if nasal and onset not in ("", "h"):
+            return None
+        # A syllabic nasal is its own onset and coda.
+        onset_class = _ONSET_CLASSES.get(onset or nasal, _NEUTRAL)
+        coda_class = _CODA_CLASSES.get(coda or nasal, _NEUTRAL)
+        return Syllable(onset, rime, int(tone), onset_class, coda_class)
+
+    def look_up(self, text: str, words: list[range]) -> list[str]:
+        import ToJyutping
+
+        # Its entries are traditional, and its slang reaches numerals: 二零二六 ends in luk1.
+        digits = dict(self.terms[key].split() for key in (*"0123456789", "10^1"))
+        digits["〇"] = digits["零"]
+        return [
+            digits.get(character) or spelling or ""
+            for character, spelling in ToJyutping.get_jyutping_list(traditional(text))
+        ]

@@ -1,0 +1,35 @@
+"""Jyutping in the IPA of a model that was not trained on Cantonese."""
+
+from huiyin.language.accent import Accent, Phones, spellings
+from huiyin.language.syllable import Syllable
+
+_ONSETS = spellings(
+    "b=p p=pʰ m=m f=f d=t t=tʰ n=n l=l g=k k=kʰ ng=ŋ h=h gw=kw kw=kʰw w=w z=ʦ c=ʦʰ s=s j=j"
+)
+_VOWELS = spellings("aa=aː a=ʌ e=ɛː i=iː o=ɔː u=uː oe=œː eo=ə yu=yː")
+_CODAS = spellings("i=i u=u m=m n=n ng=ŋ p=p t=t k=k")
+_IRREGULAR_RIMES = spellings("ei=ei ou=ou eoi=øy ing=ɪŋ ik=ɪk ung=ʊŋ uk=ʊk m=mː ng=mː")
+
+
+def _phones(syllable: Syllable) -> Phones:
+    rime = _IRREGULAR_RIMES.get(syllable.rime)
+    if rime is None:
+        vowel = max(filter(syllable.rime.startswith, _VOWELS), key=len)
+        rime = _VOWELS[vowel] + _CODAS.get(syllable.rime.removeprefix(vowel), "")
+    return Phones(_ONSETS.get(syllable.onset, ""), f"ˈ{rime}", is_checked=rime[-1] in "ptk")
+
+
+CANTONESE_ACCENT = Accent(
+    speaker="hf_alpha",
+    speed=0.8,
+    phones=_phones,
+    contours={
+        1: (5, 5),
+        2: (2, 2, 3.4, 5),
+        3: (3.2, 3),
+        4: (1.6, 0.8, 0.2),
+        5: (1.9, 1.9, 2.5, 3.2),
+        6: (2.2, 1.9),
+    },
+    semitones_per_step=2.2,
+)

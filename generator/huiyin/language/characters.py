@@ -1,0 +1,52 @@
+"""Scripts, words and punctuation in Chinese text. The libraries load on first use."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from itertools import accumulate, pairwise
+
+SHORT_MARKS = "，,、；;：:—"
+LONG_MARKS = "。.．｡！!？?…"
+SILENT_MARKS = "「」『』“”‘’\"'《》〈〉（）()【】[]·•・"
+HAN = re.compile("[〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af]")
+
+
+def simplified(text: str) -> str:
+    """Return text in simplified characters, with each character in its place."""
+    return _converted(text, "t2s")
+
+
+def traditional(text: str) -> str:
+    """Return text in traditional characters, with each character in its place.
+
+    Text with no simplified character stays as it is: converting would turn its 只, 干 and 吓 into
+    other words.
+    """
+    changed = (old for old, new in zip(text, _converted(text, "s2hk"), strict=True) if old != new)
+    return text if all(map(_is_also_traditional, changed)) else _converted(text, "s2t")
+
+
+def word_spans(text: str) -> list[range]:
+    """Return the span of each word in simplified text."""
+    import rjieba
+
+    lengths = map(len, rjieba.cut(text, hmm=False))
+    return [range(start, stop) for start, stop in pairwise(accumulate(lengths, initial=0))]
+
+
+def _is_also_traditional(character: str) -> bool:
+    """Tell whether a character is among Big5's common ones, or is the Cantonese particle 吓."""
+    return character == "吓" or b"\xa4\x40" <= character.encode("big5", "ignore") <= b"\xc6\x7e"
+
+
+def _converted(text: str, direction: str) -> str:
+    convert = _converter(direction)
+    converted = convert(text)
+    return converted if len(converted) == len(text) else "".join(convert(c)[:1] or c for c in text)
+
+
+@cache
+def _converter(direction: str) -> Callable[[str], str]:
+    from opencc import OpenCC
+
+    return OpenCC(direction).convert

@@ -1,0 +1,68 @@
+"""The one type behind which Mandarin and Cantonese differ."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from functools import cache
+from typing import ClassVar
+
+from huiyin.errors import HuiyinError, quoted
+from huiyin.language.accent import Accent
+from huiyin.language.syllable import Syllable
+from huiyin.language.tones import Tone
+from huiyin.language.words import Lead, Phrase, Role, Word
+
+
+class Dialect(ABC):
+    """A dialect's sounds, numerals and dictionary. The defaults are those of no sandhi."""
+
+    code: ClassVar[str]
+    name: ClassVar[str]
+    locale: ClassVar[str]
+    spelling: ClassVar[str]
+    """The romanisation and an example of it, for messages."""
+    tones: ClassVar[Mapping[int, Tone]]
+    terms: ClassVar[Mapping[str, str]]
+    """The verbalisers' vocabulary: each meaning's text and then its syllables."""
+    accent: ClassVar[Accent]
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def syllable(self, spelling: str) -> Syllable:
+        """Parse a syllable that ends in its tone number."""
+        syllable = _parsed(self, spelling)
+        if syllable is None:
+            raise HuiyinError(
+                f"{quoted(spelling)} is not a {self.name} syllable in {self.spelling}."
+            )
+        return syllable
+
+    def syllables(self, spellings: str) -> tuple[Syllable, ...]:
+        return tuple(map(self.syllable, spellings.split()))
+
+    def term(self, meaning: str, role: Role) -> Phrase:
+        """Return a word of the verbalisers. It never goes through a dictionary."""
+        text, _, spellings = self.terms[meaning].partition(" ")
+        syllables = self.syllables(spellings)
+        return Phrase(text, (Word(syllables, (role,) * len(syllables)),))
+
+    def sandhi(self, word: Word, following: Lead | None) -> tuple[Syllable, ...]:
+        """Return a word's syllables in the tones that they have before `following`."""
+        return word.syllables
+
+    def role_in_text(self, text: str, index: int, word: range) -> Role:
+        """Return the role of `text[index]`, which lies in `word`. The text is simplified."""
+        return Role.PLAIN
+
+    @abstractmethod
+    def parse(self, spelling: str) -> Syllable | None:
+        """Return the syllable with this lower-case spelling, if there is one."""
+
+    @abstractmethod
+    def look_up(self, text: str, words: list[range]) -> list[str]:
+        """Return the dictionary's spelling of each character in its citation tone, or ""."""
+
+
+@cache
+def _parsed(dialect: Dialect, spelling: str) -> Syllable | None:
+    return dialect.parse(spelling.lower())

@@ -1,0 +1,69 @@
+"""Words with set pronunciations: a grammar's own, and the project's."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+
+from huiyin.errors import HuiyinError, quoted
+from huiyin.language.characters import HAN, simplified
+from huiyin.language.dialect import Dialect
+from huiyin.language.syllable import Syllable
+
+
+class Lexicon:
+    """Pronunciations that overrule the dictionary.
+
+    A word matches in either script. A single character matches only as written, because one
+    simplified character can stand for several that sound different.
+    """
+
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+        self._as_written: dict[str, tuple[Syllable, ...]] = {}
+        self._simplified: dict[str, tuple[Syllable, ...]] = {}
+        self._longest = 0
+
+    def add(self, text: str, spellings: str) -> None:
+        syllables = self._dialect.syllables(spellings)
+        if not text or not syllables:
+            raise HuiyinError("a word needs both its text and its syllables.")
+        # 儿 may merge into the syllable before it, and Latin letters have no set count.
+        fewest = len(text) - simplified(text)[1:].count("儿")
+        if all(map(HAN.match, text)) and not fewest <= len(syllables) <= len(text):
+            raise HuiyinError(
+                f"{quoted(text)} has {len(text)} characters, "
+                f"but {quoted(spellings)} has {len(syllables)} syllables."
+            )
+        if self._as_written.setdefault(text, syllables) != syllables:
+            raise HuiyinError(f"{quoted(text)} is already in the lexicon with other syllables.")
+        if len(text) > 1:
+            self._simplified.setdefault(simplified(text), syllables)
+        self._longest = max(self._longest, len(text))
+
+    def matches(
+        self, text: str, fits: Callable[[range], bool] = lambda span: True
+    ) -> Iterator[tuple[range, tuple[Syllable, ...]]]:
+        """Yield the longest words in `text` whose spans `fits` accepts, from left to right."""
+        folded = simplified(text)
+        start = 0
+        while start < len(text):
+            for stop in range(min(len(text), start + self._longest), start, -1):
+                found = self._as_written.get(text[start:stop])
+                found = found or self._simplified.get(folded[start:stop])
+                if found and fits(range(start, stop)):
+                    yield range(start, stop), found
+                    start = stop
+                    break
+            else:
+                start += 1
+
+
+@cache
+def project_lexicon(dialect: Dialect) -> Lexicon:
+    """Return the words that the dialect's dictionary is known to misread."""
+    lexicon = Lexicon(dialect)
+    path = Path(__file__).with_name("lexicons") / f"{dialect.code}.tsv"
+    for line in path.read_text(encoding="utf-8").splitlines():
+        if line and not line.startswith("#"):
+            lexicon.add(*line.split("\t"))
+    return lexicon

@@ -1,0 +1,108 @@
+"""Fixed text to phrases and pauses: a grammar's lexicon, then the project's, then a dictionary."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from huiyin.errors import HuiyinError, quoted
+from huiyin.language.characters import (
+    LONG_MARKS,
+    SHORT_MARKS,
+    SILENT_MARKS,
+    simplified,
+    word_spans,
+)
+from huiyin.language.dialect import Dialect
+from huiyin.language.lexicon import Lexicon, project_lexicon
+from huiyin.language.syllable import Syllable
+from huiyin.language.words import Pause, Phrase, Piece, Role, Word
+
+
+class _Reading(NamedTuple):
+    """How a character, or a word of a lexicon, is read. Punctuation has no syllables."""
+
+    text: str
+    syllables: tuple[Syllable, ...]
+    role: Role
+    word: int
+    """Readings that share this number make one word."""
+
+    @property
+    def is_pause(self) -> bool:
+        return not self.syllables and self.text in SHORT_MARKS + LONG_MARKS
+
+
+def read(text: str, dialect: Dialect, lexicon: Lexicon | None = None) -> list[Piece]:
+    """Return the phrases of `text`, with a pause wherever it has punctuation."""
+    pieces: list[Piece] = []
+    unspoken = ""
+    readings = _readings(" ".join(text.split()), dialect, lexicon or Lexicon(dialect))
+    for is_pause, group in groupby(readings, lambda reading: reading.is_pause):
+        run = list(group)
+        written = "".join(reading.text for reading in run).strip()
+        if is_pause:
+            pieces.append(Pause(written, is_long=any(mark in LONG_MARKS for mark in written)))
+        elif words := tuple(_words(run)):
+            pieces.append(Phrase(unspoken + written, words))
+            unspoken = ""
+        elif pieces:  # A quotation mark after the full stop.
+            pieces[-1] = pieces[-1]._replace(text=pieces[-1].text + written)
+        else:
+            unspoken = written
+    return pieces
+
+
+def _words(readings: list[_Reading]) -> Iterator[Word]:
+    for _, group in groupby(readings, lambda reading: reading.word):
+        pairs = [(syllable, reading.role) for reading in group for syllable in reading.syllables]
+        if pairs:
+            yield Word(*zip(*pairs, strict=True))
+
+
+def _readings(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[_Reading]:
+    folded = simplified(text)
+    words = word_spans(folded)
+    word_at = [word for word in words for _ in word]
+    spellings = dialect.look_up(text, words)
+
+    entries = {span.start: (span, syllables) for span, syllables in lexicon.matches(text)}
+    taken = {index for span, _ in entries.values() for index in span}
+    for span, syllables in project_lexicon(dialect).matches(
+        text, lambda span: taken.isdisjoint(span) and not _straddles(span, word_at)
+    ):
+        entries[span.start] = (span, syllables)
+
+    index = 0
+    while index < len(text):
+        word = word_at[index]
+        if index in entries:
+            span, syllables = entries[index]
+            yield _Reading(text[span.start : span.stop], syllables, Role.PLAIN, word.start)
+            index = span.stop
+        else:
+            syllables = _character(text, index, spellings[index], dialect)
+            role = dialect.role_in_text(folded, index, word)
+            yield _Reading(text[index], syllables, role, word.start)
+            index += 1
+
+
+def _straddles(span: range, word_at: list[range]) -> bool:
+    """Tell whether `span` is an accident of neighbouring words, like 上调 in 马上调整."""
+    first, last = word_at[span.start], word_at[span.stop - 1]
+    return first != last and (first.start != span.start or last.stop != span.stop)
+
+
+def _character(text: str, index: int, spelling: str, dialect: Dialect) -> tuple[Syllable, ...]:
+    character = text[index]
+    if character in f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} ":
+        return ()
+    if spelling:
+        return dialect.syllables(spelling)
+    if character.isdigit():
+        advice = "Write the number in characters, since digits can be read in several ways."
+    else:
+        advice = f'Add its word to the lexicon: <word lang="{dialect.code}" text="…" say="…"/>.'
+    raise HuiyinError(
+        f'"{character}" (U+{ord(character):04X}) in {quoted(text)} '
+        f"has no {dialect.name} reading. {advice}"
+    )

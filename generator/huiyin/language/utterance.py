@@ -1,0 +1,124 @@
+"""Units with their context codes (Fung 2001, 3.1), and the utterances made of them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from huiyin.language.dialect import Dialect
+from huiyin.language.syllable import Syllable
+from huiyin.language.words import Lead, Pause, Phrase, Piece, lead_of
+
+EDGE = 0
+"""The context code, and the neighbouring tone, of a pause or the edge of an utterance."""
+
+
+class Unit(NamedTuple):
+    """Syllables in their spoken tones, between two context codes: `2_dim2_2`."""
+
+    syllables: tuple[Syllable, ...]
+    left: int
+    """The class of the coda on the left."""
+    right: int
+    """The class of the onset on the right."""
+
+    def __str__(self) -> str:
+        return f"{self.left}_{'-'.join(map(str, self.syllables))}_{self.right}"
+
+
+class Variant(NamedTuple):
+    """A unit between the tones of its neighbours (Fung 2001, 5.3)."""
+
+    unit: Unit
+    left_tone: int
+    right_tone: int
+
+    def part(self, start: int, stop: int) -> "Variant":
+        """Return syllables `start` to `stop` as a unit, in the context that they have here."""
+        syllables, left, right = self.unit
+        left_tone, right_tone = self.left_tone, self.right_tone
+        if start > 0:
+            left, left_tone = syllables[start - 1].coda_class, syllables[start - 1].tone
+        if stop < len(syllables):
+            right, right_tone = syllables[stop].onset_class, syllables[stop].tone
+        return Variant(Unit(syllables[start:stop], left, right), left_tone, right_tone)
+
+
+class Token(NamedTuple):
+    """A unit and the text that it speaks."""
+
+    text: str
+    unit: Unit
+
+
+@lru_cache(maxsize=1 << 16)
+def token_in_context(phrase: Phrase, left: int, following: Lead | None, dialect: Dialect) -> Token:
+    """Apply sandhi to a phrase and give it its codes. Frames and the graph both come through here."""
+    leads = [*(word.lead for word in phrase.words[1:]), following]
+    syllables = tuple(
+        syllable
+        for word, lead in zip(phrase.words, leads, strict=True)
+        for syllable in dialect.sandhi(word, lead)
+    )
+    return Token(phrase.text, Unit(syllables, left, following.onset_class if following else EDGE))
+
+
+@dataclass(frozen=True)
+class Utterance:
+    """A reply, ready to be spoken: one path through a grammar's graph."""
+
+    _path: tuple[Token | Pause, ...]
+
+    @property
+    def text(self) -> str:
+        return "".join(step.text for step in self._path)
+
+    @property
+    def units(self) -> list[Unit]:
+        return [step.unit for step in self._path if isinstance(step, Token)]
+
+    @property
+    def syllables(self) -> list[Syllable]:
+        """The syllables in their spoken tones, after sandhi."""
+        return [syllable for unit in self.units for syllable in unit.syllables]
+
+
+def utterance_along(path: Iterable[Token | Pause]) -> Utterance:
+    """Return a path's utterance: no pause at the start, and of pauses in a row, the longest."""
+    kept: list[Token | Pause] = []
+    for step in path:
+        if isinstance(step, Token) or (kept and isinstance(kept[-1], Token)):
+            kept.append(step)
+        elif kept and isinstance(last := kept[-1], Pause) and step.is_long > last.is_long:
+            kept[-1] = step
+    return Utterance(tuple(kept))
+
+
+def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
+    """Put each phrase in the context of its neighbours."""
+    path: list[Token | Pause] = []
+    left = EDGE
+    for piece, following in zip(pieces, [*map(lead_of, pieces[1:]), None], strict=False):
+        step = (
+            piece if isinstance(piece, Pause) else token_in_context(piece, left, following, dialect)
+        )
+        path.append(step)
+        left = code_after(step)
+    return utterance_along(path)
+
+
+def code_after(step: Token | Pause) -> int:
+    """Return the left code of whatever follows `step`."""
+    return step.unit.syllables[-1].coda_class if isinstance(step, Token) else EDGE
+
+
+def variants_and_pauses(utterance: Utterance) -> Iterator[tuple[str, Variant] | Pause]:
+    """Yield each pause, and the text of each unit with the tonal variant that it calls for."""
+    path = utterance._path
+    for before, step, after in zip((None, *path), path, (*path[1:], None), strict=False):
+        if isinstance(step, Pause):
+            yield step
+        else:
+            left_tone = before.unit.syllables[-1].tone if isinstance(before, Token) else EDGE
+            right_tone = after.unit.syllables[0].tone if isinstance(after, Token) else EDGE
+            yield step.text, Variant(step.unit, left_tone, right_tone)

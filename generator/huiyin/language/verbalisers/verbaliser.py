@@ -1,0 +1,54 @@
+"""One definition that both reads a value and lists the ways of reading every value."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from huiyin.language.dialect import Dialect
+from huiyin.language.words import Phrase, Role
+
+State = TypeVar("State", bound=Hashable)
+Terms = list[tuple[str, Role]]
+"""Meanings in a dialect's `terms`, each with the role that it plays."""
+
+
+class Move(NamedTuple):
+    phrases: tuple[Phrase, ...]
+    target: Any
+
+
+class Verbaliser(ABC, Generic[State]):
+    """An acyclic transducer from the symbols of a value to the phrases that speak it.
+
+    `read` follows one value's symbols, and a grammar's graph follows all the moves, so a script
+    cannot miss what a voice must say. The state `None` is the start, and a state with no moves is
+    an end. Every state leads to an end.
+    """
+
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+        self._moves: dict[State | None, dict[Hashable, Move]] = {}
+
+    @abstractmethod
+    def symbols(self, value: object) -> Iterable[Hashable]:
+        """Return the symbols that spell `value`, or say why it is outside the range."""
+
+    @abstractmethod
+    def transitions(self, state: State | None) -> Iterator[tuple[Hashable, Terms, State]]:
+        """Yield each symbol that can come next, what it says, and the state after it."""
+
+    def moves(self, state: State | None) -> dict[Hashable, Move]:
+        if state not in self._moves:
+            self._moves[state] = {
+                symbol: Move(tuple(self._dialect.term(*term) for term in terms), target)
+                for symbol, terms, target in self.transitions(state)
+            }
+        return self._moves[state]
+
+    def read(self, value: object) -> list[Phrase]:
+        phrases: list[Phrase] = []
+        state = None
+        for symbol in self.symbols(value):
+            said, state = self.moves(state)[symbol]
+            phrases += said
+        return phrases

@@ -1,0 +1,63 @@
+"""What a grammar says, before sandhi and context: phrases of words, and pauses."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from huiyin.language.syllable import Syllable
+
+
+class Role(IntEnum):
+    """What a syllable does, as far as that decides its tone. Wavebanks store the names."""
+
+    PLAIN = 0
+    QUANTITY = 1
+    DIGIT = 2
+    ORDINAL = 3
+    DATE = 4
+    NEGATION = 5
+
+
+class Word(NamedTuple):
+    """Syllables in their citation tones, with the role of each."""
+
+    syllables: tuple[Syllable, ...]
+    roles: tuple[Role, ...]
+
+    @property
+    def lead(self) -> "Lead":
+        first = self.syllables[0]
+        return Lead(first.onset_class, first.tone, leans_left=self.roles == (Role.PLAIN,))
+
+
+class Lead(NamedTuple):
+    """All that sandhi and context codes need to know about the word that comes next."""
+
+    onset_class: int
+    tone: int
+    leans_left: bool
+    """A word of one syllable, other than a numeral, joins the prosodic word before it."""
+
+
+class Phrase(NamedTuple):
+    """Words that become one unit: a numeral, or fixed text that is kept whole (Fung 2001, 3.3)."""
+
+    text: str
+    words: tuple[Word, ...]
+
+
+class Pause(NamedTuple):
+    """A break between phrases. A long one ends a sentence."""
+
+    text: str
+    is_long: bool
+
+
+SHORT_PAUSE = Pause("，", is_long=False)
+LONG_PAUSE = Pause("。", is_long=True)
+
+Piece = Phrase | Pause
+
+
+def lead_of(piece: Piece) -> Lead | None:
+    """Return what `piece` shows to the one before it. Nothing crosses a pause."""
+    return piece.words[0].lead if isinstance(piece, Phrase) else None
