@@ -53,7 +53,7 @@ class Token(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def token_in_context(phrase: Phrase, left: int, following: Lead | None, dialect: Dialect) -> Token:
-    """Apply sandhi to a phrase and give it its codes. Frames and the graph both come through here."""
+    """Apply sandhi to a phrase and give it its codes. Frames and the graph share this."""
     leads = [*(word.lead for word in phrase.words[1:]), following]
     syllables = tuple(
         syllable

@@ -1,0 +1,1 @@
+"""Grammars: reading their XML, realising frames, and the graph of all replies."""

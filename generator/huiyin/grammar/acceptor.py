@@ -1,0 +1,79 @@
+"""Minimal acyclic acceptors: graphs with exactly one path for each sequence of labels."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Generic, TypeVar
+
+Label = TypeVar("Label", bound=Hashable)
+State = TypeVar("State", bound=Hashable)
+
+SINK = 0
+"""The node at which every path ends."""
+
+
+@dataclass(frozen=True)
+class Acceptor(Generic[Label]):
+    """Each node's arcs, as labels and targets. Every arc leads to a lower node."""
+
+    nodes: tuple[tuple[tuple[Label, int], ...], ...]
+
+    @property
+    def start(self) -> int:
+        return len(self.nodes) - 1
+
+    def arcs(self) -> Iterator[tuple[int, Label, int]]:
+        """Yield each arc's source, label and target, from the start towards the sink."""
+        for source in reversed(range(len(self.nodes))):
+            for label, target in self.nodes[source]:
+                yield source, label, target
+
+
+def minimal_acceptor(
+    starts: Iterable[State], successors: Callable[[State], Iterable[tuple[Label | None, State]]]
+) -> Acceptor[Label]:
+    """Determinise and minimise an acyclic automaton, in which the label `None` says nothing.
+
+    No whole path may be the beginning of another, since only the sink ends a path. The result's
+    order follows that of `successors`, so the same input gives the same graph.
+    """
+
+    @cache
+    def labelled_arcs(state: State) -> list[tuple[Label, State]]:
+        arcs, stack, seen = [], [state], {state}
+        while stack:
+            for label, target in successors(stack.pop()):
+                if label is not None:
+                    arcs.append((label, target))
+                elif target not in seen:
+                    seen.add(target)
+                    stack.append(target)
+        return arcs
+
+    # A subset is a dict, for a set with a repeatable order.
+    def subset_arcs(subset: dict[State, None]) -> dict[Label, dict[State, None]]:
+        targets: dict[Label, dict[State, None]] = {}
+        for state in subset:
+            for label, target in labelled_arcs(state):
+                targets.setdefault(label, {})[target] = None
+        return targets
+
+    nodes: list[tuple[tuple[Label, int], ...]] = []
+    node_of_subset: dict[frozenset[State], int] = {}
+    node_of_arcs: dict[frozenset[tuple[Label, int]], int] = {}
+    first = dict.fromkeys(starts)
+    stack = [(first, targets := subset_arcs(first), iter(targets.values()))]
+    while stack:
+        subset, targets, unvisited = stack[-1]
+        for child in unvisited:
+            if frozenset(child) not in node_of_subset:
+                stack.append((child, below := subset_arcs(child), iter(below.values())))
+                break
+        else:
+            stack.pop()
+            arcs = tuple((label, node_of_subset[frozenset(to)]) for label, to in targets.items())
+            node = node_of_arcs.setdefault(frozenset(arcs), len(nodes))
+            if node == len(nodes):
+                nodes.append(arcs)
+            node_of_subset[frozenset(subset)] = node
+    return Acceptor(tuple(nodes))

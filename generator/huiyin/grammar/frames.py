@@ -1,0 +1,74 @@
+"""Semantic frames: a rule, a language and slots (Fung 2001, figure 4.1)."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+
+from huiyin.errors import HuiyinError, located, quoted
+from huiyin.files import read_bytes, read_text
+from huiyin.grammar.markup import Element, parse_xml, tag_of, text_of
+from huiyin.grammar.rules import Slots
+
+
+@dataclass(frozen=True)
+class Frame:
+    rule: str | None = None
+    language: str | None = None
+    slots: Slots = field(default_factory=dict)
+
+
+def read_frame(path: Path) -> Frame:
+    """Read a frame in XML or in JSON, whichever the file holds."""
+    is_xml = read_bytes(path).lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
+    slots = _xml_slots(parse_xml(path), path) if is_xml else _json_slots(path)
+    rule, language = (slots.pop(key, None) for key in ("grammar", "language"))
+    return Frame(str(rule) if rule else None, str(language) if language else None, slots)
+
+
+def parse_assignments(arguments: Iterable[str]) -> Slots:
+    """Return the slots that arguments such as `bid=7.7743` give."""
+    pairs = []
+    for argument in arguments:
+        name, equals, value = argument.partition("=")
+        if not (name.strip() and equals):
+            raise HuiyinError(f"{quoted(argument)} is not a slot. Write it as SLOT=VALUE.")
+        pairs.append((name.strip(), value))
+    return _each_once(pairs)
+
+
+def _xml_slots(parent: Element, path: Path) -> dict[str, object]:
+    pairs = [(tag_of(e), _xml_slots(e, path) if len(e) else text_of(e)) for e in parent]
+    with located(f"{path}:{parent.sourceline}"):
+        return _each_once(pairs)
+
+
+def _json_slots(path: Path) -> dict[str, object]:
+    text = read_text(path)
+    try:
+        with located(str(path)):
+            # Decimals, so that 7.80 keeps its last zero.
+            frame = json.loads(
+                text, parse_float=Decimal, parse_int=Decimal, object_pairs_hook=_each_once
+            )
+    except json.JSONDecodeError as error:
+        raise HuiyinError(
+            f"{path}:{error.lineno}: a frame is XML or JSON, and this is neither: {error.msg}."
+        ) from None
+    except (RecursionError, ArithmeticError):
+        raise HuiyinError(
+            f"{path}: the JSON is nested too deeply or has too large a number."
+        ) from None
+    if not isinstance(frame, dict):
+        raise HuiyinError(f'{path}: a JSON frame is one object, like {{"grammar": "quote", …}}.')
+    return frame
+
+
+def _each_once(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
+    slots: dict[str, object] = {}
+    for name, value in pairs:
+        if name in slots:
+            raise HuiyinError(f'the slot "{name}" is given twice.')
+        slots[name] = value
+    return slots

@@ -1,0 +1,34 @@
+"""The public face of a grammar."""
+
+from pathlib import Path
+
+from huiyin.files import StrPath
+from huiyin.grammar.compiler import compile_grammar
+from huiyin.grammar.document import Document, read_document
+from huiyin.grammar.rules import CompiledGrammar, Slots
+from huiyin.language import Dialect, dialect_named
+from huiyin.language.utterance import Utterance
+
+
+class Grammar:
+    """A domain's replies. Get one from `load_grammar`."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._compiled: dict[Dialect, CompiledGrammar] = {}
+
+    @property
+    def name(self) -> str:
+        return self._document.name
+
+    def realise(self, rule: str, slots: Slots, *, lang: str) -> Utterance:
+        """Return the words and pronunciation of a reply. A dialect's first use compiles it."""
+        dialect = dialect_named(lang)
+        if dialect not in self._compiled:
+            self._compiled[dialect] = compile_grammar(self._document, dialect)
+        return self._compiled[dialect].realise(rule, slots)
+
+
+def load_grammar(domain: StrPath) -> Grammar:
+    """Read a shipped grammar by its name, or else a grammar's XML file or its folder."""
+    return Grammar(read_document(domain if isinstance(domain, str) else Path(domain)))

@@ -1,0 +1,1 @@
+"""Recording scripts: the filters that choose prompts, and the file that holds them."""
