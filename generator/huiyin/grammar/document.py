@@ -92,7 +92,7 @@ def verbaliser_attributes(element: Element) -> dict[str, str]:
 
 
 def in_dialect(parent: Element, path: str, dialect: Dialect) -> Iterator[Element]:
-    """Yield the elements at `path` that no `lang`, theirs or an ancestor's, keeps from `dialect`."""
+    """Yield the elements at `path` that no `lang`, on them or above, keeps from `dialect`."""
     for element in parent.iterfind(path):
         langs = (each.get("lang") for each in (element, *element.iterancestors()))
         if all(lang is None or dialect_named(lang) is dialect for lang in langs):

@@ -12,15 +12,19 @@ class Phones(NamedTuple):
 
     onset: str
     rime: str
-    is_checked: bool = False
-    """The rime ends in a stop, so its tone is over before the syllable is."""
+    rime_ms: int
+    """How long the rime lasts inside a phrase."""
+
+    @property
+    def is_checked(self) -> bool:
+        """Whether the rime ends in a stop, so that its tone is over before the syllable is."""
+        return self.rime[-1] in "ptk"
 
 
 @dataclass(frozen=True)
 class Accent:
     speaker: str
     """The name of the model's voice that is best understood in this dialect."""
-    speed: float
     phones: Callable[[Syllable], Phones]
     contours: Mapping[int, tuple[float, ...]]
     """Each tone's pitch targets in Chao numerals, evenly spaced over the rime."""

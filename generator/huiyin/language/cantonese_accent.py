@@ -16,12 +16,12 @@ def _phones(syllable: Syllable) -> Phones:
     if rime is None:
         vowel = max(filter(syllable.rime.startswith, _VOWELS), key=len)
         rime = _VOWELS[vowel] + _CODAS.get(syllable.rime.removeprefix(vowel), "")
-    return Phones(_ONSETS.get(syllable.onset, ""), f"ˈ{rime}", is_checked=rime[-1] in "ptk")
+    rime_ms = 175 if rime[-1] in "ptk" and "ː" not in rime else 225
+    return Phones(_ONSETS.get(syllable.onset, ""), f"ˈ{rime}", rime_ms)
 
 
 CANTONESE_ACCENT = Accent(
     speaker="hf_alpha",
-    speed=0.8,
     phones=_phones,
     contours={
         1: (5, 5),

@@ -152,7 +152,7 @@ class Mandarin(Dialect):
                 text[word.start : word.stop],
                 style=Style.TONE3,
                 neutral_tone_with_five=True,
-                errors=lambda unknown: [""] * len(unknown),
+                errors=lambda unknown: [""] * len(unknown),  # type: ignore[arg-type,return-value]
             )
         # Its phrases have the sandhi of 一 and 不 built in, not always rightly.
         citation = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("不", "bu2"): "bu4"}

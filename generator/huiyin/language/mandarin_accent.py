@@ -37,12 +37,12 @@ def _phones(syllable: Syllable) -> Phones:
         ipa = _RIMES.get(rime) or _RIMES[syllable.rime.removesuffix("r")]
     if has_erhua:
         ipa = ipa.removesuffix("n") + "ɻ"
-    return Phones(_ONSETS.get(onset, ""), ipa.replace("*", _TONE_MARKS[syllable.tone]))
+    rime_ms = 125 if syllable.tone == 5 else 175 if len(ipa) <= 3 else 200
+    return Phones(_ONSETS.get(onset, ""), ipa.replace("*", _TONE_MARKS[syllable.tone]), rime_ms)
 
 
 MANDARIN_ACCENT = Accent(
     speaker="zf_xiaoxiao",
-    speed=0.9,
     phones=_phones,
     contours={1: (5, 5), 2: (3, 2.7, 3.6, 4.8), 3: (2, 1, 1), 4: (5.3, 4.8, 3, 1.5), 5: (3, 2.3)},
     semitones_per_step=2.4,

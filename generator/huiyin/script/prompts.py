@@ -1,4 +1,4 @@
-"""The script file: UTF-8 TSV with the columns `id`, `text` and `syllables`."""
+"""The script file: UTF-8 TSV with the columns `id`, `text`, `syllables` and `phrases`."""
 
 import csv
 import io
@@ -10,10 +10,10 @@ from pathlib import Path
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files import read_text, replacing
 from huiyin.language import Dialect
+from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS
 from huiyin.language.syllable import Syllable
-
-FOLDER_SCRIPT = "prompts.tsv"
-"""The script's name inside a folder of recordings."""
+from huiyin.language.utterance import EDGE, Utterance
+from huiyin.language.verbalisers.values import parse_size
 
 _ID = re.compile(r'[^\x00-\x1f/\\:*?"<>|.][^\x00-\x1f/\\:*?"<>|]{0,59}')
 
@@ -25,13 +25,36 @@ class Prompt:
     text: str
     syllables: tuple[Syllable, ...]
     """In their spoken tones. Empty if the script doesn't give them."""
+    phrases: tuple[int, ...] = ()
+    """How many syllables there are from each pause to the next, if the script says."""
+
+    def phrase_lengths(self, syllables: int) -> tuple[int, ...]:
+        """Divide a reading of so many syllables at the prompt's pauses, if it fits the prompt."""
+        texts = re.split(f"[{SHORT_MARKS}{LONG_MARKS}]", self.text)
+        by_character = [len(HAN.findall(text)) for text in texts]
+        with_erhua = [len(HAN.findall(re.sub("(?<=.)[儿兒]", "", text))) for text in texts]
+        for lengths in (self.phrases, by_character, with_erhua):
+            if sum(lengths) == syllables:
+                return tuple(filter(None, lengths))
+        return (syllables,)
+
+
+def prompt_for(name: str, sentence: Utterance) -> Prompt:
+    lengths = [0]
+    for unit in sentence.units:
+        lengths[-1] += len(unit.syllables)
+        if unit.right == EDGE:
+            lengths.append(0)
+    return Prompt(name, sentence.text, tuple(sentence.syllables), tuple(lengths[:-1]))
 
 
 def write_prompts(prompts: Iterable[Prompt], path: Path) -> None:
     table = io.StringIO()
     writer = csv.writer(table, dialect="excel-tab", lineterminator="\n")
-    writer.writerow(["id", "text", "syllables"])
-    writer.writerows([p.id, p.text, " ".join(map(str, p.syllables))] for p in prompts)
+    writer.writerow(["id", "text", "syllables", "phrases"])
+    for prompt in prompts:
+        lists = (" ".join(map(str, items)) for items in (prompt.syllables, prompt.phrases))
+        writer.writerow([prompt.id, prompt.text, *lists])
     with replacing(path) as file:
         file.write(table.getvalue().encode())
 
@@ -72,4 +95,5 @@ def _prompt(row: dict[str, str], dialect: Dialect) -> Prompt:
         raise HuiyinError(f"the id {quoted(name)} can't be the name of a file.")
     if not text:
         raise HuiyinError(f"prompt {quoted(name)} has no text.")
-    return Prompt(name, text, dialect.syllables(row.get("syllables", "")))
+    phrases = (parse_size("phrases", size, 1, 9999) for size in row.get("phrases", "").split())
+    return Prompt(name, text, dialect.syllables(row.get("syllables", "")), tuple(phrases))

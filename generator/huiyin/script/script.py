@@ -11,7 +11,7 @@ from huiyin.language.utterance import Utterance, utterance_along
 from huiyin.language.words import LONG_PAUSE
 from huiyin.script.optimal import optimal_cover
 from huiyin.script.paths import Cover
-from huiyin.script.prompts import Prompt
+from huiyin.script.prompts import Prompt, prompt_for
 from huiyin.script.tree import tree_cover
 
 FILTERS: dict[str, Callable[[Graph], Cover]] = {"optimal": optimal_cover, "tree": tree_cover}
@@ -40,16 +40,18 @@ def make_script(grammar: CompiledGrammar, *, method: str = "optimal") -> Script:
     paths, lower_bound = FILTERS[method](graph)
     sentences = [utterance_along(LONG_PAUSE if step == END else step for step in p) for p in paths]
     covered = needed.intersection(unit for sentence in sentences for unit in sentence.units)
-    return Script(_prompts(sentences), len(needed), len(covered), lower_bound)
+    return Script(
+        _prompts({each for each in sentences if each.units}), len(needed), len(covered), lower_bound
+    )
 
 
 def _prompts(sentences: Iterable[Utterance]) -> list[Prompt]:
     """Name each prompt after its text, so that its recording outlives a change of grammar."""
     prompts: dict[str, Prompt] = {}
-    for text, syllables in sorted({(s.text, tuple(s.syllables)) for s in sentences if s.units}):
+    for sentence in sorted(sentences, key=lambda sentence: (sentence.text, sentence.syllables)):
         # The letter stops a spreadsheet from taking an id such as 12e45678 for a number.
-        name = "p" + hashlib.sha256(text.encode()).hexdigest()[:10]
+        name = "p" + hashlib.sha256(sentence.text.encode()).hexdigest()[:10]
         while name in prompts:  # The same text, read another way.
             name += "x"
-        prompts[name] = Prompt(name, text, syllables)
+        prompts[name] = prompt_for(name, sentence)
     return list(prompts.values())

@@ -1,0 +1,55 @@
+"""Whisper-small as a listener, and the numbers in what it writes."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+import cn2an
+import numpy as np
+import soxr
+import torch
+from numpy.typing import NDArray
+from opencc import OpenCC
+from transformers import WhisperForConditionalGeneration, WhisperProcessor, logging
+
+MODEL = "openai/whisper-small"
+_RATE = 16_000
+_BATCH = 10
+_NUMERAL = "[0-9零〇一二两三四五六七八九十百千]+"
+_TO_DIGITS = str.maketrans("零〇一二两三四五六七八九", "001223456789")
+
+
+class Recogniser:
+    """Greedy decoding with `language="zh"` and no prompt, for both dialects."""
+
+    def __init__(self, dtype: torch.dtype = torch.float32) -> None:
+        logging.set_verbosity_error()
+        self._processor = WhisperProcessor.from_pretrained(MODEL)
+        self._model = WhisperForConditionalGeneration.from_pretrained(MODEL).to(dtype)
+
+    def transcribe(self, clips: Sequence[NDArray[np.float32]], rate: int) -> list[str]:
+        texts: list[str] = []
+        for start in range(0, len(clips), _BATCH):
+            batch = [soxr.resample(clip, rate, _RATE) for clip in clips[start : start + _BATCH]]
+            features = self._processor(batch, sampling_rate=_RATE, return_tensors="pt")
+            tokens = self._model.generate(
+                features.input_features.to(self._model.dtype),
+                language="zh",
+                task="transcribe",
+                max_new_tokens=120,
+            )
+            texts += self._processor.batch_decode(tokens, skip_special_tokens=True)
+        return texts
+
+
+def numbers_in(transcript: str) -> list[Decimal]:
+    """Return the numbers in a transcript, whether written in digits or in characters."""
+    text = re.sub(r"(?<=\d),(?=\d{3}(?!\d))", "", OpenCC("t2s").convert(transcript))
+    numbers = []
+    for whole, fraction in re.findall(f"({_NUMERAL})(?:[.点]({_NUMERAL}))?", text):
+        try:
+            value = int(cn2an.cn2an(whole, "smart"))
+            numbers.append(Decimal(f"{value}.{fraction.translate(_TO_DIGITS) or 0}"))
+        except (ValueError, ArithmeticError):
+            continue  # Such as 点三十, which is no decimal and so matches no rate.
+    return numbers

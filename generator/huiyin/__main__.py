@@ -1,0 +1,5 @@
+import sys
+
+from huiyin.cli import main
+
+sys.exit(main())

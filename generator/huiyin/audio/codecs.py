@@ -1,0 +1,42 @@
+"""Compressing short clips, each so that it can be decoded alone."""
+
+import io
+import zlib
+from typing import Literal
+
+import numpy as np
+import soundfile
+
+from huiyin.audio import Samples
+from huiyin.errors import HuiyinError
+
+Codec = Literal["opus", "flac"]
+
+_OPUS_RATES = (8_000, 12_000, 16_000, 24_000)
+_OPUS_LEVEL = 0.8
+"""libsndfile's scale, on which this is 56 kbit/s."""
+
+
+def stored_rate(recorded_rate: int, codec: Codec) -> int:
+    """Return the rate at which to keep a recording. Opus has few, and 24 kHz suits speech."""
+    if codec == "flac":
+        return recorded_rate
+    return next((rate for rate in _OPUS_RATES if rate >= recorded_rate), _OPUS_RATES[-1])
+
+
+def encode(samples: Samples, rate: int, codec: Codec) -> bytes:
+    file = io.BytesIO()
+    if codec == "opus":
+        soundfile.write(file, samples, rate, "OPUS", format="OGG", compression_level=_OPUS_LEVEL)
+    else:
+        soundfile.write(file, samples, rate, "PCM_16", format="FLAC")
+    # The header's padding is a quarter of a syllable's size, and deflates to nothing.
+    return zlib.compress(file.getvalue())
+
+
+def decode(data: bytes) -> Samples:
+    try:
+        samples, _ = soundfile.read(io.BytesIO(zlib.decompress(data)), dtype="float32")
+    except (zlib.error, soundfile.SoundFileError):
+        raise HuiyinError("the audio is damaged.") from None
+    return np.asarray(samples, np.float32)

@@ -1,0 +1,53 @@
+"""The `huiyin` command: arguments in, one library call, output."""
+
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+
+from huiyin.cli import build, draft, say, script, text
+from huiyin.cli.command import Parser
+from huiyin.errors import HuiyinError, suggest
+
+_COMMANDS = {"say": say, "text": text, "script": script, "draft": draft, "build": build}
+_USER_ERROR, _INTERRUPTED = 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        _run(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except HuiyinError as error:
+        print(f"huiyin: {error}", file=sys.stderr)
+        return _USER_ERROR
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:  # As after `| head`. Keep the flush at exit from failing too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _run(arguments: list[str]) -> None:
+    if arguments in ([], ["-h"], ["--help"]):
+        print("usage: huiyin COMMAND ...\n\nConcept-to-speech for Mandarin and Cantonese.\n")
+        for name, command in _COMMANDS.items():
+            print(f"  {name:8}{command.__doc__}")
+        print("\nhuiyin COMMAND --help gives a command's arguments and an example.")
+        return
+    name, *rest = arguments
+    if name not in _COMMANDS:
+        raise HuiyinError(f'there is no command "{name}". {suggest(name, _COMMANDS)}')
+    command = _COMMANDS[name]
+    parser = Parser(f"huiyin {name}", description=command.__doc__, example=command.EXAMPLE)
+    command.configure(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    # Intermixed, so that SLOT=VALUE may follow a flag. Subparsers can't do that.
+    options = parser.parse_intermixed_args(rest)
+    result = command.run(options)
+    for warning in result.warnings:
+        print(f"huiyin: warning: {warning}", file=sys.stderr)
+    is_unicode = "utf" in (sys.stdout.encoding or "utf").lower()
+    print(json.dumps(result.fields, ensure_ascii=not is_unicode) if options.json else result.text)

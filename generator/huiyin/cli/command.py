@@ -1,0 +1,76 @@
+"""What the commands share.
+
+Each command is a module with `EXAMPLE`, `configure(parser)` and `run(options)`. One that needs
+SciPy or a model imports it in `run`, so that `say` starts quickly.
+"""
+
+import argparse
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NoReturn
+
+from huiyin.errors import HuiyinError
+from huiyin.grammar.frames import Frame, parse_assignments, read_frame
+from huiyin.language.utterance import Utterance
+
+DOMAIN_HELP = "a shipped grammar's name, such as forex, or a grammar's file or folder"
+
+
+@dataclass(frozen=True)
+class Result:
+    text: str
+    fields: Mapping[str, object]
+    """What `--json` prints instead of `text`."""
+    warnings: Sequence[str] = ()
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, *, description: str | None, example: str) -> None:
+        super().__init__(
+            prog,
+            description=description,
+            epilog=f"example:\n  {prog} {example}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,  # Or a new flag would break the scripts that shorten an old one.
+        )
+
+    def error(self, message: str) -> NoReturn:
+        raise HuiyinError(f"{message}. See {self.prog} --help.")
+
+    def add_lang(self, *, required: bool) -> None:
+        self.add_argument("--lang", required=required, help="cmn (Mandarin) or yue (Cantonese)")
+
+    def add_output(self, metavar: str, what: str) -> None:
+        self.add_argument("-o", "--output", type=Path, required=True, metavar=metavar, help=what)
+
+    def add_frame(self) -> None:
+        self.add_argument("rule", nargs="?", metavar="RULE", help="the reply's rule")
+        self.add_argument("slots", nargs="*", default=[], metavar="SLOT=VALUE", help="its values")
+        self.add_argument(
+            "--frame",
+            type=Path,
+            metavar="FILE",
+            help="a frame in XML or JSON; arguments overrule it",
+        )
+        self.add_lang(required=False)
+
+
+def frame_of(options: argparse.Namespace) -> tuple[str, Frame]:
+    """Return the rule and the frame that the arguments of `add_frame` give."""
+    frame = read_frame(options.frame) if options.frame else Frame()
+    rule, assignments = options.rule, options.slots
+    if rule and "=" in rule:
+        rule, assignments = None, [rule, *assignments]
+    if not (rule := rule or frame.rule):
+        raise HuiyinError('no rule is named. Give RULE, or --frame with a "grammar" in it.')
+    slots = {**frame.slots, **parse_assignments(assignments)}
+    return rule, replace(frame, language=options.lang or frame.language, slots=slots)
+
+
+def utterance_fields(utterance: Utterance) -> dict[str, object]:
+    return {
+        "text": utterance.text,
+        "syllables": list(map(str, utterance.syllables)),
+        "units": list(map(str, utterance.units)),
+    }

@@ -1,0 +1,24 @@
+"""Show a frame's words, syllables and units, with no sound."""
+
+from argparse import Namespace
+
+from huiyin.cli.command import DOMAIN_HELP, Parser, Result, frame_of, utterance_fields
+from huiyin.errors import HuiyinError
+from huiyin.grammar.grammar import load_grammar
+
+EXAMPLE = "forex quote currency=USD base=HKD bid=7.7743 ask=7.7744 --lang cmn"
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument("domain", metavar="DOMAIN", help=DOMAIN_HELP)
+    parser.add_frame()
+
+
+def run(options: Namespace) -> Result:
+    grammar = load_grammar(options.domain)
+    rule, frame = frame_of(options)
+    if not frame.language:
+        raise HuiyinError("no language is named. Give --lang cmn or --lang yue.")
+    utterance = grammar.realise(rule, frame.slots, lang=frame.language)
+    lines = (" ".join(map(str, items)) for items in (utterance.syllables, utterance.units))
+    return Result("\n".join([utterance.text, *lines]), utterance_fields(utterance))

@@ -1,0 +1,1 @@
+"""From a script to a wavebank: the draft voice, labels and the build."""

@@ -1,0 +1,77 @@
+"""Finding where the draft voice's syllables really are. The sound leads its frames unevenly."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import uniform_filter1d
+from scipy.signal import ShortTimeFFT
+
+from huiyin.audio import Samples
+from huiyin.recording.draft.kokoro import FRAME, RATE
+from huiyin.recording.draft.timing import Slot
+
+_HOP = 120
+"""5 ms. The distances below are in hops."""
+_LEAD = 5
+_REACH = 9
+_SPAN = 3
+_LONGEST_ONSET, _LONGEST_DECAY = 24, 40
+_BAND_EDGES_HZ = (80, 500, 1000, 1600, 2400, 3600, 5500, 10_000)
+_AUDIBLE_DB = 35
+"""How far below the phrase's loudest moment its first and last sounds may be."""
+
+Levels = NDArray[np.float64]
+
+
+def syllable_edges(samples: Samples, slots: Sequence[Slot]) -> list[int]:
+    """Return the sample at which each syllable of a phrase starts, and the last one stops."""
+    bands = _band_powers(samples)
+    loudness = _decibels(bands.sum(axis=0))
+    levels = np.maximum(_decibels(bands), loudness.max() - 60)
+    is_audible = uniform_filter1d(loudness, 3) > loudness.max() - _AUDIBLE_DB
+
+    first = _hops(slots[0].rime)
+    start = first - _sounding(is_audible[first - _LONGEST_ONSET - _LEAD : first][::-1], slots[0])
+    last = _hops(slots[-1].rime)
+    heard = np.flatnonzero(is_audible[last : _hops(slots[-1].stop) + _LONGEST_DECAY])
+    stop = max(last + int(heard.max(initial=0)) + _SPAN, last + 2 * _REACH)
+    inner = [_edge(before, after, levels, loudness) for before, after in pairwise(slots)]
+    return [edge * _HOP for edge in (start, *inner, stop)]
+
+
+def _sounding(backwards: NDArray[np.bool_], slot: Slot) -> int:
+    """Return how long before its rime a phrase's first sound begins, leaving out any breath."""
+    onset = _hops(slot.rime) - _hops(slot.start)
+    return onset + int(np.argmin([*backwards[onset:], False])) + _SPAN
+
+
+def _edge(before: Slot, after: Slot, levels: Levels, loudness: Levels) -> int:
+    """Pick the moment near the nominal edge that looks most like this kind of edge."""
+    near = _hops(after.start) - _LEAD + np.arange(-_REACH, _REACH + 1)
+    change = levels[:, near + _SPAN] - levels[:, near - _SPAN]
+    if before.phones.is_checked:
+        evidence = loudness[near].max() - loudness[near]  # The silence of the closure.
+    elif after.has_voiced_onset:
+        evidence = np.abs(change).mean(axis=0)
+    else:
+        evidence = -change[:2].mean(axis=0)  # The voice stops.
+    closeness = np.hanning(len(near) + 8)[4:-4]
+    return int(near[np.argmax((evidence - evidence.min()) * closeness)])
+
+
+def _band_powers(samples: Samples) -> Levels:
+    """Return the power in each band at each hop, shaped (bands, hops)."""
+    transform = ShortTimeFFT(np.hanning(4 * _HOP), _HOP, RATE)
+    power = transform.spectrogram(samples, p0=0, p1=len(samples) // _HOP)
+    bins = np.searchsorted(transform.f, _BAND_EDGES_HZ)
+    return np.array([power[low:high].sum(axis=0) for low, high in pairwise(bins)])
+
+
+def _decibels(power: Levels) -> Levels:
+    return 10 * np.log10(power + 1e-10)
+
+
+def _hops(frames: int) -> int:
+    return frames * FRAME // _HOP

@@ -1,0 +1,99 @@
+"""The Kokoro-82M model, cut so that its durations and pitch can be read and replaced."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import onnx
+import onnxruntime
+from huggingface_hub import hf_hub_download
+from numpy.typing import NDArray
+from onnx.utils import Extractor
+
+from huiyin.errors import HuiyinError, suggest
+from huiyin.files import read_bytes
+
+REPOSITORY = "onnx-community/Kokoro-82M-v1.0-ONNX"
+RATE = 24_000
+FRAME = 600
+"""The samples in one unit of a token's duration. Pitch has two values a frame."""
+MOST_TOKENS = 510
+
+_DURATIONS = "/encoder/Gather_output_0"
+_PITCH = "/encoder/Reshape_output_0"
+_STYLE_SIZE = 256
+
+Floats = NDArray[np.float32]
+Counts = NDArray[np.int64]
+
+
+class Kokoro:
+    """One of the model's speakers. Durations have an extra item at each end, for silence."""
+
+    def __init__(self, speaker: str, voices: Path | None) -> None:
+        self._styles = _styles(speaker, voices)
+        tokenizer = json.loads(read_bytes(_download("tokenizer.json")))
+        self._vocabulary: dict[str, int] = tokenizer["model"]["vocab"]
+        model = onnx.load(_download("onnx/model.onnx"))
+        model.graph.value_info.extend(
+            [
+                onnx.helper.make_tensor_value_info(_DURATIONS, onnx.TensorProto.INT64, ["tokens"]),
+                onnx.helper.make_tensor_value_info(_PITCH, onnx.TensorProto.FLOAT, [1, "values"]),
+            ]
+        )
+        extractor = Extractor(model)
+        self._timing = _session(extractor, ["speed"], _DURATIONS)
+        self._intonation = _session(extractor, [_DURATIONS], _PITCH)
+        self._sound = _session(extractor, [_DURATIONS, _PITCH], "waveform")
+
+    def durations(self, phones: str, speed: float) -> Counts:
+        """Return the frames that the model would give each character of `phones`."""
+        return np.array(self._run(self._timing, phones, {"speed": np.array([speed], np.float32)}))
+
+    def pitch(self, phones: str, durations: Counts) -> Floats:
+        """Return the model's own F0 in Hz, which is near zero where it means no voice."""
+        return np.array(self._run(self._intonation, phones, {_DURATIONS: durations})[0])
+
+    def waveform(self, phones: str, durations: Counts, pitch: Floats) -> Floats:
+        given = {_DURATIONS: durations, _PITCH: pitch[np.newaxis]}
+        return np.array(self._run(self._sound, phones, given)[0])
+
+    def _run(self, session: Any, phones: str, given: dict[str, Any]) -> Any:
+        tokens = np.array([[0, *(self._vocabulary[phone] for phone in phones), 0]], np.int64)
+        style = self._styles[min(len(phones), len(self._styles)) - 1]
+        return session.run(None, {"input_ids": tokens, "style": style, **given})[0]
+
+
+def _session(extractor: Extractor, inputs: list[str], output: str) -> Any:
+    part = extractor.extract_model(["input_ids", "style", *inputs], [output])
+    options = onnxruntime.SessionOptions()
+    options.log_severity_level = 3
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+    return onnxruntime.InferenceSession(part.SerializeToString(), options, ["CPUExecutionProvider"])
+
+
+def _styles(speaker: str, voices: Path | None) -> Floats:
+    """Return a speaker's style vector for each count of tokens."""
+    if voices is None:
+        advice = f" Or name a folder that holds {speaker}.bin with --voices."
+        path = _download(f"voices/{speaker}.bin", advice)
+    elif not (path := voices / f"{speaker}.bin").is_file():
+        known = sorted(other.stem for other in voices.glob("*.bin"))
+        raise HuiyinError(
+            f'{voices}: there is no voice file "{path.name}". {suggest(speaker, known)}'
+        )
+    data = read_bytes(path)
+    if not any(data) or len(data) % (4 * _STYLE_SIZE):
+        raise HuiyinError(f"{path}: this is not a Kokoro voice file.")
+    return np.frombuffer(data, "<f4").reshape(-1, 1, _STYLE_SIZE)
+
+
+def _download(name: str, advice: str = "") -> Path:
+    try:
+        return Path(hf_hub_download(REPOSITORY, name))
+    except Exception as error:  # The hub's client raises its HTTP library's errors too.
+        raise HuiyinError(
+            f"{name} could not be fetched from huggingface.co/{REPOSITORY} "
+            f"({type(error).__name__}). Check the connection and try again.{advice}"
+        ) from None

@@ -1,0 +1,78 @@
+"""How long each of the model's tokens lasts.
+
+The model's own rhythm is uneven, with stray pauses, and a unit must fit wherever it is used. So
+durations are imposed. Each token is heard during the one before it: a syllable's onset sounds
+during the space in front of it, and its rime from its last onset token on.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from huiyin.language.accent import Phones
+from huiyin.recording.draft.kokoro import FRAME, RATE, Counts
+
+_FRAME_MS = 1000 * FRAME // RATE
+_LEAD_IN = 20
+_LEAD_OUT = (22, 8, 1)
+"""The frames of the last phone, which holds the decay, and of the full stop and the end."""
+_FINAL_LENGTHENING = 2
+_SONORANTS = "mnŋlɻjw"
+_FRICATIVES = "fsɕʂxh"
+
+
+class Slot(NamedTuple):
+    """Where a syllable is meant to be, in frames."""
+
+    start: int
+    rime: int
+    stop: int
+    phones: Phones
+
+    @property
+    def has_voiced_onset(self) -> bool:
+        return self.phones.onset[:1] in _SONORANTS
+
+
+@dataclass(frozen=True)
+class Timing:
+    tokens: str
+    durations: Counts
+    slots: list[Slot]
+
+
+def time_phrase(phrase: Sequence[Phones]) -> Timing:
+    durations: list[int] = []
+    slots = []
+    for index, phones in enumerate(phrase):
+        start = sum(durations) if index else _LEAD_IN
+        onset = _onset_frames(phones.onset)
+        is_last = index == len(phrase) - 1
+        rime = _spread(
+            phones.rime_ms // _FRAME_MS + is_last * _FINAL_LENGTHENING,
+            len(phones.rime) + bool(phones.onset),
+        )
+        durations += onset + rime
+        slots.append(Slot(start, start + sum(onset), start + sum(onset + rime), phones))
+        if not index:
+            durations[0] += _LEAD_IN
+    durations[-1:] = _LEAD_OUT
+    tokens = " ".join(phones.onset + phones.rime for phones in phrase) + "."
+    return Timing(tokens, np.array(durations, np.int64), slots)
+
+
+def _onset_frames(onset: str) -> list[int]:
+    """Return the frames of the space, and of each onset token but the last."""
+    if onset[:1] in _SONORANTS:
+        return [2]
+    if onset in _FRICATIVES:
+        return [4]
+    return [3] + [2] * (len(onset) - 1)
+
+
+def _spread(frames: int, tokens: int) -> list[int]:
+    """Share frames among tokens: at least one each, and the spare ones to the earlier."""
+    each, spare = divmod(max(frames, tokens), tokens)
+    return [each + (index < spare) for index in range(tokens)]

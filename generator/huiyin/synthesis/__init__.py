@@ -1,0 +1,1 @@
+"""Speaking: choosing takes for an utterance, and joining them."""

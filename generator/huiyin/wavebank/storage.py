@@ -1,0 +1,103 @@
+"""The wavebank file: a ZIP of JSON tables and audio, described in docs/wavebank.md."""
+
+import io
+import json
+import zipfile
+import zlib
+from itertools import accumulate
+from pathlib import Path
+
+from huiyin.errors import HuiyinError, located
+from huiyin.files import read_bytes, replacing
+from huiyin.language import Dialect, dialect_named
+from huiyin.language.utterance import Unit, Variant
+from huiyin.wavebank.bank import Clip, Wavebank
+from huiyin.wavebank.stored_grammar import Json, grammar_from_json, grammar_to_json
+
+FORMAT = "huiyin-wavebank"
+VERSION = 1
+
+# What zipfile and json raise on damaged bytes, and what a table of the wrong shape does.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    LookupError,
+    TypeError,
+    AttributeError,
+)
+
+
+def save_wavebank(bank: Wavebank, path: Path) -> None:
+    manifest = {
+        "format": FORMAT,
+        "version": VERSION,
+        "lang": bank.grammar.dialect.code,
+        "rate": bank.rate,
+        "codec": bank.codec,
+        "synthetic": bank.synthetic,
+    }
+    tables = {
+        "manifest.json": manifest,
+        "grammar.json": grammar_to_json(bank.grammar),
+        "clips.json": list(map(_clip_to_json, bank.clips)),
+    }
+    with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
+        for name, table in tables.items():
+            text = json.dumps(table, ensure_ascii=False)
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
+        archive.writestr(zipfile.ZipInfo("audio.bin"), b"".join(c.audio for c in bank.clips))
+
+
+def load_wavebank(path: Path) -> Wavebank:
+    data = read_bytes(path)
+    with located(str(path)):
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                return _wavebank(archive)
+        except _DAMAGE:
+            raise HuiyinError("this is not a wavebank, or it is damaged.") from None
+
+
+def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
+    manifest = json.loads(archive.read("manifest.json"))
+    if manifest["format"] != FORMAT:
+        raise HuiyinError("this is not a wavebank.")
+    if manifest["version"] > VERSION:
+        raise HuiyinError(
+            f"this wavebank has format version {manifest['version']}, "
+            f"and this Huiyin reads up to {VERSION}. Upgrade Huiyin."
+        )
+    dialect = dialect_named(manifest["lang"])
+    grammar = grammar_from_json(json.loads(archive.read("grammar.json")), dialect)
+    entries = json.loads(archive.read("clips.json"))
+    audio = archive.read("audio.bin")
+    stops = accumulate(entry["bytes"] for entry in entries)
+    clips = tuple(
+        _clip(entry, audio[stop - entry["bytes"] : stop], dialect)
+        for entry, stop in zip(entries, stops, strict=True)
+    )
+    return Wavebank(
+        grammar, manifest["rate"], manifest["codec"], clips, tuple(manifest["synthetic"])
+    )
+
+
+def _clip_to_json(clip: Clip) -> Json:
+    unit, left_tone, right_tone = clip.variant
+    return {
+        "recording": clip.recording,
+        "offset": clip.offset,
+        "syllables": " ".join(map(str, unit.syllables)),
+        "codes": [unit.left, unit.right],
+        "tones": [left_tone, right_tone],
+        "cuts": clip.cuts,
+        "bytes": len(clip.audio),
+    }
+
+
+def _clip(entry: Json, audio: bytes, dialect: Dialect) -> Clip:
+    variant = Variant(Unit(dialect.syllables(entry["syllables"]), *entry["codes"]), *entry["tones"])
+    return Clip(entry["recording"], entry["offset"], variant, tuple(entry["cuts"]), audio)
