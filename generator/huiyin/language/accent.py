@@ -14,6 +14,8 @@ class Phones(NamedTuple):
     rime: str
     rime_ms: int
     """How long the rime lasts inside a phrase."""
+    is_hummed: bool = False
+    """The rime is a syllabic nasal, which the model can't say."""
 
     @property
     def is_checked(self) -> bool:

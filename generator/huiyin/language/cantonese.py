@@ -18,6 +18,12 @@ _SPELLING = re.compile(
     r"(?P<rime>(?:aa|oe|eo|yu|[aeiou])(?P<coda>ng|[iumnptk]|)|(?P<nasal>m|ng))"
     r"(?P<tone>[1-6])"
 )
+# Suffixes that make more words than a lexicon can list, and what they are no suffix after.
+_SUFFIXES = [
+    (re.compile("(?<![草坦輕直表統真])(?<=.)率$"), "leot2"),
+    (re.compile("(?<![商測衡丈打估思較掂考])(?<=.)量$"), "loeng6"),
+    (re.compile("(?<![蘭關哨斯皮])(?<=.)卡$"), "kaat1"),
+]
 
 
 class Cantonese(Dialect):
@@ -25,6 +31,7 @@ class Cantonese(Dialect):
     name = "Cantonese"
     locale = "zh-HK"
     spelling = "Jyutping with a tone from 1 to 6, such as jyut6"
+    copula = "wai4"
     accent = CANTONESE_ACCENT
     tones: ClassVar = {
         1: Tone(5, 5, "level"),
@@ -88,10 +95,18 @@ class Cantonese(Dialect):
     def look_up(self, text: str, words: list[range]) -> list[str]:
         import ToJyutping
 
-        # Its entries are traditional, and its slang reaches numerals: 二零二六 ends in luk1.
+        def spell(text: str) -> list[str]:
+            return [spelling or "" for _, spelling in ToJyutping.get_jyutping_list(text)]
+
+        text = traditional(text)  # It misreads simplified text: 价 as gaai3.
+        spellings = spell(text)
+        for word in words:
+            if len(word) > 1:  # Read it apart, or the dictionary finds 港銀 in 香港銀行.
+                spellings[word.start : word.stop] = spell(text[word.start : word.stop])
+            for suffix, spelling in _SUFFIXES:
+                if suffix.search(text, 0, word.stop):
+                    spellings[word.stop - 1] = spelling
+        # Its slang reaches numerals: 二零二六 ends in luk1.
         digits = dict(self.terms[key].split() for key in (*"0123456789", "10^1"))
         digits["〇"] = digits["零"]
-        return [
-            digits.get(character) or spelling or ""
-            for character, spelling in ToJyutping.get_jyutping_list(traditional(text))
-        ]
+        return [digits.get(c, spelling) for c, spelling in zip(text, spellings, strict=True)]

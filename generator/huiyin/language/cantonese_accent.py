@@ -6,7 +6,7 @@ from huiyin.language.syllable import Syllable
 _ONSETS = spellings(
     "b=p p=pʰ m=m f=f d=t t=tʰ n=n l=l g=k k=kʰ ng=ŋ h=h gw=kw kw=kʰw w=w z=ʦ c=ʦʰ s=s j=j"
 )
-_VOWELS = spellings("aa=aː a=ʌ e=ɛː i=iː o=ɔː u=uː oe=œː eo=ə yu=yː")
+_VOWELS = spellings("aa=aː a=ʌ e=ɛː i=iː o=ɔː u=uː oe=œː eo=ʊ yu=yː")
 _CODAS = spellings("i=i u=u m=m n=n ng=ŋ p=p t=t k=k")
 _IRREGULAR_RIMES = spellings("ei=ei ou=ou eoi=øy ing=ɪŋ ik=ɪk ung=ʊŋ uk=ʊk m=mː ng=mː")
 
@@ -17,7 +17,9 @@ def _phones(syllable: Syllable) -> Phones:
         vowel = max(filter(syllable.rime.startswith, _VOWELS), key=len)
         rime = _VOWELS[vowel] + _CODAS.get(syllable.rime.removeprefix(vowel), "")
     rime_ms = 175 if rime[-1] in "ptk" and "ː" not in rime else 225
-    return Phones(_ONSETS.get(syllable.onset, ""), f"ˈ{rime}", rime_ms)
+    return Phones(
+        _ONSETS.get(syllable.onset, ""), f"ˈ{rime}", rime_ms, syllable.rime in ("m", "ng")
+    )
 
 
 CANTONESE_ACCENT = Accent(

@@ -35,8 +35,9 @@ def word_spans(text: str) -> list[range]:
 
 
 def _is_also_traditional(character: str) -> bool:
-    """Tell whether a character is among Big5's common ones, or is the Cantonese particle 吓."""
-    return character == "吓" or b"\xa4\x40" <= character.encode("big5", "ignore") <= b"\xc6\x7e"
+    """Go by Big5's common characters, less its archaic ones and plus the Cantonese particle 吓."""
+    is_common = b"\xa4\x40" <= character.encode("big5", "ignore") <= b"\xc6\x7e"
+    return character == "吓" or (is_common and character not in "丰么儿几划听坏夸帘并扑挂筑虫荐")
 
 
 def _converted(text: str, direction: str) -> str:

@@ -21,6 +21,8 @@ class Dialect(ABC):
     spelling: ClassVar[str]
     """The romanisation and an example of it, for messages."""
     tones: ClassVar[Mapping[int, Tone]]
+    copula: ClassVar[str]
+    """为 where it means "is", as it does before a value. Dictionaries read it as "for"."""
     terms: ClassVar[Mapping[str, str]]
     """The verbalisers' vocabulary: each meaning's text and then its syllables."""
     accent: ClassVar[Accent]

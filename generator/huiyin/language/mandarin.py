@@ -41,6 +41,7 @@ class Mandarin(Dialect):
     name = "Mandarin"
     locale = "zh-CN"
     spelling = "Pinyin with a tone from 1 to 5, such as lv4"
+    copula = "wei2"
     accent = MANDARIN_ACCENT
     tones: ClassVar = {
         1: Tone(5, 5, "level"),

@@ -1,5 +1,6 @@
 """Fixed text to phrases and pauses: a grammar's lexicon, then the project's, then a dictionary."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
@@ -16,6 +17,11 @@ from huiyin.language.dialect import Dialect
 from huiyin.language.lexicon import Lexicon, project_lexicon
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Pause, Phrase, Piece, Role, Word
+
+# At the end of a text, the value is in the next slot. After an auxiliary, as in 正在为, it is "for".
+_COPULA = re.compile(
+    "(?<![在已将要会能可请是经])为(?= ?(?:[:：,，]? ?$|[:：零〇一二两三四五六七八九十百负]))"
+)
 
 
 class _Reading(NamedTuple):
@@ -64,6 +70,9 @@ def _readings(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[_Readin
     words = word_spans(folded)
     word_at = [word for word in words for _ in word]
     spellings = dialect.look_up(text, words)
+    for copula in _COPULA.finditer(folded):
+        if len(word_at[copula.start()]) == 1:
+            spellings[copula.start()] = dialect.copula
 
     entries = {span.start: (span, syllables) for span, syllables in lexicon.matches(text)}
     taken = {index for span, _ in entries.values() for index in span}

@@ -14,6 +14,7 @@ from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import utter
 from huiyin.language.verbalisers.digits import Digits
 from huiyin.recording.draft.edges import syllable_edges
+from huiyin.recording.draft.hum import with_hums
 from huiyin.recording.draft.intonation import LOWEST_VOICE_HZ, tone_pitch
 from huiyin.recording.draft.kokoro import MOST_TOKENS, RATE, Kokoro
 from huiyin.recording.draft.timing import Timing, time_phrase
@@ -59,6 +60,7 @@ class Speaker:
         tones = [syllable.tone for syllable in phrase]
         pitch = tone_pitch(timing.slots, tones, self._accent, own=own, middle_hz=self._middle_hz)
         samples = self._model.waveform(timing.tokens, timing.durations, pitch)
+        samples = with_hums(samples, timing.slots, pitch)
         edges = syllable_edges(samples, timing.slots)
         return _alone(samples[edges[0] : edges[-1]]), [_SILENCE + e - edges[0] for e in edges]
 

@@ -68,7 +68,7 @@ def _onset_frames(onset: str) -> list[int]:
     if onset[:1] in _SONORANTS:
         return [2]
     if onset in _FRICATIVES:
-        return [4]
+        return [3]
     return [3] + [2] * (len(onset) - 1)
 
 

@@ -1,0 +1,81 @@
+"""Builders of test data: grammars from a rule's body, and recordings made of sine waves."""
+
+import tempfile
+import zlib
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from huiyin.grammar.compiler import compile_grammar
+from huiyin.grammar.document import read_document
+from huiyin.language import dialect_named
+from huiyin.recording.labels import Label, write_labels
+
+FUNG_QUOTE = {"currency": "USD", "base": "HKD", "bid": "7.7743", "ask": "7.7744"}
+FUNG_REPORT = {**FUNG_QUOTE, "date": "2001-06-01", "time": "08:12"}
+ROOT = Path(__file__).parents[1]
+SYLLABLE_SECONDS = 0.2
+
+
+def write_grammar(folder, body, definitions=""):
+    """Write a grammar with the one rule `r`."""
+    path = Path(folder) / "test.xml"
+    path.write_text(f'<grammar>{definitions}<rule name="r">{body}</rule></grammar>', "utf-8")
+    return path
+
+
+@cache
+def compiled(body, lang="cmn", definitions=""):
+    with tempfile.TemporaryDirectory() as folder:
+        document = read_document(write_grammar(folder, body, definitions))
+    return compile_grammar(document, dialect_named(lang))
+
+
+@cache
+def forex(lang):
+    return compile_grammar(read_document("forex"), dialect_named(lang))
+
+
+def written(body, lang="cmn", definitions="", **slots):
+    return compiled(body, lang, definitions).realise("r", slots).text
+
+
+def spoken(body, lang="cmn", definitions="", **slots):
+    return joined(compiled(body, lang, definitions).realise("r", slots).syllables)
+
+
+def joined(items):
+    return " ".join(map(str, items))
+
+
+def sentences(graph, node=None):
+    """List every path of a small graph."""
+    arcs = graph.nodes[graph.start if node is None else node]
+    return [(step, *rest) for step, target in arcs for rest in sentences(graph, target)] or [()]
+
+
+def frequency_of(syllable):
+    """Give each syllable a pitch by which it can be told in a reply."""
+    return 200 + zlib.crc32(str(syllable).encode()) % 60 * 25
+
+
+def record(folder, name, spellings, *, lang="cmn", amplitude=0.1, rate=24_000, silence=0.3):
+    """Add a labelled recording to a folder. In `spellings`, a comma is a pause."""
+    folder.mkdir(exist_ok=True)
+    time = np.arange(round(SYLLABLE_SECONDS * rate)) / rate
+    sounds, labels = [np.zeros(round(silence * rate))], []
+    for spelling in spellings.split():
+        start = sum(map(len, sounds))
+        if spelling == ",":
+            sounds.append(np.zeros(len(time)))
+        else:
+            sounds.append(amplitude * np.cos(2 * np.pi * frequency_of(spelling) * time + start))
+            labels.append(Label(dialect_named(lang).syllable(spelling), start, start + len(time)))
+    samples = np.concatenate([*sounds, sounds[0]])
+    soundfile.write(folder / f"{name}.wav", samples, rate)
+    write_labels(folder / f"{name}.TextGrid", labels, length=len(samples), rate=rate)
+    script = folder / "prompts.tsv"
+    rows = script.read_text("utf-8") if script.exists() else "id\ttext\n"
+    script.write_text(f"{rows}{name}\t文\n", "utf-8")

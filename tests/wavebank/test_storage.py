@@ -1,0 +1,44 @@
+import json
+import zipfile
+
+import pytest
+
+from huiyin import HuiyinError
+from huiyin.recording.build import build_wavebank
+from huiyin.wavebank.storage import load_wavebank, save_wavebank
+from tests.builders import compiled, record
+
+GRAMMAR = compiled(
+    '<fix cmn="不，每一"/><option>o</option><pause length="long"/><price max="9">v</price>',
+    definitions='<options id="o"><item value="a" cmn="个"/><item value="b" cmn=""/></options>',
+)
+
+
+@pytest.fixture
+def saved(tmp_path):
+    record(tmp_path, "a", "bu4 , mei3 yi2 ge4 , san1 yuan2")
+    bank = build_wavebank(tmp_path, GRAMMAR).bank
+    save_wavebank(bank, tmp_path / "bank")
+    return bank, tmp_path / "bank"
+
+
+def test_a_bank_reads_back_whole(saved):
+    bank, path = saved
+    assert load_wavebank(path) == bank
+
+
+def test_a_truncated_or_altered_bank_is_refused_by_name(saved):
+    _, path = saved
+    data = path.read_bytes()
+    middle = len(data) // 2
+    for damaged in (b"", data[:middle], data[:middle] + b"damage" + data[middle + 6 :]):
+        path.write_bytes(damaged)
+        with pytest.raises(HuiyinError, match=r"bank: .* damaged"):
+            load_wavebank(path)
+
+
+def test_a_newer_format_asks_for_an_upgrade(tmp_path):
+    with zipfile.ZipFile(tmp_path / "bank", "w") as archive:
+        archive.writestr("manifest.json", json.dumps({"format": "huiyin-wavebank", "version": 2}))
+    with pytest.raises(HuiyinError, match=r"format version 2, .* Upgrade"):
+        load_wavebank(tmp_path / "bank")
