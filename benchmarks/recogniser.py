@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 import cn2an
-import numpy as np
 import soxr
 import torch
-from numpy.typing import NDArray
 from opencc import OpenCC
 from transformers import WhisperForConditionalGeneration, WhisperProcessor, logging
+
+from huiyin import Speech
 
 MODEL = "openai/whisper-small"
 _RATE = 16_000
@@ -27,10 +27,10 @@ class Recogniser:
         self._processor = WhisperProcessor.from_pretrained(MODEL)
         self._model = WhisperForConditionalGeneration.from_pretrained(MODEL).to(dtype)
 
-    def transcribe(self, clips: Sequence[NDArray[np.float32]], rate: int) -> list[str]:
+    def transcribe(self, replies: Sequence[Speech]) -> list[str]:
         texts: list[str] = []
-        for start in range(0, len(clips), _BATCH):
-            batch = [soxr.resample(clip, rate, _RATE) for clip in clips[start : start + _BATCH]]
+        for start in range(0, len(replies), _BATCH):
+            batch = [soxr.resample(reply.samples / 32768, reply.rate, _RATE) for reply in replies[start : start + _BATCH]]
             features = self._processor(batch, sampling_rate=_RATE, return_tensors="pt")
             tokens = self._model.generate(
                 features.input_features.to(self._model.dtype),

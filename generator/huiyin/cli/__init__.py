@@ -27,6 +27,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
     except BrokenPipeError:  # As after `| head`. Keep the flush at exit from failing too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:  # Such as a name too long to look up.
+        print(f"huiyin: {error.filename or 'output'}: {error.strerror}.", file=sys.stderr)
+        return _USER_ERROR
     return 0
 
 

@@ -8,7 +8,7 @@ _ONSETS = spellings(
 )
 _VOWELS = spellings("aa=aː a=ʌ e=ɛː i=iː o=ɔː u=uː oe=œː eo=ʊ yu=yː")
 _CODAS = spellings("i=i u=u m=m n=n ng=ŋ p=p t=t k=k")
-_IRREGULAR_RIMES = spellings("ei=ei ou=ou eoi=øy ing=ɪŋ ik=ɪk ung=ʊŋ uk=ʊk m=mː ng=mː")
+_IRREGULAR_RIMES = spellings("ei=ei ou=ou eoi=øy ing=ɪŋ ik=ɪk ung=ʊŋ uk=ʊk m=ʊm ng=ʊm")
 
 
 def _phones(syllable: Syllable) -> Phones:

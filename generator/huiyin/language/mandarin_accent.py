@@ -37,7 +37,7 @@ def _phones(syllable: Syllable) -> Phones:
         ipa = _RIMES.get(rime) or _RIMES[syllable.rime.removesuffix("r")]
     if has_erhua:
         ipa = ipa.removesuffix("n") + "ɻ"
-    rime_ms = 125 if syllable.tone == 5 else 175 if len(ipa) <= 3 else 200
+    rime_ms = 125 if syllable.tone == 5 else 200 if len(ipa) <= 3 else 225
     return Phones(_ONSETS.get(onset, ""), ipa.replace("*", _TONE_MARKS[syllable.tone]), rime_ms)
 
 

@@ -17,7 +17,7 @@ _HOP = 120
 _LEAD = 5
 _REACH = 9
 _SPAN = 3
-_LONGEST_ONSET, _LONGEST_DECAY = 24, 40
+_LONGEST_RUN_UP, _LONGEST_DECAY = 6, 10
 _BAND_EDGES_HZ = (80, 500, 1000, 1600, 2400, 3600, 5500, 10_000)
 _AUDIBLE_DB = 35
 """How far below the phrase's loudest moment its first and last sounds may be."""
@@ -32,29 +32,31 @@ def syllable_edges(samples: Samples, slots: Sequence[Slot]) -> list[int]:
     levels = np.maximum(_decibels(bands), loudness.max() - 60)
     is_audible = uniform_filter1d(loudness, 3) > loudness.max() - _AUDIBLE_DB
 
-    first = _hops(slots[0].rime)
-    start = first - _sounding(is_audible[first - _LONGEST_ONSET - _LEAD : first][::-1], slots[0])
-    last = _hops(slots[-1].rime)
-    heard = np.flatnonzero(is_audible[last : _hops(slots[-1].stop) + _LONGEST_DECAY])
-    stop = max(last + int(heard.max(initial=0)) + _SPAN, last + 2 * _REACH)
+    # Outwards from the phrase until the first silence, which leaves out breaths and creaks.
+    first = _hops(slots[0].start) - _LEAD
+    start = first - _lasting(is_audible[first - _LONGEST_RUN_UP : first][::-1]) - _SPAN
+    last = _hops(slots[-1].rime) + _REACH
+    stop = last + _lasting(is_audible[last : _hops(slots[-1].stop) + _LONGEST_DECAY]) + _SPAN
     inner = [_edge(before, after, levels, loudness) for before, after in pairwise(slots)]
     return [edge * _HOP for edge in (start, *inner, stop)]
 
 
-def _sounding(backwards: NDArray[np.bool_], slot: Slot) -> int:
-    """Return how long before its rime a phrase's first sound begins, leaving out any breath."""
-    onset = _hops(slot.rime) - _hops(slot.start)
-    return onset + int(np.argmin([*backwards[onset:], False])) + _SPAN
+def _lasting(is_audible: NDArray[np.bool_]) -> int:
+    return int(np.argmin([*is_audible, False]))
 
 
 def _edge(before: Slot, after: Slot, levels: Levels, loudness: Levels) -> int:
     """Pick the moment near the nominal edge that looks most like this kind of edge."""
     near = _hops(after.start) - _LEAD + np.arange(-_REACH, _REACH + 1)
+    if after.has_fricative_onset:
+        near -= _SPAN  # A hiss leads by more.
     change = levels[:, near + _SPAN] - levels[:, near - _SPAN]
     if before.phones.is_checked:
         evidence = loudness[near].max() - loudness[near]  # The silence of the closure.
     elif after.has_voiced_onset:
         evidence = np.abs(change).mean(axis=0)
+    elif after.has_fricative_onset:
+        evidence = change[-2:].mean(axis=0)  # The hiss starts.
     else:
         evidence = -change[:2].mean(axis=0)  # The voice stops.
     closeness = np.hanning(len(near) + 8)[4:-4]

@@ -15,11 +15,12 @@ from huiyin.recording.draft.timing import Slot
 
 # A strong first formant, and weak ones near 1,000 and 2,600 Hz.
 _ENVELOPE_HZ = (0, 280, 450, 700, 1000, 1300, 1800, 2400, 2900, 3400, 5000)
-_ENVELOPE_DB = (0, 0, -9, -27, -27, -30, -42, -36, -36, -52, -70)
-_LEVEL = 1.0
+_ENVELOPE_DB = (0, 0, -14, -33, -33, -36, -48, -42, -42, -58, -70)
+_LEVEL = 1.2
 """Its amplitude against the phrase's."""
 _FADE = RATE * 30 // 1000
-_BEFORE, _AFTER = 1080, -120
+_LEAD = FRAME
+"""The sound leads its frames."""
 
 
 def with_hums(samples: Samples, slots: Sequence[Slot], pitch: Floats) -> Samples:
@@ -29,7 +30,7 @@ def with_hums(samples: Samples, slots: Sequence[Slot], pitch: Floats) -> Samples
     samples = samples.copy()
     for slot in slots:
         if slot.phones.is_hummed:
-            span = np.arange(slot.start * FRAME - _BEFORE, slot.stop * FRAME + _AFTER)
+            span = np.arange(slot.start * FRAME - _LEAD, slot.stop * FRAME)
             hum = _murmur(np.interp(span, voiced * FRAME / 2, pitch[voiced]).astype(np.float32))
             from_edge = np.minimum(span - span[0], span[-1] - span)
             share = np.sin(np.minimum(from_edge / _FADE, 1) * np.pi / 2) ** 2

@@ -29,6 +29,8 @@ def tone_pitch(
     """
     times: list[float] = []
     heights: list[float] = []
+    if not slots[0].has_voiced_onset:  # Or the model hums before it starts.
+        own = np.where(np.arange(len(own)) < slots[0].start * _VALUES_PER_FRAME, 0, own)
     is_voiced = own > LOWEST_VOICE_HZ
     for slot, tone in zip(slots, tones, strict=True):
         start, stop = slot.rime * _VALUES_PER_FRAME, slot.stop * _VALUES_PER_FRAME

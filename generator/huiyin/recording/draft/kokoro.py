@@ -1,4 +1,4 @@
-"""The Kokoro-82M model, cut so that its durations and pitch can be read and replaced."""
+"""The Kokoro-82M model, cut so that it can be given its durations and pitch."""
 
 import json
 from pathlib import Path
@@ -43,13 +43,8 @@ class Kokoro:
             ]
         )
         extractor = Extractor(model)
-        self._timing = _session(extractor, ["speed"], _DURATIONS)
         self._intonation = _session(extractor, [_DURATIONS], _PITCH)
         self._sound = _session(extractor, [_DURATIONS, _PITCH], "waveform")
-
-    def durations(self, phones: str, speed: float) -> Counts:
-        """Return the frames that the model would give each character of `phones`."""
-        return np.array(self._run(self._timing, phones, {"speed": np.array([speed], np.float32)}))
 
     def pitch(self, phones: str, durations: Counts) -> Floats:
         """Return the model's own F0 in Hz, which is near zero where it means no voice."""

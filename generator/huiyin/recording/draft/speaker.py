@@ -22,7 +22,7 @@ from huiyin.recording.labels import Label
 
 _SILENCE = RATE // 8
 """Before and after each phrase, in samples."""
-_FADE = RATE // 100
+_FADE_IN, _FADE_OUT = RATE // 100, RATE // 25
 
 
 class Speaker:
@@ -70,5 +70,6 @@ class Speaker:
 
 def _alone(speech: Samples) -> Samples:
     """Put speech in true silence. The model breathes and hums around it."""
-    fade = np.minimum(np.arange(len(speech)) / _FADE, 1).astype(np.float32)
-    return np.pad(speech * fade * fade[::-1], _SILENCE)
+    since = np.arange(len(speech), dtype=np.float32)
+    fade = np.minimum(since / _FADE_IN, since[::-1] / _FADE_OUT).clip(max=1)
+    return np.pad(speech * fade, _SILENCE)

@@ -19,8 +19,8 @@ _LEAD_IN = 20
 _LEAD_OUT = (22, 8, 1)
 """The frames of the last phone, which holds the decay, and of the full stop and the end."""
 _FINAL_LENGTHENING = 2
-_SONORANTS = "mnŋlɻjw"
-_FRICATIVES = "fsɕʂxh"
+_SONORANTS = ("", *"mnŋlɻjw")
+_FRICATIVES = tuple("fsɕʂxh")
 
 
 class Slot(NamedTuple):
@@ -34,6 +34,10 @@ class Slot(NamedTuple):
     @property
     def has_voiced_onset(self) -> bool:
         return self.phones.onset[:1] in _SONORANTS
+
+    @property
+    def has_fricative_onset(self) -> bool:
+        return self.phones.onset in _FRICATIVES
 
 
 @dataclass(frozen=True)
@@ -65,14 +69,10 @@ def time_phrase(phrase: Sequence[Phones]) -> Timing:
 
 def _onset_frames(onset: str) -> list[int]:
     """Return the frames of the space, and of each onset token but the last."""
-    if onset[:1] in _SONORANTS:
-        return [2]
-    if onset in _FRICATIVES:
-        return [3]
-    return [3] + [2] * (len(onset) - 1)
+    return [3] if onset in _FRICATIVES else [2] * max(len(onset), 1)
 
 
 def _spread(frames: int, tokens: int) -> list[int]:
-    """Share frames among tokens: at least one each, and the spare ones to the earlier."""
-    each, spare = divmod(max(frames, tokens), tokens)
-    return [each + (index < spare) for index in range(tokens)]
+    """Share a rime's frames among its tokens. The last gets one, or the model fills it with a gap."""
+    each, spare = divmod(max(frames, tokens) - 1, max(tokens - 1, 1))
+    return [each + (index < spare) for index in range(tokens - 1)] + [1 if tokens > 1 else frames]

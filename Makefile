@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+TAKES ?= $(HOME)/.cache/huiyin/takes
+FRAME := date=2001-06-01 time=08:12 currency=USD base=HKD bid=7.7743 ask=7.7744
+
+.PHONY: demo test lint voices
+
+demo: .venv/has-huiyin
+	$(BIN)/huiyin say forex report $(FRAME) --lang yue -o demo/forex-yue.wav
+	$(BIN)/huiyin say forex report $(FRAME) --lang cmn -o demo/forex-cmn.wav
+
+test: .venv/has-dev
+	$(BIN)/pytest
+
+lint: .venv/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Remakes prompts/ and wavebanks/. HUIYIN_VOICES may name a folder of Kokoro voice files.
+voices: .venv/has-dev
+	set -e; for lang in yue cmn; do \
+	  $(BIN)/huiyin script forex --lang $$lang -o prompts/forex-$$lang.tsv; \
+	  $(BIN)/huiyin draft prompts/forex-$$lang.tsv --lang $$lang -o "$(TAKES)/forex-$$lang" \
+	    $(if $(HUIYIN_VOICES),--voices "$(HUIYIN_VOICES)"); \
+	  $(BIN)/huiyin build "$(TAKES)/forex-$$lang" --grammar forex --lang $$lang \
+	    -o wavebanks/forex-$$lang.wavebank; \
+	done
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/has-huiyin: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/has-dev: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@ .venv/has-huiyin
