@@ -17,7 +17,8 @@ from praatio import textgrid
 import huiyin
 from huiyin.cli import main as run_huiyin
 from huiyin.grammar.document import read_document
-from huiyin.language.characters import HAN, simplified
+from huiyin.language import MANDARIN
+from huiyin.language.characters import HAN
 from huiyin.recording.folder import sound_paths
 
 GRAMMAR = Path(__file__).with_name("weather.xml")
@@ -48,6 +49,11 @@ def all_frames() -> list[dict[str, str]]:
     return [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
 
 
+def sounds_of(text: str) -> list[str]:
+    """Spell text out, so that a homophone such as 大物 for 大雾 counts as heard."""
+    return [MANDARIN.look_up(character, [range(1)])[0] for character in HAN.findall(text)]
+
+
 def main() -> None:
     from benchmarks.recogniser import Recogniser
 
@@ -56,11 +62,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         voice = build_voice(parser.parse_args().corpus, Path(scratch))
     replies = [voice.say("warning", frame) for frame in Random(2026).sample(all_frames(), 20)]
-    exact = 0
+    right = 0
     for reply, transcript in zip(replies, Recogniser().transcribe(replies), strict=True):
-        exact += (is_exact := HAN.findall(simplified(transcript)) == HAN.findall(reply.text))
-        print("ok  " if is_exact else "MISS", reply.text, transcript)
-    print(f"every character in {exact} of {len(replies)} replies")
+        right += (is_right := sounds_of(transcript) == sounds_of(reply.text))
+        print("ok  " if is_right else "MISS", reply.text, transcript)
+    print(f"every syllable and tone in {right} of {len(replies)} replies")
 
 
 if __name__ == "__main__":

@@ -30,7 +30,10 @@ class Recogniser:
     def transcribe(self, replies: Sequence[Speech]) -> list[str]:
         texts: list[str] = []
         for start in range(0, len(replies), _BATCH):
-            batch = [soxr.resample(reply.samples / 32768, reply.rate, _RATE) for reply in replies[start : start + _BATCH]]
+            batch = [
+                soxr.resample(reply.samples / 32768, reply.rate, _RATE)
+                for reply in replies[start : start + _BATCH]
+            ]
             features = self._processor(batch, sampling_rate=_RATE, return_tensors="pt")
             tokens = self._model.generate(
                 features.input_features.to(self._model.dtype),

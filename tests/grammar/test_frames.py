@@ -6,7 +6,8 @@ from tests.builders import written
 
 XML = """<response><language>cantonese</language><grammar> r </grammar><!-- a comment -->
   <day><yy>2001</yy><mm>6m</mm><dd>12d</dd></day><rate>7.80</rate></response>"""
-JSON = '{"language": "cantonese", "grammar": "r", "day": {"yy": 2001, "mm": 6, "dd": 12}, "rate": 7.80}'
+JSON = """{"language": "cantonese", "grammar": "r",
+  "day": {"yy": 2001, "mm": 6, "dd": 12}, "rate": 7.80}"""
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -17,7 +17,9 @@ from huiyin.script.prompts import read_prompts
 from tests.builders import compiled, joined, record
 
 VOICES = os.environ.get("HUIYIN_VOICES")
-needs_model = pytest.mark.skipif(not VOICES, reason="HUIYIN_VOICES names no folder of Kokoro voices")
+needs_model = pytest.mark.skipif(
+    not VOICES, reason="HUIYIN_VOICES names no folder of Kokoro voices"
+)
 
 
 def draft(folder, rows, dialect=CANTONESE):
@@ -83,7 +85,10 @@ def test_a_rerun_does_only_what_is_missing_or_changed(drafted, tmp_path):
     resumed = draft(folder, SIX_TONES + GREETING)
     assert (resumed.reused, resumed.written) == (["tones"], ["hello"])
     assert draft(folder, "tones\t詩\tsi1\n").written == ["tones"]
-    assert [p.text for p in read_prompts(folder / "prompts.tsv", CANTONESE)] == ["詩", "你好，五號。"]
+    assert [p.text for p in read_prompts(folder / "prompts.tsv", CANTONESE)] == [
+        "詩",
+        "你好，五號。",
+    ]
 
 
 def test_a_persons_take_is_never_overwritten(tmp_path):
@@ -111,7 +116,7 @@ def test_the_model_has_tokens_for_every_syllable_of_the_dictionary(dialect):
     characters = map(chr, range(0x4E00, 0x9FA6))
     spellings = {s for c in characters for s in dialect.look_up(c, [range(1)])[0].split()}
     phones = {dialect.accent.phones(s) for s in map(dialect.parse, spellings) if s}
-    timings = [time_phrase([each]) for each in phones]
+    timings = [time_phrase([each], dialect.accent.lead_in_ms) for each in phones]
     assert len(timings) > 500
     assert all(len(timing.durations) == len(timing.tokens) + 2 for timing in timings)
     tokens = "".join({token for timing in timings for token in timing.tokens})

@@ -8,7 +8,9 @@ from benchmarks.real_speech import all_frames, build_voice
 CORPUS = os.environ.get("HUIYIN_STUDIO_SPEECH")
 
 
-@pytest.mark.skipif(not CORPUS, reason="HUIYIN_STUDIO_SPEECH names no corpus; see docs/benchmarks.md")
+@pytest.mark.skipif(
+    not CORPUS, reason="HUIYIN_STUDIO_SPEECH names no corpus; see docs/benchmarks.md"
+)
 def test_a_persons_voice_speaks_sentences_that_she_never_said(tmp_path):
     voice = build_voice(Path(CORPUS), tmp_path)
     said = (Path(CORPUS) / "prompts.tsv").read_text("utf-8")

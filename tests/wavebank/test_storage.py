@@ -1,12 +1,14 @@
 import json
 import zipfile
+from pathlib import Path
 
+import numpy as np
 import pytest
 
-from huiyin import HuiyinError
+from huiyin import HuiyinError, load_voice
 from huiyin.recording.build import build_wavebank
 from huiyin.wavebank.storage import load_wavebank, save_wavebank
-from tests.builders import compiled, record
+from tests.builders import compiled, frequency_of, joined, record
 
 GRAMMAR = compiled(
     '<fix cmn="不，每一"/><option>o</option><pause length="long"/><price max="9">v</price>',
@@ -42,3 +44,12 @@ def test_a_newer_format_asks_for_an_upgrade(tmp_path):
         archive.writestr("manifest.json", json.dumps({"format": "huiyin-wavebank", "version": 2}))
     with pytest.raises(HuiyinError, match=r"format version 2, .* Upgrade"):
         load_wavebank(tmp_path / "bank")
+
+
+def test_a_bank_of_format_version_1_still_speaks():
+    """Never remake this file: it stands for the banks that users already have."""
+    speech = load_voice(Path(__file__).with_name("version1.wavebank")).say("r", {"o": "a", "v": 3})
+    last = speech.explain()[-1]
+    spectrum = np.abs(np.fft.rfft(speech.samples[last["start"] : last["stop"]], speech.rate))
+    assert joined(speech.utterance.syllables) == "bu4 mei3 yi2 ge4 san1 yuan2"
+    assert np.argmax(spectrum) == pytest.approx(frequency_of("yuan2"), abs=2)

@@ -27,6 +27,8 @@ class Phones(NamedTuple):
 class Accent:
     speaker: str
     """The name of the model's voice that is best understood in this dialect."""
+    lead_in_ms: int
+    """The silence before a phrase. With less, its first sound is lost; with more, one is added."""
     phones: Callable[[Syllable], Phones]
     contours: Mapping[int, tuple[float, ...]]
     """Each tone's pitch targets in Chao numerals, evenly spaced over the rime."""

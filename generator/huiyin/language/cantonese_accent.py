@@ -6,9 +6,9 @@ from huiyin.language.syllable import Syllable
 _ONSETS = spellings(
     "b=p p=pʰ m=m f=f d=t t=tʰ n=n l=l g=k k=kʰ ng=ŋ h=h gw=kw kw=kʰw w=w z=ʦ c=ʦʰ s=s j=j"
 )
-_VOWELS = spellings("aa=aː a=ʌ e=ɛː i=iː o=ɔː u=uː oe=œː eo=ʊ yu=yː")
+_VOWELS = spellings("aa=ɑː a=ʌ e=ɛː i=iː o=ɔː u=uː oe=œː eo=ʊ yu=yː")
 _CODAS = spellings("i=i u=u m=m n=n ng=ŋ p=p t=t k=k")
-_IRREGULAR_RIMES = spellings("ei=ei ou=ou eoi=øy ing=ɪŋ ik=ɪk ung=ʊŋ uk=ʊk m=ʊm ng=ʊm")
+_IRREGULAR_RIMES = spellings("ei=ei ou=ou eoi=øy ing=eŋ ik=ɪk ung=ʊŋ uk=ʊk m=ʊm ng=ʊm")
 
 
 def _phones(syllable: Syllable) -> Phones:
@@ -24,14 +24,15 @@ def _phones(syllable: Syllable) -> Phones:
 
 CANTONESE_ACCENT = Accent(
     speaker="hf_alpha",
+    lead_in_ms=500,
     phones=_phones,
     contours={
         1: (5, 5),
-        2: (2, 2, 3.4, 5),
-        3: (3.2, 3),
-        4: (1.6, 0.8, 0.2),
-        5: (1.9, 1.9, 2.5, 3.2),
-        6: (2.2, 1.9),
+        2: (2, 2, 3.6, 5.3),
+        3: (3.3, 3.1),
+        4: (1.7, 0.9, 0.3),
+        5: (1.8, 1.9, 2.8, 3.7),
+        6: (2.2, 1.8),
     },
     semitones_per_step=2.2,
 )

@@ -43,6 +43,7 @@ def _phones(syllable: Syllable) -> Phones:
 
 MANDARIN_ACCENT = Accent(
     speaker="zf_xiaoxiao",
+    lead_in_ms=425,
     phones=_phones,
     contours={1: (5, 5), 2: (3, 2.7, 3.6, 4.8), 3: (2, 1, 1), 4: (5.3, 4.8, 3, 1.5), 5: (3, 2.3)},
     semitones_per_step=2.4,

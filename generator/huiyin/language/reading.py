@@ -18,7 +18,7 @@ from huiyin.language.lexicon import Lexicon, project_lexicon
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Pause, Phrase, Piece, Role, Word
 
-# At the end of a text, the value is in the next slot. After an auxiliary, as in 正在为, it is "for".
+# 为 before a number or a slot, but not after an auxiliary: in 正在为 it means "for".
 _COPULA = re.compile(
     "(?<![在已将要会能可请是经])为(?= ?(?:[:：,，]? ?$|[:：零〇一二两三四五六七八九十百负]))"
 )

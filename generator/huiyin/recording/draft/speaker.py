@@ -65,7 +65,9 @@ class Speaker:
         return _alone(samples[edges[0] : edges[-1]]), [_SILENCE + e - edges[0] for e in edges]
 
     def _timing(self, phrase: Sequence[Syllable]) -> Timing:
-        return time_phrase([self._accent.phones(syllable) for syllable in phrase])
+        return time_phrase(
+            [self._accent.phones(syllable) for syllable in phrase], self._accent.lead_in_ms
+        )
 
 
 def _alone(speech: Samples) -> Samples:

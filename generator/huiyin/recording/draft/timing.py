@@ -15,7 +15,6 @@ from huiyin.language.accent import Phones
 from huiyin.recording.draft.kokoro import FRAME, RATE, Counts
 
 _FRAME_MS = 1000 * FRAME // RATE
-_LEAD_IN = 20
 _LEAD_OUT = (22, 8, 1)
 """The frames of the last phone, which holds the decay, and of the full stop and the end."""
 _FINAL_LENGTHENING = 2
@@ -47,21 +46,22 @@ class Timing:
     slots: list[Slot]
 
 
-def time_phrase(phrase: Sequence[Phones]) -> Timing:
+def time_phrase(phrase: Sequence[Phones], lead_in_ms: int) -> Timing:
+    lead_in = lead_in_ms // _FRAME_MS
     durations: list[int] = []
     slots = []
     for index, phones in enumerate(phrase):
-        start = sum(durations) if index else _LEAD_IN
+        start = sum(durations) if index else lead_in
         onset = _onset_frames(phones.onset)
-        is_last = index == len(phrase) - 1
+        is_drawn_out = index == len(phrase) - 1 and not phones.is_checked
         rime = _spread(
-            phones.rime_ms // _FRAME_MS + is_last * _FINAL_LENGTHENING,
+            phones.rime_ms // _FRAME_MS + is_drawn_out * _FINAL_LENGTHENING,
             len(phones.rime) + bool(phones.onset),
         )
         durations += onset + rime
         slots.append(Slot(start, start + sum(onset), start + sum(onset + rime), phones))
         if not index:
-            durations[0] += _LEAD_IN
+            durations[0] += lead_in
     durations[-1:] = _LEAD_OUT
     tokens = " ".join(phones.onset + phones.rime for phones in phrase) + "."
     return Timing(tokens, np.array(durations, np.int64), slots)
@@ -73,6 +73,6 @@ def _onset_frames(onset: str) -> list[int]:
 
 
 def _spread(frames: int, tokens: int) -> list[int]:
-    """Share a rime's frames among its tokens. The last gets one, or the model fills it with a gap."""
+    """Share a rime's frames among its tokens. The last gets one: more would be a gap."""
     each, spare = divmod(max(frames, tokens) - 1, max(tokens - 1, 1))
     return [each + (index < spare) for index in range(tokens - 1)] + [1 if tokens > 1 else frames]

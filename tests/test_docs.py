@@ -1,0 +1,34 @@
+"""The manual's examples run, and print what it says."""
+
+import re
+import shlex
+
+from huiyin.cli import main
+from tests.builders import ROOT
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_example_grammar_gives_the_example_output(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "parcels.xml").write_text(blocks("docs/grammar.md", "xml")[0], "utf-8")
+    command, _, output = blocks("docs/grammar.md", "console")[0].partition("\n")
+    assert main(shlex.split(command)[2:]) == 0
+    assert capsys.readouterr().out == output
+    assert main(shlex.split(blocks("docs/voices.md", "sh")[0].splitlines()[0])[1:]) == 0
+
+
+def test_the_speaking_examples_write_replies(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "frame.xml").write_text(blocks("docs/grammar.md", "xml")[1], "utf-8")
+    replies = set()
+    for command in blocks("docs/speaking.md", "sh")[0].splitlines():
+        assert main(shlex.split(command)[1:]) == 0
+        replies.add((tmp_path / "reply.wav").read_bytes())
+    for program in blocks("README.md", "python") + blocks("docs/speaking.md", "python"):
+        (tmp_path / "reply.wav").unlink()
+        exec(program, {})
+        replies.add((tmp_path / "reply.wav").read_bytes())
+    assert len(replies) == 1
