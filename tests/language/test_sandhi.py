@@ -32,6 +32,8 @@ def test_third_tones_rise_within_a_prosodic_word(body, value, expected):
         ('<count>v</count><pause/><fix cmn="天"/>', "1", "yi1 tian1"),
         ('<number decimals="1">v</number><fix cmn="倍"/>', "1.1", "yi1 dian3 yi1 bei4"),
         ('<percent>v</percent><fix cmn="到"/>', "1", "bai3 fen1 zhi1 yi1 dao4"),
+        ('<number>v</number><fix cmn="月"/>', "1", "yi1 yue4"),
+        ('<number>v</number><fix cmn="號窗口"/>', "1", "yi1 hao4 chuang1 kou3"),
         ("<digits>v</digits>", "114", "yi1 yi1 si4"),
         ("<price>v</price>", "1.1", "yi4 yuan2 yi4 jiao3"),
         ('<fix cmn="不"/><fix cmn="对"/>', "", "bu2 dui4"),

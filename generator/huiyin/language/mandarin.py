@@ -34,6 +34,7 @@ _SPELLING = re.compile(r"([zcs]h|[bpmfdtnlgkhjqxrzcsyw](?!g?\d)|)([a-z]+)([1-5])
 _YI, _BU = ("y", "i", 1), ("b", "u", 4)
 _DIGITS = "零〇一二三四五六七八九十"
 _MULTIPLIERS = "百千万亿"
+_RANKING = ("月", "号", "楼")
 
 
 class Mandarin(Dialect):
@@ -120,19 +121,22 @@ class Mandarin(Dialect):
             for syllable, role, after in zip(inner, word.roles, word.syllables[1:], strict=False)
         ]
         if following and (last.tone != 3 or not inner or following.leans_left):
-            last = _before(last, word.roles[-1], following.tone)
+            is_ranked = following.ranks and word.roles[-1] is Role.QUANTITY
+            last = _before(last, Role.ORDINAL if is_ranked else word.roles[-1], following.tone)
         return (*spoken, last)
 
     def role_in_text(self, text: str, index: int, word: range) -> Role:
         if text[index] == "不":
             return Role.NEGATION
+        if index == 0 and text[0] in _RANKING:
+            return Role.ORDINAL
         if text[index] != "一":
             return Role.PLAIN
         before, after = text[:index], text[index + 1 :]
         in_word = text[word.start : index]
         if before.endswith(("第", "星期", "礼拜")) or in_word.endswith(("初", "周")):
             return Role.ORDINAL
-        if re.match("月|号|楼", after):
+        if after.startswith(_RANKING):
             return Role.DATE
         if re.match(f"[{_MULTIPLIERS}]", after) and not before.endswith("十"):
             return Role.QUANTITY

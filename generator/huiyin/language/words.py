@@ -26,7 +26,12 @@ class Word(NamedTuple):
     @property
     def lead(self) -> "Lead":
         first = self.syllables[0]
-        return Lead(first.onset_class, first.tone, leans_left=self.roles == (Role.PLAIN,))
+        return Lead(
+            first.onset_class,
+            first.tone,
+            leans_left=self.roles == (Role.PLAIN,),
+            ranks=self.roles[0] is Role.ORDINAL,
+        )
 
 
 class Lead(NamedTuple):
@@ -36,6 +41,8 @@ class Lead(NamedTuple):
     tone: int
     leans_left: bool
     """A word of one syllable, other than a numeral, joins the prosodic word before it."""
+    ranks: bool
+    """It makes the number before it a place in a series, as 月 and 号 do."""
 
 
 class Phrase(NamedTuple):
