@@ -54,6 +54,7 @@ def draw(speech: huiyin.Speech, axes: plt.Axes) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-o", "--output", type=Path, default=Path("joins.png"))
+    options = parser.parse_args()
     figure, rows = plt.subplots(2, figsize=(18, 8), layout="constrained")
     for lang, axes in zip(("cmn", "yue"), rows, strict=True):
         voice, chance = huiyin.load_voice("forex", lang=lang), Random(2026)
@@ -68,7 +69,7 @@ def main() -> None:
             f"{lang}: of {len(faded)} joins, {sum(db > CLICK_DB for db in faded)} have a burst of "
             f"over {CLICK_DB} dB; with no crossfade, {sum(db > CLICK_DB for db in unfaded)}"
         )
-    figure.savefig(parser.parse_args().output)
+    figure.savefig(options.output)
 
 
 if __name__ == "__main__":

@@ -6,11 +6,10 @@ from decimal import Decimal
 
 import cn2an
 import soxr
-import torch
-from opencc import OpenCC
 from transformers import WhisperForConditionalGeneration, WhisperProcessor, logging
 
 from huiyin import Speech
+from huiyin.language.characters import simplified
 
 MODEL = "openai/whisper-small"
 _RATE = 16_000
@@ -22,10 +21,10 @@ _TO_DIGITS = str.maketrans("零〇一二两三四五六七八九", "001223456789
 class Recogniser:
     """Greedy decoding with `language="zh"` and no prompt, for both dialects."""
 
-    def __init__(self, dtype: torch.dtype = torch.float32) -> None:
+    def __init__(self) -> None:
         logging.set_verbosity_error()
         self._processor = WhisperProcessor.from_pretrained(MODEL)
-        self._model = WhisperForConditionalGeneration.from_pretrained(MODEL).to(dtype)
+        self._model = WhisperForConditionalGeneration.from_pretrained(MODEL).float()
 
     def transcribe(self, replies: Sequence[Speech]) -> list[str]:
         texts: list[str] = []
@@ -36,7 +35,7 @@ class Recogniser:
             ]
             features = self._processor(batch, sampling_rate=_RATE, return_tensors="pt")
             tokens = self._model.generate(
-                features.input_features.to(self._model.dtype),
+                features.input_features,
                 language="zh",
                 task="transcribe",
                 max_new_tokens=120,
@@ -47,7 +46,7 @@ class Recogniser:
 
 def numbers_in(transcript: str) -> list[Decimal]:
     """Return the numbers in a transcript, whether written in digits or in characters."""
-    text = re.sub(r"(?<=\d),(?=\d{3}(?!\d))", "", OpenCC("t2s").convert(transcript))
+    text = re.sub(r"(?<=\d),(?=\d{3}(?!\d))", "", simplified(transcript))
     numbers = []
     for whole, fraction in re.findall(f"({_NUMERAL})(?:[.点]({_NUMERAL}))?", text):
         try:

@@ -43,14 +43,14 @@ class _Compiler:
             name: self._rule(rule) for name, rule in self._by_name(root, "rule", "name").items()
         }
         if not rules:
-            raise self._error(root, f"the grammar has no rule in {self._dialect.name}.")
+            raise self._document.error(root, f"the grammar has no rule in {self._dialect.name}.")
         return CompiledGrammar(self._document.name, self._dialect, rules)
 
     def _rule(self, rule: Element) -> tuple[Part, ...]:
         parts = tuple(map(self._part, in_dialect(rule, "*", self._dialect)))
         if all(isinstance(part, Fix) and _is_silent(part.pieces) for part in parts):
             name = attribute(rule, "name")
-            raise self._error(rule, f'rule "{name}" says nothing in {self._dialect.name}.')
+            raise self._document.error(rule, f'rule "{name}" says nothing in {self._dialect.name}.')
         return parts
 
     def _part(self, element: Element) -> Part:
@@ -72,7 +72,7 @@ class _Compiler:
             options = self._definition(option, name, self._lists)
             items = self._by_name(options, "item", "value")
             if not items:
-                raise self._error(
+                raise self._document.error(
                     options, f'the list "{name}" has no item in {self._dialect.name}.'
                 )
             self._items[name] = {value: self._text(item) for value, item in items.items()}
@@ -91,7 +91,7 @@ class _Compiler:
 
     def _definition(self, use: Element, name: str, definitions: dict[str, Element]) -> Element:
         if name not in definitions:
-            raise self._error(use, f'"{name}" is not defined in {self._dialect.name}.')
+            raise self._document.error(use, f'"{name}" is not defined in {self._dialect.name}.')
         return definitions[name]
 
     def _by_name(self, parent: Element, tag: str, key: str) -> dict[str, Element]:
@@ -100,11 +100,8 @@ class _Compiler:
             name = attribute(element, key)
             if (first := found.setdefault(name, element)) is not element:
                 cause = f'<{tag} {key}="{name}"> is already defined on line {first.sourceline}.'
-                raise self._error(element, cause)
+                raise self._document.error(element, cause)
         return found
-
-    def _error(self, element: Element, cause: str) -> HuiyinError:
-        return HuiyinError(f"{self._document.path}:{element.sourceline}: {cause}")
 
 
 def _is_silent(pieces: Iterable[object]) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from huiyin import shipped
 from huiyin.errors import HuiyinError, located, quoted, suggest
+from huiyin.files import StrPath
 from huiyin.grammar.markup import Element, parse_xml, tag_of, text_of
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.language.verbalisers import VERBALISERS, attributes_of
@@ -52,30 +53,35 @@ class Document:
 
     def at(self, element: Element) -> AbstractContextManager[None]:
         """Give the errors raised inside the file and line of `element`."""
-        return located(f"{self.path}:{element.sourceline}")
+        return located(self._place(element))
+
+    def error(self, element: Element, cause: str) -> HuiyinError:
+        return HuiyinError(f"{self._place(element)}: {cause}")
+
+    def _place(self, element: Element) -> str:
+        return f"{self.path}:{element.sourceline}"
 
 
-def read_document(domain: str | Path) -> Document:
+def read_document(domain: StrPath) -> Document:
     """Read a shipped grammar by its name, or else a grammar's file or folder."""
     known = shipped.grammars()
-    path = known.get(domain, Path(domain)) if isinstance(domain, str) else domain
+    path = known[domain] if isinstance(domain, str) and domain in known else Path(domain)
     if not path.exists():
         raise HuiyinError(
             f'"{domain}" is neither a file nor a shipped grammar. {suggest(str(domain), known)}'
         )
     path = path / "grammar.xml" if path.is_dir() else path
-    document = Document(path, parse_xml(path))
-    with document.at(document.root):
-        if tag_of(document.root) != "grammar":
-            raise HuiyinError(f"a grammar starts with <grammar>, not <{tag_of(document.root)}>.")
+    root = parse_xml(path)
+    document = Document(path, root)
+    if tag_of(root) != "grammar":
+        raise document.error(root, f"a grammar starts with <grammar>, not <{tag_of(root)}>.")
     _check_shapes(document)
-    with document.at(document.root):
-        if document.root.find("rule") is None:
-            raise HuiyinError("the grammar has no <rule>.")
-    for rule in document.root.iterfind("rule"):
+    if root.find("rule") is None:
+        raise document.error(root, "the grammar has no <rule>.")
+    for rule in root.iterfind("rule"):
         for element in rule:
             with document.at(element):
-                _check_part(element, attribute(rule, "name"), document.root)
+                _check_part(element, attribute(rule, "name"), root)
     return document
 
 

@@ -1,7 +1,5 @@
 """The public face of a grammar."""
 
-from pathlib import Path
-
 from huiyin.files import StrPath
 from huiyin.grammar.compiler import compile_grammar
 from huiyin.grammar.document import Document, read_document
@@ -31,4 +29,4 @@ class Grammar:
 
 def load_grammar(domain: StrPath) -> Grammar:
     """Read a shipped grammar by its name, or else a grammar's XML file or its folder."""
-    return Grammar(read_document(domain if isinstance(domain, str) else Path(domain)))
+    return Grammar(read_document(domain))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from huiyin.grammar.acceptor import SINK, Acceptor, minimal_acceptor
 from huiyin.grammar.rules import CompiledGrammar, Pieces
 from huiyin.language import Dialect
-from huiyin.language.utterance import EDGE, Token, Unit, code_after, token_in_context
+from huiyin.language.utterance import EDGE, Token, Unit, code_after, step_in_context
 from huiyin.language.words import Lead, Pause, Piece, lead_of
 
 Graph = Acceptor[Token | Pause]
@@ -88,11 +88,7 @@ def _in_context(phrases: Acceptor[Piece], dialect: Dialect) -> Graph:
     def successors(context: _Context) -> Iterator[tuple[Token | Pause, _Context]]:
         for piece, target in by_lead[context.node][context.lead]:
             for lead in by_lead[target]:
-                step = (
-                    piece
-                    if isinstance(piece, Pause)
-                    else token_in_context(piece, context.left, lead, dialect)
-                )
+                step = step_in_context(piece, context.left, lead, dialect)
                 yield step, _Context(target, code_after(step), lead)
 
     starts = [_Context(phrases.start, EDGE, lead) for lead in by_lead[phrases.start]]

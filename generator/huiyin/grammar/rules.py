@@ -45,12 +45,19 @@ class Option:
         if isinstance(value, str) and value in self.items:
             return self.items[value]
         key = _folded(value)
-        alike = [pieces for name, pieces in self.items.items() if _folded(name) == key]
+        alike = self._by_folded_name.get(key, [])
         if len(alike) != 1:
             raise HuiyinError(
                 f'{quoted(value)} is not in the list "{self.list_name}". {suggest(key, self.items)}'
             )
         return alike[0]
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, list[Pieces]]:
+        alike: dict[str, list[Pieces]] = {}
+        for name, pieces in self.items.items():
+            alike.setdefault(_folded(name), []).append(pieces)
+        return alike
 
 
 @dataclass(frozen=True)

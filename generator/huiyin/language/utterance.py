@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
-from huiyin.language.words import Lead, Pause, Phrase, Piece, lead_of
+from huiyin.language.words import Lead, Pause, Piece, lead_of
 
 EDGE = 0
 """The context code, and the neighbouring tone, of a pause or the edge of an utterance."""
@@ -52,15 +52,19 @@ class Token(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 16)
-def token_in_context(phrase: Phrase, left: int, following: Lead | None, dialect: Dialect) -> Token:
+def step_in_context(
+    piece: Piece, left: int, following: Lead | None, dialect: Dialect
+) -> Token | Pause:
     """Apply sandhi to a phrase and give it its codes. Frames and the graph share this."""
-    leads = [*(word.lead for word in phrase.words[1:]), following]
+    if isinstance(piece, Pause):
+        return piece
+    leads = [*(word.lead for word in piece.words[1:]), following]
     syllables = tuple(
         syllable
-        for word, lead in zip(phrase.words, leads, strict=True)
+        for word, lead in zip(piece.words, leads, strict=True)
         for syllable in dialect.sandhi(word, lead)
     )
-    return Token(phrase.text, Unit(syllables, left, following.onset_class if following else EDGE))
+    return Token(piece.text, Unit(syllables, left, following.onset_class if following else EDGE))
 
 
 @dataclass(frozen=True)
@@ -99,9 +103,7 @@ def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
     path: list[Token | Pause] = []
     left = EDGE
     for piece, following in zip(pieces, [*map(lead_of, pieces[1:]), None], strict=False):
-        step = (
-            piece if isinstance(piece, Pause) else token_in_context(piece, left, following, dialect)
-        )
+        step = step_in_context(piece, left, following, dialect)
         path.append(step)
         left = code_after(step)
     return utterance_along(path)
