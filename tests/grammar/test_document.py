@@ -63,3 +63,7 @@ def test_an_entity_never_reads_another_file(tmp_path):
 def test_an_unknown_domain_offers_the_shipped_one():
     with pytest.raises(huiyin.HuiyinError, match='Did you mean "forex"'):
         huiyin.load_grammar("forx")
+
+
+def test_an_attribute_of_another_namespace_is_ignored():
+    assert written('<number xml:id="a" max="9">v</number>', v=7) == "七"

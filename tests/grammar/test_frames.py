@@ -1,3 +1,6 @@
+import os
+from pathlib import Path
+
 import pytest
 
 from huiyin import HuiyinError
@@ -40,3 +43,12 @@ def test_an_argument_needs_its_equals_sign():
     assert parse_assignments(["a=1=2"]) == {"a": "1=2"}
     with pytest.raises(HuiyinError, match="SLOT=VALUE"):
         parse_assignments(["USD"])
+
+
+@pytest.mark.parametrize("content", [XML, JSON], ids=["xml", "json"])
+def test_a_frame_may_come_through_a_pipe(content):
+    reader, writer = os.pipe()
+    with os.fdopen(writer, "w") as pipe:
+        pipe.write(content)
+    with os.fdopen(reader):
+        assert read_frame(Path(f"/dev/fd/{reader}")).rule == "r"

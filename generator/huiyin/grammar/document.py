@@ -7,7 +7,7 @@ from pathlib import Path
 
 from huiyin import shipped
 from huiyin.errors import HuiyinError, located, quoted, suggest
-from huiyin.files import StrPath
+from huiyin.files import StrPath, read_bytes
 from huiyin.grammar.markup import Element, parse_xml, tag_of, text_of
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.language.verbalisers import VERBALISERS, attributes_of
@@ -71,7 +71,7 @@ def read_document(domain: StrPath) -> Document:
             f'"{domain}" is neither a file nor a shipped grammar. {suggest(str(domain), known)}'
         )
     path = path / "grammar.xml" if path.is_dir() else path
-    root = parse_xml(path)
+    root = parse_xml(read_bytes(path), path)
     document = Document(path, root)
     if tag_of(root) != "grammar":
         raise document.error(root, f"a grammar starts with <grammar>, not <{tag_of(root)}>.")
@@ -94,7 +94,8 @@ def list_name(option: Element) -> str:
 
 
 def verbaliser_attributes(element: Element) -> dict[str, str]:
-    return {name: value.strip() for name, value in element.items() if name != "lang"}
+    known = attributes_of(tag_of(element))
+    return {name: value.strip() for name, value in element.items() if name in known}
 
 
 def in_dialect(parent: Element, path: str, dialect: Dialect) -> Iterator[Element]:

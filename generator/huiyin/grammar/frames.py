@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import read_bytes, read_text
+from huiyin.files import decode_text, read_bytes
 from huiyin.grammar.markup import Element, parse_xml, tag_of, text_of
 from huiyin.grammar.rules import Slots
 
@@ -21,8 +21,9 @@ class Frame:
 
 def read_frame(path: Path) -> Frame:
     """Read a frame in XML or in JSON, whichever the file holds."""
-    is_xml = read_bytes(path).lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
-    slots = _xml_slots(parse_xml(path), path) if is_xml else _json_slots(path)
+    data = read_bytes(path)
+    is_xml = data.lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
+    slots = _xml_slots(parse_xml(data, path), path) if is_xml else _json_slots(data, path)
     rule, language = (slots.pop(key, None) for key in ("grammar", "language"))
     return Frame(str(rule) if rule else None, str(language) if language else None, slots)
 
@@ -44,8 +45,8 @@ def _xml_slots(parent: Element, path: Path) -> dict[str, object]:
         return _each_once(pairs)
 
 
-def _json_slots(path: Path) -> dict[str, object]:
-    text = read_text(path)
+def _json_slots(data: bytes, path: Path) -> dict[str, object]:
+    text = decode_text(data, path)
     try:
         with located(str(path)):
             # Decimals, so that 7.80 keeps its last zero.

@@ -5,18 +5,17 @@ from pathlib import Path
 from lxml import etree
 
 from huiyin.errors import HuiyinError
-from huiyin.files import read_bytes
 
 Element = etree._Element
 
 
-def parse_xml(path: Path) -> Element:
+def parse_xml(data: bytes, path: Path) -> Element:
     """Return a file's root element, without comments. Nothing outside the file is loaded."""
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
     try:
-        root = etree.fromstring(read_bytes(path), parser)
+        root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
         cause = error.msg.partition(", line ")[0].rstrip(".\n")
         raise HuiyinError(f"{path}:{error.lineno}: the XML is malformed: {cause}.") from None
