@@ -28,7 +28,7 @@ def test_xml_and_json_give_the_same_reply(tmp_path, content, encoding):
     [
         ('{"a": 1,\n"b"}', "frame:2: a frame is XML or JSON"),
         ('{"a": 1, "a": 2}', '"a" is given twice'),
-        ("<r><a>1</a><a>2</a></r>", '"a" is given twice'),
+        ("<r><grammar>a</grammar><grammar>b</grammar></r>", "only one grammar"),
         ("<r>\n<a></r>", "frame:2: the XML is malformed"),
         ("[1]", "one object"),
     ],

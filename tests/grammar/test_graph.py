@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from huiyin.grammar.graph import END, reply_graph, sentence_graph
+from huiyin.grammar.graph import reply_graph, sentence_graph
+from huiyin.grammar.phrases import END
 from huiyin.language.utterance import utterance_along
 from tests.builders import compiled, sentences
 

@@ -50,7 +50,7 @@ def test_dictionary_traps(lang, text, expected):
 @pytest.mark.parametrize("lang", ["cmn", "yue"])
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("24小時", '"2" .* in characters'), ("去ATM", '"A" .* lexicon'), ("好😀", "U\\+1F600")],
+    [("24小時", '"24" .* in characters'), ("去ATM", '"ATM" .* lexicon'), ("好😀", "U\\+1F600")],
 )
 def test_a_character_with_no_reading_is_named(lang, text, cause):
     with pytest.raises(HuiyinError, match=cause):

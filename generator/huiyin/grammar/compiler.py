@@ -3,106 +3,185 @@
 from collections.abc import Iterable
 
 from huiyin.errors import HuiyinError
-from huiyin.grammar.document import (
-    Document,
-    attribute,
-    in_dialect,
-    list_name,
-    verbaliser_attributes,
+from huiyin.grammar.names import NOUNS, Name, name_of, reference_in
+from huiyin.grammar.nodes import Node, Problems
+from huiyin.grammar.parts import (
+    Fix,
+    FreeText,
+    If,
+    Nested,
+    Option,
+    Parts,
+    Pieces,
+    Repeat,
+    Value,
+    walk,
 )
-from huiyin.grammar.markup import Element, tag_of, text_of
-from huiyin.grammar.rules import CompiledGrammar, Fix, Option, Part, Pieces, Value
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.grammar.shapes import PARTS, repeat_counts
 from huiyin.language import DIALECTS, Dialect
 from huiyin.language.lexicon import Lexicon
 from huiyin.language.reading import read
-from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Pause
+from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Grain, Pause, in_grain
+
+MOST_PARTS = 10_000
+"""In one rule, with its templates written out. A few lines of them can make billions."""
+DEEPEST = 40
 
 
-def compile_grammar(document: Document, dialect: Dialect) -> CompiledGrammar:
-    return _Compiler(document, dialect).grammar()
+def compile_grammar(document: Node, dialect: Dialect) -> CompiledGrammar:
+    problems = Problems()
+    grammar = Compiler(document, dialect, problems).grammar()
+    problems.raise_first()
+    return grammar
 
 
-class _Compiler:
-    def __init__(self, document: Document, dialect: Dialect) -> None:
+class _TooLargeError(Exception):
+    """It stops a whole rule, where a `HuiyinError` stops one part."""
+
+
+class Compiler:
+    """Notes each mistake in `problems` and goes on without that part."""
+
+    def __init__(self, document: Node, dialect: Dialect, problems: Problems) -> None:
         self._document = document
         self._dialect = dialect
-        self._phrases = self._by_name(document.root, "phrase", "id")
-        self._lists = self._by_name(document.root, "options", "id")
-        self._items: dict[str, dict[str, Pieces]] = {}
-        self._lexicon = Lexicon(dialect)
-        for word in in_dialect(document.root, "lexicon/word", dialect):
-            with document.at(word):
-                if not any(each.get("lang") for each in (word, *word.iterancestors())):
-                    codes = " or ".join(f'lang="{each.code}"' for each in DIALECTS)
-                    raise HuiyinError(f"<word> needs {codes}.")
-                self._lexicon.add(attribute(word, "text"), attribute(word, "say"))
+        self._problems = problems
+        self._names = {name_of(node) for node in document.children}
+        self._definitions = self._each_once(
+            (name_of(node), node) for tag in NOUNS for node in document.find(tag, dialect)
+        )
+        self._lists: dict[Node, dict[str, Pieces]] = {}
+        self._open: list[Node] = []
+        self._parts_left = MOST_PARTS
+        self.texts: dict[Node, Pieces] = {}
+        """How each fixed text that has been met is read."""
+        self.lexicon = Lexicon(dialect)
+        for lexicon in document.find("lexicon"):
+            for word in lexicon.find("word", dialect):
+                with problems.at(word.place):
+                    if len(word.dialects) > 1:
+                        codes = " or ".join(f'lang="{each.code}"' for each in DIALECTS)
+                        raise HuiyinError(f"<word> needs {codes}.")
+                    self.lexicon.add(word["text"], word["say"])
 
     def grammar(self) -> CompiledGrammar:
-        root = self._document.root
-        rules = {
-            name: self._rule(rule) for name, rule in self._by_name(root, "rule", "name").items()
-        }
-        if not rules:
-            raise self._document.error(root, f"the grammar has no rule in {self._dialect.name}.")
-        return CompiledGrammar(self._document.name, self._dialect, rules)
+        document, dialect = self._document, self._dialect
+        rules = {node["name"]: self.rule(node) for node in document.find("rule", dialect)}
+        if document.find("rule") and not rules:
+            self._problems.add(document.place, f"the grammar has no rule in {dialect.name}.")
+        return CompiledGrammar(document["name"], dialect, rules)
 
-    def _rule(self, rule: Element) -> tuple[Part, ...]:
-        parts = tuple(map(self._part, in_dialect(rule, "*", self._dialect)))
-        if all(isinstance(part, Fix) and _is_silent(part.pieces) for part in parts):
-            name = attribute(rule, "name")
-            raise self._document.error(rule, f'rule "{name}" says nothing in {self._dialect.name}.')
+    def rule(self, rule: Node) -> Parts:
+        self._open, self._parts_left = [], MOST_PARTS
+        called = f'{rule.tag} "{rule["name"]}"'
+        try:
+            parts = self._parts(rule)
+        except _TooLargeError as error:
+            self._problems.add(rule.place, f"with its templates, {called} {error}.")
+            return ()
+        if all(map(_is_silent, walk(parts))) and not self._problems.messages():
+            self._problems.add(rule.place, f"{called} says nothing in {self._dialect.name}.")
         return parts
 
-    def _part(self, element: Element) -> Part:
-        match tag_of(element), text_of(element):
-            case "pause", _:
-                return Fix((LONG_PAUSE if element.get("length") == "long" else SHORT_PAUSE,))
-            case "fix", "":
-                return Fix(self._text(element))
-            case "fix", name:
-                return Fix(self._text(self._definition(element, name, self._phrases)))
-            case "option", slot:
-                return Option(slot, list_name(element), self._list(element))
-            case kind, slot:
-                return Value(slot, kind, verbaliser_attributes(element), self._dialect)
+    def items(self, options: Node) -> dict[str, Pieces]:
+        if options not in self._lists:
+            nodes = options.find("item", self._dialect)
+            if not nodes and not (options["src"] and self._problems.messages()):
+                cause = f'the list "{options["id"]}" has no item in {self._dialect.name}.'
+                self._problems.add(options.place, cause)
+            grain = Grain.SYLLABLES if options["cover"] == "syllables" else Grain.WHOLE
+            items = self._each_once((("item", item["value"]), item) for item in nodes)
+            self._lists[options] = {
+                value: in_grain(self.text(item), grain) for (_, value), item in items.items()
+            }
+        return self._lists[options]
 
-    def _list(self, option: Element) -> dict[str, Pieces]:
-        name = list_name(option)
-        if name not in self._items:
-            options = self._definition(option, name, self._lists)
-            items = self._by_name(options, "item", "value")
-            if not items:
-                raise self._document.error(
-                    options, f'the list "{name}" has no item in {self._dialect.name}.'
+    def text(self, node: Node) -> Pieces:
+        if node not in self.texts:
+            self.texts[node] = ()
+            dialect = self._dialect
+            with self._problems.at(node.place):
+                if dialect.code not in node.attributes:
+                    raise HuiyinError(
+                        f"<{node.tag}> has no {dialect.name} text. "
+                        f'Add {dialect.code}="…", or keep it to the other dialect with lang.'
+                    )
+                self.texts[node] = tuple(read(node[dialect.code], dialect, self.lexicon))
+        return self.texts[node]
+
+    def _parts(self, *parents: Node) -> Parts:
+        if len(self._open) >= DEEPEST:
+            raise _TooLargeError(f"is nested more than {DEEPEST} deep")
+        parts: Parts = ()
+        for parent in parents:
+            self._open.append(parent)
+            for node in parent.children:
+                if node.tag in PARTS and self._dialect in node.dialects:
+                    self._parts_left -= 1
+                    if self._parts_left < 0:
+                        raise _TooLargeError(f"has more than {MOST_PARTS:,} parts")
+                    with self._problems.at(node.place):
+                        parts += self._part(node)
+            self._open.pop()
+        return parts
+
+    def _part(self, node: Node) -> Parts:
+        if name := reference_in(node):
+            return self._use(name, node.text)
+        dialect, slot = self._dialect, node.text
+        match node.tag:
+            case "pause":
+                return (Fix((LONG_PAUSE if node["length"] == "long" else SHORT_PAUSE,)),)
+            case "fix":
+                return (Fix(self.text(node)),)
+            case "text":
+                return (FreeText(slot, self.lexicon.entries(), dialect),)
+            case "if":
+                values = tuple(filter(None, map(str.strip, node["is"].split("|"))))
+                return (If(slot, values, self._parts(node), self._parts(*node.find("else"))),)
+            case "repeat":
+                between = self._separator(node.find("between", dialect), (SHORT_PAUSE,))
+                last = self._separator(node.find("before-last", dialect), between)
+                return (Repeat(slot, *repeat_counts(node), self._parts(node), between, last),)
+            case kind:
+                return (Value(slot, kind, node.attributes, dialect),)
+
+    def _use(self, name: Name, slot: str) -> Parts:
+        """Return the parts of a reference. `check_names` reports those that it skips."""
+        definition = self._definitions.get(name)
+        if definition is None and name in self._names:
+            raise HuiyinError(f'"{name[1]}" is not defined in {self._dialect.name}.')
+        if definition is None or definition in self._open:
+            return ()
+        match definition.tag:
+            case "phrase":
+                return (Fix(self.text(definition)),)
+            case "options":
+                return (Option(slot, name[1], self.items(definition)),)
+            case _:
+                parts = self._parts(definition)
+                return (Nested(slot, name[1], parts),) if slot else parts
+
+    def _separator(self, nodes: list[Node], default: Pieces) -> Pieces:
+        fixes = (part for part in self._parts(*nodes) if isinstance(part, Fix))
+        return tuple(piece for fix in fixes for piece in fix.pieces) if nodes else default
+
+    def _each_once(self, named: Iterable[tuple[Name, Node]]) -> dict[Name, Node]:
+        found: dict[Name, Node] = {}
+        for name, node in named:
+            if (first := found.setdefault(name, node)) is not node:
+                path, line = first.place
+                where = f"on line {line}" if path == node.place.path else f"at {first.place}"
+                noun = NOUNS.get(node.tag, node.tag)
+                self._problems.add(
+                    node.place, f'the {noun} "{name[1]}" is already defined {where}.'
                 )
-            self._items[name] = {value: self._text(item) for value, item in items.items()}
-        return self._items[name]
-
-    def _text(self, element: Element) -> Pieces:
-        code = self._dialect.code
-        with self._document.at(element):
-            text = element.get(code)
-            if text is None:
-                raise HuiyinError(
-                    f"<{tag_of(element)}> has no {self._dialect.name} text. "
-                    f'Add {code}="…", or keep it to the other dialect with lang.'
-                )
-            return tuple(read(text, self._dialect, self._lexicon))
-
-    def _definition(self, use: Element, name: str, definitions: dict[str, Element]) -> Element:
-        if name not in definitions:
-            raise self._document.error(use, f'"{name}" is not defined in {self._dialect.name}.')
-        return definitions[name]
-
-    def _by_name(self, parent: Element, tag: str, key: str) -> dict[str, Element]:
-        found: dict[str, Element] = {}
-        for element in in_dialect(parent, tag, self._dialect):
-            name = attribute(element, key)
-            if (first := found.setdefault(name, element)) is not element:
-                cause = f'<{tag} {key}="{name}"> is already defined on line {first.sourceline}.'
-                raise self._document.error(element, cause)
         return found
 
 
-def _is_silent(pieces: Iterable[object]) -> bool:
-    return all(isinstance(piece, Pause) for piece in pieces)
+def _is_silent(part: object) -> bool:
+    """Tell whether a part says nothing of its own."""
+    if isinstance(part, Fix):
+        return all(isinstance(piece, Pause) for piece in part.pieces)
+    return isinstance(part, If | Nested | Repeat)

@@ -1,7 +1,9 @@
 """Semantic frames: a rule, a language and slots (Fung 2001, figure 4.1)."""
 
 import json
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
@@ -9,7 +11,7 @@ from pathlib import Path
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files import decode_text, read_bytes
 from huiyin.grammar.markup import Element, parse_xml, tag_of, text_of
-from huiyin.grammar.rules import Slots
+from huiyin.grammar.slots import Slots
 
 
 @dataclass(frozen=True)
@@ -23,8 +25,10 @@ def read_frame(path: Path) -> Frame:
     """Read a frame in XML or in JSON, whichever the file holds."""
     data = read_bytes(path)
     is_xml = data.lstrip(b"\xef\xbb\xbf\xfe\xff\0 \t\r\n").startswith(b"<")
-    slots = _xml_slots(parse_xml(data, path), path) if is_xml else _json_slots(data, path)
+    slots = _xml_slots(_xml_root(data, path)) if is_xml else _json_slots(data, path)
     rule, language = (slots.pop(key, None) for key in ("grammar", "language"))
+    if isinstance(rule, list) or isinstance(language, list):
+        raise HuiyinError(f"{path}: a frame has only one grammar and one language.")
     return Frame(str(rule) if rule else None, str(language) if language else None, slots)
 
 
@@ -39,10 +43,22 @@ def parse_assignments(arguments: Iterable[str]) -> Slots:
     return _each_once(pairs)
 
 
-def _xml_slots(parent: Element, path: Path) -> dict[str, object]:
-    pairs = [(tag_of(e), _xml_slots(e, path) if len(e) else text_of(e)) for e in parent]
-    with located(f"{path}:{parent.sourceline}"):
-        return _each_once(pairs)
+def _xml_root(data: bytes, path: Path) -> Element:
+    try:
+        return parse_xml(data, path)
+    except HuiyinError:
+        with suppress(HuiyinError):  # Fung prints her tags with spaces inside: < /yy >.
+            return parse_xml(re.sub(rb"<\s+", b"<", data), path)
+        raise
+
+
+def _xml_slots(parent: Element) -> dict[str, object]:
+    """Return an element's slots. Children with the same tag make a list."""
+    values: dict[str, list[object]] = {}
+    for child in parent:
+        value = _xml_slots(child) if len(child) else text_of(child)
+        values.setdefault(tag_of(child), []).append(value)
+    return {name: found if len(found) > 1 else found[0] for name, found in values.items()}
 
 
 def _json_slots(data: bytes, path: Path) -> dict[str, object]:

@@ -2,8 +2,10 @@
 
 from huiyin.files import StrPath
 from huiyin.grammar.compiler import compile_grammar
-from huiyin.grammar.document import Document, read_document
-from huiyin.grammar.rules import CompiledGrammar, Slots
+from huiyin.grammar.document import read_document
+from huiyin.grammar.nodes import Node
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.grammar.slots import Slots
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.utterance import Utterance
 
@@ -11,13 +13,13 @@ from huiyin.language.utterance import Utterance
 class Grammar:
     """A domain's replies. Get one from `load_grammar`."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Node) -> None:
         self._document = document
         self._compiled: dict[Dialect, CompiledGrammar] = {}
 
     @property
     def name(self) -> str:
-        return self._document.name
+        return self._document["name"]
 
     def realise(self, rule: str, slots: Slots, *, lang: str) -> Utterance:
         """Return the words and pronunciation of a reply. A dialect's first use compiles it."""

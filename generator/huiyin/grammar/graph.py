@@ -1,23 +1,23 @@
 """The one graph of a grammar, whose arcs are units and pauses and whose paths are replies."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from huiyin.grammar.acceptor import SINK, Acceptor, minimal_acceptor
-from huiyin.grammar.rules import CompiledGrammar, Pieces
+from huiyin.grammar.phrases import END, PhraseAutomaton
+from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.language.utterance import EDGE, Token, Unit, code_after, step_in_context
-from huiyin.language.words import Lead, Pause, Piece, lead_of
+from huiyin.language.words import LONG_PAUSE, Grain, Lead, Pause, Piece, lead_of
 
 Graph = Acceptor[Token | Pause]
 
-END = Pause("", is_long=True)
-"""The last arc of every reply."""
 
-
-def reply_graph(grammar: CompiledGrammar) -> Graph:
-    """Return the graph of every reply that the grammar can make."""
-    return _in_context(_phrase_graph(grammar), grammar.dialect)
+def reply_graph(grammar: CompiledGrammar, *, abridged: bool = False) -> Graph:
+    """Return the graph of every reply or, `abridged`, of short ones that have all their units."""
+    automaton = PhraseAutomaton(abridged=abridged)
+    starts = list(map(automaton.rule, grammar.rules.values()))
+    return _in_context(minimal_acceptor(starts, automaton.arcs.__getitem__), grammar.dialect)
 
 
 def sentence_graph(replies: Graph) -> Graph:
@@ -25,7 +25,7 @@ def sentence_graph(replies: Graph) -> Graph:
 
     def successors(node: int) -> Iterator[tuple[Token | Pause, int]]:
         for step, target in replies.nodes[node]:
-            yield step, SINK if _ends_sentence(step) else target
+            yield LONG_PAUSE if step == END else step, SINK if _ends_sentence(step) else target
 
     starts = [target for _, step, target in replies.arcs() if _ends_sentence(step)]
     return minimal_acceptor([replies.start, *starts], successors)
@@ -33,37 +33,13 @@ def sentence_graph(replies: Graph) -> Graph:
 
 def units_of(graph: Graph) -> list[Unit]:
     """Return the units that a voice needs, each once."""
-    return list(dict.fromkeys(step.unit for _, step, _ in graph.arcs() if isinstance(step, Token)))
+    tokens = dict.fromkeys(step for _, step, _ in graph.arcs() if isinstance(step, Token))
+    known = (token for token in tokens if token.grain is not Grain.FREE)
+    return list(dict.fromkeys(variant.unit for token in known for variant in token.variants()))
 
 
 def _ends_sentence(step: Token | Pause) -> bool:
     return isinstance(step, Pause) and step.is_long
-
-
-class _Place(NamedTuple):
-    rule: str
-    part: int
-    state: Hashable = None
-    unsaid: Pieces = ()
-    """What is left of the move that led to `state`."""
-
-
-def _phrase_graph(grammar: CompiledGrammar) -> Acceptor[Piece]:
-    def successors(place: _Place) -> Iterator[tuple[Piece | None, _Place]]:
-        rule, part, state, unsaid = place
-        parts = grammar.rules[rule]
-        if unsaid:
-            yield unsaid[0], _Place(rule, part, state, unsaid[1:])
-        elif part == len(parts):
-            yield END, _Place(rule, part + 1)
-        elif part < len(parts):
-            moves = parts[part].moves(state)
-            for pieces, target in moves:
-                yield None, _Place(rule, part, target, pieces)
-            if not moves:
-                yield None, _Place(rule, part + 1)
-
-    return minimal_acceptor([_Place(rule, 0) for rule in grammar.rules], successors)
 
 
 class _Context(NamedTuple):

@@ -32,6 +32,9 @@ class Cantonese(Dialect):
     locale = "zh-HK"
     spelling = "Jyutping with a tone from 1 to 6, such as jyut6"
     copula = "wai4"
+    stand_ins = (
+        "潘寶貝黃馬麥張董宋陳柱鄧高簡顧吳伍魏殷苑燕楊勇葉拉佬靚林李陸安許愛何厚夏金錦甲染敏萬"
+    )
     accent = CANTONESE_ACCENT
     tones: ClassVar = {
         1: Tone(5, 5, "level"),
@@ -78,6 +81,32 @@ class Cantonese(Dialect):
         "hour": "點 dim2",
         "minute": "分 fan1",
         "second": "秒 miu5",
+        "A": "A ei1",
+        "B": "B bi1",
+        "C": "C si1",
+        "D": "D di1",
+        "E": "E ji1",
+        "F": "F e1 fu4",
+        "G": "G zi1",
+        "H": "H ik1 cyu4",
+        "I": "I aai1",
+        "J": "J zei1",
+        "K": "K kei1",
+        "L": "L e1 lou4",
+        "M": "M em1",
+        "N": "N en1",
+        "O": "O ou1",
+        "P": "P pi1",
+        "Q": "Q kiu1",
+        "R": "R aa1 lou4",
+        "S": "S e1 si4",
+        "T": "T ti1",
+        "U": "U ju1",
+        "V": "V wi1",
+        "W": "W dap1 bi1 ju4",
+        "X": "X ik1 si4",
+        "Y": "Y waai1",
+        "Z": "Z ji6 set1",
     }
 
     def parse(self, spelling: str) -> Syllable | None:

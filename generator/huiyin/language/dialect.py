@@ -23,6 +23,8 @@ class Dialect(ABC):
     tones: ClassVar[Mapping[int, Tone]]
     copula: ClassVar[str]
     """为 where it means "is", as it does before a value. Dictionaries read it as "for"."""
+    stand_ins: ClassVar[str]
+    """Characters, mostly surnames, that between them begin and end in each class and tone."""
     terms: ClassVar[Mapping[str, str]]
     """The verbalisers' vocabulary: each meaning's text and then its syllables."""
     accent: ClassVar[Accent]

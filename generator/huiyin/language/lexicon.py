@@ -40,6 +40,10 @@ class Lexicon:
             self._simplified.setdefault(simplified(text), syllables)
         self._longest = max(self._longest, len(text))
 
+    def entries(self) -> dict[str, str]:
+        """Return what `add` was given."""
+        return {text: " ".join(map(str, said)) for text, said in self._as_written.items()}
+
     def matches(
         self, text: str, fits: Callable[[range], bool] = lambda span: True
     ) -> Iterator[tuple[range, tuple[Syllable, ...]]]:
@@ -56,6 +60,11 @@ class Lexicon:
                     break
             else:
                 start += 1
+
+
+def lexicon_line(text: str, spellings: str, dialect: Dialect) -> str:
+    """Return the element that gives a word its reading in a grammar."""
+    return f'<word lang="{dialect.code}" text="{text}" say="{spellings}"/>'
 
 
 @cache

@@ -43,6 +43,7 @@ class Mandarin(Dialect):
     locale = "zh-CN"
     spelling = "Pinyin with a tone from 1 to 5, such as lv4"
     copula = "wei2"
+    stand_ins = "孙唐董邓高何孔顾潘白马孟拉林李陆安敖尔艾金徐许谢温王伟魏张陈史赵沈范施石志西齐崔夏"
     accent = MANDARIN_ACCENT
     tones: ClassVar = {
         1: Tone(5, 5, "level"),
@@ -88,6 +89,32 @@ class Mandarin(Dialect):
         "hour": "点 dian3",
         "minute": "分 fen1",
         "second": "秒 miao3",
+        "A": "A ei1",
+        "B": "B bi4",
+        "C": "C xi1",
+        "D": "D di4",
+        "E": "E yi4",
+        "F": "F ai2 fu5",
+        "G": "G ji4",
+        "H": "H ai2 chi5",
+        "I": "I ai4",
+        "J": "J zhei4",
+        "K": "K kei4",
+        "L": "L ai2 lou5",
+        "M": "M ai2 mu5",
+        "N": "N en1",
+        "O": "O ou1",
+        "P": "P pi4",
+        "Q": "Q kiu1",
+        "R": "R a4 er5",
+        "S": "S ai2 si5",
+        "T": "T ti4",
+        "U": "U you1",
+        "V": "V wei1",
+        "W": "W da2 bu5 liu5",
+        "X": "X ai2 ke5 si5",
+        "Y": "Y wai4",
+        "Z": "Z zei4",
     }
 
     def parse(self, spelling: str) -> Syllable | None:

@@ -1,7 +1,7 @@
 """Fixed text to phrases and pauses: a grammar's lexicon, then the project's, then a dictionary."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from huiyin.language.characters import (
     word_spans,
 )
 from huiyin.language.dialect import Dialect
-from huiyin.language.lexicon import Lexicon, project_lexicon
+from huiyin.language.lexicon import Lexicon, lexicon_line, project_lexicon
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Pause, Phrase, Piece, Role, Word
 
@@ -22,6 +22,7 @@ from huiyin.language.words import Pause, Phrase, Piece, Role, Word
 _COPULA = re.compile(
     "(?<![在已将要会能可请是经])为(?= ?(?:[:：,，]? ?$|[:：零〇一二两三四五六七八九十百负]))"
 )
+_UNSPOKEN = f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} "
 
 
 class _Reading(NamedTuple):
@@ -81,6 +82,9 @@ def _readings(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[_Readin
     ):
         entries[span.start] = (span, syllables)
 
+    in_lexicon = {index for span, _ in entries.values() for index in span}
+    _check_readable(text, lambda index: bool(spellings[index]) or index in in_lexicon, dialect)
+
     index = 0
     while index < len(text):
         word = word_at[index]
@@ -89,7 +93,7 @@ def _readings(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[_Readin
             yield _Reading(text[span.start : span.stop], syllables, Role.PLAIN, word.start)
             index = span.stop
         else:
-            syllables = _character(text, index, spellings[index], dialect)
+            syllables = () if text[index] in _UNSPOKEN else dialect.syllables(spellings[index])
             role = dialect.role_in_text(folded, index, word)
             yield _Reading(text[index], syllables, role, word.start)
             index += 1
@@ -101,17 +105,26 @@ def _straddles(span: range, word_at: list[range]) -> bool:
     return first != last and (first.start != span.start or last.stop != span.stop)
 
 
-def _character(text: str, index: int, spelling: str, dialect: Dialect) -> tuple[Syllable, ...]:
-    character = text[index]
-    if character in f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} ":
-        return ()
-    if spelling:
-        return dialect.syllables(spelling)
-    if character.isdigit():
+def _check_readable(text: str, has_reading: Callable[[int], bool], dialect: Dialect) -> None:
+    unread = "".join(
+        " " if character in _UNSPOKEN or has_reading(index) else character
+        for index, character in enumerate(text)
+    ).split()
+    if not unread:
+        return
+    named = [
+        quoted(run) + (f" (U+{ord(run):04X})" if len(run) == 1 else "")
+        for run in dict.fromkeys(unread)
+    ]
+    if re.search(r"\d", unread[0]):
         advice = "Write the number in characters, since digits can be read in several ways."
+    elif re.fullmatch("[A-Z]+", unread[0]):
+        letters = (dialect.term(letter, Role.PLAIN).words[0] for letter in unread[0])
+        spelled = " ".join(str(syllable) for word in letters for syllable in word.syllables)
+        advice = f"To spell it, add to the lexicon: {lexicon_line(unread[0], spelled, dialect)}"
     else:
-        advice = f'Add its word to the lexicon: <word lang="{dialect.code}" text="…" say="…"/>.'
+        advice = f"Add its word to the lexicon: {lexicon_line('…', '…', dialect)}"
     raise HuiyinError(
-        f'"{character}" (U+{ord(character):04X}) in {quoted(text)} '
-        f"has no {dialect.name} reading. {advice}"
+        f"{', '.join(named)} in {quoted(text)} {'has' if len(named) == 1 else 'have'} "
+        f"no {dialect.name} reading. {advice}"
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
-from huiyin.language.words import Lead, Pause, Piece, lead_of
+from huiyin.language.words import Grain, Lead, Pause, Piece, lead_of
 
 EDGE = 0
 """The context code, and the neighbouring tone, of a pause or the edge of an utterance."""
@@ -45,10 +45,19 @@ class Variant(NamedTuple):
 
 
 class Token(NamedTuple):
-    """A unit and the text that it speaks."""
+    """A phrase in its context."""
 
     text: str
     unit: Unit
+    """All of it, whatever its grain."""
+    grain: Grain = Grain.WHOLE
+
+    def variants(self, left_tone: int = EDGE, right_tone: int = EDGE) -> list[Variant]:
+        """Return the units that speak it between these tones."""
+        whole = Variant(self.unit, left_tone, right_tone)
+        if self.grain is Grain.WHOLE:
+            return [whole]
+        return [whole.part(start, start + 1) for start in range(len(self.unit.syllables))]
 
 
 @lru_cache(maxsize=1 << 16)
@@ -64,7 +73,8 @@ def step_in_context(
         for word, lead in zip(piece.words, leads, strict=True)
         for syllable in dialect.sandhi(word, lead)
     )
-    return Token(piece.text, Unit(syllables, left, following.onset_class if following else EDGE))
+    right = following.onset_class if following else EDGE
+    return Token(piece.text, Unit(syllables, left, right), piece.grain)
 
 
 @dataclass(frozen=True)
@@ -79,7 +89,8 @@ class Utterance:
 
     @property
     def units(self) -> list[Unit]:
-        return [step.unit for step in self._path if isinstance(step, Token)]
+        tokens = (step for step in self._path if isinstance(step, Token))
+        return [variant.unit for token in tokens for variant in token.variants()]
 
     @property
     def syllables(self) -> list[Syllable]:
@@ -114,6 +125,10 @@ def code_after(step: Token | Pause) -> int:
     return step.unit.syllables[-1].coda_class if isinstance(step, Token) else EDGE
 
 
+def steps_of(utterance: Utterance) -> tuple[Token | Pause, ...]:
+    return utterance._path
+
+
 def variants_and_pauses(utterance: Utterance) -> Iterator[tuple[str, Variant] | Pause]:
     """Yield each pause, and the text of each unit with the tonal variant that it calls for."""
     path = utterance._path
@@ -123,4 +138,5 @@ def variants_and_pauses(utterance: Utterance) -> Iterator[tuple[str, Variant] | 
         else:
             left_tone = before.unit.syllables[-1].tone if isinstance(before, Token) else EDGE
             right_tone = after.unit.syllables[0].tone if isinstance(after, Token) else EDGE
-            yield step.text, Variant(step.unit, left_tone, right_tone)
+            for variant in step.variants(left_tone, right_tone):
+                yield step.text, variant

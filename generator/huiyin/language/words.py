@@ -1,5 +1,6 @@
 """What a grammar says, before sandhi and context: phrases of words, and pauses."""
 
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -45,11 +46,22 @@ class Lead(NamedTuple):
     """It makes the number before it a place in a series, as 月 and 号 do."""
 
 
+class Grain(IntEnum):
+    """What units a phrase is spoken from. Wavebanks store the names."""
+
+    WHOLE = 0
+    SYLLABLES = 1
+    """Its syllables, which the items of a long list share."""
+    FREE = 2
+    """Its syllables, which no script can know: it is free text."""
+
+
 class Phrase(NamedTuple):
-    """Words that become one unit: a numeral, or fixed text that is kept whole (Fung 2001, 3.3)."""
+    """Words with no pause between: a numeral, or fixed text that is kept whole (Fung 2001, 3.3)."""
 
     text: str
     words: tuple[Word, ...]
+    grain: Grain = Grain.WHOLE
 
 
 class Pause(NamedTuple):
@@ -63,6 +75,10 @@ SHORT_PAUSE = Pause("，", is_long=False)
 LONG_PAUSE = Pause("。", is_long=True)
 
 Piece = Phrase | Pause
+
+
+def in_grain(pieces: Iterable[Piece], grain: Grain) -> tuple[Piece, ...]:
+    return tuple(p._replace(grain=grain) if isinstance(p, Phrase) else p for p in pieces)
 
 
 def lead_of(piece: Piece) -> Lead | None:

@@ -52,7 +52,7 @@ def build_wavebank(
         for recording in recordings
         for stretch in recording.stretches
     ]
-    needed = units_of(reply_graph(grammar))
+    needed = units_of(reply_graph(grammar, abridged=True))
     inventory = take_inventory(needed, stretches)
     if not inventory.takes:
         raise HuiyinError(f'{folder}: no recording has a syllable of grammar "{grammar.name}".')

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from huiyin.errors import HuiyinError
-from huiyin.grammar.graph import END, Graph, reply_graph, sentence_graph, units_of
+from huiyin.grammar.graph import Graph, reply_graph, sentence_graph, units_of
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import Utterance, utterance_along
-from huiyin.language.words import LONG_PAUSE
 from huiyin.script.optimal import optimal_cover
 from huiyin.script.paths import Cover
 from huiyin.script.prompts import Prompt, prompt_for
@@ -38,7 +37,7 @@ def make_script(grammar: CompiledGrammar, *, method: str = "optimal") -> Script:
     if not needed:
         raise HuiyinError(f'grammar "{grammar.name}" says nothing in {grammar.dialect.name}.')
     paths, lower_bound = FILTERS[method](graph)
-    sentences = [utterance_along(LONG_PAUSE if step == END else step for step in p) for p in paths]
+    sentences = list(map(utterance_along, paths))
     covered = needed.intersection(unit for sentence in sentences for unit in sentence.units)
     return Script(
         _prompts({each for each in sentences if each.units}), len(needed), len(covered), lower_bound

@@ -9,7 +9,7 @@ from huiyin.audio.codecs import decode
 from huiyin.audio.joins import faded, half_fade, overlap_add
 from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.files import StrPath
-from huiyin.grammar.rules import Slots
+from huiyin.grammar.slots import Slots
 from huiyin.language import dialect_named
 from huiyin.language.utterance import Variant, variants_and_pauses
 from huiyin.language.words import Pause

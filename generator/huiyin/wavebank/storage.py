@@ -15,7 +15,8 @@ from huiyin.wavebank.bank import Clip, Wavebank
 from huiyin.wavebank.stored_grammar import Json, grammar_from_json, grammar_to_json
 
 FORMAT = "huiyin-wavebank"
-VERSION = 1
+VERSION = 2
+"""Each version only adds to the one before, so one reader opens them all."""
 
 # What zipfile and json raise on damaged bytes, and what a table of the wrong shape does.
 _DAMAGE = (

@@ -2,27 +2,33 @@
 
 from typing import Any
 
-from huiyin.grammar.rules import CompiledGrammar, Fix, Option, Part, Pieces, Value
+from huiyin.grammar.parts import (
+    Fix,
+    FreeText,
+    If,
+    Nested,
+    Option,
+    Part,
+    Parts,
+    Pieces,
+    Repeat,
+    Value,
+)
+from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
-from huiyin.language.words import Pause, Phrase, Piece, Role, Word
+from huiyin.language.words import Grain, Pause, Phrase, Piece, Role, Word
 
 Json = dict[str, Any]
 
 
 def grammar_to_json(grammar: CompiledGrammar) -> Json:
-    lists = {
-        part.list_name: part.items
-        for parts in grammar.rules.values()
-        for part in parts
-        if isinstance(part, Option)
-    }
     return {
         "name": grammar.name,
         "lists": {
             name: {value: _pieces_to_json(pieces) for value, pieces in items.items()}
-            for name, items in lists.items()
+            for name, items in grammar.lists().items()
         },
-        "rules": {name: list(map(_part_to_json, parts)) for name, parts in grammar.rules.items()},
+        "rules": {name: _parts_to_json(parts) for name, parts in grammar.rules.items()},
     }
 
 
@@ -32,43 +38,80 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
         for name, items in stored["lists"].items()
     }
 
-    def part(entry: Json) -> Part:
-        match entry["kind"]:
-            case "fix":
-                return Fix(_pieces(entry["pieces"], dialect))
-            case "option":
-                return Option(entry["slot"], entry["list"], lists[entry["list"]])
-            case kind:
-                return Value(entry["slot"], kind, entry["attributes"], dialect)
+    def parts(entries: list[Json]) -> Parts:
+        return tuple(map(part, entries))
 
-    rules = {name: tuple(map(part, parts)) for name, parts in stored["rules"].items()}
+    def part(entry: Json) -> Part:
+        match entry["kind"], entry.get("slot", ""):
+            case "fix", _:
+                return Fix(_pieces(entry["pieces"], dialect))
+            case "option", slot:
+                return Option(slot, entry["list"], lists[entry["list"]])
+            case "text", slot:
+                return FreeText(slot, entry["lexicon"], dialect)
+            case "tmpt", slot:
+                return Nested(slot, entry["name"], parts(entry["parts"]))
+            case "if", slot:
+                return If(slot, tuple(entry["is"]), parts(entry["parts"]), parts(entry["else"]))
+            case "repeat", slot:
+                between, last = (_pieces(entry[key], dialect) for key in ("between", "before-last"))
+                return Repeat(
+                    slot, entry["min"], entry["max"], parts(entry["parts"]), between, last
+                )
+            case kind, slot:
+                return Value(slot, kind, entry["attributes"], dialect)
+
+    rules = {name: parts(entries) for name, entries in stored["rules"].items()}
     return CompiledGrammar(stored["name"], dialect, rules)
+
+
+def _parts_to_json(parts: Parts) -> list[Json]:
+    return list(map(_part_to_json, parts))
 
 
 def _part_to_json(part: Part) -> Json:
     match part:
-        case Fix():
-            return {"kind": "fix", "pieces": _pieces_to_json(part.pieces)}
-        case Option():
-            return {"kind": "option", "slot": part.slot, "list": part.list_name}
-        case Value():
-            return {"kind": part.kind, "slot": part.slot, "attributes": dict(part.attributes)}
+        case Fix(pieces):
+            return {"kind": "fix", "pieces": _pieces_to_json(pieces)}
+        case Option(slot, list_name):
+            return {"kind": "option", "slot": slot, "list": list_name}
+        case Value(slot, kind, attributes):
+            return {"kind": kind, "slot": slot, "attributes": dict(attributes)}
+        case FreeText(slot, words):
+            return {"kind": "text", "slot": slot, "lexicon": dict(words)}
+        case Nested(slot, name, parts):
+            return {"kind": "tmpt", "slot": slot, "name": name, "parts": _parts_to_json(parts)}
+        case If(slot, values, parts, otherwise):
+            branches = {"parts": _parts_to_json(parts), "else": _parts_to_json(otherwise)}
+            return {"kind": "if", "slot": slot, "is": values, **branches}
+        case Repeat():
+            return {
+                "kind": "repeat",
+                "slot": part.slot,
+                "min": part.least,
+                "max": part.most,
+                "parts": _parts_to_json(part.parts),
+                "between": _pieces_to_json(part.between),
+                "before-last": _pieces_to_json(part.before_last),
+            }
 
 
 def _pieces_to_json(pieces: Pieces) -> list[Json]:
-    return [
-        {"text": piece.text, "pause": "long" if piece.is_long else "short"}
-        if isinstance(piece, Pause)
-        else {"text": piece.text, "words": list(map(_word_to_text, piece.words))}
-        for piece in pieces
-    ]
+    def entry(piece: Piece) -> Json:
+        if isinstance(piece, Pause):
+            return {"text": piece.text, "pause": "long" if piece.is_long else "short"}
+        grain = {} if piece.grain is Grain.WHOLE else {"grain": piece.grain.name.lower()}
+        return {"text": piece.text, "words": list(map(_word_to_text, piece.words)), **grain}
+
+    return list(map(entry, pieces))
 
 
 def _pieces(stored: list[Json], dialect: Dialect) -> Pieces:
     def piece(entry: Json) -> Piece:
         if "pause" in entry:
             return Pause(entry["text"], is_long=entry["pause"] == "long")
-        return Phrase(entry["text"], tuple(_word(word, dialect) for word in entry["words"]))
+        words = tuple(_word(word, dialect) for word in entry["words"])
+        return Phrase(entry["text"], words, Grain[entry.get("grain", "whole").upper()])
 
     return tuple(map(piece, stored))
 

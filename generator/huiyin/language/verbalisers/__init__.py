@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from huiyin.language.verbalisers.dates import Date, Time
-from huiyin.language.verbalisers.digits import Digits
 from huiyin.language.verbalisers.numbers import Count, Number, Ordinal, Percent, Price
+from huiyin.language.verbalisers.strings import Code, Digits
 from huiyin.language.verbalisers.verbaliser import Verbaliser
 
 __all__ = ["VERBALISERS", "Verbaliser", "attributes_of"]
@@ -17,6 +17,7 @@ VERBALISERS: dict[str, Callable[..., Verbaliser[Any]]] = {
     "percent": Percent,
     "price": Price,
     "digits": Digits,
+    "code": Code,
     "date": Date,
     "time": Time,
 }

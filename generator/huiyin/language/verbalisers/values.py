@@ -28,6 +28,8 @@ def scalar_text(value: object) -> str:
         return (value if value.isascii() else value.translate(_TO_ASCII)).strip()
     if isinstance(value, date | time):
         return value.isoformat()
+    if isinstance(value, list | tuple):
+        raise HuiyinError(f"{len(value)} values are given where one is spoken.")
     if isinstance(value, bool) or not isinstance(value, Decimal | Real):
         raise HuiyinError(f"{quoted(value)} is not text or a number.")
     try:

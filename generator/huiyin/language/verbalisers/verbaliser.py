@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
@@ -36,6 +36,10 @@ class Verbaliser(ABC, Generic[State]):
     @abstractmethod
     def transitions(self, state: State | None) -> Iterator[tuple[Hashable, Terms, State]]:
         """Yield each symbol that can come next, what it says, and the state after it."""
+
+    def abridged(self) -> Self:
+        """Return a verbaliser that needs the same units, less any values too long to read aloud."""
+        return self
 
     def moves(self, state: State | None) -> dict[Hashable, Move]:
         if state not in self._moves:

@@ -12,7 +12,7 @@ from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import utter
-from huiyin.language.verbalisers.digits import Digits
+from huiyin.language.verbalisers.strings import Digits
 from huiyin.recording.draft.edges import syllable_edges
 from huiyin.recording.draft.hum import with_hums
 from huiyin.recording.draft.intonation import LOWEST_VOICE_HZ, tone_pitch

@@ -1,0 +1,74 @@
+"""A grammar's elements, whichever file they are from, and the problems found in them."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from huiyin.errors import HuiyinError
+from huiyin.language import Dialect
+
+
+class Place(NamedTuple):
+    path: Path
+    line: int
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.line}"
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """An XML element, or a row of an option list's CSV file. Its text is trimmed."""
+
+    tag: str
+    attributes: Mapping[str, str]
+    place: Place
+    dialects: frozenset[Dialect]
+    """Those that no `lang`, on it or above it, keeps it from."""
+    text: str = ""
+    children: tuple["Node", ...] = ()
+
+    def __getitem__(self, attribute: str) -> str:
+        return self.attributes.get(attribute, "")
+
+    def find(self, tag: str, dialect: Dialect | None = None) -> list["Node"]:
+        return [
+            child
+            for child in self.children
+            if child.tag == tag and (dialect is None or dialect in child.dialects)
+        ]
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+
+class Problems:
+    """Mistakes, gathered so that one run can report them all."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[Place, str], None] = {}
+
+    def add(self, place: Place, cause: str) -> None:
+        self._found[place, cause] = None
+
+    @contextmanager
+    def at(self, place: Place) -> Iterator[None]:
+        """Note an error raised inside, and go on after the block."""
+        try:
+            yield
+        except HuiyinError as error:
+            self.add(place, str(error))
+
+    def messages(self) -> list[str]:
+        """Return each problem once, by file and line."""
+        found = sorted(self._found, key=lambda problem: problem[0])
+        return [f"{place}: {cause}" for place, cause in found]
+
+    def raise_first(self) -> None:
+        if messages := self.messages():
+            more = f" huiyin check lists {len(messages) - 1} more." if len(messages) > 1 else ""
+            raise HuiyinError(messages[0] + more)

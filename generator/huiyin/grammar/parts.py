@@ -1,0 +1,229 @@
+"""The parts of a compiled rule, and what each says for a frame."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from huiyin.errors import HuiyinError, located, quoted, suggest
+from huiyin.grammar.slots import Slots, folded, items_in, nested_frame, value_in
+from huiyin.language import Dialect
+from huiyin.language.lexicon import Lexicon
+from huiyin.language.reading import read
+from huiyin.language.verbalisers import VERBALISERS, Verbaliser
+from huiyin.language.verbalisers.numbers import Number
+from huiyin.language.verbalisers.values import scalar_text
+from huiyin.language.words import Grain, Piece, in_grain
+
+Pieces = tuple[Piece, ...]
+Parts = tuple["Part", ...]
+
+MOST_ITEMS = 100
+
+
+@dataclass(frozen=True)
+class Fix:
+    """Fixed phrases and pauses."""
+
+    pieces: Pieces
+
+
+@dataclass(frozen=True)
+class Option:
+    """The item of a list that a slot names, in any letter case."""
+
+    slot: str
+    list_name: str
+    items: Mapping[str, Pieces]
+
+    def read(self, value: object) -> Sequence[Piece]:
+        if isinstance(value, str) and value in self.items:
+            return self.items[value]
+        key = folded(value)
+        alike = self._by_folded_name.get(key, [])
+        if len(alike) != 1:
+            raise HuiyinError(
+                f'{quoted(value)} is not in the list "{self.list_name}". {suggest(key, self.items)}'
+            )
+        return alike[0]
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, list[Pieces]]:
+        alike: dict[str, list[Pieces]] = {}
+        for name, pieces in self.items.items():
+            alike.setdefault(folded(name), []).append(pieces)
+        return alike
+
+
+@dataclass(frozen=True)
+class Value:
+    """A slot's value, through a verbaliser."""
+
+    slot: str
+    kind: str
+    attributes: Mapping[str, str]
+    dialect: Dialect
+
+    @cached_property
+    def verbaliser(self) -> Verbaliser[Any]:
+        return VERBALISERS[self.kind](self.dialect, **self.attributes)
+
+    def read(self, value: object) -> Sequence[Piece]:
+        return self.verbaliser.read(value)
+
+
+@dataclass(frozen=True)
+class FreeText:
+    """A slot's text, through the grammar's lexicon and the dictionaries."""
+
+    slot: str
+    words: Mapping[str, str]
+    dialect: Dialect
+
+    @cached_property
+    def _lexicon(self) -> Lexicon:
+        lexicon = Lexicon(self.dialect)
+        for text, spellings in self.words.items():
+            lexicon.add(text, spellings)
+        return lexicon
+
+    def read(self, value: object) -> Sequence[Piece]:
+        text = value if isinstance(value, str) else scalar_text(value)
+        return in_grain(read(text, self.dialect, self._lexicon), Grain.FREE)
+
+
+@dataclass(frozen=True)
+class Nested:
+    """A template, on the frame in a slot."""
+
+    slot: str
+    name: str
+    parts: Parts
+
+    def read(self, value: object) -> Sequence[Piece]:
+        frame = nested_frame(value, slot_names(self.parts))
+        return pieces_of(self.parts, frame, f'template "{self.name}"')
+
+
+@dataclass(frozen=True)
+class If:
+    """Parts for when a slot has one of `values` or, if there are none, any value but false."""
+
+    slot: str
+    values: tuple[str, ...]
+    parts: Parts
+    otherwise: Parts
+
+    def holds(self, value: object) -> bool:
+        if value is None:
+            return False
+        if self.values:
+            return _comparable(value) in map(_comparable, self.values)
+        if isinstance(value, Mapping | list | tuple):
+            return bool(value)
+        return folded(value) != "false"
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """Parts for each item of the list in a slot."""
+
+    slot: str
+    least: int
+    most: int
+    parts: Parts
+    between: Pieces
+    before_last: Pieces
+
+    def read(self, value: object) -> Sequence[Piece]:
+        names = slot_names(self.parts)
+        are_amounts = any(
+            isinstance(part, Value) and isinstance(part.verbaliser, Number)
+            for part in walk(self.parts)
+        )
+        items = items_in(value, names, are_amounts=are_amounts)
+        if not self.least <= len(items) <= self.most:
+            span = f"{self.least} to {self.most}"
+            raise HuiyinError(f"this rule speaks {span} items, but the list has {len(items)}.")
+        pieces: list[Piece] = []
+        for number, item in enumerate(items, start=1):
+            if number > 1:
+                pieces += self.before_last if number == len(items) else self.between
+            with located(f"item {number}"):
+                pieces += pieces_of(self.parts, nested_frame(item, names), "it")
+        return pieces
+
+
+Part = Fix | Option | Value | FreeText | Nested | If | Repeat
+
+
+def pieces_of(parts: Parts, slots: Slots, owner: str) -> list[Piece]:
+    """Return what `parts` say for a frame. `owner` is what they are called in a message."""
+    pieces: list[Piece] = []
+    for part in _spoken(parts, slots):
+        if isinstance(part, Fix):
+            pieces += part.pieces
+        elif (value := value_in(slots, part.slot)) is None and _is_required(part):
+            raise HuiyinError(f"{owner} {_missing(parts, slots)}")
+        else:
+            try:  # Not `located`, which would cost every reply a generator for each slot.
+                pieces += part.read(value)
+            except HuiyinError as error:
+                raise HuiyinError(f'slot "{part.slot}": {error}') from None
+    return pieces
+
+
+def slot_names(parts: Parts) -> list[str]:
+    """Return the slots of the frame that `parts` speak, but not those of the frames inside it."""
+    names: list[str] = []
+    for part in parts:
+        if not isinstance(part, Fix):
+            names.append(part.slot)
+        if isinstance(part, If):
+            names += slot_names(part.parts + part.otherwise)
+    return list(dict.fromkeys(names))
+
+
+def walk(parts: Parts) -> Iterator[Part]:
+    """Yield each part, and all the parts inside it."""
+    for part in parts:
+        yield part
+        if isinstance(part, Nested | Repeat | If):
+            yield from walk(part.parts)
+        if isinstance(part, If):
+            yield from walk(part.otherwise)
+
+
+def _spoken(
+    parts: Parts, slots: Slots
+) -> Iterator[Fix | Option | Value | FreeText | Nested | Repeat]:
+    for part in parts:
+        if isinstance(part, If):
+            with located(f'slot "{part.slot}"'):
+                holds = part.holds(value_in(slots, part.slot))
+            yield from _spoken(part.parts if holds else part.otherwise, slots)
+        else:
+            yield part
+
+
+def _is_required(part: Part) -> bool:
+    return not (isinstance(part, Repeat) and part.least == 0)
+
+
+def _missing(parts: Parts, slots: Slots) -> str:
+    missing = dict.fromkeys(
+        f'"{part.slot}"'
+        for part in _spoken(parts, slots)
+        if not isinstance(part, Fix) and _is_required(part) and value_in(slots, part.slot) is None
+    )
+    return (
+        f"is missing the slot{'s' * (len(missing) > 1)} {', '.join(missing)}. "
+        f"It takes {', '.join(slot_names(parts))}."
+    )
+
+
+def _comparable(value: object) -> str:
+    """Drop the zeros that end a decimal, so that a change of 0.00 is 0."""
+    text = folded(value)
+    return text.rstrip("0").rstrip(".") if re.fullmatch(r"-?\d+\.\d+", text) else text
