@@ -3,7 +3,7 @@ BIN := .venv/bin
 TAKES ?= $(HOME)/.cache/huiyin/takes
 FRAME := date=2001-06-01 time=08:12 currency=USD base=HKD bid=7.7743 ask=7.7744
 
-.PHONY: demo test lint voices
+.PHONY: demo test lint scripts voices
 
 demo: .venv/has-huiyin
 	$(BIN)/huiyin say forex report $(FRAME) --lang yue -o demo/forex-yue.wav
@@ -18,10 +18,14 @@ lint: .venv/has-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Remakes prompts/ and wavebanks/. HUIYIN_VOICES may name a folder of Kokoro voice files.
+scripts: .venv/has-huiyin
+	set -e; for domain in forex stocks transit; do for lang in yue cmn; do \
+	  $(BIN)/huiyin script $$domain --lang $$lang -o prompts/$$domain-$$lang.tsv; \
+	done; done
+
+# Remakes wavebanks/ from prompts/. HUIYIN_VOICES may name a folder of Kokoro voice files.
 voices: .venv/has-dev
 	set -e; for lang in yue cmn; do \
-	  $(BIN)/huiyin script forex --lang $$lang -o prompts/forex-$$lang.tsv; \
 	  $(BIN)/huiyin draft prompts/forex-$$lang.tsv --lang $$lang -o "$(TAKES)/forex-$$lang" \
 	    $(if $(HUIYIN_VOICES),--voices "$(HUIYIN_VOICES)"); \
 	  $(BIN)/huiyin build "$(TAKES)/forex-$$lang" --grammar forex --lang $$lang \

@@ -9,7 +9,7 @@ from huiyin.grammar.document import read_document
 
 @cache
 def _currencies() -> list[str]:
-    return [item.attrib["value"] for item in read_document("forex").root.iter("item")]
+    return [node["value"] for node in read_document("forex").walk() if node.tag == "item"]
 
 
 def random_frame(chance: Random, *, decimals: range = range(5)) -> dict[str, str]:

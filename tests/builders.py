@@ -3,6 +3,7 @@
 import tempfile
 import zlib
 from functools import cache
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,10 @@ import soundfile
 from huiyin.grammar.compiler import compile_grammar
 from huiyin.grammar.document import read_document
 from huiyin.language import dialect_named
+from huiyin.language.utterance import Unit, Variant
 from huiyin.recording.labels import Label, write_labels
+from huiyin.script.prompts import read_prompts
+from huiyin.wavebank.index import TakeIndex
 
 FUNG_QUOTE = {"currency": "USD", "base": "HKD", "bid": "7.7743", "ask": "7.7744"}
 FUNG_REPORT = {**FUNG_QUOTE, "date": "2001-06-01", "time": "08:12"}
@@ -34,8 +38,12 @@ def compiled(body, lang="cmn", definitions=""):
 
 
 @cache
+def domain(name, lang):
+    return compile_grammar(read_document(name), dialect_named(lang))
+
+
 def forex(lang):
-    return compile_grammar(read_document("forex"), dialect_named(lang))
+    return domain("forex", lang)
 
 
 def written(body, lang="cmn", definitions="", **slots):
@@ -54,6 +62,21 @@ def sentences(graph, node=None):
     """List every path of a small graph."""
     arcs = graph.nodes[graph.start if node is None else node]
     return [(step, *rest) for step, target in arcs for rest in sentences(graph, target)] or [()]
+
+
+def index_of(prompts):
+    """Index what a speaker would say, from nothing but the script's own columns."""
+    return TakeIndex(
+        [
+            Variant(Unit(prompt.syllables[start:stop], 0, 0), 0, 0)
+            for prompt in prompts
+            for start, stop in pairwise(accumulate(prompt.phrases, initial=0))
+        ]
+    )
+
+
+def uncovered(units, index):
+    return [u for u in units if all(t.variant.unit != u for t in index.takes_of(u.syllables))]
 
 
 def frequency_of(syllable):
@@ -79,3 +102,15 @@ def record(folder, name, spellings, *, lang="cmn", amplitude=0.1, rate=24_000, s
     script = folder / "prompts.tsv"
     rows = script.read_text("utf-8") if script.exists() else "id\ttext\n"
     script.write_text(f"{rows}{name}\t文\n", "utf-8")
+
+
+def record_script(script, folder, lang="cmn"):
+    """Record each prompt of a script file."""
+    for prompt in read_prompts(Path(script), dialect_named(lang)):
+        spans = pairwise(accumulate(prompt.phrases, initial=0))
+        record(
+            folder,
+            prompt.id,
+            " , ".join(joined(prompt.syllables[a:b]) for a, b in spans),
+            lang=lang,
+        )

@@ -5,6 +5,7 @@ from pathlib import Path
 _PACKAGE = Path(__file__).parent
 # A wheel carries the folders inside the package; a checkout has them at its top.
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[1]
+SCHEMA = _ROOT / "grammars" / "grammar.rng"
 
 
 def grammars() -> dict[str, Path]:

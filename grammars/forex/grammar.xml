@@ -1,4 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
+<?xml-model href="../grammar.rng"?>
 <!-- Foreign exchange rates, after Fung 2001, section 3.2. -->
 <grammar name="forex">
   <phrase id="against" cmn="汇价对" yue="匯價對"/>

@@ -9,6 +9,37 @@
 -->
 <grammar name="stocks">
   <lexicon>
+    <word lang="cmn" text="只股票" say="zhi1 gu3 piao4"/>
+    <word lang="cmn" text="置地" say="zhi4 di4"/>
+    <word lang="cmn" text="蒙牛" say="meng2 niu2"/>
+    <word lang="cmn" text="还可以" say="hai2 ke3 yi3"/>
+    <word lang="cmn" text="还没有" say="hai2 mei2 you3"/>
+    <word lang="cmn" text="长和" say="chang2 he2"/>
+    <word lang="cmn" text="长实" say="chang2 shi2"/>
+    <word lang="yue" text="中銀" say="zung1 ngan4"/>
+    <word lang="yue" text="到你" say="dou2 nei5"/>
+    <word lang="yue" text="到呢" say="dou2 ni1"/>
+    <word lang="yue" text="呢個" say="ni1 go3"/>
+    <word lang="yue" text="呢隻" say="ni1 zek3"/>
+    <word lang="yue" text="和置業" say="wo4 zi3 jip6"/>
+    <word lang="yue" text="啤酒" say="be1 zau2"/>
+    <word lang="yue" text="成交量" say="sing4 gaau1 loeng6"/>
+    <word lang="yue" text="會執行" say="wui5 zap1 hang4"/>
+    <word lang="yue" text="活躍" say="wut6 joek3"/>
+    <word lang="yue" text="網易" say="mong5 jik6"/>
+    <word lang="yue" text="聽唔" say="teng1 m4"/>
+    <word lang="yue" text="股份" say="gu2 fan2"/>
+    <word lang="yue" text="請再" say="ceng2 zoi3"/>
+    <word lang="yue" text="請睇" say="ceng2 tai2"/>
+    <word lang="yue" text="請確認" say="ceng2 kok3 jing6"/>
+    <word lang="yue" text="請等一等" say="ceng2 dang2 jat1 dang2"/>
+    <word lang="yue" text="請講" say="ceng2 gong2"/>
+    <word lang="yue" text="請輸入" say="ceng2 syu1 jap6"/>
+    <word lang="yue" text="請遲" say="ceng2 ci4"/>
+    <word lang="yue" text="部分" say="bou6 fan6"/>
+    <word lang="yue" text="長和" say="coeng4 wo4"/>
+    <word lang="yue" text="長實" say="coeng4 sat6"/>
+    <word lang="yue" text="阿里巴巴" say="aa3 lei5 baa1 baa1"/>
   </lexicon>
 
   <phrase id="each" cmn="每股" yue="每股"/>

@@ -3,6 +3,12 @@
 <!-- Announcements at a high-speed railway station. -->
 <grammar name="transit">
   <lexicon>
+    <word lang="yue" text="之處" say="zi1 cyu3"/>
+    <word lang="yue" text="請到" say="ceng2 dou3"/>
+    <word lang="yue" text="請小心" say="ceng2 siu2 sam1"/>
+    <word lang="yue" text="請注意" say="ceng2 zyu3 ji3"/>
+    <word lang="yue" text="重慶" say="cung4 hing3"/>
+    <word lang="yue" text="長沙" say="coeng4 saa1"/>
   </lexicon>
 
   <phrase id="attention" cmn="各位旅客请注意。" yue="各位乘客請注意。"/>

@@ -1,23 +1,14 @@
 import json
 import os
-import shlex
 import subprocess
 import sys
 
 import pytest
 import soundfile
 
-from huiyin.cli import main
 from tests.builders import FUNG_REPORT, record, write_grammar
 
 SLOTS = "currency=USD base=HKD bid=7.7743 ask=7.7744"
-
-
-@pytest.fixture
-def huiyin(capsys, tmp_path, monkeypatch):
-    """Run a command in an empty folder, and return its exit code, output and errors."""
-    monkeypatch.chdir(tmp_path)
-    return lambda line: (main(shlex.split(line)), *capsys.readouterr())
 
 
 def test_say_writes_a_wav_and_describes_it(huiyin):
@@ -46,7 +37,8 @@ def test_a_frame_file_names_the_rule_and_language_and_arguments_overrule_it(huiy
 def test_from_a_grammar_to_speech(huiyin, tmp_path):
     write_grammar(tmp_path, '<fix cmn="共，"/><count min="1" max="3">n</count><fix cmn="个"/>')
     summary = json.loads(huiyin("script test.xml --lang cmn -o script.tsv --json")[1])
-    assert summary == {"prompts": 3, "syllables": 9, "units": 7, "covered": 7, "lower_bound": 9}
+    counts = {"prompts": 3, "syllables": 9, "units": 7, "covered": 7, "lower_bound": 9}
+    assert summary == {**counts, "recorded": 0, "minutes": 0.2}
     for row in (tmp_path / "script.tsv").read_text("utf-8").splitlines()[1:]:
         name, _, syllables, _ = row.split("\t")
         record(tmp_path / "takes", name, syllables.replace("gong4", "gong4 ,"))

@@ -11,6 +11,7 @@ from huiyin.grammar.graph import reply_graph, sentence_graph
 from huiyin.grammar.phrases import END
 from huiyin.language.utterance import utterance_along
 from tests.builders import compiled, sentences
+from tests.small_grammars import small_grammars
 
 
 def assert_paths_are_replies(grammar, frames):
@@ -56,6 +57,12 @@ def test_any_range_of_decimals(low, width):
         if n % 10 ** (2 - places) == 0
     ]
     assert_paths_are_replies(grammar, ({"v": value} for value in values))
+
+
+@settings(max_examples=150)
+@given(small_grammars())
+def test_any_small_grammar(case):
+    assert_paths_are_replies(*case)
 
 
 def test_sandhi_between_options_and_through_an_empty_one():

@@ -8,7 +8,8 @@ import pytest
 from huiyin import HuiyinError, load_voice
 from huiyin.recording.build import build_wavebank
 from huiyin.wavebank.storage import load_wavebank, save_wavebank
-from tests.builders import compiled, frequency_of, joined, record
+from huiyin.wavebank.stored_grammar import grammar_from_json, grammar_to_json
+from tests.builders import compiled, domain, frequency_of, joined, record
 
 GRAMMAR = compiled(
     '<fix cmn="不，每一"/><option>o</option><pause length="long"/><price max="9">v</price>',
@@ -27,6 +28,18 @@ def saved(tmp_path):
 def test_a_bank_reads_back_whole(saved):
     bank, path = saved
     assert load_wavebank(path) == bank
+
+
+@pytest.mark.parametrize("name", ["stocks", "transit", "free"])
+def test_every_kind_of_part_reads_back(name):
+    definitions = """<lexicon><word lang="cmn" text="单" say="shan4"/></lexicon>
+        <options id="o" cover="syllables"><item value="a" cmn="北京"/></options>"""
+    free = compiled(
+        '<if slot="a" is="1|2"><text>t</text></if><option>o</option>', "cmn", definitions
+    )
+    grammar = free if name == "free" else domain(name, "cmn")
+    stored = json.loads(json.dumps(grammar_to_json(grammar)))
+    assert grammar_from_json(stored, grammar.dialect) == grammar
 
 
 def test_a_truncated_or_altered_bank_is_refused_by_name(saved):

@@ -6,11 +6,19 @@ import os
 import sys
 from collections.abc import Sequence
 
-from huiyin.cli import build, draft, say, script, text
+from huiyin.cli import build, check, draft, new, say, script, text
 from huiyin.cli.command import Parser
 from huiyin.errors import HuiyinError, suggest
 
-_COMMANDS = {"say": say, "text": text, "script": script, "draft": draft, "build": build}
+_COMMANDS = {
+    "say": say,
+    "text": text,
+    "new": new,
+    "check": check,
+    "script": script,
+    "draft": draft,
+    "build": build,
+}
 _USER_ERROR, _INTERRUPTED = 2, 130
 
 
@@ -54,3 +62,6 @@ def _run(arguments: list[str]) -> None:
         print(f"huiyin: warning: {warning}", file=sys.stderr)
     is_unicode = "utf" in (sys.stdout.encoding or "utf").lower()
     print(json.dumps(result.fields, ensure_ascii=not is_unicode) if options.json else result.text)
+    if result.failure:
+        sys.stdout.flush()
+        raise HuiyinError(result.failure)

@@ -4,14 +4,13 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from huiyin.cli.command import DOMAIN_HELP, Parser, Result
+from huiyin.cli.command import DOMAIN_HELP, MOST_SHOWN, Parser, Result, skipped_warnings
 from huiyin.grammar.compiler import compile_grammar
 from huiyin.grammar.document import read_document
 from huiyin.language import dialect_named
 from huiyin.wavebank.storage import save_wavebank
 
 EXAMPLE = "recordings --grammar forex --lang yue -o forex.wavebank"
-_MOST_SHOWN = 8
 
 
 def configure(parser: Parser) -> None:
@@ -34,10 +33,7 @@ def run(options: Namespace) -> Result:
     )
     save_wavebank(build.bank, options.output)
 
-    causes = list(build.skipped.values())
-    warnings = [f"skipped {cause}" for cause in causes[:_MOST_SHOWN]]
-    if len(causes) > _MOST_SHOWN:
-        warnings.append(f"skipped {len(causes) - _MOST_SHOWN} more prompts; --json lists them.")
+    warnings = skipped_warnings(list(build.skipped.values()), "prompts")
     if build.missing:
         warnings.append(f"these units have no take in their own context: {_some(build.missing)}")
     if build.unsaid:
@@ -57,6 +53,6 @@ def run(options: Namespace) -> Result:
 
 
 def _some(items: Sequence[object]) -> str:
-    more = len(items) - _MOST_SHOWN
-    shown = " ".join(map(str, items[:_MOST_SHOWN]))
+    more = len(items) - MOST_SHOWN
+    shown = " ".join(map(str, items[:MOST_SHOWN]))
     return f"{shown} and {more} more; --json lists them." if more > 0 else shown

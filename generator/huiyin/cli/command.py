@@ -15,6 +15,7 @@ from huiyin.grammar.frames import Frame, parse_assignments, read_frame
 from huiyin.language.utterance import Utterance
 
 DOMAIN_HELP = "a shipped grammar's name, such as forex, or a grammar's file or folder"
+MOST_SHOWN = 8
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Result:
     fields: Mapping[str, object]
     """What `--json` prints instead of `text`."""
     warnings: Sequence[str] = ()
+    failure: str = ""
+    """An error to end with, once the rest is printed."""
 
 
 class Parser(argparse.ArgumentParser):
@@ -66,6 +69,17 @@ def frame_of(options: argparse.Namespace) -> tuple[str, Frame]:
         raise HuiyinError('no rule is named. Give RULE, or --frame with a "grammar" in it.')
     slots = {**frame.slots, **parse_assignments(assignments)}
     return rule, replace(frame, language=options.lang or frame.language, slots=slots)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def skipped_warnings(causes: Sequence[str], things: str) -> list[str]:
+    warnings = [f"skipped {cause}" for cause in causes[:MOST_SHOWN]]
+    if len(causes) > MOST_SHOWN:
+        warnings.append(f"skipped {len(causes) - MOST_SHOWN} more {things}; --json lists them.")
+    return warnings
 
 
 def utterance_fields(utterance: Utterance) -> dict[str, object]:

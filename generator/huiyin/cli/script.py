@@ -1,43 +1,148 @@
-"""Write the prompts to record for a grammar."""
+"""Write the prompts to record: for a grammar, a whole dialect or your own text."""
 
+import math
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
 
-from huiyin.cli.command import DOMAIN_HELP, Parser, Result
+from huiyin.cli.command import DOMAIN_HELP, Parser, Result, counted, skipped_warnings
+from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.compiler import compile_grammar
 from huiyin.grammar.document import read_document
-from huiyin.language import dialect_named
+from huiyin.language import Dialect, dialect_named
+from huiyin.language.verbalisers.values import parse_size
+from huiyin.script.needs import COVERS, Goal
+from huiyin.script.script import Script
+from huiyin.wavebank.index import TakeIndex
+from huiyin.wavebank.storage import open_wavebank
 
-EXAMPLE = "forex --lang yue -o prompts.tsv"
+EXAMPLE = "forex --lang yue -o prompts.tsv --html prompts.html"
+_MOST_TAKES = 20
+_ONLY_FOR = {
+    "method": ["DOMAIN"],
+    "time_limit": ["DOMAIN"],
+    "cover": ["DOMAIN", "--corpus"],
+    "prompts": ["--corpus"],
+}
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("domain", metavar="DOMAIN", help=DOMAIN_HELP)
+    add = parser.add_argument
+    add("domain", nargs="?", metavar="DOMAIN", help=DOMAIN_HELP)
+    add("--general", action="store_true", help="no grammar: every tonal syllable and Latin letter")
+    add("--corpus", type=Path, metavar="FILE", help="no grammar: the best sentences of this text")
     parser.add_lang(required=True)
     parser.add_output("SCRIPT", "the TSV file to write")
-    parser.add_argument(
+    add("--html", type=Path, metavar="PAGE", help="also write a page to print")
+    add(
         "--method",
-        choices=["optimal", "tree"],
-        default="optimal",
-        help="optimal (the default) is the shortest; tree is Fung's, and quicker to find",
+        choices=["optimal", "greedy", "tree"],
+        help="optimal (the default) is the shortest; the others are Fung's, and quicker to find",
     )
+    add("--cover", choices=COVERS, help="the contexts to record each unit in (default: features)")
+    takes = partial(parse_size, "--takes", least=1, most=_MOST_TAKES)
+    add("--takes", type=takes, default=1, metavar="N", help="how often to record each unit")
+    add("--have", metavar="BANK", help="leave out the units that this voice has")
+    add("--time-limit", type=_seconds, metavar="SECONDS", help="for optimal's search (default: 60)")
+    prompts = partial(parse_size, "--prompts", least=1, most=1_000_000)
+    add("--prompts", type=prompts, metavar="N", help="the most to take from --corpus")
 
 
 def run(options: Namespace) -> Result:
+    from huiyin.recording.folder import recorded_prompts
+    from huiyin.script.page import write_page
     from huiyin.script.prompts import write_prompts
-    from huiyin.script.script import make_script
 
-    grammar = compile_grammar(read_document(options.domain), dialect_named(options.lang))
-    script = make_script(grammar, method=options.method)
-    write_prompts(script.prompts, options.output)
+    _check_combination(options)
+    dialect = dialect_named(options.lang)
+    script = _script(options, dialect)
+    kept = []
+    if options.html:
+        write_page(script, dialect, options.html)
+    if options.output.suffix.lower() in (".html", ".htm"):
+        write_page(script, dialect, options.output)
+    else:
+        recorded = recorded_prompts(options.output, dialect)
+        kept = [prompt for prompt in recorded if prompt.id not in script.sentences]
+        write_prompts([*script.prompts, *kept], options.output)
+
+    warnings = skipped_warnings(script.skipped, "sentences")
+    if script.is_cut_short:
+        warnings.append("the time limit stopped the search. The script is complete all the same.")
     return Result(
-        f"{options.output}: {len(script.prompts)} prompts of {script.syllables} syllables in all "
-        f"cover {script.covered} of {script.units} units. "
-        f"No script has fewer than {script.lower_bound} syllables.",
+        "\n".join([f"{options.output}: {_summary(script)}", *_notes(script, len(kept))]),
         {
             "prompts": len(script.prompts),
             "syllables": script.syllables,
+            "minutes": round(script.minutes, 1),
             "units": script.units,
             "covered": script.covered,
+            "recorded": script.recorded,
             "lower_bound": script.lower_bound,
+            **({} if script.share is None else {"share": script.share, "skipped": script.skipped}),
         },
+        warnings,
     )
+
+
+def _script(options: Namespace, dialect: Dialect) -> Script:
+    from huiyin.script.corpus import corpus_script
+    from huiyin.script.domain import SECONDS, domain_script
+    from huiyin.script.general import general_script
+
+    index = open_wavebank(options.have, dialect).index if options.have else TakeIndex([])
+    goal = Goal(
+        options.cover or "features",
+        options.takes,
+        lambda syllables: [take.variant for take in index.takes_of(syllables)],
+    )
+    if options.general:
+        return general_script(dialect, goal)
+    if options.corpus:
+        return corpus_script(options.corpus, dialect, goal, most=options.prompts)
+    grammar = compile_grammar(read_document(options.domain), dialect)
+    seconds = SECONDS if options.time_limit is None else options.time_limit
+    return domain_script(grammar, goal, method=options.method or "optimal", seconds=seconds)
+
+
+def _summary(script: Script) -> str:
+    return (
+        f"{counted(len(script.prompts), 'prompt')} of {counted(script.syllables, 'syllable')}, "
+        f"about {counted(math.ceil(script.minutes), 'minute')} to read."
+    )
+
+
+def _notes(script: Script, kept: int) -> Iterator[str]:
+    percent = math.floor(100 * script.covered / script.units)
+    had = f", {script.recorded:,} of them by the voice you have" if script.recorded else ""
+    yield f"Covered: {script.covered:,} of {counted(script.units, 'unit')} ({percent}%){had}."
+    if script.share is not None:
+        yield f"They are {math.floor(1000 * script.share) / 10}% of the text's syllables."
+    elif script.syllables == script.lower_bound:
+        yield "No complete script is shorter."
+    else:
+        yield f"No complete script has fewer than {counted(script.lower_bound, 'syllable')}."
+    if kept:
+        yield f"The file also keeps {counted(kept, 'earlier prompt')} with a recording beside it."
+
+
+def _check_combination(options: Namespace) -> None:
+    sources = {"DOMAIN": options.domain, "--general": options.general, "--corpus": options.corpus}
+    given = [name for name, value in sources.items() if value]
+    if len(given) != 1:
+        raise HuiyinError("give one of DOMAIN, --general and --corpus. See huiyin script --help.")
+    for flag, allowed in _ONLY_FOR.items():
+        if getattr(options, flag) is not None and given[0] not in allowed:
+            raise HuiyinError(f"--{flag.replace('_', '-')} is only for {' and '.join(allowed)}.")
+    read = [options.corpus, options.have and Path(options.have), options.html]
+    if options.output.resolve() in (path.resolve() for path in read if path):
+        raise HuiyinError(f"{options.output} is named twice. Write the script to another file.")
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    raise HuiyinError(f"--time-limit must be a number of seconds, not {quoted(text)}.")

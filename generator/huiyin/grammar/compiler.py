@@ -46,7 +46,7 @@ class Compiler:
     def __init__(self, document: Node, dialect: Dialect, problems: Problems) -> None:
         self._document = document
         self._dialect = dialect
-        self._problems = problems
+        self.problems = problems
         self._names = {name_of(node) for node in document.children}
         self._definitions = self._each_once(
             (name_of(node), node) for tag in NOUNS for node in document.find(tag, dialect)
@@ -69,7 +69,7 @@ class Compiler:
         document, dialect = self._document, self._dialect
         rules = {node["name"]: self.rule(node) for node in document.find("rule", dialect)}
         if document.find("rule") and not rules:
-            self._problems.add(document.place, f"the grammar has no rule in {dialect.name}.")
+            self.problems.add(document.place, f"the grammar has no rule in {dialect.name}.")
         return CompiledGrammar(document["name"], dialect, rules)
 
     def rule(self, rule: Node) -> Parts:
@@ -78,18 +78,18 @@ class Compiler:
         try:
             parts = self._parts(rule)
         except _TooLargeError as error:
-            self._problems.add(rule.place, f"with its templates, {called} {error}.")
+            self.problems.add(rule.place, f"with its templates, {called} {error}.")
             return ()
-        if all(map(_is_silent, walk(parts))) and not self._problems.messages():
-            self._problems.add(rule.place, f"{called} says nothing in {self._dialect.name}.")
+        if all(map(_is_silent, walk(parts))) and not self.problems:
+            self.problems.add(rule.place, f"{called} says nothing in {self._dialect.name}.")
         return parts
 
     def items(self, options: Node) -> dict[str, Pieces]:
         if options not in self._lists:
             nodes = options.find("item", self._dialect)
-            if not nodes and not (options["src"] and self._problems.messages()):
+            if not nodes and not (options["src"] and self.problems):
                 cause = f'the list "{options["id"]}" has no item in {self._dialect.name}.'
-                self._problems.add(options.place, cause)
+                self.problems.add(options.place, cause)
             grain = Grain.SYLLABLES if options["cover"] == "syllables" else Grain.WHOLE
             items = self._each_once((("item", item["value"]), item) for item in nodes)
             self._lists[options] = {
@@ -101,7 +101,7 @@ class Compiler:
         if node not in self.texts:
             self.texts[node] = ()
             dialect = self._dialect
-            with self._problems.at(node.place):
+            with self.problems.at(node.place):
                 if dialect.code not in node.attributes:
                     raise HuiyinError(
                         f"<{node.tag}> has no {dialect.name} text. "
@@ -121,7 +121,7 @@ class Compiler:
                     self._parts_left -= 1
                     if self._parts_left < 0:
                         raise _TooLargeError(f"has more than {MOST_PARTS:,} parts")
-                    with self._problems.at(node.place):
+                    with self.problems.at(node.place):
                         parts += self._part(node)
             self._open.pop()
         return parts
@@ -174,9 +174,7 @@ class Compiler:
                 path, line = first.place
                 where = f"on line {line}" if path == node.place.path else f"at {first.place}"
                 noun = NOUNS.get(node.tag, node.tag)
-                self._problems.add(
-                    node.place, f'the {noun} "{name[1]}" is already defined {where}.'
-                )
+                self.problems.add(node.place, f'the {noun} "{name[1]}" is already defined {where}.')
         return found
 
 

@@ -27,7 +27,7 @@ def survey_document(domain: StrPath, problems: Problems) -> Node:
     """Return as much of a grammar as makes sense, with what it imports among its definitions."""
     path = _grammar_file(domain, Path())
     root = _Reader(problems).grammar(path, frozenset(DIALECTS))
-    if not root.find("rule") and not problems.messages():
+    if not root.find("rule") and not problems:
         problems.add(root.place, "the grammar has no <rule>.")
     check_names(root, problems)
     return replace(root, attributes={"name": root["name"] or path.stem})

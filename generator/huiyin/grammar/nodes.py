@@ -52,6 +52,9 @@ class Problems:
     def __init__(self) -> None:
         self._found: dict[tuple[Place, str], None] = {}
 
+    def __bool__(self) -> bool:
+        return bool(self._found)
+
     def add(self, place: Place, cause: str) -> None:
         self._found[place, cause] = None
 

@@ -4,7 +4,7 @@ import re
 from typing import ClassVar
 
 from huiyin.language.cantonese_accent import CANTONESE_ACCENT
-from huiyin.language.characters import traditional
+from huiyin.language.cantonese_dictionary import CantoneseDictionary
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable, classes
 from huiyin.language.tones import Tone
@@ -18,12 +18,6 @@ _SPELLING = re.compile(
     r"(?P<rime>(?:aa|oe|eo|yu|[aeiou])(?P<coda>ng|[iumnptk]|)|(?P<nasal>m|ng))"
     r"(?P<tone>[1-6])"
 )
-# Suffixes that make more words than a lexicon can list, and what they are no suffix after.
-_SUFFIXES = [
-    (re.compile("(?<![草坦輕直表統真])(?<=.)率$"), "leot2"),
-    (re.compile("(?<![商測衡丈打估思較掂考])(?<=.)量$"), "loeng6"),
-    (re.compile("(?<![蘭關哨斯皮])(?<=.)卡$"), "kaat1"),
-]
 
 
 class Cantonese(Dialect):
@@ -36,6 +30,7 @@ class Cantonese(Dialect):
         "潘寶貝黃馬麥張董宋陳柱鄧高簡顧吳伍魏殷苑燕楊勇葉拉佬靚林李陸安許愛何厚夏金錦甲染敏萬"
     )
     accent = CANTONESE_ACCENT
+    carrier = ("我要讀", "同", "俾你聽。")
     tones: ClassVar = {
         1: Tone(5, 5, "level"),
         2: Tone(2, 5, "rising", overshoots=True),
@@ -108,6 +103,7 @@ class Cantonese(Dialect):
         "Y": "Y waai1",
         "Z": "Z ji6 set1",
     }
+    dictionary = CantoneseDictionary(terms)
 
     def parse(self, spelling: str) -> Syllable | None:
         match = _SPELLING.fullmatch(spelling)
@@ -120,22 +116,3 @@ class Cantonese(Dialect):
         onset_class = _ONSET_CLASSES.get(onset or nasal, _NEUTRAL)
         coda_class = _CODA_CLASSES.get(coda or nasal, _NEUTRAL)
         return Syllable(onset, rime, int(tone), onset_class, coda_class)
-
-    def look_up(self, text: str, words: list[range]) -> list[str]:
-        import ToJyutping
-
-        def spell(text: str) -> list[str]:
-            return [spelling or "" for _, spelling in ToJyutping.get_jyutping_list(text)]
-
-        text = traditional(text)  # It misreads simplified text: 价 as gaai3.
-        spellings = spell(text)
-        for word in words:
-            if len(word) > 1:  # Read it apart, or the dictionary finds 港銀 in 香港銀行.
-                spellings[word.start : word.stop] = spell(text[word.start : word.stop])
-            for suffix, spelling in _SUFFIXES:
-                if suffix.search(text, 0, word.stop):
-                    spellings[word.stop - 1] = spelling
-        # Its slang reaches numerals: 二零二六 ends in luk1.
-        digits = dict(self.terms[key].split() for key in (*"0123456789", "10^1"))
-        digits["〇"] = digits["零"]
-        return [digits.get(c, spelling) for c, spelling in zip(text, spellings, strict=True)]

@@ -9,6 +9,7 @@ SHORT_MARKS = "，,、；;：:—"
 LONG_MARKS = "。.．｡！!？?…"
 SILENT_MARKS = "「」『』“”‘’\"'《》〈〉（）()【】[]·•・"
 HAN = re.compile("[〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af]")
+_DIGIT_STRING = re.compile("([零〇一二三四五六七八九]{3,})")
 
 
 def simplified(text: str) -> str:
@@ -27,10 +28,14 @@ def traditional(text: str) -> str:
 
 
 def word_spans(text: str) -> list[range]:
-    """Return the span of each word in simplified text."""
+    """Return the span of each word in simplified text. A string of digits is one word."""
     import rjieba
 
-    lengths = map(len, rjieba.cut(text, hmm=False))
+    lengths = (
+        len(word)
+        for index, part in enumerate(_DIGIT_STRING.split(text))
+        for word in ([part] if index % 2 else rjieba.cut(part, hmm=False))
+    )
     return [range(start, stop) for start, stop in pairwise(accumulate(lengths, initial=0))]
 
 

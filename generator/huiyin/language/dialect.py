@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.accent import Accent
+from huiyin.language.dictionary import Dictionary
 from huiyin.language.syllable import Syllable
 from huiyin.language.tones import Tone
 from huiyin.language.words import Lead, Phrase, Role, Word
@@ -27,7 +28,11 @@ class Dialect(ABC):
     """Characters, mostly surnames, that between them begin and end in each class and tone."""
     terms: ClassVar[Mapping[str, str]]
     """The verbalisers' vocabulary: each meaning's text and then its syllables."""
+    carrier: ClassVar[tuple[str, str, str]]
+    """What to say before, between and after syllables that are recorded for their own sake."""
+    neutral_tone: ClassVar[int | None] = None
     accent: ClassVar[Accent]
+    dictionary: ClassVar[Dictionary]
 
     def __repr__(self) -> str:
         return self.name
@@ -50,6 +55,10 @@ class Dialect(ABC):
         syllables = self.syllables(spellings)
         return Phrase(text, (Word(syllables, (role,) * len(syllables)),))
 
+    def printed(self, syllable: Syllable) -> str:
+        """Return a syllable as the dialect's readers are used to seeing it."""
+        return str(syllable)
+
     def sandhi(self, word: Word, following: Lead | None) -> tuple[Syllable, ...]:
         """Return a word's syllables in the tones that they have before `following`."""
         return word.syllables
@@ -61,10 +70,6 @@ class Dialect(ABC):
     @abstractmethod
     def parse(self, spelling: str) -> Syllable | None:
         """Return the syllable with this lower-case spelling, if there is one."""
-
-    @abstractmethod
-    def look_up(self, text: str, words: list[range]) -> list[str]:
-        """Return the dictionary's spelling of each character in its citation tone, or ""."""
 
 
 @cache

@@ -3,9 +3,9 @@
 import re
 from typing import ClassVar
 
-from huiyin.language.characters import HAN, simplified
 from huiyin.language.dialect import Dialect
 from huiyin.language.mandarin_accent import MANDARIN_ACCENT
+from huiyin.language.mandarin_dictionary import MandarinDictionary
 from huiyin.language.syllable import Syllable, classes
 from huiyin.language.tones import Tone
 from huiyin.language.words import Lead, Role, Word
@@ -45,6 +45,9 @@ class Mandarin(Dialect):
     copula = "wei2"
     stand_ins = "孙唐董邓高何孔顾潘白马孟拉林李陆安敖尔艾金徐许谢温王伟魏张陈史赵沈范施石志西齐崔夏"
     accent = MANDARIN_ACCENT
+    dictionary = MandarinDictionary()
+    carrier = ("先说", "再说", "就好。")
+    neutral_tone = 5
     tones: ClassVar = {
         1: Tone(5, 5, "level"),
         2: Tone(3, 5, "rising"),
@@ -174,24 +177,10 @@ class Mandarin(Dialect):
         ends_word = bool(in_word) and index == word.stop - 1 and in_word[-1] not in "这那哪每另某同"
         return Role.PLAIN if ends_word or in_word.endswith(("统", "唯", "之")) else Role.QUANTITY
 
-    def look_up(self, text: str, words: list[range]) -> list[str]:
-        from pypinyin import Style, lazy_pinyin
+    def printed(self, syllable: Syllable) -> str:
+        from pypinyin.contrib.tone_convert import to_tone
 
-        text = simplified(text)  # pypinyin's phrases are simplified: it misreads 銀行.
-        spellings: list[str] = []
-        for word in words:
-            spellings += lazy_pinyin(
-                text[word.start : word.stop],
-                style=Style.TONE3,
-                neutral_tone_with_five=True,
-                errors=lambda unknown: [""] * len(unknown),  # type: ignore[arg-type,return-value]
-            )
-        # Its phrases have the sandhi of 一 and 不 built in, not always rightly.
-        citation = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("不", "bu2"): "bu4"}
-        return [
-            citation.get((character, spelling), spelling) if HAN.match(character) else ""
-            for character, spelling in zip(text, spellings, strict=True)
-        ]
+        return to_tone(str(syllable))
 
 
 def _before(syllable: Syllable, role: Role, next_tone: int) -> Syllable:

@@ -1,7 +1,7 @@
 """Fixed text to phrases and pauses: a grammar's lexicon, then the project's, then a dictionary."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
@@ -25,8 +25,8 @@ _COPULA = re.compile(
 _UNSPOKEN = f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} "
 
 
-class _Reading(NamedTuple):
-    """How a character, or a word of a lexicon, is read. Punctuation has no syllables."""
+class Reading(NamedTuple):
+    """How a character, or a word of a lexicon, is read. Unreadable ones have no syllables."""
 
     text: str
     syllables: tuple[Syllable, ...]
@@ -43,8 +43,10 @@ def read(text: str, dialect: Dialect, lexicon: Lexicon | None = None) -> list[Pi
     """Return the phrases of `text`, with a pause wherever it has punctuation."""
     pieces: list[Piece] = []
     unspoken = ""
-    readings = _readings(" ".join(text.split()), dialect, lexicon or Lexicon(dialect))
-    for is_pause, group in groupby(readings, lambda reading: reading.is_pause):
+    text = " ".join(text.split())
+    found = list(readings(text, dialect, lexicon or Lexicon(dialect)))
+    _check_readable(text, found, dialect)
+    for is_pause, group in groupby(found, lambda reading: reading.is_pause):
         run = list(group)
         written = "".join(reading.text for reading in run).strip()
         if is_pause:
@@ -59,18 +61,18 @@ def read(text: str, dialect: Dialect, lexicon: Lexicon | None = None) -> list[Pi
     return pieces
 
 
-def _words(readings: list[_Reading]) -> Iterator[Word]:
-    for _, group in groupby(readings, lambda reading: reading.word):
+def _words(run: list[Reading]) -> Iterator[Word]:
+    for _, group in groupby(run, lambda reading: reading.word):
         pairs = [(syllable, reading.role) for reading in group for syllable in reading.syllables]
         if pairs:
             yield Word(*zip(*pairs, strict=True))
 
 
-def _readings(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[_Reading]:
+def readings(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Reading]:
     folded = simplified(text)
     words = word_spans(folded)
     word_at = [word for word in words for _ in word]
-    spellings = dialect.look_up(text, words)
+    spellings = dialect.dictionary.look_up(text, words)
     for copula in _COPULA.finditer(folded):
         if len(word_at[copula.start()]) == 1:
             spellings[copula.start()] = dialect.copula
@@ -82,20 +84,17 @@ def _readings(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[_Readin
     ):
         entries[span.start] = (span, syllables)
 
-    in_lexicon = {index for span, _ in entries.values() for index in span}
-    _check_readable(text, lambda index: bool(spellings[index]) or index in in_lexicon, dialect)
-
     index = 0
     while index < len(text):
         word = word_at[index]
         if index in entries:
             span, syllables = entries[index]
-            yield _Reading(text[span.start : span.stop], syllables, Role.PLAIN, word.start)
+            yield Reading(text[span.start : span.stop], syllables, Role.PLAIN, word.start)
             index = span.stop
         else:
             syllables = () if text[index] in _UNSPOKEN else dialect.syllables(spellings[index])
             role = dialect.role_in_text(folded, index, word)
-            yield _Reading(text[index], syllables, role, word.start)
+            yield Reading(text[index], syllables, role, word.start)
             index += 1
 
 
@@ -105,10 +104,9 @@ def _straddles(span: range, word_at: list[range]) -> bool:
     return first != last and (first.start != span.start or last.stop != span.stop)
 
 
-def _check_readable(text: str, has_reading: Callable[[int], bool], dialect: Dialect) -> None:
+def _check_readable(text: str, found: list[Reading], dialect: Dialect) -> None:
     unread = "".join(
-        " " if character in _UNSPOKEN or has_reading(index) else character
-        for index, character in enumerate(text)
+        " " if each.syllables or each.text in _UNSPOKEN else each.text for each in found
     ).split()
     if not unread:
         return

@@ -11,6 +11,7 @@ from huiyin.audio.joins import in_phase, window
 from huiyin.audio.sound import read_sound
 from huiyin.errors import HuiyinError
 from huiyin.grammar.graph import reply_graph, units_of
+from huiyin.grammar.parts import FreeText
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
@@ -53,7 +54,9 @@ def build_wavebank(
         for stretch in recording.stretches
     ]
     needed = units_of(reply_graph(grammar, abridged=True))
-    inventory = take_inventory(needed, stretches)
+    has_free_text = any(isinstance(part, FreeText) for part in grammar.parts())
+    spare = _syllable_units(stretches) if has_free_text else []
+    inventory = take_inventory(dict.fromkeys(needed + spare), stretches)
     if not inventory.takes:
         raise HuiyinError(f'{folder}: no recording has a syllable of grammar "{grammar.name}".')
 
@@ -95,6 +98,11 @@ def _read_folder(
             f"The first: {next(iter(skipped.values()))}"
         )
     return recordings, skipped
+
+
+def _syllable_units(stretches: list[Stretch]) -> list[Unit]:
+    wholes = (stretch.variant for stretch in stretches)
+    return [each.part(i, i + 1).unit for each in wholes for i in range(len(each.unit.syllables))]
 
 
 def _cut(recording: Recording, parts: list[Stretch], rate: int, codec: Codec) -> Iterator[Clip]:

@@ -1,8 +1,13 @@
 """A folder of recordings: a script, and a sound file and a TextGrid for each prompt."""
 
+import os
+import re
 from pathlib import Path
 
 from huiyin.errors import HuiyinError
+from huiyin.files import read_bytes
+from huiyin.language import Dialect
+from huiyin.script.prompts import Prompt, read_prompts
 
 SCRIPT_NAME = "prompts.tsv"
 SYNTHETIC = "Synthetic speech"
@@ -18,6 +23,18 @@ def sound_paths(folder: Path) -> dict[str, Path]:
 
 def label_paths(folder: Path) -> dict[str, Path]:
     return _paths(folder, (".textgrid",))
+
+
+def recorded_prompts(script: Path, dialect: Dialect) -> list[Prompt]:
+    """Return the prompts in a file that have a recording beside it, which needs them to stay."""
+    if not script.is_file():
+        return []
+    # Look before parsing: a file that names no recording may be anything. UTF-16 has the zeros.
+    words = set(re.split(rb'[\t\r\n"]', read_bytes(script).replace(b"\0", b"")))
+    sounds = sound_paths(script.parent)
+    if words.isdisjoint(map(os.fsencode, sounds)):
+        return []
+    return [prompt for prompt in read_prompts(script, dialect) if prompt.id in sounds]
 
 
 def _paths(folder: Path, endings: tuple[str, ...]) -> dict[str, Path]:

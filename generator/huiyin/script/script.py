@@ -1,56 +1,72 @@
-"""From a grammar to the prompts that cover it."""
+"""A recording script, however its sentences were chosen."""
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from huiyin.errors import HuiyinError
-from huiyin.grammar.graph import Graph, reply_graph, sentence_graph, units_of
-from huiyin.grammar.rules import CompiledGrammar
-from huiyin.language.utterance import Utterance, utterance_along
-from huiyin.script.optimal import optimal_cover
-from huiyin.script.paths import Cover
+from huiyin.language.utterance import Utterance
 from huiyin.script.prompts import Prompt, prompt_for
-from huiyin.script.tree import tree_cover
 
-FILTERS: dict[str, Callable[[Graph], Cover]] = {"optimal": optimal_cover, "tree": tree_cover}
+_SYLLABLE_SECONDS = 0.23
+"""The mean of one studio speaker of Mandarin, in Databaker's CSMSC."""
+_PAUSE_SECONDS = 0.3
+_BETWEEN_PROMPTS_SECONDS = 3
 
 
 @dataclass(frozen=True)
 class Script:
-    prompts: list[Prompt]
+    name: str
+    sentences: Mapping[str, Utterance]
+    """By the id of their prompts."""
     units: int
-    """How many units the grammar needs."""
+    """How many units are needed."""
     covered: int
-    """How many of those the prompts hold."""
+    """How many of those the prompts hold, or the voice already has."""
+    recorded: int
+    """How many the voice already has."""
     lower_bound: int
     """No complete script has fewer syllables than this."""
+    is_cut_short: bool = False
+    """The time limit stopped the search, so another run may give another script."""
+    share: float | None = None
+    """If it is from a text: the part of the text's running syllables that is covered."""
+    skipped: Sequence[str] = ()
+    """Why each unusable sentence of that text was left out."""
+
+    @cached_property
+    def prompts(self) -> list[Prompt]:
+        return [prompt_for(name, sentence) for name, sentence in self.sentences.items()]
 
     @property
     def syllables(self) -> int:
         return sum(len(prompt.syllables) for prompt in self.prompts)
 
-
-def make_script(grammar: CompiledGrammar, *, method: str = "optimal") -> Script:
-    graph = sentence_graph(reply_graph(grammar))
-    needed = set(units_of(graph))
-    if not needed:
-        raise HuiyinError(f'grammar "{grammar.name}" says nothing in {grammar.dialect.name}.')
-    paths, lower_bound = FILTERS[method](graph)
-    sentences = list(map(utterance_along, paths))
-    covered = needed.intersection(unit for sentence in sentences for unit in sentence.units)
-    return Script(
-        _prompts({each for each in sentences if each.units}), len(needed), len(covered), lower_bound
-    )
+    @property
+    def minutes(self) -> float:
+        """The time to read it through once, with no retakes."""
+        pauses = sum(len(prompt.phrases) - 1 for prompt in self.prompts)
+        speech = self.syllables * _SYLLABLE_SECONDS + pauses * _PAUSE_SECONDS
+        return (speech + len(self.prompts) * _BETWEEN_PROMPTS_SECONDS) / 60
 
 
-def _prompts(sentences: Iterable[Utterance]) -> list[Prompt]:
-    """Name each prompt after its text, so that its recording outlives a change of grammar."""
-    prompts: dict[str, Prompt] = {}
-    for sentence in sorted(sentences, key=lambda sentence: (sentence.text, sentence.syllables)):
+def named(sentences: Iterable[Utterance]) -> dict[str, Utterance]:
+    """Name each sentence after its text, so that its recording outlives a change of grammar.
+
+    A sentence that is given twice is read twice. Two that differ only in how they divide into
+    units are read once, since any run of syllables is a take.
+    """
+    readings: dict[str, list[Prompt]] = {}
+    copies: Counter[Utterance] = Counter()
+    found: dict[str, Utterance] = {}
+    for sentence in sentences:
         # The letter stops a spreadsheet from taking an id such as 12e45678 for a number.
         name = "p" + hashlib.sha256(sentence.text.encode()).hexdigest()[:10]
-        while name in prompts:  # The same text, read another way.
-            name += "x"
-        prompts[name] = prompt_for(name, sentence)
-    return list(prompts.values())
+        others = readings.setdefault(name, [])
+        if (reading := prompt_for(name, sentence)) not in others:
+            others.append(reading)
+        name += "x" * others.index(reading)  # The same text, read another way.
+        copies[sentence] += 1
+        found[name if copies[sentence] == 1 else f"{name}-{copies[sentence]}"] = sentence
+    return found

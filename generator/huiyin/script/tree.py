@@ -6,41 +6,47 @@ holds a new unit is finished into a sentence.
 """
 
 from collections import deque
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from huiyin.grammar.graph import Graph
-from huiyin.language.utterance import Token, Unit
-from huiyin.script.paths import Cover, Path, shortest_endings
+from huiyin.script.network import Choice, Cover, Network, Route
 
 
 class _Branch(NamedTuple):
-    path: Path
+    route: Route
     node: int
     is_needed: bool
-    """It answers for a unit that no other branch does."""
+    """It answers for a take that no other branch does."""
 
 
-def tree_cover(graph: Graph) -> Cover:
+def tree_cover(network: Network) -> Cover:
     """Grow all sentences level by level, and prune each branch that brings nothing new."""
-    endings = shortest_endings(graph)
-    seen: set[Unit] = set()
-    reached = {graph.start}
-    paths: list[Path] = []
-    branches = deque([_Branch((), graph.start, is_needed=False)])
+    wanted = list(network.wanted)
+    unopened = dict(enumerate(network.bundles))
+
+    def new_choices(bundle: int) -> Iterator[Choice]:
+        for choice in unopened.pop(bundle, []):
+            while any(wanted[need] > 0 for need in choice.needs):
+                for need in choice.needs:
+                    wanted[need] -= 1
+                yield choice
+
+    reached: set[int] = set()
+    routes: list[Route] = []
+    branches = deque([_Branch([], network.start, is_needed=False)])
     while branches:
-        path, node, is_needed = branches.popleft()
+        route, node, is_needed = branches.popleft()
         children = []
-        for step, target in graph.nodes[node]:
-            is_new = isinstance(step, Token) and step.unit not in seen
-            if is_new or target not in reached:
-                children.append(_Branch((*path, step), target, is_new))
-                reached.add(target)
-            if isinstance(step, Token):
-                seen.add(step.unit)
+        for arc in network.exits[node]:
+            new = list(new_choices(arc.bundle))
+            if new or arc.target not in reached:
+                for choice in new or network.bundles[arc.bundle][:1]:
+                    children.append(_Branch([*route, (arc, choice)], arc.target, bool(new)))
+                reached.add(arc.target)
         if is_needed and not any(child.is_needed for child in children):
             if children:
                 children[0] = children[0]._replace(is_needed=True)
             else:
-                paths.append(path + endings[node])
+                routes.append(route + network.endings[node])
         branches += children
-    return Cover(paths, lower_bound=sum(len(unit.syllables) for unit in seen))
+    return Cover(routes, network.needed_syllables)

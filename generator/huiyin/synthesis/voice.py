@@ -1,13 +1,11 @@
 """The concatenator: a frame goes in and speech comes out."""
 
 from functools import cache, partial
-from pathlib import Path
 
-from huiyin import shipped
 from huiyin.audio import Pcm
 from huiyin.audio.codecs import decode
 from huiyin.audio.joins import faded, half_fade, overlap_add
-from huiyin.errors import HuiyinError, quoted, suggest
+from huiyin.errors import HuiyinError, quoted
 from huiyin.files import StrPath
 from huiyin.grammar.slots import Slots
 from huiyin.language import dialect_named
@@ -16,7 +14,7 @@ from huiyin.language.words import Pause
 from huiyin.synthesis.selection import Choice, choose
 from huiyin.synthesis.speech import Placement, Speech
 from huiyin.wavebank.bank import Wavebank
-from huiyin.wavebank.storage import load_wavebank
+from huiyin.wavebank.storage import open_wavebank
 
 SHORT_PAUSE_SECONDS = 0.2
 LONG_PAUSE_SECONDS = 0.5
@@ -70,20 +68,7 @@ def load_voice(voice: StrPath, *, lang: str | None = None, select: str = "featur
     """Open a shipped voice by its name and `lang`, or else a wavebank by its path."""
     if select != "features":
         raise HuiyinError(f'unknown selection method {quoted(select)}. Use "features".')
-    dialect = None if lang is None else dialect_named(lang)
-    path, known = Path(voice), shipped.voices()
-    if isinstance(voice, str) and voice in known:
-        if dialect is None or dialect.code not in known[voice]:
-            raise HuiyinError(f'voice "{voice}" needs a language: {" or ".join(known[voice])}.')
-        path = known[voice][dialect.code]
-    elif not path.exists():
-        raise HuiyinError(
-            f'"{voice}" is neither a file nor a shipped voice. {suggest(str(voice), known)}'
-        )
-    bank = load_wavebank(path)
-    if dialect not in (None, spoken := bank.grammar.dialect):
-        raise HuiyinError(f"{path}: this voice speaks {spoken.name}, not {dialect}.")
-    return Voice(bank)
+    return Voice(open_wavebank(voice, None if lang is None else dialect_named(lang)))
 
 
 def _decoded_piece(bank: Wavebank, clip: int, start: int, stop: int) -> Pcm:

@@ -31,9 +31,13 @@ class TakeIndex:
                 self._places.setdefault(syllable, []).append((stretch, start))
 
     def takes_of(self, syllables: tuple[Syllable, ...]) -> list[Take]:
-        return [
-            Take(stretch, start, stop, self._stretches[stretch].part(start, stop))
-            for stretch, start in self._places.get(syllables[0], ())
-            if self._stretches[stretch].unit.syllables[start : (stop := start + len(syllables))]
-            == syllables
-        ]
+        # Search by the rarest syllable: thousands of stock names begin with 零.
+        places = [self._places.get(syllable, ()) for syllable in syllables]
+        offset = min(range(len(syllables)), key=lambda index: len(places[index]))
+        takes = []
+        for stretch, place in places[offset]:
+            whole, start = self._stretches[stretch], place - offset
+            stop = start + len(syllables)
+            if start >= 0 and whole.unit.syllables[start:stop] == syllables:
+                takes.append(Take(stretch, start, stop, whole.part(start, stop)))
+        return takes

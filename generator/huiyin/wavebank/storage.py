@@ -7,8 +7,9 @@ import zlib
 from itertools import accumulate
 from pathlib import Path
 
-from huiyin.errors import HuiyinError, located
-from huiyin.files import read_bytes, replacing
+from huiyin import shipped
+from huiyin.errors import HuiyinError, located, suggest
+from huiyin.files import StrPath, read_bytes, replacing
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.utterance import Unit, Variant
 from huiyin.wavebank.bank import Clip, Wavebank
@@ -51,6 +52,23 @@ def save_wavebank(bank: Wavebank, path: Path) -> None:
             text = json.dumps(table, ensure_ascii=False)
             archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
         archive.writestr(zipfile.ZipInfo("audio.bin"), b"".join(c.audio for c in bank.clips))
+
+
+def open_wavebank(voice: StrPath, dialect: Dialect | None) -> Wavebank:
+    """Load a shipped voice by its name and dialect, or else a wavebank by its path."""
+    path, known = Path(voice), shipped.voices()
+    if isinstance(voice, str) and voice in known:
+        if dialect is None or dialect.code not in known[voice]:
+            raise HuiyinError(f'voice "{voice}" needs a language: {" or ".join(known[voice])}.')
+        path = known[voice][dialect.code]
+    elif not path.exists():
+        raise HuiyinError(
+            f'"{voice}" is neither a file nor a shipped voice. {suggest(str(voice), known)}'
+        )
+    bank = load_wavebank(path)
+    if dialect not in (None, spoken := bank.grammar.dialect):
+        raise HuiyinError(f"{path}: this voice speaks {spoken.name}, not {dialect}.")
+    return bank
 
 
 def load_wavebank(path: Path) -> Wavebank:

@@ -29,7 +29,7 @@ def scalar_text(value: object) -> str:
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, list | tuple):
-        raise HuiyinError(f"{len(value)} values are given where one is spoken.")
+        raise HuiyinError(f"a list of {len(value)} is not text or a number. Give one value.")
     if isinstance(value, bool) or not isinstance(value, Decimal | Real):
         raise HuiyinError(f"{quoted(value)} is not text or a number.")
     try:

@@ -1,0 +1,89 @@
+"""Finding everything that is wrong or doubtful in a grammar, in one run."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from random import Random
+
+from huiyin.files import StrPath
+from huiyin.grammar.compiler import Compiler
+from huiyin.grammar.document import survey_document
+from huiyin.grammar.names import NOUNS, name_of, unused
+from huiyin.grammar.nodes import Node, Problems
+from huiyin.grammar.parts import Parts
+from huiyin.grammar.phrases import PhraseAutomaton
+from huiyin.language import DIALECTS, Dialect
+from huiyin.language.doubts import doubts
+from huiyin.language.lexicon import lexicon_line
+from huiyin.language.utterance import utter
+from huiyin.language.words import Piece
+
+
+@dataclass(frozen=True)
+class Report:
+    errors: list[str]
+    """These stop the grammar from being used."""
+    warnings: list[str]
+    samples: dict[str, dict[str, str]]
+    """A reply of each rule, by dialect code. There are none while there are errors."""
+
+
+def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
+    """Check a grammar in `dialect`, or else in each that it has text for."""
+    errors, warnings = Problems(), Problems()
+    document = survey_document(domain, errors)
+    spare = unused(document)
+    for node in spare:
+        tag, name = name_of(node)
+        warnings.add(node.place, f'no rule uses the {NOUNS[tag]} "{name}".')
+
+    grammars = []
+    for each in [dialect] if dialect else _dialects_of(document):
+        compiler = Compiler(document, each, errors)
+        grammars.append(compiler.grammar())
+        compiler.problems = warnings  # A mistake in what no rule uses stops nothing.
+        for node in (inner for definition in spare for inner in definition.walk()):
+            if each in node.dialects and each.code in node.attributes:
+                compiler.text(node)
+        for node, cause in _doubtful(compiler, each):
+            warnings.add(node.place, cause)
+
+    samples = {
+        grammar.dialect.code: {
+            name: utter(_random_reply(parts, Random(name)), grammar.dialect).text
+            for name, parts in grammar.rules.items()
+        }
+        for grammar in ([] if errors else grammars)
+    }
+    return Report(errors.messages(), warnings.messages(), samples)
+
+
+def _dialects_of(document: Node) -> list[Dialect]:
+    own = [node for node in document.walk() if node.place.path == document.place.path]
+    for nodes in (own, list(document.walk())):  # An imported file may have more dialects.
+        if found := [d for d in DIALECTS if any(d.code in node.attributes for node in nodes)]:
+            return [dialect for dialect in found if document.find("rule", dialect)] or found
+    return [dialect for dialect in DIALECTS if document.find("rule", dialect)]
+
+
+def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str]]:
+    """Yield each doubtful word at the first place that has it."""
+    seen = set()
+    for node in sorted(compiler.texts, key=lambda node: node.place):
+        for word, say, others in doubts(node[dialect.code], dialect, compiler.lexicon):
+            if (word, say) not in seen:
+                seen.add((word, say))
+                rivals = " and ".join(f"{name} has {other}" for name, other in others.items())
+                yield (
+                    node,
+                    f"{word} is read {say}, but {rivals}. Settle it in the lexicon: "
+                    + lexicon_line(word, say, dialect),
+                )
+
+
+def _random_reply(parts: Parts, chance: Random) -> list[Piece]:
+    automaton = PhraseAutomaton(abridged=True)
+    node, pieces = automaton.rule(parts), []
+    while arcs := automaton.arcs[node]:
+        piece, node = chance.choice(arcs)
+        pieces += [piece] if piece else []
+    return pieces

@@ -1,0 +1,76 @@
+"""pypinyin, with CC-CEDICT for a second opinion."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from huiyin.language.characters import HAN, simplified
+from huiyin.language.dictionary import Dictionary
+
+# Both have the sandhi of 一 and 不 built into their phrases, not always rightly.
+_CITATION = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("不", "bu2"): "bu4"}
+_SENSES = (
+    "长chang2/zhang3 行xing2/hang2 还hai2/huan2 重zhong4/chong2 得de2/de5/dei3 地di4/de5 "
+    "只zhi3/zhi1 数shu4/shu3 调diao4/tiao2 量liang4/liang2 种zhong3/zhong4 干gan4/gan1 "
+    "空kong1/kong4 转zhuan3/zhuan4 倒dao4/dao3 弹dan4/tan2 藏cang2/zang4 传chuan2/zhuan4"
+)
+_TWO_WORDS = {entry[0]: entry[1:].split("/") for entry in _SENSES.split()}
+"""Characters that are two common words. A dictionary has to guess when one stands alone."""
+
+
+class MandarinDictionary(Dictionary):
+    def look_up(self, text: str, words: list[range]) -> list[str]:
+        from pypinyin import Style, lazy_pinyin
+
+        text = simplified(text)  # pypinyin's phrases are simplified: it misreads 銀行.
+        spellings: list[str] = []
+        for word in words:
+            spellings += lazy_pinyin(
+                text[word.start : word.stop],
+                style=Style.TONE3,
+                neutral_tone_with_five=True,
+                errors=lambda unknown: [""] * len(unknown),  # type: ignore[arg-type,return-value]
+            )
+        return [
+            _CITATION.get((character, spelling), spelling) if HAN.match(character) else ""
+            for character, spelling in zip(text, spellings, strict=True)
+        ]
+
+    def opinions(self, text: str, words: list[range]) -> dict[str, list[list[str]]]:
+        from pypinyin_dict.phrase_pinyin_data.cc_cedict import phrases_dict
+
+        text = simplified(text)
+        cedict: list[list[str]] = [[] for _ in text]
+        alone: list[list[str]] = [[] for _ in text]
+        spellings = self.look_up(text, words)
+        for word in words:
+            spans = [(a, b) for a in word for b in range(a + 2, word.stop + 1)]
+            for start, stop in sorted(spans, key=lambda span: span[1] - span[0]):
+                for index, readings in enumerate(phrases_dict.get(text[start:stop], ()), start):
+                    numbered = map(_numbered, readings)
+                    cedict[index] = [_CITATION.get((text[index], s), s) for s in numbered]
+            readings = _TWO_WORDS.get(text[word.start : word.stop], [])
+            alone[word.start] = [each for each in readings if each != spellings[word.start]]
+        first = [[spelling] for spelling in spellings]
+        return {"pypinyin": first, "CC-CEDICT": cedict, "its other sense": alone}
+
+    def characters(self) -> Iterator[tuple[str, list[str]]]:
+        from pypinyin.constants import PINYIN_DICT
+
+        for code, readings in PINYIN_DICT.items():
+            yield chr(code), list(map(_numbered, readings.split(",")))
+
+    def in_usual_script(self, text: str) -> str:
+        return simplified(text)
+
+    def words(self) -> Iterator[tuple[str, str]]:
+        from pypinyin.constants import PHRASES_DICT
+
+        for word, readings in PHRASES_DICT.items():
+            yield word, " ".join(_numbered(each[0]) for each in readings)
+
+
+@cache
+def _numbered(marked: str) -> str:
+    from pypinyin.contrib.tone_convert import to_tone3
+
+    return to_tone3(marked, neutral_tone_with_five=True)

@@ -1,0 +1,97 @@
+"""Choosing sentences from a user's own text (Dong 2002, 7.2.3).
+
+A sentence scores the frequency, in the whole text, of the units that it would add. A unit is a
+syllable with its context codes.
+"""
+
+import heapq
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from huiyin.errors import HuiyinError
+from huiyin.files import read_text
+from huiyin.language import Dialect
+from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS
+from huiyin.language.reading import read
+from huiyin.language.utterance import Utterance, Variant, utter, variants_and_pauses
+from huiyin.language.words import LONG_PAUSE, Grain, Pause, in_grain
+from huiyin.script.needs import Goal
+from huiyin.script.script import Script, named
+
+_LONGEST = 30
+"""Syllables in a prompt. Dong stops at 12, which few sentences of real text do."""
+_BETWEEN_DIGITS = r"(?<=\d).(?=\d)"
+_SENTENCE = re.compile(f"(?:[^{LONG_MARKS}]|{_BETWEEN_DIGITS})+(?:[{LONG_MARKS}]+[」』”’）)]*)?")
+_CLAUSE = re.compile(f"(?:[^{SHORT_MARKS}]|{_BETWEEN_DIGITS})+[{SHORT_MARKS}]*")
+
+
+def corpus_script(path: Path, dialect: Dialect, goal: Goal, *, most: int | None) -> Script:
+    """Choose `most` sentences, or else as many as it takes to cover every unit."""
+    sentences, skipped = _read_sentences(path, dialect)
+    needs = {sentence: _needs(sentence, goal) for sentence in sentences}
+    frequency = Counter(need for sentence in sentences for need in needs[sentence])
+    wanted = {need: goal.takes for need in frequency if not goal.is_recorded(need)}
+    recorded = len(frequency) - len(wanted)
+
+    def score(sentence: Utterance) -> int:
+        return sum(frequency[need] for need in set(needs[sentence]) if wanted.get(need, 0) > 0)
+
+    # Scores only fall, so a sentence whose old score still holds is the best.
+    heap = sorted((-score(s), len(needs[s]), order, s) for order, s in enumerate(needs))
+    chosen: list[Utterance] = []
+    while heap and heap[0][0] < 0 and len(chosen) != most:
+        old, length, order, sentence = heap[0]
+        if score(sentence) == -old:
+            chosen.append(sentence)
+            for need in filter(wanted.__contains__, needs[sentence]):
+                wanted[need] -= 1
+        heapq.heapreplace(heap, (-score(sentence), length, order, sentence))
+
+    covered = [need for need in frequency if wanted.get(need, 0) <= 0]
+    return Script(
+        path.stem,
+        named(chosen),
+        units=len(frequency),
+        covered=len(covered),
+        recorded=recorded,
+        lower_bound=(len(covered) - recorded) * goal.takes,
+        share=sum(map(frequency.__getitem__, covered)) / frequency.total(),
+        skipped=skipped,
+    )
+
+
+def _needs(sentence: Utterance, goal: Goal) -> list[Variant]:
+    steps = variants_and_pauses(sentence)
+    return [goal.need(step[1]) for step in steps if not isinstance(step, Pause)]
+
+
+def _read_sentences(path: Path, dialect: Dialect) -> tuple[list[Utterance], list[str]]:
+    sentences, skipped = [], []
+    for number, line in enumerate(read_text(path).splitlines(), start=1):
+        for text in _divided(line):
+            try:
+                if len(HAN.findall(text)) > _LONGEST:
+                    raise HuiyinError(f"over {_LONGEST} characters have no punctuation.")
+                pieces = in_grain(read(text, dialect), Grain.SYLLABLES)
+            except HuiyinError as error:
+                skipped.append(f"{path}:{number}: {str(error).partition('. ')[0].rstrip('.')}.")
+            else:
+                sentences.append(utter([*pieces, LONG_PAUSE], dialect))
+    if not (sentences := [sentence for sentence in sentences if sentence.units]):
+        first = f" The first: {skipped[0]}" if skipped else ""
+        raise HuiyinError(f"{path}: no sentence can be read in {dialect.name}.{first}")
+    return sentences, skipped
+
+
+def _divided(line: str) -> Iterator[str]:
+    """Yield a line's sentences, and a long one in parts that end where its clauses do."""
+    for sentence in _SENTENCE.findall(line):
+        part = ""
+        for clause in _CLAUSE.findall(sentence):
+            if part and len(HAN.findall(part + clause)) > _LONGEST:
+                yield part
+                part = ""
+            part += clause
+        yield part

@@ -1,0 +1,46 @@
+"""The script of a grammar."""
+
+from collections.abc import Callable
+from functools import partial
+
+from huiyin.errors import HuiyinError
+from huiyin.grammar.graph import reply_graph, sentence_graph
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language.utterance import utterance_along
+from huiyin.script.greedy import greedy_cover
+from huiyin.script.needs import Goal
+from huiyin.script.network import Cover, Network, network_of, syllables_in
+from huiyin.script.optimal import optimal_cover
+from huiyin.script.script import Script, named
+from huiyin.script.tree import tree_cover
+from huiyin.script.variety import without_repeats
+
+SECONDS = 60
+
+
+def domain_script(
+    grammar: CompiledGrammar, goal: Goal, *, method: str = "optimal", seconds: float = SECONDS
+) -> Script:
+    network = network_of(sentence_graph(reply_graph(grammar, abridged=True)), goal)
+    units = len(network.needs) + network.recorded
+    if not units:
+        raise HuiyinError(f'grammar "{grammar.name}" has nothing to record in {grammar.dialect}.')
+    filters: dict[str, Callable[[Network], Cover]] = {
+        "optimal": partial(optimal_cover, seconds=seconds),
+        "greedy": greedy_cover,
+        "tree": tree_cover,
+    }
+    routes, bound, is_cut_short = filters[method](network)
+
+    lists = grammar.lists().values()
+    items = {piece.text for each in lists for pieces in each.values() for piece in pieces}
+    routes = without_repeats(routes, {text for text in items if len(text) > 1})
+    chosen = (
+        utterance_along(choice.said for _, choice in route)
+        for route in routes
+        if syllables_in([route])
+    )
+    sentences = named(sorted(chosen, key=lambda sentence: (sentence.text, sentence.syllables)))
+    covered = units - sum(map(bool, network.after(routes).wanted))
+    bound = min(bound, sum(len(sentence.syllables) for sentence in sentences.values()))
+    return Script(grammar.name, sentences, units, covered, network.recorded, bound, is_cut_short)

@@ -1,0 +1,109 @@
+"""The script of a whole dialect: each tonal syllable and Latin letter, in a carrier phrase.
+
+The carrier keeps a syllable away from the start and end of the sentence, where it would be higher
+or longer than usual (Fung 2001, appendix C).
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from string import ascii_uppercase
+
+from huiyin.language import MANDARIN, Dialect
+from huiyin.language.characters import HAN, simplified
+from huiyin.language.lexicon import project_lexicon
+from huiyin.language.reading import read
+from huiyin.language.syllable import Syllable
+from huiyin.language.utterance import Utterance, utter
+from huiyin.language.words import Phrase, Role, Word
+from huiyin.script.needs import Goal
+from huiyin.script.script import Script, named
+
+_TARGETS_IN_A_PROMPT = 3
+_Sounds = tuple[Syllable, ...]
+
+
+def general_script(dialect: Dialect, goal: Goal) -> Script:
+    # A letter goes before any text that has its sound, and a word before any lone character.
+    letters = sorted((dialect.term(letter, Role.PLAIN) for letter in ascii_uppercase), key=_length)
+    examples = {letter.words[0].syllables: letter for letter in letters}
+    for syllable, phrase in sorted(_examples(dialect).items(), key=lambda pair: -_length(pair[1])):
+        examples.setdefault((syllable,), phrase)
+    needed = [sounds for sounds in examples if not any(goal.recorded(sounds))]
+    wanted = dict.fromkeys(needed, goal.takes)
+
+    targets: list[Phrase] = []
+    for sounds in needed:
+        while wanted[sounds] > 0:  # A word may also bring syllables that are wanted later.
+            targets.append(examples[sounds])
+            for held in {sounds, *((each,) for each in _spoken(examples[sounds], dialect))}:
+                wanted[held] = wanted.get(held, 0) - 1
+    # Deal them out, so that no prompt is a tongue-twister of one syllable in three tones.
+    targets.sort(key=lambda phrase: phrase.words)
+    hands = math.ceil(len(targets) / _TARGETS_IN_A_PROMPT)
+    sentences = named(_in_carrier(targets[hand::hands], dialect) for hand in range(hands))
+
+    said = {unit.syllables for sentence in sentences.values() for unit in sentence.units}
+    said |= {(syllable,) for sounds in said for syllable in sounds}
+    recorded = len(examples) - len(needed)
+    covered = recorded + sum(sounds in said for sounds in needed)
+    bound = goal.takes * sum(len(sounds) == 1 for sounds in needed)
+    return Script("general", sentences, len(examples), covered, recorded, bound)
+
+
+def _in_carrier(targets: list[Phrase], dialect: Dialect) -> Utterance:
+    before, between, after = (read(text, dialect) for text in dialect.carrier)
+    pieces = [*before, targets[0]]
+    for target in targets[1:]:
+        pieces += [*between, target]
+    return utter(pieces + after, dialect)
+
+
+def _examples(dialect: Dialect) -> dict[Syllable, Phrase]:
+    """Return the text in which each syllable is easiest to read."""
+    examples: dict[Syllable, Phrase] = {}
+    for text, spellings in _candidates(dialect):
+        syllables = tuple(filter(None, map(dialect.parse, spellings.split())))
+        if len(syllables) == len(text):
+            for syllable in _spoken(phrase := _phrase(text, syllables), dialect):
+                examples.setdefault(syllable, phrase)
+    for phrase in list(examples.values()):  # Some arise only by sandhi, as gei2 does in 给给.
+        twice = _phrase(phrase.text[-1] * 2, phrase.words[0].syllables[-1:] * 2)
+        examples.setdefault(_spoken(twice, dialect)[0], twice)
+    return examples
+
+
+def _candidates(dialect: Dialect) -> Iterator[tuple[str, str]]:
+    """Yield texts with their spellings: common characters, then words, then whatever is left."""
+    dictionary = dialect.dictionary
+    uses = Counter(character for word, _ in MANDARIN.dictionary.words() for character in word)
+
+    def commonness(text: str) -> int:
+        is_usual = dictionary.in_usual_script(text) == text
+        return min(uses[character] for character in simplified(text)) if is_usual else -1
+
+    characters = [entry for entry in dictionary.characters() if HAN.match(entry[0])]
+    characters.sort(key=lambda entry: -commonness(entry[0]) / len(entry[1]))
+    words = [*project_lexicon(dialect).entries().items(), *dictionary.words()]
+    words = [(text, said) for text, said in words if not {"一", "不"} & set(text)]
+    words.sort(key=lambda entry: (len(entry[0]), -commonness(entry[0])))
+    common = [entry for entry in characters if commonness(entry[0]) > 0]
+    # A neutral tone can't be said alone, so it waits for a word.
+    yield from ((c, usual) for c, (usual, *_) in common if usual[-1] != str(dialect.neutral_tone))
+    yield from (entry for entry in words if len(entry[0]) == 2)
+    for group in (common, characters):
+        yield from ((character, spellings[0]) for character, spellings in group)
+        yield from ((character, each) for character, spellings in group for each in spellings)
+    yield from words
+
+
+def _phrase(text: str, syllables: _Sounds) -> Phrase:
+    return Phrase(text, (Word(syllables, (Role.PLAIN,) * len(syllables)),))
+
+
+def _length(phrase: Phrase) -> int:
+    return len(phrase.words[0].syllables)
+
+
+def _spoken(phrase: Phrase, dialect: Dialect) -> _Sounds:
+    return dialect.sandhi(phrase.words[0], None)
