@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import subprocess
 
 from huiyin.cli import main
 from tests.builders import ROOT
@@ -20,9 +21,30 @@ def test_the_example_grammar_gives_the_example_output(tmp_path, monkeypatch, cap
     assert main(shlex.split(blocks("docs/voices.md", "sh")[0].splitlines()[0])[1:]) == 0
 
 
+def test_a_new_user_gets_from_nothing_to_a_script(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    session = "".join(blocks("docs/new-domain.md", "console"))
+    for command, output in re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", session, re.MULTILINE):
+        if command.startswith("huiyin "):
+            assert main(shlex.split(command)[1:]) == 0
+        else:
+            subprocess.run(command, shell=True, check=True)
+        # Scripts of the same length may differ in their count of prompts.
+        printed, shown = (re.sub(r"\d+ prompts", "", t) for t in (capsys.readouterr().out, output))
+        assert printed == shown
+    assert "長沙灣" in (tmp_path / "takes/prompts.tsv").read_text("utf-8")
+    assert "<rt>waan4</rt>" in (tmp_path / "script.html").read_text("utf-8")
+
+
+def test_the_script_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for command in blocks("docs/scripts.md", "sh")[0].splitlines():
+        assert main(shlex.split(command)[1:]) == 0
+
+
 def test_the_speaking_examples_write_replies(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "frame.xml").write_text(blocks("docs/grammar.md", "xml")[1], "utf-8")
+    (tmp_path / "frame.xml").write_text(blocks("docs/grammar.md", "xml")[-1], "utf-8")
     replies = set()
     for command in blocks("docs/speaking.md", "sh")[0].splitlines():
         assert main(shlex.split(command)[1:]) == 0

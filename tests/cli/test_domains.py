@@ -82,6 +82,16 @@ def test_a_grown_grammar_needs_only_its_new_units_and_keeps_its_recordings(huiyi
     assert (built["units"], built["missing"]) == (5, [])
 
 
+def test_a_script_overwrites_another_unless_it_would_lose_the_text_of_a_recording(huiyin, tmp_path):
+    write_grammar(tmp_path, '<fix cmn="七" yue="七"/>')
+    (tmp_path / "reply.wav").touch()
+    assert [huiyin(f"script test.xml --lang {x} -o s.tsv")[0] for x in ("cmn", "yue")] == [0, 0]
+    (tmp_path / f"{rows('s.tsv')[0][0]}.wav").touch()
+    assert "it is not overwritten" in huiyin("script test.xml --lang cmn -o s.tsv")[2]
+    assert rows("s.tsv")[0][2] == "cat1"
+    assert "named twice" in huiyin("script test.xml --lang cmn -o test.xml")[2]
+
+
 def test_a_voice_may_have_every_unit_but_not_every_tonal_variant(huiyin):
     line = "script forex --lang yue --have forex --method greedy -o s.tsv --json --cover"
     features, tones = (json.loads(huiyin(f"{line} {cover}")[1]) for cover in ("features", "tones"))

@@ -39,6 +39,12 @@ def test_with_no_time_to_search_the_script_is_still_complete_and_says_so():
     assert 0 < script.lower_bound <= 1470 < script.syllables
 
 
+@pytest.mark.parametrize("method", ["greedy", "optimal"])
+def test_a_list_is_not_padded_with_units_that_are_already_said(method):
+    grammar = compiled('<repeat slot="v"><option>city</option></repeat>', "cmn", cities(["北京"]))
+    assert texts(domain_script(grammar, Goal(), method=method, seconds=0)) == ["北京。"]
+
+
 def test_a_prompt_is_one_sentence_and_keeps_its_id_when_the_grammar_grows():
     small, grown = (
         {p.text: p.id for p in domain_script(compiled(body), Goal()).prompts}

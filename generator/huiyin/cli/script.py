@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result, counted, skipped_warnings
 from huiyin.errors import HuiyinError, quoted
@@ -14,9 +15,11 @@ from huiyin.grammar.document import read_document
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.verbalisers.values import parse_size
 from huiyin.script.needs import COVERS, Goal
-from huiyin.script.script import Script
 from huiyin.wavebank.index import TakeIndex
 from huiyin.wavebank.storage import open_wavebank
+
+if TYPE_CHECKING:
+    from huiyin.script.script import Script
 
 EXAMPLE = "forex --lang yue -o prompts.tsv --html prompts.html"
 _MOST_TAKES = 20
@@ -59,14 +62,14 @@ def run(options: Namespace) -> Result:
     dialect = dialect_named(options.lang)
     script = _script(options, dialect)
     kept = []
-    if options.html:
-        write_page(script, dialect, options.html)
     if options.output.suffix.lower() in (".html", ".htm"):
         write_page(script, dialect, options.output)
     else:
         recorded = recorded_prompts(options.output, dialect)
         kept = [prompt for prompt in recorded if prompt.id not in script.sentences]
         write_prompts([*script.prompts, *kept], options.output)
+    if options.html:
+        write_page(script, dialect, options.html)
 
     warnings = skipped_warnings(script.skipped, "sentences")
     if script.is_cut_short:
@@ -87,7 +90,7 @@ def run(options: Namespace) -> Result:
     )
 
 
-def _script(options: Namespace, dialect: Dialect) -> Script:
+def _script(options: Namespace, dialect: Dialect) -> "Script":
     from huiyin.script.corpus import corpus_script
     from huiyin.script.domain import SECONDS, domain_script
     from huiyin.script.general import general_script
@@ -107,14 +110,14 @@ def _script(options: Namespace, dialect: Dialect) -> Script:
     return domain_script(grammar, goal, method=options.method or "optimal", seconds=seconds)
 
 
-def _summary(script: Script) -> str:
+def _summary(script: "Script") -> str:
     return (
         f"{counted(len(script.prompts), 'prompt')} of {counted(script.syllables, 'syllable')}, "
         f"about {counted(math.ceil(script.minutes), 'minute')} to read."
     )
 
 
-def _notes(script: Script, kept: int) -> Iterator[str]:
+def _notes(script: "Script", kept: int) -> Iterator[str]:
     percent = math.floor(100 * script.covered / script.units)
     had = f", {script.recorded:,} of them by the voice you have" if script.recorded else ""
     yield f"Covered: {script.covered:,} of {counted(script.units, 'unit')} ({percent}%){had}."
@@ -136,9 +139,12 @@ def _check_combination(options: Namespace) -> None:
     for flag, allowed in _ONLY_FOR.items():
         if getattr(options, flag) is not None and given[0] not in allowed:
             raise HuiyinError(f"--{flag.replace('_', '-')} is only for {' and '.join(allowed)}.")
-    read = [options.corpus, options.have and Path(options.have), options.html]
-    if options.output.resolve() in (path.resolve() for path in read if path):
-        raise HuiyinError(f"{options.output} is named twice. Write the script to another file.")
+    names = (options.domain, options.corpus, options.have)
+    paths = [Path(name) for name in names if name and Path(name).is_file()]
+    for output in filter(None, (options.output, options.html)):
+        if output.resolve() in map(Path.resolve, paths):
+            raise HuiyinError(f"{output} is named twice. Write the script to another file.")
+        paths.append(output)
 
 
 def _seconds(text: str) -> float:

@@ -29,12 +29,15 @@ def recorded_prompts(script: Path, dialect: Dialect) -> list[Prompt]:
     """Return the prompts in a file that have a recording beside it, which needs them to stay."""
     if not script.is_file():
         return []
-    # Look before parsing: a file that names no recording may be anything. UTF-16 has the zeros.
-    words = set(re.split(rb'[\t\r\n"]', read_bytes(script).replace(b"\0", b"")))
     sounds = sound_paths(script.parent)
-    if words.isdisjoint(map(os.fsencode, sounds)):
-        return []
-    return [prompt for prompt in read_prompts(script, dialect) if prompt.id in sounds]
+    try:
+        return [prompt for prompt in read_prompts(script, dialect) if prompt.id in sounds]
+    except HuiyinError as error:
+        # A file that names no recording may be anything, such as a script in the other dialect.
+        cells = {cell.strip() for cell in re.split(rb'[\t\n\r",;]', read_bytes(script))}
+        if cells.isdisjoint(map(os.fsencode, sounds)):
+            return []
+        raise HuiyinError(f"{error} It lists recordings, so it is not overwritten.") from None
 
 
 def _paths(folder: Path, endings: tuple[str, ...]) -> dict[str, Path]:

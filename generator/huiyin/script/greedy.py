@@ -27,7 +27,14 @@ def greedy_cover(network: Network) -> Cover:
         path = paths.best(scores.of_bundles, scores.syllables)
         # Scores only fall, so a path stays the best for as long as its own don't.
         while not sum(scores.refresh(arc.bundle) for arc in path):
-            routes.append([(arc, scores.take(arc.bundle)) for arc in path])
+            route: Route = []
+            useful = 0
+            for arc in path:
+                choice, scored = scores.take(arc.bundle)
+                route.append((arc, choice))
+                useful = len(route) if scored else useful
+            # The sum counts a new unit each time that it is said, so the end may add nothing.
+            routes.append(route[:useful] + network.endings[path[useful - 1].target])
     return Cover(routes, network.needed_syllables)
 
 
@@ -76,11 +83,13 @@ class _Scores:
         )
         return new != old
 
-    def take(self, bundle: int) -> Choice:
+    def take(self, bundle: int) -> tuple[Choice, float]:
+        """Return a bundle's best choice and its score, and count it as recorded."""
         choice = self._best(bundle)
+        score = self._score(choice)
         for need in choice.needs:
             self._wanted[need] -= 1
-        return choice
+        return choice, score
 
     def _best(self, bundle: int) -> Choice:
         heap = self._heaps[bundle]

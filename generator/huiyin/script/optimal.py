@@ -6,6 +6,7 @@ import time
 from huiyin.script.flow import TOLERANCE, Flow, Relaxation
 from huiyin.script.greedy import greedy_cover
 from huiyin.script.network import Cover, Network, Route, syllables_in
+from huiyin.script.tree import tree_cover
 from huiyin.script.variety import mixed
 
 _SHARE_ROUNDED = 0.2
@@ -22,7 +23,7 @@ def optimal_cover(network: Network, *, seconds: float) -> Cover:
     run out, so the same network gives the same cover.
     """
     deadline = time.monotonic() + seconds
-    best, bound, _ = greedy_cover(network)
+    best, bound = _quick(network), network.needed_syllables
     if syllables_in(best) == bound:
         return Cover(best, bound)
     flow = Flow(network)
@@ -52,4 +53,8 @@ def _rounded(
             return routes
         flow = Flow(rest)
         relaxed = flow.relax(deadline - time.monotonic())
-    return routes + greedy_cover(network.after(routes)).routes
+    return routes + _quick(network.after(routes))
+
+
+def _quick(network: Network) -> list[Route]:
+    return min(greedy_cover(network).routes, tree_cover(network).routes, key=syllables_in)
