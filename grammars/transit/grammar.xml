@@ -70,7 +70,7 @@
   <rule name="delay">
     <fix>attention</fix><tmpt name="cause"/><tmpt name="service"/>
     <if slot="minutes">
-      <fix cmn="大约晚点" yue="大約延誤"/><count min="1" max="240">minutes</count>
+      <fix cmn="大约晚点" yue="大約延遲"/><count min="1" max="240">minutes</count>
       <fix cmn="分钟。" yue="分鐘。"/>
       <else><fix cmn="晚点，时间未定。" yue="有延誤，時間未定。"/></else>
     </if>
