@@ -43,15 +43,17 @@ def build_voice(corpus: Path, scratch: Path) -> huiyin.Voice:
 
 def all_frames() -> list[dict[str, str]]:
     lists = {
-        options.attrib["id"]: [item.attrib["value"] for item in options]
-        for options in read_document(GRAMMAR).root.iter("options")
+        options["id"]: [item["value"] for item in options.children]
+        for options in read_document(GRAMMAR).find("options")
     }
     return [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
 
 
 def sounds_of(text: str) -> list[str]:
     """Spell text out, so that a homophone such as 大物 for 大雾 counts as heard."""
-    return [MANDARIN.look_up(character, [range(1)])[0] for character in HAN.findall(text)]
+    return [
+        MANDARIN.dictionary.look_up(character, [range(1)])[0] for character in HAN.findall(text)
+    ]
 
 
 def main() -> None:

@@ -114,7 +114,9 @@ def test_the_model_has_tokens_for_every_syllable_of_the_dictionary(dialect):
     from huiyin.recording.draft.timing import time_phrase
 
     characters = map(chr, range(0x4E00, 0x9FA6))
-    spellings = {s for c in characters for s in dialect.look_up(c, [range(1)])[0].split()}
+    spellings = {
+        s for c in characters for s in dialect.dictionary.look_up(c, [range(1)])[0].split()
+    }
     phones = {dialect.accent.phones(s) for s in map(dialect.parse, spellings) if s}
     timings = [time_phrase([each], dialect.accent.lead_in_ms) for each in phones]
     assert len(timings) > 500
