@@ -67,14 +67,14 @@ class Compiler:
 
     def grammar(self) -> CompiledGrammar:
         document, dialect = self._document, self._dialect
-        rules = {node["name"]: self.rule(node) for node in document.find("rule", dialect)}
+        rules = {node["name"]: self._rule(node) for node in document.find("rule", dialect)}
         if document.find("rule") and not rules:
             self.problems.add(document.place, f"the grammar has no rule in {dialect.name}.")
         return CompiledGrammar(document["name"], dialect, rules)
 
-    def rule(self, rule: Node) -> Parts:
+    def _rule(self, rule: Node) -> Parts:
         self._open, self._parts_left = [], MOST_PARTS
-        called = f'{rule.tag} "{rule["name"]}"'
+        called = f'rule "{rule["name"]}"'
         try:
             parts = self._parts(rule)
         except _TooLargeError as error:
@@ -84,7 +84,7 @@ class Compiler:
             self.problems.add(rule.place, f"{called} says nothing in {self._dialect.name}.")
         return parts
 
-    def items(self, options: Node) -> dict[str, Pieces]:
+    def _items(self, options: Node) -> dict[str, Pieces]:
         if options not in self._lists:
             nodes = options.find("item", self._dialect)
             if not nodes and not (options["src"] and self.problems):
@@ -158,7 +158,7 @@ class Compiler:
             case "phrase":
                 return (Fix(self.text(definition)),)
             case "options":
-                return (Option(slot, name[1], self.items(definition)),)
+                return (Option(slot, name[1], self._items(definition)),)
             case _:
                 parts = self._parts(definition)
                 return (Nested(slot, name[1], parts),) if slot else parts

@@ -101,9 +101,12 @@ class Nested:
     name: str
     parts: Parts
 
+    @cached_property
+    def _names(self) -> list[str]:
+        return slot_names(self.parts)
+
     def read(self, value: object) -> Sequence[Piece]:
-        frame = nested_frame(value, slot_names(self.parts))
-        return pieces_of(self.parts, frame, f'template "{self.name}"')
+        return pieces_of(self.parts, nested_frame(value, self._names), f'template "{self.name}"')
 
 
 @dataclass(frozen=True)
@@ -136,13 +139,17 @@ class Repeat:
     between: Pieces
     before_last: Pieces
 
+    @cached_property
+    def _names(self) -> list[str]:
+        return slot_names(self.parts)
+
+    @cached_property
+    def _has_amounts(self) -> bool:
+        values = (part for part in walk(self.parts) if isinstance(part, Value))
+        return any(isinstance(value.verbaliser, Number) for value in values)
+
     def read(self, value: object) -> Sequence[Piece]:
-        names = slot_names(self.parts)
-        are_amounts = any(
-            isinstance(part, Value) and isinstance(part.verbaliser, Number)
-            for part in walk(self.parts)
-        )
-        items = items_in(value, names, are_amounts=are_amounts)
+        items = items_in(value, self._names, are_amounts=self._has_amounts)
         if not self.least <= len(items) <= self.most:
             span = f"{self.least} to {self.most}"
             raise HuiyinError(f"this rule speaks {span} items, but the list has {len(items)}.")
@@ -151,7 +158,7 @@ class Repeat:
             if number > 1:
                 pieces += self.before_last if number == len(items) else self.between
             with located(f"item {number}"):
-                pieces += pieces_of(self.parts, nested_frame(item, names), "it")
+                pieces += pieces_of(self.parts, nested_frame(item, self._names), "it")
         return pieces
 
 

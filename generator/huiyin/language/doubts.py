@@ -29,19 +29,20 @@ def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
     opinions = dialect.dictionary.opinions(text, words)
     entries = [span for span, _ in lexicon.matches(text)]
     for number, word in enumerate(words):
+        if not all(index in ours for index in word):
+            continue
         # One character in a lexicon also changes every word that has it, so it settles only itself.
         settled = {i for span in entries if len(span) > 1 or span == word for i in span}
         others = {
             name: {
                 index: accepted[index][0]
                 for index in word
-                if index in ours
-                and index not in settled
+                if index not in settled
                 and _disagrees(accepted[index], ours[index][0], dialect, is_alone=len(word) == 1)
             }
             for name, accepted in opinions.items()
         }
-        if any(others.values()) and all(index in ours for index in word):
+        if any(others.values()):
             span = _entry_span(words, number, ours)
             said = _as_in_a_lexicon([ours[index] for index in span], dialect)
             yield Doubt(

@@ -43,6 +43,9 @@ class Variant(NamedTuple):
             right, right_tone = syllables[stop].onset_class, syllables[stop].tone
         return Variant(Unit(syllables[start:stop], left, right), left_tone, right_tone)
 
+    def by_syllable(self) -> list["Variant"]:
+        return [self.part(start, start + 1) for start in range(len(self.unit.syllables))]
+
 
 class Token(NamedTuple):
     """A phrase in its context."""
@@ -55,9 +58,7 @@ class Token(NamedTuple):
     def variants(self, left_tone: int = EDGE, right_tone: int = EDGE) -> list[Variant]:
         """Return the units that speak it between these tones."""
         whole = Variant(self.unit, left_tone, right_tone)
-        if self.grain is Grain.WHOLE:
-            return [whole]
-        return [whole.part(start, start + 1) for start in range(len(self.unit.syllables))]
+        return [whole] if self.grain is Grain.WHOLE else whole.by_syllable()
 
 
 @lru_cache(maxsize=1 << 16)

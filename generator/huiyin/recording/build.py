@@ -55,7 +55,8 @@ def build_wavebank(
     ]
     needed = units_of(reply_graph(grammar, abridged=True))
     has_free_text = any(isinstance(part, FreeText) for part in grammar.parts())
-    spare = _syllable_units(stretches) if has_free_text else []
+    lending = stretches if has_free_text else []
+    spare = [part.unit for stretch in lending for part in stretch.variant.by_syllable()]
     inventory = take_inventory(dict.fromkeys(needed + spare), stretches)
     if not inventory.takes:
         raise HuiyinError(f'{folder}: no recording has a syllable of grammar "{grammar.name}".')
@@ -98,11 +99,6 @@ def _read_folder(
             f"The first: {next(iter(skipped.values()))}"
         )
     return recordings, skipped
-
-
-def _syllable_units(stretches: list[Stretch]) -> list[Unit]:
-    wholes = (stretch.variant for stretch in stretches)
-    return [each.part(i, i + 1).unit for each in wholes for i in range(len(each.unit.syllables))]
 
 
 def _cut(recording: Recording, parts: list[Stretch], rate: int, codec: Codec) -> Iterator[Clip]:

@@ -36,10 +36,9 @@ def take_inventory(needed: Iterable[Unit], stretches: Sequence[Stretch]) -> Inve
         if not takes or takes[0].codes_missed(unit):
             missing.append(unit)
         if not takes:
-            for start, syllable in enumerate(unit.syllables):
-                part = Variant(unit, EDGE, EDGE).part(start, start + 1).unit
-                if not (parts := _best_matches(part, index)):
-                    unsaid.add(syllable)
+            for part in Variant(unit, EDGE, EDGE).by_syllable():
+                if not (parts := _best_matches(part.unit, index)):
+                    unsaid.update(part.unit.syllables)
                 kept.update(_one_of_each_variant(parts, stretches))
     return Inventory(_outermost(kept), missing, sorted(unsaid))
 

@@ -14,8 +14,8 @@ from huiyin.language.characters import HAN, simplified
 from huiyin.language.lexicon import project_lexicon
 from huiyin.language.reading import read
 from huiyin.language.syllable import Syllable
-from huiyin.language.utterance import Utterance, utter
-from huiyin.language.words import Phrase, Role, Word
+from huiyin.language.utterance import utter
+from huiyin.language.words import Phrase, Piece, Role, Word
 from huiyin.script.needs import Goal
 from huiyin.script.script import Script, named
 
@@ -41,7 +41,10 @@ def general_script(dialect: Dialect, goal: Goal) -> Script:
     # Deal them out, so that no prompt is a tongue-twister of one syllable in three tones.
     targets.sort(key=lambda phrase: phrase.words)
     hands = math.ceil(len(targets) / _TARGETS_IN_A_PROMPT)
-    sentences = named(_in_carrier(targets[hand::hands], dialect) for hand in range(hands))
+    carrier = [read(text, dialect) for text in dialect.carrier]
+    sentences = named(
+        utter(_in_carrier(targets[n::hands], *carrier), dialect) for n in range(hands)
+    )
 
     said = {unit.syllables for sentence in sentences.values() for unit in sentence.units}
     said |= {(syllable,) for sounds in said for syllable in sounds}
@@ -51,12 +54,13 @@ def general_script(dialect: Dialect, goal: Goal) -> Script:
     return Script("general", sentences, len(examples), covered, recorded, bound)
 
 
-def _in_carrier(targets: list[Phrase], dialect: Dialect) -> Utterance:
-    before, between, after = (read(text, dialect) for text in dialect.carrier)
+def _in_carrier(
+    targets: list[Phrase], before: list[Piece], between: list[Piece], after: list[Piece]
+) -> list[Piece]:
     pieces = [*before, targets[0]]
     for target in targets[1:]:
         pieces += [*between, target]
-    return utter(pieces + after, dialect)
+    return pieces + after
 
 
 def _examples(dialect: Dialect) -> dict[Syllable, Phrase]:

@@ -18,7 +18,7 @@ _MOST_VARIABLES = 7_000
 def optimal_cover(network: Network, *, seconds: float) -> Cover:
     """Return the shortest cover that a fixed amount of work finds, with a bound.
 
-    The relaxation to real numbers gives the bound, and rounding it gets within a prompt or so. An
+    The relaxation to real numbers gives the bound, and rounding it gets within a few prompts. An
     integer search closes the gap if it is small enough. The clock decides nothing until `seconds`
     run out, so the same network gives the same cover.
     """

@@ -24,11 +24,7 @@ def choose(wanted: Variant, index: TakeIndex, dialect: Dialect) -> list[Choice]:
         return [Choice(wanted, best, len(takes))]
     if len(syllables) == 1:
         raise HuiyinError(f"this voice has no take of the syllable {syllables[0]}.")
-    return [
-        choice
-        for start in range(len(syllables))
-        for choice in choose(wanted.part(start, start + 1), index, dialect)
-    ]
+    return [choice for part in wanted.by_syllable() for choice in choose(part, index, dialect)]
 
 
 def reason(choice: Choice) -> str:
