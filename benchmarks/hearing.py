@@ -24,16 +24,28 @@ def numbers_in(text: str) -> list[str]:
     numbers = []
     for whole, fraction in re.findall(f"({_NUMERAL})(?:[.点]({_NUMERAL}))?", text):
         fraction = fraction.translate(_TO_DIGITS).rstrip("0")
-        if not (digits := whole.translate(_TO_DIGITS)).isdecimal():
-            with suppress(ValueError, LookupError):
-                digits = str(int(cn2an.cn2an(whole, "smart")))
-        digits = re.sub(r"^0(?=\d$)", "", digits)  # 零五分 and 5分 are the same.
+        digits = re.sub(r"^0(?=\d$)", "", _in_digits(whole))  # 零五分 and 5分 are the same.
         numbers.append(f"{digits}.{fraction}" if fraction else digits)
     return numbers
 
 
+def _in_digits(numeral: str) -> str:
+    """A mix of digits and characters is worth what it says aloud: 2万0325, or 7100零六."""
+    digits = numeral.translate(_TO_DIGITS)
+    if digits.isdecimal() and not re.fullmatch("[1-9][0-9]*00零.", numeral):
+        return digits
+    with suppress(ValueError, LookupError):
+        aloud = re.sub("(0*)([0-9]+)", lambda m: "零" * bool(m[1]) + cn2an.an2cn(m[2]), numeral)
+        return str(int(cn2an.cn2an(aloud, "smart")))
+    return digits
+
+
 def numerics_heard(numerics: Sequence[Numeric], transcript: str) -> list[bool]:
     """Each must be there in its turn, as its value or as it was said: 3.4, or 3元4角."""
+    for high, low in re.findall(r"(\d+),(\d{4})(?!\d)", transcript):
+        # The comma of 87,3352 may stand for 万, or part two numbers.
+        if any(high + low in numbers_in(numeric.value) for numeric in numerics):
+            transcript = transcript.replace(f"{high},{low}", high + low)
     numbers, heard = numbers_in(transcript), []
     for kind, value, text in numerics:
         forms = [numbers_in(value), numbers_in(text)]
