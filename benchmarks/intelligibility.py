@@ -5,7 +5,7 @@ import os
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 
@@ -25,6 +25,7 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.utterance import Utterance
 from huiyin.script.prompts import prompt_for
+from huiyin.synthesis.method import Delivery
 from huiyin.synthesis.voice import stages_of
 
 Speak = Callable[[Utterance], Sound]
@@ -32,9 +33,10 @@ TELEPHONE = "+ulaw"
 _CONFUSIONS = 10
 
 
-def by_bank(voice: str, dialect: Dialect, **how: object) -> Speak:
+def by_bank(voice: str, dialect: Dialect, speed: float = 1, **how: object) -> Speak:
     stages = stages_of(huiyin.load_voice(voice, lang=dialect.code, **how))
-    return lambda said: Sound(from_pcm(stages.concatenator.speak(said).samples), stages.bank.rate)
+    speak, delivery = stages.concatenator.speak, Delivery(speed, pitch=0)
+    return lambda said: Sound(from_pcm(speak(said, delivery).samples), stages.bank.rate)
 
 
 def by_draft(dialect: Dialect, voices: Path | None) -> Speak:
@@ -73,11 +75,14 @@ def by_telephone(speak: Speak) -> Speak:
 def system(name: str, domain: str, dialect: Dialect, options: argparse.Namespace) -> Speak:
     if name.endswith(TELEPHONE):
         return by_telephone(system(name.removesuffix(TELEPHONE), domain, dialect, options))
+    bank = partial(by_bank, options.bank or domain, dialect, options.speed)
     match name:
         case "bank":
-            return by_bank(options.bank or domain, dialect)
+            return bank()
+        case "spliced":
+            return bank(select="features", repair=False)
         case "viterbi" | "psola":
-            return by_bank(options.bank or domain, dialect, select=name)
+            return bank(select=name)
         case "draft":
             return by_draft(dialect, options.voices)
         case "espeak":
@@ -107,9 +112,10 @@ def main() -> None:
     add = parser.add_argument
     add("--domains", nargs="+", default=["forex", "stocks"])
     add("--lang", nargs="+", default=["cmn", "yue"])
-    what = f"bank, viterbi, psola, draft or espeak, each perhaps with {TELEPHONE}"
+    what = f"bank, spliced, viterbi, psola, draft or espeak, each perhaps with {TELEPHONE}"
     add("--systems", nargs="+", default=["bank", f"bank{TELEPHONE}", "draft"], help=what)
     add("--bank", help="another than the domain's own, such as one of isolated syllables")
+    add("--speed", type=float, default=1, help="of a bank, as in `huiyin say`")
     add("--replies", type=int, default=100)
     add("--seed", type=int, default=SEED, help="tune on another than the default")
     add("--voices", type=Path, default=os.environ.get("HUIYIN_VOICES"))
