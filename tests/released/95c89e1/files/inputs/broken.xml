@@ -1,0 +1,1 @@
+<grammar name="broken"><rule name="r"><option>undefined</option></rule></grammar>

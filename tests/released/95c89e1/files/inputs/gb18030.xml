@@ -1,0 +1,1 @@
+<grammar name="thanks"><rule name="r"><fix cmn="лл"/></rule></grammar>
