@@ -3,7 +3,6 @@
 import argparse
 import io
 import json
-import re
 import shlex
 import shutil
 from contextlib import redirect_stdout, suppress
@@ -76,8 +75,9 @@ def observe_command(case):
 
 
 def _is_promised(path):
-    """A listening test's sounds have random names, and a hidden file is Huiyin's own."""
-    return path.is_file() and path.parent.name != "sounds" and not path.name.startswith(".")
+    """Leave out hidden files, the random names of a listening test's sounds, and example lists."""
+    may_change = path.name.startswith(".") or path.parent.name == "sounds" or path.suffix == ".csv"
+    return path.is_file() and not may_change
 
 
 def _describe_file(path):
@@ -94,9 +94,12 @@ def _copy_takes(source, target, copies):
     header, *rows = (source / "prompts.tsv").read_text("utf-8").splitlines()
     lines = [header]
     for row in rows:
-        prompt_id = re.match(r"[^\t]+", row)[0]
+        prompt_id = row.partition("\t")[0]
         for copy in range(copies if (source / f"{prompt_id}.flac").exists() else 0):
             lines.append(f"{copy}-{row}")
-            for name in (f"{prompt_id}.flac", f"{prompt_id}.TextGrid"):
-                shutil.copy(source / name, target / f"{copy}-{name}")
+            shutil.copy(source / f"{prompt_id}.flac", target / f"{copy}-{prompt_id}.flac")
+            # The models need ten different sentences, so one syllable gets other tones.
+            labels = (source / f"{prompt_id}.TextGrid").read_text("utf-8")
+            labels = labels.replace("lou2", f"lou{copy % 4 + 1}")
+            (target / f"{copy}-{prompt_id}.TextGrid").write_text(labels, "utf-8")
     (target / "prompts.tsv").write_text("\n".join(lines), "utf-8")

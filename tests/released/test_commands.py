@@ -33,7 +33,7 @@ def test_say_writes_only_the_sound_to_standard_output(files, capsysbinary):
 
 def test_a_build_keeps_its_cache_under_xdg_cache_home(files, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(files / "cache"))
-    report("build takes --lang cmn -o new.wavebank")
+    report("build takes --grammar takes --lang cmn -o new.wavebank")
     assert any((files / "cache/huiyin").iterdir())
 
 
