@@ -14,7 +14,7 @@ import numpy as np
 
 from benchmarks.corpora import Row, link_takes, rows_of, run_huiyin
 from huiyin.language import MANDARIN
-from huiyin.recording.textgrids import read_grid
+from huiyin.recording.labels.textgrids import read_grid
 
 FIRST_BATCH = 20
 

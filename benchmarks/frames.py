@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from functools import cache
 from random import Random
 
-from huiyin.grammar.document import read_document
+from huiyin.grammar.xml.document import read_document
 
 
 @cache

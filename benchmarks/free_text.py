@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from huiyin import HuiyinError, Utterance
 from huiyin.language import MANDARIN
-from huiyin.language.free_text import read_free_text
 from huiyin.language.utterance import utter
+from huiyin.text.free_text import read_free_text
 
 _BREAK_MARK = re.compile(r"#\d")
 _ERHUA = re.compile(r"(?<!\be)r\d")

@@ -10,8 +10,8 @@ from benchmarks.replies import Numeric
 from huiyin import HuiyinError
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, simplified
-from huiyin.language.free_text import read_free_text
 from huiyin.language.utterance import utter
+from huiyin.text.free_text import read_free_text
 
 _NUMERAL = "[0-9零〇一二两三四五六七八九十][0-9零〇一二两三四五六七八九十百千万亿]*"
 _TO_DIGITS = str.maketrans("零〇一二两三四五六七八九", "001223456789")

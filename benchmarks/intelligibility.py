@@ -19,13 +19,14 @@ from benchmarks.replies import SEED, Reply, random_replies
 from huiyin.audio.energy import energy_gain
 from huiyin.audio.formats import encoding_for
 from huiyin.audio.sound import Sound, from_pcm, read_sound, to_pcm
-from huiyin.grammar.compiler import compile_grammar
-from huiyin.grammar.document import read_document
+from huiyin.draft.accents import accent_of
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.utterance import Utterance
 from huiyin.script.prompts import prompt_for
-from huiyin.synthesis.method import Delivery
+from huiyin.synthesis.settings import Delivery
 from huiyin.synthesis.voice import stages_of
 
 Speak = Callable[[Utterance], Sound]
@@ -40,9 +41,9 @@ def by_bank(voice: str, dialect: Dialect, speed: float = 1, **how: object) -> Sp
 
 
 def by_draft(dialect: Dialect, voices: Path | None) -> Speak:
-    from huiyin.recording.draft.speaker import Speaker
+    from huiyin.draft.speaker import Speaker
 
-    speaker = cache(lambda: Speaker(dialect, dialect.accent.speaker, voices))
+    speaker = cache(lambda: Speaker(dialect, accent_of(dialect).speaker, voices))
 
     def render(phrases: list[tuple]) -> np.ndarray:
         samples, _ = speaker().read(phrases)
@@ -50,7 +51,7 @@ def by_draft(dialect: Dialect, voices: Path | None) -> Speak:
 
     def speak(said: Utterance) -> Sound:
         phrases = [variant.unit.syllables for variant in prompt_for("", said).variants()]
-        recipe = (dialect.accent.speaker, dialect.accent.revision, phrases)
+        recipe = (accent_of(dialect).speaker, accent_of(dialect).revision, phrases)
         return Sound(kept(ascii(recipe).encode(), lambda: render(phrases)), Speaker.rate)
 
     return speak

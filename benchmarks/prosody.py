@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from huiyin.building.sentences import sentences_of
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.words import Gap
@@ -13,7 +14,6 @@ from huiyin.prosody.comparison import compare
 from huiyin.prosody.factors import boundaries, fit_mean
 from huiyin.prosody.places import COLUMN
 from huiyin.recording.review import review_folder
-from huiyin.recording.sentences import sentences_of
 
 
 def show(scores: dict) -> None:

@@ -11,8 +11,8 @@ from huiyin.audio.joins import Excerpt, margin, window
 from huiyin.audio.sound import read_sound
 from huiyin.language import dialect_named
 from huiyin.recording.review import review_folder
-from huiyin.synthesis.retuning import retuned
-from huiyin.synthesis.selection import Retuning
+from huiyin.synthesis.selection.retuning import retuned
+from huiyin.synthesis.selection.runs import Retuning
 
 SYLLABLES, NEAR = 300, 0.3
 

@@ -13,7 +13,7 @@ import huiyin
 from benchmarks.recogniser import Recogniser
 from huiyin.audio.sound import Sound, from_pcm
 from huiyin.cli import main as run_huiyin
-from huiyin.grammar.document import read_document
+from huiyin.grammar.xml.document import read_document
 from huiyin.language import MANDARIN
 from huiyin.language.characters import HAN
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
+from huiyin.grammar.frames.samples import random_frame
 from huiyin.grammar.parts import Value, walk
 from huiyin.grammar.rules import CompiledGrammar
-from huiyin.grammar.samples import random_frame
 from huiyin.language.utterance import Utterance
 
 SEED = 2028

@@ -20,14 +20,14 @@ import parselmouth
 from huiyin import HuiyinError, Speech, Voice
 from huiyin.audio.frames import CEPSTRAL_DECIBELS, FRAMES_A_SECOND, RATE, mel_cepstra
 from huiyin.audio.sound import Sound, from_pcm, read_sound
+from huiyin.building.build import Packing, wavebank_of
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import dialect_named
 from huiyin.language.utterance import Token, Utterance, steps_of, utterance_along
-from huiyin.recording.build import Packing, wavebank_of
 from huiyin.recording.review import Review, review_folder
-from huiyin.synthesis import selection
-from huiyin.synthesis.method import Method, Weights
+from huiyin.synthesis.selection import by_features
+from huiyin.synthesis.settings import Method, Weights
 from huiyin.synthesis.voice import stages_of
 from huiyin.wavebank.bank import Wavebank
 
@@ -129,8 +129,8 @@ def scores(folds: list[Fold], method: Method) -> tuple[float, float, float, floa
 
 def by_chance(folds: list[Fold], kept: int) -> tuple[float, ...]:
     """Select by the first `kept` items of the rank of `features`, and then at random."""
-    rank, chance = selection._rank, Random(2026)
-    with patch.object(selection, "_rank", lambda *take: (*rank(*take)[:kept], chance.random())):
+    rank, chance = by_features._rank, Random(2026)
+    with patch.object(by_features, "_rank", lambda *take: (*rank(*take)[:kept], chance.random())):
         return tuple(np.mean([scores(folds, Method(repairs=False)) for _ in range(3)], axis=0))
 
 

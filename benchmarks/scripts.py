@@ -15,8 +15,8 @@ from time import perf_counter
 from typing import NamedTuple
 
 from huiyin import shipped
-from huiyin.grammar.compiler import compile_grammar
-from huiyin.grammar.document import read_document
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
 from huiyin.language import MANDARIN, dialect_named
 from huiyin.script.domain import domain_script
 from huiyin.script.needs import Goal

@@ -18,8 +18,9 @@ import numpy as np
 import huiyin
 from benchmarks.espeak import Espeak
 from benchmarks.frames import random_frame
+from huiyin.draft.accents import accent_of
+from huiyin.draft.speaker import Speaker
 from huiyin.language import dialect_named
-from huiyin.recording.draft.speaker import Speaker
 from huiyin.script.prompts import prompt_for
 
 ROUNDS, REPLIES_A_ROUND, DRAFTED = 40, 50, 2
@@ -36,7 +37,7 @@ def draft_seconds(speech: huiyin.Speech, lang: str, voices: Path | None) -> floa
     """Use a new speaker, since one remembers the phrases that it has read."""
     dialect, times = dialect_named(lang), []
     phrases = [variant.unit.syllables for variant in prompt_for("", speech.utterance).variants()]
-    timed(times, Speaker(dialect, dialect.accent.speaker, voices).read, phrases)
+    timed(times, Speaker(dialect, accent_of(dialect).speaker, voices).read, phrases)
     return times[0]
 
 

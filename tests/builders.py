@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from huiyin.grammar.compiler import compile_grammar
-from huiyin.grammar.document import read_document
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
-from huiyin.recording.labels import Label, labels_of, write_labels
-from huiyin.recording.textgrids import read_grid
+from huiyin.recording.labels.syllables import Label, labels_of, write_labels
+from huiyin.recording.labels.textgrids import read_grid
 from huiyin.script.prompts import read_prompts
 from huiyin.wavebank.index import TakeIndex
 

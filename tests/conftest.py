@@ -7,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from huiyin.cli import main
+from tests.quotes import say_quotes
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -39,3 +40,10 @@ def report(huiyin):
         return json.loads(out)
 
     return run
+
+
+@pytest.fixture
+def takes(tmp_path):
+    """Twenty unlabelled Mandarin takes, with the ids q0 to q19, in the folder `takes`."""
+    say_quotes(tmp_path / "takes", "cmn")
+    return tmp_path / "takes"

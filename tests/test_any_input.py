@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 import huiyin
 from huiyin import HuiyinError
 from huiyin.batch.rows import read_rows
-from huiyin.grammar.conventions import Conventions
-from huiyin.grammar.frames import parse_frame
+from huiyin.grammar.frames.conventions import Conventions
+from huiyin.grammar.frames.frame import parse_frame
 from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
 from huiyin.synthesis.voice import Voice, stages_of

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from huiyin.cli import main
-from huiyin.synthesis.method import Weights
+from huiyin.synthesis.settings import Weights
 from tests.builders import ROOT
 from tests.serving.running import serving
 

@@ -7,7 +7,7 @@ import parselmouth
 import soundfile
 
 from huiyin.language import MANDARIN
-from huiyin.recording.labels import Label, write_labels
+from huiyin.recording.labels.syllables import Label, write_labels
 
 RATE = 16_000
 DIGITS = {"三": "san1", "零": "ling2", "五": "wu3", "四": "si4"}

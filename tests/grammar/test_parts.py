@@ -3,7 +3,7 @@
 import pytest
 
 from huiyin import HuiyinError
-from huiyin.grammar.frames import read_frame
+from huiyin.grammar.frames.frame import read_frame
 from tests.builders import compiled, spoken, written
 
 DEFINITIONS = """

@@ -1,7 +1,7 @@
 import pytest
 
 from huiyin.grammar.check import check_grammar
-from huiyin.grammar.frames import read_frame
+from huiyin.grammar.frames.frame import read_frame
 from tests.builders import domain, joined
 
 FIGURE_4_1 = """< response >

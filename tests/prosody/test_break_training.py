@@ -4,10 +4,10 @@ import pytest
 
 from huiyin import HuiyinError, load_voice
 from huiyin.language import MANDARIN
-from huiyin.language.breaks import Tagged
 from huiyin.language.words import Gap
 from huiyin.prosody.break_training import Marked, compare_breaks, read_marked
 from huiyin.prosody.places import places_of
+from huiyin.text.breaks import Tagged
 from tests.builders import record
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from huiyin import load_voice
+from huiyin.building.sentences import sentences_of
 from huiyin.cli import main
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import MANDARIN
@@ -10,7 +11,6 @@ from huiyin.prosody.measures import MEAN
 from huiyin.prosody.model import NAMES, fit
 from huiyin.prosody.places import COLUMN
 from huiyin.recording.review import review_folder
-from huiyin.recording.sentences import sentences_of
 from huiyin.wavebank.storage import load_wavebank
 from tests.voiced import FALL, record_sentences, semitones_over
 

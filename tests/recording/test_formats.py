@@ -3,7 +3,7 @@ import pytest
 import soundfile
 import soxr
 
-from huiyin.recording.textgrids import read_grid
+from huiyin.recording.labels.textgrids import read_grid
 
 # The ending, the subtype, the rate, and what becomes of the samples.
 SAVINGS = [

@@ -2,12 +2,12 @@ from pathlib import Path
 
 import pytest
 
-from huiyin.grammar.graph import reply_graph, sentence_graph, units_of
+from huiyin.grammar.graph.replies import reply_graph, sentence_graph, units_of
 from huiyin.language import DIALECTS
-from huiyin.language.fixed_text import read
 from huiyin.script.domain import domain_script
 from huiyin.script.needs import Goal
 from huiyin.script.network import network_of
+from huiyin.text.fixed_text import read
 from tests.builders import compiled, domain, forex, index_of, uncovered
 
 CITIES = ["北京", "南京", "东京", "天津", "北海", "南海", "上海", "海口", "海南", "西安"]

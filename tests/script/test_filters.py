@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from scipy.optimize import LinearConstraint, milp
 
-from huiyin.grammar.graph import reply_graph, sentence_graph
+from huiyin.grammar.graph.replies import reply_graph, sentence_graph
 from huiyin.language.utterance import steps_of, targets_and_pauses, utterance_along
 from huiyin.language.words import LONG_PAUSE, Pause
 from huiyin.script.domain import domain_script

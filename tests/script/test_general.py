@@ -3,11 +3,12 @@ from string import ascii_uppercase
 
 import pytest
 
+from huiyin.draft.accents import accent_of
 from huiyin.language import CANTONESE, DIALECTS, MANDARIN
-from huiyin.language.fixed_text import read
 from huiyin.language.utterance import utter
 from huiyin.script.general import general_script
 from huiyin.script.needs import Goal
+from huiyin.text.fixed_text import read
 from tests.builders import compiled, index_of
 
 # Neutral tones, tones that only sandhi makes, changed tones and syllabic nasals among them.
@@ -22,7 +23,7 @@ def test_whatever_the_reader_says_is_inside_a_carrier(dialect):
     text = AWKWARD[dialect] + "".join(common)
     assert set(utter(read(text, dialect), dialect).syllables) <= inside
     assert script.units == script.covered > 1500
-    assert all(dialect.accent.phones(syllable).rime for syllable in inside)
+    assert all(accent_of(dialect).phones(syllable).rime for syllable in inside)
 
     index, code = index_of(script.prompts), compiled("<code>v</code>", dialect.code)
     for letter in ascii_uppercase:

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from huiyin import shipped
-from huiyin.grammar.acceptor import SINK
-from huiyin.grammar.graph import reply_graph, sentence_graph, units_of
+from huiyin.grammar.graph.acceptor import SINK
+from huiyin.grammar.graph.replies import reply_graph, sentence_graph, units_of
 from huiyin.language import dialect_named
 from huiyin.language.utterance import utterance_along
 from huiyin.script.domain import domain_script

@@ -4,7 +4,7 @@ import pytest
 import soundfile
 from playwright.sync_api import expect, sync_playwright
 
-from tests.recording.quotes import say_quotes
+from tests.quotes import say_quotes
 from tests.serving.running import running
 
 expect.set_options(timeout=30_000)

@@ -9,9 +9,9 @@ import soundfile
 from playwright.sync_api import expect
 
 import huiyin
-from huiyin.recording.labels import TIER, spoken
-from huiyin.recording.textgrids import read_grid
-from tests.recording.quotes import quotes, samples_of
+from huiyin.recording.labels.syllables import TIER, spoken
+from huiyin.recording.labels.textgrids import read_grid
+from tests.quotes import quotes, samples_of
 from tests.serving.running import running, serving
 from tests.voiced import RATE, praat_hertz, voiced
 

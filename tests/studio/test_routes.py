@@ -10,7 +10,7 @@ import soundfile
 
 from huiyin.listening.contexts import CONTEXTS
 from huiyin.studio import page
-from huiyin.synthesis.method import SELECTIONS
+from huiyin.synthesis.settings import SELECTIONS
 from tests.voiced import RATE, voiced
 
 STATIC = Path(page.__file__).with_name("static")

@@ -8,7 +8,7 @@ import pytest
 
 import huiyin
 from benchmarks.frames import random_frame
-from huiyin.grammar.graph import reply_graph, units_of
+from huiyin.grammar.graph.replies import reply_graph, units_of
 from huiyin.wavebank.storage import load_wavebank
 from huiyin.wavebank.stored_grammar import grammar_to_json
 from tests.builders import FUNG_QUOTE, FUNG_REPORT, ROOT, forex

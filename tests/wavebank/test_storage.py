@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from huiyin import HuiyinError, load_voice
-from huiyin.recording.build import build_wavebank
+from huiyin.building.build import build_wavebank
 from huiyin.wavebank.storage import load_wavebank, save_wavebank
 from huiyin.wavebank.stored_grammar import grammar_from_json, grammar_to_json
 from tests.builders import compiled, domain, frequency_of, joined, record

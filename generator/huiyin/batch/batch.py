@@ -13,9 +13,9 @@ from huiyin.batch import worker
 from huiyin.batch.journal import Journal
 from huiyin.batch.rows import Failure, Row
 from huiyin.errors import HuiyinError
-from huiyin.grammar.frames import Frame
+from huiyin.grammar.frames.frame import Frame
 from huiyin.synthesis.catalogue import Catalogue
-from huiyin.synthesis.method import AS_RECORDED, Delivery
+from huiyin.synthesis.settings import AS_RECORDED, Delivery
 from huiyin.wavebank.storage import wavebank_bytes
 
 _ROWS_IN_A_TASK = 8

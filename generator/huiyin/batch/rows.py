@@ -11,13 +11,13 @@ from typing import NamedTuple
 from huiyin import tables
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files import file_name, read_text
-from huiyin.grammar.conventions import Conventions
-from huiyin.grammar.frames import Frame, frame_from, json_object
+from huiyin.grammar.frames.conventions import Conventions
+from huiyin.grammar.frames.frame import Frame, frame_from, json_object
+from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.parts import Fix, Parts, Value, walk
 from huiyin.grammar.rules import CompiledGrammar
-from huiyin.grammar.slots import Slots
-from huiyin.language.verbalisers.numbers import Number
-from huiyin.language.verbalisers.values import has_decimal_comma, scalar_text
+from huiyin.values.numbers import Number
+from huiyin.values.scalars import has_decimal_comma, scalar_text
 
 _OWN_COLUMNS = ("id", "grammar", "language", "text")
 

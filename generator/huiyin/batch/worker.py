@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from huiyin.audio.formats import Encoding
 from huiyin.errors import HuiyinError
-from huiyin.grammar.frames import Frame
-from huiyin.synthesis.method import Delivery, Method
+from huiyin.grammar.frames.frame import Frame
+from huiyin.synthesis.settings import Delivery, Method
 from huiyin.synthesis.voice import Stages
 from huiyin.wavebank.storage import wavebank_in
 

@@ -16,7 +16,7 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
-    from huiyin.recording.align import align_folder
+    from huiyin.recording.review import align_folder
 
     review = align_folder(options.folder, dialect_named(options.lang), options.output)
     kept = [each.prompt.id for each in review.faults if each.has_given_labels]

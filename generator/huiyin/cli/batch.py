@@ -6,7 +6,7 @@ from pathlib import Path
 from huiyin.cli.command import VOICE_HELP, Parser, Result, catalogue_of, conventions_of, positive
 from huiyin.cli.wording import counted
 from huiyin.errors import HuiyinError
-from huiyin.synthesis.method import Delivery
+from huiyin.synthesis.settings import Delivery
 
 EXAMPLE = "forex rates.csv --rule quote --lang yue --format ulaw -o replies"
 
@@ -30,7 +30,7 @@ def run(options: Namespace) -> Result:
     from huiyin.batch.batch import Batch, Done
     from huiyin.batch.executors import dask_cluster, local_processes
     from huiyin.batch.rows import Failure, read_rows
-    from huiyin.recording.progress import progress
+    from huiyin.progress import progress
 
     voices = catalogue_of([options.voice], options)
     delivery = Delivery(options.speed, options.pitch)

@@ -24,8 +24,8 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
+    from huiyin.building.build import Packing, build_wavebank
     from huiyin.cli.sources import grammar_of, labels_of, marked_lines
-    from huiyin.recording.build import Packing, build_wavebank
 
     dialect = dialect_named(options.lang)
     kilobits = options.bitrate or USUAL_KILOBITS

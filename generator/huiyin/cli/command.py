@@ -12,11 +12,11 @@ from typing import Any, NoReturn
 
 from huiyin.audio.formats import FORMATS, HIGHEST_RATE, LOWEST_RATE
 from huiyin.errors import HuiyinError, quoted
-from huiyin.grammar.conventions import Conventions
-from huiyin.grammar.frames import Frame, parse_assignments, read_frame
-from huiyin.language.verbalisers.calendar import ORDERS
+from huiyin.grammar.frames.conventions import Conventions
+from huiyin.grammar.frames.frame import Frame, parse_assignments, read_frame
 from huiyin.synthesis.catalogue import Catalogue
-from huiyin.synthesis.method import FASTEST, MOST_SEMITONES, SLOWEST, Weights
+from huiyin.synthesis.settings import FASTEST, MOST_SEMITONES, SLOWEST, Weights
+from huiyin.values.calendar import ORDERS
 
 DOMAIN_HELP = "a shipped grammar's name, such as forex, or a grammar's file or folder"
 BANK_HELP = "a shipped voice's name, or a wavebank"

@@ -12,7 +12,7 @@ from huiyin.errors import HuiyinError
 from huiyin.language import dialect_named
 
 if TYPE_CHECKING:
-    from huiyin.recording.draft.draft import Draft
+    from huiyin.draft.draft import Draft
 
 EXAMPLE = "prompts.tsv --lang yue -o recordings"
 _CLASHES = (("voices", "command"), ("voices", "url"), ("command", "url"), ("speaker", "command"))
@@ -36,9 +36,9 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
-    from huiyin.recording.align import align_folder
-    from huiyin.recording.draft.draft import draft_recordings, external_recordings
-    from huiyin.recording.draft.external import Command, Server
+    from huiyin.draft.draft import draft_recordings, external_recordings
+    from huiyin.draft.external import Command, Server
+    from huiyin.recording.review import align_folder
 
     _check_combination(options)
     script, folder, dialect = options.script, options.output, dialect_named(options.lang)

@@ -26,7 +26,7 @@ def configure(parser: Parser) -> None:
 def run(options: Namespace) -> Result:
     from huiyin.evaluation.coverage import Coverage, coverage_of
     from huiyin.evaluation.joins import joins_of
-    from huiyin.grammar.graph import reply_graph
+    from huiyin.grammar.graph.replies import reply_graph
 
     dialect = dialect_named(options.lang) if options.lang else None
     bank = open_wavebank(options.voice, dialect)

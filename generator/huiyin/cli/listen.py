@@ -10,7 +10,7 @@ from huiyin.cli.command import Parser, Result, conventions_of, positive
 from huiyin.cli.page import add_page_options, show
 from huiyin.cli.wording import counted
 from huiyin.errors import HuiyinError, needing, quoted
-from huiyin.grammar.frames import Frame, parse_assignments
+from huiyin.grammar.frames.frame import Frame, parse_assignments
 from huiyin.listening.plan import KINDS, QUESTIONS, SCALES, load_plan
 
 if TYPE_CHECKING:

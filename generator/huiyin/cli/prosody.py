@@ -26,6 +26,7 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
+    from huiyin.building.sentences import sentences_of
     from huiyin.cli.sources import grammar_of, labels_of, marked_lines
     from huiyin.evaluation.plot import plot_format
     from huiyin.evaluation.tonal_contexts import plot_tonal_contexts
@@ -33,7 +34,6 @@ def run(options: Namespace) -> Result:
     from huiyin.prosody.comparison import FEWEST_SYLLABLES, best_of, compare, is_enough, sampled
     from huiyin.prosody.factors import boundaries
     from huiyin.recording.review import review_folder
-    from huiyin.recording.sentences import sentences_of
 
     plot_format(options.plot)
     grammar = grammar_of(options, marked := marked_lines(options))

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
 from huiyin.cli.wording import counted, skipped_warnings, some
 from huiyin.errors import HuiyinError, quoted
-from huiyin.grammar.compiler import compile_grammar
-from huiyin.grammar.document import read_document
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect, dialect_named
-from huiyin.language.verbalisers.values import parse_size
 from huiyin.script.needs import COVERS, Goal
+from huiyin.values.scalars import parse_size
 from huiyin.wavebank.finding import open_wavebank
 from huiyin.wavebank.index import TakeIndex
 

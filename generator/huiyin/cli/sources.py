@@ -4,9 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from huiyin.errors import HuiyinError
-from huiyin.grammar.compiler import compile_grammar
-from huiyin.grammar.document import read_document
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
 from huiyin.prosody.break_training import Marked, fit_breaks, read_marked
 

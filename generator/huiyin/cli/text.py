@@ -5,8 +5,8 @@ from argparse import Namespace
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result, conventions_of, frame_of
 from huiyin.cli.wording import utterance_fields
 from huiyin.errors import HuiyinError
-from huiyin.grammar.compiler import compile_grammar
-from huiyin.grammar.document import read_document
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
 
 EXAMPLE = "forex quote currency=USD base=HKD bid=7.7743 ask=7.7744 --lang cmn"

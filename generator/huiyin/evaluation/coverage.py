@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from huiyin.grammar.graph import Graph, units_of
+from huiyin.grammar.graph.replies import Graph, units_of
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
 from huiyin.wavebank.bank import Wavebank

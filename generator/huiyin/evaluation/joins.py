@@ -15,10 +15,11 @@ from huiyin.audio.frames import FRAMES_A_SECOND, RATE, Track, decibels_apart, me
 from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track, semitones
 from huiyin.audio.sound import Sound
 from huiyin.errors import HuiyinError
-from huiyin.grammar.graph import Graph
+from huiyin.grammar.graph.replies import Graph
 from huiyin.language.utterance import EDGE, Utterance, targets_and_pauses, utterance_along
 from huiyin.language.words import Pause
-from huiyin.synthesis.selection import Choice, choose
+from huiyin.synthesis.selection.by_features import choose
+from huiyin.synthesis.selection.runs import Choice
 from huiyin.wavebank.bank import Wavebank
 
 REPLIES = 500

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from random import Random
 
 from huiyin.files import StrPath
-from huiyin.grammar.compiler import Compiler
-from huiyin.grammar.document import dialects_in, survey_document
-from huiyin.grammar.names import NOUNS, name_of, unused
-from huiyin.grammar.nodes import Node, Problems
+from huiyin.grammar.graph.automaton import PhraseAutomaton
 from huiyin.grammar.parts import Parts
-from huiyin.grammar.phrases import PhraseAutomaton
+from huiyin.grammar.xml.compiler import Compiler
+from huiyin.grammar.xml.document import dialects_in, survey_document
+from huiyin.grammar.xml.names import NOUNS, name_of, unused
+from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.language import Dialect
-from huiyin.language.doubts import doubts
-from huiyin.language.lexicon import lexicon_line
 from huiyin.language.utterance import utter
 from huiyin.language.words import Piece
+from huiyin.text.doubts import doubts
+from huiyin.text.lexicon import lexicon_line
 
 
 @dataclass(frozen=True)

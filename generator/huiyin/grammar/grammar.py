@@ -3,13 +3,13 @@
 from typing import TYPE_CHECKING
 
 from huiyin.files import StrPath
+from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.rules import CompiledGrammar
-from huiyin.grammar.slots import Slots
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.utterance import Utterance
 
 if TYPE_CHECKING:
-    from huiyin.grammar.nodes import Node
+    from huiyin.grammar.xml.nodes import Node
 
 
 class Grammar:
@@ -27,7 +27,7 @@ class Grammar:
         """Return the words and pronunciation of a reply. A dialect's first use compiles it."""
         dialect = dialect_named(lang)
         if dialect not in self._compiled:
-            from huiyin.grammar.compiler import compile_grammar
+            from huiyin.grammar.xml.compiler import compile_grammar
 
             self._compiled[dialect] = compile_grammar(self._document, dialect)
         return self._compiled[dialect].realise(rule, slots)
@@ -35,6 +35,6 @@ class Grammar:
 
 def load_grammar(domain: StrPath) -> Grammar:
     """Read a shipped grammar by its name, or else a grammar's XML file or its folder."""
-    from huiyin.grammar.document import read_document
+    from huiyin.grammar.xml.document import read_document
 
     return Grammar(read_document(domain))

@@ -7,14 +7,14 @@ from functools import cached_property
 from typing import Any
 
 from huiyin.errors import HuiyinError, located, quoted, suggest
-from huiyin.grammar.slots import Slots, folded, items_in, limited, nested_frame, value_in
+from huiyin.grammar.frames.slots import Slots, folded, items_in, limited, nested_frame, value_in
 from huiyin.language import Dialect
-from huiyin.language.break_model import BreakModel
-from huiyin.language.lexicon import Lexicon
-from huiyin.language.verbalisers import VERBALISERS, Verbaliser
-from huiyin.language.verbalisers.numbers import Number
-from huiyin.language.verbalisers.values import scalar_text
 from huiyin.language.words import Grain, Piece, in_grain
+from huiyin.text.break_model import BreakModel
+from huiyin.text.lexicon import Lexicon
+from huiyin.values import VERBALISERS, Verbaliser
+from huiyin.values.numbers import Number
+from huiyin.values.scalars import scalar_text
 
 Pieces = tuple[Piece, ...]
 Parts = tuple["Part", ...]
@@ -91,7 +91,7 @@ class FreeText:
         return lexicon
 
     def read(self, value: object) -> Sequence[Piece]:
-        from huiyin.language.free_text import read_free_text
+        from huiyin.text.free_text import read_free_text
 
         text = limited(value if isinstance(value, str) else scalar_text(value))
         pieces = read_free_text(text, self.dialect, self.lexicon, breaker=self.breaks)

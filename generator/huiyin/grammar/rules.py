@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from huiyin.errors import HuiyinError, quoted, suggest
+from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.parts import FreeText, Option, Part, Parts, Pieces, pieces_of, walk
-from huiyin.grammar.slots import Slots
 from huiyin.language import Dialect
-from huiyin.language.break_model import BreakModel
 from huiyin.language.utterance import Utterance, utter
+from huiyin.text.break_model import BreakModel
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
 """Everything that knows Chinese: syllables, tones, sandhi, lexicons and verbalisers."""
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.language.cantonese import Cantonese
+from huiyin.language.cantonese.dialect import Cantonese
 from huiyin.language.dialect import Dialect
-from huiyin.language.mandarin import Mandarin
+from huiyin.language.mandarin.dialect import Mandarin
 
 __all__ = ["CANTONESE", "DIALECTS", "MANDARIN", "Dialect", "dialect_named"]
 

@@ -6,13 +6,12 @@ from functools import lru_cache
 from typing import ClassVar
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.language.accent import Accent
-from huiyin.language.context_rules import Rule
 from huiyin.language.dictionary import Dictionary
 from huiyin.language.phones import Sounds
+from huiyin.language.polyphones import Rule
 from huiyin.language.syllable import Syllable
 from huiyin.language.tones import Tone
-from huiyin.language.words import Lead, Phrase, Role, Word, phrase_of
+from huiyin.language.words import Lead, Phrase, Reading, Role, Word, phrase_of
 
 
 class Dialect(ABC):
@@ -21,6 +20,8 @@ class Dialect(ABC):
     code: ClassVar[str]
     name: ClassVar[str]
     locale: ClassVar[str]
+    language_tags: ClassVar[tuple[str, ...]]
+    """The BCP 47 tags under which a server offers the dialect to its clients."""
     spelling: ClassVar[str]
     """The romanisation and an example of it, for messages."""
     tones: ClassVar[Mapping[int, Tone]]
@@ -32,7 +33,6 @@ class Dialect(ABC):
     carrier: ClassVar[tuple[str, str, str]]
     """What to say before, between and after syllables that are recorded for their own sake."""
     neutral_tone: ClassVar[int | None] = None
-    accent: ClassVar[Accent]
     dictionary: ClassVar[Dictionary]
 
     def __repr__(self) -> str:
@@ -66,6 +66,10 @@ class Dialect(ABC):
     def sandhi(self, word: Word, following: Lead | None) -> tuple[Syllable, ...]:
         """Return a word's syllables in the tones that they have before `following`."""
         return word.syllables
+
+    def colloquial(self, readings: list[Reading]) -> list[Reading]:
+        """Return the readings of free text with the changes that everyday speech makes to them."""
+        return readings
 
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
         """Yield what may be said for a syllable that no bank has, from the nearest."""

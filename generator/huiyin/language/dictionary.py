@@ -1,6 +1,7 @@
 """What Huiyin asks of a dialect's dictionaries. They load on first use."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Iterator
 
 from huiyin.language.characters import word_class
@@ -28,6 +29,15 @@ class Dictionary(ABC):
     def kinds(self, words: list[str]) -> list[str]:
         """Return the part of speech of each simplified word, as `word_class` names them."""
         return list(map(word_class, words))
+
+    def word_counts(self) -> Counter[str]:
+        """Return how many words each simplified character is in, which tells how common it is.
+
+        The words are those of pypinyin, the only one of the dictionaries that lists its words.
+        """
+        from pypinyin.constants import PHRASES_DICT
+
+        return Counter("".join(PHRASES_DICT))
 
     def words(self) -> Iterator[tuple[str, str]]:
         """Yield words with their spellings, if they show some that no character has alone."""

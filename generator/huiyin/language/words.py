@@ -4,6 +4,10 @@ from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
+from huiyin.language.characters import (
+    LONG_MARKS,
+    SHORT_MARKS,
+)
 from huiyin.language.syllable import Syllable
 
 
@@ -109,3 +113,24 @@ def lead_of(piece: Piece) -> Lead | None:
 def phrase_of(text: str, syllables: tuple[Syllable, ...], role: Role = Role.PLAIN) -> Phrase:
     """Return a phrase of one word."""
     return Phrase(text, (Word(syllables, (role,) * len(syllables)),))
+
+
+class Reading(NamedTuple):
+    """How a character, or a word of a lexicon, is read. Unreadable ones have no syllables."""
+
+    text: str
+    syllables: tuple[Syllable, ...]
+    role: Role
+    word: int
+    """Readings that share this number make one word."""
+    is_set: bool = False
+    """The user's lexicon gave it, so no habit of speech may change it."""
+    cited: tuple[Syllable, ...] = ()
+    """Its syllables before any of their tones were raised."""
+    kind: str = ""
+    gap: Gap = Gap.NONE
+    """As its word has them."""
+
+    @property
+    def is_pause(self) -> bool:
+        return not self.syllables and self.text in SHORT_MARKS + LONG_MARKS

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 from huiyin.errors import HuiyinError, located, quoted, suggest
 from huiyin.listening.contexts import CONTEXTS
-from huiyin.synthesis.method import Delivery, Weights
+from huiyin.synthesis.settings import Delivery, Weights
 from huiyin.synthesis.voice import Stages, load_voice, stages_of
 
 _SETTINGS = ("select", "fallback", "repair", "speed", "pitch", "splice", *Weights._fields)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from huiyin.language import Dialect
 from huiyin.language.utterance import EDGE, Target, Utterance, Variant, targets_and_pauses, utter
-from huiyin.language.verbalisers.strings import Digits
-from huiyin.synthesis.selection import Choice, NoTakeError, Run, choose, left_tone_rank
+from huiyin.synthesis.selection.by_features import choose, left_tone_rank
+from huiyin.synthesis.selection.runs import Choice, NoTakeError, Run
+from huiyin.values.strings import Digits
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.index import Take
 

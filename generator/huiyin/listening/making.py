@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.grammar.frames import Frame
+from huiyin.grammar.frames.frame import Frame
+from huiyin.grammar.frames.samples import random_frame
 from huiyin.grammar.parts import Fix
-from huiyin.grammar.samples import random_frame
 from huiyin.language.utterance import Utterance
 from huiyin.listening.conditions import Condition
 from huiyin.listening.contexts import splice, triplets

@@ -12,13 +12,12 @@ import numpy as np
 from huiyin.errors import HuiyinError
 from huiyin.files import read_text
 from huiyin.language import Dialect
-from huiyin.language.break_model import BreakModel, Chain, Node, facts_of, history
-from huiyin.language.breaks import Breaker, Tagged, breaks_by_rule
 from huiyin.language.characters import HAN
-from huiyin.language.lexicon import Lexicon
-from huiyin.language.phrasing import stretches
-from huiyin.language.reading import readings
 from huiyin.language.words import Gap
+from huiyin.text.break_model import BreakModel, Chain, Node, facts_of, history
+from huiyin.text.breaks import Breaker, Tagged, breaks_by_rule, stretches
+from huiyin.text.lexicon import Lexicon
+from huiyin.text.reading import readings
 
 _MARK = re.compile(r"[#＃]([1-4])")
 _FEWEST_PLACES = 200

@@ -1,1 +1,1 @@
-"""From a script to a wavebank: the draft voice, labels and the build."""
+"""A folder of recordings: its files, their labels, and the checks of each take."""

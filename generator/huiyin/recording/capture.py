@@ -11,10 +11,10 @@ from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
 from huiyin.audio.sound import Sound, mono
 from huiyin.errors import HuiyinError
 from huiyin.recording.cache import digest
-from huiyin.recording.checks import find_faults
-from huiyin.recording.labels import Label
-from huiyin.recording.measuring import measure, open_take, require_speech
-from huiyin.recording.recordings import BadTakeError, Fault, Recording
+from huiyin.recording.checks.comparing import find_faults
+from huiyin.recording.checks.measuring import measure, open_take, require_speech
+from huiyin.recording.labels.syllables import Label
+from huiyin.recording.takes import BadTakeError, Fault, Recording
 from huiyin.script.prompts import Prompt
 
 _MARGIN_SECONDS = 0.3

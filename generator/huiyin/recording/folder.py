@@ -2,9 +2,11 @@
 
 import os
 import re
+from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.files import read_bytes
 from huiyin.language import Dialect
 from huiyin.script.prompts import Prompt, read_prompts
@@ -58,3 +60,15 @@ def _paths(folder: Path, endings: tuple[str, ...]) -> dict[str, Path]:
         for path in paths
         if path.suffix.lower() == ending
     }
+
+
+def speakers_of(prompts: Sequence[Prompt]) -> list[str]:
+    """Return the speakers' names, from the one with the most takes."""
+    return [name for name, _ in Counter(p.speaker for p in prompts if p.speaker).most_common()]
+
+
+def of_speaker(prompts: Sequence[Prompt], speaker: str | None) -> list[Prompt]:
+    known = speakers_of(prompts)
+    if speaker is not None and speaker not in known:
+        raise HuiyinError(f"no take is by the speaker {quoted(speaker)}. {suggest(speaker, known)}")
+    return [prompt for prompt in prompts if speaker in (None, prompt.speaker)]

@@ -12,10 +12,10 @@ from huiyin.files import read_bytes
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.recording.cache import cached, digest
+from huiyin.recording.checks.measuring import Take, measure, open_take, require_speech
 from huiyin.recording.folder import sound_paths
-from huiyin.recording.labels import Label
-from huiyin.recording.measuring import Take, measure, open_take, require_speech
-from huiyin.recording.recordings import Measures, Recording
+from huiyin.recording.labels.syllables import Label
+from huiyin.recording.takes import Measures, Recording
 from huiyin.script.prompts import Prompt
 
 _REPEAT = re.compile(r"(?:[-_ .].*|\(.*\))$")

@@ -11,17 +11,23 @@ from typing import NamedTuple, Self
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files import read_bytes
 from huiyin.language import Dialect
+from huiyin.progress import in_parallel
 from huiyin.recording.aligner.aligner import align
 from huiyin.recording.aligner.model import Model
 from huiyin.recording.aligner.problem import Problem, problem_of
 from huiyin.recording.aligner.training import train
 from huiyin.recording.cache import cached, digest, recall, remember
-from huiyin.recording.labels import OTHER_SPEECH, TIER, Label, labels_of
-from huiyin.recording.measuring import Take, measure, misses_speech, open_take, require_speech
-from huiyin.recording.montreal import is_spelled, syllable_intervals, tier_named
-from huiyin.recording.progress import in_parallel
-from huiyin.recording.recordings import Fit, Measures, Recording
-from huiyin.recording.textgrids import Grid, Interval
+from huiyin.recording.checks.measuring import (
+    Take,
+    measure,
+    misses_speech,
+    open_take,
+    require_speech,
+)
+from huiyin.recording.labels.montreal import is_spelled, syllable_intervals, tier_named
+from huiyin.recording.labels.syllables import OTHER_SPEECH, TIER, Label, labels_of
+from huiyin.recording.labels.textgrids import Grid, Interval
+from huiyin.recording.takes import Fit, Measures, Recording
 from huiyin.recording.transcript import Transcript, transcript_of
 from huiyin.script.prompts import Prompt
 

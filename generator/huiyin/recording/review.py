@@ -7,16 +7,23 @@ from pathlib import Path
 
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
-from huiyin.recording.bans import banned, read_bans
+from huiyin.progress import in_parallel
 from huiyin.recording.cache import forget_unused
-from huiyin.recording.checks import find_faults
-from huiyin.recording.folder import SCRIPT_NAME, label_paths, script_path, sound_paths
+from huiyin.recording.checks.bans import banned, read_bans
+from huiyin.recording.checks.comparing import find_faults
+from huiyin.recording.folder import (
+    SCRIPT_NAME,
+    label_paths,
+    of_speaker,
+    script_path,
+    sound_paths,
+    speakers_of,
+)
 from huiyin.recording.isolated import isolated_recording, syllable_files
 from huiyin.recording.labelling import Source, aligned_recording, given_recording, model_for
-from huiyin.recording.progress import in_parallel
-from huiyin.recording.recordings import BadTakeError, Fault, Recording, Stretch
-from huiyin.recording.speakers import of_speaker, speakers_of
-from huiyin.recording.textgrids import read_grid
+from huiyin.recording.labels.syllables import write_labels
+from huiyin.recording.labels.textgrids import read_grid
+from huiyin.recording.takes import BadTakeError, Fault, Recording, Stretch
 from huiyin.script.prompts import Prompt, read_prompts
 
 _FEWEST_TAKES = 10
@@ -149,3 +156,15 @@ def _script_jobs(
         else partial(aligned_recording, source, model)
         for source in sources
     }
+
+
+def align_folder(folder: Path, dialect: Dialect, labels: Path) -> Review:
+    """Write a sealed TextGrid for each take, unless `labels` has one that isn't the aligner's."""
+    old = label_paths(labels) if labels.exists() else {}
+    review = review_folder(folder, dialect, labels=labels)
+    for recording in review.faults:
+        name, (rate, length, *_) = recording.prompt.id, recording.measures
+        if name not in old or read_grid(old[name]).is_untouched:
+            path = old.get(name, labels / f"{name}.TextGrid")
+            write_labels(path, recording.labels, length=length, rate=rate, sealed=True)
+    return review

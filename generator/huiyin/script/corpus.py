@@ -15,11 +15,11 @@ from huiyin.errors import HuiyinError
 from huiyin.files import read_text
 from huiyin.language import Dialect
 from huiyin.language.characters import LONG_MARKS
-from huiyin.language.free_text import read_free_text
 from huiyin.language.utterance import Utterance, Variant, targets_and_pauses, utter
 from huiyin.language.words import LONG_PAUSE, Grain, Pause, Phrase, Piece, in_grain
 from huiyin.script.needs import Goal
 from huiyin.script.script import Script, named
+from huiyin.text.free_text import read_free_text
 
 _LONGEST = 30
 """Syllables in a prompt. Dong stops at 12, which few sentences of real text do."""

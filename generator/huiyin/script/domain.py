@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from huiyin.errors import HuiyinError
-from huiyin.grammar.graph import reply_graph, sentence_graph
+from huiyin.grammar.graph.replies import reply_graph, sentence_graph
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import utterance_along
 from huiyin.script.greedy import greedy_cover

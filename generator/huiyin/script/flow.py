@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.optimize import LinearConstraint, linprog, milp
 from scipy.sparse import csr_array
 
-from huiyin.grammar.acceptor import SINK
+from huiyin.grammar.graph.acceptor import SINK
 from huiyin.script.network import Arc, Choice, Network, Route
 
 Floats = NDArray[np.float64]

@@ -5,19 +5,18 @@ or longer than usual (Fung 2001, appendix C).
 """
 
 import math
-from collections import Counter
 from collections.abc import Iterator
 from string import ascii_uppercase
 
-from huiyin.language import MANDARIN, Dialect
+from huiyin.language import Dialect
 from huiyin.language.characters import HAN, simplified
-from huiyin.language.fixed_text import read
-from huiyin.language.lexicon import project_lexicon
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import utter
 from huiyin.language.words import Phrase, Piece, Role, phrase_of
 from huiyin.script.needs import Goal
 from huiyin.script.script import Script, named
+from huiyin.text.fixed_text import read
+from huiyin.text.lexicon import project_lexicon
 
 _TARGETS_IN_A_PROMPT = 3
 _Sounds = tuple[Syllable, ...]
@@ -80,7 +79,7 @@ def _examples(dialect: Dialect) -> dict[Syllable, Phrase]:
 def _candidates(dialect: Dialect) -> Iterator[tuple[str, str]]:
     """Yield texts with their spellings: common characters, then words, then whatever is left."""
     dictionary = dialect.dictionary
-    uses = Counter(character for word, _ in MANDARIN.dictionary.words() for character in word)
+    uses = dictionary.word_counts()
 
     def commonness(text: str) -> int:
         is_usual = dictionary.in_usual_script(text) == text

@@ -12,7 +12,7 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from huiyin.grammar.acceptor import SINK
+from huiyin.grammar.graph.acceptor import SINK
 from huiyin.script.network import Arc, Choice, Cover, Network, Route
 
 _Floats = NDArray[np.float64]

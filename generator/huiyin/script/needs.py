@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from huiyin.grammar.acceptor import SINK, Acceptor, minimal_acceptor
-from huiyin.grammar.graph import Graph
+from huiyin.grammar.graph.acceptor import SINK, Acceptor, minimal_acceptor
+from huiyin.grammar.graph.replies import Graph
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Token, Variant
 from huiyin.language.words import Grain, Pause

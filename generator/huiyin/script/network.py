@@ -11,8 +11,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from huiyin.grammar.acceptor import SINK
-from huiyin.grammar.graph import Graph
+from huiyin.grammar.graph.acceptor import SINK
+from huiyin.grammar.graph.replies import Graph
 from huiyin.language.utterance import Token, Variant
 from huiyin.language.words import Pause
 from huiyin.script.needs import Goal, Step

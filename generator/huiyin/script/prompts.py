@@ -13,8 +13,8 @@ from huiyin.language import Dialect
 from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Unit, Utterance, Variant
-from huiyin.language.verbalisers.values import parse_size
 from huiyin.tables import find_table, write_records
+from huiyin.values.scalars import parse_size
 
 _COLUMNS = ("id", "text", "syllables", "phrases", "speaker")
 

@@ -8,7 +8,7 @@ from collections.abc import Container
 from itertools import chain, islice
 from random import Random
 
-from huiyin.grammar.acceptor import SINK
+from huiyin.grammar.graph.acceptor import SINK
 from huiyin.script.network import Route
 
 _MOST_TRIED = 200

@@ -13,7 +13,7 @@ from huiyin.audio.formats import HIGHEST_RATE, LOWEST_RATE, Encoding, encoding_f
 from huiyin.errors import HuiyinError
 from huiyin.serving.responses import AUDIO
 from huiyin.serving.service import Service, encoded
-from huiyin.synthesis.method import FASTEST, MOST_SEMITONES, SLOWEST, Delivery
+from huiyin.synthesis.settings import FASTEST, MOST_SEMITONES, SLOWEST, Delivery
 
 # fmt: off
 OPENAI_VOICES = {

@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Request, Response
 
 from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError
-from huiyin.grammar.frames import Frame, json_object
+from huiyin.grammar.frames.frame import Frame, json_object
 from huiyin.grammar.parts import slot_names
 from huiyin.serving.responses import REFUSALS, Lang, json_response
 from huiyin.serving.say import Voice, encoding_of

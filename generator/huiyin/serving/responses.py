@@ -13,7 +13,7 @@ from huiyin.audio.formats import FORMATS, HIGHEST_RATE, LOWEST_RATE
 from huiyin.errors import HuiyinError
 from huiyin.serving.service import TooLongError
 from huiyin.synthesis.catalogue import NoSuchVoiceError
-from huiyin.synthesis.method import FASTEST, MOST_SEMITONES, SLOWEST
+from huiyin.synthesis.settings import FASTEST, MOST_SEMITONES, SLOWEST
 
 Format = Annotated[str, Query(examples=[format.name for format in FORMATS])]
 Rate = Annotated[int | None, Query(ge=LOWEST_RATE, le=HIGHEST_RATE, description="In Hz")]

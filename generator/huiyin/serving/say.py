@@ -9,13 +9,13 @@ from fastapi import APIRouter, Path, Request, Response
 
 from huiyin.audio.formats import TELEPHONE_RATE, WAV, Encoding, encoding_for
 from huiyin.errors import HuiyinError, quoted
-from huiyin.grammar.frames import Frame, parse_frame
-from huiyin.grammar.markup import xml_text
-from huiyin.grammar.matching.ssml import is_ssml
+from huiyin.grammar.frames.frame import Frame, parse_frame
+from huiyin.markup import xml_text
 from huiyin.serving.responses import AUDIO, Format, Lang, Pitch, Rate, Speed
 from huiyin.serving.service import Service, encoded
 from huiyin.serving.slot_urls import slots_in
-from huiyin.synthesis.method import Delivery
+from huiyin.synthesis.settings import Delivery
+from huiyin.text.ssml import is_ssml
 
 _FRESH_SECONDS = 3600
 _FILE = re.compile(r"reply(?:\.([0-9]{4,5}))?\.(\w+)", re.ASCII)

@@ -10,16 +10,16 @@ from typing import TypeVar
 
 from huiyin.audio.formats import Encoding
 from huiyin.errors import HuiyinError
-from huiyin.grammar.description import slots_of
-from huiyin.grammar.frames import Frame
-from huiyin.grammar.matching.ssml import is_ssml
+from huiyin.grammar.frames.description import slots_of
+from huiyin.grammar.frames.frame import Frame
 from huiyin.language.characters import HAN
 from huiyin.language.utterance import Utterance, steps_of
 from huiyin.language.words import Pause
 from huiyin.synthesis.catalogue import Catalogue
-from huiyin.synthesis.method import AS_RECORDED, Delivery
+from huiyin.synthesis.settings import AS_RECORDED, Delivery
 from huiyin.synthesis.speech import Speech
 from huiyin.synthesis.voice import Stages
+from huiyin.text.ssml import is_ssml
 
 MOST_CHARACTERS = 2_000
 _LONGEST_BREAKS_SECONDS = 60

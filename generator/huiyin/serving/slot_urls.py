@@ -7,9 +7,9 @@ from decimal import Decimal
 from urllib.parse import quote, unquote
 
 from huiyin.errors import HuiyinError
-from huiyin.grammar.frames import json_value, parse_assignments
-from huiyin.grammar.slots import Slots
-from huiyin.language.verbalisers.values import scalar_text
+from huiyin.grammar.frames.frame import json_value, parse_assignments
+from huiyin.grammar.frames.slots import Slots
+from huiyin.values.scalars import scalar_text
 
 _NONE = "-"
 _BEFORE_A_SLOT = re.compile(r",(?=[^,=]+=)")

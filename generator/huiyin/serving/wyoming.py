@@ -18,17 +18,17 @@ from wyoming.tts import SynthesizeStopped, SynthesizeVoice
 
 from huiyin.audio import Pcm
 from huiyin.errors import HuiyinError
-from huiyin.grammar.matching.ssml import is_ssml
+from huiyin.language import DIALECTS
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.service import Service, check_length
 from huiyin.synthesis.concatenator import EDGE_SECONDS, LONG_PAUSE_SECONDS
+from huiyin.text.ssml import is_ssml
 
 _MOST_BYTES = 64 << 10
 _SAMPLES_IN_A_CHUNK = 4096
 _SENTENCE = re.compile(r"\W*+\w[^。！？!?\n]*+[。！？!?\n”」』）\s]++(?=\W*+\w)")
 """It is whole only once the next has begun."""
 # Home Assistant's Assist has zh-CN, zh-TW and zh-HK, and its other parts take any tag.
-_LANGUAGES = {"cmn": ["zh-CN", "zh-TW"], "yue": ["zh-HK", "yue"]}
 
 
 async def start_server(
@@ -102,8 +102,8 @@ class _Handler(AsyncEventHandler):
         voice = SynthesizeVoice.from_dict(event.data.get("voice") or {})
         self._name = self._service.default
         if voice and (voice.name or voice.language):
-            tags = (code for code, tags in _LANGUAGES.items() if voice.language in tags)
-            lang = next(tags, None if voice.name else voice.language)
+            codes = (each.code for each in DIALECTS if voice.language in each.language_tags)
+            lang = next(codes, None if voice.name else voice.language)
             self._name, _ = self._service.voices.find(voice.name or None, lang)
 
     def _hear(self, event: Event) -> None:
@@ -138,7 +138,7 @@ class _Handler(AsyncEventHandler):
 def _info(service: Service) -> Info:
     credit, release = Attribution("Huiyin", url=""), version("huiyin")
     voices = [
-        TtsVoice(name, credit, True, name, release, _LANGUAGES[voice.bank.grammar.dialect.code])
+        TtsVoice(name, credit, True, name, release, [*voice.bank.grammar.dialect.language_tags])
         for name, voice in service.voices
     ]
     return Info(tts=[TtsProgram("huiyin", credit, True, "Huiyin", release, voices, True)])

@@ -21,7 +21,7 @@ from huiyin.listening.plan import PLAN_NAME, SOUNDS_NAME, load_plan
 from huiyin.serving.responses import json_response
 from huiyin.studio.shelf import Shelf
 from huiyin.studio.workspace import BANK_NAME, Workspace
-from huiyin.synthesis.method import SELECTIONS
+from huiyin.synthesis.settings import SELECTIONS
 
 TESTS_NAME = "listening"
 _OWN_VOICE = "voice"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from threading import Lock, Thread
 
 from huiyin.errors import HuiyinError
-from huiyin.recording.progress import watcher
+from huiyin.progress import watcher
 
 
 class _CancelledError(BaseException):

@@ -12,7 +12,7 @@ from huiyin.files import read_bytes
 from huiyin.recording.aligner.problem import check_length
 from huiyin.recording.capture import first_faults, trimmed, unlabelled
 from huiyin.recording.folder import sound_paths
-from huiyin.recording.recordings import BadTakeError, Fault
+from huiyin.recording.takes import BadTakeError, Fault
 from huiyin.script.ruby import prompt_ruby
 from huiyin.serving.responses import json_response
 from huiyin.studio.workspace import Workspace

@@ -9,12 +9,12 @@ from pydantic import BaseModel, FiniteFloat
 from huiyin.audio.sound import read_sound
 from huiyin.errors import HuiyinError
 from huiyin.files import read_bytes
-from huiyin.recording.bans import BANS_NAME, Ban, read_bans, write_bans
 from huiyin.recording.cache import digest
+from huiyin.recording.checks.bans import BANS_NAME, Ban, read_bans, write_bans
 from huiyin.recording.folder import label_paths, sound_paths
-from huiyin.recording.labels import OTHER_SPEECH, TIER, labels_of, spoken
-from huiyin.recording.recordings import Fault, Recording
-from huiyin.recording.textgrids import Interval, read_grid, write_tier
+from huiyin.recording.labels.syllables import OTHER_SPEECH, TIER, labels_of, spoken
+from huiyin.recording.labels.textgrids import Interval, read_grid, write_tier
+from huiyin.recording.takes import Fault, Recording
 from huiyin.serving.responses import json_response
 from huiyin.studio.pictures import pictures_of
 from huiyin.studio.recording import fault_fields, unusable

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from huiyin.grammar.graph import reply_graph, units_of
+from huiyin.grammar.graph.replies import reply_graph, units_of
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import Unit
 from huiyin.script.prompts import Prompt

@@ -7,8 +7,8 @@ from random import Random
 from fastapi import APIRouter, FastAPI, Request, Response
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.grammar.frames import parse_frame
-from huiyin.grammar.samples import random_frame
+from huiyin.grammar.frames.frame import parse_frame
+from huiyin.grammar.frames.samples import random_frame
 from huiyin.serving.responses import json_response
 from huiyin.serving.service import Service
 from huiyin.studio import page

@@ -6,15 +6,15 @@ from pathlib import Path
 from threading import RLock
 from typing import NamedTuple, Self
 
+from huiyin.building.build import Build, Packing, wavebank_of
 from huiyin.errors import HuiyinError, quoted
-from huiyin.grammar.compiler import compile_grammar
-from huiyin.grammar.document import read_document
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect
-from huiyin.recording.build import Build, Packing, wavebank_of
 from huiyin.recording.folder import SCRIPT_NAME, script_path, sound_paths
-from huiyin.recording.recordings import Recording
 from huiyin.recording.review import Review, review_folder
+from huiyin.recording.takes import Recording
 from huiyin.recording.transcript import pronounced
 from huiyin.script.domain import domain_script
 from huiyin.script.needs import Goal

@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.language import dialect_named
-from huiyin.synthesis.opening import dialects_of, name_of
+from huiyin.synthesis.loading import dialects_of, name_of
 from huiyin.synthesis.voice import Stages, load_voice, stages_of
 
 

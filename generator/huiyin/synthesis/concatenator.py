@@ -15,9 +15,9 @@ from huiyin.language.utterance import EDGE, Target, Utterance, targets_and_pause
 from huiyin.language.words import Pause
 from huiyin.synthesis.fallback import Fallback
 from huiyin.synthesis.lazy import Lazy
-from huiyin.synthesis.method import AS_RECORDED, Delivery, Method
-from huiyin.synthesis.selection import Choice, Retuning
-from huiyin.synthesis.selector import Selector
+from huiyin.synthesis.selection.runs import Choice, Retuning
+from huiyin.synthesis.selection.selector import Selector
+from huiyin.synthesis.settings import AS_RECORDED, Delivery, Method
 from huiyin.synthesis.speech import Placement, Speech
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.decoded import DecodedAudio
@@ -149,7 +149,7 @@ class Concatenator:
             return self._sources[bank].piece(clip, start, stop)
         excerpt = self._sources[bank].excerpt(clip, start, stop)
         if retuning:
-            from huiyin.synthesis.retuning import retuned
+            from huiyin.synthesis.selection.retuning import retuned
 
             excerpt = retuned(excerpt, retuning, self._rate)
         return excerpt.tapered(self._rate, at_start=at_start, at_end=at_end).piece(self._rate)

@@ -9,8 +9,9 @@ from huiyin.audio import Pcm
 from huiyin.audio.formats import encoding_for
 from huiyin.files import StrPath, replacing
 from huiyin.language.utterance import Target, Utterance
-from huiyin.synthesis.method import Weights
-from huiyin.synthesis.selection import Choice, reason
+from huiyin.synthesis.selection.by_features import reason
+from huiyin.synthesis.selection.runs import Choice
+from huiyin.synthesis.settings import Weights
 from huiyin.wavebank.bank import Clip
 
 

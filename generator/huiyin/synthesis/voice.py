@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 from huiyin.audio import Pcm
 from huiyin.errors import HuiyinError
 from huiyin.files import StrPath
-from huiyin.grammar.frames import Frame
-from huiyin.grammar.slots import Slots
+from huiyin.grammar.frames.frame import Frame
+from huiyin.grammar.frames.slots import Slots
 from huiyin.language import dialect_named
 from huiyin.language.utterance import Utterance
-from huiyin.language.verbalisers.values import scalar_text
 from huiyin.synthesis.concatenator import Concatenator
-from huiyin.synthesis.method import BY_FEATURES, Delivery, Method, method_for
-from huiyin.synthesis.opening import banks_of
+from huiyin.synthesis.loading import banks_of
+from huiyin.synthesis.settings import BY_FEATURES, Delivery, Method, method_for
 from huiyin.synthesis.speech import Speech
+from huiyin.values.scalars import scalar_text
 from huiyin.wavebank.bank import Wavebank
 
 if TYPE_CHECKING:

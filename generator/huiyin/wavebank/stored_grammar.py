@@ -16,8 +16,8 @@ from huiyin.grammar.parts import (
 )
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
-from huiyin.language.break_model import BreakModel, Chain
 from huiyin.language.words import Gap, Grain, Pause, Phrase, Piece, Role, Word
+from huiyin.text.break_model import BreakModel, Chain
 
 Json = dict[str, Any]
 Kind = TypeVar("Kind")

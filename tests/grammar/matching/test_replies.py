@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from huiyin import HuiyinError
-from huiyin.grammar.graph import reply_graph
+from huiyin.grammar.graph.replies import reply_graph
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.language.characters import simplified, traditional
 from huiyin.language.utterance import steps_of, targets_and_pauses, utterance_along

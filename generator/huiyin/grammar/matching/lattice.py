@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import count, pairwise
 
-from huiyin.grammar.matching.text import Text
 from huiyin.language import Dialect
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, half_width, simplified
-from huiyin.language.free_text.numerals import cardinal, spelled
 from huiyin.language.words import Pause, Piece
+from huiyin.text.normalise.numerals import cardinal, spelled
+from huiyin.text.ssml import Text
 
 NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?"
 _NUMBER = re.compile(NUMBER, re.ASCII)

@@ -6,18 +6,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, quoted
+from huiyin.grammar.frames.slots import limited
 from huiyin.grammar.matching.chart import FREE_COST, Chart, FreeSlot, Items, Path, Paths
 from huiyin.grammar.matching.lattice import Lattice
-from huiyin.grammar.matching.ssml import is_ssml, read_ssml
-from huiyin.grammar.matching.text import Text
 from huiyin.grammar.parts import Fix
 from huiyin.grammar.rules import CompiledGrammar
-from huiyin.grammar.slots import limited
-from huiyin.language.free_text import read_free_text
-from huiyin.language.free_text.known import KnownPhrases
-from huiyin.language.lexicon import Lexicon
 from huiyin.language.utterance import Utterance, utter
 from huiyin.language.words import Phrase, Piece
+from huiyin.text.free_text import KnownPhrases, read_free_text
+from huiyin.text.lexicon import Lexicon
+from huiyin.text.ssml import Text, is_ssml, read_ssml
 
 _UNMATCHED_COST = FREE_COST + 1
 _CHANGE_COST = 3

@@ -12,8 +12,8 @@ from huiyin.recording.aligner.problem import Problem
 from huiyin.recording.aligner.refining import refined
 from huiyin.recording.aligner.states import SILENCE
 from huiyin.recording.aligner.viterbi import Edges, best_edges
-from huiyin.recording.labels import Label
-from huiyin.recording.recordings import Fit
+from huiyin.recording.labels.syllables import Label
+from huiyin.recording.takes import Fit
 
 
 def align(problem: Problem, model: Model, dialect: Dialect) -> tuple[tuple[Label, ...], Fit]:

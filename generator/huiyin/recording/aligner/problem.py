@@ -22,7 +22,7 @@ from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
 from huiyin.recording.aligner.model import Model
 from huiyin.recording.aligner.states import SILENCE, Link, State, chain_of
-from huiyin.recording.recordings import BadTakeError
+from huiyin.recording.takes import BadTakeError
 from huiyin.recording.transcript import Transcript
 
 _LONGEST_SECONDS = 180

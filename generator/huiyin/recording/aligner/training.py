@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
+from huiyin.progress import in_parallel, progress
 from huiyin.recording.aligner.model import Model, Tally, fit_model
 from huiyin.recording.aligner.problem import Problem
 from huiyin.recording.aligner.states import State
 from huiyin.recording.aligner.viterbi import Edges, best_edges
-from huiyin.recording.progress import in_parallel, progress
 
 _DEPTHS = (1, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5)
 """Of each round's classes. The broad ones come first: they have too many frames to go astray."""

@@ -1,0 +1,1 @@
+"""Building a wavebank from labelled and checked recordings."""

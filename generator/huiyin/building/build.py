@@ -1,0 +1,155 @@
+"""Building a wavebank from a folder of recordings."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+from huiyin.audio.codecs import USUAL_KILOBITS, Codec, encode, stored_rate
+from huiyin.audio.energy import CEILING
+from huiyin.audio.joins import in_phase, window
+from huiyin.audio.sound import read_sound
+from huiyin.building.inventory import Inventory, novel_stretches, take_inventory
+from huiyin.building.retakes import needed_retakes
+from huiyin.building.sentences import sentences_of
+from huiyin.errors import HuiyinError
+from huiyin.grammar.graph.replies import reply_graph, units_of
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language.syllable import Syllable
+from huiyin.language.utterance import Unit
+from huiyin.progress import in_parallel
+from huiyin.prosody.comparison import best_model
+from huiyin.prosody.corpus import Corpus
+from huiyin.prosody.model import Model
+from huiyin.recording.cache import cached, digest
+from huiyin.recording.review import Review, review_folder
+from huiyin.recording.takes import Recording, Stretch
+from huiyin.wavebank.bank import Clip, Wavebank
+
+_MARGIN_SECONDS = 0.02
+"""Kept on each side of a clip: room for a crossfade, and for a lossy codec to settle."""
+
+
+class Packing(NamedTuple):
+    codec: Codec = "opus"
+    kilobits: int = USUAL_KILOBITS
+    is_compact: bool = False
+    """With no grammar, keep only the syllables in new contexts, and not their whole phrases."""
+
+    def __str__(self) -> str:
+        return "FLAC" if self.codec == "flac" else f"Opus at {self.kilobits} kbit/s"
+
+
+_USUAL_PACKING = Packing()
+
+
+@dataclass(frozen=True)
+class Build:
+    bank: Wavebank
+    units: int
+    """How many units the grammar needs or, with no grammar, how many there are."""
+    missing: list[Unit]
+    """Those with no take in their own context. Selection backs off for them."""
+    unsaid: list[Syllable]
+    """Syllables with no take at all."""
+    review: Review
+    skipped: dict[str, str]
+    """Why each unusable prompt was left out, by its id."""
+
+
+def build_wavebank(
+    folder: Path,
+    grammar: CompiledGrammar,
+    *,
+    labels: Path | None = None,
+    packing: Packing = _USUAL_PACKING,
+    speaker: str | None = None,
+    keep_flagged: bool = False,
+) -> Build:
+    """Cut the takes that `grammar` needs or, if it has no rules, all that `folder` offers."""
+    review = review_folder(folder, grammar.dialect, labels=labels, speaker=speaker)
+    return wavebank_of(review, grammar, packing, keep_flagged=keep_flagged)
+
+
+def wavebank_of(
+    review: Review, grammar: CompiledGrammar, packing: Packing, *, keep_flagged: bool = False
+) -> Build:
+    usable = review.usable(keep_flagged=keep_flagged)
+    [(commonest, _)] = Counter(each.measures.rate for each in review.faults).most_common(1)
+    rate = stored_rate(commonest, packing.codec)
+    owned = [(r, _at_rate(each, rate / r.measures.rate)) for r in usable for each in usable[r]]
+    units, inventory = _inventory(grammar, [stretch for _, stretch in owned], packing)
+    if not inventory.takes:
+        raise HuiyinError(
+            f'{review.folder}: no recording has a syllable of grammar "{grammar.name}".'
+        )
+
+    wanted: dict[Recording, list[Stretch]] = {}
+    for place, start, stop, _ in inventory.takes:
+        recording, stretch = owned[place]
+        wanted.setdefault(recording, []).append(stretch.part(start, stop))
+    cut = in_parallel(lambda r: _clips(r, wanted[r], rate, packing), [*wanted], "Cutting")
+    clips = tuple(clip for clips in cut for clip in clips)
+    synthetic = tuple(sorted({name for each in wanted if (name := each.measures.synthetic)}))
+    flagged = {} if keep_flagged else review.flagged()
+    faulty = [] if keep_flagged else [r.prompt for r, faults in review.faults.items() if faults]
+    retakes = (
+        needed_retakes([*review.ruined, *faulty], inventory.missing, grammar.dialect)
+        if grammar.rules
+        else tuple(review.ruined | flagged)
+    )
+
+    used = {recording.prompt for recording in usable}
+    skipped = review.skipped | {p.id: why for p, why in flagged.items() if p not in used}
+    sentences = sentences_of(usable, grammar)
+    rows = [sentences.rows[r, label] for r in wanted for part in wanted[r] for label in part.labels]
+    acoustics, model = sentences.acoustics.where(rows), _model(sentences.corpus)
+    made = f"Built by Huiyin {version('huiyin')} from {len(wanted):,} recordings, as {packing}"
+    bank = Wavebank(grammar, rate, packing.codec, clips, synthetic, retakes, acoustics, model, made)
+    return Build(bank, units, inventory.missing, inventory.unsaid, review, skipped)
+
+
+def _model(corpus: Corpus) -> Model | None:
+    key = [digest(column.tobytes()) for column in corpus]
+    [model] = cached(("model", key), lambda: [best_model(corpus)])
+    return model
+
+
+def _at_rate(stretch: Stretch, ratio: float) -> Stretch:
+    return replace(stretch, cuts=tuple(round(cut * ratio) for cut in stretch.cuts))
+
+
+def _inventory(
+    grammar: CompiledGrammar, stretches: Sequence[Stretch], packing: Packing
+) -> tuple[int, Inventory]:
+    said = (part.unit for stretch in stretches for part in stretch.variant.by_syllable())
+    if not grammar.rules:
+        units = dict.fromkeys(said)
+        if packing.is_compact:
+            return len(units), take_inventory(units, stretches)
+        return len(units), Inventory(novel_stretches(stretches), [], [])
+    needed = units_of(reply_graph(grammar, abridged=True))
+    spare = list(said) if grammar.free_texts() else []
+    return len(needed), take_inventory(dict.fromkeys(needed + spare), stretches)
+
+
+def _clips(recording: Recording, parts: list[Stretch], rate: int, packing: Packing) -> list[Clip]:
+    """Normalise the whole recording before it is cut (Fung 2001, 4.4)."""
+
+    def cut() -> list[Clip]:
+        # The gain keeps speech under the ceiling. Only a noise beside it can reach it.
+        samples = (read_sound(recording.path).at_rate(rate) * gain).clip(-CEILING, CEILING)
+        margin = round(_MARGIN_SECONDS * rate)
+        clips = []
+        for part in parts:
+            cuts = sorted(in_phase(samples, cut, rate) for cut in part.cuts)
+            offset = cuts[0] - margin
+            sound = window(samples, offset, cuts[-1] + margin)
+            audio = encode(sound, rate, packing.codec, packing.kilobits)
+            clips.append(Clip(name, offset, part.variant, tuple(c - offset for c in cuts), audio))
+        return clips
+
+    name, gain = recording.prompt.id, recording.measures.gain
+    return cached(("clips", recording.digest, name, gain, parts, rate, packing), cut)

@@ -1,0 +1,89 @@
+"""What a recording gives prosody: its syllables' places, from its text, and their measures."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+import numpy as np
+
+from huiyin.audio.sound import Sound, read_sound
+from huiyin.errors import HuiyinError
+from huiyin.grammar.matching.reader import TextReader
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language.words import Gap
+from huiyin.progress import in_parallel
+from huiyin.prosody.corpus import Corpus
+from huiyin.prosody.measures import Analysis
+from huiyin.prosody.places import COLUMN, Place, features_of, places_of
+from huiyin.recording.cache import cached
+from huiyin.recording.takes import Recording, Stretch
+from huiyin.wavebank.bank import Acoustics
+
+
+class Sentences(NamedTuple):
+    corpus: Corpus
+    """The usable syllables, with their speakers' pitch normalised."""
+    acoustics: Acoustics
+    """Of the same syllables, as they were said."""
+    rows: dict[tuple[Recording, int], int]
+    """The row of each, by its recording and the number of its label."""
+
+
+def sentences_of(usable: Mapping[Recording, list[Stretch]], grammar: CompiledGrammar) -> Sentences:
+    """Texts are read as the voice will read them, so that its targets come from like features."""
+    reader = TextReader(grammar)
+    places = {recording: _places(recording, reader) for recording in usable}
+    texts = {text: n for n, text in enumerate(sorted(set(map(_words, places.values()))))}
+
+    def measured(recording: Recording) -> tuple[Corpus, Acoustics]:
+        parameters, contours, edges = _measures(recording, usable[recording])
+        rows = {label: row for row, label in enumerate(places[recording])}
+        kept = [rows[label] for stretch in usable[recording] for label in stretch.labels]
+        features = features_of(list(places[recording].values()), grammar.dialect)[kept]
+        text = np.full(len(kept), texts[_words(places[recording])])
+        speaker = np.full(len(kept), recording.prompt.speaker)
+        gaps = features[:, [COLUMN["gap before"], COLUMN["gap after"]]].astype(np.uint8)
+        return (
+            Corpus(features, parameters, contours, text, speaker),
+            Acoustics(parameters.astype(np.float16), edges.astype(np.float16), gaps),
+        )
+
+    corpora, acoustics = zip(*in_parallel(measured, list(usable), "Measuring"), strict=True)
+    labels = [(r, label) for r in usable for stretch in usable[r] for label in stretch.labels]
+    rows = {label: row for row, label in enumerate(labels)}
+    return Sentences(Corpus.joined(corpora).normalised(), Acoustics.joined(acoustics), rows)
+
+
+def _measures(recording: Recording, stretches: Sequence[Stretch]) -> list[np.ndarray]:
+    def measure() -> list[np.ndarray]:
+        sound = read_sound(recording.path)
+        analysis = Analysis(Sound(sound.samples * np.float32(gain), sound.rate))
+        kinds = (analysis.parameters, analysis.contours, analysis.edges)
+        return [np.concatenate(list(map(kind, cuts))) for kind in kinds]
+
+    gain, cuts = recording.measures.gain, [stretch.cuts for stretch in stretches]
+    return cached(("prosody", recording.digest, gain, cuts), measure)
+
+
+def _words(places: Mapping[int, Place]) -> str:
+    return " ".join(str(place.syllable) for place in places.values())
+
+
+def _places(recording: Recording, reader: TextReader) -> dict[int, Place]:
+    """Take the syllables and pauses from the labels, and the words from the text where it fits."""
+    said = {n: label.syllable for n, label in enumerate(recording.labels) if label.syllable}
+    read: Sequence[Place] = ()
+    with suppress(HuiyinError):  # Then each syllable is a word of no known kind.
+        read = places_of(reader.read(recording.prompt.text)) if len(said) > 1 else ()
+    places, labels = {n: Place(syllable, "", Gap.WORD) for n, syllable in said.items()}, list(said)
+    toneless = [each[:2] for each in said.values()], [each.syllable[:2] for each in read]
+    for _, start, stop, first, last in SequenceMatcher(None, *toneless, False).get_opcodes():
+        if stop - start == last - first:
+            for label, place in zip(labels[start:stop], read[first:last], strict=True):
+                places[label] = place._replace(syllable=said[label])
+    for phrase in recording.phrases():
+        if (last := phrase[-1]) in places:
+            gap = Gap.SENTENCE if last == len(recording.labels) - 1 else Gap.PAUSE
+            places[last] = places[last]._replace(gap=max(places[last].gap, gap))
+    return places

@@ -1,0 +1,167 @@
+"""Reading a script into a folder of recordings, and taking up where the last run stopped."""
+
+import hashlib
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from huiyin.audio.energy import energy_gain
+from huiyin.audio.sound import mono, read_channels, read_sound, to_pcm, write_wav
+from huiyin.draft.accents import accent_of
+from huiyin.draft.external import Command, Server
+from huiyin.errors import HuiyinError, located, needing
+from huiyin.language import Dialect
+from huiyin.language.syllable import Syllable
+from huiyin.progress import progress
+from huiyin.recording.folder import SYNTHETIC, label_paths, script_path, sound_paths
+from huiyin.recording.labels.syllables import write_labels
+from huiyin.recording.transcript import pronounced
+from huiyin.script.prompts import Prompt, read_prompts, write_prompts
+
+if TYPE_CHECKING:
+    from huiyin.draft.speaker import Speaker
+
+_MOST_FAILURES = 3
+"""So many in a row are the speaker's fault and not a prompt's, and end the run."""
+_MARGIN_SECONDS = 0.15
+"""Synthesisers trim their speech close, which the checks would take for a cut-off end."""
+
+
+@dataclass(frozen=True)
+class Draft:
+    """The ids of a script's prompts, by what became of each."""
+
+    written: list[str]
+    reused: list[str]
+    foreign: list[str]
+    """These have a recording that the draft voice didn't make. It is never overwritten."""
+    failed: dict[str, str]
+
+
+def draft_recordings(
+    script: Path,
+    folder: Path,
+    dialect: Dialect,
+    *,
+    speaker: str | None = None,
+    voices: Path | None = None,
+) -> Draft:
+    """Write a WAV and a TextGrid for each prompt that lacks them.
+
+    A take's comment names its speaker and syllables, which is how a later run knows its own work.
+    """
+    speaker = speaker or accent_of(dialect).speaker
+    comments = {}
+    for prompt in read_prompts(script, dialect):
+        with located(f'{script}: prompt "{prompt.id}"'):
+            prompt = pronounced(prompt, dialect)
+        reading = [list(map(str, phrase)) for phrase in _phrases(prompt)]
+        comments[prompt] = _comment(
+            f"Kokoro-82M, speaker {speaker}", (accent_of(dialect).revision, reading)
+        )
+    draft, todo = _plan(comments, folder, needs_labels=True)
+    reader = _speaker(dialect, speaker, voices) if todo else None
+    _update_script(folder, list(comments), draft, dialect)
+    if reader:
+        for prompt in progress(todo, "Drafting"):
+            with located(f'{script}: prompt "{prompt.id}"'):
+                samples, labels = reader.read(_phrases(prompt))
+            # The sound goes last, because its comment says that both files are done.
+            _set_aside_labels(grid := folder / f"{prompt.id}.TextGrid")
+            write_labels(grid, labels, length=len(samples), rate=reader.rate)
+            pcm = to_pcm(samples * energy_gain(samples))
+            write_wav(folder / f"{prompt.id}.wav", pcm, reader.rate, comment=comments[prompt])
+            draft.written.append(prompt.id)
+    return draft
+
+
+def external_recordings(
+    script: Path, folder: Path, dialect: Dialect, speaker: Command | Server
+) -> Draft:
+    """Write a WAV for each prompt that lacks one. It is for the aligner to label them."""
+    comments = {
+        prompt: _comment(speaker.name, (speaker, prompt.text, list(map(str, prompt.syllables))))
+        for prompt in read_prompts(script, dialect)
+    }
+    draft, todo = _plan(comments, folder, needs_labels=False)
+    _update_script(folder, list(comments), draft, dialect)
+    failures_in_a_row = 0
+    for prompt in progress(todo, "Drafting"):
+        try:
+            with located(f'{script}: prompt "{prompt.id}"'):
+                channels, rate, _ = read_channels(speaker.speak(prompt))
+        except HuiyinError as error:
+            draft.failed[prompt.id] = str(error)
+            if (failures_in_a_row := failures_in_a_row + 1) == min(_MOST_FAILURES, len(comments)):
+                raise
+            continue
+        failures_in_a_row = 0
+        samples = np.pad(mono(channels), round(_MARGIN_SECONDS * rate))
+        _set_aside_labels(folder / f"{prompt.id}.TextGrid")
+        pcm = to_pcm(samples / max(1, np.abs(samples).max()))
+        write_wav(folder / f"{prompt.id}.wav", pcm, rate, comment=comments[prompt])
+        draft.written.append(prompt.id)
+    return draft
+
+
+def _plan(
+    comments: dict[Prompt, str], folder: Path, *, needs_labels: bool
+) -> tuple[Draft, list[Prompt]]:
+    """Return what is done already, and the prompts that are not."""
+    sounds, grids = (sound_paths(folder), label_paths(folder)) if folder.exists() else ({}, {})
+    draft, todo = Draft([], [], [], {}), []
+    for prompt, wanted in comments.items():
+        comment = _comment_in(sounds[prompt.id]) if prompt.id in sounds else SYNTHETIC
+        if not comment.startswith(SYNTHETIC):
+            draft.foreign.append(prompt.id)
+        elif comment == wanted and (prompt.id in grids or not needs_labels):
+            draft.reused.append(prompt.id)
+        else:
+            todo.append(prompt)
+    return draft, todo
+
+
+def _set_aside_labels(path: Path) -> None:
+    """The labels of a take that is replaced no longer fit, but may be somebody's work."""
+    if path.is_file():
+        names = (path.with_suffix(f".TextGrid.old{n if n > 1 else ''}") for n in count(1))
+        path.replace(next(name for name in names if not name.exists()))
+
+
+def _speaker(dialect: Dialect, name: str, voices: Path | None) -> "Speaker":
+    with needing("draft"):
+        from huiyin.draft.speaker import Speaker
+    return Speaker(dialect, name, voices)
+
+
+def _phrases(prompt: Prompt) -> list[tuple[Syllable, ...]]:
+    return [variant.unit.syllables for variant in prompt.variants()]
+
+
+def _comment(speaker: str, reading: object) -> str:
+    digest = hashlib.sha256(repr(reading).encode()).hexdigest()[:16]
+    return f"{SYNTHETIC} by {speaker}; syllables {digest}"
+
+
+def _comment_in(path: Path) -> str:
+    try:
+        return read_sound(path).comment
+    except HuiyinError:
+        # An empty file holds nothing to lose. Any other may be somebody's damaged take.
+        return SYNTHETIC if path.is_file() and not path.stat().st_size else ""
+
+
+def _update_script(folder: Path, prompts: list[Prompt], draft: Draft, dialect: Dialect) -> None:
+    """Put the script in the folder, keeping the row of every recording that stays."""
+    path, foreign = script_path(folder), set(draft.foreign)
+    recorded = sound_paths(folder) if folder.exists() else {}
+    old = read_prompts(path, dialect) if path.exists() else []
+    rows = {prompt.id: prompt for prompt in prompts}
+    rows |= {p.id: p for p in old if p.id in foreign or (p.id in recorded and p.id not in rows)}
+    if {(p.id, p.text) for p in old} != {(p.id, p.text) for p in rows.values()} or any(
+        p.syllables not in ((), rows[p.id].syllables) for p in old
+    ):
+        write_prompts(rows.values(), path)

@@ -1,0 +1,1 @@
+"""Semantic frames: reading them, describing their slots, and making random ones."""

@@ -1,0 +1,66 @@
+"""What a user says of their frames, where a spreadsheet has left a value open to two readings."""
+
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from huiyin.errors import located
+from huiyin.grammar.frames.slots import Slots, items_in
+from huiyin.grammar.parts import Nested, Parts, Repeat, Value, slot_names, walk
+from huiyin.values.calendar import in_order
+from huiyin.values.numbers import Number
+from huiyin.values.scalars import scalar_text
+from huiyin.values.strings import Digits
+
+_WITH_DECIMAL_COMMA = re.compile(r"[^\d,.]*(\d{1,3}([. ]\d{3})+|\d+)(,\d+)?%?", re.ASCII)
+
+
+class Conventions(NamedTuple):
+    dates: str | None = None
+    """The order of a date's numbers: `dmy`, `mdy` or `ymd`."""
+    decimal_comma: bool = False
+    pad_zeros: bool = False
+
+    def applied(self, slots: Slots, rule: Parts) -> Slots:
+        """Return the slots with each value written in a way that has one reading."""
+        values = dict(_values_in(rule))
+        lists = {part.slot for part in walk(rule) if isinstance(part, Repeat)}
+
+        def plain(name: str, value: object) -> object:
+            if isinstance(value, list):
+                return [plain(name, item) for item in value]
+            if isinstance(value, Mapping):
+                return {key: plain(key, inner) for key, inner in value.items()}
+            part = values.get(slot := name.rpartition(".")[2])
+            if not part or not isinstance(value, str | int | Decimal) or isinstance(value, bool):
+                return value
+            with located(f'slot "{name}"'):
+                if slot in lists and isinstance(value, str):
+                    has_commas = self.decimal_comma and isinstance(part.verbaliser, Number)
+                    cell = f"{value};" if has_commas else value
+                    items = items_in(cell, (), are_amounts=isinstance(part.verbaliser, Number))
+                    return [self._plain(item, part) for item in items if item]
+                return self._plain(value, part)
+
+        return {name: plain(name, value) for name, value in slots.items()} if any(self) else slots
+
+    def _plain(self, value: object, part: Value) -> object:
+        text, verbaliser = scalar_text(value), part.verbaliser
+        if self.dates and part.kind == "date":
+            return in_order(text, self.dates)
+        if self.pad_zeros and isinstance(verbaliser, Digits) and text.isdecimal():
+            return text.zfill(verbaliser.shortest)
+        is_amount = isinstance(verbaliser, Number) and isinstance(value, str)
+        if self.decimal_comma and is_amount and _WITH_DECIMAL_COMMA.fullmatch(text):
+            return text.translate(str.maketrans(",", ".", ". "))
+        return value
+
+
+def _values_in(rule: Parts) -> Iterator[tuple[str, Value]]:
+    """Yield each slot that takes a value, at any depth."""
+    for part in walk(rule):
+        if isinstance(part, Value):
+            yield part.slot, part
+        elif isinstance(part, Nested | Repeat) and len(slot_names(part.parts)) == 1:
+            yield from ((part.slot, each) for each in part.parts if isinstance(each, Value))

@@ -1,0 +1,126 @@
+"""Semantic frames: a rule, a language and slots (Fung 2001, figure 4.1)."""
+
+import json
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from huiyin.decoding import decode_text
+from huiyin.errors import HuiyinError, located, quoted
+from huiyin.files import read_bytes
+from huiyin.grammar.frames.slots import Slots
+
+if TYPE_CHECKING:
+    from huiyin.markup import Element
+
+_DEEPEST = 64
+_BYTE_ORDER_MARKS_AND_SPACES = b"\xef\xbb\xbf\xfe\xff\x84\x31\x95\x33\0 \t\r\n"
+
+
+@dataclass(frozen=True)
+class Frame:
+    rule: str | None = None
+    language: str | None = None
+    slots: Slots = field(default_factory=dict)
+
+
+def read_frame(path: Path) -> Frame:
+    return parse_frame(read_bytes(path, most_megabytes=4), path)
+
+
+def parse_frame(data: bytes, source: Path | str) -> Frame:
+    """Read a frame in XML or in JSON, whichever it is. Messages call it `source`."""
+    if data.lstrip(_BYTE_ORDER_MARKS_AND_SPACES).startswith(b"<"):
+        slots = _xml_slots(data, source)
+    else:
+        slots = json_object(decode_text(data, source), source)
+    with located(str(source)):
+        return frame_from(slots)
+
+
+def frame_from(fields: Slots) -> Frame:
+    slots = dict(fields)
+    rule, language = (slots.pop(key, None) for key in ("grammar", "language"))
+    if isinstance(rule, list) or isinstance(language, list):
+        raise HuiyinError("a frame has only one grammar and one language.")
+    return Frame(str(rule or "").strip() or None, str(language or "").strip() or None, slots)
+
+
+def parse_assignments(arguments: Iterable[str]) -> Slots:
+    """Return the slots that arguments such as `bid=7.7743` give."""
+    pairs = []
+    for argument in arguments:
+        name, equals, value = argument.partition("=")
+        if not (name.strip() and equals):
+            raise HuiyinError(f"{quoted(argument)} is not a slot. Write it as SLOT=VALUE.")
+        pairs.append((name.strip(), value))
+    return _each_once(pairs)
+
+
+def json_object(text: str, source: Path | str) -> dict[str, object]:
+    if not isinstance(frame := json_value(text, source), dict):
+        raise HuiyinError(f'{source}: a JSON frame is one object, like {{"grammar": "quote", …}}.')
+    return frame
+
+
+def json_value(text: str, source: Path | str) -> object:
+    try:
+        with located(str(source)):
+            value = _JSON.decode(text)
+        if text.count("[") + text.count("{") <= _DEEPEST or not _is_deep(value):
+            return value
+    except json.JSONDecodeError as error:
+        where = f"{source}:{error.lineno}" if isinstance(source, Path) or "\n" in text else source
+        raise HuiyinError(
+            f"{where}: a frame is XML or JSON, and this is neither: {error.msg}."
+        ) from None
+    except (RecursionError, ArithmeticError):
+        pass
+    raise HuiyinError(f"{source}: the JSON is nested too deeply or has too large a number.")
+
+
+def _xml_slots(data: bytes, source: Path | str) -> dict[str, object]:
+    from huiyin.markup import parse_xml, tag_of, text_of, xml_text
+
+    def slots_in(parent: "Element") -> dict[str, object]:
+        """Return an element's slots. Children with the same tag make a list."""
+        values: dict[str, list[object]] = {}
+        for child in parent:
+            value = slots_in(child) if len(child) else text_of(child)
+            values.setdefault(tag_of(child), []).append(value)
+        return {name: found if len(found) > 1 else found[0] for name, found in values.items()}
+
+    text = xml_text(data, source)
+    try:
+        return slots_in(parse_xml(text, source))
+    except HuiyinError:
+        with suppress(HuiyinError):  # Fung prints her tags with spaces inside: < /yy >.
+            return slots_in(parse_xml(re.sub(r"<\s+", "<", text), source))
+        raise
+
+
+def _is_deep(value: object) -> bool:
+    level = [value]
+    for _ in range(_DEEPEST):
+        inner = (
+            v.values() if isinstance(v, dict) else v for v in level if isinstance(v, dict | list)
+        )
+        level = [item for items in inner for item in items]
+    return bool(level)
+
+
+def _each_once(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
+    slots: dict[str, object] = {}
+    for name, value in pairs:
+        if name in slots:
+            raise HuiyinError(f'the slot "{name}" is given twice.')
+        slots[name] = value
+    return slots
+
+
+# Decimals, so that 7.80 keeps its last zero.
+_JSON = json.JSONDecoder(parse_float=Decimal, parse_int=Decimal, object_pairs_hook=_each_once)

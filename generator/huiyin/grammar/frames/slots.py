@@ -1,0 +1,65 @@
+"""The values in a frame's slots, in the forms that XML, JSON and arguments can give them."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+
+from huiyin.errors import HuiyinError, quoted
+from huiyin.values.scalars import scalar_text
+
+Slots = Mapping[str, object]
+
+_LONGEST_TEXT = 20_000
+"""Over an hour of speech."""
+
+
+def value_in(slots: Slots, name: str) -> object:
+    """Return a slot's value, or `None` if it is blank. `order.count` is a slot inside `order`."""
+    value = slots.get(name)
+    if _is_blank(value):
+        prefix = f"{name}."
+        inner = {k.removeprefix(prefix): v for k, v in slots.items() if str(k).startswith(prefix)}
+        return None if all(map(_is_blank, inner.values())) else inner
+    return value
+
+
+def _is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def folded(value: object) -> str:
+    """Return a single value in the form in which values are compared."""
+    return (str(value) if isinstance(value, bool) else scalar_text(value)).casefold()
+
+
+def limited(text: str) -> str:
+    if len(text) > _LONGEST_TEXT:
+        raise HuiyinError(f"the text has over {_LONGEST_TEXT:,} characters. Speak it in parts.")
+    return text
+
+
+def nested_frame(value: object, names: Collection[str]) -> Slots:
+    """Return a value as a frame with the slots `names`. A plain value fills the only one."""
+    if isinstance(value, Mapping):
+        return value
+    if len(names) > 1:
+        raise HuiyinError(f"{quoted(value)} must be a frame with the slots {', '.join(names)}.")
+    return dict.fromkeys(names, value)
+
+
+def items_in(value: object, names: Collection[str], *, are_amounts: bool) -> Sequence[object]:
+    """Return a value as a list, whose items are for parts whose slots are `names`."""
+    if isinstance(value, Mapping) and len(value) == 1:
+        [(key, inner)] = value.items()
+        if key not in names or isinstance(inner, list):  # XML wraps: <stops><stop/><stop/></stops>
+            return inner if isinstance(inner, list) else [inner]
+    if isinstance(value, list | tuple):
+        return value
+    if not isinstance(value, str):
+        return [] if value is None else [value]
+    if re.search("[;；、]", value):
+        return re.split("[;；、]", value)
+    if are_amounts and re.search(r"\d[,，]\d{3}(?!\d)", value):
+        raise HuiyinError(
+            f"the commas in {quoted(value)} could part items or thousands. Part items with ;"
+        )
+    return re.split("[,，]", value)

@@ -1,0 +1,1 @@
+"""The graph of a grammar, which has one path for each reply."""

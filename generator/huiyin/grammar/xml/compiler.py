@@ -1,0 +1,193 @@
+"""From a grammar's XML to its rules in one dialect. This is the step that loads dictionaries."""
+
+from collections.abc import Iterable
+
+from huiyin.errors import HuiyinError
+from huiyin.grammar.parts import (
+    Fix,
+    FreeText,
+    If,
+    Nested,
+    Option,
+    Parts,
+    Pieces,
+    Repeat,
+    Value,
+    walk,
+)
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.grammar.xml.names import NOUNS, Name, name_of, reference_in
+from huiyin.grammar.xml.nodes import Node, Problems
+from huiyin.grammar.xml.schema import PARTS, repeat_counts
+from huiyin.language import DIALECTS, Dialect
+from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Grain, Pause, in_grain
+from huiyin.text.break_model import BreakModel
+from huiyin.text.fixed_text import read
+from huiyin.text.lexicon import Lexicon
+
+MOST_PARTS = 10_000
+"""In one rule, with its templates written out. A few lines of them can make billions."""
+DEEPEST = 40
+
+
+def compile_grammar(
+    document: Node, dialect: Dialect, breaks: BreakModel | None = None
+) -> CompiledGrammar:
+    problems = Problems()
+    grammar = Compiler(document, dialect, problems, breaks).grammar()
+    problems.raise_first()
+    return grammar
+
+
+class _TooLargeError(Exception):
+    """It stops a whole rule, where a `HuiyinError` stops one part."""
+
+
+class Compiler:
+    """Notes each mistake in `problems` and goes on without that part."""
+
+    def __init__(
+        self, document: Node, dialect: Dialect, problems: Problems, breaks: BreakModel | None = None
+    ) -> None:
+        self._breaks = breaks
+        self._document = document
+        self._dialect = dialect
+        self.problems = problems
+        self._names = {name_of(node) for node in document.children}
+        self._definitions = self._each_once(
+            (name_of(node), node) for tag in NOUNS for node in document.find(tag, dialect)
+        )
+        self._lists: dict[Node, dict[str, Pieces]] = {}
+        self._open: list[Node] = []
+        self._parts_left = MOST_PARTS
+        self.texts: dict[Node, Pieces] = {}
+        """How each fixed text that has been met is read."""
+        self.lexicon = Lexicon(dialect)
+        for lexicon in document.find("lexicon"):
+            for word in lexicon.find("word", dialect):
+                with problems.at(word.place):
+                    if len(word.dialects) > 1:
+                        codes = " or ".join(f'lang="{each.code}"' for each in DIALECTS)
+                        raise HuiyinError(f"<word> needs {codes}.")
+                    self.lexicon.add(word["text"], word["say"])
+
+    def grammar(self) -> CompiledGrammar:
+        document, dialect = self._document, self._dialect
+        rules = {node["name"]: self._rule(node) for node in document.find("rule", dialect)}
+        if document.find("rule") and not rules:
+            self.problems.add(document.place, f"the grammar has no rule in {dialect.name}.")
+        return CompiledGrammar(document["name"], dialect, rules, self._breaks)
+
+    def _rule(self, rule: Node) -> Parts:
+        self._open, self._parts_left = [], MOST_PARTS
+        called = f'rule "{rule["name"]}"'
+        try:
+            parts = self._parts(rule)
+        except _TooLargeError as error:
+            self.problems.add(rule.place, f"with its templates, {called} {error}.")
+            return ()
+        if all(map(_is_silent, walk(parts))) and not self.problems:
+            self.problems.add(rule.place, f"{called} says nothing in {self._dialect.name}.")
+        return parts
+
+    def _items(self, options: Node) -> dict[str, Pieces]:
+        if options not in self._lists:
+            nodes = options.find("item", self._dialect)
+            if not nodes and not (options["src"] and self.problems):
+                cause = f'the list "{options["id"]}" has no item in {self._dialect.name}.'
+                self.problems.add(options.place, cause)
+            grain = Grain.SYLLABLES if options["cover"] == "syllables" else Grain.WHOLE
+            items = self._each_once((("item", item["value"]), item) for item in nodes)
+            self._lists[options] = {
+                value: in_grain(self.text(item), grain) for (_, value), item in items.items()
+            }
+        return self._lists[options]
+
+    def text(self, node: Node) -> Pieces:
+        if node not in self.texts:
+            self.texts[node] = ()
+            dialect = self._dialect
+            with self.problems.at(node.place):
+                if dialect.code not in node.attributes:
+                    raise HuiyinError(
+                        f"<{node.tag}> has no {dialect.name} text. "
+                        f'Add {dialect.code}="…", or keep it to the other dialect with lang.'
+                    )
+                self.texts[node] = tuple(
+                    read(node[dialect.code], dialect, self.lexicon, self._breaks)
+                )
+        return self.texts[node]
+
+    def _parts(self, *parents: Node) -> Parts:
+        if len(self._open) >= DEEPEST:
+            raise _TooLargeError(f"is nested more than {DEEPEST} deep")
+        parts: Parts = ()
+        for parent in parents:
+            self._open.append(parent)
+            for node in parent.children:
+                if node.tag in PARTS and self._dialect in node.dialects:
+                    self._parts_left -= 1
+                    if self._parts_left < 0:
+                        raise _TooLargeError(f"has more than {MOST_PARTS:,} parts")
+                    with self.problems.at(node.place):
+                        parts += self._part(node)
+            self._open.pop()
+        return parts
+
+    def _part(self, node: Node) -> Parts:
+        if name := reference_in(node):
+            return self._use(name, node.text)
+        dialect, slot = self._dialect, node.text
+        match node.tag:
+            case "pause":
+                return (Fix((LONG_PAUSE if node["length"] == "long" else SHORT_PAUSE,)),)
+            case "fix":
+                return (Fix(self.text(node)),)
+            case "text":
+                return (FreeText(slot, self.lexicon.entries(), dialect, self._breaks),)
+            case "if":
+                values = tuple(filter(None, map(str.strip, node["is"].split("|"))))
+                return (If(slot, values, self._parts(node), self._parts(*node.find("else"))),)
+            case "repeat":
+                between = self._separator(node.find("between", dialect), (SHORT_PAUSE,))
+                last = self._separator(node.find("before-last", dialect), between)
+                return (Repeat(slot, *repeat_counts(node), self._parts(node), between, last),)
+            case kind:
+                return (Value(slot, kind, node.attributes, dialect),)
+
+    def _use(self, name: Name, slot: str) -> Parts:
+        """Return the parts of a reference. `check_names` reports those that it skips."""
+        definition = self._definitions.get(name)
+        if definition is None and name in self._names:
+            raise HuiyinError(f'"{name[1]}" is not defined in {self._dialect.name}.')
+        if definition is None or definition in self._open:
+            return ()
+        match definition.tag:
+            case "phrase":
+                return (Fix(self.text(definition)),)
+            case "options":
+                return (Option(slot, name[1], self._items(definition)),)
+            case _:
+                parts = self._parts(definition)
+                return (Nested(slot, name[1], parts),) if slot else parts
+
+    def _separator(self, nodes: list[Node], default: Pieces) -> Pieces:
+        fixes = (part for part in self._parts(*nodes) if isinstance(part, Fix))
+        return tuple(piece for fix in fixes for piece in fix.pieces) if nodes else default
+
+    def _each_once(self, named: Iterable[tuple[Name, Node]]) -> dict[Name, Node]:
+        found: dict[Name, Node] = {}
+        for name, node in named:
+            if (first := found.setdefault(name, node)) is not node:
+                path, line = first.place
+                where = f"on line {line}" if path == node.place.path else f"at {first.place}"
+                noun = NOUNS.get(node.tag, node.tag)
+                self.problems.add(node.place, f'the {noun} "{name[1]}" is already defined {where}.')
+        return found
+
+
+def _is_silent(part: object) -> bool:
+    """Tell whether a part says nothing of its own."""
+    if isinstance(part, Fix):
+        return all(isinstance(piece, Pause) for piece in part.pieces)
+    return isinstance(part, If | Nested | Repeat)

@@ -1,0 +1,91 @@
+"""A grammar's files, read into one tree and checked as far as that needs no dictionary."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from huiyin import shipped
+from huiyin.errors import HuiyinError, suggest
+from huiyin.files import StrPath, read_bytes
+from huiyin.grammar.xml.lists import read_items
+from huiyin.grammar.xml.names import check_names
+from huiyin.grammar.xml.nodes import Node, Problems
+from huiyin.grammar.xml.schema import node_of
+from huiyin.language import DIALECTS, Dialect
+from huiyin.markup import parse_xml, tag_of, xml_text
+
+_MOST_MEGABYTES, _MOST_FILES = 16, 100
+
+
+def read_document(domain: StrPath) -> Node:
+    """Read a shipped grammar by its name, or else a grammar's file or folder."""
+    problems = Problems()
+    document = survey_document(domain, problems)
+    problems.raise_first()
+    return document
+
+
+def survey_document(domain: StrPath, problems: Problems) -> Node:
+    """Return as much of a grammar as makes sense, with what it imports among its definitions."""
+    path = _grammar_file(domain, Path())
+    root = _Reader(problems).grammar(path, frozenset(DIALECTS))
+    if not root.find("rule") and not problems:
+        problems.add(root.place, "the grammar has no <rule>.")
+    check_names(root, problems)
+    return replace(root, attributes={"name": root["name"] or path.stem})
+
+
+def dialects_in(document: Node) -> list[Dialect]:
+    """Return those that a grammar has text and rules for."""
+    own = [node for node in document.walk() if node.place.path == document.place.path]
+    for nodes in (own, list(document.walk())):  # An imported file may have more dialects.
+        if found := [d for d in DIALECTS if any(d.code in node.attributes for node in nodes)]:
+            return [dialect for dialect in found if document.find("rule", dialect)] or found
+    return [dialect for dialect in DIALECTS if document.find("rule", dialect)]
+
+
+def _grammar_file(domain: StrPath, folder: Path) -> Path:
+    known = shipped.grammars()
+    path = known[domain] if isinstance(domain, str) and domain in known else folder / domain
+    if not path.exists():
+        raise HuiyinError(
+            f'"{domain}" is neither a file nor a shipped grammar. {suggest(str(domain), known)}'
+        )
+    return path / "grammar.xml" if path.is_dir() else path
+
+
+class _Reader:
+    def __init__(self, problems: Problems) -> None:
+        self._problems = problems
+        self._read_in: dict[Path, frozenset[Dialect]] = {}
+
+    def grammar(self, path: Path, dialects: frozenset[Dialect]) -> Node:
+        self._read_in[path.resolve()] = self._read_in.get(path.resolve(), frozenset()) | dialects
+        element = parse_xml(xml_text(read_bytes(path, most_megabytes=_MOST_MEGABYTES), path), path)
+        if tag_of(element) != "grammar" or not (
+            root := node_of(element, path, dialects, self._problems)
+        ):
+            cause = f"a grammar starts with <grammar>, not <{tag_of(element)}>."
+            raise HuiyinError(f"{path}:{element.sourceline}: {cause}")
+        return replace(root, children=tuple(self._definitions(root)))
+
+    def _definitions(self, root: Node) -> Iterator[Node]:
+        folder = root.place.path.parent
+        for node in root.children:
+            source = node["src"].replace("\\", "/")
+            with self._problems.at(node.place):
+                if node.tag == "import":
+                    yield from self._imported(_grammar_file(source, folder), node.dialects)
+                elif node.tag == "options" and source:
+                    rows = read_items(folder / source, node.dialects, self._problems)
+                    node = replace(node, children=(*rows, *node.children))
+            if node.tag != "import":
+                yield node
+
+    def _imported(self, path: Path, dialects: frozenset[Dialect]) -> list[Node]:
+        """Return all but a file's rules. A file imported twice, or in a circle, counts once."""
+        if len(self._read_in) > _MOST_FILES:
+            raise HuiyinError(f"a grammar can import at most {_MOST_FILES} files.")
+        unread = dialects - self._read_in.get(path.resolve(), frozenset())
+        nodes = self.grammar(path, unread).children if unread else ()
+        return [node for node in nodes if node.tag != "rule"]

@@ -1,0 +1,88 @@
+"""How a grammar's rules and templates refer to phrases, lists and templates."""
+
+from collections.abc import Iterator
+
+from huiyin.errors import suggest
+from huiyin.grammar.xml.nodes import Node, Problems
+
+Name = tuple[str, str]
+"""A definition's tag, and its id or name."""
+
+NOUNS = {"phrase": "phrase", "options": "list", "template": "template", "rule": "rule"}
+
+
+def name_of(definition: Node) -> Name:
+    return definition.tag, definition["name"] or definition["id"]
+
+
+def reference_in(part: Node) -> Name | None:
+    match part.tag:
+        case "fix" if part.text:
+            return "phrase", part.text
+        case "option" if part.text:
+            return "options", part["from"] or part.text
+        case "tmpt":
+            return "template", part["name"]
+    return None
+
+
+def check_names(root: Node, problems: Problems) -> None:
+    """Report the names that no dialect defines, and the templates that use themselves."""
+    defined = _definitions(root)
+    for (tag, name), definitions in defined.items():
+        for part, (kind, used) in _references(definitions):
+            if (kind, used) not in defined:
+                advice = suggest(used, (other for each, other in defined if each == kind))
+                cause = f'{tag} "{name}" uses the {NOUNS[kind]} "{used}", which is not defined.'
+                problems.add(part.place, f"{cause} {advice}")
+    for dialect in root.dialects:
+        spoken = {
+            name: [(part, used) for part, used in _references(nodes) if dialect in part.dialects]
+            for name, nodes in defined.items()
+        }
+        for part, circle in _circles(spoken):
+            names = " → ".join(name for _, name in circle)
+            problems.add(part.place, f"the templates form a cycle, which never ends: {names}.")
+
+
+def unused(root: Node) -> list[Node]:
+    """Return the definitions that no rule reaches, other than imported ones."""
+    defined = _definitions(root)
+    reached = [name for name in defined if name[0] == "rule"]
+    left = dict(defined)
+    while reached:
+        reached += (used for _, used in _references(left.pop(reached.pop(), [])))
+    return [node for nodes in left.values() for node in nodes if node.place.path == root.place.path]
+
+
+def _definitions(root: Node) -> dict[Name, list[Node]]:
+    """Return the definitions of each name. Each dialect may have its own."""
+    defined: dict[Name, list[Node]] = {}
+    for node in root.children:
+        if node.tag in NOUNS:
+            defined.setdefault(name_of(node), []).append(node)
+    return defined
+
+
+def _references(definitions: list[Node]) -> Iterator[tuple[Node, Name]]:
+    for definition in definitions:
+        for part in definition.walk():
+            if name := reference_in(part):
+                yield part, name
+
+
+def _circles(uses: dict[Name, list[tuple[Node, Name]]]) -> Iterator[tuple[Node, list[Name]]]:
+    """Yield each reference that closes a circle in a depth-first search, with that circle."""
+    unvisited = dict(uses)
+    for first in uses:
+        trail = {first: iter(unvisited.pop(first, []))}
+        while trail:
+            for part, used in trail[next(reversed(trail))]:
+                if used in trail:
+                    names = list(trail)
+                    yield part, [*names[names.index(used) :], used]
+                elif used in unvisited:
+                    trail[used] = iter(unvisited.pop(used))
+                    break
+            else:
+                trail.popitem()

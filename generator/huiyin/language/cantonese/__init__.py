@@ -1,0 +1,1 @@
+"""Cantonese. Other packages reach it only through `Dialect`."""

@@ -1,0 +1,1 @@
+"""Mandarin. Other packages reach it only through `Dialect`."""

@@ -1,0 +1,233 @@
+"""Mandarin: Pinyin, context classes, numerals and tone sandhi."""
+
+import re
+from collections.abc import Collection, Iterator
+from typing import ClassVar
+
+from huiyin.language.dialect import Dialect
+from huiyin.language.mandarin.dictionary import MandarinDictionary
+from huiyin.language.mandarin.polyphones import MANDARIN_RULES
+from huiyin.language.mandarin.spellings import numbered_pinyin, pinyin_sounds
+from huiyin.language.phones import Sounds
+from huiyin.language.syllable import Syllable, classes
+from huiyin.language.tones import Tone
+from huiyin.language.words import Gap, Lead, Reading, Role, Word
+
+# Fung 2001, table 3.2.
+_ONSET_CLASSES = {
+    "": 5,
+    **classes(
+        {1: "d t n z c s", 2: "g k h", 3: "b p m f", 4: "l", 6: "j q x", 7: "y w", 8: "zh ch sh r"}
+    ),
+}
+_CODA_CLASSES = classes(
+    {
+        1: "an en in un ian uan n m",
+        2: "ang eng ing ong iang iong uang ng",
+        3: "er",
+        4: "i ie ue ve",
+        5: "u v o uo ao iao ou iu",
+        6: "ai ei ui uai",
+        7: "a e ia ua",
+    }
+)
+_RETROFLEX, _MID_FRONT = 3, 4
+_SPELLING = re.compile(r"([zcs]h|[bpmfdtnlgkhjqxrzcsyw](?!g?\d)|)([a-z]+)([1-5])")
+
+_YI, _BU = ("y", "i", 1), ("b", "u", 4)
+_DIGITS = "零〇一二三四五六七八九十"
+_MULTIPLIERS = "百千万亿"
+_RANKING = ("月", "号", "楼")
+
+
+class Mandarin(Dialect):
+    code = "cmn"
+    name = "Mandarin"
+    locale = "zh-CN"
+    language_tags = ("zh-CN", "zh-TW")
+    spelling = "Pinyin with a tone from 1 to 5, such as lv4"
+    context_rules = MANDARIN_RULES
+    stand_ins = "孙唐董邓高何孔顾潘白马孟拉林李陆安敖尔艾金徐许谢温王伟魏张陈史赵沈范施石志西齐崔夏"
+    dictionary = MandarinDictionary()
+    carrier = ("先说", "再说", "就好。")
+    neutral_tone = 5
+    tones: ClassVar = {
+        1: Tone(5, 5, "level"),
+        2: Tone(3, 5, "rising"),
+        3: Tone(2, 1, "falling"),
+        4: Tone(5, 1, "falling"),
+        5: Tone(3, 3, "level"),
+    }
+    terms: ClassVar = {
+        "0": "零 ling2",
+        "1": "一 yi1",
+        "2": "二 er4",
+        "3": "三 san1",
+        "4": "四 si4",
+        "5": "五 wu3",
+        "6": "六 liu4",
+        "7": "七 qi1",
+        "8": "八 ba1",
+        "9": "九 jiu3",
+        "yao": "幺 yao1",
+        "pair": "两 liang3",
+        "2 of thousands": "两 liang3",
+        "10^1": "十 shi2",
+        "10^2": "百 bai3",
+        "10^3": "千 qian1",
+        "10^4": "万 wan4",
+        "10^8": "亿 yi4",
+        "point": "点 dian3",
+        "minus": "负 fu4",
+        "ordinal": "第 di4",
+        "percent": "百分之 bai3 fen1 zhi1",
+        "per mille": "千分之 qian1 fen1 zhi1",
+        "fraction": "分之 fen1 zhi1",
+        "at": "艾特 ai4 te4",
+        "dollar": "元 yuan2",
+        "dime": "角 jiao3",
+        "cent": "分 fen1",
+        "year": "年 nian2",
+        "month": "月 yue4",
+        "day": "日 ri4",
+        "small hours": "凌晨 ling2 chen2",
+        "morning": "上午 shang4 wu3",
+        "noon": "中午 zhong1 wu3",
+        "afternoon": "下午 xia4 wu3",
+        "evening": "晚上 wan3 shang4",
+        "hour": "点 dian3",
+        "minute": "分 fen1",
+        "second": "秒 miao3",
+        "A": "A ei1",
+        "B": "B bi4",
+        "C": "C xi1",
+        "D": "D di4",
+        "E": "E yi4",
+        "F": "F ai2 fu5",
+        "G": "G ji4",
+        "H": "H ai2 chi5",
+        "I": "I ai4",
+        "J": "J zhei4",
+        "K": "K kei4",
+        "L": "L ai2 lou5",
+        "M": "M ai2 mu5",
+        "N": "N en1",
+        "O": "O ou1",
+        "P": "P pi4",
+        "Q": "Q kiu1",
+        "R": "R a4 er5",
+        "S": "S ai2 si5",
+        "T": "T ti4",
+        "U": "U you1",
+        "V": "V wei1",
+        "W": "W da2 bu5 liu5",
+        "X": "X ai2 ke5 si5",
+        "Y": "Y wai4",
+        "Z": "Z zei4",
+    }
+
+    def named_syllables(self, names: Collection[str]) -> dict[str, Syllable]:
+        spellings = (each for _, readings in self.dictionary.characters() for each in readings)
+        numbered = numbered_pinyin(names, spellings)
+        known = super().named_syllables(numbered.values())
+        return {name: known[spelling] for name, spelling in numbered.items() if spelling in known}
+
+    def sounds(self, syllable: Syllable) -> Sounds:
+        return pinyin_sounds(syllable)
+
+    def parse(self, spelling: str) -> Syllable | None:
+        match = _SPELLING.fullmatch(spelling.replace("ü", "v").replace("u:", "v"))
+        if not match:
+            return None
+        onset, rime, tone = match.groups()
+        # One spelling for each sound: ü is u after j, q, x and y, and v elsewhere.
+        if onset in ("j", "q", "x", "y"):
+            rime = rime.replace("v", "u")
+        elif rime.startswith("ue"):
+            rime = rime.replace("u", "v")
+        if rime.removesuffix("r") not in _CODA_CLASSES:
+            return None
+        if rime.endswith("r") or (rime == "i" and onset in ("zh", "ch", "sh", "r")):
+            coda_class = _RETROFLEX
+        elif (onset, rime) == ("y", "e"):
+            coda_class = _MID_FRONT
+        else:
+            coda_class = _CODA_CLASSES[rime]
+        return Syllable(onset, rime, int(tone), _ONSET_CLASSES[onset], coda_class)
+
+    def sandhi(self, word: Word, following: Lead | None) -> tuple[Syllable, ...]:
+        """Raise a third tone before another in its prosodic word, and change 一 and 不.
+
+        A word of one syllable, such as any numeral, forms a prosodic word with the next, unless a
+        phrase ends between them.
+        """
+        *inner, last = word.syllables
+        spoken = [
+            _before(syllable, role, after.tone)
+            for syllable, role, after in zip(inner, word.roles, word.syllables[1:], strict=False)
+        ]
+        reaches = following and word.gap < Gap.PHRASE and (not inner or following.leans_left)
+        if following and (last.tone != 3 or reaches):
+            is_ranked = following.ranks and word.roles[-1] is Role.QUANTITY
+            last = _before(last, Role.ORDINAL if is_ranked else word.roles[-1], following.tone)
+        return (*spoken, last)
+
+    def colloquial(self, readings: list[Reading]) -> list[Reading]:
+        from huiyin.language.mandarin.colloquial import colloquial
+
+        return colloquial(readings, self)
+
+    def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
+        """Say erhua apart, and a neutral tone as a full one."""
+        if syllable.has_erhua:
+            stem = self.syllable(f"{syllable.onset}{syllable.rime[:-1]}{syllable.tone}")
+            for each in ((stem,), *self.approximations(stem)):
+                yield from ((*each, self.syllable(er)) for er in ("er5", "er2"))
+        elif syllable.tone == self.neutral_tone:
+            yield from ((syllable.with_tone(tone),) for tone in (4, 3, 1, 2))
+
+    def role_in_text(self, text: str, index: int, word: range) -> Role:
+        if text[index] == "不":
+            return Role.NEGATION
+        if index == 0 and text[0] in _RANKING:
+            return Role.ORDINAL
+        if text[index] != "一":
+            return Role.PLAIN
+        before, after = text[max(index - 2, 0) : index], text[index + 1 : index + 3]
+        in_word = text[max(word.start, index - 1) : index]
+        if before.endswith(("第", "星期", "礼拜")) or in_word.endswith(("初", "周")):
+            return Role.ORDINAL
+        if after.startswith(_RANKING):
+            return Role.DATE
+        if re.match(f"[{_MULTIPLIERS}]", after) and not before.endswith("十"):
+            return Role.QUANTITY
+        if re.search(f"[{_DIGITS}{_MULTIPLIERS}]点?$", before) or re.match(
+            f"点?[{_DIGITS}]", after
+        ):
+            return Role.QUANTITY if _is_repeated_measure(text, index) else Role.DIGIT
+        ends_word = bool(in_word) and index == word.stop - 1 and in_word[-1] not in "这那哪每另某同"
+        return Role.PLAIN if ends_word or in_word.endswith(("统", "唯", "之")) else Role.QUANTITY
+
+    def printed(self, syllable: Syllable) -> str:
+        from pypinyin.contrib.tone_convert import to_tone
+
+        return to_tone(str(syllable))
+
+
+def _before(syllable: Syllable, role: Role, next_tone: int) -> Syllable:
+    """Return `syllable` as it is spoken before a syllable whose citation tone is `next_tone`."""
+    if syllable.tone == next_tone == 3:
+        return syllable.with_tone(2)
+    if role is Role.QUANTITY and syllable[:3] == _YI:
+        return syllable.with_tone(2 if next_tone in (4, 5) else 4)
+    if role is Role.NEGATION and syllable[:3] == _BU and next_tone == 4:
+        return syllable.with_tone(2)
+    return syllable
+
+
+def _is_repeated_measure(text: str, index: int) -> bool:
+    """Tell 一点一点 and 一点一滴 from the decimal 一点一."""
+    return any(
+        start >= 0 and text.startswith(("一点一点", "一点一滴"), start)
+        for start in (index, index - 2)
+    )

@@ -1,0 +1,107 @@
+"""The Mandarin characters that are read by their context. The readings are model-labelled."""
+
+from huiyin.language.characters import NUMERAL
+from huiyin.language.polyphones import CLAUSE_END, CLAUSE_START, NUMBER, Place, Rule, copula
+
+_LAST, _ANY = Place.LAST, Place.ANY
+_PERSON = "[我你您他她咱俺]们?"
+_DEGREE = "(?:[很太最更较挺不好多真越]|非常|特别|这么|那么|比较)"
+_COUNTED = f"(?:{NUMBER}|[几半这那哪每])"
+_AUXILIARY = "(?:[要会能想在去来不没]|可以)"
+_PLACE_WORD = "[方区点址面铁图下球震位理板产域带道上步狱毯质势段形貌主里盘基名处]"
+_TAKING = r"(?<![可所难加予得])以(?![及后前上下内外便免])\w{0,8}[^\W因]"
+"""The first half of 以…为, "to take … as"."""
+_FINAL_PARTICLES = "哦o5 喔o5 噢o5 哟yo5 呦you5 喽lou5 咯lo5 耶ye5 咧lie5 哇wa5 啊a5 呀ya5 啦la5"
+
+MANDARIN_RULES = (
+    # 为: "is" or "as", against "for".
+    Rule("为", "wei4", before=f"{NUMERAL}[多余万]*[位名家户]", right=".*v"),
+    copula("wei2"),
+    Rule("为", "wei4", before="[您你我他她它此何啥]|自己|大家"),
+    Rule("为", "wei2", _ANY, after=_TAKING, before="[^了什何]", left="[^c]"),
+    Rule("为", "wei2", _LAST, after="[图身大应愧颇尤甚极较更最广略稍称名实均皆即仅约多之]"),
+    Rule("为", "wei4", after=f"{CLAUSE_START}|[在已将要会能可请是经想并便]|{_PERSON}"),
+    Rule("为", "wei4", after="决定|表示|负责|继续"),
+    Rule("为", "wei2", left="v"),
+    Rule("为", "wei2", right="[^v]*$"),
+    # 地 after an adverbial.
+    Rule("地", "de5", _ANY, after=r"(\w)\1", before=f"(?!{_PLACE_WORD})\\w", left="[^nm]"),
+    Rule("地", "de5", after=r"\w\w", left="[vbo]", before="(?!位于)", right="[vp]"),
+    Rule("地", "de5", after=r"\w\w", left="[adzil]", right="[^uf]"),
+    Rule("地", "de5", _LAST, after=r"[^\W的][^\W土基场外内当各本陆]", left="[adz]", right="[vpd]"),
+    Rule("地", "de5", after=r"\w[声心情意力气似般样然]", right="[^uf]"),
+    # 得: "must" after a subject or an adverb, and a particle after a verb or an adjective.
+    Rule("得", "dei3", after=f"{_PERSON}|[就也还都总可又非]|必须|{CLAUSE_START}", right="[vpdra]"),
+    Rule("得", "de2", after=f"{CLAUSE_START}|[不可应所未摘拔考]"),
+    Rule("得", "de5", before=f"(?![了奖分]|{NUMERAL})\\w"),
+    Rule("得", "de5", _LAST, after="[觉记懂值舍显使免省晓认懒]"),
+    Rule("得", "de5", _LAST, after="[^获取赢难心所不求博夺只应]", before=r"\w", left="[va]"),
+    Rule("得", "de5", _ANY, before="[很慌]"),
+    # 着 and 了.
+    Rule("着", "zhao2", _LAST, after="[睡找猜够用摸见买]不"),
+    Rule("着", "zhuo2", _ANY, after="身|衣"),
+    Rule("了", "liao3", _LAST, after=r"\w不|[不受做干去吃]得"),
+    # 长: "long" against "grow" and "chief".
+    Rule("长", "zhang3", before="[得了着出大成满在到高胖]"),
+    Rule("长", "chang2", before=f"[约达为]?{NUMBER}"),
+    Rule("长", "chang2", _LAST, after=f"{_DEGREE}|[米里寸尺体身腿时周]"),
+    Rule("长", "chang2", after="(?<![县市省部局处科校院厂队组班会站所村])"),
+    # Measure words.
+    Rule("只", "zhi1", after=f"{_COUNTED}|[有犬船]", right="[^vp]|$"),
+    Rule("只", "zhi1", after=NUMERAL),
+    Rule("行", "hang2", after=f"{NUMBER}|[几每]"),
+    Rule("宿", "xiu3", after="[一两半整]"),
+    Rule("曲", "qu3", _LAST, after=NUMBER),
+    Rule("重", "zhong4", before=f"[约达]?{NUMERAL}"),
+    Rule("个", "ge5", _LAST, after="[一二两三四五六七八九十几这那哪每多半]"),
+    Rule("个", "ge5", after="[^一]", left="v"),
+    # Verbs that share a character with a commoner word.
+    Rule("还", "huan2", before=f"[了给钱款清债]|{CLAUSE_END}"),
+    Rule("还", "huan2", before=f"{NUMERAL}[万亿]?[元块]"),
+    Rule("倒", "dao3", _LAST, after="[推打摔跌撞砍踢踹按摁吹刮绊晕昏病累滑压扑拉卧醉击栽放]"),
+    Rule("倒", "dao3", before="[在下地]|了下"),
+    Rule("种", "zhong4", after=f"{_AUXILIARY}|{_PERSON}"),
+    Rule("种", "zhong4", after=f"(?<!{NUMBER})(?<![这那各每某几哪])", before="[了着下出在过满]"),
+    Rule("教", "jiao1", before=f"{_PERSON}|[人了过给]"),
+    Rule("教", "jiao1", after=f"{_AUXILIARY}|{_PERSON}"),
+    Rule("数", "shu3", after=f"{_AUXILIARY}|{_PERSON}", before=f"(?!{NUMBER})"),
+    Rule("量", "liang2", after=f"{_AUXILIARY}|{_PERSON}|一"),
+    Rule("调", "tiao2", before="[高低大小成好节至]"),
+    Rule("弹", "tan2", before="[了着起出得]|钢琴|吉他"),
+    Rule("切", "qie1", right="[nuv]"),
+    Rule("冲", "chong4", before=f"着|{_PERSON}"),
+    Rule("干", "gan1", after=f"{_DEGREE}|[晒擦烘吹烤晾风喝]", before=f"[了的]|{CLAUSE_END}"),
+    Rule("空", "kong4", _LAST, after="[有没抽]"),
+    Rule("卡", "qia3", after="[被都]", before="[在住]"),
+    Rule("觉", "jiao4", after="[睡了个的好]"),
+    Rule("撇", "pie3", after=_COUNTED),
+    Rule("呛", "qiang4", before="[人鼻声]"),
+    Rule("挨", "ai2", before="[了过打骂饿冻]"),
+    Rule("子", "zi3", after=f"{NUMBER}|[之其]"),
+    Rule("脏", "zang1"),
+    Rule("扇", "shan1", after=f"(?<!{_COUNTED})", before=f"了|{_PERSON}|耳光"),
+    # Characters that the dictionary gives a rare reading wherever it knows no word.
+    Rule("拽", "zhuai4", _ANY),
+    Rule("杠", "gang4", _ANY),
+    Rule("框", "kuang4", _ANY),
+    Rule("颇", "po1", _ANY),
+    Rule("掺", "chan1", _ANY),
+    Rule("嗲", "dia3", _ANY),
+    Rule("铵", "an3", _ANY),
+    Rule("嗯", "en4", _ANY),
+    Rule("似", "si4", _ANY, before="(?!的)"),
+    Rule("佛", "fo2", _ANY, after="(?<!仿)"),
+    Rule("帖", "tie3", _ANY, after="(?<![妥服字碑临画])"),
+    Rule("耶", "ye1", _ANY, before=r"\w"),
+    # Surnames.
+    Rule("肖", "xiao1"),
+    Rule("朴", "piao2"),
+    Rule("覃", "qin2"),
+    Rule("曾", "zeng1", _ANY, before="某|先生|女士|小姐|老师"),
+    # Particles that end a clause.
+    *(
+        Rule(particle[0], particle[1:], _LAST, after=r"\w", before=CLAUSE_END)
+        for particle in _FINAL_PARTICLES.split()
+    ),
+    Rule("哪", "na5", after="[^在去到是往从]", before="[！!。]"),
+)

@@ -1,0 +1,1 @@
+"""Finding the takes and syllables that should stay out of a wavebank."""

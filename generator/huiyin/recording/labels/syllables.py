@@ -1,0 +1,52 @@
+"""Labels: where each syllable lies in a recording, as a TextGrid's tier `syllables` says."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from huiyin.errors import HuiyinError, located
+from huiyin.language import Dialect
+from huiyin.language.syllable import Syllable
+from huiyin.recording.labels.textgrids import Interval, write_grid
+
+TIER = "syllables"
+OTHER_SPEECH = "spn"
+"""The label of speech that is no syllable, as in Kaldi and the Montreal Forced Aligner."""
+_SILENCES = {"", "sil", "sp", "sp1", "sp2", "pau", "<eps>", "<sil>"}
+_SHORTEST_SECONDS = 0.01
+
+
+class Label(NamedTuple):
+    """A syllable in its spoken tone, or `None` for other speech, and its samples in a recording."""
+
+    syllable: Syllable | None
+    start: int
+    stop: int
+
+
+def spoken(intervals: Iterable[Interval]) -> list[Interval]:
+    trimmed = (each._replace(text=each.text.strip()) for each in intervals)
+    return [each for each in trimmed if each.text.casefold() not in _SILENCES]
+
+
+def labels_of(intervals: Iterable[Interval], dialect: Dialect, rate: int) -> list[Label]:
+    labels = []
+    for start, stop, text in spoken(intervals):
+        with located(f"at {start:.3f} s"):
+            if stop - start < _SHORTEST_SECONDS:
+                raise HuiyinError(f'"{text}" is too short to be a syllable.')
+            syllable = None if text == OTHER_SPEECH else dialect.syllable(text)
+        labels.append(Label(syllable, round(start * rate), round(stop * rate)))
+    if not labels:
+        raise HuiyinError(f'the tier "{TIER}" has no syllables.')
+    return labels
+
+
+def write_labels(
+    path: Path, labels: Iterable[Label], *, length: int, rate: int, sealed: bool = False
+) -> None:
+    intervals = [
+        Interval(start / rate, stop / rate, str(syllable or OTHER_SPEECH))
+        for syllable, start, stop in labels
+    ]
+    write_grid(path, {TIER: intervals}, length / rate, sealed=sealed)

@@ -1,0 +1,79 @@
+"""From what a user calls a voice to its banks. A grammar with no bank speaks from `general`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from huiyin import shipped
+from huiyin.files import StrPath
+from huiyin.language import DIALECTS, Dialect, dialect_named
+from huiyin.synthesis.lazy import Lazy
+from huiyin.wavebank.bank import Wavebank
+from huiyin.wavebank.finding import (
+    existing,
+    is_shipped,
+    names_one_of,
+    needs_language,
+    open_wavebank,
+)
+
+GENERAL = "general"
+
+
+def banks_of(
+    voice: StrPath, dialect: Dialect | None, fallback: StrPath | None
+) -> Sequence[Wavebank]:
+    """Return a voice's own bank and any fallback. Only a shipped voice has one unasked."""
+    own = bank_of(voice, dialect)
+    if fallback is not None:
+        return [own, open_wavebank(fallback, own.grammar.dialect)]
+    if voice != GENERAL and is_shipped(voice):
+        return Lazy([lambda: own, lambda: _general(own.grammar.dialect)])
+    return [own]
+
+
+def bank_of(voice: StrPath, dialect: Dialect | None) -> Wavebank:
+    if not _is_grammar(voice):
+        return open_wavebank(voice, dialect)
+    from huiyin.grammar.xml.compiler import compile_grammar
+    from huiyin.grammar.xml.document import read_document
+
+    if dialect is None:
+        dialect, *others = spoken = dialects_of(voice)
+        if others:
+            raise needs_language(voice, (each.code for each in spoken))
+    return replace(_general(dialect), grammar=compile_grammar(read_document(voice), dialect))
+
+
+def dialects_of(voice: StrPath) -> list[Dialect]:
+    if is_shipped(voice):
+        return list(map(dialect_named, shipped.voices()[str(voice)]))
+    if not _is_grammar(voice):
+        return [open_wavebank(voice, None).grammar.dialect]
+    from huiyin.grammar.xml.document import dialects_in, read_document
+
+    return dialects_in(read_document(voice))
+
+
+def name_of(voice: StrPath) -> str:
+    """Return a file's name or, for a grammar.xml, its folder's, less any dialect at its end."""
+    path = Path(voice).absolute()
+    name = path.parent.name if path.name == "grammar.xml" else path.stem
+    for dialect in DIALECTS:
+        name = name.removesuffix(f"-{dialect.code}")
+    return name
+
+
+def _is_grammar(voice: StrPath) -> bool:
+    if is_shipped(voice):
+        return False
+    if names_one_of(voice, shipped.grammars()):
+        return True
+    path = existing(voice, {*shipped.voices(), *shipped.grammars()})
+    return path.suffix.lower() == ".xml" or (path / "grammar.xml").is_file()
+
+
+@cache
+def _general(dialect: Dialect) -> Wavebank:
+    return open_wavebank(shipped.voices()[GENERAL][dialect.code], dialect)

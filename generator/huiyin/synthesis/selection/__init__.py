@@ -1,0 +1,1 @@
+"""Unit selection: choosing a take for each unit of an utterance."""

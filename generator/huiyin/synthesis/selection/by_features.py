@@ -1,0 +1,68 @@
+"""Selection by features, with the tonal back-off (Fung 2001, 3.4 and 5.3)."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from huiyin.language import Dialect
+from huiyin.language.syllable import Syllable
+from huiyin.language.tones import substitution_rank
+from huiyin.language.utterance import EDGE, Variant
+from huiyin.synthesis.selection.runs import Choice, runs_of
+from huiyin.wavebank.index import Take, TakeIndex
+
+
+def choose(
+    wanted: Variant,
+    cited: tuple[Syllable, ...] = (),
+    *,
+    indexes: Sequence[TakeIndex],
+    dialect: Dialect,
+) -> list[Choice]:
+    """Return the best take of each of a unit's runs."""
+    choices = []
+    for run in runs_of(wanted, cited, indexes, dialect):
+        takes = indexes[run.bank].takes_of(run.wanted.unit.syllables)
+        ranks = [_rank(take, run.wanted, dialect) for take in takes]
+        choices.append(Choice(run, takes[ranks.index(min(ranks))], len(takes)))
+    return choices
+
+
+def reason(choice: Choice) -> str:
+    """Say how far the take matches, and so where selection backed off."""
+    wanted, said = choice.run.wanted, choice.take.variant
+    codes = _agreement("code", wanted.unit[1:], said.unit[1:])
+    tones = _agreement("tone", wanted[1:], said[1:])
+    is_ranked = said.left_tone != wanted.left_tone and choice.among > 1 and not choice.costs
+    return f"{codes}; {tones}" + ", the best left tone by Fung's ranking" * is_ranked
+
+
+def _rank(take: Take, wanted: Variant, dialect: Dialect) -> tuple[object, ...]:
+    """Order takes from the best. The left tone matters far more than the right one (5.2.3)."""
+    said = take.variant
+    return (
+        take.codes_missed(wanted.unit),
+        said.left_tone != wanted.left_tone,
+        left_tone_rank(wanted.unit.syllables[0].tone, wanted.left_tone, said.left_tone, dialect),
+        (said.right_tone == EDGE) != (wanted.right_tone == EDGE),
+        said.right_tone != wanted.right_tone,
+    )
+
+
+@cache
+def left_tone_rank(tone: int, wanted: int, said: int, dialect: Dialect) -> tuple[int, ...]:
+    """Extend Fung's ranking to pauses, which have no tone."""
+    if said == EDGE:
+        return (1,)
+    target, substitute = dialect.tones[tone], dialect.tones[said]
+    if wanted == EDGE:  # After a pause, a tone starts where it means to.
+        return (0, abs(target.start - substitute.end))
+    return (0, *substitution_rank(target, dialect.tones[wanted], substitute))
+
+
+def _agreement(noun: str, wanted: tuple[object, ...], said: tuple[object, ...]) -> str:
+    if wanted == said:
+        return f"both {noun}s match"
+    return ", ".join(
+        f"{side} {noun} matches" if want == have else f"{side} {noun} {have} for {want}"
+        for side, want, have in zip(("left", "right"), wanted, said, strict=True)
+    )

@@ -1,0 +1,1 @@
+"""Reading Chinese text: its pronunciation, its breaks, and the values and markup in it."""

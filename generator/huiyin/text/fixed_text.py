@@ -1,0 +1,43 @@
+"""A grammar's fixed text to phrases and pauses."""
+
+import re
+from itertools import pairwise
+
+from huiyin.errors import HuiyinError
+from huiyin.language.dialect import Dialect
+from huiyin.language.words import Gap, Phrase, Piece, Role
+from huiyin.text.breaks import Breaker, phrased
+from huiyin.text.lexicon import Lexicon, lexicon_line
+from huiyin.text.reading import no_reading, pieces_of, readings, unread_runs
+
+
+def read(
+    text: str, dialect: Dialect, lexicon: Lexicon | None = None, breaker: Breaker | None = None
+) -> list[Piece]:
+    """Return the phrases of `text`, with a pause wherever it has punctuation."""
+    text = " ".join(text.split())
+    found = list(readings(text, dialect, lexicon or Lexicon(dialect)))
+    if unread := unread_runs(found):
+        raise HuiyinError(f"{no_reading(unread, text, dialect)} {_advice(unread[0], dialect)}")
+    pieces = pieces_of(phrased(found, dialect, breaker))
+    return [_as_scripted(each, dialect) if isinstance(each, Phrase) else each for each in pieces]
+
+
+def _as_scripted(phrase: Phrase, dialect: Dialect) -> Phrase:
+    """Drop a break that would change a tone, since recorded scripts depend on the syllables."""
+    words = list(phrase.words)
+    for place, (word, after) in enumerate(pairwise(phrase.words)):
+        unbroken = word._replace(gap=min(word.gap, Gap.PROSODIC_WORD))
+        if dialect.sandhi(word, after.lead) != dialect.sandhi(unbroken, after.lead):
+            words[place] = unbroken
+    return phrase._replace(words=tuple(words))
+
+
+def _advice(unread: str, dialect: Dialect) -> str:
+    if re.search(r"\d", unread):
+        return "Write the number in characters, since digits can be read in several ways."
+    if re.fullmatch("[A-Z]+", unread):
+        letters = (dialect.term(letter, Role.PLAIN).words[0] for letter in unread)
+        spelled = " ".join(str(syllable) for word in letters for syllable in word.syllables)
+        return f"To spell it, add to the lexicon: {lexicon_line(unread, spelled, dialect)}"
+    return f"Add its word to the lexicon: {lexicon_line('…', '…', dialect)}"

@@ -1,0 +1,1 @@
+"""Text normalisation: finding the numbers, dates, codes and signs in free text, and saying them."""

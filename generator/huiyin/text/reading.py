@@ -1,0 +1,125 @@
+"""Characters to syllables, and those to phrases and pauses.
+
+A grammar's lexicon comes first, then the project's, then the context rules, then a dictionary.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from huiyin.errors import quoted
+from huiyin.language.characters import (
+    LONG_MARKS,
+    SHORT_MARKS,
+    SILENT_MARKS,
+    simplified,
+    word_spans,
+)
+from huiyin.language.dialect import Dialect
+from huiyin.language.polyphones import ruled_spellings
+from huiyin.language.words import Pause, Phrase, Piece, Reading, Role, Word
+from huiyin.text.lexicon import Lexicon, project_lexicon
+
+_UNSPOKEN = f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} "
+
+
+def pieces_of(found: Iterable[Reading | Phrase]) -> list[Piece]:
+    """Join readings into phrases and pauses, around any phrases that are already made."""
+    pieces: list[Piece] = []
+    unspoken = ""
+    for piece in _runs(found):
+        if isinstance(piece, Pause):
+            pieces.append(piece)
+        elif piece.words:
+            pieces.append(piece._replace(text=unspoken + piece.text))
+            unspoken = ""
+        elif pieces:  # A quotation mark after the full stop.
+            pieces[-1] = pieces[-1]._replace(text=pieces[-1].text + piece.text)
+        else:
+            unspoken = piece.text
+    return pieces
+
+
+def _runs(found: Iterable[Reading | Phrase]) -> Iterator[Piece]:
+    for is_pause, group in groupby(found, lambda f: f.is_pause if isinstance(f, Reading) else None):
+        if is_pause is None:
+            yield from (phrase for phrase in group if isinstance(phrase, Phrase))
+            continue
+        run = [reading for reading in group if isinstance(reading, Reading)]
+        written = "".join(reading.text for reading in run).strip()
+        if is_pause:
+            yield Pause(written, is_long=any(mark in LONG_MARKS for mark in written))
+        else:
+            yield Phrase(written, tuple(_words(run)))
+
+
+def _words(run: list[Reading]) -> Iterator[Word]:
+    for _, group in groupby(run, lambda reading: reading.word):
+        parts = list(group)
+        said = [
+            (syllable, reading.role, cited)
+            for reading in parts
+            for syllable, cited in zip(
+                reading.syllables, reading.cited or reading.syllables, strict=True
+            )
+        ]
+        if said:
+            syllables, roles, before = zip(*said, strict=True)
+            yield Word(
+                syllables, roles, before * (before != syllables), parts[0].kind, parts[0].gap
+            )
+
+
+def readings(
+    text: str, dialect: Dialect, lexicon: Lexicon, *, is_free: bool = False
+) -> Iterator[Reading]:
+    folded = simplified(text)
+    words = word_spans(folded)
+    word_at = [word for word in words for _ in word]
+    spellings = dialect.dictionary.look_up(text, words)
+    rules = [rule for rule in dialect.context_rules if is_free or rule.in_fixed_text]
+    for index, spelling in ruled_spellings(folded, word_at, rules):
+        spellings[index] = spelling
+
+    entries = {span.start: (span, syllables) for span, syllables in lexicon.matches(text)}
+    taken = {index for span, _ in entries.values() for index in span}
+    for span, syllables in project_lexicon(dialect).matches(
+        text, lambda span: taken.isdisjoint(span) and not _straddles(span, word_at)
+    ):
+        entries[span.start] = (span, syllables)
+
+    index = 0
+    while index < len(text):
+        word = word_at[index]
+        if index in entries:
+            span, syllables = entries[index]
+            written = text[span.start : span.stop]
+            yield Reading(written, syllables, Role.PLAIN, word.start, is_set=index in taken)
+            index = span.stop
+        else:
+            syllables = () if text[index] in _UNSPOKEN else dialect.syllables(spellings[index])
+            role = dialect.role_in_text(folded, index, word)
+            yield Reading(text[index], syllables, role, word.start)
+            index += 1
+
+
+def _straddles(span: range, word_at: list[range]) -> bool:
+    """Tell whether `span` is an accident of neighbouring words, like 上调 in 马上调整."""
+    first, last = word_at[span.start], word_at[span.stop - 1]
+    return first != last and (first.start != span.start or last.stop != span.stop)
+
+
+def unread_runs(found: Iterable[Reading]) -> list[str]:
+    """Return each run of characters that is neither spoken nor punctuation."""
+    return "".join(
+        " " if each.syllables or each.text in _UNSPOKEN else each.text for each in found
+    ).split()
+
+
+def no_reading(unread: list[str], text: str, dialect: Dialect) -> str:
+    """Return the sentence that names what can't be read in `text`."""
+    named = [
+        quoted(run) + (f" (U+{ord(run):04X})" if len(run) == 1 else "")
+        for run in dict.fromkeys(unread)
+    ]
+    verb = "has" if len(named) == 1 else "have"
+    return f"{', '.join(named)} in {quoted(text)} {verb} no {dialect.name} reading."

@@ -1,0 +1,31 @@
+"""Verbalisers: values to syllables with their roles, with no dictionary in between."""
+
+from collections.abc import Callable
+from typing import Any
+
+from huiyin.values.dates import Date, Time
+from huiyin.values.numbers import Count, Number, Ordinal, Percent, Price
+from huiyin.values.strings import Code, Digits
+from huiyin.values.verbaliser import Verbaliser
+
+__all__ = ["VERBALISERS", "Verbaliser", "attributes_of"]
+
+VERBALISERS: dict[str, Callable[..., Verbaliser[Any]]] = {
+    "number": Number,
+    "count": Count,
+    "ordinal": Ordinal,
+    "percent": Percent,
+    "price": Price,
+    "digits": Digits,
+    "code": Code,
+    "date": Date,
+    "time": Time,
+}
+"""By element name. Each takes a dialect, and then the element's attributes as keywords."""
+
+
+def attributes_of(kind: str) -> list[str]:
+    """Return the names of the attributes that a verbaliser's element takes."""
+    from inspect import signature
+
+    return list(signature(VERBALISERS[kind]).parameters)[1:]

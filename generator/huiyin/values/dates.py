@@ -1,0 +1,125 @@
+"""Verbalisers of dates and of times of day."""
+
+from collections.abc import Hashable, Iterator
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from huiyin.errors import HuiyinError
+from huiyin.language.dialect import Dialect
+from huiyin.language.words import Role
+from huiyin.values.calendar import parse_date, parse_time
+from huiyin.values.cardinals import Style, read_below_100
+from huiyin.values.scalars import parse_choice, scalar_text
+from huiyin.values.verbaliser import Terms, Verbaliser
+
+_IN_DATE = Style(Role.DATE)
+_LEAP_YEAR, _COMMON_YEAR = 2000, 2001
+
+
+class _Days(NamedTuple):
+    """The dates that the symbols so far leave open."""
+
+    symbols_read: int
+    first: date
+    last: date
+
+
+class Date(Verbaliser[_Days]):
+    """二零零一年六月十二日. The symbols are the year's four digits, the month and the day."""
+
+    def __init__(
+        self, dialect: Dialect, *, min: str = "1000", max: str = "2999", style: str = "ymd"
+    ) -> None:
+        super().__init__(dialect)
+        self._min = parse_date(f"{min}-01-01" if len(scalar_text(min)) == 4 else min)
+        self._max = parse_date(f"{max}-12-31" if len(scalar_text(max)) == 4 else max)
+        self._style = parse_choice("style", style, "ymd", "ym", "md")
+        if self._min > self._max:
+            raise HuiyinError(f"no date lies between min {self._min} and max {self._max}.")
+
+    def symbols(self, value: object) -> list[Hashable]:
+        day = parse_date(value, range(self._min.year, self._max.year + 1))
+        if not self._min <= day <= self._max:
+            raise HuiyinError(
+                f"{day} is outside this rule's dates, {self._min} to {self._max}. "
+                "Widen min or max in the grammar and record the new prompts."
+            )
+        return [*f"{day.year:04}", day.month, day.day]
+
+    def transitions(self, state: _Days | None) -> Iterator[tuple[Hashable, Terms, _Days]]:
+        count, first, last = state or (0, self._min, self._max)
+        if count < 4:
+            yield from self._year_digits(count, first, last)
+        elif count == 4:
+            for month in range(first.month, last.month + 1):
+                start = first.replace(month=month, day=1)
+                end = (start + timedelta(31)).replace(day=1) - timedelta(1)
+                terms = [*read_below_100(month, _IN_DATE), ("month", Role.DATE)]
+                yield month, terms, _Days(5, max(first, start), min(last, end))
+        elif count == 5:
+            for day in range(first.day, last.day + 1):
+                terms = [*read_below_100(day, _IN_DATE), ("day", Role.DATE)]
+                yield day, terms if "d" in self._style else [], _Days(6, date.min, date.min)
+
+    def _year_digits(
+        self, count: int, first: date, last: date
+    ) -> Iterator[tuple[Hashable, Terms, _Days]]:
+        years = 10 ** (3 - count)
+        for prefix in range(first.year // years, last.year // years + 1):
+            start = date(max(prefix * years, first.year), 1, 1)
+            end = date((prefix + 1) * years - 1, 12, 31)
+            left = max(first, start), min(last, end)
+            digit = str(prefix % 10)
+            terms: Terms = [(digit, Role.DIGIT)]
+            if count == 3:
+                terms.append(("year", Role.DATE))
+                # From here on years differ only in their length, so they share their states.
+                like = _LEAP_YEAR if (end - start).days == 365 else _COMMON_YEAR
+                left = left[0].replace(year=like), left[1].replace(year=like)
+            yield digit, terms if "y" in self._style else [], _Days(count + 1, *left)
+
+
+class _Clock(NamedTuple):
+    symbols_read: int
+    owes_minutes: bool = False
+    """It is on the hour, so the minutes are read only if seconds follow."""
+
+
+class Time(Verbaliser[_Clock]):
+    """上午八点零三分. The symbols are the hour, the minute and, if it is spoken, the second."""
+
+    def __init__(self, dialect: Dialect, *, style: str = "12h", seconds: str = "no") -> None:
+        super().__init__(dialect)
+        self._has_period = parse_choice("style", style, "12h", "24h") == "12h"
+        self._length = 3 if parse_choice("seconds", seconds, "no", "yes") == "yes" else 2
+
+    def symbols(self, value: object) -> tuple[int, ...]:
+        moment = parse_time(value)
+        return (moment.hour, moment.minute, moment.second)[: self._length]
+
+    def transitions(self, state: _Clock | None) -> Iterator[tuple[Hashable, Terms, _Clock]]:
+        if state is None:
+            for hour in range(24):
+                yield hour, self._hour(hour), _Clock(1)
+        elif state.symbols_read == 1:
+            for minute in range(60):
+                yield minute, _sixtieths(minute, "minute"), _Clock(2, owes_minutes=minute == 0)
+        elif state.symbols_read < self._length:
+            owed: Terms = [("0", Role.DIGIT), ("minute", Role.DATE)] if state.owes_minutes else []
+            for second in range(60):
+                yield second, owed + _sixtieths(second, "second") if second else [], _Clock(3)
+
+    def _hour(self, hour: int) -> Terms:
+        period: Terms = []
+        if self._has_period:
+            starts = {0: "small hours", 5: "morning", 12: "noon", 13: "afternoon", 19: "evening"}
+            period = [(starts[max(start for start in starts if start <= hour)], Role.PLAIN)]
+            hour -= 12 if hour > 12 else 0
+        return [*period, *read_below_100(hour, Style(Role.QUANTITY, "pair")), ("hour", Role.DATE)]
+
+
+def _sixtieths(number: int, measure: str) -> Terms:
+    if not number:
+        return []
+    zero: Terms = [("0", Role.DIGIT)] if number < 10 else []
+    return [*zero, *read_below_100(number, _IN_DATE), (measure, Role.DATE)]

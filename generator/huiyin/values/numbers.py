@@ -1,0 +1,165 @@
+"""Verbalisers of amounts: number, count, ordinal, percent and price."""
+
+import math
+import re
+from collections.abc import Hashable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import ClassVar, NamedTuple
+
+from huiyin.errors import HuiyinError, quoted
+from huiyin.language.dialect import Dialect
+from huiyin.language.words import Role
+from huiyin.values.cardinals import MOST_DIGITS, Progress, Style, read_digit
+from huiyin.values.scalars import parse_decimal, parse_size, scalar_text
+from huiyin.values.verbaliser import Terms, Verbaliser
+
+MOST_DECIMALS = 15
+_COUNTING = Style(Role.QUANTITY, two="pair")
+
+
+class _State(NamedTuple):
+    place: int
+    """The next digit multiplies 10**place."""
+    decimals: int
+    low: int
+    high: int
+    """The range of the digits still to come, read as a whole number."""
+    progress: Progress
+
+
+class Number(Verbaliser[_State]):
+    """A cardinal or a decimal, with the decimals as given.
+
+    A value's symbols are its sign with its count of decimals, and then its digits, padded with
+    zeros to the width of the range.
+    """
+
+    prefix: ClassVar[Terms] = []
+    style: ClassVar[Style] = Style(Role.QUANTITY)
+
+    def __init__(
+        self, dialect: Dialect, *, min: str = "0", max: str | None = None, decimals: str = "0"
+    ) -> None:
+        super().__init__(dialect)
+        self._decimals = parse_size("decimals", decimals, 0, MOST_DECIMALS)
+        largest = Decimal(f"{10 ** (MOST_DIGITS + self._decimals) - 1}e-{self._decimals}")
+        self._min = parse_decimal(min)
+        self._max = largest if max is None else parse_decimal(max)
+        if self._min.copy_negate() > largest or self._max > largest:
+            raise HuiyinError(f"a number can have at most {MOST_DIGITS} digits before the point.")
+        self._width = len(str(int(sorted(b.copy_abs() for b in (self._min, self._max))[-1])))
+        if not self.moves(None):
+            raise HuiyinError(f"no value lies between min {self._min:f} and max {self._max:f}.")
+
+    def symbols(self, value: object) -> list[Hashable]:
+        number = parse_decimal(value)
+        if not self._min <= number <= self._max:
+            side, limit, fix = (
+                ("below this rule's minimum", self._min, "Lower min")
+                if number < self._min
+                else ("above this rule's maximum", self._max, "Raise max")
+            )
+            raise HuiyinError(
+                f"{number:f} is {side} of {limit:f}. "
+                f"{fix} in the grammar and record the new prompts."
+            )
+        whole, _, fraction = f"{number.copy_abs():f}".partition(".")
+        if fraction[self._decimals :].strip("0"):
+            allowed = f"at most {self._decimals}" if self._decimals else "none"
+            raise HuiyinError(
+                f"{quoted(value)} has too many decimal places: this rule speaks {allowed}. "
+                "Round it first."
+            )
+        fraction = fraction[: self._decimals].ljust(self._decimal_counts()[0], "0")
+        return [(number < 0, len(fraction)), *map(int, whole.zfill(self._width) + fraction)]
+
+    def transitions(self, state: _State | None) -> Iterator[tuple[Hashable, Terms, _State]]:
+        if state is None:
+            yield from self._openings()
+        elif state.place >= -state.decimals:
+            weight = 10 ** (state.place + state.decimals)
+            for digit in range(state.low // weight, state.high // weight + 1):
+                terms, progress = self._read(digit, state)
+                low = max(state.low - digit * weight, 0)
+                high = min(state.high - digit * weight, weight - 1)
+                yield digit, terms, _State(state.place - 1, state.decimals, low, high, progress)
+
+    def _decimal_counts(self) -> range:
+        return range(self._decimals + 1)
+
+    def _openings(self) -> Iterator[tuple[Hashable, Terms, _State]]:
+        for decimals in self._decimal_counts():
+            low = math.ceil(Fraction(self._min) * 10**decimals)
+            high = math.floor(Fraction(self._max) * 10**decimals)
+            for negative, least, most in ((False, max(low, 0), high), (True, max(-high, 1), -low)):
+                if least <= most:
+                    sign: Terms = [("minus", Role.PLAIN)] if negative else []
+                    first = _State(self._width - 1, decimals, least, most, Progress())
+                    yield (negative, decimals), sign + self.prefix, first
+
+    def _read(self, digit: int, state: _State) -> tuple[Terms, Progress]:
+        if state.place < 0:
+            point: Terms = [("point", Role.DIGIT)] if state.place == -1 else []
+            return [*point, (str(digit), Role.DIGIT)], Progress()
+        style = self.style
+        if state.decimals and style.role is Role.QUANTITY:
+            style = Style(Role.DIGIT)  # The 一 of 一点五 keeps its tone.
+        terms, progress = read_digit(digit, state.place, state.progress, style)
+        if state.place == 0:
+            return (terms if progress.begun else [("0", Role.DIGIT)]), Progress()
+        return terms, progress
+
+
+class Count(Number):
+    """A whole number before a measure word, where 2 is 两."""
+
+    style = _COUNTING
+
+    def __init__(self, dialect: Dialect, *, min: str = "0", max: str | None = None) -> None:
+        super().__init__(dialect, min=min, max=max)
+
+
+class Ordinal(Number):
+    prefix: ClassVar[Terms] = [("ordinal", Role.ORDINAL)]
+    style = Style(Role.ORDINAL)
+
+
+class Percent(Number):
+    prefix: ClassVar[Terms] = [("percent", Role.PLAIN)]
+    style = Style(Role.DIGIT)
+
+    def symbols(self, value: object) -> list[Hashable]:
+        return super().symbols(scalar_text(value).removesuffix("%"))
+
+
+class Price(Number):
+    """Money to the cent: 三元四角, 三蚊零五仙."""
+
+    def __init__(self, dialect: Dialect, *, min: str = "0", max: str | None = None) -> None:
+        super().__init__(dialect, min=min, max=max, decimals="2")
+
+    def symbols(self, value: object) -> list[Hashable]:
+        """A spreadsheet saves a cell of money with its sign."""
+        return super().symbols(re.sub(r"^(-?)(?:HK\$|[$¥￥]) ?", r"\1", scalar_text(value)))
+
+    def _decimal_counts(self) -> range:
+        return range(2, 3)
+
+    def _read(self, digit: int, state: _State) -> tuple[Terms, Progress]:
+        dollar = ("dollar", Role.PLAIN)
+        if state.place >= 0:
+            terms, progress = read_digit(digit, state.place, state.progress, _COUNTING)
+            if state.place == 0 and progress.begun:
+                return [*terms, dollar], Progress(begun=True)
+            return terms, progress
+
+        begun, _, owes_zero = state.progress
+        is_cent = state.place == -2
+        if not digit:
+            nothing: Terms = [("0", Role.DIGIT), dollar] if is_cent and not begun else []
+            return nothing, Progress(begun, owes_zero=begun)
+        zero: Terms = [("0", Role.DIGIT)] if owes_zero else []
+        numeral = "pair" if digit == 2 and not (is_cent and begun) else str(digit)
+        coin = ("cent" if is_cent else "dime", Role.PLAIN)
+        return [*zero, (numeral, Role.QUANTITY), coin], Progress(begun=True)

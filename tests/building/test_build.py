@@ -1,0 +1,133 @@
+"""Building and speaking from recordings in which every syllable is a sine wave of its own pitch."""
+
+import numpy as np
+import pytest
+import soundfile
+
+from huiyin import HuiyinError, Voice
+from huiyin.building.build import Packing, build_wavebank
+from tests.builders import SYLLABLE_SECONDS, compiled, frequency_of, joined, record
+
+ITEMS = '<item value="1" cmn="一"/><item value="2" cmn="二"/><item value="3" cmn="三"/>'
+PAIR = compiled(
+    '<option from="d">a</option><pause/><option from="d">b</option>',
+    definitions=f'<options id="d">{ITEMS}</options>',
+)
+
+
+def pieces(speech):
+    return [speech.samples[take["start"] : take["stop"]] / 32768 for take in speech.explain()]
+
+
+def pitch(samples, rate):
+    return np.argmax(np.abs(np.fft.rfft(samples, rate)))
+
+
+@pytest.mark.parametrize(("codec", "rate"), [("opus", 24_000), ("flac", 44_100)])
+def test_takes_at_any_level_and_rate_come_out_right_and_even(tmp_path, codec, rate):
+    record(tmp_path, "quiet", "yi1", amplitude=0.01, rate=44_100, silence=3)
+    record(tmp_path, "loud", "er4", amplitude=0.9, rate=44_100, silence=0)
+    record(tmp_path, "phone", "san1", rate=8_000)
+    build = build_wavebank(tmp_path, PAIR, packing=Packing(codec))
+    assert (build.units, build.missing, build.skipped, build.bank.synthetic) == (3, [], {}, ())
+    for a, spelling in enumerate(["yi1", "er4", "san1"], start=1):
+        speech = Voice(build.bank).say("r", {"a": a, "b": 1})
+        first = pieces(speech)[0]
+        assert speech.rate == rate
+        assert len(first) / rate == pytest.approx(SYLLABLE_SECONDS, abs=0.01)
+        assert pitch(first, rate) == pytest.approx(frequency_of(spelling), abs=2)
+        assert 20 * np.log10(first.std()) == pytest.approx(-22, abs=0.5)
+
+
+def test_short_and_long_pauses_are_silence_of_their_lengths(tmp_path):
+    record(tmp_path, "a", "hao3")
+    speech = Voice(build_wavebank(tmp_path, compiled('<fix cmn="好，好。好"/>')).bank).say("r", {})
+    one, two, three = speech.explain()
+    assert (two["start"] - one["stop"], three["start"] - two["stop"]) == (4800, 12_000)
+    assert not speech.samples[one["stop"] + 100 : two["start"] - 100].any()
+
+
+def test_the_bank_keeps_one_take_of_each_tonal_variant_and_nothing_unneeded(tmp_path):
+    for name, spellings in enumerate(["san1 yuan2", "san1 yuan2", "wan4 yuan2", "ba1 yuan2 ma5"]):
+        record(tmp_path, name, spellings)
+    bank = build_wavebank(tmp_path, compiled('<fix cmn="三"/><fix cmn="元"/>')).bank
+    kept = [(str(clip.variant.unit), clip.variant.left_tone) for clip in bank.clips]
+    assert kept == [("0_san1_7", 0), ("1_yuan2_0", 1), ("1_yuan2_0", 4)]
+
+
+def test_a_sentence_that_was_never_said_is_spliced(tmp_path):
+    record(tmp_path, "a", "ni2 hao3 ma5 , zai4 lai2")
+    record(tmp_path, "b", "ming2 tian1 jian4")
+    build = build_wavebank(tmp_path, compiled('<fix cmn="你好，再见"/>'))
+    speech = Voice(build.bank).say("r", {})
+    assert joined(build.missing) == "0_ni2-hao3_0 0_zai4-jian4_0"
+    assert joined(take["chosen"] for take in speech.explain()) == "0_ni2-hao3_3 0_zai4_4 1_jian4_0"
+    assert speech.explain()[1]["why"].startswith("spliced")
+    assert pitch(pieces(speech)[2], speech.rate) == pytest.approx(frequency_of("jian4"), abs=2)
+
+
+def test_a_syllable_that_was_never_said_is_an_error_and_not_a_gap(tmp_path):
+    record(tmp_path, "a", "yi1 , er4")
+    build = build_wavebank(tmp_path, PAIR)
+    assert joined(build.unsaid) == "san1"
+    with pytest.raises(HuiyinError, match=r'"三" can\'t be spoken: .* syllable san1'):
+        Voice(build.bank).say("r", {"a": 1, "b": 3})
+
+
+def test_punctuation_is_a_pause_even_if_the_speaker_left_none(tmp_path):
+    record(tmp_path, "a", "yi1 er4 san1")
+    (tmp_path / "prompts.tsv").write_text("id\ttext\na\t一，二，三。\n", "utf-8")
+    assert build_wavebank(tmp_path, PAIR).missing == []
+
+
+def replace_in(path, old, new):
+    path.write_text(path.read_text().replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda wav, grid: wav.unlink(), "no such recording"),
+        (lambda wav, grid: wav.write_text("RIFF"), "not a sound file"),
+        (lambda wav, grid: soundfile.write(wav, np.zeros(19_200), 24_000), "silent"),
+        (lambda wav, grid: soundfile.write(wav, np.ones(2400) / 2, 24_000), "lasts 0.10 s"),
+        (lambda wav, grid: grid.write_text("words"), "not a TextGrid"),
+        (lambda wav, grid: replace_in(grid, "syllables", "notes"), "no interval tier"),
+        (lambda wav, grid: replace_in(grid, "er4", "ji6"), 'at 0.300 s: "ji6" is not'),
+    ],
+)
+def test_a_bad_take_is_reported_and_the_rest_are_built(tmp_path, spoil, cause):
+    record(tmp_path, "good", "yi1")
+    record(tmp_path, "bad", "er4")
+    spoil(tmp_path / "bad.wav", tmp_path / "bad.TextGrid")
+    build = build_wavebank(tmp_path, PAIR)
+    assert cause in build.skipped["bad"]
+    assert [clip.recording for clip in build.bank.clips] == ["good"]
+
+
+def test_recordings_of_another_domain_make_no_bank(tmp_path):
+    record(tmp_path, "a", "hao3")
+    with pytest.raises(HuiyinError, match="no recording has a syllable"):
+        build_wavebank(tmp_path, PAIR)
+
+
+def test_a_compact_bank_keeps_a_carrier_once_and_a_lower_bitrate_is_smaller(report, tmp_path):
+    for name in ("ma1", "mi1", "mao1"):
+        record(tmp_path / "a", name, f"qing3 xian1 shuo1 {name}")
+    found = []
+    for option in ("", "--compact", "--compact --bitrate 16"):
+        report(f"build a --lang cmn -o bank {option}")
+        found.append(report("inspect bank"))
+    assert [each["seconds"] for each in found] == pytest.approx([2.4, 1.2, 1.2], abs=0.03)
+    assert found[2]["bytes"] < found[1]["bytes"]
+    assert found[2]["made"].endswith("from 3 recordings, as Opus at 16 kbit/s")
+
+
+def test_a_take_from_inside_a_phrase_dies_away_before_a_pause(tmp_path):
+    record(tmp_path, "a", "san1 si4")
+    ends = []
+    for text in "三四":
+        speech = Voice(build_wavebank(tmp_path, compiled(f'<fix cmn="{text}"/>')).bank).say("r", {})
+        stop = speech.explain()[0]["stop"]
+        ends.append(speech.samples[stop - 400 : stop - 150].std() / speech.samples.max())
+    assert ends[0] < 0.3 < 0.55 < ends[1]

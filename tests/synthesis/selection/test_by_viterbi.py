@@ -1,0 +1,104 @@
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from huiyin import HuiyinError, load_voice
+from huiyin.synthesis.selection.by_viterbi import cheapest_path
+from huiyin.synthesis.settings import Weights
+from tests.builders import FUNG_REPORT, ROOT
+from tests.voiced import record_glides
+
+NOTHING = dict.fromkeys(Weights._fields, 0)
+
+
+@given(st.integers(1, 5), st.integers(0, 1000))
+def test_the_path_is_the_cheapest_of_all(nodes, seed):
+    chance = np.random.default_rng(seed)
+    takes, joins = chance.random((nodes, 3)), chance.random((nodes - 1, 3, 3))
+
+    def cost(path):
+        places = np.arange(nodes)
+        return takes[places, path].sum() + joins[places[:-1], path[:-1], path[1:]].sum()
+
+    assert cheapest_path(takes, joins) == min(map(list, product(range(3), repeat=nodes)), key=cost)
+
+
+@pytest.fixture
+def takes_for(report, tmp_path):
+    """三 is said once. 四 starts far above where that ends, near it, and in another context."""
+    folder = tmp_path / "takes"
+    record_glides(folder, "three", [("san1", [200]), ("ling2", [170, 200])])
+    record_glides(folder, "far", [("tian1", [270]), ("si4", [270, 210])])
+    record_glides(folder, "near", [("tian2", [170, 200]), ("si4", [200, 160])])
+    record_glides(folder, "alone", [("si4", [240, 185])])
+    report("build takes --lang cmn --keep-flagged -o bank")
+    return lambda text, **how: load_voice("bank", **how).say_text(text).explain()
+
+
+def test_a_smooth_join_can_outweigh_the_right_left_tone(takes_for):
+    assert takes_for("三四", select="features")[1]["recording"] == "far"
+    assert takes_for("三四", select="viterbi")[1]["recording"] == "near"
+
+
+@pytest.mark.parametrize(
+    ("name", "recording"), [("tones", "far"), ("join_pitch", "near"), ("f0", "alone")]
+)
+def test_a_weight_alone_decides_by_its_own_cost(takes_for, name, recording):
+    assert takes_for("三四", weights=NOTHING | {name: 1})[1]["recording"] == recording
+
+
+def test_the_join_cost_is_the_step_in_semitones_times_its_weight(takes_for):
+    costs = takes_for("三四", weights=NOTHING | {"tones": 100, "join_pitch": 2})[1]["costs"]
+    assert costs["join_pitch"] == pytest.approx(2 * 12 * np.log2(270 / 195), abs=1.5)
+
+
+@pytest.mark.parametrize("text", ["三零", "三，四"])
+def test_joins_cost_nothing_within_a_recording_or_across_a_pause(takes_for, text):
+    costs = [take["costs"] for take in takes_for(text)]
+    assert not any(each[name] for each in costs for name in Weights._fields[7:])
+    assert all(each["prosody"] for each in costs[1:])
+
+
+def test_viterbi_is_the_default_for_a_person_and_features_for_a_synthetic_voice(takes_for):
+    assert list(takes_for("三")[0]["costs"]) == list(Weights._fields)
+    assert not load_voice("forex", lang="yue").say("report", FUNG_REPORT).explain()[0]["costs"]
+
+
+@pytest.mark.parametrize("lang", ["cmn", "yue"])
+@pytest.mark.parametrize("select", ["viterbi", "psola"])
+def test_every_method_says_the_same_syllables(lang, select):
+    speech = load_voice("forex", lang=lang, select=select).say("report", FUNG_REPORT)
+    said = "-".join(take["chosen"].split("_")[1] for take in speech.explain())
+    assert said.split("-") == list(map(str, speech.utterance.syllables))
+
+
+def test_a_bank_with_no_acoustics_is_measured_when_it_is_searched():
+    voice = load_voice(ROOT / "tests/wavebank/version1.wavebank", select="viterbi")
+    assert all(take["costs"] for take in voice.say("r", {"o": "a", "v": 3}).explain())
+
+
+def test_explain_shows_each_cost(huiyin, takes_for):
+    _, out, _ = huiyin(
+        "say bank --text 三四 --explain --weight join-pitch=0 --weight f0=2 -o a.wav"
+    )
+    assert ("join_spectrum" in out, "join_pitch" in out) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("how", "message"),
+    [
+        ({"select": "viterby"}, 'Did you mean "viterbi"'),
+        ({"weights": {"contxt": 1}}, 'Did you mean "context"'),
+        ({"weights": {"f0": -1}}, "from 0 to"),
+        ({"weights": {"f0": float("nan")}}, "from 0 to"),
+        ({"weights": {"f0": "1"}}, "must be a number"),
+        ({"weights": [1]}, "must map names"),
+        ({"weights": {"f0": 1}, "select": "features"}, 'for the method "viterbi"'),
+    ],
+)
+def test_a_bad_setting_is_refused(how, message):
+    with pytest.raises(HuiyinError, match=message):
+        load_voice("forex", lang="yue", **how)
