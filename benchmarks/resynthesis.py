@@ -18,8 +18,8 @@ import numpy as np
 import parselmouth
 
 from huiyin import HuiyinError, Speech, Voice
-from huiyin.audio.frames import CEPSTRAL_DECIBELS, FRAMES_A_SECOND, RATE, mel_cepstra
 from huiyin.audio.sound import Sound, from_pcm, read_sound
+from huiyin.audio.spectra import CEPSTRAL_DECIBELS, FRAMES_A_SECOND, RATE, mel_cepstra
 from huiyin.building.build import Packing, wavebank_of
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.rules import CompiledGrammar

@@ -23,7 +23,7 @@ import huiyin
 from benchmarks.frames import random_frame
 from huiyin.serving.app import create_app
 from huiyin.serving.metrics import Metrics
-from huiyin.serving.server import Server, listen
+from huiyin.serving.server import Servers, listen
 from huiyin.serving.service import Service
 from huiyin.serving.slot_urls import segment_for
 from huiyin.synthesis.catalogue import Catalogue
@@ -85,7 +85,7 @@ def serve_with_fixed_bytes(sizes: Sequence[int]) -> None:
     app.router.routes.insert(0, app.router.routes.pop())
     listener = listen("127.0.0.1", 0)
     print(f"http://127.0.0.1:{listener.getsockname()[1]}", file=sys.stderr, flush=True)
-    Server(app, service, metrics, listener).run(1)
+    Servers(app, service, metrics, listener).run(1)
 
 
 @contextmanager

@@ -11,8 +11,8 @@ from typing import TypeVar
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
+T = TypeVar("T")
+U = TypeVar("U")
 
 _MOST_THREADS = 8
 _QUIET_SECONDS = 2
@@ -23,8 +23,8 @@ watcher: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("watche
 
 
 def progress(
-    items: Iterable[Item], doing: str, *, unit: str = "take", total: int | None = None
-) -> Iterable[Item]:
+    items: Iterable[T], doing: str, *, unit: str = "take", total: int | None = None
+) -> Iterable[T]:
     if tell := watcher.get():
         return _told(items, partial(tell, doing), len(items) if isinstance(items, Sized) else total)
     if sys.stderr.isatty():
@@ -32,18 +32,14 @@ def progress(
     return tqdm(items, doing, total, unit=unit, delay=_QUIET_SECONDS, mininterval=_QUIET_SECONDS)
 
 
-def _told(
-    items: Iterable[Item], tell: Callable[[int, int], None], total: int | None
-) -> Iterator[Item]:
+def _told(items: Iterable[T], tell: Callable[[int, int], None], total: int | None) -> Iterator[T]:
     tell(0, total or 0)
     for done, item in enumerate(items, start=1):
         yield item
         tell(done, total or 0)
 
 
-def in_parallel(
-    work: Callable[[Item], Result], items: Sequence[Item], doing: str = ""
-) -> Iterator[Result]:
+def in_parallel(work: Callable[[T], U], items: Sequence[T], doing: str = "") -> Iterator[U]:
     """Yield the results in order.
 
     Decoding, FFTs and coding all release the interpreter's lock, so threads are enough. Unlike

@@ -3,12 +3,12 @@ import pytest
 
 from huiyin.audio.sound import Sound
 from huiyin.prosody.contours import BASIS, PLACES, POINTS, coefficients_of, contours_of
-from huiyin.prosody.measures import EDGE_LEVEL, EDGE_PITCH, PARAMETERS, Analysis
+from huiyin.prosody.measures import EDGE_LEVEL, EDGE_PITCH, PARAMETERS, Tracks
 from tests.voiced import RATE, voiced
 
 
 def measured(samples):
-    [row] = Analysis(Sound(samples, RATE)).parameters([0, len(samples)])
+    [row] = Tracks(Sound(samples, RATE)).parameters([0, len(samples)])
     return dict(zip(PARAMETERS, row, strict=True))
 
 
@@ -56,7 +56,7 @@ def test_a_whisper_has_a_duration_and_no_pitch():
 def test_neighbours_share_what_is_measured_at_their_cut():
     samples = voiced([150, 300], 0.6)
     cuts = [RATE // 10, RATE * 3 // 10, RATE // 2]
-    first, second = Analysis(Sound(samples, RATE)).edges(cuts)
+    first, second = Tracks(Sound(samples, RATE)).edges(cuts)
     assert np.array_equal(first[1], second[0])
     assert first[1, EDGE_PITCH] == pytest.approx(12 * np.log2(150) + 6, abs=0.2)
     assert first[1, EDGE_LEVEL] == pytest.approx(20 * np.log10(samples.std()), abs=1)

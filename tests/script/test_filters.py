@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import LinearConstraint, milp
 
 from huiyin.grammar.graph.replies import reply_graph, sentence_graph
-from huiyin.language.utterance import steps_of, targets_and_pauses, utterance_along
+from huiyin.language.utterance import steps_of, units_and_pauses, utterance_along
 from huiyin.language.words import LONG_PAUSE, Pause
 from huiyin.script.domain import domain_script
 from huiyin.script.greedy import greedy_cover
@@ -40,7 +40,7 @@ def kept(variant, cover):
 
 
 def needs(sentence, cover="features"):
-    steps = targets_and_pauses(sentence)
+    steps = units_and_pauses(sentence)
     return [kept(step[1], cover) for step in steps if not isinstance(step, Pause)]
 
 

@@ -2,12 +2,12 @@ import pytest
 
 from huiyin.language import CANTONESE, MANDARIN
 from huiyin.language.words import Gap
-from huiyin.text.breaks import Tagged, breaks_by_rule
+from huiyin.text.breaks import TaggedWord, breaks_by_rule
 from huiyin.text.fixed_text import read
 
 
 def marked(tagged):
-    words = [Tagged(word[:-1], word[-1], len(word) - 1) for word in tagged.split()]
+    words = [TaggedWord(word[:-1], word[-1], len(word) - 1) for word in tagged.split()]
     marks = {Gap.WORD: "", Gap.PROSODIC_WORD: " ", Gap.PHRASE: " | "}
     pairs = zip(words, breaks_by_rule(words), strict=True)
     return "".join(word.text + marks[gap] for word, gap in pairs).strip()

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from huiyin.audio import Samples
-from huiyin.audio.frames import Track
 from huiyin.audio.pitch import PITCHES_A_SECOND, hertz, steady_pitch
 from huiyin.audio.sound import Sound
+from huiyin.audio.spectra import Track
 
 PADDING_SECONDS = 0.06
 """The silence that a sound must have at each end."""

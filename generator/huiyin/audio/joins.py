@@ -35,7 +35,7 @@ def in_phase(samples: Samples, cut: int, rate: int) -> int:
     return cut - reach + int(np.argmax(np.convolve(around, np.hanning(2 * half + 1), "valid")))
 
 
-class Piece(NamedTuple):
+class Segment(NamedTuple):
     """The sound between two cuts, with a raised-cosine fade centred on each."""
 
     head: Pcm
@@ -49,13 +49,13 @@ class Piece(NamedTuple):
         return len(self.head) + len(self.body)
 
 
-def cut_out(sound: Pcm, start: int, stop: int, rate: int) -> Piece:
-    """Return a piece at least one fade long. `sound` must go on for `margin` past each cut."""
+def cut_out(sound: Pcm, start: int, stop: int, rate: int) -> Segment:
+    """Return a segment at least one fade long. `sound` must go on for `margin` past each cut."""
     half, rise = half_fade(rate), _rise(rate)
     stop = max(stop, start + 2 * half)
     head = np.rint(sound[start - half : start + half] * rise).astype(np.int16)
     tail = np.rint(sound[stop - half : stop + half] * rise[::-1]).astype(np.int16)
-    return Piece(head, sound[start + half : stop - half], tail)
+    return Segment(head, sound[start + half : stop - half], tail)
 
 
 def margin(rate: int) -> int:
@@ -84,23 +84,23 @@ class Excerpt(NamedTuple):
             gain *= ((self.stop - time) / (_DECAY_SECONDS * rate)).clip(0, 1)
         return self._replace(samples=self.samples * gain)
 
-    def piece(self, rate: int) -> Piece:
+    def segment(self, rate: int) -> Segment:
         samples = np.pad(self.samples, room := 2 * margin(rate))
         start, stop = (in_phase(samples, room + cut, rate) for cut in (self.start, self.stop))
         return cut_out(to_pcm(samples), start, stop, rate)
 
 
 @lru_cache(64)
-def silence(length: int, rate: int) -> Piece:
+def silence(length: int, rate: int) -> Segment:
     fade = np.zeros(2 * half_fade(rate), np.int16)
-    return Piece(fade, np.broadcast_to(np.int16(0), max(length - len(fade), 0)), fade)
+    return Segment(fade, np.broadcast_to(np.int16(0), max(length - len(fade), 0)), fade)
 
 
-def joined(pieces: Sequence[Piece]) -> Pcm:
+def joined(segments: Sequence[Segment]) -> Pcm:
     """Overlap the fades. The result starts where the first does, and lacks the last one."""
-    parts = [pieces[0].head, pieces[0].body]
-    for before, piece in pairwise(pieces):
-        parts += (before.tail + piece.head, piece.body)
+    parts = [segments[0].head, segments[0].body]
+    for before, segment in pairwise(segments):
+        parts += (before.tail + segment.head, segment.body)
     return np.concatenate(parts)
 
 

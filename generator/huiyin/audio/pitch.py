@@ -6,8 +6,8 @@ import numpy as np
 from numpy.fft import irfft, rfft
 from numpy.typing import NDArray
 
-from huiyin.audio.frames import Track, framed
 from huiyin.audio.sound import Sound
+from huiyin.audio.spectra import Track, framed
 
 PITCHES_A_SECOND = 100
 _RATE = 8_000
@@ -22,7 +22,7 @@ _LEAP, _WIDEST = 2.5, 13
 """In semitones: more than a voice moves in a frame, and than it strays from its median."""
 _FEWEST_FRAMES = 3
 
-Frames = NDArray[np.intp]
+FrameNumbers = NDArray[np.intp]
 
 
 def pitch_track(sound: Sound, *, most_aperiodic: float = 0.25) -> Track:
@@ -81,7 +81,9 @@ def steady_pitch(sound: Sound) -> Track:
     return steady
 
 
-def _neighbours(piece: Frames, pieces: list[Frames], track: Track) -> Iterator[tuple[float, int]]:
+def _neighbours(
+    piece: FrameNumbers, pieces: list[FrameNumbers], track: Track
+) -> Iterator[tuple[float, int]]:
     """Yield the nearest pitch of each longer piece that all but touches this one, and which end."""
     for other in pieces:
         if len(other) > len(piece):

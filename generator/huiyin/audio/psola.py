@@ -11,16 +11,16 @@ import numpy as np
 
 from huiyin.audio import Samples
 from huiyin.audio.cycles import PADDING_SECONDS, Cycle, cycles_of
-from huiyin.audio.frames import Track
 from huiyin.audio.sound import Sound
+from huiyin.audio.spectra import Track
 
-Retune = Callable[[Track, Track], Track]
+PitchMap = Callable[[Track, Track], Track]
 """From each cycle's pitch in Hz, and its place from 0 to 1 in the voiced part, to a new pitch."""
 
 _LOWEST_HZ, _HIGHEST_HZ = 40, 1200
 
 
-def psola(sound: Sound, *, length: int | None = None, retune: Retune | None = None) -> Samples:
+def psola(sound: Sound, *, length: int | None = None, retune: PitchMap | None = None) -> Samples:
     """Overlap grains of two periods at a new spacing, and keep the level."""
     length = len(sound.samples) if length is None else length
     pad = math.ceil(PADDING_SECONDS * sound.rate)
@@ -44,7 +44,7 @@ def psola(sound: Sound, *, length: int | None = None, retune: Retune | None = No
     return result * np.float32(sound.samples.std() / (result.std() or 1))
 
 
-def _spacings(cycles: list[Cycle], retune: Retune | None, rate: int) -> list[float]:
+def _spacings(cycles: list[Cycle], retune: PitchMap | None, rate: int) -> list[float]:
     marks, periods, is_voiced = map(np.array, zip(*cycles, strict=True))
     if retune and is_voiced.any():
         places = (marks[is_voiced] - marks[is_voiced][0]) / np.ptp(marks[is_voiced])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from huiyin.audio.formats import encoding_for
 from huiyin.batch import worker
 from huiyin.batch.journal import Journal
-from huiyin.batch.rows import Failure, Row
+from huiyin.batch.rows import Failure, FrameRow
 from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.frame import Frame
 from huiyin.synthesis.catalogue import Catalogue
@@ -54,12 +54,12 @@ class Batch:
             worker.keep(digest, voice)  # Workers that are forked from here share it.
 
     def run(
-        self, rows: Iterable[Row | Failure], executor: Executor, workers: int
+        self, rows: Iterable[FrameRow | Failure], executor: Executor, workers: int
     ) -> Iterator[Done | Failure]:
         """Yield each row's outcome as it comes. Only a few tasks are ever under way."""
         jobs = []
         for row in rows:
-            job = self._job(row) if isinstance(row, Row) else row
+            job = self._job(row) if isinstance(row, FrameRow) else row
             if isinstance(job, Failure):
                 yield job
             elif self._journal.has(job.file, job.digest):
@@ -86,7 +86,7 @@ class Batch:
                 else:
                     yield from map(self._written, some, results)
 
-    def _job(self, row: Row) -> _Job | Failure:
+    def _job(self, row: FrameRow) -> _Job | Failure:
         try:
             if not row.frame.language and len(self._digests) > 1:
                 raise HuiyinError('no language is named. Give --lang, or the row a "language".')

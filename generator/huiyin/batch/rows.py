@@ -25,7 +25,7 @@ _Lines = Iterator[tuple[int, Callable[[], Slots]]]
 """Each row's line, and what reads its fields or says why it can't."""
 
 
-class Row(NamedTuple):
+class FrameRow(NamedTuple):
     line: int
     name: str
     """Of its file, without the ending: its `id`, or else its line."""
@@ -42,7 +42,7 @@ def read_rows(
     grammars: Iterable[CompiledGrammar],
     rule: str | None,
     conventions: Conventions,
-) -> Iterator[Row | Failure]:
+) -> Iterator[FrameRow | Failure]:
     """A header may name the slots of `grammars`. `rule` is for rows that name none."""
     text = read_text(path, most_megabytes=256)
     rules = {name: parts for each in grammars for name, parts in each.rules.items()}
@@ -61,7 +61,7 @@ def read_rows(
         except HuiyinError as error:
             yield Failure(line, str(error))
         else:
-            yield Row(line, name, replace(frame, rule=frame.rule or rule, slots=slots))
+            yield FrameRow(line, name, replace(frame, rule=frame.rule or rule, slots=slots))
 
 
 def _json_lines(text: str) -> _Lines:

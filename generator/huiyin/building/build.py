@@ -22,7 +22,7 @@ from huiyin.language.utterance import Unit
 from huiyin.progress import in_parallel
 from huiyin.prosody.comparison import best_model
 from huiyin.prosody.corpus import Corpus
-from huiyin.prosody.model import Model
+from huiyin.prosody.model import ProsodyModel
 from huiyin.recording.cache import cached, digest
 from huiyin.recording.review import Review, review_folder
 from huiyin.recording.takes import Recording, Stretch
@@ -111,7 +111,7 @@ def wavebank_of(
     return Build(bank, units, inventory.missing, inventory.unsaid, review, skipped)
 
 
-def _model(corpus: Corpus) -> Model | None:
+def _model(corpus: Corpus) -> ProsodyModel | None:
     key = [digest(column.tobytes()) for column in corpus]
     [model] = cached(("model", key), lambda: [best_model(corpus)])
     return model

@@ -14,7 +14,7 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.words import Gap
 from huiyin.progress import in_parallel
 from huiyin.prosody.corpus import Corpus
-from huiyin.prosody.measures import Analysis
+from huiyin.prosody.measures import Tracks
 from huiyin.prosody.places import COLUMN, Place, features_of, places_of
 from huiyin.recording.cache import cached
 from huiyin.recording.takes import Recording, Stretch
@@ -58,7 +58,7 @@ def sentences_of(usable: Mapping[Recording, list[Stretch]], grammar: CompiledGra
 def _measures(recording: Recording, stretches: Sequence[Stretch]) -> list[np.ndarray]:
     def measure() -> list[np.ndarray]:
         sound = read_sound(recording.path)
-        analysis = Analysis(Sound(sound.samples * np.float32(gain), sound.rate))
+        analysis = Tracks(Sound(sound.samples * np.float32(gain), sound.rate))
         kinds = (analysis.parameters, analysis.contours, analysis.edges)
         return [np.concatenate(list(map(kind, cuts))) for kind in kinds]
 

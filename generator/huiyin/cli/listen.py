@@ -14,7 +14,7 @@ from huiyin.grammar.frames.frame import Frame, parse_assignments
 from huiyin.listening.plan import KINDS, QUESTIONS, SCALES, load_plan
 
 if TYPE_CHECKING:
-    from huiyin.listening.analysis import Analysis, Votes
+    from huiyin.listening.analysis import QuestionResults, Votes
     from huiyin.listening.conditions import Condition
     from huiyin.listening.statistics import Mean, Share
 
@@ -131,7 +131,7 @@ def _figure(name: str, text: str) -> float:
     return int(number) if number.is_integer() else number
 
 
-def _analysis_lines(analysis: "Analysis") -> Iterator[str]:
+def _analysis_lines(analysis: "QuestionResults") -> Iterator[str]:
     over = "listeners" if analysis.listeners > 1 else "sentences"
     yield f"{analysis.question.title()}, by {counted(analysis.listeners, 'listener')}:"
     for name, mean in analysis.means.items():

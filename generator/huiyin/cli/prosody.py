@@ -72,7 +72,7 @@ def run(options: Namespace) -> Result:
     return Result("\n".join(lines), fields, warnings)
 
 
-def _model_lines(scores: dict[str, "comparison.Score"], best: str) -> Iterator[str]:
+def _model_lines(scores: dict[str, "comparison.ModelScore"], best: str) -> Iterator[str]:
     yield "RMS error and correlation on a fifth of the sentences, held out:"
     yield f"  {'':9}{'pitch contour':>17}{'pitch mean':>17}{'duration':>17}"
     for name, score in scores.items():
@@ -85,7 +85,7 @@ def _model_lines(scores: dict[str, "comparison.Score"], best: str) -> Iterator[s
         )
 
 
-def _break_lines(scores: dict[str, "break_training.Score"]) -> Iterator[str]:
+def _break_lines(scores: dict[str, "break_training.BreakScore"]) -> Iterator[str]:
     if scores:
         yield "Breaks right on a fifth of the marked lines, held out:"
     for name, (_, words, phrases, *_) in scores.items():

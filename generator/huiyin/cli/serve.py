@@ -31,7 +31,7 @@ def run(options: Namespace) -> Result:
     with needing("serve"):
         from huiyin.serving.app import create_app
         from huiyin.serving.metrics import Metrics
-        from huiyin.serving.server import Server, address_of, is_loopback, listen
+        from huiyin.serving.server import Servers, address_of, is_loopback, listen
         from huiyin.serving.service import Service
         from huiyin.studio.trying import add_try_page
 
@@ -42,7 +42,7 @@ def run(options: Namespace) -> Result:
     wyoming = None if options.wyoming_port is None else listen(options.host, options.wyoming_port)
     service.warm_up()
     add_try_page(app := create_app(service, metrics, key=key), service)
-    server = Server(app, service, metrics, http, wyoming)
+    server = Servers(app, service, metrics, http, wyoming)
 
     lines = [f"Serving {', '.join(dict(voices))} at http://{address_of(http)}"]
     if wyoming:

@@ -10,7 +10,7 @@ from scipy.signal import ShortTimeFFT
 
 from huiyin.audio import Samples
 from huiyin.draft.kokoro import FRAME, RATE
-from huiyin.draft.timing import Slot
+from huiyin.draft.timing import TimedSyllable
 
 _HOP = 120
 """5 ms. The distances below are in hops."""
@@ -27,7 +27,7 @@ _AUDIBLE_DB = 35
 Levels = NDArray[np.float64]
 
 
-def syllable_edges(samples: Samples, slots: Sequence[Slot]) -> list[int]:
+def syllable_edges(samples: Samples, slots: Sequence[TimedSyllable]) -> list[int]:
     """Return the sample at which each syllable of a phrase starts, and the last one stops."""
     bands = _band_powers(samples)
     loudness = _decibels(bands.sum(axis=0))
@@ -49,7 +49,7 @@ def _lasting(is_audible: NDArray[np.bool_]) -> int:
     return int(np.argmin([*is_audible, False]))
 
 
-def _edge(before: Slot, after: Slot, levels: Levels, loudness: Levels) -> int:
+def _edge(before: TimedSyllable, after: TimedSyllable, levels: Levels, loudness: Levels) -> int:
     """Pick the moment near the nominal edge that looks most like this kind of edge."""
     nominal = _hops(after.start) - _LEAD
     if before.ends_with_murmur and after.starts_with_murmur:

@@ -11,7 +11,7 @@ import numpy as np
 from huiyin.audio import Samples
 from huiyin.draft.intonation import LOWEST_VOICE_HZ
 from huiyin.draft.kokoro import FRAME, RATE, Floats
-from huiyin.draft.timing import Slot
+from huiyin.draft.timing import TimedSyllable
 
 # A strong first formant, and weak ones near 1,000 and 2,600 Hz.
 _ENVELOPE_HZ = (0, 280, 450, 700, 1000, 1300, 1800, 2400, 2900, 3400, 5000)
@@ -23,7 +23,7 @@ _LEAD = FRAME
 """The sound leads its frames."""
 
 
-def with_hums(samples: Samples, slots: Sequence[Slot], pitch: Floats) -> Samples:
+def with_hums(samples: Samples, slots: Sequence[TimedSyllable], pitch: Floats) -> Samples:
     """Return a phrase with a murmur on `pitch` in place of each syllabic nasal."""
     level = _LEVEL * samples[slots[0].rime * FRAME : slots[-1].stop * FRAME].std()
     voiced = np.flatnonzero(pitch > LOWEST_VOICE_HZ)

@@ -7,7 +7,7 @@ from scipy.signal import lfilter
 
 from huiyin.draft.accents.accent import Accent
 from huiyin.draft.kokoro import Floats
-from huiyin.draft.timing import Slot
+from huiyin.draft.timing import TimedSyllable
 
 LOWEST_VOICE_HZ = 60
 
@@ -21,7 +21,12 @@ _ANTICIPATION = 2
 
 
 def tone_pitch(
-    slots: Sequence[Slot], tones: Sequence[int], accent: Accent, *, own: Floats, middle_hz: float
+    slots: Sequence[TimedSyllable],
+    tones: Sequence[int],
+    accent: Accent,
+    *,
+    own: Floats,
+    middle_hz: float,
 ) -> Floats:
     """Return F0 that reaches for each tone from where the last one ended (Fung 2001, 5.1).
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from huiyin.draft.accents.accent import Phones
+from huiyin.draft.accents.accent import IpaSyllable
 from huiyin.draft.kokoro import FRAME, RATE, Counts
 
 _FRAME_MS = 1000 * FRAME // RATE
@@ -23,13 +23,13 @@ _SONORANTS = ("", *_MURMURS, *"ɻjw")
 _FRICATIVES = tuple("fsɕʂxh")
 
 
-class Slot(NamedTuple):
+class TimedSyllable(NamedTuple):
     """Where a syllable is meant to be, in frames."""
 
     start: int
     rime: int
     stop: int
-    phones: Phones
+    phones: IpaSyllable
 
     @property
     def has_voiced_onset(self) -> bool:
@@ -52,10 +52,10 @@ class Slot(NamedTuple):
 class Timing:
     tokens: str
     durations: Counts
-    slots: list[Slot]
+    slots: list[TimedSyllable]
 
 
-def time_phrase(phrase: Sequence[Phones], lead_in_ms: int) -> Timing:
+def time_phrase(phrase: Sequence[IpaSyllable], lead_in_ms: int) -> Timing:
     lead_in = lead_in_ms // _FRAME_MS
     durations: list[int] = []
     slots = []
@@ -72,7 +72,7 @@ def time_phrase(phrase: Sequence[Phones], lead_in_ms: int) -> Timing:
         if phones.onset and rime[0] > 1:  # A consonant runs on into the rime's first token.
             rime[:2] = rime[0] - 1, rime[1] + 1
         durations += onset + rime
-        slots.append(Slot(start, start + sum(onset), start + sum(onset + rime), phones))
+        slots.append(TimedSyllable(start, start + sum(onset), start + sum(onset + rime), phones))
         if not index:
             durations[0] += lead_in
     durations[-1:] = _LEAD_OUT

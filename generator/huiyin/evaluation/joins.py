@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from huiyin.audio.codecs import decode
-from huiyin.audio.frames import FRAMES_A_SECOND, RATE, Track, decibels_apart, mel_cepstra
 from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track, semitones
 from huiyin.audio.sound import Sound
+from huiyin.audio.spectra import FRAMES_A_SECOND, RATE, Track, decibels_apart, mel_cepstra
 from huiyin.errors import HuiyinError
 from huiyin.grammar.graph.replies import Graph
-from huiyin.language.utterance import EDGE, Utterance, targets_and_pauses, utterance_along
+from huiyin.language.utterance import EDGE, Utterance, units_and_pauses, utterance_along
 from huiyin.language.words import Pause
 from huiyin.synthesis.selection.by_features import choose
 from huiyin.synthesis.selection.runs import Choice
@@ -95,7 +95,7 @@ def _replies(graph: Graph) -> Iterator[Utterance]:
 def _adjacent(reply: Utterance, bank: Wavebank) -> list[tuple[Choice, Choice]]:
     choices: list[Choice] = []
     with suppress(HuiyinError):  # A syllable with no take is a gap, and ends the reply.
-        for step in targets_and_pauses(reply):
+        for step in units_and_pauses(reply):
             if not isinstance(step, Pause):
                 choices += choose(
                     step.variant, step.cited, indexes=[bank.index], dialect=bank.grammar.dialect

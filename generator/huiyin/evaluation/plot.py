@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from huiyin.audio.frames import framed
 from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
 from huiyin.audio.sound import Sound, from_pcm
+from huiyin.audio.spectra import framed
 from huiyin.errors import HuiyinError
 from huiyin.files import replacing
 from huiyin.synthesis.speech import Speech

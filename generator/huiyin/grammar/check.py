@@ -34,7 +34,7 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
     spare = unused(document)
     for node in spare:
         tag, name = name_of(node)
-        warnings.add(node.place, f'no rule uses the {NOUNS[tag]} "{name}".')
+        warnings.add(node.location, f'no rule uses the {NOUNS[tag]} "{name}".')
 
     grammars = []
     for each in [dialect] if dialect else dialects_in(document):
@@ -45,7 +45,7 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
             if each in node.dialects and each.code in node.attributes:
                 compiler.text(node)
         for node, cause in _doubtful(compiler, each):
-            warnings.add(node.place, cause)
+            warnings.add(node.location, cause)
 
     samples = {
         grammar.dialect.code: {
@@ -60,7 +60,7 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
 def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str]]:
     """Yield each doubtful word at the first place that has it."""
     seen = set()
-    for node in sorted(compiler.texts, key=lambda node: node.place):
+    for node in sorted(compiler.texts, key=lambda node: node.location):
         for word, say, others in doubts(node[dialect.code], dialect, compiler.lexicon):
             if (word, say) not in seen:
                 seen.add((word, say))

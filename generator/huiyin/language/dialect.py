@@ -7,8 +7,8 @@ from typing import ClassVar
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dictionary import Dictionary
-from huiyin.language.phones import Sounds
-from huiyin.language.polyphones import Rule
+from huiyin.language.phones import Phones
+from huiyin.language.polyphones import Polyphone
 from huiyin.language.syllable import Syllable
 from huiyin.language.tones import Tone
 from huiyin.language.words import Lead, Phrase, Reading, Role, Word, phrase_of
@@ -25,7 +25,7 @@ class Dialect(ABC):
     spelling: ClassVar[str]
     """The romanisation and an example of it, for messages."""
     tones: ClassVar[Mapping[int, Tone]]
-    context_rules: ClassVar[tuple[Rule, ...]]
+    context_rules: ClassVar[tuple[Polyphone, ...]]
     stand_ins: ClassVar[str]
     """Characters, mostly surnames, that between them begin and end in each class and tone."""
     terms: ClassVar[Mapping[str, str]]
@@ -80,7 +80,7 @@ class Dialect(ABC):
         return Role.PLAIN
 
     @abstractmethod
-    def sounds(self, syllable: Syllable) -> Sounds:
+    def phones(self, syllable: Syllable) -> Phones:
         """Return what a syllable's initial and final are made of."""
 
     @abstractmethod

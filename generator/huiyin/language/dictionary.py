@@ -26,7 +26,7 @@ class Dictionary(ABC):
     def in_usual_script(self, text: str) -> str:
         """Return text in the script that the dialect's speakers mostly read."""
 
-    def kinds(self, words: list[str]) -> list[str]:
+    def parts_of_speech(self, words: list[str]) -> list[str]:
         """Return the part of speech of each simplified word, as `word_class` names them."""
         return list(map(word_class, words))
 

@@ -17,7 +17,7 @@ class Manner(Enum):
     NONE = auto()
 
 
-class Sounds(NamedTuple):
+class Phones(NamedTuple):
     manner: Manner
     initial: str
     """A consonant as it is spelled. For a glide, or for no initial, the vowel that it is like."""

@@ -15,7 +15,7 @@ _REACH = 12
 """How many characters a rule can see on each side, so that a long clause costs no more."""
 
 
-class Place(Enum):
+class WordPosition(Enum):
     """Where in its word a character must be."""
 
     ALONE = "alone"
@@ -23,7 +23,7 @@ class Place(Enum):
     ANY = "anywhere"
 
 
-class Rule(NamedTuple):
+class Polyphone(NamedTuple):
     """Say `character` as `say` where every pattern matches. Of a table's rules, the first wins.
 
     `after` and `before` match the simplified text up to the character and on from it. `left` and
@@ -32,7 +32,7 @@ class Rule(NamedTuple):
 
     character: str
     say: str
-    place: Place = Place.ALONE
+    place: WordPosition = WordPosition.ALONE
     after: str = ""
     before: str = ""
     left: str = ""
@@ -41,17 +41,19 @@ class Rule(NamedTuple):
     """Whether it also holds in a grammar, whose recorded prompts depend on how it is read."""
 
 
-def copula(say: str) -> Rule:
+def copula(say: str) -> Polyphone:
     """为 is "is" before a number or a slot, but not after an auxiliary: in 正在为 it is "for"."""
     value = f" ?(?:[:：,，]? ?$|[:：零〇一二两三四五六七八九十百负{NUMERAL}])"
-    return Rule("为", say, after="(?<![在已将要会能可请是经])", before=value, in_fixed_text=True)
+    return Polyphone(
+        "为", say, after="(?<![在已将要会能可请是经])", before=value, in_fixed_text=True
+    )
 
 
 def ruled_spellings(
-    text: str, word_at: Sequence[range], rules: Sequence[Rule]
+    text: str, word_at: Sequence[range], rules: Sequence[Polyphone]
 ) -> Iterator[tuple[int, str]]:
     """Yield the index and spelling of each character that a rule decides."""
-    by_character: dict[str, list[Rule]] = {}
+    by_character: dict[str, list[Polyphone]] = {}
     for rule in rules:
         by_character.setdefault(rule.character, []).append(rule)
     for index, character in enumerate(text):
@@ -61,9 +63,13 @@ def ruled_spellings(
                 break
 
 
-def _holds(rule: Rule, text: str, index: int, word_at: Sequence[range]) -> bool:
+def _holds(rule: Polyphone, text: str, index: int, word_at: Sequence[range]) -> bool:
     word = word_at[index]
-    is_placed = {Place.ALONE: len(word) == 1, Place.LAST: index == word[-1], Place.ANY: True}
+    is_placed = {
+        WordPosition.ALONE: len(word) == 1,
+        WordPosition.LAST: index == word[-1],
+        WordPosition.ANY: True,
+    }
     start, stop = max(index - _REACH, 0), index + 1 + _REACH
 
     def clauses(start: int, stop: int) -> list[str]:

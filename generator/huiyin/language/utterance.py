@@ -69,7 +69,7 @@ class Token(NamedTuple):
         return [whole] if self.grain is Grain.WHOLE else whole.by_syllable()
 
 
-class Target(NamedTuple):
+class WantedUnit(NamedTuple):
     """A unit that an utterance calls for, with what selection may need to know of its token."""
 
     text: str
@@ -99,7 +99,7 @@ def step_in_context(
 def _outline(word: Word) -> tuple[int, str, Gap]:
     """A word that is not from text is a verbaliser's, whose numerals run on into the next."""
     kind, gap = ("m", Gap.WORD) if len(word.syllables) == 1 else ("n", Gap.PROSODIC_WORD)
-    return len(word.syllables), word.kind or kind, word.gap or gap
+    return len(word.syllables), word.part_of_speech or kind, word.gap or gap
 
 
 @dataclass(frozen=True)
@@ -162,7 +162,7 @@ def steps_of(utterance: Utterance) -> tuple[Token | Pause, ...]:
     return utterance._path
 
 
-def targets_and_pauses(utterance: Utterance) -> Iterator[Target | Pause]:
+def units_and_pauses(utterance: Utterance) -> Iterator[WantedUnit | Pause]:
     """Yield each pause, and each unit as the tonal variant that it calls for."""
     path = utterance._path
     for before, step, after in zip((None, *path), path, (*path[1:], None), strict=False):
@@ -171,12 +171,12 @@ def targets_and_pauses(utterance: Utterance) -> Iterator[Target | Pause]:
         else:
             left_tone = before.unit.syllables[-1].tone if isinstance(before, Token) else EDGE
             right_tone = after.unit.syllables[0].tone if isinstance(after, Token) else EDGE
-            yield from _targets(step, left_tone, right_tone)
+            yield from _wanted_units(step, left_tone, right_tone)
 
 
 @lru_cache(maxsize=1 << 14)
-def _targets(token: Token, left_tone: int, right_tone: int) -> list[Target]:
+def _wanted_units(token: Token, left_tone: int, right_tone: int) -> list[WantedUnit]:
     return [
-        Target(token.text, variant, token.cited[start : start + len(variant.unit.syllables)])
+        WantedUnit(token.text, variant, token.cited[start : start + len(variant.unit.syllables)])
         for start, variant in enumerate(token.variants(left_tone, right_tone))
     ]

@@ -41,7 +41,7 @@ class Word(NamedTuple):
     roles: tuple[Role, ...]
     cited: tuple[Syllable, ...] = ()
     """Free text has third tones raised already, and keeps here what they were."""
-    kind: str = ""
+    part_of_speech: str = ""
     """Its part of speech, if it was read from text."""
     gap: Gap = Gap.NONE
     """The gap after it, if it was read from text."""
@@ -127,7 +127,7 @@ class Reading(NamedTuple):
     """The user's lexicon gave it, so no habit of speech may change it."""
     cited: tuple[Syllable, ...] = ()
     """Its syllables before any of their tones were raised."""
-    kind: str = ""
+    part_of_speech: str = ""
     gap: Gap = Gap.NONE
     """As its word has them."""
 

@@ -31,7 +31,7 @@ class Pair(NamedTuple):
     votes: Votes | None
 
 
-class Analysis(NamedTuple):
+class QuestionResults(NamedTuple):
     question: str
     listeners: int
     means: dict[str, Mean]
@@ -45,13 +45,13 @@ def votes_of(better: int, worse: int, same: int = 0, chance: float = 0.5) -> Vot
     return Votes(better, worse, same, z_test(better, worse, chance), z_test(same, better + worse))
 
 
-def analyse(plan: Plan, answers: Sequence[Answer]) -> Iterator[Analysis]:
+def analyse(plan: Plan, answers: Sequence[Answer]) -> Iterator[QuestionResults]:
     for question in plan.questions:
         if asked := [answer for answer in answers if answer.question == question]:
             yield _analysis(plan, question, asked)
 
 
-def _analysis(plan: Plan, question: str, answers: Sequence[Answer]) -> Analysis:
+def _analysis(plan: Plan, question: str, answers: Sequence[Answer]) -> QuestionResults:
     """A listener's mean is one value, as in Fung 3.5. With only one listener, a sentence's is."""
     listeners = len({answer.listener for answer in answers})
 
@@ -76,7 +76,7 @@ def _analysis(plan: Plan, question: str, answers: Sequence[Answer]) -> Analysis:
         elif differences := {key: ones[key] - others[key] for key in ones if key in others}:
             pairs.append(Pair(*names, mean(differences), None))
     means = {plan.conditions[n]: mean(given[n]) for n in sorted(given) if plan.kind != "ab"}
-    return Analysis(question, listeners, means, pairs, _agreement(plan, pairs))
+    return QuestionResults(question, listeners, means, pairs, _agreement(plan, pairs))
 
 
 def _votes(trials: dict[Hashable, dict[int, int]], first: int, second: int) -> Votes:
@@ -94,7 +94,7 @@ def _agreement(plan: Plan, pairs: Sequence[Pair]) -> Votes | None:
 
 def as_json(value: object) -> object:
     """Give each named tuple its names."""
-    if isinstance(value, Analysis | Pair | Votes | Mean | Share):
+    if isinstance(value, QuestionResults | Pair | Votes | Mean | Share):
         value = value._asdict()
     if isinstance(value, dict):
         return {key: as_json(inner) for key, inner in value.items()}

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from huiyin.language import Dialect
-from huiyin.language.utterance import EDGE, Target, Utterance, Variant, targets_and_pauses, utter
+from huiyin.language.utterance import EDGE, Utterance, Variant, WantedUnit, units_and_pauses, utter
 from huiyin.synthesis.selection.by_features import choose, left_tone_rank
 from huiyin.synthesis.selection.runs import Choice, NoTakeError, Run
 from huiyin.values.strings import Digits
@@ -30,7 +30,9 @@ def triplets(dialect: Dialect) -> Iterator[Utterance]:
 def splice(triplet: Utterance, bank: Wavebank, context: str) -> Splice | None:
     """The outer digits are the same in every context. None if the bank lacks a take."""
     dialect = bank.grammar.dialect
-    first, middle, last = (t.variant for t in targets_and_pauses(triplet) if isinstance(t, Target))
+    first, middle, last = (
+        t.variant for t in units_and_pauses(triplet) if isinstance(t, WantedUnit)
+    )
     best = partial(choose, indexes=[bank.index], dialect=dialect)
     takes = bank.index.takes_of(middle.unit.syllables)
     inner = [take for take in takes if EDGE not in take.variant[1:]]

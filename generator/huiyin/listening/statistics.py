@@ -8,7 +8,7 @@ from typing import NamedTuple
 from scipy import stats
 
 _CONFIDENCE = 0.95
-Interval = tuple[float, float]
+ConfidenceInterval = tuple[float, float]
 
 
 class Mean(NamedTuple):
@@ -16,7 +16,7 @@ class Mean(NamedTuple):
 
     mean: float
     n: int
-    interval: Interval | None = None
+    interval: ConfidenceInterval | None = None
     """There is none for a single value."""
     t: float | None = None
     """Nor is there a test of values that are all the same."""
@@ -30,7 +30,7 @@ class Share(NamedTuple):
     hits: int
     n: int
     share: float
-    interval: Interval
+    interval: ConfidenceInterval
     """Wilson's."""
     chance: float
     z: float

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 
 _MOST_ROUNDS = 60
 _LEAST_GAIN = 1e-5

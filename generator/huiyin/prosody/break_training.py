@@ -14,8 +14,8 @@ from huiyin.files import read_text
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN
 from huiyin.language.words import Gap
-from huiyin.text.break_model import BreakModel, Chain, Node, facts_of, history
-from huiyin.text.breaks import Breaker, Tagged, breaks_by_rule, stretches
+from huiyin.text.break_model import BreakModel, BreakTree, TreeNode, facts_of, history
+from huiyin.text.breaks import Breaker, TaggedWord, breaks_by_rule, stretches
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.reading import readings
 
@@ -30,11 +30,11 @@ _WORD_MEMORY, _PHRASE_MEMORY = 4, 10
 class Marked(NamedTuple):
     """The words between two punctuation marks, and the gap after each but the last."""
 
-    words: list[Tagged]
+    words: list[TaggedWord]
     gaps: list[Gap]
 
 
-class Score(NamedTuple):
+class BreakScore(NamedTuple):
     """Of the places between two words that have no punctuation."""
 
     places: int
@@ -81,7 +81,7 @@ def fit_breaks(lines: Sequence[list[Marked]], *, remembers: bool = True) -> Brea
     )
 
 
-def _fit_chain(marked: Sequence[Marked], level: Gap, memory: int) -> Chain:
+def _fit_chain(marked: Sequence[Marked], level: Gap, memory: int) -> BreakTree:
     from sklearn.feature_extraction import DictVectorizer
     from sklearn.tree import DecisionTreeClassifier
 
@@ -98,22 +98,22 @@ def _fit_chain(marked: Sequence[Marked], level: Gap, memory: int) -> Chain:
                 answers.append(gap >= level)
             since *= gap < level
     if len(set(answers)) < 2:
-        return Chain((float(any(answers)),), memory)
+        return BreakTree((float(any(answers)),), memory)
     table = DictVectorizer(dtype=np.float32)
     tree = DecisionTreeClassifier(min_samples_leaf=_SMALLEST_LEAF, random_state=0, ccp_alpha=4e-5)
     fitted = tree.fit(table.fit_transform(examples).toarray(), answers).tree_
 
-    def node(number: int) -> Node:
+    def node(number: int) -> TreeNode:
         without, within = int(fitted.children_left[number]), int(fitted.children_right[number])
         if without >= 0:
             return table.feature_names_[fitted.feature[number]], without, within
         size = fitted.n_node_samples[number]
         return round(float((fitted.value[number, 0, 1] * size + 1) / (size + 2)), 4)
 
-    return Chain(tuple(map(node, range(fitted.node_count))), memory)
+    return BreakTree(tuple(map(node, range(fitted.node_count))), memory)
 
 
-def compare_breaks(lines: Sequence[list[Marked]]) -> dict[str, Score]:
+def compare_breaks(lines: Sequence[list[Marked]]) -> dict[str, BreakScore]:
     """Score the rule and both models on every fifth line, having trained on the others."""
     training = [line for number, line in enumerate(lines) if number % 5 != 4]
     breakers: dict[str, Breaker] = {
@@ -124,14 +124,14 @@ def compare_breaks(lines: Sequence[list[Marked]]) -> dict[str, Score]:
     return {name: score(breaker, lines[4::5]) for name, breaker in breakers.items()}
 
 
-def score(breaker: Breaker, lines: Sequence[list[Marked]]) -> Score:
+def score(breaker: Breaker, lines: Sequence[list[Marked]]) -> BreakScore:
     marked = [list(zip(gaps, breaker(w), strict=False)) for line in lines for w, gaps in line]
     pairs = [pair for stretch in marked for pair in stretch]
     whole = sum(all((a > Gap.WORD) == (b > Gap.WORD) for a, b in each) for each in marked)
     words = Counter((true > Gap.WORD, found > Gap.WORD) for true, found in pairs)
     phrases = Counter((true is Gap.PHRASE, found is Gap.PHRASE) for true, found in pairs)
     hits, misses = phrases[True, True], phrases[True, False] + phrases[False, True]
-    return Score(
+    return BreakScore(
         len(pairs),
         (words[True, True] + words[False, False]) / max(len(pairs), 1),
         1 - misses / max(len(pairs), 1),

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from huiyin.audio.frames import Track
 from huiyin.audio.pitch import hertz
+from huiyin.audio.spectra import Track
 from huiyin.prosody.contours import contours_of
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.measures import DURATION, LEGENDRE, MEAN
-from huiyin.prosody.model import BASELINE, NAMES, Model, fit
+from huiyin.prosody.model import BASELINE, NAMES, ProsodyModel, fit
 from huiyin.prosody.places import COLUMN
 
 FEWEST_SYLLABLES = 500
@@ -20,7 +20,7 @@ _MOST_SYLLABLES = 15_000
 """More make a model little better, so time and memory stop growing here."""
 
 
-class Score(NamedTuple):
+class ModelScore(NamedTuple):
     """Errors are root mean squares. The contour is held against the pitch as it was tracked."""
 
     contour_semitones: float
@@ -44,7 +44,7 @@ def sampled(corpus: Corpus) -> Corpus:
     return corpus.where(corpus.sentences % -(-corpus.size // _MOST_SYLLABLES) == 0)
 
 
-def compare(corpus: Corpus, folds: Iterable[int] = (0,)) -> dict[str, Score]:
+def compare(corpus: Corpus, folds: Iterable[int] = (0,)) -> dict[str, ModelScore]:
     """Score each model on a fifth of the sentences, or on several fifths in turn."""
     splits = [corpus.split(fold) for fold in folds]
     held_out = Corpus.joined([test for _, test in splits])
@@ -55,11 +55,11 @@ def compare(corpus: Corpus, folds: Iterable[int] = (0,)) -> dict[str, Score]:
     return scores
 
 
-def best_of(scores: dict[str, Score]) -> str:
+def best_of(scores: dict[str, ModelScore]) -> str:
     return min(scores, key=lambda name: scores[name].contour_semitones)
 
 
-def best_model(corpus: Corpus) -> Model | None:
+def best_model(corpus: Corpus) -> ProsodyModel | None:
     """Fit the winner on all the sentences, unless they are too few or the baseline wins."""
     if not is_enough(corpus):
         return None
@@ -67,13 +67,13 @@ def best_model(corpus: Corpus) -> Model | None:
     return None if name == BASELINE else fit(name, corpus)
 
 
-def _score(values: Track, corpus: Corpus) -> Score:
+def _score(values: Track, corpus: Corpus) -> ModelScore:
     is_voiced = corpus.is_voiced
     contours = contours_of(values[is_voiced][:, LEGENDRE]), corpus.contours[is_voiced]
     means = hertz(values[is_voiced, MEAN]), hertz(corpus.parameters[is_voiced, MEAN])
     durations = 1000 * values[:, DURATION], 1000 * corpus.parameters[:, DURATION]
     period, _ = _agreement(*(1000 / hertz(each) for each in contours))
-    return Score(*_agreement(*contours), period, *_agreement(*means), *_agreement(*durations))
+    return ModelScore(*_agreement(*contours), period, *_agreement(*means), *_agreement(*durations))
 
 
 def _agreement(found: Track, true: Track) -> tuple[float, float]:

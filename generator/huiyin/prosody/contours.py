@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 
 POINTS = 17
 """Every contour is resampled to so many, evenly over the voiced part."""

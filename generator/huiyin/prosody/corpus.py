@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.prosody.measures import PITCH, pitch_parameters
 from huiyin.prosody.places import Features
 

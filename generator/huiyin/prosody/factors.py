@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.language.words import Gap
 from huiyin.prosody.additive import Additive, fit_additive
 from huiyin.prosody.corpus import Corpus

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.prosody.model import Arrays
 
 

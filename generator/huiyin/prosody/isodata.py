@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 
 _ROUNDS, _SETTLING = 12, 8
 _SPLIT, _MERGE = 2.4, 1.0

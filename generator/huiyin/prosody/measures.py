@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from huiyin.audio import Samples
-from huiyin.audio.frames import FRAMES_A_SECOND, RATE, Track, mel_cepstra
 from huiyin.audio.joins import window
 from huiyin.audio.pitch import PITCHES_A_SECOND, steady_pitch
 from huiyin.audio.sound import Sound
+from huiyin.audio.spectra import FRAMES_A_SECOND, RATE, Track, mel_cepstra
 from huiyin.prosody.contours import PLACES, POINTS, coefficients_of
 
 PARAMETERS = (
@@ -33,7 +33,7 @@ _HEARD_DECIBELS = 30
 _SILENT_POWER = 1e-7
 
 
-class Analysis:
+class Tracks:
     """One recording's tracks. Cuts are in its samples."""
 
     def __init__(self, sound: Sound) -> None:

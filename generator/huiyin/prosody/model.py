@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.places import Features
 
@@ -25,7 +25,7 @@ class Targets(NamedTuple):
     """How far from its value a syllable usually is, as a standard deviation."""
 
 
-class Model(NamedTuple):
+class ProsodyModel(NamedTuple):
     name: str
     arrays: Arrays
 
@@ -36,5 +36,5 @@ class Model(NamedTuple):
         return targets
 
 
-def fit(name: str, corpus: Corpus) -> Model:
-    return Model(name, import_module(f"{__package__}.{name}").fit(corpus))
+def fit(name: str, corpus: Corpus) -> ProsodyModel:
+    return ProsodyModel(name, import_module(f"{__package__}.{name}").fit(corpus))

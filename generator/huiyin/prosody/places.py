@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.language import Dialect
 from huiyin.language.phones import Manner
 from huiyin.language.syllable import Syllable
@@ -45,7 +45,7 @@ Features = NDArray[np.intp]
 
 class Place(NamedTuple):
     syllable: Syllable
-    kind: str
+    part_of_speech: str
     gap: Gap
     """After it."""
 
@@ -110,7 +110,7 @@ def features_of(places: Sequence[Place], dialect: Dialect) -> Features:
 @lru_cache(1 << 14)
 def _own(place: Place, dialect: Dialect) -> tuple[int, ...]:
     syllable, kind, gap = place
-    manner, _, final = dialect.sounds(syllable)
+    manner, _, final = dialect.phones(syllable)
     vowel = min((_VOWELS.get(each, 1) for each in final if each not in "mnŋptkr"), default=3)
     return syllable.tone, manner.value, syllable.coda_class, vowel, max(_KINDS.find(kind), 0), gap
 

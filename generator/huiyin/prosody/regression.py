@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.prosody.contours import contours_of
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.measures import DURATION, LEGENDRE, PITCH, pitch_parameters

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.measures import PARAMETERS
 from huiyin.prosody.model import Arrays, Targets

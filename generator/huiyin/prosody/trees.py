@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.forest import leaves, planted
 from huiyin.prosody.model import Arrays, Targets

@@ -18,7 +18,7 @@ from typing import Any, TypeVar
 from huiyin.errors import HuiyinError
 from huiyin.files import replacing
 
-Work = TypeVar("Work")
+T = TypeVar("T")
 _KEPT_SECONDS = 30 * 24 * 3600
 _in_memory: dict[str, object] | None = None
 
@@ -57,8 +57,8 @@ def remember(key: object, work: object) -> None:
         file.write(zlib.compress(pickle.dumps(work), 1))
 
 
-def cached(key: object, do: Callable[[], Work]) -> Work:
-    work: Work | None = recall(key)
+def cached(key: object, do: Callable[[], T]) -> T:
+    work: T | None = recall(key)
     if work is None:
         remember(key, work := do())
     return work

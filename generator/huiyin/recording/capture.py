@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from huiyin.audio import Samples
-from huiyin.audio.frames import FRAMES_A_SECOND, is_loud, speech_levels
 from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
 from huiyin.audio.sound import Sound, mono
+from huiyin.audio.spectra import FRAMES_A_SECOND, is_loud, speech_levels
 from huiyin.errors import HuiyinError
 from huiyin.recording.cache import digest
 from huiyin.recording.checks.comparing import find_faults

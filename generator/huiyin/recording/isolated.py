@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from huiyin.audio.frames import FRAMES_A_SECOND
+from huiyin.audio.spectra import FRAMES_A_SECOND
 from huiyin.errors import located
 from huiyin.files import read_bytes
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.recording.cache import cached, digest
-from huiyin.recording.checks.measuring import Take, measure, open_take, require_speech
+from huiyin.recording.checks.measuring import TakeAudio, measure, open_take, require_speech
 from huiyin.recording.folder import sound_paths
 from huiyin.recording.labels.syllables import Label
 from huiyin.recording.takes import Measures, Recording
@@ -62,7 +62,7 @@ def isolated_recording(prompt: Prompt, path: Path) -> Recording:
     return Recording(prompt, path, name, labels, frozenset(), measures)
 
 
-def _trimmed(take: Take, syllable: Syllable) -> Label:
+def _trimmed(take: TakeAudio, syllable: Syllable) -> Label:
     """Return the sound around the loudest frame, less any click or breath apart from it."""
     level, peak = take.level, take.level.max()
     # A file that is already trimmed has no noise to go by.
@@ -76,7 +76,7 @@ def _trimmed(take: Take, syllable: Syllable) -> Label:
     return Label(syllable, start, stop)
 
 
-def _with_closure(label: Label, take: Take) -> Label:
+def _with_closure(label: Label, take: TakeAudio) -> Label:
     """An unreleased -p, -t or -k is heard only by the silence after the vowel."""
     if not label.syllable or not label.syllable.is_checked:
         return label

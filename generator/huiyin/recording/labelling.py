@@ -13,12 +13,12 @@ from huiyin.files import read_bytes
 from huiyin.language import Dialect
 from huiyin.progress import in_parallel
 from huiyin.recording.aligner.aligner import align
-from huiyin.recording.aligner.model import Model
-from huiyin.recording.aligner.problem import Problem, problem_of
+from huiyin.recording.aligner.model import AcousticModel
+from huiyin.recording.aligner.problem import AlignerInput, aligner_input
 from huiyin.recording.aligner.training import train
 from huiyin.recording.cache import cached, digest, recall, remember
 from huiyin.recording.checks.measuring import (
-    Take,
+    TakeAudio,
     measure,
     misses_speech,
     open_take,
@@ -26,7 +26,7 @@ from huiyin.recording.checks.measuring import (
 )
 from huiyin.recording.labels.montreal import is_spelled, syllable_intervals, tier_named
 from huiyin.recording.labels.syllables import OTHER_SPEECH, TIER, Label, labels_of
-from huiyin.recording.labels.textgrids import Grid, Interval
+from huiyin.recording.labels.textgrids import Interval, TextGrid
 from huiyin.recording.takes import Fit, Measures, Recording
 from huiyin.recording.transcript import Transcript, transcript_of
 from huiyin.script.prompts import Prompt
@@ -43,11 +43,11 @@ class Source:
     prompt: Prompt
     path: Path
     digest: str
-    grid: Grid | None
+    grid: TextGrid | None
     dialect: Dialect
 
     @classmethod
-    def of(cls, prompt: Prompt, path: Path, grid: Grid | None, dialect: Dialect) -> Self:
+    def of(cls, prompt: Prompt, path: Path, grid: TextGrid | None, dialect: Dialect) -> Self:
         return cls(prompt, path, digest(read_bytes(path)), grid, dialect)
 
     @cached_property
@@ -61,7 +61,7 @@ class Source:
         items, pauses = self.transcript
         return digest(ascii((self.digest, items, sorted(pauses))).encode())
 
-    def open(self) -> Take:
+    def open(self) -> TakeAudio:
         data = read_bytes(self.path)
         with located(str(self.path)):
             return open_take(data)
@@ -69,7 +69,7 @@ class Source:
 
 class Trained(NamedTuple):
     name: str
-    model: Model
+    model: AcousticModel
     folder: frozenset[str]
     """The content of each take that was in the folder then."""
 
@@ -117,7 +117,7 @@ def aligned_recording(source: Source, trained: Trained | None) -> Recording:
     )
 
 
-def given_recording(source: Source, grid: Grid) -> Recording:
+def given_recording(source: Source, grid: TextGrid) -> Recording:
     def work() -> tuple[tuple[Label, ...], Measures]:
         take = source.open()
         with located(str(grid.path)):
@@ -137,20 +137,20 @@ def given_recording(source: Source, grid: Grid) -> Recording:
     )
 
 
-def _problem(source: Source) -> tuple[Take, Problem]:
+def _problem(source: Source) -> tuple[TakeAudio, AlignerInput]:
     take, transcript = source.open(), source.transcript
     with located(str(source.path)):
         require_speech(take)
-        return take, problem_of(take.sound, transcript, source.dialect)
+        return take, aligner_input(take.sound, transcript, source.dialect)
 
 
-def _training_problem(source: Source) -> Problem | None:
+def _training_problem(source: Source) -> AlignerInput | None:
     with suppress(HuiyinError):
         return _problem(source)[1]
     return None
 
 
-def _intervals(source: Source, grid: Grid) -> Sequence[Interval]:
+def _intervals(source: Source, grid: TextGrid) -> Sequence[Interval]:
     if TIER in grid.tiers:
         return grid.tiers[TIER]
     if not (words := tier_named(grid.tiers, "words")):
@@ -164,7 +164,7 @@ def _intervals(source: Source, grid: Grid) -> Sequence[Interval]:
     return list(syllable_intervals(words, phones, source.transcript.syllables, source.dialect))
 
 
-def _check_belonging(labels: Sequence[Label], grid: Grid, take: Take, name: str) -> None:
+def _check_belonging(labels: Sequence[Label], grid: TextGrid, take: TakeAudio, name: str) -> None:
     """Labels outlive a take that is recorded again, and would cut the new one into nonsense."""
     sound = take.sound
     lasts = f"{name} lasts {sound.seconds:.2f} s. Delete them to have it aligned."

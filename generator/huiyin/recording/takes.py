@@ -47,7 +47,7 @@ class Measures(NamedTuple):
     """The factor that normalises its energy."""
     synthetic: str | None
     """Its speaker, if that is synthetic."""
-    clearness: float | None
+    snr_db: float | None
     """How many dB the speech is over the silences, if there are any."""
     pitches: tuple[tuple[float, float], ...]
     """Of each label's two halves, in semitones; NaN where there is too little voice."""

@@ -15,7 +15,7 @@ from huiyin.errors import HuiyinError
 from huiyin.files import read_text
 from huiyin.language import Dialect
 from huiyin.language.characters import LONG_MARKS
-from huiyin.language.utterance import Utterance, Variant, targets_and_pauses, utter
+from huiyin.language.utterance import Utterance, Variant, units_and_pauses, utter
 from huiyin.language.words import LONG_PAUSE, Grain, Pause, Phrase, Piece, in_grain
 from huiyin.script.needs import Goal
 from huiyin.script.script import Script, named
@@ -63,7 +63,7 @@ def corpus_script(path: Path, dialect: Dialect, goal: Goal, *, most: int | None)
 
 
 def _needs(sentence: Utterance, goal: Goal) -> list[Variant]:
-    steps = targets_and_pauses(sentence)
+    steps = units_and_pauses(sentence)
     return [goal.need(step.variant) for step in steps if not isinstance(step, Pause)]
 
 

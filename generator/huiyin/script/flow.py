@@ -13,9 +13,9 @@ from scipy.optimize import LinearConstraint, linprog, milp
 from scipy.sparse import csr_array
 
 from huiyin.grammar.graph.acceptor import SINK
-from huiyin.script.network import Arc, Choice, Network, Route
+from huiyin.script.network import Alternative, Arc, Network, Route
 
-Floats = NDArray[np.float64]
+Vector = NDArray[np.float64]
 TOLERANCE = 1e-5
 _INFEASIBLE = 2
 _MOST_BRANCHES = 200
@@ -25,8 +25,8 @@ class Relaxation(NamedTuple):
     """The best flow in real numbers."""
 
     syllables: float
-    values: Floats
-    reduced_costs: Floats
+    values: Vector
+    reduced_costs: Vector
     """A script that uses a variable is longer than `syllables` by at least this."""
 
 
@@ -89,21 +89,21 @@ class Flow:
         values[usable] = np.rint(result.x)
         return [route for route, _ in self.routes(values)], result.success
 
-    def prompts(self, values: Floats) -> float:
+    def prompts(self, values: Vector) -> float:
         arcs = self._network.arcs
         return float(values[len(arcs) - len(self._network.exits[-1]) : len(arcs)].sum())
 
-    def routes(self, values: Floats) -> Iterator[tuple[Route, bool]]:
+    def routes(self, values: Vector) -> Iterator[tuple[Route, bool]]:
         """Split a flow into routes. Those that it carries whole come first, marked so."""
         network, wanted = self._network, list(self._network.wanted)
         on_arcs, on_choices = np.split(values, [len(network.arcs)])
         left = {a: v for a, v in zip(network.arcs, on_arcs.tolist(), strict=True) if v > TOLERANCE}
-        planned: list[list[Choice]] = [[] for _ in network.bundles]
+        planned: list[list[Alternative]] = [[] for _ in network.bundles]
         for index in np.argsort(on_choices.round(4), kind="stable").tolist():
             bundle, choice = self._choices[index]
             planned[bundle] += [choice] * int(np.ceil(on_choices[index] - TOLERANCE))
 
-        def choose(bundle: int) -> tuple[Choice, bool]:
+        def choose(bundle: int) -> tuple[Alternative, bool]:
             while planned[bundle]:
                 choice = planned[bundle].pop()
                 if any(wanted[need] > 0 for need in choice.needs):

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from huiyin.grammar.graph.acceptor import SINK
-from huiyin.script.network import Arc, Choice, Cover, Network, Route
+from huiyin.script.network import Alternative, Arc, Cover, Network, Route
 
 _Floats = NDArray[np.float64]
 _ROUNDING = 1e-12
@@ -83,7 +83,7 @@ class _Scores:
         )
         return new != old
 
-    def take(self, bundle: int) -> tuple[Choice, float]:
+    def take(self, bundle: int) -> tuple[Alternative, float]:
         """Return a bundle's best choice and its score, and count it as recorded."""
         choice = self._best(bundle)
         score = self._score(choice)
@@ -91,7 +91,7 @@ class _Scores:
             self._wanted[need] -= 1
         return choice, score
 
-    def _best(self, bundle: int) -> Choice:
+    def _best(self, bundle: int) -> Alternative:
         heap = self._heaps[bundle]
         while True:
             stale, index = heap[0]
@@ -100,7 +100,7 @@ class _Scores:
                 return choice
             heapq.heapreplace(heap, (-score, index))
 
-    def _score(self, choice: Choice) -> float:
+    def _score(self, choice: Alternative) -> float:
         return sum(self._weights[need] for need in choice.needs if self._wanted[need] > 0)
 
 

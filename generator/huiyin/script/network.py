@@ -18,7 +18,7 @@ from huiyin.language.words import Pause
 from huiyin.script.needs import Goal, Step
 
 
-class Choice(NamedTuple):
+class Alternative(NamedTuple):
     """One step of a bundle."""
 
     said: Token | Pause
@@ -33,7 +33,7 @@ class Arc(NamedTuple):
     bundle: int
 
 
-Route = list[tuple[Arc, Choice]]
+Route = list[tuple[Arc, Alternative]]
 """A sentence: arcs from the start to the sink, and what is said on each."""
 
 
@@ -50,7 +50,7 @@ class Cover(NamedTuple):
 class Network:
     exits: list[list[Arc]]
     """The arcs from each node. Every arc leads to a lower node."""
-    bundles: list[list[Choice]]
+    bundles: list[list[Alternative]]
     """Each has its shortest choices first."""
     needs: list[Variant]
     wanted: list[int]
@@ -100,11 +100,11 @@ def network_of(sentences: Graph, goal: Goal) -> Network:
     every = dict.fromkeys(need for step in pairs_of for need in goal.needs(step))
     needs = [need for need in every if not goal.is_recorded(need)]
     number_of = {need: number for number, need in enumerate(needs)}
-    bundles: dict[tuple[tuple[int, int], ...], list[Choice]] = {}
+    bundles: dict[tuple[tuple[int, int], ...], list[Alternative]] = {}
     for step, pairs in pairs_of.items():
         syllables = len(step.said.unit.syllables) if isinstance(step.said, Token) else 0
         met = tuple(number_of[need] for need in goal.needs(step) if need in number_of)
-        bundles.setdefault(tuple(pairs), []).append(Choice(step.said, syllables, met))
+        bundles.setdefault(tuple(pairs), []).append(Alternative(step.said, syllables, met))
 
     exits: list[list[Arc]] = [[] for _ in graph.nodes]
     for bundle, (joined, choices) in enumerate(bundles.items()):

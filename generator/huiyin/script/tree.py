@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from huiyin.script.network import Choice, Cover, Network, Route
+from huiyin.script.network import Alternative, Cover, Network, Route
 
 
 class _Branch(NamedTuple):
@@ -24,7 +24,7 @@ def tree_cover(network: Network) -> Cover:
     wanted = list(network.wanted)
     unopened = dict(enumerate(network.bundles))
 
-    def new_choices(bundle: int) -> Iterator[Choice]:
+    def new_choices(bundle: int) -> Iterator[Alternative]:
         for choice in unopened.pop(bundle, []):
             while any(wanted[need] > 0 for need in choice.needs):
                 for need in choice.needs:

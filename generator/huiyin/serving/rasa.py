@@ -10,8 +10,8 @@ from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.frame import Frame, json_object
 from huiyin.grammar.parts import slot_names
-from huiyin.serving.responses import REFUSALS, Lang, json_response
-from huiyin.serving.say import Voice, encoding_of
+from huiyin.serving.responses import REFUSALS, LangParameter, json_response
+from huiyin.serving.say import VoiceParameter, encoding_of
 from huiyin.serving.service import Service
 from huiyin.serving.slot_urls import segment_for
 
@@ -30,8 +30,8 @@ def routes(service: Service) -> APIRouter:
     @router.post(PREFIX + "{voice}", openapi_extra={"requestBody": _BODY})
     async def rasa(
         request: Request,
-        voice: Voice,
-        lang: Lang = None,
+        voice: VoiceParameter,
+        lang: LangParameter = None,
         format: Annotated[str, Query(description="The ending of the audio's URL")] = "wav",
     ) -> Response:
         """Answer `utter_RULE` with the rule's `text`, and its audio's URL in `custom.audio_url`."""

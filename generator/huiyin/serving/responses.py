@@ -15,11 +15,15 @@ from huiyin.serving.service import TooLongError
 from huiyin.synthesis.catalogue import NoSuchVoiceError
 from huiyin.synthesis.settings import FASTEST, MOST_SEMITONES, SLOWEST
 
-Format = Annotated[str, Query(examples=[format.name for format in FORMATS])]
-Rate = Annotated[int | None, Query(ge=LOWEST_RATE, le=HIGHEST_RATE, description="In Hz")]
-Speed = Annotated[float, Query(ge=SLOWEST, le=FASTEST)]
-Pitch = Annotated[float, Query(ge=-MOST_SEMITONES, le=MOST_SEMITONES, description="In semitones")]
-Lang = Annotated[str | None, Query(description="cmn or yue, unless the voice or frame says")]
+FormatParameter = Annotated[str, Query(examples=[format.name for format in FORMATS])]
+RateParameter = Annotated[int | None, Query(ge=LOWEST_RATE, le=HIGHEST_RATE, description="In Hz")]
+SpeedParameter = Annotated[float, Query(ge=SLOWEST, le=FASTEST)]
+PitchParameter = Annotated[
+    float, Query(ge=-MOST_SEMITONES, le=MOST_SEMITONES, description="In semitones")
+]
+LangParameter = Annotated[
+    str | None, Query(description="cmn or yue, unless the voice or frame says")
+]
 
 _STATUSES: dict[type[Exception], int] = {NoSuchVoiceError: 404, TooLongError: 413}
 _ERROR = {"error": {"message": 'slot "bid": "x" is not a number.', "type": "invalid_request_error"}}

@@ -11,7 +11,14 @@ from huiyin.audio.formats import TELEPHONE_RATE, WAV, Encoding, encoding_for
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.frame import Frame, parse_frame
 from huiyin.markup import xml_text
-from huiyin.serving.responses import AUDIO, Format, Lang, Pitch, Rate, Speed
+from huiyin.serving.responses import (
+    AUDIO,
+    FormatParameter,
+    LangParameter,
+    PitchParameter,
+    RateParameter,
+    SpeedParameter,
+)
 from huiyin.serving.service import Service, encoded
 from huiyin.serving.slot_urls import slots_in
 from huiyin.synthesis.settings import Delivery
@@ -30,7 +37,7 @@ _BODY = {
     },
 }
 
-Voice = Annotated[str, Path(examples=["forex-yue"])]
+VoiceParameter = Annotated[str, Path(examples=["forex-yue"])]
 
 
 def routes(service: Service, *, is_private: bool) -> APIRouter:
@@ -40,12 +47,12 @@ def routes(service: Service, *, is_private: bool) -> APIRouter:
     @router.post("/v1/say/{voice}", openapi_extra={"requestBody": _BODY})
     async def say(
         request: Request,
-        voice: Voice,
-        format: Format = "wav",
-        rate: Rate = None,
-        lang: Lang = None,
-        speed: Speed = 1,
-        pitch: Pitch = 0,
+        voice: VoiceParameter,
+        format: FormatParameter = "wav",
+        rate: RateParameter = None,
+        lang: LangParameter = None,
+        speed: SpeedParameter = 1,
+        pitch: PitchParameter = 0,
     ) -> Response:
         """Speak a frame in JSON or XML, or else plain text or SSML."""
         encoding = encoding_for(format, rate)
@@ -61,9 +68,9 @@ def routes(service: Service, *, is_private: bool) -> APIRouter:
         rule: Annotated[str, Path(examples=["quote"])],
         slots: Annotated[str, Path(examples=["currency=USD,base=HKD,bid=7.7743,ask=7.7744"])],
         file: Annotated[str, Path(examples=["reply.wav"])],
-        rate: Rate = None,
-        speed: Speed = 1,
-        pitch: Pitch = 0,
+        rate: RateParameter = None,
+        speed: SpeedParameter = 1,
+        pitch: PitchParameter = 0,
     ) -> Response:
         """Speak the frame in a URL. The file's ending picks the format, and `.wav` is at 8 kHz."""
         encoding = encoding_of(file, rate)

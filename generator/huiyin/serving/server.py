@@ -65,7 +65,7 @@ def _config(app: ASGIApp) -> uvicorn.Config:
     )
 
 
-class Server:
+class Servers:
     def __init__(
         self,
         app: ASGIApp,

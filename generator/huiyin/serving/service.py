@@ -25,7 +25,7 @@ MOST_CHARACTERS = 2_000
 _LONGEST_BREAKS_SECONDS = 60
 _SYLLABLE_OR_MORE = re.compile(rf"{HAN.pattern}[儿兒]?|\d(?:,\d{{3}}|\d)*")
 
-Result = TypeVar("Result")
+T = TypeVar("T")
 
 
 class TooLongError(HuiyinError):
@@ -121,7 +121,7 @@ async def encoded(speech: Speech, encoding: Encoding) -> bytes:
     )
 
 
-async def _run(work: Callable[[], Result], *, is_slow: bool) -> Result:
+async def _run(work: Callable[[], T], *, is_slow: bool) -> T:
     """Keep slow work from holding up other requests. For the rest, a thread would cost more."""
     return await asyncio.to_thread(work) if is_slow else work()
 

@@ -4,9 +4,9 @@ import base64
 
 import numpy as np
 
-from huiyin.audio.frames import RATE, emphasised, framed
 from huiyin.audio.pitch import PITCHES_A_SECOND, hertz, steady_pitch
 from huiyin.audio.sound import Sound
+from huiyin.audio.spectra import RATE, emphasised, framed
 
 _COLUMNS_A_SECOND, _MOST_COLUMNS = 400, 16_000
 """A browser's canvas has a limit on its width."""

@@ -8,10 +8,10 @@ from threading import Thread
 import numpy as np
 
 from huiyin.audio import Pcm
-from huiyin.audio.joins import Piece, half_fade, joined, silence
+from huiyin.audio.joins import Segment, half_fade, joined, silence
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
 from huiyin.errors import HuiyinError
-from huiyin.language.utterance import EDGE, Target, Utterance, targets_and_pauses
+from huiyin.language.utterance import EDGE, Utterance, WantedUnit, units_and_pauses
 from huiyin.language.words import Pause
 from huiyin.synthesis.fallback import Fallback
 from huiyin.synthesis.lazy import Lazy
@@ -26,10 +26,10 @@ SHORT_PAUSE_SECONDS = 0.2
 LONG_PAUSE_SECONDS = 0.5
 EDGE_SECONDS = 0.05
 """The silence before and after a reply."""
-_PIECES_KEPT = 1 << 13
+_SEGMENTS_KEPT = 1 << 13
 """Free text can ask for any number."""
 
-Step = tuple[Target, Choice] | int
+Step = tuple[WantedUnit, Choice] | int
 """A take, or so many samples of silence."""
 Takes = Sequence[Sequence[Choice]]
 """For each unit of an utterance."""
@@ -44,24 +44,24 @@ class Concatenator:
         audio = DecodedAudio(own)  # Now, so that processes that are forked later share it.
         self._sources: Sequence[DecodedAudio | Fallback]
         self._sources = Lazy([lambda: audio, lambda: Fallback(banks[1], own)])
-        self._cut = lru_cache(_PIECES_KEPT)(self._cut_out)
+        self._cut = lru_cache(_SEGMENTS_KEPT)(self._cut_out)
 
     def speak(
         self, utterance: Utterance, delivery: Delivery = AS_RECORDED, takes: Takes | None = None
     ) -> Speech:
         """Speak with the voice's own choice of takes, unless they are given."""
         steps = self._steps(utterance, takes)
-        pieces = self._first_pieces(steps) if self._is_new else list(map(self._piece, steps))
+        segments = self._first_segments(steps) if self._is_new else list(map(self._segment, steps))
         placements = []
         cut, stop = half_fade(self._rate), 0
-        for step, piece in zip(steps, pieces, strict=True):
-            start, stop = stop, round((cut := cut + piece.length) / delivery.speed)
+        for step, segment in zip(steps, segments, strict=True):
+            start, stop = stop, round((cut := cut + segment.length) / delivery.speed)
             if not isinstance(step, int):
                 target, choice = step
                 clip = self._banks[choice.run.bank].clips[choice.take.stretch]
                 placements.append(Placement(target, choice, clip, start, stop))
         if delivery == AS_RECORDED:
-            return Speech(joined(pieces), self._rate, utterance, placements)
+            return Speech(joined(segments), self._rate, utterance, placements)
         samples = np.concatenate(list(self._delivered(self._phrases(steps), delivery)))
         return Speech(samples, self._rate, utterance, placements)
 
@@ -71,12 +71,12 @@ class Concatenator:
         return phrases if delivery == AS_RECORDED else self._delivered(phrases, delivery)
 
     def _phrases(self, steps: Sequence[Step]) -> Iterator[Pcm]:
-        pieces: list[Piece] = []
+        segments: list[Segment] = []
         for step in steps:
-            pieces.append(self._piece(step))
-            if isinstance(step, int) and len(pieces) > 1:
-                yield joined(pieces)
-                pieces = []
+            segments.append(self._segment(step))
+            if isinstance(step, int) and len(segments) > 1:
+                yield joined(segments)
+                segments = []
 
     def _delivered(self, phrases: Iterator[Pcm], delivery: Delivery) -> Iterator[Pcm]:
         from huiyin.audio.psola import psola
@@ -90,10 +90,10 @@ class Concatenator:
 
     def _steps(self, utterance: Utterance, takes: Takes | None = None) -> list[Step]:
         """Return takes and pauses, with one silence at each end."""
-        wanted = list(targets_and_pauses(utterance))
+        wanted = list(units_and_pauses(utterance))
         before, after = (self._edge(wanted, place) for place in (0, -1))
         steps: list[Step] = [before - half_fade(self._rate)]
-        targets = [each for each in wanted if isinstance(each, Target)]
+        targets = [each for each in wanted if isinstance(each, WantedUnit)]
         chosen = iter(takes or self._selector.choose(utterance, targets))
         for each in wanted:
             if isinstance(each, Pause):
@@ -104,7 +104,7 @@ class Concatenator:
                     steps.append((each, choice))
         return [*steps, after + half_fade(self._rate)]
 
-    def _edge(self, wanted: list[Target | Pause], place: int) -> int:
+    def _edge(self, wanted: list[WantedUnit | Pause], place: int) -> int:
         """Remove any pause from one end, and return the silence that belongs there."""
         seconds = EDGE_SECONDS
         if wanted and isinstance(pause := wanted[place], Pause):
@@ -112,22 +112,22 @@ class Concatenator:
             seconds += pause.seconds or 0
         return round(seconds * self._rate)
 
-    def _first_pieces(self, steps: Sequence[Step]) -> list[Piece]:
+    def _first_segments(self, steps: Sequence[Step]) -> list[Segment]:
         """Decode from both ends at once, since a command speaks only one reply."""
 
         def backwards() -> None:
             with suppress(HuiyinError):  # It is raised again below.
                 for step in reversed(steps):
-                    self._piece(step)
+                    self._segment(step)
 
         self._is_new = False
         (helper := Thread(target=backwards)).start()
         try:
-            return list(map(self._piece, steps))
+            return list(map(self._segment, steps))
         finally:
             helper.join()
 
-    def _piece(self, step: Step) -> Piece:
+    def _segment(self, step: Step) -> Segment:
         if isinstance(step, int):
             return silence(step, self._rate)
         (wanted, _, bank, _), (clip, start, stop, said), *_, retuning = step[1]
@@ -144,12 +144,12 @@ class Concatenator:
         at_start: bool,
         at_end: bool,
         retuning: Retuning | None,
-    ) -> Piece:
+    ) -> Segment:
         if not (at_start or at_end or retuning):
-            return self._sources[bank].piece(clip, start, stop)
+            return self._sources[bank].segment(clip, start, stop)
         excerpt = self._sources[bank].excerpt(clip, start, stop)
         if retuning:
             from huiyin.synthesis.selection.retuning import retuned
 
             excerpt = retuned(excerpt, retuning, self._rate)
-        return excerpt.tapered(self._rate, at_start=at_start, at_end=at_end).piece(self._rate)
+        return excerpt.tapered(self._rate, at_start=at_start, at_end=at_end).segment(self._rate)

@@ -7,7 +7,7 @@ from statistics import median
 
 from huiyin.audio.codecs import decode
 from huiyin.audio.energy import energy_gain, mean_power
-from huiyin.audio.joins import Excerpt, Piece, margin, window
+from huiyin.audio.joins import Excerpt, Segment, margin, window
 from huiyin.audio.sound import Sound
 from huiyin.audio.tempo import stretched
 from huiyin.wavebank.bank import Wavebank
@@ -24,8 +24,8 @@ class Fallback:
     def __init__(self, bank: Wavebank, voice: Wavebank) -> None:
         self._bank, self._voice = bank, voice
 
-    def piece(self, clip: int, start: int, stop: int) -> Piece:
-        return self.excerpt(clip, start, stop).piece(self._voice.rate)
+    def segment(self, clip: int, start: int, stop: int) -> Segment:
+        return self.excerpt(clip, start, stop).segment(self._voice.rate)
 
     def excerpt(self, clip: int, start: int, stop: int) -> Excerpt:
         rate, room = self._voice.rate, margin(self._voice.rate)

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypedDict
 from huiyin.audio import Pcm
 from huiyin.audio.formats import encoding_for
 from huiyin.files import StrPath, replacing
-from huiyin.language.utterance import Target, Utterance
+from huiyin.language.utterance import Utterance, WantedUnit
 from huiyin.synthesis.selection.by_features import reason
 from huiyin.synthesis.selection.runs import Choice
 from huiyin.synthesis.settings import Weights
@@ -18,7 +18,7 @@ from huiyin.wavebank.bank import Clip
 class Placement(NamedTuple):
     """A chosen take, and the samples of the reply at which its first and last cuts lie."""
 
-    target: Target
+    target: WantedUnit
     choice: Choice
     clip: Clip
     start: int

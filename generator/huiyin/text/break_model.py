@@ -10,16 +10,16 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from huiyin.language.words import Gap
-from huiyin.text.breaks import Tagged
+from huiyin.text.breaks import TaggedWord
 
-Node = float | tuple[str, int, int]
+TreeNode = float | tuple[str, int, int]
 """The chance of a break; or a fact, and the nodes to go to without it and with it."""
 
 _LONGEST_WORD, _FARTHEST = 4, 12
 
 
-class Chain(NamedTuple):
-    nodes: tuple[Node, ...]
+class BreakTree(NamedTuple):
+    nodes: tuple[TreeNode, ...]
     memory: int
     """How many syllables back it tells where the last break was. With 0 it is plain CART."""
 
@@ -30,7 +30,7 @@ class Chain(NamedTuple):
             node = self.nodes[within if fact in facts else without]
         return node
 
-    def breaks(self, words: Sequence[Tagged], allowed: Sequence[bool]) -> list[bool]:
+    def breaks(self, words: Sequence[TaggedWord], allowed: Sequence[bool]) -> list[bool]:
         """Tell for each word but the last whether a break follows. A state is the length so far."""
         best: dict[int, tuple[float, list[bool]]] = {0: (0.0, [])}
         for word, facts, may_break in zip(words, facts_of(words), allowed, strict=False):
@@ -45,10 +45,10 @@ class Chain(NamedTuple):
 
 
 class BreakModel(NamedTuple):
-    words: Chain
-    phrases: Chain
+    words: BreakTree
+    phrases: BreakTree
 
-    def __call__(self, words: Sequence[Tagged]) -> list[Gap]:
+    def __call__(self, words: Sequence[TaggedWord]) -> list[Gap]:
         """A phrase can end only where a prosodic word does."""
         word_ends = self.words.breaks(words, [True] * len(words))
         phrase_ends = self.phrases.breaks(words, word_ends)
@@ -56,7 +56,7 @@ class BreakModel(NamedTuple):
         return [*gaps, Gap.PROSODIC_WORD]
 
 
-def facts_of(words: Sequence[Tagged]) -> Iterator[set[str]]:
+def facts_of(words: Sequence[TaggedWord]) -> Iterator[set[str]]:
     """Yield what is true of the place after each word but the last."""
     ends = list(accumulate(word.length for word in words))
     for place in range(len(words) - 1):

@@ -8,7 +8,7 @@ from huiyin.language.dialect import Dialect
 from huiyin.language.words import Gap, Phrase, Piece, Role
 from huiyin.text.breaks import Breaker, phrased
 from huiyin.text.lexicon import Lexicon, lexicon_line
-from huiyin.text.reading import no_reading, pieces_of, readings, unread_runs
+from huiyin.text.reading import no_reading, pieces_from, readings, unread_runs
 
 
 def read(
@@ -19,7 +19,7 @@ def read(
     found = list(readings(text, dialect, lexicon or Lexicon(dialect)))
     if unread := unread_runs(found):
         raise HuiyinError(f"{no_reading(unread, text, dialect)} {_advice(unread[0], dialect)}")
-    pieces = pieces_of(phrased(found, dialect, breaker))
+    pieces = pieces_from(phrased(found, dialect, breaker))
     return [_as_scripted(each, dialect) if isinstance(each, Phrase) else each for each in pieces]
 
 

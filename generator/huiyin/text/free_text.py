@@ -12,7 +12,7 @@ from huiyin.text.breaks import Breaker, phrased
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise.scanner import scan
 from huiyin.text.normalise.tidying import tidied
-from huiyin.text.reading import no_reading, pieces_of, readings, unread_runs
+from huiyin.text.reading import no_reading, pieces_from, readings, unread_runs
 
 
 class KnownPhrases:
@@ -69,7 +69,7 @@ def read_free_text(
     for each in known.among(written) if known else written:
         found += next(values) if each.text in (NUMERAL, LETTERS) else [each]
     _refuse(unread_runs(each for each in found if isinstance(each, Reading)), text, dialect)
-    return pieces_of(found)
+    return pieces_from(found)
 
 
 def _masked(said: Iterator[str | Phrase]) -> tuple[str, Iterator[list[Phrase]]]:

@@ -22,7 +22,7 @@ from huiyin.text.lexicon import Lexicon, project_lexicon
 _UNSPOKEN = f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} "
 
 
-def pieces_of(found: Iterable[Reading | Phrase]) -> list[Piece]:
+def pieces_from(found: Iterable[Reading | Phrase]) -> list[Piece]:
     """Join readings into phrases and pauses, around any phrases that are already made."""
     pieces: list[Piece] = []
     unspoken = ""
@@ -65,7 +65,11 @@ def _words(run: list[Reading]) -> Iterator[Word]:
         if said:
             syllables, roles, before = zip(*said, strict=True)
             yield Word(
-                syllables, roles, before * (before != syllables), parts[0].kind, parts[0].gap
+                syllables,
+                roles,
+                before * (before != syllables),
+                parts[0].part_of_speech,
+                parts[0].gap,
             )
 
 

@@ -27,7 +27,7 @@ class Insert(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Text:
+class MarkedText:
     characters: str
     inserts: Mapping[int, Insert]
     """Each takes the place of one character."""

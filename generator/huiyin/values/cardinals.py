@@ -9,7 +9,7 @@ MOST_DIGITS = 16
 """Up to 九千九百九十九万九千九百九十九亿…"""
 
 
-class Style(NamedTuple):
+class NumeralStyle(NamedTuple):
     """How 1 and 2 are read where they stand alone."""
 
     role: Role
@@ -18,7 +18,7 @@ class Style(NamedTuple):
     """The term for the number 2, which is 两 before a measure word."""
 
 
-class Progress(NamedTuple):
+class DigitsSoFar(NamedTuple):
     """What the digits so far leave for the next one to know."""
 
     begun: bool = False
@@ -29,7 +29,9 @@ class Progress(NamedTuple):
     """Zeros were passed over, and are read as one 零 if another digit follows."""
 
 
-def read_digit(digit: int, place: int, progress: Progress, style: Style) -> tuple[Terms, Progress]:
+def read_digit(
+    digit: int, place: int, progress: DigitsSoFar, style: NumeralStyle
+) -> tuple[Terms, DigitsSoFar]:
     """Read the digit that multiplies 10**place. A number that is all zeros says nothing."""
     terms: Terms = []
     if digit:
@@ -39,7 +41,7 @@ def read_digit(digit: int, place: int, progress: Progress, style: Style) -> tupl
             terms.append(_numeral(digit, place, progress, style))
         if place % 4:
             terms.append((f"10^{place % 4}", Role.QUANTITY))
-        progress = Progress(begun=True, in_group=True)
+        progress = DigitsSoFar(begun=True, in_group=True)
     else:
         progress = progress._replace(owes_zero=progress.begun)
 
@@ -49,17 +51,21 @@ def read_digit(digit: int, place: int, progress: Progress, style: Style) -> tupl
         elif place in (4, 12) and progress.in_group:
             terms.append(("10^4", Role.QUANTITY))
         # Zeros at the end of a spoken group are not read: 十万三千.
-        progress = Progress(progress.begun, owes_zero=progress.owes_zero and not progress.in_group)
+        progress = DigitsSoFar(
+            progress.begun, owes_zero=progress.owes_zero and not progress.in_group
+        )
     return terms, progress
 
 
-def read_below_100(number: int, style: Style) -> Terms:
-    tens, progress = read_digit(number // 10, 1, Progress(), style)
+def read_below_100(number: int, style: NumeralStyle) -> Terms:
+    tens, progress = read_digit(number // 10, 1, DigitsSoFar(), style)
     units, _ = read_digit(number % 10, 0, progress, style)
     return [*tens, *units] or [("0", style.role)]
 
 
-def _numeral(digit: int, place: int, progress: Progress, style: Style) -> tuple[str, Role]:
+def _numeral(
+    digit: int, place: int, progress: DigitsSoFar, style: NumeralStyle
+) -> tuple[str, Role]:
     if place % 4 == 1 or (place % 4 == 0 and progress.begun):
         return str(digit), Role.DIGIT  # The 一 of 一十 and of 十一 keeps its tone.
     if place == 0:

@@ -8,11 +8,11 @@ from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
 from huiyin.values.calendar import parse_date, parse_time
-from huiyin.values.cardinals import Style, read_below_100
+from huiyin.values.cardinals import NumeralStyle, read_below_100
 from huiyin.values.scalars import parse_choice, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
-_IN_DATE = Style(Role.DATE)
+_IN_DATE = NumeralStyle(Role.DATE)
 _LEAP_YEAR, _COMMON_YEAR = 2000, 2001
 
 
@@ -115,7 +115,11 @@ class Time(Verbaliser[_Clock]):
             starts = {0: "small hours", 5: "morning", 12: "noon", 13: "afternoon", 19: "evening"}
             period = [(starts[max(start for start in starts if start <= hour)], Role.PLAIN)]
             hour -= 12 if hour > 12 else 0
-        return [*period, *read_below_100(hour, Style(Role.QUANTITY, "pair")), ("hour", Role.DATE)]
+        return [
+            *period,
+            *read_below_100(hour, NumeralStyle(Role.QUANTITY, "pair")),
+            ("hour", Role.DATE),
+        ]
 
 
 def _sixtieths(number: int, measure: str) -> Terms:

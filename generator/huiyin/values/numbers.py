@@ -10,25 +10,25 @@ from typing import ClassVar, NamedTuple
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
-from huiyin.values.cardinals import MOST_DIGITS, Progress, Style, read_digit
+from huiyin.values.cardinals import MOST_DIGITS, DigitsSoFar, NumeralStyle, read_digit
 from huiyin.values.scalars import parse_decimal, parse_size, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
 MOST_DECIMALS = 15
-_COUNTING = Style(Role.QUANTITY, two="pair")
+_COUNTING = NumeralStyle(Role.QUANTITY, two="pair")
 
 
-class _State(NamedTuple):
+class _NumberState(NamedTuple):
     place: int
     """The next digit multiplies 10**place."""
     decimals: int
     low: int
     high: int
     """The range of the digits still to come, read as a whole number."""
-    progress: Progress
+    progress: DigitsSoFar
 
 
-class Number(Verbaliser[_State]):
+class Number(Verbaliser[_NumberState]):
     """A cardinal or a decimal, with the decimals as given.
 
     A value's symbols are its sign with its count of decimals, and then its digits, padded with
@@ -36,7 +36,7 @@ class Number(Verbaliser[_State]):
     """
 
     prefix: ClassVar[Terms] = []
-    style: ClassVar[Style] = Style(Role.QUANTITY)
+    style: ClassVar[NumeralStyle] = NumeralStyle(Role.QUANTITY)
 
     def __init__(
         self, dialect: Dialect, *, min: str = "0", max: str | None = None, decimals: str = "0"
@@ -74,7 +74,9 @@ class Number(Verbaliser[_State]):
         fraction = fraction[: self._decimals].ljust(self._decimal_counts()[0], "0")
         return [(number < 0, len(fraction)), *map(int, whole.zfill(self._width) + fraction)]
 
-    def transitions(self, state: _State | None) -> Iterator[tuple[Hashable, Terms, _State]]:
+    def transitions(
+        self, state: _NumberState | None
+    ) -> Iterator[tuple[Hashable, Terms, _NumberState]]:
         if state is None:
             yield from self._openings()
         elif state.place >= -state.decimals:
@@ -83,31 +85,35 @@ class Number(Verbaliser[_State]):
                 terms, progress = self._read(digit, state)
                 low = max(state.low - digit * weight, 0)
                 high = min(state.high - digit * weight, weight - 1)
-                yield digit, terms, _State(state.place - 1, state.decimals, low, high, progress)
+                yield (
+                    digit,
+                    terms,
+                    _NumberState(state.place - 1, state.decimals, low, high, progress),
+                )
 
     def _decimal_counts(self) -> range:
         return range(self._decimals + 1)
 
-    def _openings(self) -> Iterator[tuple[Hashable, Terms, _State]]:
+    def _openings(self) -> Iterator[tuple[Hashable, Terms, _NumberState]]:
         for decimals in self._decimal_counts():
             low = math.ceil(Fraction(self._min) * 10**decimals)
             high = math.floor(Fraction(self._max) * 10**decimals)
             for negative, least, most in ((False, max(low, 0), high), (True, max(-high, 1), -low)):
                 if least <= most:
                     sign: Terms = [("minus", Role.PLAIN)] if negative else []
-                    first = _State(self._width - 1, decimals, least, most, Progress())
+                    first = _NumberState(self._width - 1, decimals, least, most, DigitsSoFar())
                     yield (negative, decimals), sign + self.prefix, first
 
-    def _read(self, digit: int, state: _State) -> tuple[Terms, Progress]:
+    def _read(self, digit: int, state: _NumberState) -> tuple[Terms, DigitsSoFar]:
         if state.place < 0:
             point: Terms = [("point", Role.DIGIT)] if state.place == -1 else []
-            return [*point, (str(digit), Role.DIGIT)], Progress()
+            return [*point, (str(digit), Role.DIGIT)], DigitsSoFar()
         style = self.style
         if state.decimals and style.role is Role.QUANTITY:
-            style = Style(Role.DIGIT)  # The 一 of 一点五 keeps its tone.
+            style = NumeralStyle(Role.DIGIT)  # The 一 of 一点五 keeps its tone.
         terms, progress = read_digit(digit, state.place, state.progress, style)
         if state.place == 0:
-            return (terms if progress.begun else [("0", Role.DIGIT)]), Progress()
+            return (terms if progress.begun else [("0", Role.DIGIT)]), DigitsSoFar()
         return terms, progress
 
 
@@ -122,12 +128,12 @@ class Count(Number):
 
 class Ordinal(Number):
     prefix: ClassVar[Terms] = [("ordinal", Role.ORDINAL)]
-    style = Style(Role.ORDINAL)
+    style = NumeralStyle(Role.ORDINAL)
 
 
 class Percent(Number):
     prefix: ClassVar[Terms] = [("percent", Role.PLAIN)]
-    style = Style(Role.DIGIT)
+    style = NumeralStyle(Role.DIGIT)
 
     def symbols(self, value: object) -> list[Hashable]:
         return super().symbols(scalar_text(value).removesuffix("%"))
@@ -146,20 +152,20 @@ class Price(Number):
     def _decimal_counts(self) -> range:
         return range(2, 3)
 
-    def _read(self, digit: int, state: _State) -> tuple[Terms, Progress]:
+    def _read(self, digit: int, state: _NumberState) -> tuple[Terms, DigitsSoFar]:
         dollar = ("dollar", Role.PLAIN)
         if state.place >= 0:
             terms, progress = read_digit(digit, state.place, state.progress, _COUNTING)
             if state.place == 0 and progress.begun:
-                return [*terms, dollar], Progress(begun=True)
+                return [*terms, dollar], DigitsSoFar(begun=True)
             return terms, progress
 
         begun, _, owes_zero = state.progress
         is_cent = state.place == -2
         if not digit:
             nothing: Terms = [("0", Role.DIGIT), dollar] if is_cent and not begun else []
-            return nothing, Progress(begun, owes_zero=begun)
+            return nothing, DigitsSoFar(begun, owes_zero=begun)
         zero: Terms = [("0", Role.DIGIT)] if owes_zero else []
         numeral = "pair" if digit == 2 and not (is_cent and begun) else str(digit)
         coin = ("cent" if is_cent else "dime", Role.PLAIN)
-        return [*zero, (numeral, Role.QUANTITY), coin], Progress(begun=True)
+        return [*zero, (numeral, Role.QUANTITY), coin], DigitsSoFar(begun=True)

@@ -23,23 +23,25 @@ _RUN = re.compile(
     re.ASCII,
 )
 
-_State = frozenset[tuple[int, int]]
+_StringState = frozenset[tuple[int, int]]
 """Each run that the string may have reached, with how many of its characters are read."""
 
 
-class _Run(NamedTuple):
+class _Repetition(NamedTuple):
     characters: str
     least: int
     most: int
 
 
-class _String(Verbaliser[_State]):
-    def __init__(self, dialect: Dialect, runs: list[_Run], one: str) -> None:
+class _String(Verbaliser[_StringState]):
+    def __init__(self, dialect: Dialect, runs: list[_Repetition], one: str) -> None:
         super().__init__(dialect)
         self._runs = runs
         self._renamed = {"1": "yao"} if parse_choice("one", one, "yi", "yao") == "yao" else {}
 
-    def transitions(self, state: _State | None) -> Iterator[tuple[Hashable, Terms, _State]]:
+    def transitions(
+        self, state: _StringState | None
+    ) -> Iterator[tuple[Hashable, Terms, _StringState]]:
         targets: dict[str, set[tuple[int, int]]] = {}
         for first, count in [(0, 0)] if state is None else sorted(state):
             for index, run in enumerate(self._runs[first:], first):
@@ -85,7 +87,7 @@ class Digits(_String):
     """Digits one by one."""
 
     def __init__(self, dialect: Dialect, *, length: str = f"1-{LONGEST}", one: str = "yi") -> None:
-        super().__init__(dialect, [_Run(digits, *_lengths("length", length, "-", 1))], one)
+        super().__init__(dialect, [_Repetition(digits, *_lengths("length", length, "-", 1))], one)
         self.shortest = self._runs[0].least
 
     def symbols(self, value: object) -> list[Hashable]:
@@ -101,7 +103,7 @@ class Code(_String):
         if pattern and length is not None:
             raise HuiyinError("give either length or pattern, since a pattern sets the length.")
         lengths = (1, LONGEST) if length is None else _lengths("length", length, "-", 1)
-        runs = _runs_of(pattern) if pattern else [_Run(_ALPHANUMERIC, *lengths)]
+        runs = _runs_of(pattern) if pattern else [_Repetition(_ALPHANUMERIC, *lengths)]
         super().__init__(dialect, runs, one)
         self._pattern = pattern
 
@@ -121,7 +123,7 @@ def _lengths(attribute: str, text: str, separator: str, fewest: int) -> tuple[in
     return least, parse_size(attribute, longest if is_range else shortest, max(least, 1), LONGEST)
 
 
-def _runs_of(pattern: str) -> list[_Run]:
+def _runs_of(pattern: str) -> list[_Repetition]:
     """Parse a regular expression that has only sets of characters and their counts."""
     mistake = HuiyinError(
         f"the pattern {quoted(pattern)} is not like [GDC]?[1-9][0-9]{{0,3}}: "
@@ -138,7 +140,7 @@ def _runs_of(pattern: str) -> list[_Run]:
         if not characters:
             raise mistake
         count = "0,1" if run["optional"] else run["count"] or "1"
-        runs.append(_Run(characters, *_lengths("a count in the pattern", count, ",", 0)))
+        runs.append(_Repetition(characters, *_lengths("a count in the pattern", count, ",", 0)))
     if sum(run.most for run in runs) > LONGEST:
         raise HuiyinError(f"a code can have at most {LONGEST} characters.")
     return runs

@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
 
-State = TypeVar("State", bound=Hashable)
+StateT = TypeVar("StateT", bound=Hashable)
 Terms = list[tuple[str, Role]]
 """Meanings in a dialect's `terms`, each with the role that it plays."""
 
@@ -17,7 +17,7 @@ class Move(NamedTuple):
     target: Any
 
 
-class Verbaliser(ABC, Generic[State]):
+class Verbaliser(ABC, Generic[StateT]):
     """An acyclic transducer from the symbols of a value to the phrases that speak it.
 
     `read` follows one value's symbols, and a grammar's graph follows all the moves, so a script
@@ -27,21 +27,21 @@ class Verbaliser(ABC, Generic[State]):
 
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
-        self._moves: dict[State | None, dict[Hashable, Move]] = {}
+        self._moves: dict[StateT | None, dict[Hashable, Move]] = {}
 
     @abstractmethod
     def symbols(self, value: object) -> Iterable[Hashable]:
         """Return the symbols that spell `value`, or say why it is outside the range."""
 
     @abstractmethod
-    def transitions(self, state: State | None) -> Iterator[tuple[Hashable, Terms, State]]:
+    def transitions(self, state: StateT | None) -> Iterator[tuple[Hashable, Terms, StateT]]:
         """Yield each symbol that can come next, what it says, and the state after it."""
 
     def abridged(self) -> Self:
         """Return a verbaliser that needs the same units, less any values too long to read aloud."""
         return self
 
-    def moves(self, state: State | None) -> dict[Hashable, Move]:
+    def moves(self, state: StateT | None) -> dict[Hashable, Move]:
         if state not in self._moves:
             self._moves[state] = {
                 symbol: Move(tuple(self._dialect.term(*term) for term in terms), target)

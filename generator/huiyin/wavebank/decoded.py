@@ -7,7 +7,7 @@ import numpy as np
 
 from huiyin.audio import Pcm
 from huiyin.audio.codecs import decode
-from huiyin.audio.joins import Excerpt, Piece, cut_out, margin, window
+from huiyin.audio.joins import Excerpt, Segment, cut_out, margin, window
 from huiyin.audio.sound import from_pcm, to_pcm
 from huiyin.wavebank.bank import Wavebank
 
@@ -26,7 +26,7 @@ class DecodedAudio:
         self._samples = np.frombuffer(mmap.mmap(-1, 2 * self._starts[-1] + 2), np.int16)
         self._is_decoded = mmap.mmap(-1, len(bank.clips) + 1)
 
-    def piece(self, clip: int, start: int, stop: int) -> Piece:
+    def segment(self, clip: int, start: int, stop: int) -> Segment:
         """Return syllables `start` to `stop` of a clip."""
         return cut_out(*self._span(clip, start, stop), self._bank.rate)
 

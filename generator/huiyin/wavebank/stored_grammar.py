@@ -17,13 +17,13 @@ from huiyin.grammar.parts import (
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.language.words import Gap, Grain, Pause, Phrase, Piece, Role, Word
-from huiyin.text.break_model import BreakModel, Chain
+from huiyin.text.break_model import BreakModel, BreakTree
 
 Json = dict[str, Any]
-Kind = TypeVar("Kind")
+T = TypeVar("T")
 
 
-def typed(value: object, kind: type[Kind]) -> Kind:
+def typed(value: object, kind: type[T]) -> T:
     """A table of the wrong shape must fail now, and not in the middle of some reply."""
     if not isinstance(value, kind):
         raise TypeError
@@ -81,9 +81,9 @@ def _texts(stored: Json) -> dict[str, str]:
     return {name: typed(text, str) for name, text in stored.items()}
 
 
-def _chain(stored: list[Any]) -> Chain:
+def _chain(stored: list[Any]) -> BreakTree:
     nodes, memory = stored
-    return Chain(tuple(tuple(n) if isinstance(n, list) else float(n) for n in nodes), memory)
+    return BreakTree(tuple(tuple(n) if isinstance(n, list) else float(n) for n in nodes), memory)
 
 
 def _parts_to_json(parts: Parts) -> list[Json]:
@@ -122,7 +122,10 @@ def _pieces_to_json(pieces: Pieces) -> list[Json]:
         if isinstance(piece, Pause):
             return {"text": piece.text, "pause": "long" if piece.is_long else "short"}
         grain = {} if piece.grain is Grain.WHOLE else {"grain": piece.grain.name.lower()}
-        words, tags = list(map(_word_to_text, piece.words)), [(w.kind, w.gap) for w in piece.words]
+        words, tags = (
+            list(map(_word_to_text, piece.words)),
+            [(w.part_of_speech, w.gap) for w in piece.words],
+        )
         return {"text": piece.text, "words": words, "tags": tags, **grain}
 
     return list(map(entry, pieces))
@@ -134,7 +137,7 @@ def _pieces(stored: list[Json], dialect: Dialect) -> Pieces:
             return Pause(typed(entry["text"], str), is_long=entry["pause"] == "long")
         tags = entry.get("tags") or [("", Gap.NONE)] * len(entry["words"])
         words = tuple(
-            _word(text, dialect)._replace(kind=typed(kind, str), gap=Gap(gap))
+            _word(text, dialect)._replace(part_of_speech=typed(kind, str), gap=Gap(gap))
             for text, (kind, gap) in zip(entry["words"], tags, strict=True)
         )
         if not words or not all(word.syllables for word in words):

@@ -12,7 +12,7 @@ from huiyin import HuiyinError
 from huiyin.grammar.graph.replies import reply_graph
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.language.characters import simplified, traditional
-from huiyin.language.utterance import steps_of, targets_and_pauses, utterance_along
+from huiyin.language.utterance import steps_of, units_and_pauses, utterance_along
 from huiyin.language.words import Pause
 from tests.builders import FUNG_QUOTE, FUNG_REPORT, compiled, domain, forex, joined
 from tests.forex_frames import frames
@@ -29,7 +29,7 @@ def sound_of(utterance):
     """Return all that decides the audio."""
     steps = [
         step.is_long if isinstance(step, Pause) else step.variant
-        for step in targets_and_pauses(utterance)
+        for step in units_and_pauses(utterance)
     ]
     return steps[:-1] if isinstance(steps[-1], bool) else steps
 

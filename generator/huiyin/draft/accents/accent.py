@@ -7,7 +7,7 @@ from typing import NamedTuple
 from huiyin.language.syllable import Syllable
 
 
-class Phones(NamedTuple):
+class IpaSyllable(NamedTuple):
     """A syllable in IPA, in the conventions of the draft voice's model."""
 
     onset: str
@@ -31,7 +31,7 @@ class Accent:
     """The name of the model's voice that is best understood in this dialect."""
     lead_in_ms: int
     """The silence before a phrase. With less, its first sound is lost; with more, one is added."""
-    phones: Callable[[Syllable], Phones]
+    phones: Callable[[Syllable], IpaSyllable]
     contours: Mapping[int, tuple[float, ...]]
     """Each tone's pitch targets in Chao numerals, evenly spaced over the rime."""
     semitones_per_step: float

@@ -1,6 +1,6 @@
 """Jyutping in the IPA of a model that was not trained on Cantonese."""
 
-from huiyin.draft.accents.accent import Accent, Phones, spellings
+from huiyin.draft.accents.accent import Accent, IpaSyllable, spellings
 from huiyin.language.syllable import Syllable
 
 _ONSETS = spellings(
@@ -11,14 +11,14 @@ _CODAS = spellings("i=i u=u m=m n=n ng=ŋ p=p t=t k=k")
 _IRREGULAR_RIMES = spellings("ei=ei ou=ou eoi=øy ing=eŋ ik=ɪk ung=ʊŋ uk=ʊk m=ʊm ng=ʊm")
 
 
-def _phones(syllable: Syllable) -> Phones:
+def _phones(syllable: Syllable) -> IpaSyllable:
     rime = _IRREGULAR_RIMES.get(syllable.rime)
     if rime is None:
         vowel = max(filter(syllable.rime.startswith, _VOWELS), key=len)
         rime = _VOWELS[vowel] + _CODAS.get(syllable.rime.removeprefix(vowel), "")
     is_short, is_hummed = "ː" not in rime and len(rime) > 1, syllable.rime in ("m", "ng")
     rime_ms = 175 if is_short and rime[-1] in "ptk" else 225
-    return Phones(_ONSETS.get(syllable.onset, ""), f"ˈ{rime}", rime_ms, is_hummed, is_short)
+    return IpaSyllable(_ONSETS.get(syllable.onset, ""), f"ˈ{rime}", rime_ms, is_hummed, is_short)
 
 
 CANTONESE_ACCENT = Accent(

@@ -1,6 +1,6 @@
 """Pinyin in the IPA that the draft voice's model was trained on."""
 
-from huiyin.draft.accents.accent import Accent, Phones, spellings
+from huiyin.draft.accents.accent import Accent, IpaSyllable, spellings
 from huiyin.language.mandarin.spellings import pinyin_final
 from huiyin.language.syllable import Syllable
 
@@ -17,7 +17,7 @@ _RIMES = spellings(
 _TONE_MARKS = {1: "→", 2: "↗", 3: "↓", 4: "↘", 5: ""}
 
 
-def _phones(syllable: Syllable) -> Phones:
+def _phones(syllable: Syllable) -> IpaSyllable:
     onset, rime = syllable.onset, pinyin_final(syllable)
     if rime == "o" and not onset:
         ipa = "ɔ*"
@@ -26,7 +26,9 @@ def _phones(syllable: Syllable) -> Phones:
     if syllable.has_erhua and "ɚ" not in ipa:
         ipa = ipa.removesuffix("n") + "ɻ"
     rime_ms = 125 if syllable.tone == 5 else 175 if len(ipa) <= 3 else 200
-    return Phones(_ONSETS.get(onset, ""), ipa.replace("*", _TONE_MARKS[syllable.tone]), rime_ms)
+    return IpaSyllable(
+        _ONSETS.get(onset, ""), ipa.replace("*", _TONE_MARKS[syllable.tone]), rime_ms
+    )
 
 
 MANDARIN_ACCENT = Accent(

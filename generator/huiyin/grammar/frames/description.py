@@ -5,12 +5,12 @@ from typing import Any
 
 from huiyin.grammar.parts import Fix, FreeText, If, Nested, Option, Parts, Repeat, Value
 
-Slot = dict[str, Any]
+SlotDescription = dict[str, Any]
 
 
-def slots_of(parts: Parts) -> list[Slot]:
+def slots_of(parts: Parts) -> list[SlotDescription]:
     """Describe each slot once: its name, its kind, whether it is required, and its values."""
-    slots: dict[str, Slot] = {}
+    slots: dict[str, SlotDescription] = {}
     for slot in _described(parts, is_required=True):
         known = slots.setdefault(slot["name"], slot)
         is_required = known["required"] or slot["required"]
@@ -22,7 +22,7 @@ def slots_of(parts: Parts) -> list[Slot]:
     return list(slots.values())
 
 
-def _described(parts: Parts, *, is_required: bool) -> Iterator[Slot]:
+def _described(parts: Parts, *, is_required: bool) -> Iterator[SlotDescription]:
     for part in parts:
         if isinstance(part, Fix):
             continue

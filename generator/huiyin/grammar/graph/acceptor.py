@@ -5,24 +5,24 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Generic, TypeVar
 
-Label = TypeVar("Label", bound=Hashable)
-State = TypeVar("State", bound=Hashable)
+LabelT = TypeVar("LabelT", bound=Hashable)
+StateT = TypeVar("StateT", bound=Hashable)
 
 SINK = 0
 """The node at which every path ends."""
 
 
 @dataclass(frozen=True)
-class Acceptor(Generic[Label]):
+class Acceptor(Generic[LabelT]):
     """Each node's arcs, as labels and targets. Every arc leads to a lower node."""
 
-    nodes: tuple[tuple[tuple[Label, int], ...], ...]
+    nodes: tuple[tuple[tuple[LabelT, int], ...], ...]
 
     @property
     def start(self) -> int:
         return len(self.nodes) - 1
 
-    def arcs(self) -> Iterator[tuple[int, Label, int]]:
+    def arcs(self) -> Iterator[tuple[int, LabelT, int]]:
         """Yield each arc's source, label and target, from the start towards the sink."""
         for source in reversed(range(len(self.nodes))):
             for label, target in self.nodes[source]:
@@ -30,8 +30,8 @@ class Acceptor(Generic[Label]):
 
 
 def minimal_acceptor(
-    starts: Iterable[State], successors: Callable[[State], Iterable[tuple[Label | None, State]]]
-) -> Acceptor[Label]:
+    starts: Iterable[StateT], successors: Callable[[StateT], Iterable[tuple[LabelT | None, StateT]]]
+) -> Acceptor[LabelT]:
     """Determinise and minimise an acyclic automaton, in which the label `None` says nothing.
 
     No whole path may be the beginning of another, since only the sink ends a path. The result's
@@ -39,7 +39,7 @@ def minimal_acceptor(
     """
 
     @cache
-    def labelled_arcs(state: State) -> list[tuple[Label, State]]:
+    def labelled_arcs(state: StateT) -> list[tuple[LabelT, StateT]]:
         arcs, stack, seen = [], [state], {state}
         while stack:
             for label, target in successors(stack.pop()):
@@ -51,16 +51,16 @@ def minimal_acceptor(
         return arcs
 
     # A subset is a dict, for a set with a repeatable order.
-    def subset_arcs(subset: dict[State, None]) -> dict[Label, dict[State, None]]:
-        targets: dict[Label, dict[State, None]] = {}
+    def subset_arcs(subset: dict[StateT, None]) -> dict[LabelT, dict[StateT, None]]:
+        targets: dict[LabelT, dict[StateT, None]] = {}
         for state in subset:
             for label, target in labelled_arcs(state):
                 targets.setdefault(label, {})[target] = None
         return targets
 
-    nodes: list[tuple[tuple[Label, int], ...]] = []
-    node_of_subset: dict[frozenset[State], int] = {}
-    node_of_arcs: dict[frozenset[tuple[Label, int]], int] = {}
+    nodes: list[tuple[tuple[LabelT, int], ...]] = []
+    node_of_subset: dict[frozenset[StateT], int] = {}
+    node_of_arcs: dict[frozenset[tuple[LabelT, int]], int] = {}
     first = dict.fromkeys(starts)
     stack = [(first, targets := subset_arcs(first), iter(targets.values()))]
     while stack:

@@ -32,7 +32,7 @@ class FreeSlot(NamedTuple):
     stop: int
 
 
-class Path(NamedTuple):
+class Parse(NamedTuple):
     said: tuple[Piece | FreeSlot, ...] = ()
     cost: int = 0
     opens_sentence: bool = True
@@ -41,17 +41,17 @@ class Path(NamedTuple):
 
     def plus(
         self, said: Sequence[Piece | FreeSlot], cost: int = 0, *, words: bool = False
-    ) -> "Path":
-        return Path(
+    ) -> "Parse":
+        return Parse(
             (*self.said, *said), self.cost + cost, self.opens_sentence, self.has_words or words
         )
 
 
-Paths = dict[tuple[int, int], Path]
+Parses = dict[tuple[int, int], Parse]
 """The best path from one node of the lattice to another."""
 
 
-class Items:
+class ItemIndex:
     """A list's items by their first character, so that a long list costs no more than a short."""
 
     def __init__(self, items: Iterable[Pieces]) -> None:
@@ -67,22 +67,22 @@ class Items:
 class Chart:
     """Carries all the paths so far through each part of a rule in turn."""
 
-    def __init__(self, lattice: Lattice, lists: dict[str, Items], *, whole: bool) -> None:
+    def __init__(self, lattice: Lattice, lists: dict[str, ItemIndex], *, whole: bool) -> None:
         """If not `whole`, a path may start and stop at any pause of the rule and of the text."""
         self._lattice, self._lists, self._whole = lattice, lists, whole
-        self.matches: Paths = {}
+        self.matches: Parses = {}
 
     def add(self, rule: Parts) -> None:
         starts = [self._lattice.start] if self._whole else self._lattice.pauses
-        self._finish(self._parts(rule, {(node, node): Path() for node in starts}), is_long=True)
+        self._finish(self._parts(rule, {(node, node): Parse() for node in starts}), is_long=True)
 
-    def _parts(self, parts: Parts, paths: Paths) -> Paths:
+    def _parts(self, parts: Parts, paths: Parses) -> Parses:
         for part in parts:
             if paths or not self._whole:
                 paths = self._part(part, paths)
         return paths
 
-    def _part(self, part: Part, paths: Paths) -> Paths:
+    def _part(self, part: Part, paths: Parses) -> Parses:
         match part:
             case Fix():
                 return self._pieces(part.pieces, paths)
@@ -103,7 +103,7 @@ class Chart:
             case Repeat():
                 return _best(self._list(part, paths))
 
-    def _pieces(self, pieces: Pieces, paths: Paths) -> Paths:
+    def _pieces(self, pieces: Pieces, paths: Parses) -> Parses:
         for piece in pieces:
             if isinstance(piece, Pause):
                 paths = self._pause(piece, paths)
@@ -116,7 +116,7 @@ class Chart:
                 )
         return paths
 
-    def _pause(self, pause: Pause, paths: Paths) -> Paths:
+    def _pause(self, pause: Pause, paths: Parses) -> Parses:
         """A text needs no punctuation here, but a reading is likelier if it has some."""
         lattice = self._lattice
         paths = {
@@ -127,10 +127,10 @@ class Chart:
         if self._whole:
             return paths
         self._finish(paths, is_long=pause.is_long)
-        fresh = Path(opens_sentence=pause.is_long)
+        fresh = Parse(opens_sentence=pause.is_long)
         return paths | {(node, node): fresh for node in lattice.pauses}
 
-    def _items(self, items: Items, paths: Paths) -> Iterator[Paths]:
+    def _items(self, items: ItemIndex, paths: Parses) -> Iterator[Parses]:
         for item in items.with_pauses:
             yield self._pieces(item, paths)
         for (start, node), path in paths.items():
@@ -138,7 +138,7 @@ class Chart:
                 for item in items.by_character.get(character, ()):
                     yield self._pieces(item, {(start, node): path})
 
-    def _free(self, part: FreeText, paths: Paths) -> Iterator[Paths]:
+    def _free(self, part: FreeText, paths: Parses) -> Iterator[Parses]:
         lattice = self._lattice
         for (start, node), path in paths.items():
             for stop in range(node + 1, min(node + _LONGEST_FREE_SLOT, lattice.end) + 1):
@@ -147,7 +147,7 @@ class Chart:
                     longer = path.plus([FreeSlot(part, node, stop)], FREE_COST * (stop - node))
                     yield {(start, lattice.node_at(stop)): longer}
 
-    def _list(self, repeat: Repeat, paths: Paths) -> Iterator[Paths]:
+    def _list(self, repeat: Repeat, paths: Parses) -> Iterator[Parses]:
         if repeat.least == 0:
             yield paths
         paths = self._parts(repeat.parts, paths)
@@ -159,21 +159,21 @@ class Chart:
             if not (paths := self._parts(repeat.parts, self._pieces(repeat.between, paths))):
                 break
 
-    def _finish(self, paths: Paths, *, is_long: bool) -> None:
+    def _finish(self, paths: Parses, *, is_long: bool) -> None:
         for (start, node), path in paths.items():
             is_sure = path.has_words or (path.opens_sentence and is_long)
             if is_sure and start != node and node in self._lattice.pauses:
                 _keep(self.matches, (start, node), path)
 
 
-def _best(each: Iterable[Paths]) -> Paths:
-    best: Paths = {}
+def _best(each: Iterable[Parses]) -> Parses:
+    best: Parses = {}
     for paths in each:
         for span, path in paths.items():
             _keep(best, span, path)
     return best
 
 
-def _keep(paths: Paths, span: tuple[int, int], path: Path) -> None:
+def _keep(paths: Parses, span: tuple[int, int], path: Parse) -> None:
     if span not in paths or path.cost < paths[span].cost:
         paths[span] = path

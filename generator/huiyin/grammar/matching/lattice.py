@@ -10,7 +10,7 @@ from huiyin.language import Dialect
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, half_width, simplified
 from huiyin.language.words import Pause, Piece
 from huiyin.text.normalise.numerals import cardinal, spelled
-from huiyin.text.ssml import Text
+from huiyin.text.ssml import MarkedText
 
 NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?"
 _NUMBER = re.compile(NUMBER, re.ASCII)
@@ -59,7 +59,7 @@ class Lattice:
     after it lie inside the readings of numbers.
     """
 
-    def __init__(self, text: Text, dialect: Dialect) -> None:
+    def __init__(self, text: MarkedText, dialect: Dialect) -> None:
         self.folded = "".join(map(_folded, text.characters))
         self.end = len(self.folded)
         places = [*_spoken_places(self.folded), self.end]
@@ -101,7 +101,7 @@ class Lattice:
         """Tell whether a node divides a number, or a run of Latin letters."""
         return node > self.end or bool(_INSIDE.match(self.folded, node))
 
-    def _add_character(self, place: int, text: Text) -> None:
+    def _add_character(self, place: int, text: MarkedText) -> None:
         if (insert := text.inserts.get(place)) is None:
             self._add(place, place + 1, self.folded[place])
         elif insert.may_match:

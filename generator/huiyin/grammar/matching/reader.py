@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.slots import limited
-from huiyin.grammar.matching.chart import FREE_COST, Chart, FreeSlot, Items, Path, Paths
+from huiyin.grammar.matching.chart import FREE_COST, Chart, FreeSlot, ItemIndex, Parse, Parses
 from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.parts import Fix
 from huiyin.grammar.rules import CompiledGrammar
@@ -15,36 +15,38 @@ from huiyin.language.utterance import Utterance, utter
 from huiyin.language.words import Phrase, Piece
 from huiyin.text.free_text import KnownPhrases, read_free_text
 from huiyin.text.lexicon import Lexicon
-from huiyin.text.ssml import Text, is_ssml, read_ssml
+from huiyin.text.ssml import MarkedText, is_ssml, read_ssml
 
 _UNMATCHED_COST = FREE_COST + 1
 _CHANGE_COST = 3
 """For each match, so that one reply beats the same words from the clauses of several."""
 
 
-class _Stretch(NamedTuple):
+class _Span(NamedTuple):
     start: int
     stop: int
-    match: Path | None
+    match: Parse | None
 
 
 class TextReader:
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
-        self._lists = {name: Items(items.values()) for name, items in grammar.lists().items()}
+        self._lists = {name: ItemIndex(items.values()) for name, items in grammar.lists().items()}
 
     def read(self, written: str) -> Utterance:
         """Return the utterance for plain text or SSML."""
         dialect = self._grammar.dialect
         if not isinstance(written, str):
             raise HuiyinError(f"the text must be a string, but is {quoted(written)}.")
-        text = Text.of(read_ssml(written, dialect) if is_ssml(limited(written)) else [written])
+        text = MarkedText.of(
+            read_ssml(written, dialect) if is_ssml(limited(written)) else [written]
+        )
         utterance = utter(list(self._pieces(text)), dialect)
         if not utterance.units:
             raise HuiyinError(f"there is nothing to say in {quoted(written)}.")
         return utterance
 
-    def _pieces(self, text: Text) -> Iterator[Piece]:
+    def _pieces(self, text: MarkedText) -> Iterator[Piece]:
         lattice = Lattice(text, self._grammar.dialect)
         unread = 0
         for start, stop, match in self._stretches(lattice):
@@ -62,13 +64,13 @@ class TextReader:
             unread = stop
         yield from text.pieces(unread, lattice.end, self._read_freely)
 
-    def _stretches(self, lattice: Lattice) -> list[_Stretch]:
+    def _stretches(self, lattice: Lattice) -> list[_Span]:
         reply = self._matches(lattice, whole=True).get((lattice.start, lattice.end))
         if reply and reply.cost < FREE_COST:
-            return [_Stretch(lattice.start, lattice.end, reply)]
+            return [_Span(lattice.start, lattice.end, reply)]
         return _cheapest_cover(sorted(lattice.pauses), self._matches(lattice, whole=False))
 
-    def _matches(self, lattice: Lattice, *, whole: bool) -> Paths:
+    def _matches(self, lattice: Lattice, *, whole: bool) -> Parses:
         chart = Chart(lattice, self._lists, whole=whole)
         for rule in self._grammar.rules.values():
             chart.add(rule)
@@ -93,13 +95,13 @@ class TextReader:
         return KnownPhrases(piece for piece in pieces if isinstance(piece, Phrase))
 
 
-def _cheapest_cover(nodes: list[int], matches: Paths) -> list[_Stretch]:
+def _cheapest_cover(nodes: list[int], matches: Parses) -> list[_Span]:
     """Divide a text at some of `nodes` into matches and free text: a shortest path."""
-    ending = {stop: [_Stretch(start, stop, None)] for start, stop in pairwise(nodes)}
+    ending = {stop: [_Span(start, stop, None)] for start, stop in pairwise(nodes)}
     for (start, stop), match in matches.items():
-        ending[stop].append(_Stretch(start, stop, match))
+        ending[stop].append(_Span(start, stop, match))
 
-    def cost(stretch: _Stretch) -> int:
+    def cost(stretch: _Span) -> int:
         start, stop, match = stretch
         return costs[start] + (
             match.cost + _CHANGE_COST if match else _UNMATCHED_COST * (stop - start)

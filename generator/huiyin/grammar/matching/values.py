@@ -13,7 +13,7 @@ from huiyin.values import Verbaliser
 from huiyin.values.numbers import Number
 
 
-class Found(NamedTuple):
+class FoundValue(NamedTuple):
     pieces: Pieces
     node: int
     is_reworded: bool
@@ -27,23 +27,23 @@ class _Ways(NamedTuple):
     may_end: bool
 
 
-def values_at(part: Value, lattice: Lattice, node: int) -> Iterator[Found]:
+def values_at(part: Value, lattice: Lattice, node: int) -> Iterator[FoundValue]:
     yield from _spoken(part.verbaliser, lattice, node)
     if not lattice.is_inside_a_word(node):
         for value, stop in written_values(part.kind, lattice.folded, node):
             with suppress(HuiyinError):  # It is outside this rule's range.
                 if not lattice.is_inside_a_word(end := lattice.node_at(stop)):
-                    yield Found(tuple(part.read(value)), end, is_reworded=True)
+                    yield FoundValue(tuple(part.read(value)), end, is_reworded=True)
 
 
-def _spoken(verbaliser: Verbaliser[Any], lattice: Lattice, start: int) -> Iterator[Found]:
+def _spoken(verbaliser: Verbaliser[Any], lattice: Lattice, start: int) -> Iterator[FoundValue]:
     stack: list[tuple[Hashable, int, Pieces]] = [(None, start, ())]
     seen = set()
     while stack:
         state, node, said = stack.pop()
         ways = _ways(verbaliser, state)
         if ways.may_end:
-            yield Found(said, node, is_reworded=False)
+            yield FoundValue(said, node, is_reworded=False)
         if said and node in lattice.pauses and isinstance(verbaliser, Number):
             continue  # 二十，三 is not 23.
         for character in lattice.characters_at(node):

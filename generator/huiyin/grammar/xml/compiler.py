@@ -65,7 +65,7 @@ class Compiler:
         self.lexicon = Lexicon(dialect)
         for lexicon in document.find("lexicon"):
             for word in lexicon.find("word", dialect):
-                with problems.at(word.place):
+                with problems.at(word.location):
                     if len(word.dialects) > 1:
                         codes = " or ".join(f'lang="{each.code}"' for each in DIALECTS)
                         raise HuiyinError(f"<word> needs {codes}.")
@@ -75,7 +75,7 @@ class Compiler:
         document, dialect = self._document, self._dialect
         rules = {node["name"]: self._rule(node) for node in document.find("rule", dialect)}
         if document.find("rule") and not rules:
-            self.problems.add(document.place, f"the grammar has no rule in {dialect.name}.")
+            self.problems.add(document.location, f"the grammar has no rule in {dialect.name}.")
         return CompiledGrammar(document["name"], dialect, rules, self._breaks)
 
     def _rule(self, rule: Node) -> Parts:
@@ -84,10 +84,10 @@ class Compiler:
         try:
             parts = self._parts(rule)
         except _TooLargeError as error:
-            self.problems.add(rule.place, f"with its templates, {called} {error}.")
+            self.problems.add(rule.location, f"with its templates, {called} {error}.")
             return ()
         if all(map(_is_silent, walk(parts))) and not self.problems:
-            self.problems.add(rule.place, f"{called} says nothing in {self._dialect.name}.")
+            self.problems.add(rule.location, f"{called} says nothing in {self._dialect.name}.")
         return parts
 
     def _items(self, options: Node) -> dict[str, Pieces]:
@@ -95,7 +95,7 @@ class Compiler:
             nodes = options.find("item", self._dialect)
             if not nodes and not (options["src"] and self.problems):
                 cause = f'the list "{options["id"]}" has no item in {self._dialect.name}.'
-                self.problems.add(options.place, cause)
+                self.problems.add(options.location, cause)
             grain = Grain.SYLLABLES if options["cover"] == "syllables" else Grain.WHOLE
             items = self._each_once((("item", item["value"]), item) for item in nodes)
             self._lists[options] = {
@@ -107,7 +107,7 @@ class Compiler:
         if node not in self.texts:
             self.texts[node] = ()
             dialect = self._dialect
-            with self.problems.at(node.place):
+            with self.problems.at(node.location):
                 if dialect.code not in node.attributes:
                     raise HuiyinError(
                         f"<{node.tag}> has no {dialect.name} text. "
@@ -129,7 +129,7 @@ class Compiler:
                     self._parts_left -= 1
                     if self._parts_left < 0:
                         raise _TooLargeError(f"has more than {MOST_PARTS:,} parts")
-                    with self.problems.at(node.place):
+                    with self.problems.at(node.location):
                         parts += self._part(node)
             self._open.pop()
         return parts
@@ -179,10 +179,12 @@ class Compiler:
         found: dict[Name, Node] = {}
         for name, node in named:
             if (first := found.setdefault(name, node)) is not node:
-                path, line = first.place
-                where = f"on line {line}" if path == node.place.path else f"at {first.place}"
+                path, line = first.location
+                where = f"on line {line}" if path == node.location.path else f"at {first.location}"
                 noun = NOUNS.get(node.tag, node.tag)
-                self.problems.add(node.place, f'the {noun} "{name[1]}" is already defined {where}.')
+                self.problems.add(
+                    node.location, f'the {noun} "{name[1]}" is already defined {where}.'
+                )
         return found
 
 

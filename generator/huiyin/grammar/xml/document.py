@@ -30,14 +30,14 @@ def survey_document(domain: StrPath, problems: Problems) -> Node:
     path = _grammar_file(domain, Path())
     root = _Reader(problems).grammar(path, frozenset(DIALECTS))
     if not root.find("rule") and not problems:
-        problems.add(root.place, "the grammar has no <rule>.")
+        problems.add(root.location, "the grammar has no <rule>.")
     check_names(root, problems)
     return replace(root, attributes={"name": root["name"] or path.stem})
 
 
 def dialects_in(document: Node) -> list[Dialect]:
     """Return those that a grammar has text and rules for."""
-    own = [node for node in document.walk() if node.place.path == document.place.path]
+    own = [node for node in document.walk() if node.location.path == document.location.path]
     for nodes in (own, list(document.walk())):  # An imported file may have more dialects.
         if found := [d for d in DIALECTS if any(d.code in node.attributes for node in nodes)]:
             return [dialect for dialect in found if document.find("rule", dialect)] or found
@@ -70,10 +70,10 @@ class _Reader:
         return replace(root, children=tuple(self._definitions(root)))
 
     def _definitions(self, root: Node) -> Iterator[Node]:
-        folder = root.place.path.parent
+        folder = root.location.path.parent
         for node in root.children:
             source = node["src"].replace("\\", "/")
-            with self._problems.at(node.place):
+            with self._problems.at(node.location):
                 if node.tag == "import":
                     yield from self._imported(_grammar_file(source, folder), node.dialects)
                 elif node.tag == "options" and source:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from huiyin.errors import HuiyinError, located
 from huiyin.files import read_text
-from huiyin.grammar.xml.nodes import Node, Place, Problems
+from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.grammar.xml.schema import TEXTS
 from huiyin.language import Dialect
 from huiyin.tables import find_table
@@ -25,10 +25,10 @@ def read_items(path: Path, dialects: frozenset[Dialect], problems: Problems) -> 
         if len(rows := list(islice(table.rows, MOST_ROWS + 1))) > MOST_ROWS:
             raise HuiyinError(f"a list can have at most {MOST_ROWS:,} rows.")
     for written in rows:
-        with problems.at(place := Place(path, written.line)):
+        with problems.at(location := Location(path, written.line)):
             row = {name: cell for name, cell in table.fields(written).items() if name in _COLUMNS}
             if any("\n" in cell for cell in row.values()):
                 raise HuiyinError("a cell runs over several lines. Look for an unclosed quote.")
             if "value" not in row:
                 raise HuiyinError("the row has no value.")
-            yield Node("item", row, place, dialects)
+            yield Node("item", row, location, dialects)

@@ -34,7 +34,7 @@ def check_names(root: Node, problems: Problems) -> None:
             if (kind, used) not in defined:
                 advice = suggest(used, (other for each, other in defined if each == kind))
                 cause = f'{tag} "{name}" uses the {NOUNS[kind]} "{used}", which is not defined.'
-                problems.add(part.place, f"{cause} {advice}")
+                problems.add(part.location, f"{cause} {advice}")
     for dialect in root.dialects:
         spoken = {
             name: [(part, used) for part, used in _references(nodes) if dialect in part.dialects]
@@ -42,7 +42,7 @@ def check_names(root: Node, problems: Problems) -> None:
         }
         for part, circle in _circles(spoken):
             names = " → ".join(name for _, name in circle)
-            problems.add(part.place, f"the templates form a cycle, which never ends: {names}.")
+            problems.add(part.location, f"the templates form a cycle, which never ends: {names}.")
 
 
 def unused(root: Node) -> list[Node]:
@@ -52,7 +52,12 @@ def unused(root: Node) -> list[Node]:
     left = dict(defined)
     while reached:
         reached += (used for _, used in _references(left.pop(reached.pop(), [])))
-    return [node for nodes in left.values() for node in nodes if node.place.path == root.place.path]
+    return [
+        node
+        for nodes in left.values()
+        for node in nodes
+        if node.location.path == root.location.path
+    ]
 
 
 def _definitions(root: Node) -> dict[Name, list[Node]]:

@@ -10,7 +10,7 @@ from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
 
 
-class Place(NamedTuple):
+class Location(NamedTuple):
     path: Path
     line: int
 
@@ -24,7 +24,7 @@ class Node:
 
     tag: str
     attributes: Mapping[str, str]
-    place: Place
+    location: Location
     dialects: frozenset[Dialect]
     """Those that no `lang`, on it or above it, keeps it from."""
     text: str = ""
@@ -50,26 +50,26 @@ class Problems:
     """Mistakes, gathered so that one run can report them all."""
 
     def __init__(self) -> None:
-        self._found: dict[tuple[Place, str], None] = {}
+        self._found: dict[tuple[Location, str], None] = {}
 
     def __bool__(self) -> bool:
         return bool(self._found)
 
-    def add(self, place: Place, cause: str) -> None:
-        self._found[place, cause] = None
+    def add(self, location: Location, cause: str) -> None:
+        self._found[location, cause] = None
 
     @contextmanager
-    def at(self, place: Place) -> Iterator[None]:
+    def at(self, location: Location) -> Iterator[None]:
         """Note an error raised inside, and go on after the block."""
         try:
             yield
         except HuiyinError as error:
-            self.add(place, str(error))
+            self.add(location, str(error))
 
     def messages(self) -> list[str]:
         """Return each problem once, by file and line."""
         found = sorted(self._found, key=lambda problem: problem[0])
-        return [f"{place}: {cause}" for place, cause in found]
+        return [f"{location}: {cause}" for location, cause in found]
 
     def raise_first(self) -> None:
         if messages := self.messages():

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted, suggest
 from huiyin.grammar.parts import MOST_ITEMS
-from huiyin.grammar.xml.nodes import Node, Place, Problems
+from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.markup import Element, tag_of, text_of
 from huiyin.values import VERBALISERS, attributes_of
@@ -62,22 +62,22 @@ def node_of(
     element: Element, path: Path, dialects: frozenset[Dialect], problems: Problems
 ) -> Node | None:
     """Return an element less whatever is wrong in it, or `None` if it can't be made sense of."""
-    tag, place = tag_of(element), Place(path, element.sourceline or 0)
+    tag, location = tag_of(element), Location(path, element.sourceline or 0)
     shape = shapes()[tag]
     attributes = {name: value.strip() for name, value in element.items() if name[0] != "{"}
     if "lang" in attributes:
-        with problems.at(place):
+        with problems.at(location):
             dialects &= {dialect_named(attributes.pop("lang"))}
     unknown = [name for name in attributes if name not in (*shape.required, *shape.optional)]
     for name in unknown:
         advice = suggest(name, [*shape.required, *shape.optional, "lang"])
-        problems.add(place, f'<{tag}> has no attribute "{name}". {advice}')
+        problems.add(location, f'<{tag}> has no attribute "{name}". {advice}')
 
     text = text_of(element)
-    _check_no_text("" if shape.has_text and "slot" not in attributes else text, place, problems)
+    _check_no_text("" if shape.has_text and "slot" not in attributes else text, location, problems)
     children = []
     for child in element:
-        inside = Place(path, child.sourceline or 0)
+        inside = Location(path, child.sourceline or 0)
         if tag_of(child) not in shape.children:
             advice = suggest(tag_of(child), shape.children) if shape.children else "It takes none."
             problems.add(inside, f"<{tag_of(child)}> can't stand inside <{tag}>. {advice}")
@@ -86,11 +86,11 @@ def node_of(
         _check_no_text((child.tail or "").strip(), inside, problems)
 
     if missing := [name for name in shape.required if not attributes.get(name)]:
-        problems.add(place, f'<{tag}> needs the attribute "{missing[0]}".')
+        problems.add(location, f'<{tag}> needs the attribute "{missing[0]}".')
     if missing or (unknown and tag in PARTS and not children):
         return None
-    node = Node(tag, attributes, place, dialects, attributes.get("slot", text), tuple(children))
-    with problems.at(place):
+    node = Node(tag, attributes, location, dialects, attributes.get("slot", text), tuple(children))
+    with problems.at(location):
         _check_values(node)
     return node
 
@@ -101,10 +101,10 @@ def repeat_counts(repeat: Node) -> tuple[int, int]:
     return least, parse_size("max", most, max(least, 1), MOST_ITEMS)
 
 
-def _check_no_text(text: str, place: Place, problems: Problems) -> None:
+def _check_no_text(text: str, location: Location, problems: Problems) -> None:
     if text:
         advice = 'Fixed text goes in a rule as <fix cmn="…" yue="…"/>.'
-        problems.add(place, f"the text {quoted(text)} would not be spoken. {advice}")
+        problems.add(location, f"the text {quoted(text)} would not be spoken. {advice}")
 
 
 def _check_values(node: Node) -> None:

@@ -6,7 +6,7 @@ from typing import ClassVar
 from huiyin.language.cantonese.dictionary import CantoneseDictionary
 from huiyin.language.cantonese.polyphones import CANTONESE_RULES
 from huiyin.language.dialect import Dialect
-from huiyin.language.phones import MANNERS, Manner, Sounds
+from huiyin.language.phones import MANNERS, Manner, Phones
 from huiyin.language.syllable import Syllable, classes
 from huiyin.language.tones import Tone
 
@@ -110,15 +110,15 @@ class Cantonese(Dialect):
     }
     dictionary = CantoneseDictionary(terms)
 
-    def sounds(self, syllable: Syllable) -> Sounds:
+    def phones(self, syllable: Syllable) -> Phones:
         final = re.sub("aa?|oe|eo|yu|ng", lambda match: _SEGMENTS[match[0]], syllable.rime)
         if final in ("iŋ", "ik", "uŋ", "uk"):  # These vowels are lowered before a velar.
             final = final.translate(str.maketrans("iu", "eo"))
         if glide := {"j": "i", "w": "u"}.get(syllable.onset):
-            return Sounds(Manner.GLIDE, glide, final)
+            return Phones(Manner.GLIDE, glide, final)
         if syllable.onset:
-            return Sounds(MANNERS[syllable.onset], syllable.onset, final)
-        return Sounds(Manner.NONE, final[0], final)
+            return Phones(MANNERS[syllable.onset], syllable.onset, final)
+        return Phones(Manner.NONE, final[0], final)
 
     def parse(self, spelling: str) -> Syllable | None:
         match = _SPELLING.fullmatch(spelling)

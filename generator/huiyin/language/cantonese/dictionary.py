@@ -52,7 +52,7 @@ class CantoneseDictionary(Dictionary):
             if spellings:
                 yield character, spellings
 
-    def kinds(self, words: list[str]) -> list[str]:
+    def parts_of_speech(self, words: list[str]) -> list[str]:
         import pycantonese
 
         tagged = pycantonese.pos_tag(list(map(traditional, words)))

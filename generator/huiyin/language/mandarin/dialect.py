@@ -7,8 +7,8 @@ from typing import ClassVar
 from huiyin.language.dialect import Dialect
 from huiyin.language.mandarin.dictionary import MandarinDictionary
 from huiyin.language.mandarin.polyphones import MANDARIN_RULES
-from huiyin.language.mandarin.spellings import numbered_pinyin, pinyin_sounds
-from huiyin.language.phones import Sounds
+from huiyin.language.mandarin.spellings import numbered_pinyin, pinyin_phones
+from huiyin.language.phones import Phones
 from huiyin.language.syllable import Syllable, classes
 from huiyin.language.tones import Tone
 from huiyin.language.words import Gap, Lead, Reading, Role, Word
@@ -132,8 +132,8 @@ class Mandarin(Dialect):
         known = super().named_syllables(numbered.values())
         return {name: known[spelling] for name, spelling in numbered.items() if spelling in known}
 
-    def sounds(self, syllable: Syllable) -> Sounds:
-        return pinyin_sounds(syllable)
+    def phones(self, syllable: Syllable) -> Phones:
+        return pinyin_phones(syllable)
 
     def parse(self, spelling: str) -> Syllable | None:
         match = _SPELLING.fullmatch(spelling.replace("ü", "v").replace("u:", "v"))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 
-from huiyin.language.phones import MANNERS, Manner, Sounds
+from huiyin.language.phones import MANNERS, Manner, Phones
 from huiyin.language.syllable import Syllable
 
 _ZHUYIN = re.compile("(˙?)([ㄅ-ㄩ]+)([0-5ˉˊˇˋ˙]?)")
@@ -70,11 +70,11 @@ def pinyin_final(syllable: Syllable) -> str:
     return {"iou": "iu", "uei": "ui", "uen": "un"}.get(rime, rime)
 
 
-def pinyin_sounds(syllable: Syllable) -> Sounds:
+def pinyin_phones(syllable: Syllable) -> Phones:
     spelled = pinyin_final(syllable)
     final = _PINYIN_SEGMENTS.get(spelled, spelled).replace("ng", "ŋ")
     if syllable.has_erhua:
         final = re.sub("(?<=.)[inŋ]$", "", final) + "r"
     if syllable.onset in MANNERS:
-        return Sounds(MANNERS[syllable.onset], syllable.onset, final)
-    return Sounds(Manner.GLIDE if syllable.onset else Manner.NONE, final[0], final)
+        return Phones(MANNERS[syllable.onset], syllable.onset, final)
+    return Phones(Manner.GLIDE if syllable.onset else Manner.NONE, final[0], final)

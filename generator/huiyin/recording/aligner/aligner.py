@@ -5,10 +5,10 @@ from statistics import fmean
 
 import numpy as np
 
-from huiyin.audio.frames import FRAMES_A_SECOND, Track
+from huiyin.audio.spectra import FRAMES_A_SECOND, Track
 from huiyin.language import Dialect
-from huiyin.recording.aligner.model import Model
-from huiyin.recording.aligner.problem import Problem
+from huiyin.recording.aligner.model import AcousticModel
+from huiyin.recording.aligner.problem import AlignerInput
 from huiyin.recording.aligner.refining import refined
 from huiyin.recording.aligner.states import SILENCE
 from huiyin.recording.aligner.viterbi import Edges, best_edges
@@ -16,7 +16,9 @@ from huiyin.recording.labels.syllables import Label
 from huiyin.recording.takes import Fit
 
 
-def align(problem: Problem, model: Model, dialect: Dialect) -> tuple[tuple[Label, ...], Fit]:
+def align(
+    problem: AlignerInput, model: AcousticModel, dialect: Dialect
+) -> tuple[tuple[Label, ...], Fit]:
     scores = problem.scores(model)
     edges = best_edges(problem.chain, scores, problem.rows)
     bounds = refined(problem, scores, edges, dialect)
@@ -29,7 +31,7 @@ def align(problem: Problem, model: Model, dialect: Dialect) -> tuple[tuple[Label
     return labels, _fit(problem, model, scores, edges)
 
 
-def _fit(problem: Problem, model: Model, scores: Track, edges: Edges) -> Fit:
+def _fit(problem: AlignerInput, model: AcousticModel, scores: Track, edges: Edges) -> Fit:
     lengths = np.diff(edges)
     aligned = scores[np.repeat(problem.rows, lengths), np.arange(edges[-1])]
     silence = scores[problem.states.index(SILENCE)]

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from huiyin.audio.frames import Track
-from huiyin.recording.aligner.states import ANY_SPEECH, SILENCE, State
+from huiyin.audio.spectra import Track
+from huiyin.recording.aligner.states import ANY_SPEECH, SILENCE, HmmState
 
 _PRIOR_FRAMES = 40
 """A class's mean starts from that of the broader class, with the weight of this many frames."""
@@ -18,7 +18,7 @@ _GUESS_COST = 4.0
 """How far under the best state an unknown word scores, so that known ones keep their frames."""
 
 
-class Tally(NamedTuple):
+class FrameSums(NamedTuple):
     """Some frames of one state."""
 
     frames: int
@@ -26,12 +26,12 @@ class Tally(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
-    means: Mapping[State, Track]
+class AcousticModel:
+    means: Mapping[HmmState, Track]
     """Of every class that has been heard, broad or narrow."""
     precision: Track
 
-    def scores(self, states: Sequence[State], features: Track) -> Track:
+    def scores(self, states: Sequence[HmmState], features: Track) -> Track:
         """Return log likelihoods of shape (states, frames), less a term common to all states."""
         scores = self.scores_of(np.array([self._mean(state) for state in states]), features)
         if ANY_SPEECH in states:
@@ -48,7 +48,7 @@ class Model:
         rivals = (state for state in self.means if state != SILENCE and len(state) <= _RIVAL_DEPTH)
         return np.array([self.means[state] for state in rivals])
 
-    def _mean(self, state: State) -> Track:
+    def _mean(self, state: HmmState) -> Track:
         return self.means[state] if state in self.means else self._mean(state[:-1])
 
     def scores_of(self, means: Track, features: Track) -> Track:
@@ -58,18 +58,20 @@ class Model:
         return scores
 
 
-def fit_model(tallies: Mapping[State, Tally], scatter: Track, *, depth: int) -> Model:
+def fit_model(
+    tallies: Mapping[HmmState, FrameSums], scatter: Track, *, depth: int
+) -> AcousticModel:
     """Estimate means for classes down to `depth`. `scatter` is the frames' summed outer product.
 
     Each mean leans on that of its broader class, which is what lets twenty takes train a model:
     a final that was heard once is much like its vowel.
     """
-    pooled: dict[State, Tally] = {}
+    pooled: dict[HmmState, FrameSums] = {}
     for state, tally in tallies.items():
         for length in range(min(depth, len(state)) + 1):
             frames, total = pooled.get(state[:length], (0, 0.0))
-            pooled[state[:length]] = Tally(frames + tally.frames, total + tally.total)
-    found: dict[State, Track] = {(): pooled[()].total / pooled[()].frames}
+            pooled[state[:length]] = FrameSums(frames + tally.frames, total + tally.total)
+    found: dict[HmmState, Track] = {(): pooled[()].total / pooled[()].frames}
     for state in sorted(pooled, key=len)[1:]:
         frames, total = pooled[state]
         found[state] = (total + _PRIOR_FRAMES * found[state[:-1]]) / (frames + _PRIOR_FRAMES)
@@ -80,4 +82,4 @@ def fit_model(tallies: Mapping[State, Tally], scatter: Track, *, depth: int) -> 
     covariance = (scatter - crossed - crossed.T + (centres.T * counts) @ centres) / counts.sum()
     # Halfway to its diagonal, since little speech gives its correlations poorly.
     covariance = (covariance + np.diag(covariance.diagonal() + 1e-6)) / 2
-    return Model(found, np.linalg.inv(covariance).astype(np.float64))
+    return AcousticModel(found, np.linalg.inv(covariance).astype(np.float64))

@@ -7,21 +7,21 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from huiyin.audio.frames import (
+from huiyin.audio.sound import Sound
+from huiyin.audio.spectra import (
     FRAMES_A_SECOND,
     RATE,
     Track,
+    deltas,
     emphasised,
     is_loud,
     levels,
     mel_cepstra,
-    slopes,
 )
-from huiyin.audio.sound import Sound
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
-from huiyin.recording.aligner.model import Model
-from huiyin.recording.aligner.states import SILENCE, Link, State, chain_of
+from huiyin.recording.aligner.model import AcousticModel
+from huiyin.recording.aligner.states import SILENCE, HmmState, Link, chain_of
 from huiyin.recording.takes import BadTakeError
 from huiyin.recording.transcript import Transcript
 
@@ -30,7 +30,7 @@ _LONGEST_SECONDS = 180
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class AlignerInput:
     transcript: Transcript
     chain: list[Link]
     rate: int
@@ -40,7 +40,7 @@ class Problem:
     is_speech: NDArray[np.bool_]
 
     @cached_property
-    def states(self) -> list[State]:
+    def states(self) -> list[HmmState]:
         return list(dict.fromkeys(link.state for link in self.chain))
 
     @cached_property
@@ -49,7 +49,7 @@ class Problem:
         row_of = {state: row for row, state in enumerate(self.states)}
         return [row_of[link.state] for link in self.chain]
 
-    def scores(self, model: Model) -> Track:
+    def scores(self, model: AcousticModel) -> Track:
         """Return log likelihoods of shape (states, frames).
 
         Silence may also be like this take's own background. In a take that is noisier than the
@@ -79,7 +79,7 @@ def check_length(seconds: float) -> None:
         raise HuiyinError(f"it lasts over {_LONGEST_SECONDS} s. Split it into sentences.")
 
 
-def problem_of(sound: Sound, transcript: Transcript, dialect: Dialect) -> Problem:
+def aligner_input(sound: Sound, transcript: Transcript, dialect: Dialect) -> AlignerInput:
     check_length(sound.seconds)
     chain = chain_of(transcript, dialect)
     if sound.seconds * FRAMES_A_SECOND <= sum(x.fewest_frames for x in chain if x.cost is None):
@@ -89,5 +89,5 @@ def problem_of(sound: Sound, transcript: Transcript, dialect: Dialect) -> Proble
     is_speech = is_loud(level)
     cepstra = mel_cepstra(samples)
     cepstra -= cepstra[is_speech].mean(axis=0)  # This takes out the gain and the microphone.
-    features = np.hstack([cepstra, deltas := slopes(cepstra), slopes(deltas)])
-    return Problem(transcript, chain, sound.rate, sound.seconds, features, level, is_speech)
+    features = np.hstack([cepstra, first := deltas(cepstra), deltas(first)])
+    return AlignerInput(transcript, chain, sound.rate, sound.seconds, features, level, is_speech)

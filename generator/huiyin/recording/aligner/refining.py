@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.language import Dialect
 from huiyin.language.phones import Manner
-from huiyin.recording.aligner.problem import Problem
+from huiyin.recording.aligner.problem import AlignerInput
 from huiyin.recording.aligner.states import CLOSURE
 from huiyin.recording.aligner.viterbi import Edges, ending_scores
 
@@ -22,7 +22,7 @@ _LEAD_FRAMES = {Manner.GLIDE: 4, Manner.NONE: 0}
 """How early the states put the edge: they give a glide the movement towards it."""
 
 
-def refined(problem: Problem, scores: Track, edges: Edges, dialect: Dialect) -> Edges:
+def refined(problem: AlignerInput, scores: Track, edges: Edges, dialect: Dialect) -> Edges:
     """Return the frame at which each silence and item starts, and the last one stops."""
     bounds = edges[problem.firsts]
     _free_pauses(problem, edges, bounds)
@@ -30,7 +30,7 @@ def refined(problem: Problem, scores: Track, edges: Edges, dialect: Dialect) -> 
     return bounds
 
 
-def _free_pauses(problem: Problem, edges: Edges, bounds: Edges) -> None:
+def _free_pauses(problem: AlignerInput, edges: Edges, bounds: Edges) -> None:
     """A stop's closure is silence too, and can swallow the pause beside it."""
     for place in range(1, len(bounds) - 1, 2):
         links = range(*problem.firsts[place : place + 2])
@@ -42,7 +42,7 @@ def _free_pauses(problem: Problem, edges: Edges, bounds: Edges) -> None:
             bounds[place + 1] = stop + _CLOSURE_FRAMES
 
 
-def _part_vowels(problem: Problem, scores: Track, bounds: Edges, dialect: Dialect) -> None:
+def _part_vowels(problem: AlignerInput, scores: Track, bounds: Edges, dialect: Dialect) -> None:
     """Between vowels the spectrum changes slowly or, as in 五五 and 一一, not at all.
 
     So the edge is placed by three things: the states' scores, the dip in level where the mouth is
@@ -52,7 +52,7 @@ def _part_vowels(problem: Problem, scores: Track, bounds: Edges, dialect: Dialec
     usual = np.median(np.diff(bounds)[1::2])
     for index, item in enumerate(items[1:], start=1):
         start, edge, after_silence, stop, following = bounds[2 * index - 1 : 2 * index + 4]
-        lead = None if isinstance(item, str) else _LEAD_FRAMES.get(dialect.sounds(item).manner)
+        lead = None if isinstance(item, str) else _LEAD_FRAMES.get(dialect.phones(item).manner)
         if lead is None or edge < after_silence or isinstance(items[index - 1], str):
             continue
         left = np.arange(1, stop - start)
@@ -68,7 +68,7 @@ def _part_vowels(problem: Problem, scores: Track, bounds: Edges, dialect: Dialec
             bounds[2 * index : 2 * index + 2] = start + left[cost.argmin()]
 
 
-def _split(problem: Problem, index: int, scores: Track) -> Track:
+def _split(problem: AlignerInput, index: int, scores: Track) -> Track:
     """Return the best score of item `index` and the one before, for each edge between them."""
     first, end_of_first, second, end = problem.firsts[2 * index - 1 : 2 * index + 3]
     forwards, backwards = slice(first, end_of_first), slice(end - 1, second - 1, -1)

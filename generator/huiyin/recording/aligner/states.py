@@ -8,12 +8,12 @@ from huiyin.language.phones import Manner
 from huiyin.language.syllable import Syllable
 from huiyin.recording.transcript import Transcript
 
-State = tuple[str, ...]
+HmmState = tuple[str, ...]
 """A sound's classes from the broadest to the narrowest, such as: a vowel, a, a as the second
 state of a final, that in ang, and that in zhang."""
 
-SILENCE: State = ("silence",)
-ANY_SPEECH: State = ()
+SILENCE: HmmState = ("silence",)
+ANY_SPEECH: HmmState = ()
 """A word whose sounds are not known."""
 CLOSURE = "closure"
 
@@ -39,7 +39,7 @@ _UNMARKED_PAUSE_COST = 20.0
 
 
 class Link(NamedTuple):
-    state: State
+    state: HmmState
     item: int | None
     """The place in the transcript that it belongs to. A silence has none."""
     fewest_frames: int
@@ -62,10 +62,10 @@ def chain_of(transcript: Transcript, dialect: Dialect) -> list[Link]:
 
 
 @cache
-def _states(syllable: Syllable, dialect: Dialect) -> list[State]:
+def _states(syllable: Syllable, dialect: Dialect) -> list[HmmState]:
     """Give an initial up to three states and a final five. Tones share them."""
-    manner, initial, final = dialect.sounds(syllable)
-    states: list[State] = []
+    manner, initial, final = dialect.phones(syllable)
+    states: list[HmmState] = []
     for place, kind in enumerate(_INITIALS[manner]):
         kind = _CODAS.get(initial, kind) if manner is Manner.NONE else kind
         like = initial if kind == "vowel" else kind

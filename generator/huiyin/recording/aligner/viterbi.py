@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from huiyin.audio.frames import Track
+from huiyin.audio.spectra import Track
 from huiyin.recording.aligner.states import Link
 
 Edges = NDArray[np.intp]

@@ -11,7 +11,7 @@ import numpy as np
 from huiyin.language.syllable import Syllable
 from huiyin.recording.takes import Fault, Fit, Recording
 
-_LEAST_CLEARNESS = 15
+_LEAST_SNR_DB = 15
 _CLEAR_ENOUGH, _MOST_UNDER_USUAL = 25, 12
 """In dB. Short of the first, a take must not be this much noisier than the others."""
 
@@ -31,7 +31,7 @@ _FEWEST_FOR_AN_OFFSET = 5
 Faults = Iterator[tuple[Recording, Fault]]
 
 
-class _Place(NamedTuple):
+class _SaidSyllable(NamedTuple):
     recording: Recording
     label: int
     syllable: Syllable
@@ -57,10 +57,10 @@ def find_faults(recordings: Sequence[Recording]) -> dict[Recording, list[Fault]]
 
 
 def _noise(recordings: Sequence[Recording]) -> Faults:
-    clearness = {r: r.measures.clearness for r in recordings if r.measures.clearness is not None}
-    usual = median(clearness.values()) if clearness else 0
-    for recording, decibels in clearness.items():
-        if decibels < max(_LEAST_CLEARNESS, min(_CLEAR_ENOUGH, usual - _MOST_UNDER_USUAL)):
+    snr_db = {r: r.measures.snr_db for r in recordings if r.measures.snr_db is not None}
+    usual = median(snr_db.values()) if snr_db else 0
+    for recording, decibels in snr_db.items():
+        if decibels < max(_LEAST_SNR_DB, min(_CLEAR_ENOUGH, usual - _MOST_UNDER_USUAL)):
             why = f"it is noisy: the speech is only {decibels:.0f} dB over the background."
             yield recording, Fault("noisy", why)
 
@@ -130,20 +130,20 @@ def _outliers(recordings: Sequence[Recording]) -> Faults:
             yield _spoiling(place, Fault("pitch", why, flags=semitones > 0), reach=0)
 
 
-def _spoiling(place: _Place, fault: Fault, *, reach: int) -> tuple[Recording, Fault]:
+def _spoiling(place: _SaidSyllable, fault: Fault, *, reach: int) -> tuple[Recording, Fault]:
     """Labels that were given are used as they are, so there a syllable is only reported."""
     recording, label, *_ = place
     around = range(0) if recording.has_given_labels else range(label - reach, label + reach + 1)
     return recording, fault._replace(spoils=around)
 
 
-def _far(values: dict[_Place, float], least: float) -> dict[_Place, float]:
+def _far(values: dict[_SaidSyllable, float], least: float) -> dict[_SaidSyllable, float]:
     """Return how far each outlier is from its kind, once its take's own offset is taken out."""
     values = {place: value for place, value in values.items() if not math.isnan(value)}
-    values = _centred(values, _Place.kind, _FEWEST_PEERS)
+    values = _centred(values, _SaidSyllable.kind, _FEWEST_PEERS)
     values |= _centred(values, lambda place: place.recording, _FEWEST_FOR_AN_OFFSET)
     # 1.48 median absolute deviations are one standard deviation.
-    spreads = _medians({p: 1.48 * abs(value) for p, value in values.items()}, _Place.kind, 1)
+    spreads = _medians({p: 1.48 * abs(value) for p, value in values.items()}, _SaidSyllable.kind, 1)
     return {
         place: value
         for place, value in values.items()
@@ -152,14 +152,14 @@ def _far(values: dict[_Place, float], least: float) -> dict[_Place, float]:
 
 
 def _centred(
-    values: dict[_Place, float], kind: Callable[[_Place], Hashable], fewest: int
-) -> dict[_Place, float]:
+    values: dict[_SaidSyllable, float], kind: Callable[[_SaidSyllable], Hashable], fewest: int
+) -> dict[_SaidSyllable, float]:
     medians = _medians(values, kind, fewest)
     return {p: value - medians[kind(p)] for p, value in values.items() if kind(p) in medians}
 
 
 def _medians(
-    values: dict[_Place, float], kind: Callable[[_Place], Hashable], fewest: int
+    values: dict[_SaidSyllable, float], kind: Callable[[_SaidSyllable], Hashable], fewest: int
 ) -> dict[Hashable, float]:
     groups = defaultdict(list)
     for place, value in values.items():
@@ -167,8 +167,8 @@ def _medians(
     return {key: median(group) for key, group in groups.items() if len(group) >= fewest}
 
 
-def _places(recording: Recording) -> Iterator[_Place]:
+def _places(recording: Recording) -> Iterator[_SaidSyllable]:
     for phrase in recording.phrases():
         for index in phrase:
             if syllable := recording.labels[index].syllable:
-                yield _Place(recording, index, syllable, index == phrase[-1])
+                yield _SaidSyllable(recording, index, syllable, index == phrase[-1])

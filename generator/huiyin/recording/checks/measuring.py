@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from huiyin.audio.clipping import is_clipped
 from huiyin.audio.energy import energy_gain, mean_power
-from huiyin.audio.frames import FRAMES_A_SECOND, Track, is_loud, speech_levels
 from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track, semitones
 from huiyin.audio.sound import Sound, mono, read_channels
+from huiyin.audio.spectra import FRAMES_A_SECOND, Track, is_loud, speech_levels
 from huiyin.errors import HuiyinError
 from huiyin.recording.folder import SYNTHETIC
 from huiyin.recording.labels.syllables import Label
@@ -30,13 +30,13 @@ _MOST_UNLABELLED = 0.1
 
 
 @dataclass(frozen=True, eq=False)
-class Take:
+class TakeAudio:
     sound: Sound
     level: Track
     is_clipped: bool
 
 
-def open_take(data: bytes) -> Take:
+def open_take(data: bytes) -> TakeAudio:
     try:
         channels, rate, comment = read_channels(data)
     except HuiyinError as error:
@@ -44,22 +44,22 @@ def open_take(data: bytes) -> Take:
     sound = Sound(mono(channels), rate, comment)
     # Before the mix and the offset's removal, which would move the flat tops.
     clipped = is_clipped(channels[channels.var(axis=1).argmax()], rate)
-    return Take(sound, speech_levels(sound), clipped)
+    return TakeAudio(sound, speech_levels(sound), clipped)
 
 
-def require_speech(take: Take) -> None:
+def require_speech(take: TakeAudio) -> None:
     if mean_power(take.sound.samples) < _SILENT_POWER:
         raise BadTakeError("the recording is silent.")
     if np.ptp(np.percentile(take.level, [3, 99])) < _LEAST_RANGE:
         raise BadTakeError("the recording is silent but for a steady noise.")
 
 
-def misses_speech(take: Take, labels: Sequence[Label]) -> bool:
+def misses_speech(take: TakeAudio, labels: Sequence[Label]) -> bool:
     """Tell whether much of the loud sound lies outside the labels."""
     return bool(np.mean(~_labelled(take, labels)[is_loud(take.level)]) > _MOST_UNLABELLED)
 
 
-def measure(take: Take, labels: Sequence[Label], *, checks_ends: bool) -> Measures:
+def measure(take: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> Measures:
     sound = take.sound
     speech = np.concatenate([sound.samples[label.start : label.stop] for label in labels])
     inside = _labelled(take, labels)
@@ -67,7 +67,7 @@ def measure(take: Take, labels: Sequence[Label], *, checks_ends: bool) -> Measur
         raise BadTakeError("the recording is silent where its labels are.")
     loudness = 10 * np.log10(np.mean(10 ** (take.level[inside] / 10)))
     has_silence = np.count_nonzero(~inside) >= _FEWEST_SILENT_FRAMES
-    clearness = float(loudness - np.percentile(take.level[~inside], 20)) if has_silence else None
+    snr_db = float(loudness - np.percentile(take.level[~inside], 20)) if has_silence else None
 
     faults = [Fault("clipped", "it is clipped. Lower the gain.")] * take.is_clipped
     if checks_ends:
@@ -78,13 +78,13 @@ def measure(take: Take, labels: Sequence[Label], *, checks_ends: bool) -> Measur
         len(sound.samples),
         energy_gain(speech),
         speaker,
-        clearness,
+        snr_db,
         tuple(_pitches(sound, labels)),
         tuple(faults),
     )
 
 
-def _labelled(take: Take, labels: Sequence[Label]) -> NDArray[np.bool_]:
+def _labelled(take: TakeAudio, labels: Sequence[Label]) -> NDArray[np.bool_]:
     inside = np.zeros(len(take.level), bool)
     for label in labels:
         start, stop = (round(cut * FRAMES_A_SECOND / take.sound.rate) for cut in label[1:])

@@ -69,7 +69,7 @@ def _inner_cuts(
         return None
     cuts = []
     for (nucleus, following), syllable in zip(pairwise(nuclei), syllables, strict=False):
-        has_coda = _CODA.search(dialect.sounds(syllable).final)
+        has_coda = _CODA.search(dialect.phones(syllable).final)
         is_apart = has_coda and not _CODA.search(_TONE.sub("", phones[nucleus].text).lower())
         cuts.append(phones[min(nucleus + bool(is_apart), following - 1)].stop)
     return cuts

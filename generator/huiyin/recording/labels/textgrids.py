@@ -27,7 +27,7 @@ Tiers = Mapping[str, Sequence[Interval]]
 
 
 @dataclass(frozen=True)
-class Grid:
+class TextGrid:
     path: Path
     seconds: float
     tiers: Tiers
@@ -36,7 +36,7 @@ class Grid:
     """The aligner wrote it, and nobody has changed it since."""
 
 
-def read_grid(path: Path) -> Grid:
+def read_grid(path: Path) -> TextGrid:
     grid = _opened(path)
     tiers = {
         tier.name.strip().casefold(): [Interval(*entry) for entry in tier.entries]
@@ -45,7 +45,7 @@ def read_grid(path: Path) -> Grid:
     }
     seals = [interval.text for interval in tiers.pop(_SEAL_TIER, ())]
     is_untouched = seals == [_seal(tiers)] and len(grid.tiers) == len(tiers) + 1
-    return Grid(path, grid.maxTimestamp, tiers, is_untouched)
+    return TextGrid(path, grid.maxTimestamp, tiers, is_untouched)
 
 
 def write_grid(path: Path, tiers: Tiers, seconds: float, *, sealed: bool = False) -> None:

@@ -5,38 +5,38 @@ from operator import add
 
 import numpy as np
 
-from huiyin.language.utterance import Target
+from huiyin.language.utterance import WantedUnit
 from huiyin.prosody.model import Targets
 from huiyin.prosody.places import Features
-from huiyin.synthesis.selection.candidates import Candidates, Node
-from huiyin.synthesis.selection.costs import Costs, Lattice, importance_of, join_costs, take_costs
+from huiyin.synthesis.selection.candidates import Candidates, CandidateSet
+from huiyin.synthesis.selection.costs import Costs, Trellis, importance_of, join_costs, take_costs
 from huiyin.synthesis.selection.runs import Choice
-from huiyin.synthesis.selection.targets import Table
+from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Weights
 
 
 class Viterbi:
-    def __init__(self, candidates: Candidates, table: Table, weights: Weights) -> None:
+    def __init__(self, candidates: Candidates, table: SyllableTable, weights: Weights) -> None:
         self._candidates, self._table, self._weights = candidates, table, weights
 
     def choose(
-        self, wanted: Sequence[Target], features: Features, targets: Targets
+        self, wanted: Sequence[WantedUnit], features: Features, targets: Targets
     ) -> list[list[Choice]]:
         """Return each unit's takes. The features and the targets are of the units' syllables."""
         groups = [self._candidates.nodes(each.variant, each.cited) for each in wanted]
         nodes = [node for group in groups for node in group]
         places = _places(wanted, groups)
-        lattice = Lattice(
+        trellis = Trellis(
             np.array([node.rows for node in nodes]),
             np.array([node.misses for node in nodes]),
             np.array([len(node.run.wanted.unit.syllables) for node in nodes]),
             features[places],
             Targets(targets.values[places], targets.spreads[places]),
         )
-        importance = importance_of(lattice.features[lattice.firsts[1:]])
+        importance = importance_of(trellis.features[trellis.firsts[1:]])
         takes, joins = (
-            take_costs(lattice, self._table),
-            join_costs(lattice, self._table, importance),
+            take_costs(trellis, self._table),
+            join_costs(trellis, self._table, importance),
         )
         path = cheapest_path(self._total(takes), self._total(joins))
         choices = (
@@ -67,7 +67,7 @@ def cheapest_path(takes: np.ndarray, joins: np.ndarray) -> list[int]:
     return path[::-1]
 
 
-def _places(wanted: Sequence[Target], groups: Sequence[Sequence[Node]]) -> list[int]:
+def _places(wanted: Sequence[WantedUnit], groups: Sequence[Sequence[CandidateSet]]) -> list[int]:
     """Return the place in the reply of each syllable of each node."""
     places: list[int] = []
     first = 0

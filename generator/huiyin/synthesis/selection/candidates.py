@@ -10,7 +10,7 @@ from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Variant
 from huiyin.synthesis.selection.by_features import left_tone_rank
 from huiyin.synthesis.selection.runs import Run, runs_of
-from huiyin.synthesis.selection.targets import Table
+from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Weights
 from huiyin.wavebank.index import Take, TakeIndex
 
@@ -20,7 +20,7 @@ CODES, TONES, RANK = slice(0, 2), slice(2, 4), 4
 _NODES_KEPT, _SPELLINGS_KEPT = 1 << 14, 1 << 12
 
 
-class Node(NamedTuple):
+class CandidateSet(NamedTuple):
     run: Run
     takes: list[Take]
     among: int
@@ -32,7 +32,7 @@ class Node(NamedTuple):
 
 class Candidates:
     def __init__(
-        self, indexes: list[TakeIndex], table: Table, dialect: Dialect, weights: Weights
+        self, indexes: list[TakeIndex], table: SyllableTable, dialect: Dialect, weights: Weights
     ) -> None:
         self._indexes, self._table, self._dialect = indexes, table, dialect
         # Even where context is to cost nothing, it is the best guess at which takes to keep.
@@ -42,20 +42,22 @@ class Candidates:
         self.nodes = lru_cache(_NODES_KEPT)(self._nodes)
         self._takes = lru_cache(_SPELLINGS_KEPT)(self._takes_of)
 
-    def _nodes(self, wanted: Variant, cited: tuple[Syllable, ...]) -> list[Node]:
+    def _nodes(self, wanted: Variant, cited: tuple[Syllable, ...]) -> list[CandidateSet]:
         """A unit that was said whole stays whole. In any other, the search finds its own runs."""
         runs = runs_of(wanted, cited, self._indexes, self._dialect)
         if runs != [Run(wanted)]:
             runs = [single for run in runs for single in run.by_syllable()]
         return list(map(self._node, runs))
 
-    def _node(self, run: Run) -> Node:
+    def _node(self, run: Run) -> CandidateSet:
         syllables = run.wanted.unit.syllables
         takes, rows, contexts = self._takes(run.bank, syllables)
         ranks = _ranks(syllables[0].tone, run.wanted.left_tone, self._dialect)[contexts[:, 2]]
         misses = np.vstack([(contexts != _context(run.wanted)).T, ranks], dtype=np.float32)
         kept = np.resize(np.argsort(self._weights @ misses, kind="stable"), BEAM)
-        return Node(run, [takes[n] for n in kept.tolist()], len(takes), rows[kept], misses[:, kept])
+        return CandidateSet(
+            run, [takes[n] for n in kept.tolist()], len(takes), rows[kept], misses[:, kept]
+        )
 
     def _takes_of(
         self, bank: int, syllables: tuple[Syllable, ...]

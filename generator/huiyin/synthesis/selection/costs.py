@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from huiyin.audio.frames import CEPSTRAL_DECIBELS
+from huiyin.audio.spectra import CEPSTRAL_DECIBELS
 from huiyin.language.phones import Manner
 from huiyin.language.words import Gap
 from huiyin.prosody.measures import (
@@ -21,7 +21,7 @@ from huiyin.prosody.measures import (
 from huiyin.prosody.model import Targets
 from huiyin.prosody.places import COLUMN, Features
 from huiyin.synthesis.selection.candidates import CODES, RANK, TONES
-from huiyin.synthesis.selection.targets import Table
+from huiyin.synthesis.selection.targets import SyllableTable
 
 Costs = dict[str, np.ndarray]
 
@@ -35,7 +35,7 @@ _VOICED_ONSETS = {Manner.NASAL: 0.7, Manner.LIQUID: 0.7, Manner.GLIDE: 1, Manner
 _BY_ONSET = np.array([0, *(_VOICED_ONSETS.get(manner, 0.3) for manner in Manner)], np.float32)
 
 
-class Lattice(NamedTuple):
+class Trellis(NamedTuple):
     rows: np.ndarray
     """(nodes, BEAM): each take's first syllable in the table."""
     misses: np.ndarray
@@ -50,12 +50,12 @@ class Lattice(NamedTuple):
         return np.asarray(np.cumsum(self.lengths) - self.lengths)
 
 
-def take_costs(lattice: Lattice, table: Table) -> Costs:
+def take_costs(trellis: Trellis, table: SyllableTable) -> Costs:
     """A unit's prosody costs the sum of its syllables'."""
-    _, misses, lengths, features, (values, spreads) = lattice
-    firsts = lattice.firsts
+    _, misses, lengths, features, (values, spreads) = trellis
+    firsts = trellis.firsts
     inside = np.arange(len(features)) - np.repeat(firsts, lengths)
-    rows = np.repeat(lattice.rows, lengths, axis=0) + inside[:, None]
+    rows = np.repeat(trellis.rows, lengths, axis=0) + inside[:, None]
     # With the measures as the first axis, each sum over them is of whole rows, which is quick.
     said = table.parameters.take(rows, axis=0).transpose(2, 0, 1).copy()
     wanted, spread = (each.T[..., None].astype(np.float32) for each in (values, spreads))
@@ -81,9 +81,9 @@ def take_costs(lattice: Lattice, table: Table) -> Costs:
     }
 
 
-def join_costs(lattice: Lattice, table: Table, importance: np.ndarray) -> Costs:
+def join_costs(trellis: Trellis, table: SyllableTable, importance: np.ndarray) -> Costs:
     """All are zero across a pause, and between neighbours in a recording."""
-    lasts, firsts = lattice.rows[:-1] + lattice.lengths[:-1, None] - 1, lattice.rows[1:]
+    lasts, firsts = trellis.rows[:-1] + trellis.lengths[:-1, None] - 1, trellis.rows[1:]
     ends, starts = table.edges[lasts, 1], table.edges[firsts, 0]
     is_join = (table.cuts[lasts, 1][:, :, None] != table.cuts[firsts, 0][:, None]) & (
         importance[:, None, None] > 0
@@ -95,7 +95,7 @@ def join_costs(lattice: Lattice, table: Table, importance: np.ndarray) -> Costs:
         return np.asarray(np.abs(ends[:, :, None, column] - starts[:, None, :, column]))
 
     def misses(sides: slice) -> np.ndarray:
-        left, right = lattice.misses[:, sides].transpose(1, 0, 2)
+        left, right = trellis.misses[:, sides].transpose(1, 0, 2)
         return np.asarray(right[:-1, :, None] + left[1:, None])
 
     spectrum = _distances(ends[..., EDGE_SPECTRUM], starts[..., EDGE_SPECTRUM])

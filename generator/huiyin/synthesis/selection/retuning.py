@@ -5,16 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from huiyin.audio.frames import Track
 from huiyin.audio.joins import Excerpt
 from huiyin.audio.pitch import hertz
 from huiyin.audio.psola import psola
 from huiyin.audio.sound import Sound
+from huiyin.audio.spectra import Track
 from huiyin.prosody.contours import PLACES, contours_of
 from huiyin.prosody.measures import DURATION, LEGENDRE, MEAN
 from huiyin.prosody.model import BASELINE, Targets
 from huiyin.synthesis.selection.runs import Choice, Retuning
-from huiyin.synthesis.selection.targets import Table
+from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.wavebank.index import Take
 
 _FAR_SEMITONES = 2
@@ -23,7 +23,7 @@ _LONGEST_SECONDS = 0.3
 """A syllable said alone is far longer than one in a sentence."""
 
 
-def repaired(choice: Choice, targets: Targets, table: Table) -> list[Choice]:
+def repaired(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
     """Retune each syllable that was backed off to and is far from its target.
 
     `targets` start at the choice's unit.
@@ -34,7 +34,7 @@ def repaired(choice: Choice, targets: Targets, table: Table) -> list[Choice]:
     return singles if any(single.retuning for single in singles) else [choice]
 
 
-def imposed(choice: Choice, targets: Targets, table: Table) -> list[Choice]:
+def imposed(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
     """Give each syllable its target's contour and duration: Fung's baseline (2001, 3.5)."""
     singles = []
     for single in _by_syllable(choice):
@@ -59,7 +59,7 @@ def _new_pitch(retuning: Retuning, pitch: Track, places: Track) -> Track:
     return pitch * 2 ** (retuning.semitones / 12)
 
 
-def _has_strayed(own: Choice, targets: Targets, table: Table) -> bool:
+def _has_strayed(own: Choice, targets: Targets, table: SyllableTable) -> bool:
     """A voice's run of syllables is left as it was said. So is all, with no model to say better."""
     run, take = own.run, own.take
     if take.variant == run.wanted or take.stop - take.start > 1 or table.model.name == BASELINE:
@@ -68,7 +68,7 @@ def _has_strayed(own: Choice, targets: Targets, table: Table) -> bool:
     return abs(shift) > max(_FAR_SEMITONES, _FAR_SPREADS * targets.spreads.item(run.place, MEAN))
 
 
-def _repaired(single: Choice, targets: Targets, table: Table) -> Choice:
+def _repaired(single: Choice, targets: Targets, table: SyllableTable) -> Choice:
     """A model's contour is an average, so a take keeps its own shape unless that too is far."""
     run, far = single.run, _FAR_SEMITONES
     said, wanted = _pitches(single, targets, table)
@@ -81,7 +81,7 @@ def _repaired(single: Choice, targets: Targets, table: Table) -> Choice:
     return single
 
 
-def _pitches(single: Choice, targets: Targets, table: Table) -> tuple[Track, Track]:
+def _pitches(single: Choice, targets: Targets, table: SyllableTable) -> tuple[Track, Track]:
     said = table.parameters[table.row(single.run.bank, single.take)]
     return said[LEGENDRE], targets.values[single.run.place, LEGENDRE]
 

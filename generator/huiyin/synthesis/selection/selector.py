@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from huiyin.errors import HuiyinError, listed, quoted
-from huiyin.language.utterance import Target, Utterance
+from huiyin.language.utterance import Utterance, WantedUnit
 from huiyin.synthesis.lazy import lazily
 from huiyin.synthesis.selection.by_features import choose
 from huiyin.synthesis.selection.runs import Choice, NoTakeError
@@ -27,7 +27,7 @@ class Selector:
             partial(choose, indexes=indexes, dialect=banks[0].grammar.dialect)
         )
 
-    def choose(self, utterance: Utterance, wanted: Sequence[Target]) -> list[list[Choice]]:
+    def choose(self, utterance: Utterance, wanted: Sequence[WantedUnit]) -> list[list[Choice]]:
         """Return the takes of each of an utterance's units."""
         if not wanted:
             return []
@@ -48,7 +48,7 @@ class Selector:
 
         return ByProsody(self._banks, self._method)
 
-    def _refusal(self, targets: Sequence[Target]) -> HuiyinError:
+    def _refusal(self, targets: Sequence[WantedUnit]) -> HuiyinError:
         """Name all that can't be spoken, so that one round of recording can put it right."""
         texts: dict[str, None] = {}
         syllables: dict[str, None] = {}

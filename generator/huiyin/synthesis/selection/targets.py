@@ -9,14 +9,14 @@ from huiyin.audio.codecs import decode
 from huiyin.audio.sound import Sound
 from huiyin.language.utterance import EDGE
 from huiyin.language.words import Gap
-from huiyin.prosody.measures import Analysis
-from huiyin.prosody.model import BASELINE, NAMES, Model
+from huiyin.prosody.measures import Tracks
+from huiyin.prosody.model import BASELINE, NAMES, ProsodyModel
 from huiyin.prosody.tones import tone_means
 from huiyin.wavebank.bank import Acoustics, Clip, Wavebank
 from huiyin.wavebank.index import Take
 
 
-class Table:
+class SyllableTable:
     """Each array has a row for each syllable, in the order of the banks and their clips."""
 
     def __init__(self, banks: Sequence[Wavebank]) -> None:
@@ -34,11 +34,11 @@ class Table:
         return self._firsts[self._clips_before[bank] + take.stretch] + take.start
 
 
-def _model(bank: Wavebank, parameters: np.ndarray) -> Model:
+def _model(bank: Wavebank, parameters: np.ndarray) -> ProsodyModel:
     if bank.model and bank.model[0] in NAMES:
-        return Model(*bank.model)
+        return ProsodyModel(*bank.model)
     tones = [syllable.tone for clip in bank.clips for syllable in clip.variant.unit.syllables]
-    return Model(BASELINE, tone_means(np.array(tones), parameters[: len(tones)]))
+    return ProsodyModel(BASELINE, tone_means(np.array(tones), parameters[: len(tones)]))
 
 
 def _cuts(banks: Sequence[Wavebank]) -> np.ndarray:
@@ -57,7 +57,7 @@ def _measured(bank: Wavebank) -> Acoustics:
     """Measure a bank that stores no acoustics. Of its breaks, only the pauses are known."""
 
     def of_clip(clip: Clip) -> Acoustics:
-        analysis = Analysis(Sound(decode(clip.audio), bank.rate))
+        analysis = Tracks(Sound(decode(clip.audio), bank.rate))
         beside = np.array([each[1:] for each in clip.variant.by_syllable()])
         gaps = np.where(beside == EDGE, Gap.PAUSE, Gap.WORD)
         return Acoustics(analysis.parameters(clip.cuts), analysis.edges(clip.cuts), gaps)

@@ -73,7 +73,7 @@ def decibels_apart(cepstra: Track, others: Track) -> float:
     return float(CEPSTRAL_DECIBELS * np.sqrt(np.mean((cepstra - others) ** 2) * _CEPSTRA))
 
 
-def slopes(track: Track) -> Track:
+def deltas(track: Track) -> Track:
     """Return the regression slope over five frames."""
     padded = np.pad(track, ((2, 2), (0, 0)), "edge")
     return (padded[3:-1] - padded[1:-3] + 2 * (padded[4:] - padded[:-4])) / 10
