@@ -11,7 +11,6 @@ from pathlib import Path
 
 import numpy as np
 
-import huiyin
 from benchmarks.espeak import Espeak
 from benchmarks.hearing import mistakes, numerics_heard, syllables_in
 from benchmarks.recogniser import Recogniser, kept
@@ -26,8 +25,8 @@ from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.utterance import Utterance
 from huiyin.script.prompts import prompt_for
+from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.settings import Delivery
-from huiyin.synthesis.voice import stages_of
 
 Speak = Callable[[Utterance], Sound]
 TELEPHONE = "+ulaw"
@@ -35,9 +34,9 @@ _CONFUSIONS = 10
 
 
 def by_bank(voice: str, dialect: Dialect, speed: float = 1, **how: object) -> Speak:
-    stages = stages_of(huiyin.load_voice(voice, lang=dialect.code, **how))
-    speak, delivery = stages.concatenator.speak, Delivery(speed, pitch=0)
-    return lambda said: Sound(from_pcm(speak(said, delivery).samples), stages.bank.rate)
+    pipeline = load_pipeline(voice, lang=dialect.code, **how)
+    speak, delivery = pipeline.speak, Delivery(speed, pitch=0)
+    return lambda said: Sound(from_pcm(speak(said, delivery).samples), pipeline.bank.rate)
 
 
 def by_draft(dialect: Dialect, voices: Path | None) -> Speak:

@@ -17,6 +17,7 @@ from scipy.signal import butter, sosfiltfilt
 import huiyin
 from benchmarks.frames import random_frame
 from huiyin.audio.codecs import decode
+from huiyin.synthesis.speech import placements_of
 
 CLICK_DB = 6
 FUNG = {"currency": "USD", "base": "HKD", "bid": "7.7743", "ask": "7.7744"}
@@ -35,7 +36,7 @@ def bursts(samples: NDArray[np.float64], joins: list[int], rate: int) -> list[fl
 
 def butted(speech: huiyin.Speech) -> NDArray[np.float64]:
     samples = np.zeros(len(speech.samples))
-    for _, choice, clip, start, _ in speech._placements:
+    for _, choice, clip, start, _ in placements_of(speech):
         piece = decode(clip.audio)[clip.cuts[choice.take.start] : clip.cuts[choice.take.stop]]
         samples[start : start + len(piece)] = piece
     return samples

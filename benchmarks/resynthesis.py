@@ -17,7 +17,7 @@ from unittest.mock import patch
 import numpy as np
 import parselmouth
 
-from huiyin import HuiyinError, Speech, Voice
+from huiyin import HuiyinError, Speech
 from huiyin.audio.sound import Sound, from_pcm, read_sound
 from huiyin.audio.spectra import CEPSTRAL_DECIBELS, FRAMES_A_SECOND, RATE, mel_cepstra
 from huiyin.building.build import Packing, wavebank_of
@@ -26,9 +26,10 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import dialect_named
 from huiyin.language.utterance import Token, Utterance, steps_of, utterance_along
 from huiyin.recording.review import Review, review_folder
+from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.selection import by_features
 from huiyin.synthesis.settings import Method, Weights
-from huiyin.synthesis.voice import stages_of
+from huiyin.synthesis.speech import placements_of
 from huiyin.wavebank.bank import Wavebank
 
 FOLDS, POINTS, BESIDE_SECONDS = 5, 10, 0.02
@@ -71,7 +72,7 @@ def heard(sound: Sound, spans: np.ndarray, joins: np.ndarray) -> Heard:
 def heard_in(speech: Speech) -> Heard:
     """A join is where two takes meet that were not neighbours in their recording."""
     spans, joins, last = [], [], (None, None, None)
-    for _, choice, clip, start, stop in speech._placements:
+    for _, choice, clip, start, stop in placements_of(speech):
         cuts = np.array(clip.cuts[choice.take.start : choice.take.stop + 1])
         spans += pairwise(np.interp(cuts, cuts[[0, -1]], (start, stop)))
         if start == last[0] and (clip.recording, clip.offset + cuts[0]) != last[1:]:
@@ -115,7 +116,7 @@ def scores(folds: list[Fold], method: Method) -> tuple[float, float, float, floa
     """Return the errors in pitch and spectrum, the mean jump, and the joins in 100 syllables."""
     real, ours = [], []
     for bank, sentences in folds:
-        speak = stages_of(Voice(bank, method=method)).concatenator.speak
+        speak = Pipeline([bank], method).speak
         real += (sentence.real for sentence in sentences)
         ours += (heard_in(speak(sentence.utterance)) for sentence in sentences)
     real, ours = (Heard(*map(np.concatenate, zip(*each, strict=True))) for each in (real, ours))

@@ -14,7 +14,8 @@ import parselmouth
 import huiyin
 from benchmarks.replies import SEED, random_replies
 from huiyin.language.utterance import EDGE
-from huiyin.synthesis.voice import stages_of
+from huiyin.synthesis.loading import load_pipeline
+from huiyin.synthesis.speech import placements_of
 
 POINTS = 10
 
@@ -23,7 +24,7 @@ def contours(speech: huiyin.Speech, all_frames: bool) -> Iterator[tuple[int, np.
     """Yield the tone of each syllable that ends no phrase, and its longest run of pitch."""
     track = parselmouth.Sound(speech.samples / 32768, speech.rate).to_pitch(0.005, 100, 500)
     times, hertz = track.xs() * speech.rate, track.selected_array["frequency"]
-    for _, choice, clip, start, stop in speech._placements:
+    for _, choice, clip, start, stop in placements_of(speech):
         cuts = np.array(clip.cuts[choice.take.start : choice.take.stop + 1])
         spans = pairwise(np.interp(cuts, cuts[[0, -1]], (start, stop)))
         for variant, (first, last) in zip(choice.run.wanted.by_syllable(), spans, strict=True):
@@ -52,9 +53,9 @@ def main() -> None:
     options = parser.parse_args()
     for lang in options.lang:
         for domain in options.domains:
-            voice = stages_of(huiyin.load_voice(domain, lang=lang))
+            voice = load_pipeline(domain, lang=lang)
             replies = islice(random_replies(voice.bank.grammar, options.seed), options.replies)
-            spoken = (voice.concatenator.speak(utterance) for utterance, _ in replies)
+            spoken = (voice.speak(utterance) for utterance, _ in replies)
             found = [each for speech in spoken for each in contours(speech, options.all_frames)]
             means = {
                 tone: np.mean([c for t, c in found if t == tone and c is not None], axis=0)

@@ -18,7 +18,8 @@ from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.frames.frame import parse_frame
 from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
-from huiyin.synthesis.voice import Voice, stages_of
+from huiyin.synthesis.loading import load_pipeline
+from huiyin.synthesis.voice import Voice
 from huiyin.wavebank.storage import wavebank_in
 from tests.builders import ROOT
 
@@ -60,7 +61,7 @@ def saved(text):
 
 @cache
 def forex():
-    return huiyin.load_voice("forex", lang="cmn")
+    return load_pipeline("forex", lang="cmn")
 
 
 @pytest.fixture(scope="module")
@@ -88,7 +89,7 @@ def test_the_list_reader(folder, shops):
 @given(saved(json.dumps(FRAME)) | saved(XML_FRAME))
 def test_the_frame_readers(data):
     with suppress(HuiyinError):
-        assert stages_of(forex()).utterance_of(parse_frame(data, "frame")).syllables
+        assert forex().realise_frame(parse_frame(data, "frame")).syllables
 
 
 @settings(max_examples=400)
@@ -98,7 +99,7 @@ def test_the_frame_readers(data):
     st.builds(Conventions, st.sampled_from([None, "dmy", "ymd"]), st.booleans(), st.booleans()),
 )
 def test_a_slot_of_any_value(name, value, conventions):
-    grammar = stages_of(forex()).bank.grammar
+    grammar = forex().bank.grammar
     with suppress(HuiyinError):
         slots = conventions.applied(SLOTS | {name: value}, grammar.rules["report"])
         assert grammar.realise("report", slots).syllables
@@ -108,7 +109,7 @@ def test_a_slot_of_any_value(name, value, conventions):
 def test_the_batch_and_script_readers(folder, data):
     (path := folder / "rows.csv").write_bytes(data)
     with suppress(HuiyinError):
-        rows = read_rows(path, [stages_of(forex()).bank.grammar], None, Conventions())
+        rows = read_rows(path, [forex().bank.grammar], None, Conventions())
         assert all(row.line > 0 for row in rows)
     with suppress(HuiyinError):
         assert all(prompt.text for prompt in read_prompts(path, MANDARIN))
@@ -122,7 +123,7 @@ def test_the_batch_and_script_readers(folder, data):
 @example("\ud800好")
 def test_the_text_matcher(text):
     with suppress(HuiyinError):
-        assert stages_of(forex()).reader.read(text).units
+        assert forex().realise_text(text).units
 
 
 def speak_from(data):

@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from huiyin import HuiyinError, load_voice
+from huiyin import HuiyinError
 from huiyin.listening.answers import add_answer, unanswered
 from huiyin.listening.contexts import splice, triplets
 from huiyin.listening.plan import Plan, load_plan, save_plan
-from huiyin.synthesis.voice import stages_of
+from huiyin.synthesis.loading import load_pipeline
 
 FOLDER = Path("trial")
 
@@ -71,9 +71,9 @@ def test_a_trial_is_answered_once_and_within_its_scale(huiyin):
     [("matched", (True, True)), ("wrong-left", (False, True)), ("wrong-right", (True, False))],
 )
 def test_the_middle_digit_is_cut_from_the_context_that_is_named(context, matches):
-    bank = stages_of(load_voice("forex", lang="yue")).bank
+    bank = load_pipeline("forex", lang="yue").bank
     spliced = [splice(each, bank, context) for each in triplets(bank.grammar.dialect)]
-    middles = [each.takes[1][0] for each in spliced if each]
+    middles = [each.selection.choices[1][0] for each in spliced if each]
     assert len(middles) > 100
     for choice in middles:
         taken, wanted = choice.take.variant, choice.run.wanted

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from huiyin.audio.formats import Encoding
 from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.frame import Frame
+from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import Delivery, Method
-from huiyin.synthesis.voice import Stages
 from huiyin.wavebank.storage import wavebank_in
 
 _MOST_KEPT = 8
-_voices: dict[str, Stages] = {}
+_voices: dict[str, Pipeline] = {}
 """By digest. A cluster's worker outlives a batch."""
 
 
@@ -35,22 +35,22 @@ def speak(task: Task) -> list[bytes | str] | None:
     voices = dict(_voices)
     for digest in task.voices.keys() - voices.keys():
         banks, method = task.voices[digest]
-        voices[digest] = Stages(list(map(wavebank_in, banks)), method)
+        voices[digest] = Pipeline(list(map(wavebank_in, banks)), method)
         keep(digest, voices[digest])
     if any(digest not in voices for digest, _ in task.frames):
         return None
     return [_spoken(voices[digest], frame, task) for digest, frame in task.frames]
 
 
-def keep(digest: str, voice: Stages) -> None:
+def keep(digest: str, voice: Pipeline) -> None:
     if len(_voices) >= _MOST_KEPT:
         _voices.clear()
     _voices[digest] = voice
 
 
-def _spoken(voice: Stages, frame: Frame, task: Task) -> bytes | str:
+def _spoken(voice: Pipeline, frame: Frame, task: Task) -> bytes | str:
     try:
-        speech = voice.concatenator.speak(voice.utterance_of(frame), task.delivery)
+        speech = voice.speak(voice.realise_frame(frame), task.delivery)
     except HuiyinError as error:
         return str(error)
     return task.encoding.encode(speech.samples, speech.rate)

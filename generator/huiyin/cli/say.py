@@ -10,8 +10,9 @@ from huiyin.cli.command import VOICE_HELP, Parser, Result, conventions_of, frame
 from huiyin.cli.wording import some, utterance_fields
 from huiyin.errors import HuiyinError
 from huiyin.files import replacing
+from huiyin.synthesis.loading import load_pipeline
+from huiyin.synthesis.settings import Delivery
 from huiyin.synthesis.speech import Explanation, Speech, stand_ins
-from huiyin.synthesis.voice import load_voice, stages_of
 
 EXAMPLE = "forex quote currency=USD base=HKD bid=7.7743 ask=7.7744 --lang yue -o reply.wav"
 
@@ -73,12 +74,14 @@ def _explained(take: Explanation, rate: int) -> Iterator[str]:
 
 
 def _speech(options: Namespace) -> Speech:
-    how, delivery = voice_options(options), {"speed": options.speed, "pitch": options.pitch}
     if options.text is None:
         rule, frame = frame_of(options)
-        voice = load_voice(options.voice, lang=frame.language, **how)
-        parts = stages_of(voice).bank.grammar.rules.get(rule, ())
-        return voice.say(rule, conventions_of(options).applied(frame.slots, parts), **delivery)
-    if options.rule or options.frame:
+        voice = load_pipeline(options.voice, lang=frame.language, **voice_options(options))
+        parts = voice.bank.grammar.rules.get(rule, ())
+        utterance = voice.realise(rule, conventions_of(options).applied(frame.slots, parts))
+    elif options.rule or options.frame:
         raise HuiyinError("give either a frame or --text. Put a text with spaces in quotes.")
-    return load_voice(options.voice, lang=options.lang, **how).say_text(options.text, **delivery)
+    else:
+        voice = load_pipeline(options.voice, lang=options.lang, **voice_options(options))
+        utterance = voice.realise_text(options.text)
+    return voice.speak(utterance, Delivery(options.speed, options.pitch))

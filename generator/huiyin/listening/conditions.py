@@ -5,15 +5,16 @@ from typing import NamedTuple, Self
 
 from huiyin.errors import HuiyinError, located, quoted, suggest
 from huiyin.listening.contexts import CONTEXTS
+from huiyin.synthesis.loading import load_pipeline
+from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import Delivery, Weights
-from huiyin.synthesis.voice import Stages, load_voice, stages_of
 
 _SETTINGS = ("select", "fallback", "repair", "speed", "pitch", "splice", *Weights._fields)
 
 
 class Condition(NamedTuple):
     name: str
-    voice: Stages
+    voice: Pipeline
     delivery: Delivery
     context: str | None
 
@@ -28,7 +29,7 @@ class Condition(NamedTuple):
             context = _choice(given, "splice", CONTEXTS)
             if context and given.keys() - {"splice", "speed", "pitch"}:
                 raise HuiyinError("splice chooses the takes, so it goes only with speed and pitch.")
-            opened = load_voice(
+            opened = load_pipeline(
                 file or voice,
                 lang=lang,
                 select=given.get("select"),
@@ -37,7 +38,7 @@ class Condition(NamedTuple):
                 repair=_choice(given, "repair", ("yes", "no")) != "no",
             )
             delivery = Delivery(**{k: _number(given, k) for k in ("speed", "pitch") if k in given})
-        return cls(name, stages_of(opened), delivery, context)
+        return cls(name, opened, delivery, context)
 
 
 def _choice(given: dict[str, str], key: str, choices: tuple[str, ...]) -> str | None:

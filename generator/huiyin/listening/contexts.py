@@ -8,6 +8,7 @@ from huiyin.language import Dialect
 from huiyin.language.utterance import EDGE, Utterance, Variant, WantedUnit, units_and_pauses, utter
 from huiyin.synthesis.selection.by_features import choose, left_tone_rank
 from huiyin.synthesis.selection.runs import Choice, NoTakeError, Run
+from huiyin.synthesis.selection.selector import Selection
 from huiyin.values.strings import Digits
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.index import Take
@@ -17,7 +18,7 @@ CONTEXTS = ("matched", "wrong-left", "wrong-right", *_BACK_OFFS)
 
 
 class Splice(NamedTuple):
-    takes: list[list[Choice]]
+    selection: Selection
     flaws: int
     """In how many other ways the middle take differs from what is wanted."""
 
@@ -30,9 +31,8 @@ def triplets(dialect: Dialect) -> Iterator[Utterance]:
 def splice(triplet: Utterance, bank: Wavebank, context: str) -> Splice | None:
     """The outer digits are the same in every context. None if the bank lacks a take."""
     dialect = bank.grammar.dialect
-    first, middle, last = (
-        t.variant for t in units_and_pauses(triplet) if isinstance(t, WantedUnit)
-    )
+    wanted = list(units_and_pauses(triplet))
+    first, middle, last = (each.variant for each in wanted if isinstance(each, WantedUnit))
     best = partial(choose, indexes=[bank.index], dialect=dialect)
     takes = bank.index.takes_of(middle.unit.syllables)
     inner = [take for take in takes if EDGE not in take.variant[1:]]
@@ -45,9 +45,10 @@ def splice(triplet: Utterance, bank: Wavebank, context: str) -> Splice | None:
 
     take = min(fitting, key=flaws)
     try:
-        return Splice([best(first), [Choice(Run(middle), take, 1)], best(last)], flaws(take))
+        choices = [best(first), [Choice(Run(middle), take, 1)], best(last)]
     except NoTakeError:
         return None
+    return Splice(Selection(triplet, wanted, choices), flaws(take))
 
 
 def _fitting(takes: list[Take], wanted: Variant, context: str, dialect: Dialect) -> list[Take]:

@@ -77,7 +77,7 @@ def _given(frames: Sequence[Frame], conditions: Sequence[Condition]) -> list[lis
     spoken = []
     for number, frame in enumerate(frames, start=1):
         with located(f"frame {number}"):
-            utterance = reader.utterance_of(frame)
+            utterance = reader.realise_frame(frame)
             spoken.append([_speech(utterance, each) for each in conditions])
     return spoken
 
@@ -125,4 +125,4 @@ def _triplets(conditions: Sequence[Condition], chance: Random) -> Iterator[Utter
 def _speech(utterance: Utterance, condition: Condition) -> Speech:
     _, voice, delivery, context = condition
     spliced = splice(utterance, voice.bank, context) if context else None
-    return voice.concatenator.speak(utterance, delivery, spliced.takes if spliced else None)
+    return voice.join(spliced.selection if spliced else voice.select(utterance), delivery)

@@ -39,14 +39,14 @@ def routes(service: Service) -> APIRouter:
         response, slots = await asyncio.to_thread(_call_in, await request.body())
         if not lang and voice not in dict(service.voices) and slots.get("language"):
             lang = str(slots["language"])
-        name, stages = service.voices.find(voice, lang)
-        grammar = stages.bank.grammar
+        name, pipeline = service.voices.find(voice, lang)
+        grammar = pipeline.bank.grammar
         rule = response if response in grammar.rules else response.removeprefix("utter_")
         # A tracker holds all that the caller said. Only what is spoken may go into a URL.
         used = slot_names(grammar.rules.get(rule, ()))
         slots = {k: v for k, v in slots.items() if k in used or k.partition(".")[0] in used}
         reply = await service.reply(name, Frame(rule or response, None, slots))
-        stages.concatenator.stream(reply.utterance)  # Refuse now what the URL would refuse later.
+        pipeline.select(reply.utterance)  # Refuse now what the URL would refuse later.
         path = "/".join(quote(part, safe="") for part in (name, grammar.dialect.code, rule))
         url = f"{request.base_url}v1/say/{path}/{segment_for(slots)}/{file}"
         return json_response({"text": reply.utterance.text, "custom": {"audio_url": url}})

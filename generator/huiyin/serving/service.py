@@ -16,9 +16,9 @@ from huiyin.language.characters import HAN
 from huiyin.language.utterance import Utterance, steps_of
 from huiyin.language.words import Pause
 from huiyin.synthesis.catalogue import Catalogue
+from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import AS_RECORDED, Delivery
 from huiyin.synthesis.speech import Speech
-from huiyin.synthesis.voice import Stages
 from huiyin.text.ssml import is_ssml
 
 MOST_CHARACTERS = 2_000
@@ -37,12 +37,12 @@ class Reply:
     """An utterance that is within the limits, and the voice that is to say it."""
 
     name: str
-    voice: Stages
+    voice: Pipeline
     utterance: Utterance
 
     async def speech(self, delivery: Delivery = AS_RECORDED) -> Speech:
         is_slow = delivery != AS_RECORDED or self.voice.method.select == "psola"
-        speak = self.voice.concatenator.speak
+        speak = self.voice.speak
         return await _run(lambda: speak(self.utterance, delivery), is_slow=is_slow)
 
 
@@ -61,7 +61,7 @@ class Service:
     def warm_up(self) -> None:
         """Load dictionaries and fallbacks, so that no request waits and all workers share them."""
         for _, voice in self.voices:
-            voice.reader.read("你好，1")
+            voice.realise_text("你好，1")
             for bank in voice.banks:
                 bank.index.takes_of(bank.clips[0].variant.unit.syllables)
 
@@ -72,7 +72,7 @@ class Service:
             check_length(_characters(frame.slots if frame.rule else frame.slots.get("text")))
         if not frame.rule and not is_ssml(text := str(frame.slots.get("text"))):
             self._check_syllables(len(_SYLLABLE_OR_MORE.findall(text)))
-        utterance = await _run(lambda: voice.utterance_of(frame), is_slow=has_text)
+        utterance = await _run(lambda: voice.realise_frame(frame), is_slow=has_text)
         self._check(utterance)
         return Reply(name, voice, utterance)
 
@@ -95,7 +95,7 @@ class Service:
             raise TooLongError(f"the reply has over {most:,} syllables. Send it in parts.")
 
 
-def _description(name: str, voice: Stages) -> dict[str, object]:
+def _description(name: str, voice: Pipeline) -> dict[str, object]:
     grammar = voice.bank.grammar
     return {
         "name": name,

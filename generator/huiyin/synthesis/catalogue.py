@@ -5,8 +5,8 @@ from typing import Any, Self
 
 from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.language import dialect_named
-from huiyin.synthesis.loading import dialects_of, name_of
-from huiyin.synthesis.voice import Stages, load_voice, stages_of
+from huiyin.synthesis.loading import dialects_of, load_pipeline, name_of
+from huiyin.synthesis.pipeline import Pipeline
 
 
 class NoSuchVoiceError(HuiyinError):
@@ -16,7 +16,7 @@ class NoSuchVoiceError(HuiyinError):
 class Catalogue:
     """A voice's full name is such as `forex-yue`. `forex` will do if the language is known."""
 
-    def __init__(self, voices: Mapping[str, Stages]) -> None:
+    def __init__(self, voices: Mapping[str, Pipeline]) -> None:
         self._voices = voices
 
     @classmethod
@@ -25,24 +25,22 @@ class Catalogue:
     ) -> Self:
         """Open each voice in `lang`, or else in all its dialects, with that dialect's fallback."""
         lenders = {dialect: bank for bank in fallbacks for dialect in dialects_of(bank)}
-        opened: dict[str, Stages] = {}
+        opened: dict[str, Pipeline] = {}
         for voice in voices:
             for dialect in [dialect_named(lang)] if lang else dialects_of(voice):
                 if (name := f"{name_of(voice)}-{dialect.code}") in opened:
                     raise HuiyinError(f'two voices would be called "{name}". Rename one file.')
                 fallback = lenders.get(dialect)
-                opened[name] = stages_of(
-                    load_voice(voice, lang=dialect.code, fallback=fallback, **how)
-                )
-        used = {lenders.get(stages.bank.grammar.dialect) for stages in opened.values()}
+                opened[name] = load_pipeline(voice, lang=dialect.code, fallback=fallback, **how)
+        used = {lenders.get(pipeline.bank.grammar.dialect) for pipeline in opened.values()}
         if unused := [bank for bank in fallbacks if bank not in used]:
             raise HuiyinError(f"{unused[0]}: no voice of its dialect is left to use this fallback.")
         return cls(opened)
 
-    def __iter__(self) -> Iterator[tuple[str, Stages]]:
+    def __iter__(self) -> Iterator[tuple[str, Pipeline]]:
         return iter(self._voices.items())
 
-    def find(self, name: str | None, lang: str | None = None) -> tuple[str, Stages]:
+    def find(self, name: str | None, lang: str | None = None) -> tuple[str, Pipeline]:
         """Return a voice and its full name. With no name, it is the first that speaks `lang`."""
         named = [each for each in self if name in (None, each[0], each[0].rpartition("-")[0])]
         if not named:

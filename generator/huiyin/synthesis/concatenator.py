@@ -1,4 +1,4 @@
-"""The concatenator: an utterance goes in and speech comes out (Fung 2001, 3.4)."""
+"""The concatenator, which joins the chosen takes and the pauses into speech (Fung 2001, 3.4)."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -11,13 +11,13 @@ from huiyin.audio import Pcm
 from huiyin.audio.joins import Segment, half_fade, joined, silence
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
 from huiyin.errors import HuiyinError
-from huiyin.language.utterance import EDGE, Utterance, WantedUnit, units_and_pauses
+from huiyin.language.utterance import EDGE, WantedUnit
 from huiyin.language.words import Pause
 from huiyin.synthesis.fallback import Fallback
 from huiyin.synthesis.lazy import Lazy
 from huiyin.synthesis.selection.runs import Choice, Retuning
-from huiyin.synthesis.selection.selector import Selector
-from huiyin.synthesis.settings import AS_RECORDED, Delivery, Method
+from huiyin.synthesis.selection.selector import Selection
+from huiyin.synthesis.settings import AS_RECORDED, Delivery
 from huiyin.synthesis.speech import Placement, Speech
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.decoded import DecodedAudio
@@ -29,48 +29,41 @@ EDGE_SECONDS = 0.05
 _SEGMENTS_KEPT = 1 << 13
 """Free text can ask for any number."""
 
-Step = tuple[WantedUnit, Choice] | int
-"""A take, or so many samples of silence."""
-Takes = Sequence[Sequence[Choice]]
-"""For each unit of an utterance."""
+_Step = tuple[WantedUnit, Choice] | int
+"""A take with the unit that it says, or the length of a silence in samples."""
 
 
 class Concatenator:
-    def __init__(self, banks: Sequence[Wavebank], method: Method) -> None:
-        """`banks` are the voice's own and any fallback."""
+    def __init__(self, banks: Sequence[Wavebank]) -> None:
+        """`banks` are the voice's own wavebank and then its fallback, if it has one."""
         self._banks, own = banks, banks[0]
         self._rate, self._is_new = own.rate, True
-        self._selector = Selector(banks, method)
         audio = DecodedAudio(own)  # Now, so that processes that are forked later share it.
         self._sources: Sequence[DecodedAudio | Fallback]
         self._sources = Lazy([lambda: audio, lambda: Fallback(banks[1], own)])
         self._cut = lru_cache(_SEGMENTS_KEPT)(self._cut_out)
 
-    def speak(
-        self, utterance: Utterance, delivery: Delivery = AS_RECORDED, takes: Takes | None = None
-    ) -> Speech:
-        """Speak with the voice's own choice of takes, unless they are given."""
-        steps = self._steps(utterance, takes)
+    def join(self, selection: Selection, delivery: Delivery) -> Speech:
+        steps, utterance = self._steps(selection), selection.utterance
         segments = self._first_segments(steps) if self._is_new else list(map(self._segment, steps))
         placements = []
         cut, stop = half_fade(self._rate), 0
         for step, segment in zip(steps, segments, strict=True):
             start, stop = stop, round((cut := cut + segment.length) / delivery.speed)
             if not isinstance(step, int):
-                target, choice = step
+                unit, choice = step
                 clip = self._banks[choice.run.bank].clips[choice.take.stretch]
-                placements.append(Placement(target, choice, clip, start, stop))
+                placements.append(Placement(unit, choice, clip, start, stop))
         if delivery == AS_RECORDED:
             return Speech(joined(segments), self._rate, utterance, placements)
         samples = np.concatenate(list(self._delivered(self._phrases(steps), delivery)))
         return Speech(samples, self._rate, utterance, placements)
 
-    def stream(self, utterance: Utterance, delivery: Delivery = AS_RECORDED) -> Iterator[Pcm]:
-        """Choose all the takes now, so that no error can come once sound has been given out."""
-        phrases = self._phrases(self._steps(utterance))
+    def join_by_phrase(self, selection: Selection, delivery: Delivery) -> Iterator[Pcm]:
+        phrases = self._phrases(self._steps(selection))
         return phrases if delivery == AS_RECORDED else self._delivered(phrases, delivery)
 
-    def _phrases(self, steps: Sequence[Step]) -> Iterator[Pcm]:
+    def _phrases(self, steps: Sequence[_Step]) -> Iterator[Pcm]:
         segments: list[Segment] = []
         for step in steps:
             segments.append(self._segment(step))
@@ -88,13 +81,12 @@ class Concatenator:
             sound = Sound(from_pcm(phrase), self._rate)
             yield to_pcm(psola(sound, length=length, retune=lambda pitch, _: pitch * ratio))
 
-    def _steps(self, utterance: Utterance, takes: Takes | None = None) -> list[Step]:
+    def _steps(self, selection: Selection) -> list[_Step]:
         """Return takes and pauses, with one silence at each end."""
-        wanted = list(units_and_pauses(utterance))
+        wanted = list(selection.wanted)
         before, after = (self._edge(wanted, place) for place in (0, -1))
-        steps: list[Step] = [before - half_fade(self._rate)]
-        targets = [each for each in wanted if isinstance(each, WantedUnit)]
-        chosen = iter(takes or self._selector.choose(utterance, targets))
+        steps: list[_Step] = [before - half_fade(self._rate)]
+        chosen = iter(selection.choices)
         for each in wanted:
             if isinstance(each, Pause):
                 usual = LONG_PAUSE_SECONDS if each.is_long else SHORT_PAUSE_SECONDS
@@ -112,7 +104,7 @@ class Concatenator:
             seconds += pause.seconds or 0
         return round(seconds * self._rate)
 
-    def _first_segments(self, steps: Sequence[Step]) -> list[Segment]:
+    def _first_segments(self, steps: Sequence[_Step]) -> list[Segment]:
         """Decode from both ends at once, since a command speaks only one reply."""
 
         def backwards() -> None:
@@ -127,13 +119,17 @@ class Concatenator:
         finally:
             helper.join()
 
-    def _segment(self, step: Step) -> Segment:
+    def _segment(self, step: _Step) -> Segment:
         if isinstance(step, int):
             return silence(step, self._rate)
-        (wanted, _, bank, _), (clip, start, stop, said), *_, retuning = step[1]
+        _, choice = step
+        run, take = choice.run, choice.take
+        wanted, said = run.wanted, take.variant
         at_start = wanted.left_tone == EDGE != said.left_tone
         at_end = wanted.right_tone == EDGE != said.right_tone
-        return self._cut(bank, clip, start, stop, at_start, at_end, retuning)
+        return self._cut(
+            run.bank, take.stretch, take.start, take.stop, at_start, at_end, choice.retuning
+        )
 
     def _cut_out(
         self,

@@ -1,14 +1,17 @@
 """From what a user calls a voice to its banks. A grammar with no bank speaks from `general`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from huiyin import shipped
 from huiyin.files import StrPath
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.synthesis.lazy import Lazy
+from huiyin.synthesis.pipeline import Pipeline
+from huiyin.synthesis.settings import Method, method_for
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.finding import (
     existing,
@@ -21,11 +24,30 @@ from huiyin.wavebank.finding import (
 GENERAL = "general"
 
 
-def banks_of(
+def load_pipeline(voice: StrPath, **options: Any) -> Pipeline:
+    """Open a voice for use inside Huiyin. The options are those of `load_voice`."""
+    return Pipeline(*banks_and_method(voice, **options))
+
+
+def banks_and_method(
+    voice: StrPath,
+    *,
+    lang: str | None = None,
+    select: str | None = None,
+    fallback: StrPath | None = None,
+    weights: Mapping[str, float] | None = None,
+    repair: bool = True,
+) -> tuple[Sequence[Wavebank], Method]:
+    """Return the wavebanks and the method of selection that the arguments of `load_voice` name."""
+    banks = _banks_of(voice, None if lang is None else dialect_named(lang), fallback)
+    return banks, method_for(banks[0], select, weights, repair=repair)
+
+
+def _banks_of(
     voice: StrPath, dialect: Dialect | None, fallback: StrPath | None
 ) -> Sequence[Wavebank]:
     """Return a voice's own bank and any fallback. Only a shipped voice has one unasked."""
-    own = bank_of(voice, dialect)
+    own = _bank_of(voice, dialect)
     if fallback is not None:
         return [own, open_wavebank(fallback, own.grammar.dialect)]
     if voice != GENERAL and is_shipped(voice):
@@ -33,7 +55,7 @@ def banks_of(
     return [own]
 
 
-def bank_of(voice: StrPath, dialect: Dialect | None) -> Wavebank:
+def _bank_of(voice: StrPath, dialect: Dialect | None) -> Wavebank:
     if not _is_grammar(voice):
         return open_wavebank(voice, dialect)
     from huiyin.grammar.xml.compiler import compile_grammar

@@ -18,7 +18,7 @@ from huiyin.wavebank.bank import Clip
 class Placement(NamedTuple):
     """A chosen take, and the samples of the reply at which its first and last cuts lie."""
 
-    target: WantedUnit
+    wanted: WantedUnit
     choice: Choice
     clip: Clip
     start: int
@@ -75,20 +75,25 @@ class Speech:
         return [_explanation(placement) for placement in self._placements]
 
 
+def placements_of(speech: Speech) -> Sequence[Placement]:
+    """Return a reply's takes in order. This is no method, since `Speech` is public."""
+    return speech._placements
+
+
 def stand_ins(speech: Speech) -> list[str]:
     """Return the syllables for which something else was said."""
-    runs = (placement.choice.run for placement in speech._placements)
+    runs = (placement.choice.run for placement in placements_of(speech))
     return list(dict.fromkeys(str(run.lacking) for run in runs if run.lacking))
 
 
 def back_offs(speech: Speech) -> list[list[str]]:
     """Return the ways in which each take of `explain` falls short of what was wanted."""
-    return [list(_back_offs(placement)) for placement in speech._placements]
+    return [list(_back_offs(placement)) for placement in placements_of(speech)]
 
 
 def _back_offs(placement: Placement) -> dict[str, str]:
     """Return each one's name and its words. `reason` words those of the context."""
-    unit, (run, take, *_, retuning) = placement.target.variant.unit, placement.choice
+    unit, (run, take, *_, retuning) = placement.wanted.variant.unit, placement.choice
     is_part = run.wanted.unit != unit and len(unit.syllables) > 1
     semitones = retuning.semitones if retuning else 0
     ways = (
@@ -104,11 +109,11 @@ def _back_offs(placement: Placement) -> dict[str, str]:
 
 
 def _explanation(placement: Placement) -> Explanation:
-    target, choice, clip, start, stop = placement
+    wanted, choice, clip, start, stop = placement
     run, retuning = choice.run, choice.retuning
     among = f"best of {choice.among} takes" if choice.among > 1 else "the only take"
     return Explanation(
-        text=target.text,
+        text=wanted.text,
         wanted=str(run.wanted.unit),
         chosen=str(choice.take.variant.unit),
         recording=clip.recording,

@@ -13,11 +13,14 @@ from huiyin.synthesis.selection.costs import Costs, Trellis, importance_of, join
 from huiyin.synthesis.selection.runs import Choice
 from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Weights
+from huiyin.wavebank.bank import Wavebank
 
 
 class Viterbi:
-    def __init__(self, candidates: Candidates, table: SyllableTable, weights: Weights) -> None:
-        self._candidates, self._table, self._weights = candidates, table, weights
+    def __init__(self, banks: Sequence[Wavebank], table: SyllableTable, weights: Weights) -> None:
+        self._table, self._weights = table, weights
+        indexes = [bank.index for bank in banks]
+        self._candidates = Candidates(indexes, table, banks[0].grammar.dialect, weights)
 
     def choose(
         self, wanted: Sequence[WantedUnit], features: Features, targets: Targets

@@ -1,6 +1,6 @@
 """Which takes PSOLA changes, and how."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -10,11 +10,13 @@ from huiyin.audio.pitch import hertz
 from huiyin.audio.psola import psola
 from huiyin.audio.sound import Sound
 from huiyin.audio.spectra import Track
+from huiyin.language.utterance import WantedUnit
 from huiyin.prosody.contours import PLACES, contours_of
 from huiyin.prosody.measures import DURATION, LEGENDRE, MEAN
 from huiyin.prosody.model import BASELINE, Targets
 from huiyin.synthesis.selection.runs import Choice, Retuning
 from huiyin.synthesis.selection.targets import SyllableTable
+from huiyin.synthesis.settings import Method
 from huiyin.wavebank.index import Take
 
 _FAR_SEMITONES = 2
@@ -23,18 +25,37 @@ _LONGEST_SECONDS = 0.3
 """A syllable said alone is far longer than one in a sentence."""
 
 
-def repaired(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
+def with_retunings(
+    units: Sequence[WantedUnit],
+    choices: list[list[Choice]],
+    targets: Targets,
+    table: SyllableTable,
+    method: Method,
+) -> list[list[Choice]]:
+    """Return each unit's takes, with a `Retuning` on each syllable that the method changes."""
+    if method.select != "psola" and not method.repairs:
+        return choices
+    retune = _imposed if method.select == "psola" else _repaired
+    first, retuned = 0, []
+    for unit, takes in zip(units, choices, strict=True):
+        own = Targets(targets.values[first:], targets.spreads[first:])
+        retuned.append([each for take in takes for each in retune(take, own, table)])
+        first += len(unit.variant.unit.syllables)
+    return retuned
+
+
+def _repaired(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
     """Retune each syllable that was backed off to and is far from its target.
 
     `targets` start at the choice's unit.
     """
-    if not (choice.run.bank or choice.run.lacking or _has_strayed(choice, targets, table)):
+    if not (choice.run.is_substitute or _has_strayed(choice, targets, table)):
         return [choice]
-    singles = [_repaired(single, targets, table) for single in _by_syllable(choice)]
+    singles = [_repaired_syllable(single, targets, table) for single in _by_syllable(choice)]
     return singles if any(single.retuning for single in singles) else [choice]
 
 
-def imposed(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
+def _imposed(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
     """Give each syllable its target's contour and duration: Fung's baseline (2001, 3.5)."""
     singles = []
     for single in _by_syllable(choice):
@@ -68,7 +89,7 @@ def _has_strayed(own: Choice, targets: Targets, table: SyllableTable) -> bool:
     return abs(shift) > max(_FAR_SEMITONES, _FAR_SPREADS * targets.spreads.item(run.place, MEAN))
 
 
-def _repaired(single: Choice, targets: Targets, table: SyllableTable) -> Choice:
+def _repaired_syllable(single: Choice, targets: Targets, table: SyllableTable) -> Choice:
     """A model's contour is an average, so a take keeps its own shape unless that too is far."""
     run, far = single.run, _FAR_SEMITONES
     said, wanted = _pitches(single, targets, table)

@@ -25,6 +25,11 @@ class Run(NamedTuple):
     lacking: Syllable | None = None
     """The syllable that it stands in for, of which no bank has a take."""
 
+    @property
+    def is_substitute(self) -> bool:
+        """Whether it comes from the fallback bank, or stands in for another syllable."""
+        return bool(self.bank or self.lacking)
+
     def by_syllable(self) -> list["Run"]:
         singles = enumerate(self.wanted.by_syllable())
         step = not self.lacking

@@ -1,12 +1,13 @@
-"""Choosing the takes of a reply by a voice's method, or saying why there are none."""
+"""Choosing the takes of a reply by a voice's method, or saying which syllables have none."""
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache, partial
 from operator import attrgetter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from huiyin.errors import HuiyinError, listed, quoted
-from huiyin.language.utterance import Utterance, WantedUnit
+from huiyin.language.utterance import Utterance, WantedUnit, units_and_pauses
+from huiyin.language.words import Pause
 from huiyin.synthesis.lazy import lazily
 from huiyin.synthesis.selection.by_features import choose
 from huiyin.synthesis.selection.runs import Choice, NoTakeError
@@ -14,12 +15,26 @@ from huiyin.synthesis.settings import Method
 from huiyin.wavebank.bank import Wavebank
 
 if TYPE_CHECKING:
-    from huiyin.synthesis.selection.by_prosody import ByProsody
+    from huiyin.synthesis.selection.by_viterbi import Viterbi
+    from huiyin.synthesis.selection.targets import SyllableTable
 
 _CHOICES_KEPT = 1 << 16
+"""The most choices by features to cache. Free text could otherwise grow the cache without limit."""
+
+
+class Selection(NamedTuple):
+    """An utterance, and the takes that are to say it."""
+
+    utterance: Utterance
+    wanted: Sequence[WantedUnit | Pause]
+    """The utterance's units and pauses, in order."""
+    choices: Sequence[Sequence[Choice]]
+    """The takes of each unit. A unit that was never recorded whole has several."""
 
 
 class Selector:
+    """Chooses takes by one method. The code for prosody loads only when a reply needs targets."""
+
     def __init__(self, banks: Sequence[Wavebank], method: Method) -> None:
         self._banks, self._method = banks, method
         indexes = lazily(attrgetter("index"), banks)
@@ -27,32 +42,48 @@ class Selector:
             partial(choose, indexes=indexes, dialect=banks[0].grammar.dialect)
         )
 
-    def choose(self, utterance: Utterance, wanted: Sequence[WantedUnit]) -> list[list[Choice]]:
-        """Return the takes of each of an utterance's units."""
-        if not wanted:
-            return []
+    def select(self, utterance: Utterance) -> Selection:
+        wanted = list(units_and_pauses(utterance))
+        units = [each for each in wanted if isinstance(each, WantedUnit)]
         try:
-            if self._method.select == "viterbi":
-                return self._by_prosody.choose(utterance, wanted, None)
-            chosen = [self._by_features(each.variant, each.cited) for each in wanted]
+            return Selection(utterance, wanted, self._choose(utterance, units) if units else [])
         except NoTakeError:
-            raise self._refusal(wanted) from None
-        is_foreign = any(c.run.bank or c.run.lacking for choices in chosen for c in choices)
-        if self._method.select == "psola" or (is_foreign and self._method.repairs):
-            return self._by_prosody.choose(utterance, wanted, chosen)
-        return chosen
+            raise self._refusal(units) from None
+
+    def _choose(self, utterance: Utterance, units: Sequence[WantedUnit]) -> list[list[Choice]]:
+        method = self._method
+        if method.select == "viterbi":
+            features, targets = self._table.predict(utterance)
+            choices = self._viterbi.choose(units, features, targets)
+        else:
+            choices = [self._by_features(each.variant, each.cited) for each in units]
+            # Most replies end here, with no need of targets.
+            if method.select == "features" and not (
+                method.repairs and any(c.run.is_substitute for each in choices for c in each)
+            ):
+                return choices
+            _, targets = self._table.predict(utterance)
+        from huiyin.synthesis.selection.retuning import with_retunings
+
+        return with_retunings(units, choices, targets, self._table, method)
 
     @cached_property
-    def _by_prosody(self) -> "ByProsody":
-        from huiyin.synthesis.selection.by_prosody import ByProsody
+    def _table(self) -> "SyllableTable":
+        from huiyin.synthesis.selection.targets import SyllableTable
 
-        return ByProsody(self._banks, self._method)
+        return SyllableTable(self._banks)
 
-    def _refusal(self, targets: Sequence[WantedUnit]) -> HuiyinError:
+    @cached_property
+    def _viterbi(self) -> "Viterbi":
+        from huiyin.synthesis.selection.by_viterbi import Viterbi
+
+        return Viterbi(self._banks, self._table, self._method.weights)
+
+    def _refusal(self, units: Sequence[WantedUnit]) -> HuiyinError:
         """Name all that can't be spoken, so that one round of recording can put it right."""
         texts: dict[str, None] = {}
         syllables: dict[str, None] = {}
-        for text, variant, cited in targets:
+        for text, variant, cited in units:
             for place, single in enumerate(variant.by_syllable()):
                 try:
                     self._by_features(single, cited[place : place + 1])

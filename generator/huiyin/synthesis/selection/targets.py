@@ -7,10 +7,11 @@ import numpy as np
 
 from huiyin.audio.codecs import decode
 from huiyin.audio.sound import Sound
-from huiyin.language.utterance import EDGE
+from huiyin.language.utterance import EDGE, Utterance
 from huiyin.language.words import Gap
 from huiyin.prosody.measures import Tracks
-from huiyin.prosody.model import BASELINE, NAMES, ProsodyModel
+from huiyin.prosody.model import BASELINE, NAMES, ProsodyModel, Targets
+from huiyin.prosody.places import Features, features_of, places_of
 from huiyin.prosody.tones import tone_means
 from huiyin.wavebank.bank import Acoustics, Clip, Wavebank
 from huiyin.wavebank.index import Take
@@ -24,10 +25,16 @@ class SyllableTable:
         self.parameters, self.edges = parameters.astype(np.float32), edges.astype(np.float32)
         self.cuts = _cuts(banks)
         """(syllables, 2): a number for each end, which neighbours in a recording share."""
+        self._dialect = banks[0].grammar.dialect
         self.model = _model(banks[0], self.parameters)
         self._clips_before = list(accumulate((len(bank.clips) for bank in banks), initial=0))
         lengths = (len(clip.cuts) - 1 for bank in banks for clip in bank.clips)
         self._firsts = list(accumulate(lengths, initial=0))
+
+    def predict(self, utterance: Utterance) -> tuple[Features, Targets]:
+        """Return the features of an utterance's syllables, and the targets that they predict."""
+        features = features_of(places_of(utterance), self._dialect)
+        return features, self.model.predict(features)
 
     def row(self, bank: int, take: Take) -> int:
         """Return that of a take's first syllable."""
