@@ -32,6 +32,20 @@ def test_only_a_take_that_is_far_from_its_target_is_repaired(banks, select):
     assert np.array_equal(near[1], untouched[1][1])
 
 
+@pytest.mark.parametrize(
+    ("name", "lang", "text"),
+    [
+        ("forex", "cmn", "猫太多了。"),
+        ("stocks", "yue", "熊猫有两个儿子。"),
+    ],
+)
+def test_a_borrowed_syllable_leaves_the_voices_own_takes_as_recorded(name, lang, text):
+    speech = load_voice(name, lang=lang, select="features").say_text(text)
+    own = [t for t in speech.explain() if not t["fallback"] and "in place of" not in t["why"]]
+    assert 0 < len(own) < len(speech.explain())
+    assert {take["retuned"] for take in own} == {None}
+
+
 def test_a_third_tone_that_stands_in_for_a_second_is_made_to_rise(banks):
     (_, first), (retuned, _) = takes("久久")
     pitch = praat_hertz(first)

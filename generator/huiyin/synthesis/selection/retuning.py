@@ -35,22 +35,30 @@ def with_retunings(
     """Return each unit's takes, with a `Retuning` on each syllable that the method changes."""
     if method.select != "psola" and not method.repairs:
         return choices
-    retune = _imposed if method.select == "psola" else _repaired
-    first, retuned = 0, []
+
+    def changed(choice: Choice, own: Targets) -> list[Choice]:
+        if method.select == "psola":
+            return _imposed(choice, own, table)
+        # Selection by features pays no heed to targets, so it leaves the voice's own takes alone.
+        if choice.run.is_substitute or (
+            method.select == "viterbi" and _has_strayed(choice, own, table)
+        ):
+            return _repaired(choice, own, table)
+        return [choice]
+
+    first, result = 0, []
     for unit, takes in zip(units, choices, strict=True):
         own = Targets(targets.values[first:], targets.spreads[first:])
-        retuned.append([each for take in takes for each in retune(take, own, table)])
+        result.append([each for take in takes for each in changed(take, own)])
         first += len(unit.variant.unit.syllables)
-    return retuned
+    return result
 
 
 def _repaired(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
-    """Retune each syllable that was backed off to and is far from its target.
+    """Retune each syllable of a take that is far from its target.
 
     `targets` start at the choice's unit.
     """
-    if not (choice.run.is_substitute or _has_strayed(choice, targets, table)):
-        return [choice]
     singles = [_repaired_syllable(single, targets, table) for single in _by_syllable(choice)]
     return singles if any(single.retuning for single in singles) else [choice]
 
