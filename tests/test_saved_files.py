@@ -1,7 +1,6 @@
 """Each kind of file that users write, saved in each of the ways that they save it."""
 
 import json
-from datetime import time
 from pathlib import Path
 
 import pytest
@@ -169,7 +168,7 @@ def test_digits_that_a_spreadsheet_rounded_away_are_not_made_up(slots):
     ],
 )
 def test_a_time_as_people_spell_it(written, hour, minute):
-    assert parse_time(written) == time(hour, minute)
+    assert parse_time(written) == (hour, minute, 0)
 
 
 def test_a_day_above_twelve_settles_the_order():

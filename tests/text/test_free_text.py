@@ -155,7 +155,7 @@ def test_a_whole_word_of_the_lexicon_wins(text, expected):
     好😀 → "😀" \(U\+1F600\) in "好😀" has no .* Take it out
     5² → U\+00B2 | да → "да" | ٣ → U\+0663
     2023-02-29 → no such date as "2023-02-29" | 4月31日 → no such date | 24:30 → no such time
-    13pm → no such time | 上午3pm → no such time | 3/4/2019 → its day or its month first
+    13pm → no such time | 上午3pm → no such time | 3/4/2019 → order of day, month and year
 """)
 def test_what_has_no_reading_is_named(text, expected, dialect):
     with pytest.raises(HuiyinError, match=expected):

@@ -109,7 +109,7 @@ def test_a_number_reads_back_as_itself(number):
         ("<date>v</date>", "03/04/2026", "give --dates"),
         ("<date>v</date>", {"yy": 2001, "mm": 6}, '"dd" is missing'),
         ('<date min="2000" max="2099">v</date>', "1999-12-31", "outside"),
-        *(("<time>v</time>", bad, "no such time") for bad in ("24:00", "8:60", "13:00 pm")),
+        *(("<time>v</time>", bad, "no such time") for bad in ("24:01", "8:60", "13:00 am")),
     ],
     ids=lambda value: str(value)[:30],
 )

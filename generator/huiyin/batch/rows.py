@@ -16,8 +16,9 @@ from huiyin.grammar.frames.frame import Frame, frame_from, json_object
 from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.parts import Fix, Parts, Value, walk
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.values.decimals import has_decimal_comma
 from huiyin.values.numbers import Number
-from huiyin.values.scalars import has_decimal_comma, scalar_text
+from huiyin.values.scalars import scalar_text
 
 _OWN_COLUMNS = ("id", "grammar", "language", "text")
 

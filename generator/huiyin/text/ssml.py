@@ -13,7 +13,9 @@ from huiyin.markup import Element, parse_xml, tag_of
 from huiyin.text.free_text import read_free_text
 from huiyin.text.normalise.numerals import cardinal, spelled, verbaliser
 from huiyin.text.normalise.tidying import tidied
-from huiyin.values.scalars import parse_decimal, scalar_text
+from huiyin.values.calendar import CLOCK, parse_date_fields, parse_time
+from huiyin.values.decimals import parse_decimal
+from huiyin.values.scalars import scalar_text
 
 _PLACEHOLDER = "\ufffc"
 
@@ -139,6 +141,8 @@ def _said_as(kind: str, text: str, order: str, dialect: Dialect) -> list[Piece]:
     if kind == "date":
         return _date(text, order, dialect)
     if kind == "time":
+        if re.fullmatch(CLOCK, text, re.ASCII):
+            parse_time(text)  # Free text would take 25点 for an amount, and not refuse it.
         return read_free_text(text, dialect)
     raise HuiyinError(
         "use cardinal, ordinal, digits, characters, telephone, date, time or currency."
@@ -155,16 +159,12 @@ def _one_by_one(text: str, dialect: Dialect, *, one: str) -> list[Piece]:
     return pieces
 
 
-def _date(text: str, order: str, dialect: Dialect) -> list[Piece]:
-    """`order` is such as `dmy`, `md` or `yyyymmdd`. With none, the year comes first."""
-    keys = "".join(dict.fromkeys(re.findall("[ymd]", order.lower())))
-    numbers = re.findall("[0-9]+", text)
-    if not keys or (keys == "ymd" and len(numbers) == 1):
+def _date(text: str, format: str, dialect: Dialect) -> list[Piece]:
+    """Say the fields that a format such as `dmy`, `md` or `yyyymmdd` names, or else a full date."""
+    order = "".join(dict.fromkeys(re.findall("[ymd]", format.lower())))
+    if not order or (order == "ymd" and text.isdecimal()):
         return [*verbaliser("date", dialect).read(text)]
-    if len(numbers) != len(keys):
-        raise HuiyinError(f"{quoted(text)} doesn't fit the format {quoted(order)}.")
-    fields = {"y": "2000", "m": "1", "d": "1"} | dict(zip(keys, numbers, strict=True))
-    said = verbaliser("date", dialect).read("-".join(fields.values()))
+    said = verbaliser("date", dialect).read(parse_date_fields(text, order))
     ends = [n + 1 for n, phrase in enumerate(said) if phrase.text in "年月日"]
     spans = zip("ymd", [0, *ends], ends, strict=False)
-    return [phrase for key, start, stop in spans if key in keys for phrase in said[start:stop]]
+    return [phrase for key, start, stop in spans if key in order for phrase in said[start:stop]]

@@ -1,95 +1,136 @@
-"""Dates and times of day, as people, programs and spreadsheets write them."""
+"""The one parser of dates and of clock times, as people, programs and spreadsheets write them.
+
+Frames, matched text, free text and SSML all get their values here. Text also uses the patterns,
+which are for `re.ASCII`, to find where a date or a time ends. They are kept as strings and
+compiled on first use, so that a frame with a plain ISO date pays for only one of them.
+"""
 
 import re
 from collections.abc import Mapping
-from datetime import date, time
+from datetime import date
+from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.values.scalars import scalar_text
 
 ORDERS = ("dmy", "mdy", "ymd")
+LEAP_YEAR = 2000
+
 _MONTHS = "january february march april may june july august september october november december"
 _MONTH_NUMBERS = {
     name[:letters]: number
     for number, name in enumerate(_MONTHS.split(), start=1)
-    for letters in (3, 4, None)
+    for letters in (None, 4, 3)
 }
-_DIGITS = str.maketrans("零〇○一二两兩三四五六七八九", "00012223456789")
-_HOURS: dict[str, Mapping[int, int]] = {
-    "": {hour: hour for hour in range(24)},
-    "a": {hour: hour % 12 for hour in range(1, 13)},
-    "p": {hour: hour % 12 + 12 for hour in range(1, 13)},
-    **{name: {hour: hour % 12 for hour in range(13)} for name in ("上午", "早上", "凌晨")},
-    "中午": {11: 11, 12: 12, 1: 13, 13: 13},
-    "下午": {hour: hour % 12 + 12 for hour in range(1, 24)},
-    "晚上": {hour: hour % 12 + 12 for hour in (*range(5, 12), *range(17, 24))},
-}
-"""In each part of the day, the hour that each number means. 晚上12点 may be of either day."""
-
-# Patterns are compiled when they are first needed, so a plain ISO value costs only the first.
-_CLOCK = (
-    r"(?P<period>上午|早上|凌晨|中午|下午|晚上)? ?(?P<hour>\d\d?)"
-    r"(?:[:点點时時](?P<minute>\d\d|\d(?=分))分?(?::?(?P<second>(?<=[:分])\d\d)(?:\.\d+)?秒?)?"
-    r"|[点點时時]|(?= ?[ap]\.?m))"
-    r" ?(?:(?P<half>[ap])\.?m\.?|z|utc|[-+]\d\d:?\d\d)?"
+_MONTH_NAME = f"(?i:{'|'.join(_MONTH_NUMBERS)})(?![A-Za-z])"
+_YEAR = r"(?P<y>\d{4}|\d\d)"
+_DAY = r"(?P<d>\d\d?)(?i:st|nd|rd|th)?"
+_IN_NUMBERS = (
+    r"(?P<y>\d{4}) ?[-/.年] ?(?P<m>\d\d?) ?[-/.月] ?(?P<d>\d\d?)(?: ?[日号號])?",
+    r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
+    r"(?P<y>\d\d) ?年 ?(?P<m>\d\d?) ?月 ?(?P<d>\d\d?)(?: ?[日号號])?",
 )
+_WITH_A_MONTH_NAME = (
+    rf"(?P<y>\d{{4}}) ?[-/.] ?(?P<m>{_MONTH_NAME}) ?[-/.] ?(?P<d>\d\d?)",
+    rf"{_DAY}[-/. ]*(?P<m>{_MONTH_NAME})[-/., ]*{_YEAR}",
+    rf"(?P<m>{_MONTH_NAME})[-/. ]*{_DAY}[-/., ]+{_YEAR}",
+)
+_THREE_NUMBERS = r"(?P<first>\d{1,4}) ?[-/.] ?(?P<second>\d\d?) ?[-/.] ?(?P<last>\d{1,4})"
+"""A date that doesn't show the order of its day, month and year."""
+
+
+def _any_of(*spellings: str) -> str:
+    return "(?:" + re.sub(r"\?P<\w+>", "?:", "|".join(spellings)) + ")"
+
+
+DATE = _any_of(*_IN_NUMBERS, *_WITH_A_MONTH_NAME, _THREE_NUMBERS)
+DATE_WITH_A_MONTH_NAME = _any_of(*_WITH_A_MONTH_NAME)
+
 _WEEKDAY = (
     r",? ?\(?(?:\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?"
     r"|(?:星期|周|週|礼拜|禮拜)[1-6日天])\)?,? ?"
 )
-_NUMBERS = r"(\d{1,4}) ?[-/.] ?(\d\d?) ?[-/.] ?(\d{1,4})"
-_YEAR = r"(?P<y>\d\d|\d{4})"
-_DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
-_SPELLINGS = (
-    r"(?P<y>\d{4}) ?[-/.年] ?(?P<m>\d\d?|[a-z]+) ?[-/.月] ?(?P<d>\d\d?) ?[日号號]?",
-    r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
-    rf"{_YEAR} ?年 ?(?P<m>\d\d?) ?月 ?{_DAY} ?[日号號]?",
-    rf"{_DAY}[-/. ]*(?P<m>[a-z]+)[-/., ]*{_YEAR}",
-    rf"(?P<m>[a-z]+)[-/. ]*{_DAY}[-/., ]+{_YEAR}",
+
+_MORNING, _EVENING = range(12), (*range(17, 29), 16)
+_PERIODS_WITH_A_DAY = {
+    **dict.fromkeys(("今早", "明早"), _MORNING),
+    **dict.fromkeys((f"{day}晚" for day in "今明昨每当當听聽"), _EVENING),
+}
+_PERIODS = {
+    "凌晨": (*_MORNING, 24),
+    **dict.fromkeys(("清晨", "早晨", "早上", "上午", "朝早", "上昼", "上晝"), _MORNING),
+    "中午": range(10, 15),
+    **dict.fromkeys(("晏昼", "晏晝"), range(11, 19)),
+    **dict.fromkeys(("下午", "午后", "午後", "下昼", "下晝"), range(12, 25)),
+    **dict.fromkeys(("傍晚", "黄昏", "黃昏"), range(15, 22)),
+    **dict.fromkeys(("晚上", "夜晚"), _EVENING),
+    **dict.fromkeys(
+        ("夜里", "夜裡", "夜裏", "夜间", "夜間", "深夜", "午夜", "半夜"), (*range(19, 31), 18, 17)
+    ),
+    **_PERIODS_WITH_A_DAY,
+}
+"""The hours that each period of the day may have, the likelier first. 25 is 1:00 the next day."""
+_HALVES = {"a": _MORNING, "p": range(12, 24)}
+
+PERIOD = "|".join(_PERIODS)
+HALF_DAY = r"(?i:[ap]m|[ap]\.m\.?)(?![A-Za-z])"
+CLOCK = (
+    rf"(?:(?P<period>{PERIOD}) ?)?(?P<hour>\d\d?)"
+    r"(?:(?P<mark>[:点點时時])(?:(?P<minute>\d\d|\d(?=分))"
+    r"(?:(?:分?:|分(?=[\d.]+(?:秒|$)))(?P<second>\d\d|\d(?=秒))(?P<fraction>\.\d+)?秒?"
+    r"|分(?![钟别开为成]))?|(?<!:))"
+    rf"|(?= ?{HALF_DAY}))(?: ?(?P<half>{HALF_DAY}))?"
 )
-_LONGEST = 100
+"""14:05, 14:05:30.5, 2:05 pm, 2pm, 下午2点 and 下午2点5分30秒."""
+ZONE = r"(?:[Zz]|[-+]\d\d:?\d\d)"
+
+_DIGITS = str.maketrans("零〇○一二两兩三四五六七八九", "00012223456789")
+_MOST_CHARACTERS = 100
+
+
+class ClockTime(NamedTuple):
+    """A time on the 24-hour clock.
+
+    The hour is 24 in 24:00 and in 晚上12点. That is not 0, which would be a day earlier.
+    """
+
+    hour: int
+    minute: int = 0
+    second: int = 0
 
 
 def parse_date(value: object, years: range = range(1, 10_000)) -> date:
-    """Read text, or a mapping of `yy`, `mm` and `dd`. `years` may settle a year's century."""
+    """Read a date from text, or from a mapping of `yy`, `mm` and `dd`.
+
+    A year of two digits is read if only one century puts it in `years`.
+    """
     if isinstance(value, Mapping):
         written = "-".join(_field(value, key) for key in ("yy", "mm", "dd"))
     else:
         written = scalar_text(value)
-    year, month, day = _date_parts(written)
-    if len(year) == 2:
-        fitting = [each for century in (1900, 2000) if (each := century + int(year)) in years]
-        if len(fitting) != 1:
-            raise HuiyinError(f"the century of {quoted(written)} can't be told. Write it in full.")
-        year = str(fitting[0])
-    try:
-        return date(int(year), _MONTH_NUMBERS.get(month) or int(month), int(day))
-    except ValueError:
-        raise HuiyinError(f"there is no such date as {quoted(written)}.") from None
+    return _date_of(_date_fields(written), written, years)
 
 
-def parse_time(value: object) -> time:
-    """Return the time of day as written, whatever its zone, or from `hh`, `mm` and `ss`."""
-    if isinstance(value, Mapping):
-        fields = {"ss": 0, **value}
-        written = ":".join(_field(fields, key).zfill(2) for key in ("hh", "mm", "ss"))
-    else:
-        written = scalar_text(value)
-    day, clock = _day_and_clock(written)
-    if not clock or (day and not re.fullmatch(_NUMBERS, day) and not _spelled(day)):
-        raise HuiyinError(f"{quoted(written)} is not a time. Write it like 08:12 or 2:05 pm.")
-    hour, minute, second = (int(clock[part] or 0) for part in ("hour", "minute", "second"))
-    hours = _HOURS[clock["half"] or clock["period"] or ""]
-    if minute > 59 or second > 59 or hour not in hours:
-        raise HuiyinError(f"there is no such time as {quoted(written)}.")
-    return time(hours[hour], minute, second)
+def parse_date_fields(written: str, order: str) -> date:
+    """Read a date that has just the fields of `order`, such as `md` or `dmy`, in that order.
+
+    A missing year is a leap year, so that 2月29日 exists. A missing month or day is 1.
+    """
+    found = re.findall(rf"\d+|{_MONTH_NAME}", _day_and_clock(written)[0], re.ASCII)
+    if len(found) != len(order) or max(map(len, filter(str.isdigit, found)), default=0) > 4:
+        raise HuiyinError(f"{quoted(written)} is not a date in the order {order}.")
+    fields = {"y": str(LEAP_YEAR), "m": "1", "d": "1"} | dict(zip(order, found, strict=True))
+    return _date_of(fields, written, range(1, 10_000))
 
 
 def in_order(written: str, order: str) -> str:
-    """Spell a date of three parts so that it has one reading, unless its year comes in full."""
+    """Rewrite a date such as 03/04/26, whose fields are in `order`, so that it has one reading.
+
+    Any other text is returned as it is.
+    """
     day = _day_and_clock(written)[0]
     named = order == "ymd" and re.fullmatch(r"(\d\d)[-/. ]([a-z]+)[-/. ](\d\d?)", day, re.ASCII)
-    found = named or re.fullmatch(_NUMBERS, day, re.ASCII)
+    found = named or re.fullmatch(_THREE_NUMBERS, day, re.ASCII)
     if not found or len(found[1]) == 4:
         return written
     year, month, day = (found[order.index(part) + 1] for part in "ymd")
@@ -99,37 +140,95 @@ def in_order(written: str, order: str) -> str:
     return f"{day} {_MONTHS.split()[number - 1].title()} {year}"
 
 
-def _date_parts(written: str) -> tuple[str, str, str]:
+def parse_time(value: object) -> ClockTime:
+    """Read a time from text, or from a mapping of `hh`, `mm` and `ss`. A zone is ignored."""
+    if isinstance(value, Mapping):
+        fields = {"ss": 0, **value}
+        written = ":".join(_field(fields, key).zfill(2) for key in ("hh", "mm", "ss"))
+    else:
+        written = scalar_text(value)
+    day, clock = _day_and_clock(written)
+    if not clock or (day and not re.fullmatch(DATE, day, re.ASCII)):
+        raise HuiyinError(f"{quoted(written)} is not a time. Write it like 08:12 or 2:05 pm.")
+    return _time_of(clock, written)
+
+
+def may_be_reworded(clock: re.Match[str]) -> bool:
+    """Tell whether a time in a text can be said in other words with no guess and no loss.
+
+    A bare 8点 may be in the evening. 上午12点 is midnight to a computer, but noon to many people.
+    今晚8点 also names a day.
+    """
+    period, hour = clock["period"], int(clock["hour"])
+    if not period and not clock["half"]:
+        return clock["mark"] == ":" or hour > 12
+    return period not in _PERIODS_WITH_A_DAY and (hour != 12 or _PERIODS.get(period) != _MORNING)
+
+
+def _time_of(clock: re.Match[str], written: str) -> ClockTime:
+    """Return the time that a match of `CLOCK` stands for. An error quotes `written`.
+
+    The hour, the period and AM or PM must agree: 15:00 PM is a time, but 15:00 AM is none.
+    Nor are 24:01 and 13pm.
+    """
+    number, minute, second = (int(clock[name] or 0) for name in ("hour", "minute", "second"))
+    half = _HALVES.get((clock["half"] or "")[:1].lower())
+    if hours := _PERIODS.get(clock["period"], half):
+        hour = next((h for h in hours if number in (h % 12, h % 12 or 12) or number == h), None)
+    else:
+        hour = number
+    is_too_late = (number, minute, second) > (24, 0, 0) or (number > 12 and not clock["mark"])
+    if hour is None or is_too_late or max(minute, second) > 59 or (half and hour % 24 not in half):
+        raise HuiyinError(f"there is no such time as {quoted(written)}.")
+    return ClockTime(hour - 24 if hour > 24 else hour, minute, second)
+
+
+def _date_fields(written: str) -> Mapping[str, str]:
+    """Return the year, month and day as they are written, under the keys `y`, `m` and `d`."""
     day = _day_and_clock(written)[0]
-    if match := _spelled(day):
-        return match["y"], match["m"], match["d"]
-    if not (numbers := re.fullmatch(_NUMBERS, day, re.ASCII)) or len(numbers[3]) not in (2, 4):
+    for spelling in (*_IN_NUMBERS, *_WITH_A_MONTH_NAME):
+        if match := re.fullmatch(spelling, day, re.ASCII):
+            return match.groupdict()
+    numbers = re.fullmatch(_THREE_NUMBERS, day, re.ASCII)
+    if not numbers or len(numbers["last"]) not in (2, 4):
         raise HuiyinError(f"{quoted(written)} is not a date. Write it like 2001-06-12.")
     first, second, last = numbers.groups()
-    if len(last) == 4 and (max(int(first), int(second)) > 12 or int(first) == int(second)):
-        return (last, second, first) if int(first) > 12 else (last, first, second)
+    month, day = sorted((first, second), key=int)
+    if len(last) == 4 and (int(day) > 12 or int(month) == int(day)):
+        return {"y": last, "m": month, "d": day}
     raise HuiyinError(
-        f"the order of day, month and year in {quoted(written)} can't be told. Write it like "
-        "2001-06-12, or give --dates dmy, mdy or ymd."
+        f"the order of day, month and year in {quoted(written)} is ambiguous. Write it like "
+        "2001-06-12. For a frame, you can also give --dates dmy, mdy or ymd."
     )
 
 
-def _spelled(day: str) -> re.Match[str] | None:
-    matches = (re.fullmatch(spelling, day, re.ASCII) for spelling in _SPELLINGS)
-    return next((m for m in matches if m and (m["m"].isdigit() or m["m"] in _MONTH_NUMBERS)), None)
+def _date_of(fields: Mapping[str, str], written: str, years: range) -> date:
+    year, month, day = (fields[key] for key in "ymd")
+    if len(year) == 2:
+        fitting = [each for century in (1900, 2000) if (each := century + int(year)) in years]
+        if len(fitting) != 1:
+            raise HuiyinError(f"the century of {quoted(written)} is ambiguous. Write it in full.")
+        year = str(fitting[0])
+    try:
+        return date(int(year), _MONTH_NUMBERS.get(month) or int(month), int(day))
+    except ValueError:
+        raise HuiyinError(f"there is no such date as {quoted(written)}.") from None
 
 
 def _day_and_clock(written: str) -> tuple[str, re.Match[str] | None]:
-    """Return the date, with no weekday and its numbers in digits, and any time after it."""
-    text = " ".join(written.lower().split()) if len(written) <= _LONGEST else ""
+    """Split a value into its date and any time after that.
+
+    The date is in lower case, with its numbers in digits and without its weekday.
+    """
+    text = " ".join(written.lower().split()) if len(written) <= _MOST_CHARACTERS else ""
     if not text.isascii():
         text = re.sub(r"(?<!\d)(\d?)十(\d?)", _tens, text.translate(_DIGITS))
     if re.search("[^-+:./\\dtz ]", text):
         text = re.sub(_WEEKDAY, " ", text).strip()
-    if re.search("[:点點时時]|m\\.?$", text) and (
-        clock := re.search(rf"(?:^|,? |(?<=\d)t|(?<=[日号號])){_CLOCK}$", text, re.ASCII)
-    ):
-        return text[: clock.start()], clock
+    if re.search("[:点點时時]|m\\.?$", text):
+        at_the_end = rf"(?:^|,? |(?<=\d)t|(?<=[日号號])){CLOCK}(?:(?<=m)\.| ?(?:utc|{ZONE}))?$"
+        if clock := re.search(at_the_end, text, re.ASCII):
+            return text[: clock.start()], clock
     return text, None
 
 

@@ -1,19 +1,31 @@
 """Verbalisers of dates and of times of day."""
 
+import re
 from collections.abc import Hashable, Iterator
 from datetime import date, timedelta
+from random import Random
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
-from huiyin.language.words import Role
-from huiyin.values.calendar import parse_date, parse_time
+from huiyin.language.words import Phrase, Role
+from huiyin.values.calendar import (
+    CLOCK,
+    DATE,
+    LEAP_YEAR,
+    ClockTime,
+    may_be_reworded,
+    parse_date,
+    parse_time,
+)
 from huiyin.values.cardinals import NumeralStyle, read_below_100
 from huiyin.values.scalars import parse_choice, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
 _IN_DATE = NumeralStyle(Role.DATE)
-_LEAP_YEAR, _COMMON_YEAR = 2000, 2001
+_COMMON_YEAR = 2001
+_USUAL_DATES = date(2000, 1, 1), date(2049, 12, 31)
+"""The first and last of the dates that random frames are drawn from."""
 
 
 class _Days(NamedTuple):
@@ -61,6 +73,17 @@ class Date(Verbaliser[_Days]):
                 terms = [*read_below_100(day, _IN_DATE), ("day", Role.DATE)]
                 yield day, terms if "d" in self._style else [], _Days(6, date.min, date.min)
 
+    def random_value(self, chance: Random) -> str:
+        first, last = _USUAL_DATES
+        return self._first_in_range(
+            lambda: str(first + timedelta(chance.randint(0, (last - first).days))),
+            otherwise=str(min(max(first, self._min), self._max)),
+        )
+
+    def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
+        if found := re.compile(DATE, re.ASCII).match(text, start):
+            yield found[0], found.end()
+
     def _year_digits(
         self, count: int, first: date, last: date
     ) -> Iterator[tuple[Hashable, Terms, _Days]]:
@@ -74,7 +97,7 @@ class Date(Verbaliser[_Days]):
             if count == 3:
                 terms.append(("year", Role.DATE))
                 # From here on years differ only in their length, so they share their states.
-                like = _LEAP_YEAR if (end - start).days == 365 else _COMMON_YEAR
+                like = LEAP_YEAR if (end - start).days == 365 else _COMMON_YEAR
                 left = left[0].replace(year=like), left[1].replace(year=like)
             yield digit, terms if "y" in self._style else [], _Days(count + 1, *left)
 
@@ -94,8 +117,16 @@ class Time(Verbaliser[_Clock]):
         self._length = 3 if parse_choice("seconds", seconds, "no", "yes") == "yes" else 2
 
     def symbols(self, value: object) -> tuple[int, ...]:
-        moment = parse_time(value)
-        return (moment.hour, moment.minute, moment.second)[: self._length]
+        return (value if isinstance(value, ClockTime) else parse_time(value))[: self._length]
+
+    def read(self, value: object) -> list[Phrase]:
+        hour, *others = self.symbols(value)
+        if hour < 24:
+            return self._follow([hour, *others])
+        # 二十四点 and 晚上十二点 have no move, so that scripts don't grow for them. They need none:
+        # the other hours have all their syllables.
+        midnight = [self._dialect.term(*term) for term in self._hour(hour)]
+        return midnight + self._follow(others, _Clock(1))
 
     def transitions(self, state: _Clock | None) -> Iterator[tuple[Hashable, Terms, _Clock]]:
         if state is None:
@@ -108,6 +139,21 @@ class Time(Verbaliser[_Clock]):
             owed: Terms = [("0", Role.DIGIT), ("minute", Role.DATE)] if state.owes_minutes else []
             for second in range(60):
                 yield second, owed + _sixtieths(second, "second") if second else [], _Clock(3)
+
+    def random_value(self, chance: Random) -> str:
+        seconds = f"{chance.randrange(60):02}"
+        time = f"{chance.randrange(24):02}:{chance.randrange(60):02}"
+        return f"{time}:{seconds}" if self._length == 3 else time
+
+    def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
+        pattern = re.compile(CLOCK, re.ASCII)
+        if not (longest := pattern.match(text, start)):
+            return
+        # Its end may belong to what follows, as the 30 of 下午3点30个人 does. AM and PM never do.
+        stops = [longest.end()] if longest["half"] else range(longest.end(), start, -1)
+        for stop in stops:
+            if (clock := pattern.fullmatch(text, start, stop)) and may_be_reworded(clock):
+                yield clock[0], stop
 
     def _hour(self, hour: int) -> Terms:
         period: Terms = []

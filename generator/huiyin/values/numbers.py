@@ -5,16 +5,21 @@ import re
 from collections.abc import Hashable, Iterator
 from decimal import Decimal
 from fractions import Fraction
+from random import Random
 from typing import ClassVar, NamedTuple
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
 from huiyin.values.cardinals import MOST_DIGITS, DigitsSoFar, NumeralStyle, read_digit
-from huiyin.values.scalars import parse_decimal, parse_size, scalar_text
+from huiyin.values.decimals import NUMBER, has_lost_digits, parse_decimal
+from huiyin.values.scalars import parse_size, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
 MOST_DECIMALS = 15
+_USUAL_MOST = Decimal(999_999)
+"""The largest amount that random frames have where a grammar gives no `max`."""
+_SIGNED = rf"([-+]?{NUMBER})"
 _COUNTING = NumeralStyle(Role.QUANTITY, two="pair")
 
 
@@ -37,6 +42,8 @@ class Number(Verbaliser[_NumberState]):
 
     prefix: ClassVar[Terms] = []
     style: ClassVar[NumeralStyle] = NumeralStyle(Role.QUANTITY)
+    written: ClassVar[str] = _SIGNED
+    """The pattern of a value in a text. Its first group is the number."""
 
     def __init__(
         self, dialect: Dialect, *, min: str = "0", max: str | None = None, decimals: str = "0"
@@ -46,6 +53,7 @@ class Number(Verbaliser[_NumberState]):
         largest = Decimal(f"{10 ** (MOST_DIGITS + self._decimals) - 1}e-{self._decimals}")
         self._min = parse_decimal(min)
         self._max = largest if max is None else parse_decimal(max)
+        self._usual_max = _USUAL_MOST if max is None else self._max
         if self._min.copy_negate() > largest or self._max > largest:
             raise HuiyinError(f"a number can have at most {MOST_DIGITS} digits before the point.")
         self._width = len(str(int(sorted(b.copy_abs() for b in (self._min, self._max))[-1])))
@@ -53,7 +61,9 @@ class Number(Verbaliser[_NumberState]):
             raise HuiyinError(f"no value lies between min {self._min:f} and max {self._max:f}.")
 
     def symbols(self, value: object) -> list[Hashable]:
-        number = parse_decimal(value)
+        number = parse_decimal(text := scalar_text(value))
+        if has_lost_digits(text):
+            raise HuiyinError(f"{quoted(text)} may have been rounded. Write all its digits.")
         if not self._min <= number <= self._max:
             side, limit, fix = (
                 ("below this rule's minimum", self._min, "Lower min")
@@ -90,6 +100,19 @@ class Number(Verbaliser[_NumberState]):
                     terms,
                     _NumberState(state.place - 1, state.decimals, low, high, progress),
                 )
+
+    def random_value(self, chance: Random) -> str:
+        """Draw each count of digits equally often. The value has all its decimal places."""
+
+        def draw() -> str:
+            digits = chance.randint(1, len(str(int(self._usual_max)))) + self._decimals
+            return f"{Decimal(chance.randrange(10**digits)).scaleb(-self._decimals):f}"
+
+        return self._first_in_range(draw, otherwise=f"{self._min:f}")
+
+    def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
+        if found := re.compile(self.written, re.ASCII).match(text, start):
+            yield found[1], found.end()
 
     def _decimal_counts(self) -> range:
         return range(self._decimals + 1)
@@ -129,11 +152,13 @@ class Count(Number):
 class Ordinal(Number):
     prefix: ClassVar[Terms] = [("ordinal", Role.ORDINAL)]
     style = NumeralStyle(Role.ORDINAL)
+    written = f"第 ?{_SIGNED}"
 
 
 class Percent(Number):
     prefix: ClassVar[Terms] = [("percent", Role.PLAIN)]
     style = NumeralStyle(Role.DIGIT)
+    written = f"{_SIGNED} ?%"
 
     def symbols(self, value: object) -> list[Hashable]:
         return super().symbols(scalar_text(value).removesuffix("%"))
@@ -141,6 +166,8 @@ class Percent(Number):
 
 class Price(Number):
     """Money to the cent: 三元四角, 三蚊零五仙."""
+
+    written = rf"(?:(?:HK)?\$|¥)? ?{_SIGNED}(?: ?[元蚊块](?![\d零一二三四五六七八九]))?"
 
     def __init__(self, dialect: Dialect, *, min: str = "0", max: str | None = None) -> None:
         super().__init__(dialect, min=min, max=max, decimals="2")

@@ -1,4 +1,4 @@
-"""Single values and numbers, as people and programs write them."""
+"""A single value as text, and the simple values of a grammar's attributes."""
 
 import re
 from datetime import date, time
@@ -9,13 +9,10 @@ from huiyin.errors import HuiyinError, quoted
 
 # Not NFKC, which would also turn 5² into 52.
 _TO_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
-    "−\u3000\xa0\u2009\u202f’。", "-    '."
+    "−‐‑‒–﹣\u3000\xa0\u2009\u202f’。", "------    '."
 )
-_LONGEST_NUMBER = 100
-
-_DECIMAL = re.compile(
-    r"[-+]?(?:(?:[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*|\d+)(?:\.\d+)?|\.\d+)", re.ASCII
-)
+LONGEST_NUMBER = 100
+"""The most characters that a number may be written in."""
 
 
 def scalar_text(value: object) -> str:
@@ -33,29 +30,9 @@ def scalar_text(value: object) -> str:
         number = Decimal(int(value) if isinstance(value, Integral) else str(value))
     except ArithmeticError:
         raise HuiyinError(f"{quoted(value)} is not a decimal number.") from None
-    if abs(number.adjusted()) > _LONGEST_NUMBER:
+    if abs(number.adjusted()) > LONGEST_NUMBER:
         raise HuiyinError(f"{number:.3e} has too many digits.")
     return f"{number:f}"
-
-
-def parse_decimal(value: object) -> Decimal:
-    """Return a number with its decimals as given."""
-    text = scalar_text(value)
-    if len(text) > _LONGEST_NUMBER:
-        raise HuiyinError(f"{quoted(text)} is too long to be a number.")
-    if scientific := re.fullmatch(r"[-+]?\d(?:\.(\d+))?e([-+]\d\d?)", text, re.I | re.ASCII):
-        if int(scientific[2]) > len(scientific[1] or ""):
-            raise HuiyinError(f"{quoted(text)} may have been rounded. Write all its digits.")
-    elif not _DECIMAL.fullmatch(text):
-        like = "1234.5 or -1,234.5" + ", or give --decimal-comma" * has_decimal_comma(text)
-        raise HuiyinError(f"{quoted(text)} is not a number. Write it like {like}.")
-    return Decimal(re.sub("[, ']", "", text))
-
-
-def has_decimal_comma(text: str) -> bool:
-    """Tell whether a number has a comma that can't be between thousands."""
-    number = re.fullmatch(r"[^\d,]*([\d. ]+,\d+)%?", text)
-    return bool(number and not _DECIMAL.fullmatch(number[1]))
 
 
 def parse_size(attribute: str, text: str, least: int, most: int) -> int:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Iterator
 from copy import copy
+from random import Random
 from string import ascii_uppercase, digits
 from typing import NamedTuple, Self
 
@@ -56,6 +57,21 @@ class _String(Verbaliser[_StringState]):
         for symbol, target in targets.items():
             terms = [] if symbol == _END else [(self._renamed.get(symbol, symbol), Role.DIGIT)]
             yield symbol, terms, frozenset(target)
+
+    def random_value(self, chance: Random) -> str:
+        abridged, state, symbols = self.abridged(), None, []
+        while moves := abridged.moves(state):
+            symbols.append(symbol := chance.choice(list(moves)))
+            state = moves[symbol].target
+        return "".join(str(symbol) for symbol in symbols if symbol != _END)
+
+    def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
+        """Yield the string up to the end of each of its groups, as in 2345 6789 or G-1234."""
+        pattern, stop = re.compile(r"[ -]?[\dA-Z]+", re.ASCII), start
+        for _ in range(LONGEST):
+            if not (group := pattern.match(text, stop)):
+                return
+            yield text[start : (stop := group.end())], stop
 
     def abridged(self) -> Self:
         abridged = copy(self)

@@ -1,6 +1,5 @@
 """What a user says of their frames, where a spreadsheet has left a value open to two readings."""
 
-import re
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
@@ -9,11 +8,10 @@ from huiyin.errors import located
 from huiyin.grammar.frames.slots import Slots, items_in
 from huiyin.grammar.parts import Nested, Parts, Repeat, Value, slot_names, walk
 from huiyin.values.calendar import in_order
+from huiyin.values.decimals import with_decimal_point
 from huiyin.values.numbers import Number
 from huiyin.values.scalars import scalar_text
 from huiyin.values.strings import Digits
-
-_WITH_DECIMAL_COMMA = re.compile(r"[^\d,.]*(\d{1,3}([. ]\d{3})+|\d+)(,\d+)?%?", re.ASCII)
 
 
 class Conventions(NamedTuple):
@@ -52,8 +50,8 @@ class Conventions(NamedTuple):
         if self.pad_zeros and isinstance(verbaliser, Digits) and text.isdecimal():
             return text.zfill(verbaliser.shortest)
         is_amount = isinstance(verbaliser, Number) and isinstance(value, str)
-        if self.decimal_comma and is_amount and _WITH_DECIMAL_COMMA.fullmatch(text):
-            return text.translate(str.maketrans(",", ".", ". "))
+        if self.decimal_comma and is_amount:
+            return with_decimal_point(text)
         return value
 
 

@@ -11,9 +11,9 @@ from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, half_width, simp
 from huiyin.language.words import Pause, Piece
 from huiyin.text.normalise.numerals import cardinal, spelled
 from huiyin.text.ssml import MarkedText
+from huiyin.values.decimals import PLAIN_NUMBER, plain_digits
 
-NUMBER = r"(?:\d{1,3}(?:,\d{3})+(?!\d)|\d+)(?:\.\d+)?"
-_NUMBER = re.compile(NUMBER, re.ASCII)
+_NUMBER = re.compile(PLAIN_NUMBER, re.ASCII)
 _ALIKE = str.maketrans("两幺〇著", "二一零着")
 _SIGNS = "#%&*/@\\‰"
 _PART_OF_A_VALUE = re.compile(r"[-–](?=[$¥]?\d)|\.(?=\d)|(?<=\d)(?::| ?[-–—~]+ ?)(?=\d)")
@@ -124,7 +124,7 @@ class Lattice:
     def _add_number(self, number: re.Match[str], dialect: Dialect) -> None:
         for inner in range(number.start() + 1, number.end()):
             self.pauses.pop(inner, None)
-        digits = number[0].replace(",", "")
+        digits = plain_digits(number[0])
         readings = (cardinal(re.sub(r"^0+(?=\d)", "", digits), dialect), spelled(digits, dialect))
         for reading in dict.fromkeys(map(spelling, readings)):
             self._add(*number.span(), reading)

@@ -1,7 +1,6 @@
 """Numbers that say how much or which: with a sign, a currency or a unit, or in a range."""
 
 import re
-from decimal import Decimal
 
 from huiyin.language.characters import simplified
 from huiyin.language.dialect import Dialect
@@ -16,11 +15,8 @@ from huiyin.text.normalise.vocabulary import (
     UNIT,
     word_for,
 )
+from huiyin.values.decimals import NUMBER, plain_digits
 
-NUMBER = (
-    r"(?:(?:[1-9]\d{0,2}(?:,\d{3}){1,20}(?!\d)|\d++)(?>\.\d++|)(?>[eE][-+]\d\d?(?!\d)|)"
-    r"|(?<![^ (（$¥€£+-])\.\d++)"
-)
 REST_OF_SUM = r"[-+*/×÷\d. ()]{0,24}="
 _SCALE = "[十百千]?(?:万亿|[万亿])|[百千](?![米克瓦卡帕])"
 _POWERS = {"k": 3, "m": 6, "mn": 6, "b": 9, "bn": 9}
@@ -95,10 +91,9 @@ def _per_mille(number: str, dialect: Dialect) -> list[Phrase]:
 
 
 def _signed(written: str, power: int, numeral: Numeral, dialect: Dialect) -> list[Phrase]:
-    number = written.removeprefix("-").replace(",", "")
-    digits, has_exponent, exponent = number.lower().partition("e")
-    if power or has_exponent:
-        number = f"{Decimal(f'{digits}e{int(exponent or 0) + power}'):f}"
+    number = plain_digits(written.removeprefix("-"))
+    if power:
+        number = plain_digits(f"{number}e+{power}")
     minus = [dialect.term("minus", Role.PLAIN)] if written.startswith("-") else []
     return minus + numeral(number, dialect)
 

@@ -4,10 +4,11 @@ import re
 
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
-from huiyin.text.normalise.amounts import NUMBER, REST_OF_SUM
+from huiyin.text.normalise.amounts import REST_OF_SUM
 from huiyin.text.normalise.forms import PAUSE, Match, Said, followed_by, form, preceded_by
 from huiyin.text.normalise.numerals import cardinal, spelled
 from huiyin.text.normalise.vocabulary import CURRENCY, CURRENCY_NAME, MEASURE, UNIT, word_for
+from huiyin.values.decimals import NUMBER
 
 _IS = "(?:号码?)?[是为系]?[:： ]*"
 _PHONE_CUE = f"(?:电话|手机|热线|传真|分机|座机|致电|拨打?|打给|(?i:tel)){_IS}"

@@ -1,62 +1,65 @@
-"""Dates and times of day. One that doesn't exist is an error."""
+"""Finding dates and clock times in free text. One that doesn't exist is an error.
+
+These forms decide only what is meant as a date or a time. `values.calendar` gives its value.
+"""
 
 import re
 
-from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
 from huiyin.text.normalise.forms import DASH, PAUSE, Match, Said, followed_by, form, preceded_by
 from huiyin.text.normalise.numerals import cardinal, count, rank, spelled, verbaliser
 from huiyin.text.normalise.vocabulary import MEASURE, UNIT, word_for
-from huiyin.values.calendar import parse_date, parse_time
-
-HALF_DAY = r"(?i:[ap]m|[ap]\.m\.?)(?![A-Za-z])"
-_PERIODS = {
-    "a": "凌晨|清晨|早晨|早上|上午|今早|明早|朝早|上昼|半夜",
-    "p": "中午|下午|午后|傍晚|黄昏|下昼|晏昼",
-    "either": "晚上|夜晚|夜里|夜间|深夜|午夜|[今明昨每当听]晚",
-}
-PERIOD = "|".join(_PERIODS.values())
+from huiyin.values.calendar import (
+    CLOCK,
+    DATE_WITH_A_MONTH_NAME,
+    HALF_DAY,
+    PERIOD,
+    ZONE,
+    parse_date_fields,
+    parse_time,
+)
 
 _YEAR = r"[12]\d{3}"
 _RECENT_YEAR = r"(?:19|20)\d\d"
 _MONTH = "(?:0[1-9]|1[0-2])"
 _END = rf"(?!\d|[./]\d|-(?!{_YEAR}[-/.])\d)"
-_LEAP_YEAR = "2000"
 
 
-@form(rf"({_YEAR})([-/.])(\d\d?)\2(\d\d?){_END}(?:T(?=\d)|[日号])?")
+@form(rf"(?P<date>{_YEAR}([-/.])\d\d?\2\d\d?){_END}(?:T(?=\d)|[日号])?")
 def year_first_date(match: Match, dialect: Dialect) -> Said | None:
     if preceded_by("版本号?[是为:： ]*", match):
         return None
-    return _date(match, match[1], match[3], match[4], dialect)
+    return verbaliser("date", dialect).read(match["date"])
 
 
-@form(rf"(\d\d?)([-/.])(\d\d?)\2({_RECENT_YEAR}){_END}")
+@form(rf"\d\d?([-/.])\d\d?\1{_RECENT_YEAR}{_END}")
 def year_last_date(match: Match, dialect: Dialect) -> Said:
-    month, day = sorted(match.group(1, 3), key=int)
-    if int(month) < int(day) <= 12:
-        raise HuiyinError(
-            f"{quoted(match[0])} could have its day or its month first. "
-            "Write the year first, like 2001-06-12."
-        )
-    return _date(match, match[4], month, day, dialect)
+    return verbaliser("date", dialect).read(match[0])
 
 
-@form(rf"(?:({_YEAR}) ?年 ?)?(\d\d?) ?月 ?(\d\d?) ?(?:日|(?=号))")
-def written_date(match: Match, dialect: Dialect) -> Said | None:
+@form(rf"{DATE_WITH_A_MONTH_NAME}(?![A-Za-z]){_END}")
+def english_date(match: Match, dialect: Dialect) -> Said | None:
+    """12 Jun 2001. With a year of two digits, such a string may as well be a code."""
+    return verbaliser("date", dialect).read(match[0]) if re.search(_YEAR, match[0]) else None
+
+
+@form(rf"(?P<year>{_YEAR} ?年 ?)?\d\d? ?月 ?\d\d? ?(?:日|(?=号))")
+def chinese_date(match: Match, dialect: Dialect) -> Said | None:
+    """2001年6月12日 and 6月12号. A 号 stays in the text, and is said in place of 日."""
     if preceded_by("[农阴旧]历闰?", match):  # A lunar 2月 can have thirty days.
         return None
-    said = _date(match, match[1], match[2], match[3], dialect)
+    fields = "ymd" if match["year"] else "md"
+    said = verbaliser("date", dialect, style=fields).read(parse_date_fields(match[0], fields))
     return said if match[0].endswith("日") else said[:-1]
 
 
 @form(
-    rf"(?:(?P<year>{_RECENT_YEAR})[-/](?P<month>{_MONTH})|({_MONTH})[-/]({_RECENT_YEAR}))"
+    rf"(?:(?P<year>{_RECENT_YEAR})[-/]{_MONTH}|{_MONTH}[-/]{_RECENT_YEAR})"
     rf"{_END}(?! ?(?:{MEASURE}|{UNIT}|%|[学财]年|赛季))"
 )
 def year_and_month(match: Match, dialect: Dialect) -> Said:
-    first_day = f"{match['year'] or match[4]}-{match['month'] or match[3]}-01"
+    first_day = parse_date_fields(match[0], "ym" if match["year"] else "my")
     return verbaliser("date", dialect, style="ym").read(first_day)
 
 
@@ -81,30 +84,36 @@ def padded_number(match: Match, dialect: Dialect) -> Said:
     return (count if followed_by(" ?点", match) else rank)(match[1], dialect)
 
 
-@form(
-    r"(?P<iso>(?<=\dT))?(?P<hour>\d\d?)(?P<minute>:\d\d(?>:(?P<second>\d\d(?>\.\d++|))|))?"
-    rf"(?(minute)(?!\d|[:.]\d)|(?= ?{HALF_DAY}))(?: ?(?P<half>{HALF_DAY}))?"
-    r"(?:分(?![钟别开为成])|(?(iso)(?P<zone>Z|[-+]\d\d:?\d\d)))?"
-)
+@form(rf"(?P<iso>(?<=\dT))?{CLOCK}(?:(?<!\d)|(?!\d|[:.]\d))(?(iso)(?P<zone>{ZONE})?)")
 def clock_time(match: Match, dialect: Dialect) -> Said | None:
-    if preceded_by("(?:比分|比数|比例|比率)[是为:： ]*", match):
+    """14:05 and 2:30pm. After a period such as 下午, the hour is said as it is written."""
+    period = preceded_by(f"(?:{PERIOD}) ?", match)
+    if not _is_time(match, has_period=bool(period)):
         return None
-    written, half = match["hour"] + (match["minute"] or ":00"), (match["half"] or "")[:1].lower()
-    if not half and re.fullmatch("24(:00)+", written):
-        return [*cardinal("24", dialect), dialect.term("hour", Role.DATE)]
-    moment = parse_time(f"{written} {half}m" if half else written)
-    period = preceded_by(f"({PERIOD}) ?", match)
-    if half and period and re.fullmatch(_PERIODS["p" if half == "a" else "a"], period[1]):
-        raise HuiyinError(f"there is no such time as {quoted(period[0] + match[0])}.")
-    style = "12h" if half and not period else "24h"
-    moment = moment if style == "12h" else parse_time(written)
-
+    time = parse_time(period[0] + match[0] if period else match[0])
+    if match["mark"] != ":" and not match["half"]:
+        return None  # 8点30分 exists, and is already written as it is said.
+    style = "12h" if match["half"] and not period else "24h"
+    if style == "24h":
+        time = time._replace(hour=int(match["hour"]))
     seconds: Said = []
-    if fraction := (match["second"] or "").partition(".")[2].rstrip("0"):
-        exact = cardinal(f"{moment.second}.{fraction}", dialect)
-        seconds, moment = [*exact, dialect.term("second", Role.DATE)], moment.replace(second=0)
-    said = verbaliser("time", dialect, style=style, seconds="yes").read(moment)
+    if fraction := (match["fraction"] or "").rstrip("0").removesuffix("."):
+        exact = cardinal(f"{time.second}{fraction}", dialect)
+        seconds = [*exact, dialect.term("second", Role.DATE)]
+        time = time._replace(second=0)
+    said = verbaliser("time", dialect, style=style, seconds="yes").read(time)
     return [*said, *seconds, *_zone(match["zone"], dialect)]
+
+
+def _is_time(clock: Match, *, has_period: bool) -> bool:
+    """Tell a time from the scores 比分21:19 and 3:2分, the 25点 of an index, and 9点80人."""
+    if preceded_by("(?:比分|比数|比例|比率)[是为:： ]*", clock):
+        return False
+    if clock["half"]:
+        return True
+    if clock["mark"] == ":":
+        return len(clock["minute"]) == 2
+    return "分" in clock[0] if clock["minute"] else has_period
 
 
 @form(rf"(\d\d?)(?={DASH}\d\d?(?::\d\d)? ?{HALF_DAY})")
@@ -118,7 +127,7 @@ def _zone(offset: str | None, dialect: Dialect) -> Said:
     if not offset:
         return []
     said: list[str | Phrase] = [PAUSE, *spelled("UTC", dialect)]
-    if offset == "Z":
+    if offset in "Zz":
         return said
     hours, minutes = str(int(offset[1:3])), str(int(offset[-2:]))
     sign = word_for("sign", "+", dialect) if offset[0] == "+" else word_for("link", "less", dialect)
@@ -128,21 +137,14 @@ def _zone(offset: str | None, dialect: Dialect) -> Said:
     return said
 
 
-def _date(match: Match, year: str | None, month: str, day: str, dialect: Dialect) -> list[Phrase]:
-    try:
-        date = parse_date(f"{year or _LEAP_YEAR}-{month}-{day}")
-    except HuiyinError:
-        raise HuiyinError(f"there is no such date as {quoted(match[0])}.") from None
-    return verbaliser("date", dialect, style="ymd" if year else "md").read(date)
-
-
 FORMS = (
     year_first_date,
     year_last_date,
-    written_date,
+    english_date,
+    chinese_date,
     year_and_month,
     years,
-    padded_number,
     clock_time,
+    padded_number,
     opening_hour,
 )

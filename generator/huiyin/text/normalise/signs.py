@@ -5,10 +5,11 @@ import re
 from huiyin.language.characters import SILENT_MARKS
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
-from huiyin.text.normalise.amounts import NUMBER, REST_OF_SUM
-from huiyin.text.normalise.dates import HALF_DAY, PERIOD
+from huiyin.text.normalise.amounts import REST_OF_SUM
 from huiyin.text.normalise.forms import DASH, PAUSE, Match, Said, followed_by, form, preceded_by
 from huiyin.text.normalise.vocabulary import CURRENCY, MEASURE, RANKING, SIGN, UNIT, word_for
+from huiyin.values.calendar import HALF_DAY, PERIOD
+from huiyin.values.decimals import NUMBER
 
 _VALUE = rf"{CURRENCY}? ?\.?\d"
 _AFTER_VALUE = rf"\d(?: ?(?:[%‰]|{UNIT}|{CURRENCY}|{HALF_DAY}))?"

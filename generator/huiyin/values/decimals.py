@@ -1,0 +1,63 @@
+"""The one parser of numbers in digits, as people, programs and spreadsheets write them.
+
+Frames, matched text, free text and SSML all get their numbers here. Text also uses the patterns,
+which are for `re.ASCII`, to find where a number ends.
+"""
+
+import re
+from decimal import Decimal
+
+from huiyin.errors import HuiyinError, quoted
+from huiyin.values.scalars import LONGEST_NUMBER, scalar_text
+
+PLAIN_NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3}){1,20}(?!\d)|\d++)(?>\.\d++|)"
+"""Digits with any commas between thousands and any decimals: 1,234.5."""
+NUMBER = rf"(?:{PLAIN_NUMBER}(?>[eE][-+]\d\d?(?!\d)|)|(?<![^ (（$¥€£+-])\.\d++)"
+"""A number without its sign: also 1.5e-3, and .5 where the point can't be a full stop."""
+
+_SIGNED_NUMBER = re.compile(f"[-+]?{NUMBER}", re.ASCII)
+_OTHER_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([ '])\d{3}(?:\1\d{3})*(?:\.\d+)?", re.ASCII)
+"""1 234 and 1'234. Each is one number only as a whole value: in running text it may be two."""
+_WITH_DECIMAL_COMMA = r"[^\d,.]*(\d{1,3}([. ]\d{3})+|\d+)(,\d+)?%?"
+
+
+def parse_decimal(value: object) -> Decimal:
+    """Read a whole value as a number, and keep its decimal places as they are written."""
+    text = scalar_text(value)
+    if len(text) > LONGEST_NUMBER:
+        raise HuiyinError(f"{quoted(text)} is too long to be a number.")
+    if not _is_number(text):
+        like = "1234.5 or -1,234.5" + ", or give --decimal-comma" * has_decimal_comma(text)
+        raise HuiyinError(f"{quoted(text)} is not a number. Write it like {like}.")
+    return Decimal(plain_digits(text))
+
+
+def plain_digits(number: str) -> str:
+    """Return a valid number with no separators and no exponent. Zeros in front of it stay."""
+    digits = re.sub("[, ']", "", number)
+    return f"{Decimal(digits):f}" if "e" in digits.lower() else digits
+
+
+def has_lost_digits(text: str) -> bool:
+    """Tell whether a number is like 1.23E+11, which is how a spreadsheet rounds a long one."""
+    if "+" not in text[1:] or not _is_number(text):
+        return False
+    digits, _, exponent = text.lower().partition("e")
+    return int(exponent) > len(digits.partition(".")[2])
+
+
+def has_decimal_comma(text: str) -> bool:
+    """Tell whether a number has a comma that can't be between thousands."""
+    number = re.fullmatch(r"[^\d,]*([\d. ]+,\d+)%?", text)
+    return bool(number and not _is_number(number[1]))
+
+
+def with_decimal_point(text: str) -> str:
+    """Rewrite a number such as 1.234,5 as 1234.5. Any other text is returned as it is."""
+    if re.fullmatch(_WITH_DECIMAL_COMMA, text, re.ASCII):
+        return text.translate(str.maketrans(",", ".", ". "))
+    return text
+
+
+def _is_number(text: str) -> bool:
+    return bool(_SIGNED_NUMBER.fullmatch(text) or _OTHER_THOUSANDS.fullmatch(text))
