@@ -16,6 +16,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from huiyin import HuiyinError
+from huiyin.grammar.graph.replies import reply_graph, units_of
 from huiyin.grammar.matching.reader import TextReader
 from tests.builders import compiled
 
@@ -79,7 +80,9 @@ def hour_meant(number, period, half=""):
     is_12_hour = (period or half) and number <= 12
     hours = PERIODS[period] if period else allowed
     fitting = [h for h in hours if h == number or (is_12_hour and h % 12 == number % 12)]
-    return min(fitting) if fitting and min(fitting) in allowed else None
+    if not fitting or min(fitting) not in allowed:
+        return None
+    return min(fitting) if number else min(fitting) % 24
 
 
 def time_said(words):
@@ -167,6 +170,7 @@ FULL_WIDTH = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
     st.text("0123456789", max_size=4),
     st.sampled_from(["plain", "commas", "wide", "no zero", "exponent"]),
 )
+@example("-", 0, "5", "no zero")
 def test_a_number_has_one_value(sign, integer, decimals, layout):
     number = Decimal(f"{integer}.{decimals}")
     digits = {
@@ -194,7 +198,7 @@ def test_a_time_that_contradicts_itself_is_refused_by_every_way_in(written, lang
         ("time", "中午2:30", "下午两点三十分", "中午两点三十分"),
         ("time", "15:00 PM", "下午三点", "下午三点"),
         ("time", "3pm", "下午三点", "下午三点"),
-        ("time", "半夜2:00", "凌晨两点", "半夜两点"),
+        ("time", "傍晚6:00", "下午六点", "傍晚六点"),
         ("time", "24:00", "晚上十二点", "二十四点"),
         ("time", "晚上12点", "晚上十二点", "晚上十二点"),
         ("date", "June 12, 2001", "二零零一年六月十二日", "二零零一年六月十二日"),
@@ -207,7 +211,13 @@ def test_a_matched_reply_has_the_words_of_its_frame(kind, written, by_the_gramma
 
 
 @pytest.mark.parametrize(
-    ("written", "words"), [("8点", "八点"), ("上午12:00", "上午十二点"), ("明晚8:00", "明晚八点")]
+    ("written", "words"),
+    [
+        ("8点", "八点"),
+        ("上午12:00", "上午十二点"),
+        ("明晚8:00", "明晚八点"),
+        ("半夜2:00", "半夜两点"),
+    ],
 )
 def test_a_matched_reply_keeps_a_time_that_other_words_could_change(written, words):
     assert said_each_way("time", written)["matched"] == words
@@ -220,6 +230,7 @@ def test_a_matched_reply_keeps_a_time_that_other_words_could_change(written, wor
         ("上午9点80人到场", "上午九点八十人到场"),
         ("3:2分", "三比两分"),
         ("最早15:00", "最早十五点"),
+        ("8:00:30.5", "八点零分三十点五秒"),
         ("下午3点80分钟后", "下午三点八十分钟后"),
     ],
 )
@@ -232,6 +243,35 @@ def test_the_end_of_a_time_may_belong_to_the_next_slot():
     assert TextReader(grammar).read("下午3点30个人") == grammar.realise(
         "r", {"t": "15:00", "n": 30}
     )
+
+
+def test_a_text_slot_cannot_part_a_time_from_its_period():
+    reader = TextReader(compiled('<fix cmn="请参加"/><text>event</text><time>t</time>'))
+    assert reader.read("请参加会议明晚8:00").text == "请参加会议明晚八点"
+    with pytest.raises(HuiyinError, match="no such time"):
+        reader.read("请参加会议上午15:00")
+
+
+@pytest.mark.parametrize("lang", ["cmn", "yue"])
+@pytest.mark.parametrize("style", ["12h", "24h"])
+def test_a_script_for_times_has_the_syllables_of_midnight(style, lang):
+    grammar = compiled(f'<time style="{style}">v</time>', lang)
+    recorded = {syllable for unit in units_of(reply_graph(grammar)) for syllable in unit.syllables}
+    assert set(grammar.realise("r", {"v": "24:00"}).syllables) <= recorded
+
+
+@pytest.mark.parametrize(
+    ("written", "format"),
+    [
+        ("12/06/2001", "dmy"),
+        ("June 12, 2001", "mdy"),
+        ("2001年6月12日", "dmy"),
+        ("20010612", "ymd"),
+    ],
+)
+def test_a_format_settles_only_what_a_date_leaves_open(written, format):
+    marked = f'<speak><say-as interpret-as="date" format="{format}">{written}</say-as></speak>'
+    assert grammar_and_reader("date", "cmn")[1].read(marked).text == "二零零一年六月十二日"
 
 
 def test_only_a_frame_takes_a_short_exponent_for_a_spreadsheets_rounding():

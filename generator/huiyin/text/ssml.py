@@ -162,7 +162,7 @@ def _one_by_one(text: str, dialect: Dialect, *, one: str) -> list[Piece]:
 def _date(text: str, format: str, dialect: Dialect) -> list[Piece]:
     """Say the fields that a format such as `dmy`, `md` or `yyyymmdd` names, or else a full date."""
     order = "".join(dict.fromkeys(re.findall("[ymd]", format.lower())))
-    if not order or (order == "ymd" and text.isdecimal()):
+    if not order:
         return [*verbaliser("date", dialect).read(text)]
     said = verbaliser("date", dialect).read(parse_date_fields(text, order))
     ends = [n + 1 for n, phrase in enumerate(said) if phrase.text in "年月日"]

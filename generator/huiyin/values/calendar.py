@@ -31,15 +31,16 @@ _IN_NUMBERS = (
     r"(?P<y>\d\d) ?年 ?(?P<m>\d\d?) ?月 ?(?P<d>\d\d?)(?: ?[日号號])?",
 )
 _WITH_A_MONTH_NAME = (
-    rf"(?P<y>\d{{4}}) ?[-/.] ?(?P<m>{_MONTH_NAME}) ?[-/.] ?(?P<d>\d\d?)",
+    rf"(?P<y>\d{{4}}) ?[-/.年] ?(?P<m>{_MONTH_NAME}) ?[-/.月] ?(?P<d>\d\d?)(?: ?[日号號])?",
     rf"{_DAY}[-/. ]*(?P<m>{_MONTH_NAME})[-/., ]*{_YEAR}",
     rf"(?P<m>{_MONTH_NAME})[-/. ]*{_DAY}[-/., ]+{_YEAR}",
 )
 _THREE_NUMBERS = r"(?P<first>\d{1,4}) ?[-/.] ?(?P<second>\d\d?) ?[-/.] ?(?P<last>\d{1,4})"
-"""A date that doesn't show the order of its day, month and year."""
+"""The pattern of a date that doesn't show the order of its day, month and year."""
 
 
 def _any_of(*spellings: str) -> str:
+    """Join patterns as alternatives, without the names of their groups, which would clash."""
     return "(?:" + re.sub(r"\?P<\w+>", "?:", "|".join(spellings)) + ")"
 
 
@@ -81,7 +82,7 @@ CLOCK = (
     r"|分(?![钟别开为成]))?|(?<!:))"
     rf"|(?= ?{HALF_DAY}))(?: ?(?P<half>{HALF_DAY}))?"
 )
-"""14:05, 14:05:30.5, 2:05 pm, 2pm, 下午2点 and 下午2点5分30秒."""
+"""The pattern of a clock time: 14:05, 14:05:30.5, 2:05 pm, 2pm, 下午2点 or 下午2点5分30秒."""
 ZONE = r"(?:[Zz]|[-+]\d\d:?\d\d)"
 
 _DIGITS = str.maketrans("零〇○一二两兩三四五六七八九", "00012223456789")
@@ -115,9 +116,14 @@ def parse_date_fields(written: str, order: str) -> date:
     """Read a date that has just the fields of `order`, such as `md` or `dmy`, in that order.
 
     A missing year is a leap year, so that 2月29日 exists. A missing month or day is 1.
+    In a full date, a year of four digits shows its own place, whatever `order` says.
     """
     found = re.findall(rf"\d+|{_MONTH_NAME}", _day_and_clock(written)[0], re.ASCII)
-    if len(found) != len(order) or max(map(len, filter(str.isdigit, found)), default=0) > 4:
+    digits = [len(field) if field.isdigit() else 0 for field in found]
+    is_year_elsewhere = len(found) == len(order) == 3 and digits[order.index("y")] < max(digits)
+    if (is_year_elsewhere and max(digits) == 4) or (order, digits) == ("ymd", [8]):
+        return parse_date(written)
+    if len(found) != len(order) or max(digits) > 4:
         raise HuiyinError(f"{quoted(written)} is not a date in the order {order}.")
     fields = {"y": str(LEAP_YEAR), "m": "1", "d": "1"} | dict(zip(order, found, strict=True))
     return _date_of(fields, written, range(1, 10_000))
@@ -157,12 +163,26 @@ def may_be_reworded(clock: re.Match[str]) -> bool:
     """Tell whether a time in a text can be said in other words with no guess and no loss.
 
     A bare 8点 may be in the evening. 上午12点 is midnight to a computer, but noon to many people.
-    今晚8点 also names a day.
+    今晚8点 also names a day, and 1日晚上2点 is not 1日凌晨2点.
     """
-    period, hour = clock["period"], int(clock["hour"])
-    if not period and not clock["half"]:
-        return clock["mark"] == ":" or hour > 12
-    return period not in _PERIODS_WITH_A_DAY and (hour != 12 or _PERIODS.get(period) != _MORNING)
+    period, number = clock["period"], int(clock["hour"])
+    if not period:
+        return bool(clock["half"]) or clock["mark"] == ":" or number > 12
+    hours = _PERIODS[period]
+    is_next_day = number < 12 and number + 24 in hours
+    return not (period in _PERIODS_WITH_A_DAY or is_next_day or (number, hours) == (12, _MORNING))
+
+
+def is_changed_by_period_before(clock: re.Match[str]) -> bool:
+    """Tell whether a time in a text follows a period that gives it another hour, or none."""
+    start = clock.start()
+    period = re.search(f"(?:{PERIOD}) ?$", clock.string[max(start - 3, 0) : start])
+    if not period or clock["period"]:
+        return False
+    try:
+        return parse_time(period[0] + clock[0]) != parse_time(clock[0])
+    except HuiyinError:
+        return True
 
 
 def _time_of(clock: re.Match[str], written: str) -> ClockTime:
@@ -180,7 +200,7 @@ def _time_of(clock: re.Match[str], written: str) -> ClockTime:
     is_too_late = (number, minute, second) > (24, 0, 0) or (number > 12 and not clock["mark"])
     if hour is None or is_too_late or max(minute, second) > 59 or (half and hour % 24 not in half):
         raise HuiyinError(f"there is no such time as {quoted(written)}.")
-    return ClockTime(hour - 24 if hour > 24 else hour, minute, second)
+    return ClockTime(24 if hour == 24 and number else hour % 24, minute, second)
 
 
 def _date_fields(written: str) -> Mapping[str, str]:
@@ -233,6 +253,7 @@ def _day_and_clock(written: str) -> tuple[str, re.Match[str] | None]:
 
 
 def _tens(number: re.Match[str]) -> str:
+    """Return the digits of 十, 十2, 2十 or 2十5."""
     return f"{number[1] or 1}{number[2] or 0}"
 
 

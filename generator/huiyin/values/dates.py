@@ -14,6 +14,7 @@ from huiyin.values.calendar import (
     DATE,
     LEAP_YEAR,
     ClockTime,
+    is_changed_by_period_before,
     may_be_reworded,
     parse_date,
     parse_time,
@@ -22,14 +23,14 @@ from huiyin.values.cardinals import NumeralStyle, read_below_100
 from huiyin.values.scalars import parse_choice, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
-_IN_DATE = NumeralStyle(Role.DATE)
+_IN_DATE, _IN_HOUR = NumeralStyle(Role.DATE), NumeralStyle(Role.QUANTITY, "pair")
 _COMMON_YEAR = 2001
 _USUAL_DATES = date(2000, 1, 1), date(2049, 12, 31)
 """The first and last of the dates that random frames are drawn from."""
 
 
 class _Days(NamedTuple):
-    """The dates that the symbols so far leave open."""
+    """The state of `Date`: the range of dates that begin with the symbols read so far."""
 
     symbols_read: int
     first: date
@@ -37,7 +38,10 @@ class _Days(NamedTuple):
 
 
 class Date(Verbaliser[_Days]):
-    """二零零一年六月十二日. The symbols are the year's four digits, the month and the day."""
+    """Says a date, such as 二零零一年六月十二日.
+
+    Its symbols are the year's four digits, the month and the day.
+    """
 
     def __init__(
         self, dialect: Dialect, *, min: str = "1000", max: str = "2999", style: str = "ymd"
@@ -87,6 +91,7 @@ class Date(Verbaliser[_Days]):
     def _year_digits(
         self, count: int, first: date, last: date
     ) -> Iterator[tuple[Hashable, Terms, _Days]]:
+        """Yield the moves on the next digit of the year, after `count` digits."""
         years = 10 ** (3 - count)
         for prefix in range(first.year // years, last.year // years + 1):
             start = date(max(prefix * years, first.year), 1, 1)
@@ -103,13 +108,18 @@ class Date(Verbaliser[_Days]):
 
 
 class _Clock(NamedTuple):
+    """The state of `Time`."""
+
     symbols_read: int
     owes_minutes: bool = False
-    """It is on the hour, so the minutes are read only if seconds follow."""
+    """Whether the minute was 0. Then 零分 is said only if seconds follow."""
 
 
 class Time(Verbaliser[_Clock]):
-    """上午八点零三分. The symbols are the hour, the minute and, if it is spoken, the second."""
+    """Says a time of day, such as 上午八点零三分.
+
+    Its symbols are the hour, the minute and, if the rule says seconds, the second.
+    """
 
     def __init__(self, dialect: Dialect, *, style: str = "12h", seconds: str = "no") -> None:
         super().__init__(dialect)
@@ -149,7 +159,9 @@ class Time(Verbaliser[_Clock]):
         pattern = re.compile(CLOCK, re.ASCII)
         if not (longest := pattern.match(text, start)):
             return
-        # Its end may belong to what follows, as the 30 of 下午3点30个人 does. AM and PM never do.
+        if self._has_period and is_changed_by_period_before(longest):
+            return  # Or the 8:00 of 明晚8:00 would be said as 上午八点.
+        # The end may belong to what follows, as the 30 of 下午3点30个人 does. AM and PM never do.
         stops = [longest.end()] if longest["half"] else range(longest.end(), start, -1)
         for stop in stops:
             if (clock := pattern.fullmatch(text, start, stop)) and may_be_reworded(clock):
@@ -161,14 +173,11 @@ class Time(Verbaliser[_Clock]):
             starts = {0: "small hours", 5: "morning", 12: "noon", 13: "afternoon", 19: "evening"}
             period = [(starts[max(start for start in starts if start <= hour)], Role.PLAIN)]
             hour -= 12 if hour > 12 else 0
-        return [
-            *period,
-            *read_below_100(hour, NumeralStyle(Role.QUANTITY, "pair")),
-            ("hour", Role.DATE),
-        ]
+        return [*period, *read_below_100(hour, _IN_HOUR), ("hour", Role.DATE)]
 
 
 def _sixtieths(number: int, measure: str) -> Terms:
+    """Return the terms for a count of minutes or seconds: 零三分, or nothing for 0."""
     if not number:
         return []
     zero: Terms = [("0", Role.DIGIT)] if number < 10 else []

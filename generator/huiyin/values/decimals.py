@@ -11,13 +11,13 @@ from huiyin.errors import HuiyinError, quoted
 from huiyin.values.scalars import LONGEST_NUMBER, scalar_text
 
 PLAIN_NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3}){1,20}(?!\d)|\d++)(?>\.\d++|)"
-"""Digits with any commas between thousands and any decimals: 1,234.5."""
+"""The pattern of digits, with any commas between thousands and any decimals: 1,234.5."""
 NUMBER = rf"(?:{PLAIN_NUMBER}(?>[eE][-+]\d\d?(?!\d)|)|(?<![^ (（$¥€£+-])\.\d++)"
-"""A number without its sign: also 1.5e-3, and .5 where the point can't be a full stop."""
+"""The pattern of any unsigned number. It adds 1.5e-3, and .5 where the point is no full stop."""
 
 _SIGNED_NUMBER = re.compile(f"[-+]?{NUMBER}", re.ASCII)
 _OTHER_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([ '])\d{3}(?:\1\d{3})*(?:\.\d+)?", re.ASCII)
-"""1 234 and 1'234. Each is one number only as a whole value: in running text it may be two."""
+"""The pattern of 1 234 and 1'234. It is for whole values, since a text may mean two numbers."""
 _WITH_DECIMAL_COMMA = r"[^\d,.]*(\d{1,3}([. ]\d{3})+|\d+)(,\d+)?%?"
 
 

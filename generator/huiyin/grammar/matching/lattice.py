@@ -16,7 +16,7 @@ from huiyin.values.decimals import PLAIN_NUMBER, plain_digits
 _NUMBER = re.compile(PLAIN_NUMBER, re.ASCII)
 _ALIKE = str.maketrans("两幺〇著", "二一零着")
 _SIGNS = "#%&*/@\\‰"
-_PART_OF_A_VALUE = re.compile(r"[-–](?=[$¥]?\d)|\.(?=\d)|(?<=\d)(?::| ?[-–—~]+ ?)(?=\d)")
+_PART_OF_A_VALUE = re.compile(r"[-–](?=[$¥]?\.?\d)|\.(?=\d)|(?<=\d)(?::| ?[-–—~]+ ?)(?=\d)")
 _INSIDE = re.compile(r"(?<=[A-Z])[A-Z]|(?<=\d)[.,]?\d|(?<=\d[.,])\d{3}|(?<=\d\.)\d")
 _MINUS = re.compile(r"(?<![\dA-Z])-(?=\d)")
 _DAY = re.compile(r"月[\d一二三四五六七八九十]+号")

@@ -24,10 +24,12 @@ _YEAR = r"[12]\d{3}"
 _RECENT_YEAR = r"(?:19|20)\d\d"
 _MONTH = "(?:0[1-9]|1[0-2])"
 _END = rf"(?!\d|[./]\d|-(?!{_YEAR}[-/.])\d)"
+"""No more digits may follow a date, unless a hyphen starts a second date."""
 
 
 @form(rf"(?P<date>{_YEAR}([-/.])\d\d?\2\d\d?){_END}(?:T(?=\d)|[日号])?")
 def year_first_date(match: Match, dialect: Dialect) -> Said | None:
+    """Say a date such as 2001-06-12 or 2001.6.12, unless the text calls it a version."""
     if preceded_by("版本号?[是为:： ]*", match):
         return None
     return verbaliser("date", dialect).read(match["date"])
@@ -35,18 +37,19 @@ def year_first_date(match: Match, dialect: Dialect) -> Said | None:
 
 @form(rf"\d\d?([-/.])\d\d?\1{_RECENT_YEAR}{_END}")
 def year_last_date(match: Match, dialect: Dialect) -> Said:
+    """Say a date such as 25/12/2001. It is an error if the day and month could be swapped."""
     return verbaliser("date", dialect).read(match[0])
 
 
 @form(rf"{DATE_WITH_A_MONTH_NAME}(?![A-Za-z]){_END}")
 def english_date(match: Match, dialect: Dialect) -> Said | None:
-    """12 Jun 2001. With a year of two digits, such a string may as well be a code."""
+    """Say a date such as 12 Jun 2001. With a year of two digits, it is taken for a code."""
     return verbaliser("date", dialect).read(match[0]) if re.search(_YEAR, match[0]) else None
 
 
 @form(rf"(?P<year>{_YEAR} ?年 ?)?\d\d? ?月 ?\d\d? ?(?:日|(?=号))")
 def chinese_date(match: Match, dialect: Dialect) -> Said | None:
-    """2001年6月12日 and 6月12号. A 号 stays in the text, and is said in place of 日."""
+    """Say a date such as 2001年6月12日 or 6月12号. A 号 stays, and is said in place of 日."""
     if preceded_by("[农阴旧]历闰?", match):  # A lunar 2月 can have thirty days.
         return None
     fields = "ymd" if match["year"] else "md"
@@ -59,6 +62,7 @@ def chinese_date(match: Match, dialect: Dialect) -> Said | None:
     rf"{_END}(?! ?(?:{MEASURE}|{UNIT}|%|[学财]年|赛季))"
 )
 def year_and_month(match: Match, dialect: Dialect) -> Said:
+    """Say a month such as 2008-08 or 08/2008."""
     first_day = parse_date_fields(match[0], "ym" if match["year"] else "my")
     return verbaliser("date", dialect, style="ym").read(first_day)
 
@@ -69,7 +73,7 @@ def year_and_month(match: Match, dialect: Dialect) -> Said:
     rf"|({_RECENT_YEAR}){DASH}({_RECENT_YEAR})(?![\d%]|[-.]\d| ?(?:{MEASURE}|{UNIT}))"
 )
 def years(match: Match, dialect: Dialect) -> Said | None:
-    """2008年 and 2008-2012, but not a length of time."""
+    """Say the years of 2008年 or 2008-2012 digit by digit, unless they are a length of time."""
     first, last = match[1] or match[3], match[2] or match[4]
     is_length = preceded_by("距今约?|已有|长达|历时|历经", match) or followed_by("年的?历史", match)
     if is_length or first >= "2200":
@@ -80,13 +84,13 @@ def years(match: Match, dialect: Dialect) -> Said | None:
 
 @form(r"0([1-9])(?= ?[月日点时])")
 def padded_number(match: Match, dialect: Dialect) -> Said:
-    """08月 and 08点, whose zero isn't said."""
+    """Say the number of 08月 or 08点 without its zero."""
     return (count if followed_by(" ?点", match) else rank)(match[1], dialect)
 
 
 @form(rf"(?P<iso>(?<=\dT))?{CLOCK}(?:(?<!\d)|(?!\d|[:.]\d))(?(iso)(?P<zone>{ZONE})?)")
 def clock_time(match: Match, dialect: Dialect) -> Said | None:
-    """14:05 and 2:30pm. After a period such as 下午, the hour is said as it is written."""
+    """Say a time such as 14:05 or 2:30pm. After a period such as 下午, the hour is as written."""
     period = preceded_by(f"(?:{PERIOD}) ?", match)
     if not _is_time(match, has_period=bool(period)):
         return None
@@ -98,15 +102,19 @@ def clock_time(match: Match, dialect: Dialect) -> Said | None:
         time = time._replace(hour=int(match["hour"]))
     seconds: Said = []
     if fraction := (match["fraction"] or "").rstrip("0").removesuffix("."):
+        owed = [] if time.minute else [*cardinal("0", dialect), dialect.term("minute", Role.DATE)]
         exact = cardinal(f"{time.second}{fraction}", dialect)
-        seconds = [*exact, dialect.term("second", Role.DATE)]
+        seconds = [*owed, *exact, dialect.term("second", Role.DATE)]
         time = time._replace(second=0)
     said = verbaliser("time", dialect, style=style, seconds="yes").read(time)
     return [*said, *seconds, *_zone(match["zone"], dialect)]
 
 
 def _is_time(clock: Match, *, has_period: bool) -> bool:
-    """Tell a time from the scores 比分21:19 and 3:2分, the 25点 of an index, and 9点80人."""
+    """Tell whether a match of `CLOCK` is meant as a time.
+
+    The scores 比分21:19 and 3:2分 are not, nor are the 25点 of an index and the 9点80 of 9点80人.
+    """
     if preceded_by("(?:比分|比数|比例|比率)[是为:： ]*", clock):
         return False
     if clock["half"]:
@@ -118,12 +126,12 @@ def _is_time(clock: Match, *, has_period: bool) -> bool:
 
 @form(rf"(\d\d?)(?={DASH}\d\d?(?::\d\d)? ?{HALF_DAY})")
 def opening_hour(match: Match, dialect: Dialect) -> Said:
-    """The 9 of 9-11am."""
+    """Say the 9 of 9-11am as an hour."""
     return verbaliser("time", dialect, style="24h", seconds="yes").read(f"{match[1]}:00")
 
 
 def _zone(offset: str | None, dialect: Dialect) -> Said:
-    """Say the end of an ISO timestamp: +08:00 is UTC加八小时."""
+    """Say the zone of an ISO timestamp: +08:00 is UTC加八小时."""
     if not offset:
         return []
     said: list[str | Phrase] = [PAUSE, *spelled("UTC", dialect)]
