@@ -58,16 +58,46 @@ def test_threads_can_share_a_voice(voice):
         assert np.array_equal(samples, voice.say("quote", frame).samples)
 
 
-@pytest.mark.parametrize("select", ["features", "viterbi", "psola"])
-def test_speaking_imports_no_dictionary_and_no_scipy(select):
-    program = (
-        "import sys, huiyin.cli; "
-        f"huiyin.load_voice('forex', lang='yue', select='{select}').say('quote', {FUNG_QUOTE}); "
-        "print(*sys.modules)"
+HEAVY_LIBRARIES = {"librosa", "numba", "scipy", "sklearn"}
+FREE_TEXT_CODE = {
+    *("huiyin.text.free_text", "huiyin.text.normalise", "huiyin.text.reading", "huiyin.text.ssml"),
+    *("huiyin.grammar.matching", "huiyin.language.mandarin.colloquial"),
+    *("pypinyin", "opencc", "rjieba", "lxml"),
+}
+
+
+def modules_loaded_by(program, folder):
+    program = f"import sys, huiyin, huiyin.cli\n{program}\nprint(*sys.modules)"
+    return set(
+        subprocess.check_output([sys.executable, "-c", program], cwd=folder, text=True).split()
     )
-    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
-    assert "soundfile" in loaded
-    assert not {"scipy", "librosa", "pypinyin", "ToJyutping", "opencc", "rjieba"} & set(loaded)
+
+
+@pytest.mark.parametrize("lang", ["cmn", "yue"])
+def test_speaking_a_frame_loads_no_free_text_code_and_no_heavy_library(lang, tmp_path):
+    slots = [f"{name}={value}" for name, value in FUNG_REPORT.items()]
+    program = f"""
+for select in ("features", "viterbi", "psola"):
+    voice = huiyin.load_voice("forex", lang="{lang}", select=select)
+    voice.say("report", {FUNG_REPORT}).encode("ulaw")
+list(voice.stream("quote", {FUNG_QUOTE}, speed=1.1))
+assert not huiyin.cli.main(["say", "forex", "report", *{slots}, "--lang={lang}", "-o", "a.wav"])
+"""
+    loaded = modules_loaded_by(program, tmp_path)
+    assert "huiyin.synthesis.selection.by_viterbi" in loaded
+    assert not loaded & {*HEAVY_LIBRARIES, *FREE_TEXT_CODE, "ToJyutping", "pycantonese"}
+
+
+def test_speaking_a_text_loads_the_free_text_code_but_not_librosa(tmp_path):
+    # A bank of format 1 stores no acoustics, so they are measured while it speaks.
+    old_bank = str(ROOT / "tests/wavebank/version1.wavebank")
+    program = f"""
+huiyin.load_voice("forex", lang="cmn").say_text("熊猫有3只。")
+huiyin.load_voice({old_bank!r}, select="viterbi").say("r", {{"o": "a", "v": 3}})
+"""
+    loaded = modules_loaded_by(program, tmp_path)
+    assert loaded >= FREE_TEXT_CODE
+    assert "librosa" not in loaded
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,6 @@
 """Free text as bots send it. The right readings are model-labelled."""
 
 import re
-import subprocess
-import sys
 from contextlib import suppress
 
 import pytest
@@ -200,11 +198,6 @@ def test_no_form_has_a_possessive_group_which_early_python_3_11_misreads():
     assert not [
         p.pattern for p, _ in _FORMS if re.search(r"(?<!\\)\)(?:[?*+]|\{[0-9,]*})\+", p.pattern)
     ]
-
-
-def test_importing_huiyin_does_not_import_free_text():
-    check = "import sys, huiyin; sys.exit('huiyin.text.free_text' in sys.modules)"
-    subprocess.run([sys.executable, "-c", check], check=True)
 
 
 def test_the_manuals_forms_are_said_as_it_shows():
