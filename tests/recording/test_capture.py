@@ -17,7 +17,7 @@ def with_click(samples, seconds):
 
 
 def take():
-    """Speech from 1 to 2 s, of 3."""
+    """Return a take of 3 s, with speech from 1 to 2 s."""
     return np.hstack([room(1), voiced([220, 180], 1), room(1)])
 
 
@@ -34,6 +34,6 @@ def test_key_clicks_are_cut_off_however_near_the_speech(before, after):
     assert take()[RATE : 2 * RATE].tobytes() in kept.tobytes()
 
 
-def test_a_click_alone_is_no_take():
+def test_a_take_with_only_a_click_is_refused():
     with pytest.raises(HuiyinError, match="no speech"):
         trimmed(with_click(room(2), 1)[None], RATE)

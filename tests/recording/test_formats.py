@@ -5,7 +5,7 @@ import soxr
 
 from huiyin.recording.labels.textgrids import read_grid
 
-# The ending, the subtype, the rate, and what becomes of the samples.
+# The file extension, soundfile's subtype, the sample rate, and a change to make to the samples.
 SAVINGS = [
     (".flac", "PCM_24", 96_000, lambda s: s),
     (".WAV", "PCM_U8", 22_050, lambda s: s * 2),

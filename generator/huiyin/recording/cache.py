@@ -1,7 +1,7 @@
-"""Work that is worth keeping between builds, in the user's own cache folder.
+"""A cache of slow results between builds, in the user's own cache folder.
 
-An entry is named by a digest of all that it was made from, this package's source included. Nothing
-depends on one being there, so any failure to read or write is passed over.
+An entry is named by a digest of all its inputs, including this package's source. Nothing depends on
+an entry being there, so any failure to read or write is ignored.
 """
 
 import hashlib
@@ -19,49 +19,52 @@ from huiyin.errors import HuiyinError
 from huiyin.files import replacing
 
 T = TypeVar("T")
-_KEPT_SECONDS = 30 * 24 * 3600
+_EXPIRY_SECONDS = 30 * 24 * 3600
 _in_memory: dict[str, object] | None = None
+"""The entries by name after `keep_in_memory`, or `None` while the cache is on disk."""
 
 
 def keep_in_memory() -> None:
-    """From now on, leave the disk alone. It is for a process that may write in only one folder.
+    """Keep the cache in memory from here on, for a process that may write in only one folder.
 
-    The cache can't go there instead: folders are passed around, and a pickle can run any code.
+    The cache can't go in that folder: people share folders, and loading a pickle can run any code.
     """
     global _in_memory
     _in_memory = {}
 
 
 def digest(data: bytes) -> str:
+    """Return the first 32 hexadecimal digits of the data's SHA-256."""
     return hashlib.sha256(data).hexdigest()[:32]
 
 
 def recall(key: object) -> Any:
-    """Return what was remembered under a key, by its `repr`, or else `None`."""
+    """Return the value cached under `key`, or `None`. Keys are compared by their `repr`."""
     if _in_memory is not None:
         return _in_memory.get(_name(key))
-    with suppress(Exception):  # Unpickling raises whatever the damage leads it to.
+    with suppress(Exception):  # A damaged pickle can raise any exception.
         path = _path(key)
-        work = pickle.loads(zlib.decompress(path.read_bytes()))
+        value = pickle.loads(zlib.decompress(path.read_bytes()))
         with suppress(OSError):
             path.touch()
-        return work
+        return value
     return None
 
 
-def remember(key: object, work: object) -> None:
+def remember(key: object, value: object) -> None:
     if _in_memory is not None:
-        _in_memory[_name(key)] = work
+        _in_memory[_name(key)] = value
         return
     with suppress(HuiyinError, RuntimeError), replacing(_path(key)) as file:
-        file.write(zlib.compress(pickle.dumps(work), 1))
+        file.write(zlib.compress(pickle.dumps(value), 1))
 
 
-def cached(key: object, do: Callable[[], T]) -> T:
-    work: T | None = recall(key)
-    if work is None:
-        remember(key, work := do())
-    return work
+def cached(key: object, compute: Callable[[], T]) -> T:
+    """Return the value cached under `key`, computing and storing it if there is none."""
+    value: T | None = recall(key)
+    if value is None:
+        remember(key, value := compute())
+    return value
 
 
 def forget_unused() -> None:
@@ -70,12 +73,12 @@ def forget_unused() -> None:
         return
     with suppress(OSError, RuntimeError):
         for path in _folder().glob("*/*"):
-            if path.stat().st_mtime < time.time() - _KEPT_SECONDS:
+            if path.stat().st_mtime < time.time() - _EXPIRY_SECONDS:
                 path.unlink()
 
 
 def _folder() -> Path:
-    """Raises RuntimeError for a user with no home."""
+    """Return the cache's folder. Raises `RuntimeError` if the user has no home folder."""
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "huiyin", "builds")
 
 

@@ -1,4 +1,4 @@
-"""A take as it comes from a microphone: trimmed of key clicks, and checked before it has labels."""
+"""Trimming key clicks from a take fresh from the microphone, and checking it before labelling."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,15 +18,17 @@ from huiyin.recording.takes import BadTakeError, Fault, Recording
 from huiyin.script.prompts import Prompt
 
 _MARGIN_SECONDS = 0.3
+"""The silence to keep on each side of the speech."""
 _SHORTEST_GAP_SECONDS = 0.06
+"""Loud frames that are further apart than this belong to separate bursts."""
 _LONGEST_CLICK_SECONDS = 0.15
 _LEAST_VOICE_SECONDS = 0.06
 _CLICK_REACH_SECONDS = 0.04
-"""A click rings on, too quietly to be found."""
+"""How long a click goes on ringing after it is too quiet to detect."""
 
 
 def trimmed(channels: Samples, rate: int) -> Samples:
-    """Keep the speech with a margin on each side, which stops short of any click there."""
+    """Trim (channels, samples) to the speech plus a margin, which stops short of any click."""
     speech, clicks = _bursts(Sound(mono(channels), rate))
     if not speech:
         raise BadTakeError("no speech was heard.")
@@ -38,32 +40,32 @@ def trimmed(channels: Samples, rate: int) -> Samples:
 
 
 def unlabelled(prompt: Prompt, path: Path, data: bytes) -> Recording:
-    """Measure a take as if all its speech were one label."""
-    require_speech(take := open_take(data))
-    if not (speech := _bursts(take.sound)[0]):
+    """Measure a take that has no labels yet, treating all its speech as one label."""
+    require_speech(audio := open_take(data))
+    if not (speech := _bursts(audio.sound)[0]):
         raise HuiyinError("no speech was heard.")
     labels = (Label(None, speech[0].start, speech[-1].stop),)
-    measures = measure(take, labels, checks_ends=True)
+    measures = measure(audio, labels, checks_ends=True)
     return Recording(prompt, path, digest(data), labels, frozenset(), measures)
 
 
 def first_faults(recording: Recording, others: Sequence[Recording]) -> list[Fault]:
-    """Find clipping, cut-off ends and noise. `others` show how quiet the room can be."""
+    """Find clipping, cut-off ends and noise. The takes in `others` set the usual noise level."""
     return find_faults([recording, *others])[recording]
 
 
 def _bursts(sound: Sound) -> tuple[list[range], list[range]]:
-    """Return the samples of each run of speech, and of each click: a short one with no voice."""
+    """Return the sample ranges of speech, and those of clicks: short, unvoiced bursts."""
     loud = np.flatnonzero(is_loud(speech_levels(sound))) / FRAMES_A_SECOND
     voiced = np.flatnonzero(~np.isnan(pitch_track(sound))) / PITCHES_A_SECOND
-    if len(voiced) < _LEAST_VOICE_SECONDS * PITCHES_A_SECOND:  # Only the room is loud.
+    if len(voiced) < _LEAST_VOICE_SECONDS * PITCHES_A_SECOND:  # There is only background noise.
         return [], []
     speech: list[range] = []
     clicks: list[range] = []
     for run in np.split(loud, np.flatnonzero(np.diff(loud) > _SHORTEST_GAP_SECONDS) + 1):
         start, stop = run[0], run[-1] + 1 / FRAMES_A_SECOND
-        voice = np.count_nonzero((start <= voiced) & (voiced < stop)) / PITCHES_A_SECOND
-        is_click = stop - start < _LONGEST_CLICK_SECONDS and voice < _LEAST_VOICE_SECONDS
+        voiced_seconds = np.count_nonzero((start <= voiced) & (voiced < stop)) / PITCHES_A_SECOND
+        is_click = stop - start < _LONGEST_CLICK_SECONDS and voiced_seconds < _LEAST_VOICE_SECONDS
         samples = range(round(start * sound.rate), round(stop * sound.rate))
         (clicks if is_click else speech).append(samples)
     return speech, clicks

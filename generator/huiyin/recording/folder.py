@@ -13,36 +13,42 @@ from huiyin.script.prompts import Prompt, read_prompts
 
 SCRIPT_NAME = "prompts.tsv"
 SYNTHETIC = "Synthetic speech"
-"""How the comment in a synthetic speaker's sound file begins."""
+"""The start of the comment that marks a sound file as synthetic speech."""
 
 SOUND_ENDINGS = (".wav", ".flac", ".mp3", ".ogg", ".opus")
+"""The file extensions of takes, in order of preference."""
 
 
 def script_path(folder: Path) -> Path:
-    """Excel saves a script as .csv or .txt. With none, return where one would be written."""
+    """Return the path of a folder's script or, if it has none, where one would be written.
+
+    The script may also end in .csv or .txt, because Excel saves it that way.
+    """
     paths = [(folder / SCRIPT_NAME).with_suffix(ending) for ending in (".tsv", ".csv", ".txt")]
     return next(filter(Path.exists, paths), paths[0])
 
 
 def sound_paths(folder: Path) -> dict[str, Path]:
-    """Return the sound file of each id. Where there are several, the lossless one."""
+    """Return the sound file of each prompt id, preferring a lossless one if there are several."""
     return _paths(folder, SOUND_ENDINGS)
 
 
 def label_paths(folder: Path) -> dict[str, Path]:
+    """Return the TextGrid of each prompt id."""
     return _paths(folder, (".textgrid",))
 
 
 def recorded_prompts(script: Path, dialect: Dialect) -> list[Prompt]:
-    """Return the prompts in a file that have a recording beside it, which needs them to stay."""
+    """Return the prompts of a script that have a recording beside it, and so must be kept."""
     if not script.is_file():
         return []
     sounds = sound_paths(script.parent)
     try:
         return [prompt for prompt in read_prompts(script, dialect) if prompt.id in sounds]
     except HuiyinError as error:
-        # A file that names no recording may be anything, such as a script in the other dialect.
-        data = read_bytes(script).replace(b"\0", b"")  # Which also makes ASCII of UTF-16.
+        # An unreadable file, such as a script in the other dialect, matters only if it names a
+        # recording.
+        data = read_bytes(script).replace(b"\0", b"")  # This also turns UTF-16 ids into ASCII.
         cells = {cell.strip() for cell in re.split(rb'[\t\n\r",;]', data)}
         if cells.isdisjoint(map(os.fsencode, sounds)):
             return []
@@ -50,6 +56,7 @@ def recorded_prompts(script: Path, dialect: Dialect) -> list[Prompt]:
 
 
 def _paths(folder: Path, endings: tuple[str, ...]) -> dict[str, Path]:
+    """Return the files with these extensions by their stems. An earlier extension wins."""
     try:
         paths = sorted(folder.iterdir())
     except OSError as error:
@@ -63,11 +70,12 @@ def _paths(folder: Path, endings: tuple[str, ...]) -> dict[str, Path]:
 
 
 def speakers_of(prompts: Sequence[Prompt]) -> list[str]:
-    """Return the speakers' names, from the one with the most takes."""
+    """Return the speakers' names, starting with the speaker who has the most takes."""
     return [name for name, _ in Counter(p.speaker for p in prompts if p.speaker).most_common()]
 
 
 def of_speaker(prompts: Sequence[Prompt], speaker: str | None) -> list[Prompt]:
+    """Return one speaker's prompts, or all the prompts if `speaker` is `None`."""
     known = speakers_of(prompts)
     if speaker is not None and speaker not in known:
         raise HuiyinError(f"no take is by the speaker {quoted(speaker)}. {suggest(speaker, known)}")

@@ -1,4 +1,4 @@
-"""A folder of isolated syllables, each named by how it is spelled (Fung 2001, 6.2)."""
+"""A folder of isolated syllables, each in a file named by its spelling (Fung 2001, 6.2)."""
 
 import re
 import unicodedata
@@ -18,24 +18,27 @@ from huiyin.recording.labels.syllables import Label
 from huiyin.recording.takes import Measures, Recording
 from huiyin.script.prompts import Prompt
 
-_REPEAT = re.compile(r"(?:[-_ .].*|\(.*\))$")
-"""What tells takes of one syllable apart, as in `ma1_2` and `ma1 (2)`."""
-_RANGE, _OVER_NOISE = 33, 10
-"""In dB. The syllable is what lies this near to the peak, and this far above the noise."""
+_TAKE_SUFFIX = re.compile(r"(?:[-_ .].*|\(.*\))$")
+"""The suffix that distinguishes takes of one syllable, as in `ma1_2` and `ma1 (2)`."""
+_BELOW_PEAK_DB, _ABOVE_NOISE_DB = 33, 10
+"""A syllable's sound is at most this far below the peak, and at least this far above the noise."""
 _LONGEST_GAP_FRAMES = 20
+"""Sound beyond a longer gap than this is not part of the syllable."""
 _CLOSURE_SECONDS = 0.1
 
 
 def syllable_files(folder: Path, dialect: Dialect) -> tuple[dict[Prompt, Path], dict[str, Path]]:
-    """Return the files that are named as syllables, and the others by their ids.
+    """Return the files that are named as syllables, by prompt, and the other files, by id.
 
-    A syllable is `NAME.wav`, `NAME/SPEAKER.wav` or `SPEAKER/NAME.wav`.
+    A syllable's file is `NAME.wav`, `NAME/SPEAKER.wav` or `SPEAKER/NAME.wav`.
     """
     found: dict[tuple[str, ...], Path] = {(n,): path for n, path in sound_paths(folder).items()}
     for inner in sorted(path for path in folder.iterdir() if path.is_dir()):
         found |= {(inner.name, name): path for name, path in sound_paths(inner).items()}
     spelled = {
-        name: _REPEAT.sub("", unicodedata.normalize("NFC", name)) for key in found for name in key
+        name: _TAKE_SUFFIX.sub("", unicodedata.normalize("NFC", name))
+        for key in found
+        for name in key
     }
     known = dialect.named_syllables(set(spelled.values()))
 
@@ -51,34 +54,39 @@ def syllable_files(folder: Path, dialect: Dialect) -> tuple[dict[Prompt, Path], 
 
 
 def isolated_recording(prompt: Prompt, path: Path) -> Recording:
-    def work() -> tuple[tuple[Label, ...], Measures]:
+    """Label and measure a file that holds one syllable."""
+
+    def compute() -> tuple[tuple[Label, ...], Measures]:
         with located(str(path)):
-            require_speech(take := open_take(data))
-            label = _trimmed(take, prompt.syllables[0])
-            return (_with_closure(label, take),), measure(take, [label], checks_ends=False)
+            require_speech(audio := open_take(data))
+            label = _syllable_label(audio, prompt.syllables[0])
+            return (_with_closure(label, audio),), measure(audio, [label], checks_ends=False)
 
-    name = digest(data := read_bytes(path))
-    labels, measures = cached(("isolated", name, prompt.syllables), work)
-    return Recording(prompt, path, name, labels, frozenset(), measures)
+    sound_digest = digest(data := read_bytes(path))
+    labels, measures = cached(("isolated", sound_digest, prompt.syllables), compute)
+    return Recording(prompt, path, sound_digest, labels, frozenset(), measures)
 
 
-def _trimmed(take: TakeAudio, syllable: Syllable) -> Label:
-    """Return the sound around the loudest frame, less any click or breath apart from it."""
-    level, peak = take.level, take.level.max()
-    # A file that is already trimmed has no noise to go by.
-    floor = min(np.percentile(level, 5) + _OVER_NOISE, peak - _RANGE + _OVER_NOISE)
-    loud = np.flatnonzero(level >= max(peak - _RANGE, floor))
+def _syllable_label(audio: TakeAudio, syllable: Syllable) -> Label:
+    """Label the run of sound with the most energy, leaving out any separate click or breath."""
+    level, peak = audio.level, audio.level.max()
+    # The floor is capped, because a file that is already trimmed has no noise to measure.
+    floor = min(np.percentile(level, 5) + _ABOVE_NOISE_DB, peak - _BELOW_PEAK_DB + _ABOVE_NOISE_DB)
+    loud = np.flatnonzero(level >= max(peak - _BELOW_PEAK_DB, floor))
     runs = np.split(loud, np.flatnonzero(np.diff(loud) > _LONGEST_GAP_FRAMES) + 1)
     run = max(runs, key=lambda run: np.sum(10 ** (level[run] / 10)))
     start, stop = (
-        int(frame * take.sound.rate / FRAMES_A_SECOND) for frame in run[[0, -1]] + [0, 1]
+        int(frame * audio.sound.rate / FRAMES_A_SECOND) for frame in run[[0, -1]] + [0, 1]
     )
     return Label(syllable, start, stop)
 
 
-def _with_closure(label: Label, take: TakeAudio) -> Label:
-    """An unreleased -p, -t or -k is heard only by the silence after the vowel."""
+def _with_closure(label: Label, audio: TakeAudio) -> Label:
+    """Extend the label of a checked syllable over the silence of its closure.
+
+    An unreleased -p, -t or -k is heard only as the silence after the vowel.
+    """
     if not label.syllable or not label.syllable.is_checked:
         return label
-    stop = label.stop + round(_CLOSURE_SECONDS * take.sound.rate)
-    return label._replace(stop=min(stop, len(take.sound.samples)))
+    stop = label.stop + round(_CLOSURE_SECONDS * audio.sound.rate)
+    return label._replace(stop=min(stop, len(audio.sound.samples)))

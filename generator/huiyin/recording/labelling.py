@@ -1,4 +1,4 @@
-"""Labels for a take of a script: those that were given, or else the aligner's."""
+"""Labelling the takes of a script, from a given TextGrid or else with the aligner."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -32,18 +32,23 @@ from huiyin.recording.transcript import Transcript, transcript_of
 from huiyin.script.prompts import Prompt
 
 _OVERRUN_SECONDS = 0.05
+"""How far a TextGrid's times may differ from the length of its take."""
 _TRAINING_SECONDS = 600
-"""More speech makes the model no better, so time and memory stop growing here."""
+"""The amount of speech to train on. More costs time and memory, and makes the model no better."""
 _TAKES_FOR_EACH_CHANGE = 25
-"""A folder keeps its model until more than one take in so many has changed."""
+"""A folder's model is reused until more than one take in this many has changed."""
 
 
 @dataclass(frozen=True)
 class Source:
+    """A prompt and its sound file, before they are labelled."""
+
     prompt: Prompt
     path: Path
     digest: str
+    """The digest of the sound file."""
     grid: TextGrid | None
+    """The labels that a person or another tool gave, or `None` if the take is to be aligned."""
     dialect: Dialect
 
     @classmethod
@@ -56,8 +61,8 @@ class Source:
             return transcript_of(self.prompt, self.dialect)
 
     @property
-    def content(self) -> str:
-        """A digest of all that the aligner goes by."""
+    def input_digest(self) -> str:
+        """A digest of the aligner's inputs for this take: the sound and the transcript."""
         items, pauses = self.transcript
         return digest(ascii((self.digest, items, sorted(pauses))).encode())
 
@@ -67,69 +72,89 @@ class Source:
             return open_take(data)
 
 
-class Trained(NamedTuple):
+class TrainedModel(NamedTuple):
+    """The aligner's acoustic model for a folder, and the takes that the folder held at training."""
+
     name: str
+    """A digest that identifies the model in cache keys."""
     model: AcousticModel
-    folder: frozenset[str]
-    """The content of each take that was in the folder then."""
+    input_digests: frozenset[str]
+    """The `Source.input_digest` of each take."""
 
 
-def model_for(folder: Path, sources: Sequence[Source]) -> Trained | None:
-    """Train on takes from all over the folder, unless it is much as it was. None if none is fit."""
-    by_content = {}
+def model_for(folder: Path, sources: Sequence[Source]) -> TrainedModel | None:
+    """Train a model on takes from all over the folder. Return `None` if no take is usable.
+
+    The cached model is returned instead if few takes have changed since it was trained.
+    """
+    by_digest = {}
     for source in sources:
         with suppress(HuiyinError):  # This is reported when the take is aligned.
-            by_content[source.content] = source
+            by_digest[source.input_digest] = source
     key = ("model", folder.resolve())
-    known: Trained | None = recall(key)
+    known: TrainedModel | None = recall(key)
     if known:
-        changes = max(len(known.folder - by_content.keys()), len(by_content.keys() - known.folder))
-        if changes * _TAKES_FOR_EACH_CHANGE <= len(by_content):
+        before, now = known.input_digests, by_digest.keys()
+        changes = max(len(before - now), len(now - before))
+        if changes * _TAKES_FOR_EACH_CHANGE <= len(by_digest):
             return known
 
-    problems, seconds = [], 0.0
-    contents = sorted(by_content)
-    for problem in in_parallel(_training_problem, [by_content[each] for each in contents]):
-        if problem:
-            problems.append(problem)
-            if (seconds := seconds + problem.seconds) >= _TRAINING_SECONDS:
+    inputs, seconds = [], 0.0
+    digests = sorted(by_digest)
+    for take_input in in_parallel(_training_input, [by_digest[each] for each in digests]):
+        if take_input:
+            inputs.append(take_input)
+            if (seconds := seconds + take_input.seconds) >= _TRAINING_SECONDS:
                 break
-    if not problems:
+    if not inputs:
         return None
-    trained = Trained(digest("".join(contents).encode()), train(problems), frozenset(contents))
+    trained = TrainedModel(digest("".join(digests).encode()), train(inputs), frozenset(digests))
     remember(key, trained)
     return trained
 
 
-def aligned_recording(source: Source, trained: Trained | None) -> Recording:
-    def work() -> tuple[tuple[Label, ...], Measures, Fit]:
-        take, problem = _problem(source)
+def aligned_recording(source: Source, trained: TrainedModel | None) -> Recording:
+    """Label a take with the aligner, and measure it."""
+
+    def compute() -> tuple[tuple[Label, ...], Measures, Fit]:
+        audio, take_input = _audio_and_input(source)
         if not trained:
             raise HuiyinError(f"{source.path}: the file changed while it was being read.")
-        labels, fit = align(problem, trained.model, source.dialect)
+        labels, fit = align(take_input, trained.model, source.dialect)
         with located(str(source.path)):
-            return labels, measure(take, labels, checks_ends=True), fit
+            return labels, measure(audio, labels, checks_ends=True), fit
 
-    labels, measures, fit = cached(("aligned", source.content, trained and trained.name), work)
-    said = source.transcript
+    labels, measures, fit = cached(
+        ("aligned", source.input_digest, trained and trained.name), compute
+    )
+    transcript = source.transcript
     return Recording(
-        source.prompt, source.path, source.digest, labels, said.pauses, measures, fit, said.words
+        source.prompt,
+        source.path,
+        source.digest,
+        labels,
+        transcript.pauses,
+        measures,
+        fit,
+        transcript.words,
     )
 
 
 def given_recording(source: Source, grid: TextGrid) -> Recording:
-    def work() -> tuple[tuple[Label, ...], Measures]:
-        take = source.open()
+    """Label a take from its TextGrid, and measure it."""
+
+    def compute() -> tuple[tuple[Label, ...], Measures]:
+        audio = source.open()
         with located(str(grid.path)):
-            labels = tuple(labels_of(intervals, source.dialect, take.sound.rate))
-            _check_belonging(labels, grid, take, source.path.name)
+            labels = tuple(labels_of(intervals, source.dialect, audio.sound.rate))
+            _check_labels_match(labels, grid, audio, source.path.name)
         with located(str(source.path)):
-            return labels, measure(take, labels, checks_ends=False)
+            return labels, measure(audio, labels, checks_ends=False)
 
     with located(str(grid.path)):
         intervals = _intervals(source, grid)
     key = ("given", source.digest, source.dialect, grid.seconds, intervals)
-    labels, measures = cached(key, work)
+    labels, measures = cached(key, compute)
     pauses = frozenset(accumulate(source.prompt.phrase_lengths(len(labels))[:-1]))
     words = tuple(f"{OTHER_SPEECH} at {i.start:.2f} s" for i in intervals if i.text == OTHER_SPEECH)
     return Recording(
@@ -137,20 +162,22 @@ def given_recording(source: Source, grid: TextGrid) -> Recording:
     )
 
 
-def _problem(source: Source) -> tuple[TakeAudio, AlignerInput]:
-    take, transcript = source.open(), source.transcript
+def _audio_and_input(source: Source) -> tuple[TakeAudio, AlignerInput]:
+    audio, transcript = source.open(), source.transcript
     with located(str(source.path)):
-        require_speech(take)
-        return take, aligner_input(take.sound, transcript, source.dialect)
+        require_speech(audio)
+        return audio, aligner_input(audio.sound, transcript, source.dialect)
 
 
-def _training_problem(source: Source) -> AlignerInput | None:
+def _training_input(source: Source) -> AlignerInput | None:
+    """Return the aligner's input for a take, or `None` if the take is unusable."""
     with suppress(HuiyinError):
-        return _problem(source)[1]
+        return _audio_and_input(source)[1]
     return None
 
 
 def _intervals(source: Source, grid: TextGrid) -> Sequence[Interval]:
+    """Return the syllable tier, or derive one from the Montreal Forced Aligner's tiers."""
     if TIER in grid.tiers:
         return grid.tiers[TIER]
     if not (words := tier_named(grid.tiers, "words")):
@@ -164,13 +191,18 @@ def _intervals(source: Source, grid: TextGrid) -> Sequence[Interval]:
     return list(syllable_intervals(words, phones, source.transcript.syllables, source.dialect))
 
 
-def _check_belonging(labels: Sequence[Label], grid: TextGrid, take: TakeAudio, name: str) -> None:
-    """Labels outlive a take that is recorded again, and would cut the new one into nonsense."""
-    sound = take.sound
-    lasts = f"{name} lasts {sound.seconds:.2f} s. Delete them to have it aligned."
+def _check_labels_match(
+    labels: Sequence[Label], grid: TextGrid, audio: TakeAudio, name: str
+) -> None:
+    """Refuse labels that were made for a different take.
+
+    A TextGrid stays when its prompt is recorded again, and would cut the new take in wrong places.
+    """
+    sound = audio.sound
+    lasts = f"{name} lasts {sound.seconds:.2f} s. Delete this TextGrid to have the take aligned."
     if labels[0].start < 0 or labels[-1].stop / sound.rate > sound.seconds + _OVERRUN_SECONDS:
         raise HuiyinError(f"the labels run to {labels[-1].stop / sound.rate:.2f} s, but {lasts}")
-    has_end = grid.seconds > labels[-1].stop / sound.rate + _OVERRUN_SECONDS
-    is_other = has_end and abs(grid.seconds - sound.seconds) > _OVERRUN_SECONDS
-    if is_other and misses_speech(take, labels):
+    has_own_length = grid.seconds > labels[-1].stop / sound.rate + _OVERRUN_SECONDS
+    lengths_differ = has_own_length and abs(grid.seconds - sound.seconds) > _OVERRUN_SECONDS
+    if lengths_differ and misses_speech(audio, labels):
         raise HuiyinError(f"the labels are for a take of {grid.seconds:.2f} s, but {lasts}")

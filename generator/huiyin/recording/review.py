@@ -1,4 +1,4 @@
-"""From a folder of takes to labelled and checked recordings."""
+"""Turning a folder of takes into labelled and checked recordings."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -27,23 +27,29 @@ from huiyin.recording.takes import BadTakeError, Fault, Recording, Stretch
 from huiyin.script.prompts import Prompt, read_prompts
 
 _FEWEST_TAKES = 10
+"""With fewer takes than this, the user is warned that the aligner may be wrong."""
 _Jobs = dict[Prompt, Callable[[], Recording]]
+"""For each prompt, a function that labels and measures its take."""
 
 
 @dataclass(frozen=True)
 class Review:
+    """The result of labelling and checking a folder's takes."""
+
     folder: Path
     faults: dict[Recording, list[Fault]] = field(default_factory=dict)
-    """Every recording that has labels, with what is wrong with it."""
+    """Every recording that has labels, with its faults, if any."""
     skipped: dict[str, str] = field(default_factory=dict)
-    """Why each other prompt or file is of no use, by its id."""
+    """Why each remaining prompt or file can't be used, by its id."""
     ruined: dict[Prompt, str] = field(default_factory=dict)
-    """Those of them whose sound is to blame."""
+    """The skipped prompts whose sound itself is bad, such as a silent take, with the reason."""
     unrecorded: set[str] = field(default_factory=set)
-    """And those that have no sound."""
+    """The ids of the skipped prompts that have no sound file."""
     notes: list[str] = field(default_factory=list)
+    """Warnings about the folder as a whole."""
 
     def all_faults(self) -> dict[str, list[str]]:
+        """Return the message of every fault by prompt id, even if it doesn't flag its take."""
         found = {r.prompt.id: [fault.why for fault in faults] for r, faults in self.faults.items()}
         ruined = {prompt.id: [why] for prompt, why in self.ruined.items()}
         return ruined | {name: faults for name, faults in found.items() if faults}
@@ -57,19 +63,24 @@ class Review:
         }
 
     def usable(self, *, keep_flagged: bool) -> dict[Recording, list[Stretch]]:
-        """Return the stretches that a bank may use. It is an error if there are none."""
+        """Return the stretches that a bank may use, or raise an error if there are none.
+
+        With `keep_flagged`, every fault but a ban is ignored.
+        """
         usable = {}
         for recording, faults in self.faults.items():
-            heeded = [fault for fault in faults if fault.kind == "banned" or not keep_flagged]
-            if stretches := list(recording.stretches(heeded)):
+            applied = [fault for fault in faults if fault.kind == "banned" or not keep_flagged]
+            if stretches := list(recording.stretches(applied)):
                 usable[recording] = stretches
         if not usable:
             flagged = [] if keep_flagged else list(self.flagged().values())
-            first = f" The first: {flagged[0]} --keep-flagged uses them anyway." if flagged else ""
+            advice = "Give --keep-flagged to use flagged takes anyway."
+            first = f" The first problem: {flagged[0]} {advice}" if flagged else ""
             raise HuiyinError(f"{self.folder}: no take is usable.{first}")
         return usable
 
     def unused_words(self) -> dict[str, list[str]]:
+        """Return the speech that has no known syllables, such as Latin words, by prompt id."""
         return {each.prompt.id: list(each.words) for each in self.faults if each.words}
 
 
@@ -95,7 +106,7 @@ def review_folder(
     if not recordings:
         raise HuiyinError(
             f"none of the {len(review.skipped)} prompts has a usable recording. "
-            f"The first: {next(iter(review.skipped.values()))}"
+            f"The first problem: {next(iter(review.skipped.values()))}"
         )
     bans = read_bans(folder)
     for recording, faults in find_faults(recordings).items():
@@ -105,13 +116,15 @@ def review_folder(
 
 
 def _attempt(job: Callable[[], Recording]) -> Recording | HuiyinError:
+    """Run a job, and return its error instead of raising it."""
     try:
         return job()
     except HuiyinError as error:
-        return type(error)(str(error))  # Without its traceback, which holds the whole sound.
+        return type(error)(str(error))  # A copy drops the traceback, which holds the whole sound.
 
 
 def _syllable_jobs(folder: Path, dialect: Dialect, speaker: str | None, review: Review) -> _Jobs:
+    """Return the jobs for a folder of isolated syllables. Skips and notes go into `review`."""
     files, others = syllable_files(folder, dialect)
     if not files:
         raise HuiyinError(
@@ -123,13 +136,16 @@ def _syllable_jobs(folder: Path, dialect: Dialect, speaker: str | None, review: 
     if speaker is None and len(speakers := speakers_of([*files])) > 1:
         speaker = speakers[0]
         others_named = ", ".join(speakers[1:6])
-        review.notes.append(f"only speaker {speaker} is used. --speaker chooses {others_named}.")
+        review.notes.append(
+            f"only the speaker {speaker} is used. Choose another with --speaker: {others_named}."
+        )
     return {p: partial(isolated_recording, p, files[p]) for p in of_speaker([*files], speaker)}
 
 
 def _script_jobs(
     folder: Path, labels: Path, dialect: Dialect, speaker: str | None, review: Review
 ) -> _Jobs:
+    """Return the jobs for a folder with a script. Skips and notes go into `review`."""
     script, sounds = read_prompts(script_path(folder), dialect), sound_paths(folder)
     grids = label_paths(labels) if labels.exists() else {}
     for name in sorted(sounds.keys() - {prompt.id for prompt in script}):
@@ -149,7 +165,9 @@ def _script_jobs(
 
     model = None if all(source.grid for source in sources) else model_for(folder, sources)
     if model and len(sources) < _FEWEST_TAKES:
-        review.notes.append(f"with under {_FEWEST_TAKES} takes to learn from, cuts may be wrong.")
+        review.notes.append(
+            f"the aligner has fewer than {_FEWEST_TAKES} takes to train on, so cuts may be wrong."
+        )
     return {
         source.prompt: partial(given_recording, source, source.grid)
         if source.grid
@@ -159,11 +177,15 @@ def _script_jobs(
 
 
 def align_folder(folder: Path, dialect: Dialect, labels: Path) -> Review:
-    """Write a sealed TextGrid for each take, unless `labels` has one that isn't the aligner's."""
+    """Review a folder, and write a sealed TextGrid for each take into the folder `labels`.
+
+    A TextGrid that a person has edited, or that another tool wrote, is never overwritten.
+    """
     old = label_paths(labels) if labels.exists() else {}
     review = review_folder(folder, dialect, labels=labels)
     for recording in review.faults:
-        name, (rate, length, *_) = recording.prompt.id, recording.measures
+        name = recording.prompt.id
+        rate, length = recording.measures.rate, recording.measures.length
         if name not in old or read_grid(old[name]).is_untouched:
             path = old.get(name, labels / f"{name}.TextGrid")
             write_labels(path, recording.labels, length=length, rate=rate, sealed=True)

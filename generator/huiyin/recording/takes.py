@@ -12,57 +12,64 @@ from huiyin.recording.labels.syllables import Label
 from huiyin.script.prompts import Prompt
 
 _SHORTEST_PAUSE_SECONDS = 0.1
-"""A shorter gap between two labels is a stop's closure, and belongs to the second."""
+"""A shorter gap between two labels is a stop's closure, and counts as part of the second label."""
 
 
 class BadTakeError(HuiyinError):
-    """A recording is of no use, whatever its labels."""
+    """A recording's sound is unusable, so correcting its labels would not help."""
 
 
 class Fault(NamedTuple):
+    """Something that a check found wrong with a take."""
+
     kind: Literal["clipped", "noisy", "start", "end", "mismatch", "duration", "pitch", "banned"]
     why: str
+    """The message for the user."""
     spoils: range | None = None
-    """The labels that it keeps out of a bank, if not all."""
+    """The indexes of the labels that the fault keeps out of a bank. `None` means all of them."""
     flags: bool = True
-    """Whether the take is bad for it, and not just those labels."""
+    """Whether the fault marks the whole take as bad, and not just those labels."""
 
 
 class Fit(NamedTuple):
-    """How well a take agrees with its text, by the aligner's model."""
+    """How well a take matches its text, according to the aligner's model."""
 
     misfits: tuple[float, ...]
-    """By how much the best of all states beats the aligned one, as log likelihood summed over
-    frames. Label `n` is at `2n + 1`, and the silences lie between."""
+    """For each label and silence, the log likelihood by which the best state beats the aligned one.
+
+    It is summed over frames. Label `n` is at index `2n + 1`, and the silences lie between.
+    """
     hurried: float
-    """The share of its states that are as short as they can be."""
+    """The fraction of the take's states that last only their minimum number of frames."""
 
 
 class Measures(NamedTuple):
-    """What one look at the sound finds."""
+    """The measurements of one take, which need no comparison with other takes."""
 
     rate: int
+    """The sample rate, in Hz."""
     length: int
+    """The length of the take, in samples."""
     gain: float
-    """The factor that normalises its energy."""
+    """The factor that normalises the energy of its speech."""
     synthetic: str | None
-    """Its speaker, if that is synthetic."""
+    """The description of its synthetic speaker, or `None` if it is not marked as synthetic."""
     snr_db: float | None
-    """How many dB the speech is over the silences, if there are any."""
+    """The level of the speech above the silences, or `None` if there is too little silence."""
     pitches: tuple[tuple[float, float], ...]
-    """Of each label's two halves, in semitones; NaN where there is too little voice."""
+    """The median pitch of each label's two halves, in semitones. NaN if too little is voiced."""
     faults: tuple[Fault, ...]
 
 
 @dataclass(frozen=True)
 class Stretch:
-    """Syllables said with no pause between."""
+    """Syllables that were recorded with no pause between them."""
 
     variant: Variant
     cuts: tuple[int, ...]
-    """The sample of the recording at which each syllable starts, and the last one stops."""
+    """The sample of the recording at which each syllable starts, then where the last one stops."""
     labels: range
-    """The numbers of its labels in the recording."""
+    """The indexes of its labels in the recording."""
 
     def part(self, start: int, stop: int) -> "Stretch":
         cuts, labels = self.cuts[start : stop + 1], self.labels[start:stop]
@@ -71,26 +78,28 @@ class Stretch:
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """All that a build needs to know of a recording before it cuts the sound."""
+    """A labelled and measured take: all that a build needs to know before it cuts the sound."""
 
     prompt: Prompt
     path: Path
     digest: str
+    """The digest of the sound file."""
     labels: tuple[Label, ...]
     pauses: frozenset[int]
-    """The labels that punctuation comes before."""
+    """The indexes of the labels that follow punctuation."""
     measures: Measures
     fit: Fit | None = None
-    """If the aligner made the labels."""
+    """How well the take matches its text, or `None` if the aligner didn't make the labels."""
     words: tuple[str, ...] = ()
-    """Its speech that is no syllable, and so stays out of a bank."""
+    """The speech that has no known syllables, such as Latin words. It stays out of a bank."""
     has_given_labels: bool = False
+    """Whether the labels come from a TextGrid by a person or another tool."""
 
     def seconds_of(self, label: Label) -> float:
         return (label.stop - label.start) / self.measures.rate
 
     def phrases(self) -> Iterator[range]:
-        """Break at every silence, and at the punctuation even if the speaker hurried on."""
+        """Return each phrase's label indexes, splitting at silences and at all punctuation."""
         silences = (
             index
             for index, (before, after) in enumerate(pairwise(self.labels), start=1)
@@ -100,21 +109,26 @@ class Recording:
         return (range(start, stop) for start, stop in pairwise(breaks))
 
     def stretches(self, faults: list[Fault]) -> Iterator[Stretch]:
-        """Leave out what is spoiled, and the neighbours of other speech: no code fits them."""
-        everything = range(len(self.labels))
-        spoiled = {n for f in faults for n in (everything if f.spoils is None else f.spoils)}
-        for phrase in self.phrases():
-            others = [n for n in phrase if not self.labels[n].syllable]
-            unfit = spoiled | {n + step for n in others for step in (-1, 0, 1)}
-            for _, group in groupby(phrase, others.__contains__):
-                yield from self._parts(list(group), unfit)
+        """Yield the usable stretches, leaving out the labels that `faults` exclude.
 
-    def _parts(self, run: list[int], unfit: set[int]) -> Iterator[Stretch]:
+        Speech with no known syllables is left out too. So are the syllables on each side of it,
+        because no context code describes their neighbour.
+        """
+        everything = range(len(self.labels))
+        faulty = {n for f in faults for n in (everything if f.spoils is None else f.spoils)}
+        for phrase in self.phrases():
+            other_speech = [n for n in phrase if not self.labels[n].syllable]
+            excluded = faulty | {n + step for n in other_speech for step in (-1, 0, 1)}
+            for _, group in groupby(phrase, other_speech.__contains__):
+                yield from self._parts(list(group), excluded)
+
+    def _parts(self, run: list[int], excluded: set[int]) -> Iterator[Stretch]:
+        """Split a run of labels around the excluded ones. Each part keeps its true context."""
         labels = [self.labels[n] for n in run]
         unit = Unit(tuple(label.syllable for label in labels if label.syllable), EDGE, EDGE)
         cuts = (labels[0].start, *(label.stop for label in labels))
         whole = Stretch(Variant(unit, EDGE, EDGE), cuts, range(run[0], run[-1] + 1))
-        for is_unfit, group in groupby(run, unfit.__contains__):
-            if not is_unfit:
+        for is_excluded, group in groupby(run, excluded.__contains__):
+            if not is_excluded:
                 kept = list(group)
                 yield whole.part(kept[0] - run[0], kept[-1] + 1 - run[0])

@@ -12,18 +12,20 @@ from huiyin.language.utterance import Token, steps_of, utter
 from huiyin.script.prompts import Prompt, prompt_for
 from huiyin.text.free_text import read_free_text
 
-# Beside a number, letters are a unit, a currency or part of a code.
 _LETTERS = "A-Za-zÀ-ÖØ-öø-ɏ"
+# Letters beside a number are not a word: they are a unit, a currency or part of a code.
 _LATIN_WORDS = re.compile(
     rf"(?<![\d{_LETTERS}])(?<!\d )([{_LETTERS}]{{2,}}(?:[ '’-][{_LETTERS}]+)*)(?![$\d{_LETTERS}])"
 )
 
 
 class Transcript(NamedTuple):
+    """The syllables and pauses that the aligner expects in a take."""
+
     items: tuple[Syllable | str, ...]
-    """Syllables, and Latin words, of which only the speaker knows the sound."""
+    """The syllables, and any Latin words, whose pronunciation only the speaker knows."""
     pauses: frozenset[int]
-    """The items that punctuation comes before."""
+    """The indexes of the items that follow punctuation."""
 
     @property
     def syllables(self) -> list[Syllable]:
@@ -35,7 +37,7 @@ class Transcript(NamedTuple):
 
 
 def pronounced(prompt: Prompt, dialect: Dialect) -> Prompt:
-    """Return a prompt with its syllables and phrases. Latin words are spelled out."""
+    """Return the prompt with its syllables and phrases filled in. Latin words are spelled out."""
     if prompt.syllables:
         return replace(prompt, phrases=prompt.phrase_lengths(len(prompt.syllables)))
     sentence = utter(read_free_text(prompt.text, dialect), dialect)
@@ -45,7 +47,7 @@ def pronounced(prompt: Prompt, dialect: Dialect) -> Prompt:
 
 
 def transcript_of(prompt: Prompt, dialect: Dialect) -> Transcript:
-    """Go by the script's syllables if it gives them, and else read its text."""
+    """Return the transcript from the prompt's syllables or, if it has none, from its text."""
     if prompt.syllables:
         lengths = prompt.phrase_lengths(len(prompt.syllables))
         return Transcript(prompt.syllables, frozenset(accumulate(lengths[:-1])))

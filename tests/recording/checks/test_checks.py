@@ -14,7 +14,7 @@ NOISE = np.random.default_rng(1).normal(size=30 * RATE)
 
 
 def with_a_syllable(change):
-    """Change a syllable of the first rate in q3."""
+    """Return a function that applies `change` to one syllable of q3's first exchange rate."""
     joins = joins_of(quotes("cmn")["q3"])
     first = [n for n in joins if n + 1 in joins][1]
     start, stop = (round(joins[n] * RATE) for n in (first, first + 1))
@@ -30,7 +30,7 @@ def test_good_takes_are_not_flagged(report, takes):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "cause"),
+    ("damage", "cause"),
     [
         (lambda s: (s * 12).clip(-1, 1), "clipped"),
         (lambda s: (s * 12).clip(-1, 1) / 3, "clipped"),
@@ -43,8 +43,8 @@ def test_good_takes_are_not_flagged(report, takes):
         (lambda s: soundfile.read("takes/q4.wav")[0], "doesn't match"),
     ],
 )
-def test_a_bad_take_is_flagged_and_stays_out_of_the_bank(report, takes, spoil, cause):
-    rewrite(takes / "q3.wav", spoil)
+def test_a_bad_take_is_flagged_and_stays_out_of_the_bank(report, takes, damage, cause):
+    rewrite(takes / "q3.wav", damage)
     result = report("build takes --lang cmn -o bank")
     assert result["flagged"] == result["retakes"] == ["q3"]
     assert cause in " ".join(result["faults"]["q3"])
@@ -59,7 +59,9 @@ def test_a_bad_take_is_flagged_and_stays_out_of_the_bank(report, takes, spoil, c
         (an_octave_up, "semitones above"),
     ],
 )
-def test_a_syllable_far_from_its_tone_costs_only_part_of_its_take(report, takes, change, cause):
+def test_a_syllable_unusual_for_its_tone_excludes_only_part_of_its_take(
+    report, takes, change, cause
+):
     rewrite(takes / "q3.wav", with_a_syllable(change))
     result = report("build takes --lang cmn -o bank")
     assert cause in result["faults"]["q3"][0]

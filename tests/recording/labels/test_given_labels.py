@@ -16,7 +16,7 @@ from tests.quotes import quotes, rewrite
 
 
 def tier(spec):
-    """Make intervals of a second each, or of as many as follow a star."""
+    """Make an interval for each word. It lasts 1 s, or N s if it is written `word*N`."""
     intervals, time = [], 0
     for word in spec.split():
         text, _, length = word.partition("*")
@@ -25,7 +25,7 @@ def tier(spec):
 
 
 @pytest.mark.parametrize("saving", ["Save as text file", "Save as short text file"])
-def test_a_grid_corrected_in_praat_is_kept_and_one_only_saved_is_not(report, takes, saving):
+def test_a_grid_corrected_in_praat_is_kept_and_an_unchanged_one_is_not(report, takes, saving):
     report("align takes --lang cmn -o takes")
     for name in ("q0", "q1"):
         grid = parselmouth.read(path := f"takes/{name}.TextGrid")

@@ -1,4 +1,4 @@
-"""Syllables that a person has ruled out of the bank: a folder's `bans.csv`."""
+"""A folder's `bans.csv`, which lists the syllables that a person has excluded from the bank."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,12 +12,15 @@ BANS_NAME = "bans.csv"
 
 
 class Ban(NamedTuple):
+    """A span of one take that must stay out of the bank. The fields are the file's columns."""
+
     id: str
+    """The id of the take's prompt."""
     start: float
     stop: float
-    """In seconds. A syllable is banned if its middle lies between, so its edges may move."""
+    """The span, in seconds. It bans each syllable whose midpoint is inside, so cuts may move."""
     sound: str
-    """The digest of the take, so that a ban lapses when the prompt is recorded again."""
+    """The digest of the sound file, so that the ban ends when the prompt is recorded again."""
 
 
 def read_bans(folder: Path) -> list[Ban]:
@@ -26,7 +29,7 @@ def read_bans(folder: Path) -> list[Ban]:
         try:
             start, stop = (float(row[name].replace(",", ".")) for name in ("start", "stop"))
         except ValueError:
-            raise HuiyinError(f"{path}:{line}: start and stop must be seconds.") from None
+            raise HuiyinError(f"{path}:{line}: start and stop must be times in seconds.") from None
         bans.append(Ban(row["id"], start, stop, row["sound"]))
     return bans
 
@@ -36,9 +39,10 @@ def write_bans(folder: Path, bans: Sequence[Ban]) -> None:
 
 
 def banned(recording: Recording, bans: Sequence[Ban]) -> Iterator[Fault]:
+    """Yield a fault for each ban that covers syllables of this recording."""
     middles = [(each.start + each.stop) / 2 / recording.measures.rate for each in recording.labels]
-    for _, start, stop, sound in bans:
-        inside = [n for n, middle in enumerate(middles) if start <= middle <= stop]
-        if inside and sound == recording.digest:
-            why = f"what is said from {start:.2f} to {stop:.2f} s is banned."
+    for ban in bans:
+        inside = [n for n, middle in enumerate(middles) if ban.start <= middle <= ban.stop]
+        if inside and ban.sound == recording.digest:
+            why = f"the speech from {ban.start:.2f} to {ban.stop:.2f} s is banned."
             yield Fault("banned", why, range(inside[0], inside[-1] + 1), flags=False)

@@ -12,33 +12,45 @@ from huiyin.language.syllable import Syllable
 from huiyin.recording.takes import Fault, Fit, Recording
 
 _LEAST_SNR_DB = 15
-_CLEAR_ENOUGH, _MOST_UNDER_USUAL = 25, 12
-"""In dB. Short of the first, a take must not be this much noisier than the others."""
+"""A take with a lower signal-to-noise ratio is always noisy."""
+_CLEAN_SNR_DB, _MOST_BELOW_MEDIAN_DB = 25, 12
+"""A take below the clean ratio is also noisy if it is this far below the folder's median."""
 
 _MOST_MISFIT = 2.4
-"""Of a whole take, as a multiple of the folder's median."""
+"""The limit on a whole take's misfit per second, as a multiple of the folder's median."""
 _MOST_LOCAL_MISFIT = 4.5
-"""Of a syllable or a silence, as a multiple of the syllables' ninth decile."""
-_UNEVEN, _HURRIED = 0.4, 0.33
-"""Folders that match their texts have median spreads of log duration up to 0.32."""
+"""The limit on one syllable's or silence's misfit, as a multiple of syllables' 90th percentile."""
+_MOST_DURATION_SPREAD, _MOST_HURRIED = 0.4, 0.33
+"""A folder doesn't match its texts if its medians over takes exceed both of these limits.
+
+The first is on the standard deviation of a take's log durations, which is up to 0.32 in folders
+that match. The second is on `Fit.hurried`.
+"""
 
 _FEWEST_PEERS = 12
+"""The fewest syllables from which a norm is estimated."""
 _MOST_DEVIATIONS = 5
-_LEAST_OCTAVES_LONGER = 1.2
+"""An outlier is more than this many standard deviations from the median of its peers."""
+_LEAST_LOG2_RATIO = 1.2
+"""A duration outlier is also at least this far from the median, as the log2 of their ratio."""
 _LEAST_SEMITONES = 5
+"""A pitch outlier is also at least this far from the median."""
 _FEWEST_FOR_AN_OFFSET = 5
+"""The fewest syllables from which a take's own speed or pitch level is estimated."""
 
 Faults = Iterator[tuple[Recording, Fault]]
 
 
 class _SaidSyllable(NamedTuple):
+    """One syllable of a recording, with the index of its label."""
+
     recording: Recording
     label: int
     syllable: Syllable
     ends_phrase: bool
 
-    def kind(self) -> Hashable:
-        """Return what its peers share: the tone, the place, and whether a stop cuts it short."""
+    def peer_group(self) -> Hashable:
+        """Return the key that its peers share: tone, phrase-final position and stop coda."""
         return self.syllable.tone, self.ends_phrase, self.syllable.is_checked
 
     def __str__(self) -> str:
@@ -47,11 +59,14 @@ class _SaidSyllable(NamedTuple):
 
 
 def find_faults(recordings: Sequence[Recording]) -> dict[Recording, list[Fault]]:
-    """Return every recording's faults. A take that is bad as a whole sets no norm for the rest."""
+    """Return every recording's faults. A take that fails one check is left out of later ones.
+
+    That also keeps a bad take from affecting the norms that the others are compared with.
+    """
     faults = {recording: list(recording.measures.faults) for recording in recordings}
     for check in (_noise, _mismatches, _local_mismatches, _outliers):
-        sound = [recording for recording in recordings if not faults[recording]]
-        for recording, fault in list(check(sound)):
+        faultless = [recording for recording in recordings if not faults[recording]]
+        for recording, fault in list(check(faultless)):
             faults[recording].append(fault)
     return faults
 
@@ -60,7 +75,7 @@ def _noise(recordings: Sequence[Recording]) -> Faults:
     snr_db = {r: r.measures.snr_db for r in recordings if r.measures.snr_db is not None}
     usual = median(snr_db.values()) if snr_db else 0
     for recording, decibels in snr_db.items():
-        if decibels < max(_LEAST_SNR_DB, min(_CLEAR_ENOUGH, usual - _MOST_UNDER_USUAL)):
+        if decibels < max(_LEAST_SNR_DB, min(_CLEAN_SNR_DB, usual - _MOST_BELOW_MEDIAN_DB)):
             why = f"it is noisy: the speech is only {decibels:.0f} dB over the background."
             yield recording, Fault("noisy", why)
 
@@ -70,13 +85,18 @@ def _fits(recordings: Sequence[Recording]) -> dict[Recording, Fit]:
 
 
 def _mismatches(recordings: Sequence[Recording]) -> Faults:
+    """Find the takes that don't match their texts as a whole."""
     if not (fits := _fits(recordings)):
         return
     seconds = {r: list(map(r.seconds_of, r.labels)) for r in fits}
-    # A model trained on wrong texts fits them all alike, but only by squeezing and stretching.
+    # A model trained on wrong texts fits all takes equally well, so no misfit stands out. It does
+    # so by squeezing and stretching syllables, which shows in their durations.
     spread = median(pstdev(map(math.log, each)) for each in seconds.values())
-    if spread > _UNEVEN and median(fit.hurried for fit in fits.values()) > _HURRIED:
-        why = "it doesn't match its text, nor do most others. Check the ids and the language."
+    if (
+        spread > _MOST_DURATION_SPREAD
+        and median(fit.hurried for fit in fits.values()) > _MOST_HURRIED
+    ):
+        why = "it doesn't match its text, nor do most takes. Check the ids and the language."
         yield from ((recording, Fault("mismatch", why)) for recording in fits)
         return
     misfits = {r: sum(fit.misfits[1::2]) / sum(seconds[r]) for r, fit in fits.items()}
@@ -86,14 +106,14 @@ def _mismatches(recordings: Sequence[Recording]) -> Faults:
 
 
 def _local_mismatches(recordings: Sequence[Recording]) -> Faults:
-    """Find a syllable that is misread, left out or added. The labels around it are wrong too."""
-    suspects = {r: dict(_syllable_misfits(r, fit)) for r, fit in _fits(recordings).items()}
-    usual = [misfit for each in suspects.values() for misfit in each.values()]
+    """Find takes with a misread, omitted or added syllable, which makes nearby labels wrong too."""
+    by_recording = {r: dict(_syllable_misfits(r, fit)) for r, fit in _fits(recordings).items()}
+    usual = [misfit for each in by_recording.values() for misfit in each.values()]
     if len(usual) < _FEWEST_PEERS:
         return
     limit = _MOST_LOCAL_MISFIT * np.quantile(usual, 0.9)
     for recording, fit in _fits(recordings).items():
-        misfits = suspects[recording]
+        misfits = by_recording[recording]
         for label, misfit in zip(recording.labels, fit.misfits[2:-1:2], strict=False):
             misfits[f"after {label.stop / recording.measures.rate:.2f} s"] = misfit
         if misfits and misfits[worst := max(misfits, key=misfits.__getitem__)] > limit:
@@ -101,73 +121,96 @@ def _local_mismatches(recordings: Sequence[Recording]) -> Faults:
 
 
 def _syllable_misfits(recording: Recording, fit: Fit) -> Iterator[tuple[str, float]]:
-    """One that wasn't said is squeezed into a few frames, so it counts as if of usual length."""
+    """Yield each syllable's position, worded for a message, and its misfit.
+
+    An omitted syllable is squeezed into a few frames, so the misfit of a short syllable is scaled
+    up to the take's median duration.
+    """
     seconds = list(map(recording.seconds_of, recording.labels))
     usual = median(seconds)
-    for place in _places(recording):
+    for said in _said_syllables(recording):
         yield (
-            f"near {place}",
-            fit.misfits[2 * place.label + 1] * max(usual / seconds[place.label], 1),
+            f"near {said}",
+            fit.misfits[2 * said.label + 1] * max(usual / seconds[said.label], 1),
         )
 
 
 def _outliers(recordings: Sequence[Recording]) -> Faults:
-    places = [place for recording in recordings for place in _places(recording)]
-    lengths = {p: math.log2(p.recording.seconds_of(p.recording.labels[p.label])) for p in places}
-    far = _far(lengths, _LEAST_OCTAVES_LONGER)
-    for place, octaves in far.items():
-        why = f"{place} lasts {2**octaves:.1f} times as long as is usual for its tone."
-        yield _spoiling(place, Fault("duration", why), reach=1)  # A neighbour shares each edge.
+    """Find the syllables whose duration or pitch is far from that of their peers."""
+    syllables = [said for recording in recordings for said in _said_syllables(recording)]
+    log_durations = {
+        s: math.log2(s.recording.seconds_of(s.recording.labels[s.label])) for s in syllables
+    }
+    for said, log_ratio in _outlier_distances(log_durations, _LEAST_LOG2_RATIO).items():
+        why = f"{said} lasts {2**log_ratio:.1f} times as long as is usual for its tone."
+        # A wrong cut is also wrong for the neighbour that shares it.
+        yield _excluding(said, Fault("duration", why), reach=1)
 
-    halves = [{p: p.recording.measures.pitches[p.label][half] for p in places} for half in (0, 1)]
-    first, second = (_far(half, _LEAST_SEMITONES) for half in halves)
-    # An octave error seldom lasts a whole syllable. Creak does, but the best of takes have some.
-    for place in filter(second.__contains__, first):
-        semitones = (first[place] + second[place]) / 2
-        if first[place] * second[place] > 0:
+    halves = [
+        {s: s.recording.measures.pitches[s.label][half] for s in syllables} for half in (0, 1)
+    ]
+    first, second = (_outlier_distances(half, _LEAST_SEMITONES) for half in halves)
+    # Both halves must be outliers, because a pitch tracker's octave error seldom lasts a whole
+    # syllable. Creak does, but even good takes have some, so a low pitch doesn't flag the take.
+    for said in filter(second.__contains__, first):
+        semitones = (first[said] + second[said]) / 2
+        if first[said] * second[said] > 0:
             side = "above" if semitones > 0 else "below"
-            why = f"{place} is {abs(semitones):.0f} semitones {side} the usual pitch of its tone."
-            yield _spoiling(place, Fault("pitch", why, flags=semitones > 0), reach=0)
+            why = f"{said} is {abs(semitones):.0f} semitones {side} the usual pitch of its tone."
+            yield _excluding(said, Fault("pitch", why, flags=semitones > 0), reach=0)
 
 
-def _spoiling(place: _SaidSyllable, fault: Fault, *, reach: int) -> tuple[Recording, Fault]:
-    """Labels that were given are used as they are, so there a syllable is only reported."""
-    recording, label, *_ = place
+def _excluding(said: _SaidSyllable, fault: Fault, *, reach: int) -> tuple[Recording, Fault]:
+    """Make a fault exclude a syllable and `reach` neighbours on each side.
+
+    Given labels are trusted, so with those the fault is reported but excludes nothing.
+    """
+    recording, label = said.recording, said.label
     around = range(0) if recording.has_given_labels else range(label - reach, label + reach + 1)
     return recording, fault._replace(spoils=around)
 
 
-def _far(values: dict[_SaidSyllable, float], least: float) -> dict[_SaidSyllable, float]:
-    """Return how far each outlier is from its kind, once its take's own offset is taken out."""
-    values = {place: value for place, value in values.items() if not math.isnan(value)}
-    values = _centred(values, _SaidSyllable.kind, _FEWEST_PEERS)
-    values |= _centred(values, lambda place: place.recording, _FEWEST_FOR_AN_OFFSET)
-    # 1.48 median absolute deviations are one standard deviation.
-    spreads = _medians({p: 1.48 * abs(value) for p, value in values.items()}, _SaidSyllable.kind, 1)
+def _outlier_distances(
+    values: dict[_SaidSyllable, float], least: float
+) -> dict[_SaidSyllable, float]:
+    """Return each outlier's signed distance from its peers' median, less its take's own offset.
+
+    An outlier is more than `least` away, and more than `_MOST_DEVIATIONS` standard deviations.
+    """
+    values = {said: value for said, value in values.items() if not math.isnan(value)}
+    values = _centred(values, _SaidSyllable.peer_group, _FEWEST_PEERS)
+    values |= _centred(values, lambda said: said.recording, _FEWEST_FOR_AN_OFFSET)
+    # For a normal distribution, the standard deviation is 1.48 median absolute deviations.
+    spreads = _medians(
+        {s: 1.48 * abs(value) for s, value in values.items()}, _SaidSyllable.peer_group, 1
+    )
     return {
-        place: value
-        for place, value in values.items()
-        if abs(value) > max(least, _MOST_DEVIATIONS * spreads[place.kind()])
+        said: value
+        for said, value in values.items()
+        if abs(value) > max(least, _MOST_DEVIATIONS * spreads[said.peer_group()])
     }
 
 
 def _centred(
-    values: dict[_SaidSyllable, float], kind: Callable[[_SaidSyllable], Hashable], fewest: int
+    values: dict[_SaidSyllable, float], group_of: Callable[[_SaidSyllable], Hashable], fewest: int
 ) -> dict[_SaidSyllable, float]:
-    medians = _medians(values, kind, fewest)
-    return {p: value - medians[kind(p)] for p, value in values.items() if kind(p) in medians}
+    """Subtract its group's median from each value. Drop groups of fewer than `fewest` values."""
+    medians = _medians(values, group_of, fewest)
+    return {
+        s: value - medians[group_of(s)] for s, value in values.items() if group_of(s) in medians
+    }
 
 
 def _medians(
-    values: dict[_SaidSyllable, float], kind: Callable[[_SaidSyllable], Hashable], fewest: int
+    values: dict[_SaidSyllable, float], group_of: Callable[[_SaidSyllable], Hashable], fewest: int
 ) -> dict[Hashable, float]:
     groups = defaultdict(list)
-    for place, value in values.items():
-        groups[kind(place)].append(value)
+    for said, value in values.items():
+        groups[group_of(said)].append(value)
     return {key: median(group) for key, group in groups.items() if len(group) >= fewest}
 
 
-def _places(recording: Recording) -> Iterator[_SaidSyllable]:
+def _said_syllables(recording: Recording) -> Iterator[_SaidSyllable]:
     for phrase in recording.phrases():
         for index in phrase:
             if syllable := recording.labels[index].syllable:

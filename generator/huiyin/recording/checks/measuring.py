@@ -18,60 +18,68 @@ from huiyin.recording.labels.syllables import Label
 from huiyin.recording.takes import BadTakeError, Fault, Measures
 
 _SILENT_POWER = 1e-8
-_LEAST_RANGE = 6
-"""In dB. A take whose level varies less holds only noise."""
+_LEAST_RANGE_DB = 6
+"""A take whose level varies by less than this holds only noise."""
 _EDGES: dict[Literal["start", "end"], slice] = {"start": slice(4), "end": slice(-4, None)}
-"""In frames."""
-_QUIET_EDGE = 17
-"""In dB under the speech. A take that starts or ends louder is cut off."""
+"""The frames at each end of a take that are checked for cut-off speech."""
+_QUIET_EDGE_DB = 17
+"""A take's ends must be this far below the level of its speech, or it counts as cut off."""
 _FEWEST_SILENT_FRAMES = 20
+"""The fewest unlabelled frames from which the noise level is estimated."""
 _FEWEST_PITCHES = 6
+"""The fewest voiced frames from which a label's pitch is estimated."""
 _MOST_UNLABELLED = 0.1
+"""The largest fraction of a take's loud frames that may lie outside its labels."""
 
 
 @dataclass(frozen=True, eq=False)
 class TakeAudio:
+    """A take's decoded sound, mixed to mono."""
+
     sound: Sound
     level: Track
+    """The level of each frame, in dB of full scale."""
     is_clipped: bool
 
 
 def open_take(data: bytes) -> TakeAudio:
+    """Decode the bytes of a sound file."""
     try:
         channels, rate, comment = read_channels(data)
     except HuiyinError as error:
         raise BadTakeError(str(error)) from None
     sound = Sound(mono(channels), rate, comment)
-    # Before the mix and the offset's removal, which would move the flat tops.
+    # Look at the loudest raw channel: mixing and removing the DC offset would move the flat peaks.
     clipped = is_clipped(channels[channels.var(axis=1).argmax()], rate)
     return TakeAudio(sound, speech_levels(sound), clipped)
 
 
-def require_speech(take: TakeAudio) -> None:
-    if mean_power(take.sound.samples) < _SILENT_POWER:
+def require_speech(audio: TakeAudio) -> None:
+    if mean_power(audio.sound.samples) < _SILENT_POWER:
         raise BadTakeError("the recording is silent.")
-    if np.ptp(np.percentile(take.level, [3, 99])) < _LEAST_RANGE:
-        raise BadTakeError("the recording is silent but for a steady noise.")
+    if np.ptp(np.percentile(audio.level, [3, 99])) < _LEAST_RANGE_DB:
+        raise BadTakeError("the recording is silent except for a steady noise.")
 
 
-def misses_speech(take: TakeAudio, labels: Sequence[Label]) -> bool:
-    """Tell whether much of the loud sound lies outside the labels."""
-    return bool(np.mean(~_labelled(take, labels)[is_loud(take.level)]) > _MOST_UNLABELLED)
+def misses_speech(audio: TakeAudio, labels: Sequence[Label]) -> bool:
+    """Return whether much of the loud sound lies outside the labels."""
+    return bool(np.mean(~_labelled(audio, labels)[is_loud(audio.level)]) > _MOST_UNLABELLED)
 
 
-def measure(take: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> Measures:
-    sound = take.sound
+def measure(audio: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> Measures:
+    """Measure a labelled take. With `checks_ends`, also check whether it is cut off."""
+    sound = audio.sound
     speech = np.concatenate([sound.samples[label.start : label.stop] for label in labels])
-    inside = _labelled(take, labels)
+    inside = _labelled(audio, labels)
     if not inside.any() or not len(speech) or mean_power(speech) < _SILENT_POWER:
         raise BadTakeError("the recording is silent where its labels are.")
-    loudness = 10 * np.log10(np.mean(10 ** (take.level[inside] / 10)))
+    loudness = 10 * np.log10(np.mean(10 ** (audio.level[inside] / 10)))
     has_silence = np.count_nonzero(~inside) >= _FEWEST_SILENT_FRAMES
-    snr_db = float(loudness - np.percentile(take.level[~inside], 20)) if has_silence else None
+    snr_db = float(loudness - np.percentile(audio.level[~inside], 20)) if has_silence else None
 
-    faults = [Fault("clipped", "it is clipped. Lower the gain.")] * take.is_clipped
+    faults = [Fault("clipped", "it is clipped. Lower the gain.")] * audio.is_clipped
     if checks_ends:
-        faults += _cut_ends(take.level - loudness, inside)
+        faults += _cut_off_ends(audio.level - loudness, inside)
     speaker = sound.comment.partition(";")[0] if sound.comment.startswith(SYNTHETIC) else None
     return Measures(
         sound.rate,
@@ -84,26 +92,34 @@ def measure(take: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> M
     )
 
 
-def _labelled(take: TakeAudio, labels: Sequence[Label]) -> NDArray[np.bool_]:
-    inside = np.zeros(len(take.level), bool)
+def _labelled(audio: TakeAudio, labels: Sequence[Label]) -> NDArray[np.bool_]:
+    """Return a mask of the frames that lie inside a label."""
+    inside = np.zeros(len(audio.level), bool)
     for label in labels:
-        start, stop = (round(cut * FRAMES_A_SECOND / take.sound.rate) for cut in label[1:])
+        cuts = label.start, label.stop
+        start, stop = (round(cut * FRAMES_A_SECOND / audio.sound.rate) for cut in cuts)
         inside[start:stop] = True
     return inside
 
 
-def _cut_ends(level: Track, inside: NDArray[np.bool_]) -> Iterator[Fault]:
-    """`level` is relative to the speech. A loud end that is in no syllable is a key's click."""
+def _cut_off_ends(level: Track, inside: NDArray[np.bool_]) -> Iterator[Fault]:
+    """Yield a fault for each end of a take at which the speech is still loud.
+
+    `level` is in dB relative to the speech. A loud end outside every label is only a key click.
+    """
     noise = np.percentile(level, 3)
     for end, edge in _EDGES.items():
-        if inside[edge].any() and level[edge].max() > max(-_QUIET_EDGE, noise + _LEAST_RANGE):
+        if inside[edge].any() and level[edge].max() > max(-_QUIET_EDGE_DB, noise + _LEAST_RANGE_DB):
             yield Fault(end, f"it is cut off at the {end}. Leave a moment of silence there.")
 
 
 def _pitches(sound: Sound, labels: Sequence[Label]) -> Iterator[tuple[float, float]]:
+    """Yield the median pitch of each half of each label's voiced frames, in semitones."""
     track = semitones(pitch_track(sound))
     for label in labels:
-        start, stop = (round(cut * PITCHES_A_SECOND / sound.rate) for cut in label[1:])
+        start, stop = (
+            round(cut * PITCHES_A_SECOND / sound.rate) for cut in (label.start, label.stop)
+        )
         voiced = track[start:stop][~np.isnan(track[start:stop])]
         if len(voiced) < _FEWEST_PITCHES:
             yield np.nan, np.nan

@@ -1,4 +1,4 @@
-"""Syllables from the tiers `words` and `phones` that the Montreal Forced Aligner writes."""
+"""Deriving syllables from the `words` and `phones` tiers of the Montreal Forced Aligner."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,13 +16,13 @@ _CODA = re.compile("(?:ng?|[mptkrŋɻ])\u031a?$")
 
 
 def tier_named(tiers: Tiers, name: str) -> list[Interval]:
-    """Return what is spoken in a tier, whose name may have a speaker's before it."""
+    """Return the non-silent intervals of the tier called `name` or `SPEAKER - name`, if any."""
     found = (tier for key, tier in tiers.items() if key.rpartition(" - ")[2] == name)
     return spoken(next(found, ()))
 
 
 def is_spelled(words: Sequence[Interval], dialect: Dialect) -> bool:
-    """Tell whether the words are themselves syllables, as they are with a Pinyin dictionary."""
+    """Return whether most words are spelled syllables, as they are with a Pinyin dictionary."""
     return 2 * sum(bool(dialect.parse(word.text.lower())) for word in words) > len(words)
 
 
@@ -32,11 +32,14 @@ def syllable_intervals(
     said: Sequence[Syllable],
     dialect: Dialect,
 ) -> Iterator[Interval]:
-    """Give the syllables of the prompt, `said`, to words in characters, and divide each word."""
-    left = list(said)
+    """Assign the prompt's syllables, `said`, to words in characters, and yield their intervals.
+
+    A word that has no Han characters, or can't be divided by its phones, becomes other speech.
+    """
+    remaining = list(said)
     for word in words:
-        count = _syllables_in(word.text, left)
-        syllables, left = left[:count], left[count:]
+        count = _syllables_in(word.text, remaining)
+        syllables, remaining = remaining[:count], remaining[count:]
         inside = [each for each in phones if word.start <= (each.start + each.stop) / 2 < word.stop]
         if len(syllables) < count:
             raise HuiyinError(f"at {word.start:.3f} s: {quoted(word.text)} is not in the prompt.")
@@ -46,14 +49,20 @@ def syllable_intervals(
         else:
             spans = pairwise([word.start, *cuts, word.stop])
             yield from (Interval(*span, str(s)) for span, s in zip(spans, syllables, strict=True))
-    if left:
-        raise HuiyinError(f"its words have {len(said) - len(left)} syllables, not {len(said)}.")
+    if remaining:
+        raise HuiyinError(
+            f"its words have {len(said) - len(remaining)} syllables, not {len(said)} "
+            "as in the prompt."
+        )
 
 
-def _syllables_in(word: str, coming: Sequence[Syllable]) -> int:
+def _syllables_in(word: str, upcoming: Sequence[Syllable]) -> int:
+    """Count a word's syllables. A 儿 that the `upcoming` syllables merge as erhua doesn't count."""
     count = 0
     for character in HAN.findall(word):
-        is_merged = character in "儿兒" and 0 < count <= len(coming) and coming[count - 1].has_erhua
+        is_merged = (
+            character in "儿兒" and 0 < count <= len(upcoming) and upcoming[count - 1].has_erhua
+        )
         count += not is_merged
     return count
 
@@ -61,7 +70,11 @@ def _syllables_in(word: str, coming: Sequence[Syllable]) -> int:
 def _inner_cuts(
     phones: Sequence[Interval], syllables: Sequence[Syllable], dialect: Dialect
 ) -> list[float] | None:
-    """A syllable ends with the phone that bears its tone, or else with the coda after that."""
+    """Return the times between a word's syllables, or `None` if its phones don't match them.
+
+    A syllable ends with the phone that carries its tone or, if its coda is a separate phone, with
+    that coda.
+    """
     if len(syllables) < 2:
         return []
     nuclei = [index for index, phone in enumerate(phones) if _TONE.search(phone.text)]
@@ -70,6 +83,8 @@ def _inner_cuts(
     cuts = []
     for (nucleus, following), syllable in zip(pairwise(nuclei), syllables, strict=False):
         has_coda = _CODA.search(dialect.phones(syllable).final)
-        is_apart = has_coda and not _CODA.search(_TONE.sub("", phones[nucleus].text).lower())
-        cuts.append(phones[min(nucleus + bool(is_apart), following - 1)].stop)
+        coda_is_separate = has_coda and not _CODA.search(
+            _TONE.sub("", phones[nucleus].text).lower()
+        )
+        cuts.append(phones[min(nucleus + bool(coda_is_separate), following - 1)].stop)
     return cuts

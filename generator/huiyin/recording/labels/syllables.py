@@ -1,4 +1,4 @@
-"""Labels: where each syllable lies in a recording, as a TextGrid's tier `syllables` says."""
+"""Labels, which locate each syllable in a recording, and their TextGrid tier `syllables`."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,25 +11,28 @@ from huiyin.recording.labels.textgrids import Interval, write_grid
 
 TIER = "syllables"
 OTHER_SPEECH = "spn"
-"""The label of speech that is no syllable, as in Kaldi and the Montreal Forced Aligner."""
+"""The label for speech with no known syllables, as in Kaldi and the Montreal Forced Aligner."""
 _SILENCES = {"", "sil", "sp", "sp1", "sp2", "pau", "<eps>", "<sil>"}
 _SHORTEST_SECONDS = 0.01
 
 
 class Label(NamedTuple):
-    """A syllable in its spoken tone, or `None` for other speech, and its samples in a recording."""
+    """Where a syllable lies in a recording. `start` and `stop` are in samples."""
 
     syllable: Syllable | None
+    """The syllable with its spoken tone, or `None` for other speech."""
     start: int
     stop: int
 
 
 def spoken(intervals: Iterable[Interval]) -> list[Interval]:
+    """Return the intervals that are not silence, with the spaces around their texts removed."""
     trimmed = (each._replace(text=each.text.strip()) for each in intervals)
     return [each for each in trimmed if each.text.casefold() not in _SILENCES]
 
 
 def labels_of(intervals: Iterable[Interval], dialect: Dialect, rate: int) -> list[Label]:
+    """Convert a tier's intervals, in seconds, to labels at the sample rate `rate`."""
     labels = []
     for start, stop, text in spoken(intervals):
         with located(f"at {start:.3f} s"):
@@ -45,6 +48,7 @@ def labels_of(intervals: Iterable[Interval], dialect: Dialect, rate: int) -> lis
 def write_labels(
     path: Path, labels: Iterable[Label], *, length: int, rate: int, sealed: bool = False
 ) -> None:
+    """Write the TextGrid of a take of `length` samples. `sealed` marks it as the aligner's."""
     intervals = [
         Interval(start / rate, stop / rate, str(syllable or OTHER_SPEECH))
         for syllable, start, stop in labels

@@ -1,4 +1,8 @@
-"""Praat's TextGrid files, and telling the aligner's own from those that a person has touched."""
+"""Reading and writing Praat's TextGrid files.
+
+The aligner seals its own files: it adds a last tier that holds a digest of the others. A missing or
+wrong seal shows that a file is someone else's work.
+"""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -16,7 +20,7 @@ _SEAL_TIER = "huiyin"
 
 
 class Interval(NamedTuple):
-    """Times are in seconds."""
+    """A labelled span of a tier, with its times in seconds."""
 
     start: float
     stop: float
@@ -28,12 +32,15 @@ Tiers = Mapping[str, Sequence[Interval]]
 
 @dataclass(frozen=True)
 class TextGrid:
+    """The contents of a TextGrid file."""
+
     path: Path
     seconds: float
+    """The time at which the grid ends."""
     tiers: Tiers
     """The interval tiers, by their names in lower case."""
     is_untouched: bool
-    """The aligner wrote it, and nobody has changed it since."""
+    """Whether the aligner wrote the file and nobody has changed it since."""
 
 
 def read_grid(path: Path) -> TextGrid:
@@ -49,7 +56,7 @@ def read_grid(path: Path) -> TextGrid:
 
 
 def write_grid(path: Path, tiers: Tiers, seconds: float, *, sealed: bool = False) -> None:
-    """Write a long TextGrid. A seal is a last tier with a digest of the others."""
+    """Write a TextGrid in Praat's long format, with a seal if `sealed`."""
     seal = {_SEAL_TIER: [Interval(0, seconds, _seal(tiers))]} if sealed else {}
     grid = textgrid.Textgrid()
     for name, intervals in {**tiers, **seal}.items():
@@ -58,7 +65,7 @@ def write_grid(path: Path, tiers: Tiers, seconds: float, *, sealed: bool = False
 
 
 def write_tier(path: Path, name: str, intervals: Sequence[Interval], seconds: float) -> None:
-    """Make this the first tier of a TextGrid, as a person's work. All its other tiers stay."""
+    """Save a person's edit as a TextGrid's first tier. Drop the seal, and keep the other tiers."""
     old = _opened(path).tiers if path.exists() else ()
     others = [tier for tier in old if tier.name.strip().casefold() not in (name, _SEAL_TIER)]
     grid = textgrid.Textgrid()
@@ -73,12 +80,16 @@ def _opened(path: Path) -> textgrid.Textgrid:
         parsed = parseTextgridStr(text, includeEmptyIntervals=False)
         grid.minTimestamp, grid.maxTimestamp = parsed["xmin"], parsed["xmax"]
         for tier in parsed["tiers"]:
-            kind = textgrid.IntervalTier if tier["class"] == "IntervalTier" else textgrid.PointTier
+            tier_class = (
+                textgrid.IntervalTier if tier["class"] == "IntervalTier" else textgrid.PointTier
+            )
             name = tier["name"]
             while name in grid.tierNames:
                 name += "_2"
-            grid.addTier(kind(name, tier["entries"], tier["xmin"], tier["xmax"]), None, "silence")
-    except Exception:  # praatio passes on whatever its parser happens to trip over.
+            grid.addTier(
+                tier_class(name, tier["entries"], tier["xmin"], tier["xmax"]), None, "silence"
+            )
+    except Exception:  # praatio's parser can raise any exception on a malformed file.
         raise HuiyinError(f"{path}: this is not a TextGrid that can be read.") from None
     return grid
 
@@ -89,7 +100,8 @@ def _save(grid: textgrid.Textgrid, path: Path) -> None:
 
 
 def _seal(tiers: Tiers) -> str:
-    # Rounded, so that opening and saving a file changes nothing.
+    """Return the text of the seal for these tiers."""
+    # The times are rounded, so that just opening and saving a file doesn't break its seal.
     rows = sorted(
         f"{name} {start:.5f} {stop:.5f} {text}"
         for name, intervals in tiers.items()
