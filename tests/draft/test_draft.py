@@ -127,7 +127,7 @@ def test_the_model_has_tokens_for_every_syllable_of_the_dictionary(dialect):
 
 
 @needs_model
-def test_a_last_syllable_outlasts_the_silence_of_its_stop(tmp_path):
+def test_a_last_syllable_is_not_cut_short_at_the_closure_of_its_onset(tmp_path):
     draft(tmp_path / "takes", "t\t新加坡元匯價對人民幣\t\n")
     last = read_labels(tmp_path / "takes/t.TextGrid", CANTONESE, 24_000)[-1]
     assert (last.stop - last.start) / 24_000 > 0.3

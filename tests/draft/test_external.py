@@ -16,7 +16,7 @@ PYTHON = shlex.quote(sys.executable)
 
 
 class Speaker(BaseHTTPRequestHandler):
-    """Knows the quotes by their text, and first gives each of the server's `refusals`."""
+    """A mock speech API that speaks the test quotes, after first sending each of `refusals`."""
 
     def do_POST(self):
         body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
@@ -60,7 +60,7 @@ def test_a_server_reads_each_prompt_once_and_its_takes_become_a_voice(report, ta
     assert load_voice("bank").say_text("卖出汇价").seconds > 0.8
 
 
-def test_a_prompt_that_fails_is_all_that_the_next_run_asks_for(huiyin, report, takes, server):
+def test_the_next_run_asks_only_for_the_prompt_that_failed(huiyin, report, takes, server):
     server.refusals += [400]
     code, _, err = huiyin(server.draft)
     assert (code, "answered 400. no such voice" in err) == (2, True)
@@ -81,7 +81,7 @@ def test_espeak_reads_a_script_to_a_file_or_to_its_output(report, takes, argumen
     assert len(list(takes.parent.glob("out/*.TextGrid"))) == 20
 
 
-def test_a_text_reaches_a_command_as_one_word_and_no_shell_sees_it(huiyin, tmp_path):
+def test_a_text_reaches_a_command_as_one_argument_and_no_shell_sees_it(huiyin, tmp_path):
     (tmp_path / "s.tsv").write_text("id\ttext\na\t好 $HOME; '{output}\n", "utf-8")
     (tmp_path / "echo.py").write_text("import sys; sys.exit(ascii(sys.argv[1:]))")
     code, _, err = huiyin(f'draft s.tsv --lang cmn -o out --command "{PYTHON} echo.py {{text}}"')

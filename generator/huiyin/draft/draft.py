@@ -1,4 +1,4 @@
-"""Reading a script into a folder of recordings, and taking up where the last run stopped."""
+"""Synthesising a script into a folder of recordings, resuming where the last run stopped."""
 
 import hashlib
 from dataclasses import dataclass
@@ -25,20 +25,25 @@ if TYPE_CHECKING:
     from huiyin.draft.speaker import Speaker
 
 _MOST_FAILURES = 3
-"""So many in a row are the speaker's fault and not a prompt's, and end the run."""
+"""This many failures in a row end the run, since the speaker is at fault and not a prompt."""
 _MARGIN_SECONDS = 0.15
-"""Synthesisers trim their speech close, which the checks would take for a cut-off end."""
+"""The silence added around an external speaker's take.
+
+Synthesisers trim their speech tightly, which the checks would report as a cut-off end.
+"""
 
 
 @dataclass(frozen=True)
 class Draft:
-    """The ids of a script's prompts, by what became of each."""
+    """The ids of a script's prompts, grouped by what happened to each."""
 
     written: list[str]
     reused: list[str]
+    """The prompts whose recording from an earlier run is still up to date."""
     foreign: list[str]
-    """These have a recording that the draft voice didn't make. It is never overwritten."""
+    """The prompts whose recording the draft voice didn't make. It is never overwritten."""
     failed: dict[str, str]
+    """The error message of each prompt that failed."""
 
 
 def draft_recordings(
@@ -49,9 +54,9 @@ def draft_recordings(
     speaker: str | None = None,
     voices: Path | None = None,
 ) -> Draft:
-    """Write a WAV and a TextGrid for each prompt that lacks them.
+    """Write a WAV and a TextGrid with Kokoro for each prompt that lacks up-to-date ones.
 
-    A take's comment names its speaker and syllables, which is how a later run knows its own work.
+    A WAV's comment identifies its speaker and syllables, so that a later run can recognise it.
     """
     speaker = speaker or accent_of(dialect).speaker
     comments = {}
@@ -69,7 +74,7 @@ def draft_recordings(
         for prompt in progress(todo, "Drafting"):
             with located(f'{script}: prompt "{prompt.id}"'):
                 samples, labels = reader.read(_phrases(prompt))
-            # The sound goes last, because its comment says that both files are done.
+            # The WAV is written last, because its comment marks both files as done.
             _set_aside_labels(grid := folder / f"{prompt.id}.TextGrid")
             write_labels(grid, labels, length=len(samples), rate=reader.rate)
             pcm = to_pcm(samples * energy_gain(samples))
@@ -81,7 +86,7 @@ def draft_recordings(
 def external_recordings(
     script: Path, folder: Path, dialect: Dialect, speaker: Command | Server
 ) -> Draft:
-    """Write a WAV for each prompt that lacks one. It is for the aligner to label them."""
+    """Write a WAV for each prompt that lacks an up-to-date one. The aligner labels them later."""
     comments = {
         prompt: _comment(speaker.name, (speaker, prompt.text, list(map(str, prompt.syllables))))
         for prompt in read_prompts(script, dialect)
@@ -110,7 +115,10 @@ def external_recordings(
 def _plan(
     comments: dict[Prompt, str], folder: Path, *, needs_labels: bool
 ) -> tuple[Draft, list[Prompt]]:
-    """Return what is done already, and the prompts that are not."""
+    """Return a report of the prompts that need no new take, and a list of those that do.
+
+    `comments` has the comment that each prompt's WAV holds if it is up to date.
+    """
     sounds, grids = (sound_paths(folder), label_paths(folder)) if folder.exists() else ({}, {})
     draft, todo = Draft([], [], [], {}), []
     for prompt, wanted in comments.items():
@@ -125,7 +133,7 @@ def _plan(
 
 
 def _set_aside_labels(path: Path) -> None:
-    """The labels of a take that is replaced no longer fit, but may be somebody's work."""
+    """Rename the TextGrid of a replaced take. It is out of date, but may be somebody's work."""
     if path.is_file():
         names = (path.with_suffix(f".TextGrid.old{n if n > 1 else ''}") for n in count(1))
         path.replace(next(name for name in names if not name.exists()))
@@ -142,20 +150,24 @@ def _phrases(prompt: Prompt) -> list[tuple[Syllable, ...]]:
 
 
 def _comment(speaker: str, reading: object) -> str:
+    """Return a synthetic WAV's comment: its speaker, and a digest of what it was made from."""
+    # This `repr` goes into a digest that is stored in users' WAVs. It includes the class and field
+    # names of `Command` and `Server`, so renaming one would have all their takes made again.
     digest = hashlib.sha256(repr(reading).encode()).hexdigest()[:16]
     return f"{SYNTHETIC} by {speaker}; syllables {digest}"
 
 
 def _comment_in(path: Path) -> str:
+    """Return a sound file's comment. An unreadable file counts as synthetic only if it is empty."""
     try:
         return read_sound(path).comment
     except HuiyinError:
-        # An empty file holds nothing to lose. Any other may be somebody's damaged take.
+        # An empty file is safe to overwrite. Any other may be somebody's damaged take.
         return SYNTHETIC if path.is_file() and not path.stat().st_size else ""
 
 
 def _update_script(folder: Path, prompts: list[Prompt], draft: Draft, dialect: Dialect) -> None:
-    """Put the script in the folder, keeping the row of every recording that stays."""
+    """Write the script into the folder, keeping the old row of every recording that stays."""
     path, foreign = script_path(folder), set(draft.foreign)
     recorded = sound_paths(folder) if folder.exists() else {}
     old = read_prompts(path, dialect) if path.exists() else []

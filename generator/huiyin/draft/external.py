@@ -1,4 +1,4 @@
-"""Other synthetic speakers: a command, or a server with OpenAI's speech API."""
+"""External synthetic speakers: a command, or a server with OpenAI's speech API."""
 
 import json
 import os
@@ -20,24 +20,35 @@ from huiyin.script.prompts import Prompt
 
 _TIMEOUT_SECONDS = 300
 _WAITS_SECONDS = (1, 4, 16)
-_PASSING = (408, 429, 500, 502, 503, 504)
+"""The wait before each retry, unless the server's Retry-After header gives another."""
+_RETRY_STATUSES = (408, 429, 500, 502, 503, 504)
+"""The HTTP statuses of temporary failures, which are worth retrying."""
 _MOST_QUOTED = 200
+"""The most characters of a speaker's own error message to quote."""
 _PLACEHOLDER = re.compile(r"\{(text|syllables|output)}")
 
 
+# The `repr` of a `Command` or a `Server` goes into the digest stored in each WAV that it makes (see
+# `draft._comment`). Don't rename these classes, or rename, add or reorder their fields: every
+# existing take would look out of date, and be made again.
 @dataclass(frozen=True)
 class Command:
-    """It is given the text on its input, and writes a sound file to `{output}` or its output."""
+    """A program that speaks a prompt, and gets its text on standard input.
+
+    It writes a sound file to the path `{output}` or, if `line` has none, to standard output.
+    """
 
     line: str
+    """The command line, in which `{text}`, `{syllables}` and `{output}` are filled in."""
 
     @property
     def name(self) -> str:
         return Path(self._words()[0]).name
 
     def speak(self, prompt: Prompt) -> bytes:
+        """Return the bytes of a sound file of the prompt."""
         if "{syllables}" in self.line and not prompt.syllables:
-            raise HuiyinError("the command needs {syllables}, and the script gives none.")
+            raise HuiyinError("the command uses {syllables}, but this prompt has no syllables.")
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "take.wav")
             values = {
@@ -45,7 +56,8 @@ class Command:
                 "syllables": " ".join(map(str, prompt.syllables)),
                 "output": str(output),
             }
-            # No shell, and each word is filled apart, so no text can become a command.
+            # There is no shell, and each argument is filled in separately, so a prompt's text can't
+            # inject a command.
             words = [_PLACEHOLDER.sub(lambda name: values[name[1]], w) for w in self._words()]
             printed = self._run(words, prompt.text)
             if "{output}" in self.line and not output.exists():
@@ -71,17 +83,18 @@ class Command:
         except ValueError:
             raise HuiyinError("the text can't be passed to a command.") from None
         except subprocess.TimeoutExpired:
-            raise HuiyinError(f"{self.name} took over {_TIMEOUT_SECONDS} s.") from None
+            raise HuiyinError(f"{self.name} timed out after {_TIMEOUT_SECONDS} s.") from None
         if done.returncode:
-            said = _brief(done.stderr.strip().rpartition(b"\n")[2])
-            raise HuiyinError(f"{self.name} failed with status {done.returncode}. {said}".strip())
+            detail = _excerpt(done.stderr.strip().rpartition(b"\n")[2])
+            raise HuiyinError(f"{self.name} failed with status {done.returncode}. {detail}".strip())
         return done.stdout
 
 
 @dataclass(frozen=True)
 class Server:
-    """Its key, if it needs one, is in OPENAI_API_KEY."""
+    """A server with OpenAI's speech API. Its key, if it needs one, is read from OPENAI_API_KEY."""
 
+    # These names go into stored digests: see the comment above `Command`.
     url: str
     model: str
     voice: str
@@ -91,6 +104,7 @@ class Server:
         return f"{self.model}, speaker {self.voice}"
 
     def speak(self, prompt: Prompt) -> bytes:
+        """Return the bytes of a sound file of the prompt."""
         body = {"model": self.model, "voice": self.voice, "input": prompt.text}
         data = json.dumps({**body, "response_format": "wav"}).encode()
         try:
@@ -99,16 +113,16 @@ class Server:
                 request.add_unredirected_header("Authorization", f"Bearer {key}")
             return _post(request)
         except HTTPError as error:
-            said = _brief(error.read())
-            raise HuiyinError(f"{self.url} answered {error.code}. {said}".strip()) from None
-        except ValueError:  # Its message may hold the key.
+            detail = _excerpt(error.read())
+            raise HuiyinError(f"{self.url} answered {error.code}. {detail}".strip()) from None
+        except ValueError:  # The error's message may contain the key, so it isn't shown.
             raise HuiyinError(f"{quoted(self.url)} or OPENAI_API_KEY is malformed.") from None
         except (OSError, HTTPException) as error:
             reason = getattr(error, "reason", error)
             raise HuiyinError(f"{self.url} can't be reached: {reason}.") from None
 
     def _endpoint(self) -> str:
-        """Take the server's address, its API's or the route's own."""
+        """Return the speech route's URL. `url` may be the host, the API's base or that route."""
         parts = urlsplit(self.url)
         if parts.scheme not in ("http", "https"):
             raise HuiyinError(
@@ -121,17 +135,18 @@ class Server:
 
 
 def _post(request: Request, waits: tuple[float, ...] = _WAITS_SECONDS) -> bytes:
+    """Send a request and return the response's body, retrying temporary failures."""
     try:
         with urlopen(request, timeout=_TIMEOUT_SECONDS) as response:
             return bytes(response.read())
     except HTTPError as error:
-        if error.code not in _PASSING or not waits:
+        if error.code not in _RETRY_STATUSES or not waits:
             raise
-        asked = error.headers.get("Retry-After", "")
+        retry_after = error.headers.get("Retry-After", "")
         error.close()
-    time.sleep(min(int(asked), _TIMEOUT_SECONDS) if asked.isdecimal() else waits[0])
+    time.sleep(min(int(retry_after), _TIMEOUT_SECONDS) if retry_after.isdecimal() else waits[0])
     return _post(request, waits[1:])
 
 
-def _brief(message: bytes) -> str:
+def _excerpt(message: bytes) -> str:
     return " ".join(message.decode(errors="replace").split())[:_MOST_QUOTED]

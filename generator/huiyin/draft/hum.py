@@ -1,7 +1,8 @@
-"""Syllabic nasals, such as Cantonese 五 and 唔, as a sum of harmonics.
+"""Synthesising syllabic nasals, such as Cantonese 五 and 唔, as a sum of harmonics.
 
-However it is asked, the model puts a vowel in front of the nasal, and 五 is then heard as another
-digit or as none. A murmur is nearly a fixed spectrum on a moving pitch, so it is made directly.
+Whatever its input, the model puts a vowel in front of the nasal, and 五 is then heard as another
+digit or as no digit at all. A nasal murmur is nearly a fixed spectrum on a moving pitch, so it is
+synthesised directly.
 """
 
 from collections.abc import Sequence
@@ -13,28 +14,32 @@ from huiyin.draft.intonation import LOWEST_VOICE_HZ
 from huiyin.draft.kokoro import FRAME, RATE, Floats
 from huiyin.draft.timing import TimedSyllable
 
-# A strong first formant, and weak ones near 1,000 and 2,600 Hz.
+# The murmur's spectral envelope: a strong first formant, and weak ones near 1,000 and 2,600 Hz.
 _ENVELOPE_HZ = (0, 280, 450, 700, 1000, 1300, 1800, 2400, 2900, 3400, 5000)
 _ENVELOPE_DB = (0, 0, -14, -33, -33, -36, -48, -42, -42, -58, -70)
 _LEVEL = 1.2
-"""Its amplitude against the phrase's."""
+"""The murmur's RMS amplitude, relative to the phrase's."""
 _FADE = RATE * 30 // 1000
+"""The crossfade at each end of the murmur, in samples."""
 _LEAD = FRAME
-"""The sound leads its frames."""
+"""How early the murmur starts, in samples. The model's sound comes earlier than its frames."""
 
 
-def with_hums(samples: Samples, slots: Sequence[TimedSyllable], pitch: Floats) -> Samples:
-    """Return a phrase with a murmur on `pitch` in place of each syllabic nasal."""
-    level = _LEVEL * samples[slots[0].rime * FRAME : slots[-1].stop * FRAME].std()
+def with_hums(samples: Samples, syllables: Sequence[TimedSyllable], pitch: Floats) -> Samples:
+    """Return a phrase's samples with each syllabic nasal replaced by a murmur.
+
+    `pitch` is the phrase's F0 in Hz, with two values a frame.
+    """
+    level = _LEVEL * samples[syllables[0].rime * FRAME : syllables[-1].stop * FRAME].std()
     voiced = np.flatnonzero(pitch > LOWEST_VOICE_HZ)
     samples = samples.copy()
-    for slot in slots:
-        if slot.phones.is_hummed:
-            span = np.arange(slot.start * FRAME - _LEAD, slot.stop * FRAME)
+    for syllable in syllables:
+        if syllable.phones.is_hummed:
+            span = np.arange(syllable.start * FRAME - _LEAD, syllable.stop * FRAME)
             hum = _murmur(np.interp(span, voiced * FRAME / 2, pitch[voiced]).astype(np.float32))
             from_edge = np.minimum(span - span[0], span[-1] - span)
-            share = np.sin(np.minimum(from_edge / _FADE, 1) * np.pi / 2) ** 2
-            samples[span] += share * (level * hum - samples[span])
+            mix = np.sin(np.minimum(from_edge / _FADE, 1) * np.pi / 2) ** 2
+            samples[span] += mix * (level * hum - samples[span])
     return samples
 
 

@@ -1,4 +1,4 @@
-"""The pitch that the draft voice is made to follow. The model's own tones are too loose."""
+"""The pitch contour that is imposed on the draft voice. The model's own tones are imprecise."""
 
 from collections.abc import Sequence
 
@@ -10,44 +10,53 @@ from huiyin.draft.kokoro import Floats
 from huiyin.draft.timing import TimedSyllable
 
 LOWEST_VOICE_HZ = 60
+"""An F0 at or below this counts as unvoiced."""
 
 _VALUES_PER_FRAME = 2
 _DECLINATION = 1.0
-"""Semitones over a phrase. More would blur level tones once units change places."""
+"""The fall in pitch over a phrase, in semitones.
+
+More would confuse the level tones when a unit is used at another position in a phrase.
+"""
 _INERTIA = 0.45
-"""The share of the way to its target that pitch has still to go after 12.5 ms."""
+"""The fraction of the distance to its target that the pitch has yet to cover after 12.5 ms."""
 _ANTICIPATION = 2
-"""Targets come this many values early, since the sound leads its frames and inertia lags."""
+"""How many pitch values early the targets are placed.
+
+The model's sound comes earlier than its frames, and inertia delays the pitch.
+"""
 
 
 def tone_pitch(
-    slots: Sequence[TimedSyllable],
+    syllables: Sequence[TimedSyllable],
     tones: Sequence[int],
     accent: Accent,
     *,
-    own: Floats,
+    model_pitch: Floats,
     middle_hz: float,
 ) -> Floats:
-    """Return F0 that reaches for each tone from where the last one ended (Fung 2001, 5.1).
+    """Return an F0 that approaches each tone from where the last one ended (Fung 2001, 5.1).
 
-    `own` is the model's F0, which is kept where it is voiceless outside a tone.
+    F0 is in Hz, with two values a frame. `model_pitch` is the model's own F0, which is kept where
+    it is unvoiced outside a tone. `middle_hz` is the pitch of Chao numeral 3.
     """
     times: list[float] = []
     heights: list[float] = []
-    if not slots[0].has_voiced_onset:  # Or the model hums before it starts.
-        own = np.where(np.arange(len(own)) < slots[0].start * _VALUES_PER_FRAME, 0, own)
-    is_voiced = own > LOWEST_VOICE_HZ
-    for slot, tone in zip(slots, tones, strict=True):
-        start, stop = slot.rime * _VALUES_PER_FRAME, slot.stop * _VALUES_PER_FRAME
-        if slot.phones.is_checked:
+    if not syllables[0].has_voiced_onset:  # Unvoice the lead-in, or the model would hum in it.
+        is_lead_in = np.arange(len(model_pitch)) < syllables[0].start * _VALUES_PER_FRAME
+        model_pitch = np.where(is_lead_in, 0, model_pitch)
+    is_voiced = model_pitch > LOWEST_VOICE_HZ
+    for syllable, tone in zip(syllables, tones, strict=True):
+        start, stop = syllable.rime * _VALUES_PER_FRAME, syllable.stop * _VALUES_PER_FRAME
+        if syllable.phones.is_checked:
             stop = start + (stop - start) * 3 // 5
         contour = accent.contours[tone]
         times += (np.linspace(start, stop, len(contour)) - _ANTICIPATION).tolist()
         heights += contour
         is_voiced[start : stop - _ANTICIPATION] = True
 
-    index = np.arange(len(own))
+    index = np.arange(len(model_pitch))
     targets = (np.interp(index, times, heights) - 3) * accent.semitones_per_step
     targets += np.interp(index, [times[0], times[-1]], [_DECLINATION / 2, -_DECLINATION / 2])
     semitones = targets[0] + lfilter([1 - _INERTIA], [1, -_INERTIA], targets - targets[0])
-    return np.where(is_voiced, middle_hz * 2 ** (semitones / 12), own).astype(np.float32)
+    return np.where(is_voiced, middle_hz * 2 ** (semitones / 12), model_pitch).astype(np.float32)

@@ -1,4 +1,4 @@
-"""The Kokoro-82M model, cut so that it can be given its durations and pitch."""
+"""The Kokoro-82M model, with its ONNX graph split so that durations and pitch are inputs."""
 
 import json
 from pathlib import Path
@@ -17,9 +17,10 @@ from huiyin.files import read_bytes
 REPOSITORY = "onnx-community/Kokoro-82M-v1.0-ONNX"
 RATE = 24_000
 FRAME = 600
-"""The samples in one unit of a token's duration. Pitch has two values a frame."""
+"""The samples in a frame (25 ms), the unit of token durations. Pitch has two values a frame."""
 MOST_TOKENS = 510
 
+# The names of the tensors at which the graph is split.
 _DURATIONS = "/encoder/Gather_output_0"
 _PITCH = "/encoder/Reshape_output_0"
 _STYLE_SIZE = 256
@@ -29,7 +30,11 @@ Counts = NDArray[np.int64]
 
 
 class Kokoro:
-    """One of the model's speakers. Durations have an extra item at each end, for silence."""
+    """The model with one of its speakers.
+
+    `phones` has one character for each token. `durations` has the frames of each token, plus an
+    item at each end for silence.
+    """
 
     def __init__(self, speaker: str, voices: Path | None) -> None:
         self._styles = _styles(speaker, voices)
@@ -47,10 +52,11 @@ class Kokoro:
         self._sound = _session(extractor, [_DURATIONS, _PITCH], "waveform")
 
     def pitch(self, phones: str, durations: Counts) -> Floats:
-        """Return the model's own F0 in Hz, which is near zero where it means no voice."""
+        """Return the model's own F0 in Hz, which is near zero where the speech is unvoiced."""
         return np.array(self._run(self._intonation, phones, {_DURATIONS: durations})[0])
 
     def waveform(self, phones: str, durations: Counts, pitch: Floats) -> Floats:
+        """Return the samples of the phones, spoken with these durations and this F0 in Hz."""
         given = {_DURATIONS: durations, _PITCH: pitch[np.newaxis]}
         return np.array(self._run(self._sound, phones, given)[0])
 
@@ -61,6 +67,7 @@ class Kokoro:
 
 
 def _session(extractor: Extractor, inputs: list[str], output: str) -> Any:
+    """Return an inference session for the part of the graph from `inputs` to `output`."""
     part = extractor.extract_model(["input_ids", "style", *inputs], [output])
     _convolve_in_two_dimensions(part.graph)
     options = onnxruntime.SessionOptions()
@@ -70,7 +77,7 @@ def _session(extractor: Extractor, inputs: list[str], output: str) -> Any:
 
 
 def _convolve_in_two_dimensions(graph: onnx.GraphProto) -> None:
-    """Give each convolution a second axis of length 1: ONNX Runtime's fast kernels need two."""
+    """Rewrite each 1-D convolution as 2-D, since ONNX Runtime's fast kernels need two axes."""
     weights = {tensor.name: tensor for tensor in graph.initializer}
     graph.initializer.append(onnx.numpy_helper.from_array(np.array([2], np.int64), "new_axis"))
     nodes = []
@@ -97,7 +104,7 @@ def _convolve_in_two_dimensions(graph: onnx.GraphProto) -> None:
 
 
 def _styles(speaker: str, voices: Path | None) -> Floats:
-    """Return a speaker's style vector for each count of tokens."""
+    """Return a speaker's style vector for each token count, shaped (counts, 1, 256)."""
     if voices is None:
         advice = f" Or name a folder that holds {speaker}.bin with --voices."
         path = _download(f"voices/{speaker}.bin", advice)

@@ -1,4 +1,4 @@
-"""The synthetic speaker: syllables in, sound and labels out."""
+"""The Kokoro draft voice, which turns syllables into sound and labels."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -22,25 +22,28 @@ from huiyin.recording.labels.syllables import Label
 from huiyin.values.strings import Digits
 
 _SILENCE = RATE // 8
-"""Before and after each phrase, in samples."""
+"""The silence before and after each phrase, in samples."""
 _FADE_IN, _FADE_OUT = RATE // 100, RATE // 25
+"""The fades at the start and end of each phrase, in samples."""
 
 
 class Speaker:
+    """A Kokoro voice that reads a dialect's syllables with imposed durations and tones."""
+
     rate = RATE
 
     def __init__(self, dialect: Dialect, name: str, voices: Path | None) -> None:
         self._accent = accent_of(dialect)
         self._model = Kokoro(name, voices)
-        # One register for all prompts, or their units would not join.
+        # All prompts share one pitch register, or their units would not join smoothly.
         counting = self._timing(utter(Digits(dialect).read("1234567890"), dialect).syllables)
-        own = self._model.pitch(counting.tokens, counting.durations)
-        self._middle_hz = float(np.median(own[own > LOWEST_VOICE_HZ]))
-        # A script repeats its fixed phrases.
+        model_pitch = self._model.pitch(counting.tokens, counting.durations)
+        self._middle_hz = float(np.median(model_pitch[model_pitch > LOWEST_VOICE_HZ]))
+        # Phrases are cached, because a script repeats its fixed text.
         self._phrase = lru_cache(maxsize=64)(self._render)
 
     def read(self, phrases: Iterable[tuple[Syllable, ...]]) -> tuple[Samples, list[Label]]:
-        """Say phrases with a pause after each."""
+        """Return the samples and labels of the phrases, spoken with a pause after each."""
         sounds: list[Samples] = []
         labels: list[Label] = []
         for phrase in phrases:
@@ -54,16 +57,23 @@ class Speaker:
         return np.concatenate(sounds), labels
 
     def _render(self, phrase: tuple[Syllable, ...]) -> tuple[Samples, list[int]]:
+        """Return a phrase's samples, and the sample at each edge of its syllables."""
         timing = self._timing(phrase)
         if len(timing.tokens) > MOST_TOKENS:
-            raise HuiyinError(f"{len(phrase)} syllables are too many for one breath. Add a comma.")
-        own = self._model.pitch(timing.tokens, timing.durations)
+            raise HuiyinError(
+                f"a phrase of {len(phrase)} syllables is too long for the draft voice. Add a comma."
+            )
+        model_pitch = self._model.pitch(timing.tokens, timing.durations)
         tones = [syllable.tone for syllable in phrase]
-        pitch = tone_pitch(timing.slots, tones, self._accent, own=own, middle_hz=self._middle_hz)
+        pitch = tone_pitch(
+            timing.slots, tones, self._accent, model_pitch=model_pitch, middle_hz=self._middle_hz
+        )
         samples = self._model.waveform(timing.tokens, timing.durations, pitch)
         samples = with_hums(samples, timing.slots, pitch)
         edges = syllable_edges(samples, timing.slots)
-        return _alone(samples[edges[0] : edges[-1]]), [_SILENCE + e - edges[0] for e in edges]
+        return _faded_and_padded(samples[edges[0] : edges[-1]]), [
+            _SILENCE + e - edges[0] for e in edges
+        ]
 
     def _timing(self, phrase: Sequence[Syllable]) -> Timing:
         return time_phrase(
@@ -71,8 +81,8 @@ class Speaker:
         )
 
 
-def _alone(speech: Samples) -> Samples:
-    """Put speech in true silence. The model breathes and hums around it."""
-    since = np.arange(len(speech), dtype=np.float32)
-    fade = np.minimum(since / _FADE_IN, since[::-1] / _FADE_OUT).clip(max=1)
+def _faded_and_padded(speech: Samples) -> Samples:
+    """Fade speech in and out and pad it with zeros, in place of the model's breaths and hums."""
+    position = np.arange(len(speech), dtype=np.float32)
+    fade = np.minimum(position / _FADE_IN, position[::-1] / _FADE_OUT).clip(max=1)
     return np.pad(speech * fade, _SILENCE)

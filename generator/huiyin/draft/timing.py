@@ -1,8 +1,8 @@
 """How long each of the model's tokens lasts.
 
-The model's own rhythm is uneven, with stray pauses, and a unit must fit wherever it is used. So
-durations are imposed. Each token is heard during the one before it: a syllable's onset sounds
-during the space in front of it, and its rime from its last onset token on.
+The model's own rhythm is uneven, with unwanted pauses, and a unit must fit wherever it is used, so
+durations are imposed. Each token is heard during the token before it: a syllable's onset is heard
+during the space in front of it, and its rime starts at its last onset token.
 """
 
 from collections.abc import Sequence
@@ -16,15 +16,17 @@ from huiyin.draft.kokoro import FRAME, RATE, Counts
 
 _FRAME_MS = 1000 * FRAME // RATE
 _LEAD_OUT = (22, 8, 1)
-"""The frames of the last phone, which holds the decay, and of the full stop and the end."""
+"""The frames of a phrase's last phone (which holds the decay), full stop and end token."""
 _FINAL_LENGTHENING = 2
+"""The frames added to a phrase's last rime, unless it ends in a stop."""
 _MURMURS = tuple("mnŋl")
+"""The nasals and the lateral, which are all heard as a voiced murmur."""
 _SONORANTS = ("", *_MURMURS, *"ɻjw")
 _FRICATIVES = tuple("fsɕʂxh")
 
 
 class TimedSyllable(NamedTuple):
-    """Where a syllable is meant to be, in frames."""
+    """A syllable's planned position, in frames. `rime` is where its rime starts."""
 
     start: int
     rime: int
@@ -50,44 +52,50 @@ class TimedSyllable(NamedTuple):
 
 @dataclass(frozen=True)
 class Timing:
+    """The model's input for a phrase, and the planned position of each syllable."""
+
     tokens: str
     durations: Counts
+    """The frames of each token, plus an item at each end for silence."""
     slots: list[TimedSyllable]
 
 
 def time_phrase(phrase: Sequence[IpaSyllable], lead_in_ms: int) -> Timing:
+    """Return the tokens and durations of a phrase that starts after `lead_in_ms` of silence."""
     lead_in = lead_in_ms // _FRAME_MS
     durations: list[int] = []
-    slots = []
+    syllables = []
     for index, phones in enumerate(phrase):
         start = sum(durations) if index else lead_in
         onset = _onset_frames(phones.onset)
-        is_drawn_out = index == len(phrase) - 1 and not phones.is_checked
+        is_lengthened = index == len(phrase) - 1 and not phones.is_checked
         rime = _spread(
-            phones.rime_ms // _FRAME_MS + is_drawn_out * _FINAL_LENGTHENING,
+            phones.rime_ms // _FRAME_MS + is_lengthened * _FINAL_LENGTHENING,
             len(phones.rime) + bool(phones.onset),
         )
         if phones.is_short:
             rime[-3:-1] = rime[-3] - 1, rime[-2] + 1
-        if phones.onset and rime[0] > 1:  # A consonant runs on into the rime's first token.
+        if phones.onset and rime[0] > 1:  # The consonant extends into the rime's first token.
             rime[:2] = rime[0] - 1, rime[1] + 1
         durations += onset + rime
-        slots.append(TimedSyllable(start, start + sum(onset), start + sum(onset + rime), phones))
+        syllables.append(
+            TimedSyllable(start, start + sum(onset), start + sum(onset + rime), phones)
+        )
         if not index:
             durations[0] += lead_in
     durations[-1:] = _LEAD_OUT
     tokens = " ".join(phones.onset + phones.rime for phones in phrase) + "."
-    return Timing(tokens, np.array(durations, np.int64), slots)
+    return Timing(tokens, np.array(durations, np.int64), syllables)
 
 
 def _onset_frames(onset: str) -> list[int]:
-    """Return the frames of the space, and of each onset token but the last."""
+    """Return the frames of the space before a syllable, and of each onset token but the last."""
     if onset and onset in _SONORANTS:
         return [1]
     return [3] if onset in _FRICATIVES else [2] * max(len(onset), 1)
 
 
 def _spread(frames: int, tokens: int) -> list[int]:
-    """Share a rime's frames among its tokens. The last gets one: more would be a gap."""
+    """Divide a rime's frames among its tokens. The last of several gets one: more leaves a gap."""
     each, spare = divmod(max(frames, tokens) - 1, max(tokens - 1, 1))
     return [each + (index < spare) for index in range(tokens - 1)] + [1 if tokens > 1 else frames]

@@ -15,9 +15,9 @@ class IpaSyllable(NamedTuple):
     rime_ms: int
     """How long the rime lasts inside a phrase."""
     is_hummed: bool = False
-    """The rime is a syllabic nasal, which the model can't say."""
+    """Whether the rime is a syllabic nasal, which the model can't say."""
     is_short: bool = False
-    """The vowel is short, and leaves more of the rime to its coda."""
+    """Whether the vowel is short, so that more of the rime's time goes to its coda."""
 
     @property
     def is_checked(self) -> bool:
@@ -27,19 +27,21 @@ class IpaSyllable(NamedTuple):
 
 @dataclass(frozen=True)
 class Accent:
+    """The settings with which the draft voice speaks one dialect."""
+
     speaker: str
     """The name of the model's voice that is best understood in this dialect."""
     lead_in_ms: int
-    """The silence before a phrase. With less, its first sound is lost; with more, one is added."""
+    """The silence before a phrase. Less loses the first sound, and more adds a spurious one."""
     phones: Callable[[Syllable], IpaSyllable]
     contours: Mapping[int, tuple[float, ...]]
     """Each tone's pitch targets in Chao numerals, evenly spaced over the rime."""
     semitones_per_step: float
-    """The size of one Chao numeral."""
+    """The interval between two adjacent Chao numerals."""
     revision: int
-    """Raise it when the draft voice comes to sound otherwise, so that its takes are made again."""
+    """A number to increase whenever the voice's sound changes, so that old takes are made again."""
 
 
 def spellings(pairs: str) -> dict[str, str]:
-    """Read a table written as `b=p p=pʰ`."""
+    """Parse a table from spelling to IPA that is written as `b=p p=pʰ`."""
     return dict(pair.split("=") for pair in pairs.split())

@@ -1,4 +1,4 @@
-"""Jyutping in the IPA of a model that was not trained on Cantonese."""
+"""Converting Jyutping to IPA for the draft voice's model, which was not trained on Cantonese."""
 
 from huiyin.draft.accents.accent import Accent, IpaSyllable, spellings
 from huiyin.language.syllable import Syllable

@@ -1,4 +1,4 @@
-"""Pinyin in the IPA that the draft voice's model was trained on."""
+"""Converting Pinyin to the IPA that the draft voice's model was trained on."""
 
 from huiyin.draft.accents.accent import Accent, IpaSyllable, spellings
 from huiyin.language.mandarin.spellings import pinyin_final
