@@ -24,7 +24,9 @@ def pitch(samples, rate):
 
 
 @pytest.mark.parametrize(("codec", "rate"), [("opus", 24_000), ("flac", 44_100)])
-def test_takes_at_any_level_and_rate_come_out_right_and_even(tmp_path, codec, rate):
+def test_takes_at_any_level_and_rate_keep_their_pitch_and_length_at_one_level(
+    tmp_path, codec, rate
+):
     record(tmp_path, "quiet", "yi1", amplitude=0.01, rate=44_100, silence=3)
     record(tmp_path, "loud", "er4", amplitude=0.9, rate=44_100, silence=0)
     record(tmp_path, "phone", "san1", rate=8_000)
@@ -66,7 +68,7 @@ def test_a_sentence_that_was_never_said_is_spliced(tmp_path):
     assert pitch(pieces(speech)[2], speech.rate) == pytest.approx(frequency_of("jian4"), abs=2)
 
 
-def test_a_syllable_that_was_never_said_is_an_error_and_not_a_gap(tmp_path):
+def test_a_syllable_that_was_never_said_is_an_error_and_not_a_silence(tmp_path):
     record(tmp_path, "a", "yi1 , er4")
     build = build_wavebank(tmp_path, PAIR)
     assert joined(build.unsaid) == "san1"
@@ -85,7 +87,7 @@ def replace_in(path, old, new):
 
 
 @pytest.mark.parametrize(
-    ("spoil", "cause"),
+    ("damage", "cause"),
     [
         (lambda wav, grid: wav.unlink(), "no such recording"),
         (lambda wav, grid: wav.write_text("RIFF"), "not a sound file"),
@@ -96,10 +98,10 @@ def replace_in(path, old, new):
         (lambda wav, grid: replace_in(grid, "er4", "ji6"), 'at 0.300 s: "ji6" is not'),
     ],
 )
-def test_a_bad_take_is_reported_and_the_rest_are_built(tmp_path, spoil, cause):
+def test_a_bad_take_is_reported_and_the_rest_are_built(tmp_path, damage, cause):
     record(tmp_path, "good", "yi1")
     record(tmp_path, "bad", "er4")
-    spoil(tmp_path / "bad.wav", tmp_path / "bad.TextGrid")
+    damage(tmp_path / "bad.wav", tmp_path / "bad.TextGrid")
     build = build_wavebank(tmp_path, PAIR)
     assert cause in build.skipped["bad"]
     assert [clip.recording for clip in build.bank.clips] == ["good"]
@@ -123,7 +125,7 @@ def test_a_compact_bank_keeps_a_carrier_once_and_a_lower_bitrate_is_smaller(repo
     assert found[2]["made"].endswith("from 3 recordings, as Opus at 16 kbit/s")
 
 
-def test_a_take_from_inside_a_phrase_dies_away_before_a_pause(tmp_path):
+def test_a_take_from_inside_a_phrase_fades_out_before_a_pause(tmp_path):
     record(tmp_path, "a", "san1 si4")
     ends = []
     for text in "三四":

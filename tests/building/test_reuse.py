@@ -20,7 +20,7 @@ main(sys.argv[1:])
 
 @pytest.fixture
 def calls(monkeypatch):
-    """Note each training, alignment and coding."""
+    """Record the name of each call that trains, aligns or encodes."""
     noted = []
 
     def noting(work, *arguments):

@@ -29,14 +29,17 @@ from huiyin.recording.takes import Recording, Stretch
 from huiyin.wavebank.bank import Clip, Wavebank
 
 _MARGIN_SECONDS = 0.02
-"""Kept on each side of a clip: room for a crossfade, and for a lossy codec to settle."""
+"""The extra sound on each side of a clip, for a crossfade and for a lossy codec to settle."""
 
 
 class Packing(NamedTuple):
+    """How a bank's clips are selected and compressed."""
+
     codec: Codec = "opus"
     kilobits: int = USUAL_KILOBITS
+    """The Opus bit rate, in kbit/s."""
     is_compact: bool = False
-    """With no grammar, keep only the syllables in new contexts, and not their whole phrases."""
+    """With no grammar, whether to keep only syllables in new contexts, and not whole phrases."""
 
     def __str__(self) -> str:
         return "FLAC" if self.codec == "flac" else f"Opus at {self.kilobits} kbit/s"
@@ -47,13 +50,15 @@ _USUAL_PACKING = Packing()
 
 @dataclass(frozen=True)
 class Build:
+    """A new wavebank, with a report of what it lacks and what was left out."""
+
     bank: Wavebank
     units: int
-    """How many units the grammar needs or, with no grammar, how many there are."""
+    """How many units the grammar needs or, with no grammar, how many distinct ones there are."""
     missing: list[Unit]
-    """Those with no take in their own context. Selection backs off for them."""
+    """The units that have no take in their own context. Selection backs off for them."""
     unsaid: list[Syllable]
-    """Syllables with no take at all."""
+    """The needed syllables that have no take at all."""
     review: Review
     skipped: dict[str, str]
     """Why each unusable prompt was left out, by its id."""
@@ -68,7 +73,7 @@ def build_wavebank(
     speaker: str | None = None,
     keep_flagged: bool = False,
 ) -> Build:
-    """Cut the takes that `grammar` needs or, if it has no rules, all that `folder` offers."""
+    """Build a bank of the takes that `grammar` needs or, if it has no rules, of all the units."""
     review = review_folder(folder, grammar.dialect, labels=labels, speaker=speaker)
     return wavebank_of(review, grammar, packing, keep_flagged=keep_flagged)
 
@@ -76,22 +81,23 @@ def build_wavebank(
 def wavebank_of(
     review: Review, grammar: CompiledGrammar, packing: Packing, *, keep_flagged: bool = False
 ) -> Build:
+    """Build a bank from a folder that has already been labelled and checked."""
     usable = review.usable(keep_flagged=keep_flagged)
-    [(commonest, _)] = Counter(each.measures.rate for each in review.faults).most_common(1)
-    rate = stored_rate(commonest, packing.codec)
-    owned = [(r, _at_rate(each, rate / r.measures.rate)) for r in usable for each in usable[r]]
-    units, inventory = _inventory(grammar, [stretch for _, stretch in owned], packing)
+    [(commonest_rate, _)] = Counter(each.measures.rate for each in review.faults).most_common(1)
+    rate = stored_rate(commonest_rate, packing.codec)
+    stretches = [(r, _at_rate(each, rate / r.measures.rate)) for r in usable for each in usable[r]]
+    units, inventory = _inventory(grammar, [stretch for _, stretch in stretches], packing)
     if not inventory.takes:
         raise HuiyinError(
             f'{review.folder}: no recording has a syllable of grammar "{grammar.name}".'
         )
 
     wanted: dict[Recording, list[Stretch]] = {}
-    for place, start, stop, _ in inventory.takes:
-        recording, stretch = owned[place]
-        wanted.setdefault(recording, []).append(stretch.part(start, stop))
-    cut = in_parallel(lambda r: _clips(r, wanted[r], rate, packing), [*wanted], "Cutting")
-    clips = tuple(clip for clips in cut for clip in clips)
+    for take in inventory.takes:
+        recording, stretch = stretches[take.stretch]
+        wanted.setdefault(recording, []).append(stretch.part(take.start, take.stop))
+    clip_lists = in_parallel(lambda r: _clips(r, wanted[r], rate, packing), [*wanted], "Cutting")
+    clips = tuple(clip for clips in clip_lists for clip in clips)
     synthetic = tuple(sorted({name for each in wanted if (name := each.measures.synthetic)}))
     flagged = {} if keep_flagged else review.flagged()
     faulty = [] if keep_flagged else [r.prompt for r, faults in review.faults.items() if faults]
@@ -112,18 +118,22 @@ def wavebank_of(
 
 
 def _model(corpus: Corpus) -> ProsodyModel | None:
+    """Return the best prosody model for a corpus, from the cache if possible."""
     key = [digest(column.tobytes()) for column in corpus]
+    # The list lets `None` be cached too.
     [model] = cached(("model", key), lambda: [best_model(corpus)])
     return model
 
 
 def _at_rate(stretch: Stretch, ratio: float) -> Stretch:
+    """Return a stretch with its cuts converted to a sample rate `ratio` times the old one."""
     return replace(stretch, cuts=tuple(round(cut * ratio) for cut in stretch.cuts))
 
 
 def _inventory(
     grammar: CompiledGrammar, stretches: Sequence[Stretch], packing: Packing
 ) -> tuple[int, Inventory]:
+    """Return the count for `Build.units`, and the takes to keep."""
     said = (part.unit for stretch in stretches for part in stretch.variant.by_syllable())
     if not grammar.rules:
         units = dict.fromkeys(said)
@@ -131,15 +141,15 @@ def _inventory(
             return len(units), take_inventory(units, stretches)
         return len(units), Inventory(novel_stretches(stretches), [], [])
     needed = units_of(reply_graph(grammar, abridged=True))
-    spare = list(said) if grammar.free_texts() else []
-    return len(needed), take_inventory(dict.fromkeys(needed + spare), stretches)
+    for_free_text = list(said) if grammar.free_texts() else []
+    return len(needed), take_inventory(dict.fromkeys(needed + for_free_text), stretches)
 
 
 def _clips(recording: Recording, parts: list[Stretch], rate: int, packing: Packing) -> list[Clip]:
-    """Normalise the whole recording before it is cut (Fung 2001, 4.4)."""
+    """Cut and encode a recording's clips, normalising the whole of it first (Fung 2001, 4.4)."""
 
     def cut() -> list[Clip]:
-        # The gain keeps speech under the ceiling. Only a noise beside it can reach it.
+        # The gain keeps the speech under the ceiling, so only noise outside the labels is clipped.
         samples = (read_sound(recording.path).at_rate(rate) * gain).clip(-CEILING, CEILING)
         margin = round(_MARGIN_SECONDS * rate)
         clips = []

@@ -12,10 +12,12 @@ from huiyin.wavebank.index import Take, TakeIndex
 
 @dataclass(frozen=True)
 class Inventory:
+    """The takes that a bank keeps, and the needed units and syllables that it lacks."""
+
     takes: list[Take]
-    """In the order of their stretches. None lies inside another."""
+    """The takes to keep, in the order of their stretches. No take lies inside another."""
     missing: list[Unit]
-    """The units that have no take with both codes matching."""
+    """The units that have no take with both context codes matching."""
     unsaid: list[Syllable]
     """The syllables that have no take at all."""
 
@@ -24,7 +26,7 @@ def take_inventory(needed: Iterable[Unit], stretches: Sequence[Stretch]) -> Inve
     """Keep one take of each tonal variant of each needed unit.
 
     For a missing unit, keep what selection would back off to: the takes that match best, or else
-    those of its syllables.
+    the takes of its separate syllables.
     """
     index = TakeIndex([stretch.variant for stretch in stretches])
     kept: set[Take] = set()
@@ -44,24 +46,28 @@ def take_inventory(needed: Iterable[Unit], stretches: Sequence[Stretch]) -> Inve
 
 
 def novel_stretches(stretches: Sequence[Stretch]) -> list[Take]:
-    """Keep whole each stretch that has a syllable in a new context, so that its words are takes."""
+    """Return, whole, each stretch that has a syllable in a new context.
+
+    Keeping the whole stretch makes its words available as takes too.
+    """
     seen: set[Variant] = set()
     takes = []
-    for place, stretch in enumerate(stretches):
+    for index, stretch in enumerate(stretches):
         if not seen.issuperset(parts := stretch.variant.by_syllable()):
             seen.update(parts)
-            takes.append(Take(place, 0, len(parts), stretch.variant))
+            takes.append(Take(index, 0, len(parts), stretch.variant))
     return takes
 
 
 def _best_matches(unit: Unit, index: TakeIndex) -> list[Take]:
+    """Return the takes of a unit's syllables that have the fewest wrong context codes."""
     takes = index.takes_of(unit.syllables)
     fewest = min((take.codes_missed(unit) for take in takes), default=0)
     return [take for take in takes if take.codes_missed(unit) == fewest]
 
 
 def _one_of_each_variant(takes: list[Take], stretches: Sequence[Stretch]) -> Iterable[Take]:
-    """Of takes in the same context, keep the one of most usual length: it is the safest."""
+    """Return each variant's take that is nearest the median length, which is the safest choice."""
     lengths = {
         take: stretches[take.stretch].cuts[take.stop] - stretches[take.stretch].cuts[take.start]
         for take in takes
@@ -74,6 +80,7 @@ def _one_of_each_variant(takes: list[Take], stretches: Sequence[Stretch]) -> Ite
 
 
 def _outermost(takes: set[Take]) -> list[Take]:
+    """Return the takes that don't lie inside another, in order."""
     outer: list[Take] = []
     for take in sorted(takes, key=lambda take: (take.stretch, take.start, -take.stop)):
         if not outer or outer[-1].stretch != take.stretch or outer[-1].stop < take.stop:

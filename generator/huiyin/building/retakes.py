@@ -14,14 +14,14 @@ from huiyin.wavebank.index import TakeIndex
 def needed_retakes(
     flagged: Iterable[Prompt], missing: Sequence[Unit], dialect: Dialect
 ) -> tuple[Prompt, ...]:
-    """Return those that would each bring a unit that is still missing."""
+    """Return the flagged prompts that would each supply a unit that is still missing."""
     retakes = []
     for prompt in flagged:
-        with suppress(HuiyinError):  # It has labels, but a text that can't be read.
+        with suppress(HuiyinError):  # A take with given labels may have an unreadable text.
             said = pronounced(prompt, dialect)
             index = TakeIndex(said.variants())
-            left = [unit for unit in missing if not index.has(unit)]
-            if len(left) < len(missing):
+            still_missing = [unit for unit in missing if not index.has(unit)]
+            if len(still_missing) < len(missing):
                 retakes.append(said)
-            missing = left
+            missing = still_missing
     return tuple(retakes)

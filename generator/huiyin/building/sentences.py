@@ -1,4 +1,4 @@
-"""What a recording gives prosody: its syllables' places, from its text, and their measures."""
+"""Training data for prosody: each recorded syllable's linguistic features and measurements."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -22,26 +22,32 @@ from huiyin.wavebank.bank import Acoustics
 
 
 class Sentences(NamedTuple):
+    """The prosody of a folder's usable syllables, with a row for each syllable."""
+
     corpus: Corpus
-    """The usable syllables, with their speakers' pitch normalised."""
+    """The features and measurements to train on, with each speaker's pitch normalised."""
     acoustics: Acoustics
-    """Of the same syllables, as they were said."""
+    """The measurements of the same syllables, without that normalisation."""
     rows: dict[tuple[Recording, int], int]
-    """The row of each, by its recording and the number of its label."""
+    """The row of each syllable, by its recording and the index of its label."""
 
 
 def sentences_of(usable: Mapping[Recording, list[Stretch]], grammar: CompiledGrammar) -> Sentences:
-    """Texts are read as the voice will read them, so that its targets come from like features."""
+    """Compute the features and measurements of every usable syllable.
+
+    Texts are analysed just as the voice will analyse them, so that a model is trained on the same
+    kind of features that it will later be given.
+    """
     reader = TextReader(grammar)
     places = {recording: _places(recording, reader) for recording in usable}
-    texts = {text: n for n, text in enumerate(sorted(set(map(_words, places.values()))))}
+    texts = {text: n for n, text in enumerate(sorted(set(map(_spelling, places.values()))))}
 
     def measured(recording: Recording) -> tuple[Corpus, Acoustics]:
         parameters, contours, edges = _measures(recording, usable[recording])
         rows = {label: row for row, label in enumerate(places[recording])}
         kept = [rows[label] for stretch in usable[recording] for label in stretch.labels]
         features = features_of(list(places[recording].values()), grammar.dialect)[kept]
-        text = np.full(len(kept), texts[_words(places[recording])])
+        text = np.full(len(kept), texts[_spelling(places[recording])])
         speaker = np.full(len(kept), recording.prompt.speaker)
         gaps = features[:, [COLUMN["gap before"], COLUMN["gap after"]]].astype(np.uint8)
         return (
@@ -56,28 +62,38 @@ def sentences_of(usable: Mapping[Recording, list[Stretch]], grammar: CompiledGra
 
 
 def _measures(recording: Recording, stretches: Sequence[Stretch]) -> list[np.ndarray]:
+    """Return the `parameters`, `contours` and `edges` of `Tracks` for the stretches' syllables."""
+
     def measure() -> list[np.ndarray]:
         sound = read_sound(recording.path)
-        analysis = Tracks(Sound(sound.samples * np.float32(gain), sound.rate))
-        kinds = (analysis.parameters, analysis.contours, analysis.edges)
-        return [np.concatenate(list(map(kind, cuts))) for kind in kinds]
+        tracks = Tracks(Sound(sound.samples * np.float32(gain), sound.rate))
+        methods = (tracks.parameters, tracks.contours, tracks.edges)
+        return [np.concatenate(list(map(method, cuts))) for method in methods]
 
     gain, cuts = recording.measures.gain, [stretch.cuts for stretch in stretches]
     return cached(("prosody", recording.digest, gain, cuts), measure)
 
 
-def _words(places: Mapping[int, Place]) -> str:
+def _spelling(places: Mapping[int, Place]) -> str:
+    """Return a recording's syllables as one string, which identifies takes of the same text."""
     return " ".join(str(place.syllable) for place in places.values())
 
 
 def _places(recording: Recording, reader: TextReader) -> dict[int, Place]:
-    """Take the syllables and pauses from the labels, and the words from the text where it fits."""
+    """Return each syllable's place in its sentence, by the index of its label.
+
+    The syllables and pauses come from the labels. The words come from the text, wherever it lines
+    up with the labels.
+    """
     said = {n: label.syllable for n, label in enumerate(recording.labels) if label.syllable}
     read: Sequence[Place] = ()
-    with suppress(HuiyinError):  # Then each syllable is a word of no known kind.
+    with suppress(HuiyinError):  # Then each syllable is a word with no part of speech.
         read = places_of(reader.read(recording.prompt.text)) if len(said) > 1 else ()
     places, labels = {n: Place(syllable, "", Gap.WORD) for n, syllable in said.items()}, list(said)
-    toneless = [each[:2] for each in said.values()], [each.syllable[:2] for each in read]
+    toneless = (
+        [(each.onset, each.rime) for each in said.values()],
+        [(each.syllable.onset, each.syllable.rime) for each in read],
+    )
     for _, start, stop, first, last in SequenceMatcher(None, *toneless, False).get_opcodes():
         if stop - start == last - first:
             for label, place in zip(labels[start:stop], read[first:last], strict=True):
