@@ -26,7 +26,7 @@ def test_fungs_z_comes_from_her_counts(report, figures, z):
     assert round(report(f"listen stats {figures}")["votes"]["preference"]["z"], 2) == z
 
 
-def test_the_share_of_votes_for_the_same_is_tested_apart():
+def test_the_share_of_votes_for_the_same_is_tested_separately():
     assert votes_of(377, 106, 93).sameness.z == pytest.approx(-16.25)
     assert votes_of(0, 0, 5).preference is None
 

@@ -47,7 +47,7 @@ def test_scores_are_compared_over_listeners_means(report):
     assert (difference["mean"], difference["n"], difference["t"]) == pytest.approx((2, 3, 12**0.5))
 
 
-def test_a_ranking_is_counted_by_its_pairs_whatever_their_places(huiyin, report):
+def test_a_ranking_is_counted_by_its_pairs_in_whatever_order_they_are_shown(huiyin, report):
     answer_all(planned("rank", "rxyz", 4), "a", (None, 1, 2, 1))
     [analysis] = report("listen report trial")["analyses"]
     assert [analysis["agreement"][each] for each in ("better", "worse", "same")] == [4, 4, 4]

@@ -1,4 +1,4 @@
-"""From a test's answers to its figures."""
+"""Computing a listening test's results from its answers."""
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
@@ -11,48 +11,62 @@ from huiyin.listening.plan import Plan
 from huiyin.listening.statistics import Mean, Share, mean_of, z_test
 
 AGREEMENT = 0.7
-"""The share of pairs in which Fung asks listeners to agree with her ranking (appendix G)."""
+"""The share of pairs on which listeners must agree with the ranking (Fung 2001, appendix G)."""
 
 
 class Votes(NamedTuple):
+    """How often the first of two conditions was judged better, worse or the same."""
+
     better: int
     worse: int
     same: int
     preference: Share | None
-    """Of the first, among the votes that aren't `same`."""
+    """The share of `better` among the votes that aren't `same`, or `None` if there are none."""
     sameness: Share | None
+    """The share of `same` among all the votes, or `None` if there are none."""
 
 
 class Pair(NamedTuple):
+    """A comparison of two conditions, which are given by name."""
+
     first: str
     second: str
     difference: Mean | None
-    """Of their scores."""
+    """In a MOS test, the first condition's score minus the second's. Otherwise `None`."""
     votes: Votes | None
+    """In an AB test or a ranking, the votes between the two. Otherwise `None`."""
 
 
 class QuestionResults(NamedTuple):
+    """A test's results for one question, such as naturalness."""
+
     question: str
     listeners: int
     means: dict[str, Mean]
-    """Each condition's score or rank."""
+    """Each condition's mean score or rank. It is empty for an AB test."""
     pairs: list[Pair]
     agreement: Votes | None
-    """Of a ranking: all its pairs together, with the expected order as `better`."""
+    """In a ranking, the votes of all pairs together, with the expected order as `better`."""
 
 
 def votes_of(better: int, worse: int, same: int = 0, chance: float = 0.5) -> Votes:
+    """Test the counts of votes. `chance` is the share of `better` under the null hypothesis."""
     return Votes(better, worse, same, z_test(better, worse, chance), z_test(same, better + worse))
 
 
 def analyse(plan: Plan, answers: Sequence[Answer]) -> Iterator[QuestionResults]:
+    """Yield the results of each question that has answers."""
     for question in plan.questions:
         if asked := [answer for answer in answers if answer.question == question]:
             yield _analysis(plan, question, asked)
 
 
 def _analysis(plan: Plan, question: str, answers: Sequence[Answer]) -> QuestionResults:
-    """A listener's mean is one value, as in Fung 3.5. With only one listener, a sentence's is."""
+    """Return the results of one question.
+
+    Each listener's mean counts as one observation (Fung 2001, 3.5). With only one listener, each
+    sentence's mean does instead.
+    """
     listeners = len({answer.listener for answer in answers})
 
     def mean(values: dict[tuple[str, int], float]) -> Mean:
@@ -61,39 +75,47 @@ def _analysis(plan: Plan, question: str, answers: Sequence[Answer]) -> QuestionR
             groups[listener if listeners > 1 else sentence].append(value)
         return mean_of(list(map(fmean, groups.values())))
 
-    given: dict[int, dict[tuple[str, int], float]] = {}
+    by_condition: dict[int, dict[tuple[str, int], float]] = {}
     trials: dict[Hashable, dict[int, int]] = defaultdict(dict)
-    for listener, trial, sentence, condition, _, value in answers:
-        given.setdefault(condition, {})[listener, sentence] = value
-        trials[listener, trial][condition] = value
+    for answer in answers:
+        by_condition.setdefault(answer.condition, {})[answer.listener, answer.sentence] = (
+            answer.value
+        )
+        trials[answer.listener, answer.trial][answer.condition] = answer.value
 
     pairs = []
-    for first, second in combinations(sorted(given), 2):
+    for first, second in combinations(sorted(by_condition), 2):
         names = plan.conditions[first], plan.conditions[second]
-        ones, others = given[first], given[second]
+        of_first, of_second = by_condition[first], by_condition[second]
         if plan.kind != "mos":
             pairs.append(Pair(*names, None, _votes(trials, first, second)))
-        elif differences := {key: ones[key] - others[key] for key in ones if key in others}:
+        elif differences := {
+            key: of_first[key] - of_second[key] for key in of_first if key in of_second
+        }:
             pairs.append(Pair(*names, mean(differences), None))
-    means = {plan.conditions[n]: mean(given[n]) for n in sorted(given) if plan.kind != "ab"}
+    means = {
+        plan.conditions[n]: mean(by_condition[n]) for n in sorted(by_condition) if plan.kind != "ab"
+    }
     return QuestionResults(question, listeners, means, pairs, _agreement(plan, pairs))
 
 
 def _votes(trials: dict[Hashable, dict[int, int]], first: int, second: int) -> Votes:
+    """Count the trials that ranked condition `first` above, below or level with `second`."""
     both = (ranks for ranks in trials.values() if first in ranks and second in ranks)
     signs = Counter((r[first] < r[second]) - (r[first] > r[second]) for r in both)
     return votes_of(signs[1], signs[-1], signs[0])
 
 
 def _agreement(plan: Plan, pairs: Sequence[Pair]) -> Votes | None:
-    if plan.kind != "rank" or not (counts := [pair.votes[:3] for pair in pairs if pair.votes]):
+    votes = (pair.votes for pair in pairs if pair.votes)
+    if plan.kind != "rank" or not (counts := [(v.better, v.worse, v.same) for v in votes]):
         return None
     better, worse, same = map(sum, zip(*counts, strict=True))
     return votes_of(better, worse, same, AGREEMENT)
 
 
 def as_json(value: object) -> object:
-    """Give each named tuple its names."""
+    """Convert results for JSON, turning each named tuple into a dictionary of its fields."""
     if isinstance(value, QuestionResults | Pair | Votes | Mean | Share):
         value = value._asdict()
     if isinstance(value, dict):

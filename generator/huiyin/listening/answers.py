@@ -1,4 +1,4 @@
-"""What listeners said: a test's `answers.csv`, with a row for each sound and question."""
+"""A listening test's `answers.csv`, which has a row for each sound and question of each trial."""
 
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
@@ -10,21 +10,26 @@ from huiyin.listening.plan import Plan
 from huiyin.tables import read_records, write_records
 
 ANSWERS_NAME = "answers.csv"
-_NEEDED = ("listener", "trial", "sentence", "condition", "question", "answer")
-_COLUMNS = (*_NEEDED, "position", "text", "comment", "time")
+_REQUIRED_COLUMNS = ("listener", "trial", "sentence", "condition", "question", "answer")
+_COLUMNS = (*_REQUIRED_COLUMNS, "position", "text", "comment", "time")
 
 Marks = Mapping[str, Sequence[int]]
 """For each question, a number for each sound of a trial, in the order shown."""
 
 
 class Answer(NamedTuple):
+    """One listener's answer to one question about one sound.
+
+    `trial` and `sentence` count from 1, and `condition` is an index into `Plan.conditions`.
+    """
+
     listener: str
     trial: int
     sentence: int
     condition: int
     question: str
     value: int
-    """A score, or else a rank: 1 is the best, and sounds that are the same share theirs."""
+    """A score in a MOS test, and otherwise a rank: 1 is the best, and ties share a rank."""
 
 
 def read_answers(folder: Path, plan: Plan) -> list[Answer]:
@@ -33,15 +38,15 @@ def read_answers(folder: Path, plan: Plan) -> list[Answer]:
         with located(f"{path}:{line}"):
             if row["condition"] not in plan.conditions:
                 raise HuiyinError(f"this test has no condition {quoted(row['condition'])}.")
-            trial, sentence = _whole(row, "trial"), _whole(row, "sentence")
-            condition, value = plan.conditions.index(row["condition"]), _whole(row, "answer")
+            trial, sentence = _whole_number(row, "trial"), _whole_number(row, "sentence")
+            condition, value = plan.conditions.index(row["condition"]), _whole_number(row, "answer")
             _check_value(plan, value)
         answers.append(Answer(row["listener"], trial, sentence, condition, row["question"], value))
     return answers
 
 
 def unanswered(folder: Path, plan: Plan, listener: str) -> list[int]:
-    """Return the numbers, from 1, of a listener's trials that are still to do."""
+    """Return the numbers, counted from 1, of the trials that a listener has yet to answer."""
     done = {each.trial for each in read_answers(folder, plan) if each.listener == listener}
     return [n for n in range(1, len(plan.trials(listener)) + 1) if n not in done]
 
@@ -49,8 +54,9 @@ def unanswered(folder: Path, plan: Plan, listener: str) -> list[int]:
 def add_answer(
     folder: Path, plan: Plan, listener: str, number: int, marks: Marks, comment: str
 ) -> None:
+    """Check and save a listener's answers to trial `number`, counted from 1."""
     if number not in unanswered(folder, plan, listener):
-        raise HuiyinError(f"trial {number} is answered already, or there is none.")
+        raise HuiyinError(f"trial {number} is answered already, or doesn't exist.")
     sentence, conditions = plan.trials(listener)[number - 1]
     if {name: len(each) for name, each in marks.items()} != dict.fromkeys(
         plan.questions, len(conditions)
@@ -68,10 +74,10 @@ def add_answer(
 
 
 def _records(path: Path) -> dict[int, dict[str, str]]:
-    return read_records(path, _NEEDED) if path.exists() else {}
+    return read_records(path, _REQUIRED_COLUMNS) if path.exists() else {}
 
 
-def _whole(row: Mapping[str, str], column: str) -> int:
+def _whole_number(row: Mapping[str, str], column: str) -> int:
     if not row[column].isdecimal() or len(row[column]) > 9:
         raise HuiyinError(f"the {column} must be a whole number, not {quoted(row[column])}.")
     return int(row[column])
@@ -80,4 +86,4 @@ def _whole(row: Mapping[str, str], column: str) -> int:
 def _check_value(plan: Plan, value: int) -> None:
     most = {"mos": plan.scale, "ab": 2, "rank": len(plan.conditions) - 1}[plan.kind]
     if not 1 <= value <= most:
-        raise HuiyinError(f"an answer in this test is from 1 to {most}, not {value}.")
+        raise HuiyinError(f"an answer in this test must be from 1 to {most}, not {value}.")

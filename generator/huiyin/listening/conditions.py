@@ -13,23 +13,31 @@ _SETTINGS = ("select", "fallback", "repair", "speed", "pitch", "splice", *Weight
 
 
 class Condition(NamedTuple):
+    """A voice with its settings, as one of the alternatives that a test compares."""
+
     name: str
     voice: Pipeline
     delivery: Delivery
     context: str | None
+    """The value of `splice=`, one of `CONTEXTS`, or `None` for normal selection."""
 
     @classmethod
     def open(cls, name: str, lang: str | None, *, file: str | None = None) -> Self:
-        """`file` is the voice's, if the name has only what it is called."""
+        """Parse `VOICE,SETTING=VALUE,...` and load the voice, from `file` if that is given."""
         voice, *pairs = re.split(r",\s*(?=[\w-]+=)", name)
         given = {key.replace("-", "_"): value for key, value in (p.split("=", 1) for p in pairs)}
         with located(quoted(name)):
             if unknown := [key for key in given if key not in _SETTINGS]:
-                raise HuiyinError(f'"{unknown[0]}" is no setting. {suggest(unknown[0], _SETTINGS)}')
+                raise HuiyinError(
+                    f'there is no setting "{unknown[0]}". {suggest(unknown[0], _SETTINGS)}'
+                )
             context = _choice(given, "splice", CONTEXTS)
             if context and given.keys() - {"splice", "speed", "pitch"}:
-                raise HuiyinError("splice chooses the takes, so it goes only with speed and pitch.")
-            opened = load_pipeline(
+                raise HuiyinError(
+                    "splice chooses the takes itself, so it can be combined only with speed and "
+                    "pitch."
+                )
+            pipeline = load_pipeline(
                 file or voice,
                 lang=lang,
                 select=given.get("select"),
@@ -38,7 +46,7 @@ class Condition(NamedTuple):
                 repair=_choice(given, "repair", ("yes", "no")) != "no",
             )
             delivery = Delivery(**{k: _number(given, k) for k in ("speed", "pitch") if k in given})
-        return cls(name, opened, delivery, context)
+        return cls(name, pipeline, delivery, context)
 
 
 def _choice(given: dict[str, str], key: str, choices: tuple[str, ...]) -> str | None:

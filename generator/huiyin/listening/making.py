@@ -27,6 +27,8 @@ _TRIES_FOR_A_SENTENCE = 20
 
 
 class Design(NamedTuple):
+    """The options for a new listening test. `Plan` explains `kind` and `scale`."""
+
     kind: str
     sentences: int = USUAL_SENTENCES
     questions: Sequence[str] = QUESTIONS[:1]
@@ -37,11 +39,15 @@ class Design(NamedTuple):
 def make_test(
     folder: Path, design: Design, conditions: Sequence[Condition], frames: Sequence[Frame] = ()
 ) -> Plan:
-    """Speak `frames`, or else random replies, or else the triplets that `splice=` calls for."""
+    """Write a test's sounds and plan into a folder, and return the plan.
+
+    Its sentences are `frames` if there are any. Otherwise they are digit triplets if a condition
+    has `splice=`, and random replies if none has.
+    """
     _check(folder, design, conditions, frames)
-    spoken = _given(frames, conditions) if frames else _drawn(design, conditions)
+    spoken = _speak_frames(frames, conditions) if frames else _speak_random(design, conditions)
     texts, sounds = [], []
-    # One rate for all, or the lower one would give its voice away.
+    # All sounds get the same sample rate, or listeners could identify a voice by its bandwidth.
     rate = min(condition.voice.bank.rate for condition in conditions)
     for speeches in spoken:
         texts.append(speeches[0].text)
@@ -57,22 +63,25 @@ def _check(
     folder: Path, design: Design, conditions: Sequence[Condition], frames: Sequence[Frame]
 ) -> None:
     if (folder / PLAN_NAME).exists():
-        raise HuiyinError(f"{folder}: there is a listening test already. Name another folder.")
+        raise HuiyinError(f"{folder}: there is already a listening test here. Name another folder.")
     if not (fewest := _FEWEST_CONDITIONS[design.kind]) <= len(conditions) <= MOST_CONDITIONS:
         first = " The first is the reference." * (design.kind == "rank")
         raise HuiyinError(f"this test needs {fewest} to {MOST_CONDITIONS} conditions.{first}")
     if not 1 <= (len(frames) or design.sentences) <= MOST_SENTENCES:
-        raise HuiyinError(f"a test has 1 to {MOST_SENTENCES} sentences.")
+        raise HuiyinError(f"a test must have 1 to {MOST_SENTENCES} sentences.")
     [(name, times)] = Counter(each.name for each in conditions).most_common(1)
     if times > 1:
-        raise HuiyinError(f"the condition {quoted(name)} is there twice.")
+        raise HuiyinError(f"the condition {quoted(name)} is given twice.")
     if len({each.voice.bank.grammar.dialect for each in conditions}) > 1:
         raise HuiyinError("the voices must speak the same dialect.")
     if frames and any(each.context for each in conditions):
-        raise HuiyinError("a test of tonal context is made of three digits, and takes no frames.")
+        raise HuiyinError(
+            "a test with splice= speaks strings of three digits, so it can't be given frames."
+        )
 
 
-def _given(frames: Sequence[Frame], conditions: Sequence[Condition]) -> list[list[Speech]]:
+def _speak_frames(frames: Sequence[Frame], conditions: Sequence[Condition]) -> list[list[Speech]]:
+    """Speak each frame in every condition. The first voice that has a grammar realises them."""
     reader = max(conditions, key=lambda each: bool(each.voice.bank.grammar.rules)).voice
     spoken = []
     for number, frame in enumerate(frames, start=1):
@@ -82,12 +91,15 @@ def _given(frames: Sequence[Frame], conditions: Sequence[Condition]) -> list[lis
     return spoken
 
 
-def _drawn(design: Design, conditions: Sequence[Condition]) -> list[list[Speech]]:
-    """Pass over what a voice can't say, and what sounds the same in every condition."""
-    chance, wanted = Random(design.seed), design.sentences
+def _speak_random(design: Design, conditions: Sequence[Condition]) -> list[list[Speech]]:
+    """Draw random sentences, and speak each in every condition.
+
+    A sentence is skipped if a voice can't say it, or if it sounds the same in every condition.
+    """
+    rng, wanted = Random(design.seed), design.sentences
     draw = _triplets if any(each.context for each in conditions) else _replies
     spoken: dict[str, list[Speech]] = {}
-    for utterance in islice(draw(conditions, chance), wanted * _TRIES_FOR_A_SENTENCE):
+    for utterance in islice(draw(conditions, rng), wanted * _TRIES_FOR_A_SENTENCE):
         with suppress(HuiyinError):
             first, *others = speeches = [_speech(utterance, each) for each in conditions]
             if not others or not all(np.array_equal(first.samples, s.samples) for s in others):
@@ -96,33 +108,35 @@ def _drawn(design: Design, conditions: Sequence[Condition]) -> list[list[Speech]
             return list(spoken.values())
     raise HuiyinError(
         f"only {len(spoken)} of {wanted} sentences were found that every condition can say, "
-        "and not all alike. Ask for fewer, or choose other conditions."
+        "and whose sounds are not all alike. Ask for fewer, or choose other conditions."
     )
 
 
-def _replies(conditions: Sequence[Condition], chance: Random) -> Iterator[Utterance]:
+def _replies(conditions: Sequence[Condition], rng: Random) -> Iterator[Utterance]:
+    """Yield random replies from the first voice that has a grammar, using its rules in turn."""
     grammars = (each.voice.bank.grammar for each in conditions)
     if not (grammar := next((each for each in grammars if each.rules), None)):
         raise HuiyinError("no voice has a grammar to draw replies from. Give texts with --frames.")
-    rules = chance.sample(list(grammar.rules), len(grammar.rules))
-    # Those with slots first: a fixed phrase is one take, and so shows no joins.
+    rules = rng.sample(list(grammar.rules), len(grammar.rules))
+    # Rules with slots come first: a fixed phrase is one take, so it has no joins to judge.
     rules.sort(key=lambda rule: all(isinstance(part, Fix) for part in grammar.rules[rule]))
     for rule in islice(cycle(rules), MOST_SENTENCES * _TRIES_FOR_A_SENTENCE):
-        with suppress(HuiyinError):  # One slot is used in two ways, and its value fits only one.
-            yield grammar.realise(rule, random_frame(grammar.rules[rule], chance))
+        # A rule may use one slot in two ways, and a random value may fit only one of them.
+        with suppress(HuiyinError):
+            yield grammar.realise(rule, random_frame(grammar.rules[rule], rng))
 
 
-def _triplets(conditions: Sequence[Condition], chance: Random) -> Iterator[Utterance]:
-    """Yield first those whose takes differ in nothing but the tone beside them."""
+def _triplets(conditions: Sequence[Condition], rng: Random) -> Iterator[Utterance]:
+    """Return the triplets that every condition can splice, with the fewest flaws first."""
     found = []
     for triplet in triplets(conditions[0].voice.bank.grammar.dialect):
         splices = [splice(triplet, c.voice.bank, c.context) for c in conditions if c.context]
         if all(splices):
-            found.append((sum(each.flaws for each in splices if each), chance.random(), triplet))
+            found.append((sum(each.flaws for each in splices if each), rng.random(), triplet))
     return (triplet for *_, triplet in sorted(found, key=lambda each: each[:2]))
 
 
 def _speech(utterance: Utterance, condition: Condition) -> Speech:
-    _, voice, delivery, context = condition
+    voice, delivery, context = condition.voice, condition.delivery, condition.context
     spliced = splice(utterance, voice.bank, context) if context else None
     return voice.join(spliced.selection if spliced else voice.select(utterance), delivery)

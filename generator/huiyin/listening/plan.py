@@ -1,4 +1,4 @@
-"""A test as its folder's `test.json` has it, and the order in which one listener hears it."""
+"""A listening test's plan, stored in `test.json`, and the order of each listener's trials."""
 
 import json
 from dataclasses import asdict, dataclass
@@ -11,45 +11,52 @@ from huiyin.errors import HuiyinError
 from huiyin.files import file_name, read_text, replacing
 
 KINDS = ("mos", "ab", "rank")
+"""The kinds of test: mean opinion score, preference between two sounds, and ranking."""
 QUESTIONS = ("naturalness", "intelligibility")
 SCALES = (5, 6)
-"""Dong's and Fung's."""
+"""The top scores of a MOS test: 5 as in Dong 2002, or 6 as in Fung 2001."""
 PLAN_NAME, SOUNDS_NAME = "test.json", "sounds"
 _VERSION = 1
 
 
 class Trial(NamedTuple):
+    """One step of a test: a sentence's index, and the conditions in which it is heard."""
+
     sentence: int
     conditions: tuple[int, ...]
-    """In the order in which they are shown."""
+    """Indexes into `Plan.conditions`, in the order in which they are shown."""
 
 
 @dataclass(frozen=True)
 class Plan:
+    """A listening test's definition. The field names are the keys of `test.json`."""
+
     kind: str
+    """One of `KINDS`."""
     conditions: list[str]
-    """In a ranking, the first is the reference, and the rest are in the order that is expected."""
+    """The conditions' names. A ranking has its reference first, then the rest in expected order."""
     questions: list[str]
     scale: int
+    """The top score in a MOS test."""
     texts: list[str]
     sounds: list[list[str]]
-    """For each sentence, each condition's file. The names are random, and so tell nothing."""
+    """For each sentence, each condition's file name. Names are random, to keep the test blind."""
 
     def trials(self, listener: str) -> list[Trial]:
-        """Shuffle them, the same way each time for one listener."""
-        numbers = range(len(self.conditions))
-        kinds: dict[str, list[tuple[int, ...]]] = {
-            "mos": list(combinations(numbers, 1)),
-            "ab": list(combinations(numbers, 2)),
-            "rank": [tuple(numbers[1:])],
+        """Return a listener's trials, in a random order that is always the same for that name."""
+        indexes = range(len(self.conditions))
+        groups: dict[str, list[tuple[int, ...]]] = {
+            "mos": list(combinations(indexes, 1)),
+            "ab": list(combinations(indexes, 2)),
+            "rank": [tuple(indexes[1:])],
         }
-        chance = Random(f"{self.sounds[0][0]} {listener}")
+        rng = Random(f"{self.sounds[0][0]} {listener}")
         trials = [
-            Trial(sentence, tuple(chance.sample(group, len(group))))
+            Trial(sentence, tuple(rng.sample(group, len(group))))
             for sentence in range(len(self.texts))
-            for group in kinds[self.kind]
+            for group in groups[self.kind]
         ]
-        return chance.sample(trials, len(trials))
+        return rng.sample(trials, len(trials))
 
 
 def save_plan(plan: Plan, folder: Path) -> None:
@@ -60,7 +67,9 @@ def save_plan(plan: Plan, folder: Path) -> None:
 
 def load_plan(folder: Path) -> Plan:
     if not (path := folder / PLAN_NAME).is_file():
-        raise HuiyinError(f"{folder}: there is no listening test. huiyin listen new makes one.")
+        raise HuiyinError(
+            f"{folder}: there is no listening test here. Make one with: huiyin listen new"
+        )
     try:
         fields = json.loads(read_text(path))
         if fields.pop("version") > _VERSION:

@@ -1,4 +1,4 @@
-"""The tests of significance in Fung's appendices, each with its 95% interval."""
+"""The significance tests in the appendices of Fung 2001, each with a 95% confidence interval."""
 
 import math
 from collections.abc import Sequence
@@ -12,53 +12,54 @@ ConfidenceInterval = tuple[float, float]
 
 
 class Mean(NamedTuple):
-    """A mean, and Student's test of whether it is zero (Fung 2001, figure 3.7)."""
+    """A mean, and Student's t-test of whether it is zero (Fung 2001, figure 3.7)."""
 
     mean: float
     n: int
     interval: ConfidenceInterval | None = None
-    """There is none for a single value."""
+    """The 95% confidence interval, or `None` if there is only one value."""
     t: float | None = None
-    """Nor is there a test of values that are all the same."""
+    """The t statistic, or `None` if there is only one value or all the values are equal."""
     p: float | None = None
-    """Two-tailed."""
+    """The two-tailed p-value, or `None` if `t` is."""
 
 
 class Share(NamedTuple):
-    """A share, and the binomial test of whether it is `chance` (appendices D, E and G)."""
+    """A proportion, and the z-test of whether it is `chance` (Fung 2001, appendices D, E and G)."""
 
     hits: int
     n: int
     share: float
     interval: ConfidenceInterval
-    """Wilson's."""
+    """The 95% Wilson score interval."""
     chance: float
     z: float
     p: float
-    """One-tailed: that the share is above `chance`."""
+    """The one-tailed p-value for the share being above `chance`."""
     chi_square: float
     chi_square_p: float
-    """With one degree of freedom, and two-tailed."""
+    """The two-tailed p-value of `chi_square`, which has one degree of freedom."""
 
 
 def mean_of(values: Sequence[float]) -> Mean:
-    """For the paired test, the values are the differences."""
+    """Return the mean of the values with its t-test. For a paired test, pass the differences."""
     if len(values) < 2:
         return Mean(fmean(values), len(values))
     return t_test(fmean(values), stdev(values), len(values))
 
 
 def t_test(mean: float, deviation: float, n: int) -> Mean:
+    """Run a one-sample t-test, given the mean and sample standard deviation of `n` values."""
     error = deviation / math.sqrt(n)
-    reach = float(stats.t.ppf((1 + _CONFIDENCE) / 2, n - 1)) * error
-    interval = mean - reach, mean + reach
+    half_width = float(stats.t.ppf((1 + _CONFIDENCE) / 2, n - 1)) * error
+    interval = mean - half_width, mean + half_width
     if math.isclose(deviation, 0, abs_tol=1e-9):
         return Mean(mean, n, interval)
     return Mean(mean, n, interval, mean / error, float(2 * stats.t.sf(abs(mean / error), n - 1)))
 
 
 def z_test(hits: int, misses: int, chance: float = 0.5) -> Share | None:
-    """There is nothing to test if there are neither."""
+    """Test the share of hits against `chance`. Return `None` if there are no hits or misses."""
     if not (n := hits + misses):
         return None
     z = (hits - n * chance) / math.sqrt(n * chance * (1 - chance))
