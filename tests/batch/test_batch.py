@@ -25,7 +25,7 @@ def files():
     return sorted(path.name for path in Path("out").glob("[!.]*"))
 
 
-def test_a_bad_row_is_reported_by_its_line_and_the_rest_go_on(huiyin, voice):
+def test_a_bad_row_is_reported_by_its_line_and_the_rest_are_spoken(huiyin, voice):
     rows = [
         "a,USD,HKD,7.7743,7.7744",
         "b,USD,HKD,x,1",

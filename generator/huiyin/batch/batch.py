@@ -1,4 +1,4 @@
-"""Handing rows to an executor, and writing what comes back."""
+"""Sending rows to an executor to be spoken, and writing the sound files that come back."""
 
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
@@ -22,18 +22,27 @@ _ROWS_IN_A_TASK = 8
 
 
 class Done(NamedTuple):
+    """The outcome of a row whose sound file is ready."""
+
     is_new: bool
+    """Whether this run wrote the file, rather than keeping it from an earlier run."""
 
 
 class _Job(NamedTuple):
+    """One sound file to make."""
+
     line: int
     file: str
     digest: str
+    """A digest of everything that the file is made from."""
     voice: str
+    """The digest of the voice."""
     frame: Frame
 
 
 class Batch:
+    """Speaks rows into a folder of sound files, skipping the files that are up to date."""
+
     def __init__(
         self,
         voices: Catalogue,
@@ -45,18 +54,21 @@ class Batch:
         self._voices, self._encoding, self._delivery = voices, encoding_for(format, rate), delivery
         self._ending, self._journal = format.lower(), Journal(folder)
         self._digests: dict[str, str] = {}
-        self._packed: dict[str, worker.Packed] = {}
+        self._packed: dict[str, worker.PackedVoice] = {}
         for name, voice in voices:
             banks = list(map(wavebank_bytes, voice.banks))
             settings = ascii((version("huiyin"), voice.method)).encode()
             digest = sha256(b"".join([settings, *banks])).hexdigest()
-            self._digests[name], self._packed[digest] = digest, worker.Packed(banks, voice.method)
-            worker.keep(digest, voice)  # Workers that are forked from here share it.
+            self._digests[name], self._packed[digest] = (
+                digest,
+                worker.PackedVoice(banks, voice.method),
+            )
+            worker.keep(digest, voice)  # Forked workers inherit the loaded voice.
 
     def run(
         self, rows: Iterable[FrameRow | Failure], executor: Executor, workers: int
     ) -> Iterator[Done | Failure]:
-        """Yield each row's outcome as it comes. Only a few tasks are ever under way."""
+        """Yield each row's outcome when it is ready. At most two tasks a worker are in progress."""
         jobs = []
         for row in rows:
             job = self._job(row) if isinstance(row, FrameRow) else row
@@ -69,37 +81,40 @@ class Batch:
         waiting = (jobs[n : n + _ROWS_IN_A_TASK] for n in range(0, len(jobs), _ROWS_IN_A_TASK))
         running: dict[Future[list[bytes | str] | None], list[_Job]] = {}
 
-        def submit(jobs: list[_Job], voices: dict[str, worker.Packed]) -> None:
+        def submit(jobs: list[_Job], voices: dict[str, worker.PackedVoice]) -> None:
             frames = [(job.voice, job.frame) for job in jobs]
             task = worker.Task(frames, self._encoding, self._delivery, voices)
             running[executor.submit(worker.speak, task)] = jobs
 
         while True:
-            for some in islice(waiting, 2 * workers - len(running)):
-                submit(some, {})
+            for task_jobs in islice(waiting, 2 * workers - len(running)):
+                submit(task_jobs, {})
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:
-                some = running.pop(future)
-                if (results := future.result()) is None:
-                    submit(some, {job.voice: self._packed[job.voice] for job in some})
+                task_jobs = running.pop(future)
+                if (results := future.result()) is None:  # The worker lacks a voice.
+                    submit(task_jobs, {job.voice: self._packed[job.voice] for job in task_jobs})
                 else:
-                    yield from map(self._written, some, results)
+                    yield from map(self._written, task_jobs, results)
 
     def _job(self, row: FrameRow) -> _Job | Failure:
         try:
             if not row.frame.language and len(self._digests) > 1:
-                raise HuiyinError('no language is named. Give --lang, or the row a "language".')
+                raise HuiyinError(
+                    'no language is named. Give --lang, or add "language" to the row.'
+                )
             name, _ = self._voices.find(None, row.frame.language)
         except HuiyinError as error:
             return Failure(row.line, str(error))
         voice, frame = self._digests[name], row.frame
-        how = (voice, self._encoding.rate, self._delivery)
-        recipe = ascii((how, frame.rule, sorted(frame.slots.items())))
+        settings = (voice, self._encoding.rate, self._delivery)
+        recipe = ascii((settings, frame.rule, sorted(frame.slots.items())))
         digest = sha256(recipe.encode()).hexdigest()[:32]
         return _Job(row.line, f"{row.name}.{self._ending}", digest, voice, frame)
 
     def _written(self, job: _Job, result: bytes | str) -> Done | Failure:
+        """Write a job's sound file, or return a failure if `result` is an error message."""
         if isinstance(result, str):
             return Failure(job.line, result)
         self._journal.write(job.file, job.digest, result)

@@ -11,11 +11,12 @@ from contextlib import contextmanager
 from huiyin.errors import HuiyinError, needing
 
 _CONNECT_SECONDS = 10
-_RESUME = "Run the same command again to go on."
+_RESUME = "Run the same command again to resume."
 
 
 @contextmanager
 def local_processes(workers: int | None) -> Iterator[tuple[Executor, int]]:
+    """Yield a process pool and its number of workers, which is one a core by default."""
     workers = workers or os.cpu_count() or 1
     pool = ProcessPoolExecutor(workers, initializer=_end_with_parent)
     try:
@@ -28,6 +29,7 @@ def local_processes(workers: int | None) -> Iterator[tuple[Executor, int]]:
 
 @contextmanager
 def dask_cluster(scheduler: str) -> Iterator[tuple[Executor, int]]:
+    """Yield an executor on a Dask cluster, and its number of threads (counted as at least 2)."""
     with needing("dask"):
         from distributed import Client, KilledWorker
 
@@ -40,12 +42,13 @@ def dask_cluster(scheduler: str) -> Iterator[tuple[Executor, int]]:
             yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 2)
         except (KilledWorker, CancelledError, ModuleNotFoundError) as error:
             raise HuiyinError(
-                f"the cluster failed: {error!r}. Each worker needs this Huiyin. {_RESUME}"
+                f"the cluster failed: {error!r}. "
+                f"Check that each worker has this version of Huiyin. {_RESUME}"
             ) from None
 
 
 def _end_with_parent() -> None:
-    """A pool's workers would otherwise wait for ever once their parent is killed."""
+    """Make a worker ignore Ctrl-C, and exit when its parent dies rather than wait for ever."""
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

@@ -1,4 +1,4 @@
-"""A file of frames, in CSV or JSON Lines."""
+"""Reading a file of frames, in CSV or JSON Lines."""
 
 import io
 import re
@@ -23,17 +23,21 @@ from huiyin.values.scalars import scalar_text
 _OWN_COLUMNS = ("id", "grammar", "language", "text")
 
 _Lines = Iterator[tuple[int, Callable[[], Slots]]]
-"""Each row's line, and what reads its fields or says why it can't."""
+"""Each row's line number, and a function that returns its fields or raises its error."""
 
 
 class FrameRow(NamedTuple):
+    """A frame, with the number of the line that it was read from."""
+
     line: int
     name: str
-    """Of its file, without the ending: its `id`, or else its line."""
+    """Its sound file's name without the extension: the row's `id`, or else its line number."""
     frame: Frame
 
 
 class Failure(NamedTuple):
+    """The line number and error message of a row that can't be read or spoken."""
+
     line: int
     error: str
 
@@ -44,7 +48,10 @@ def read_rows(
     rule: str | None,
     conventions: Conventions,
 ) -> Iterator[FrameRow | Failure]:
-    """A header may name the slots of `grammars`. `rule` is for rows that name none."""
+    """Yield each row's frame, or its failure.
+
+    A CSV header may name the slots of `grammars`. `rule` is the default for rows that name no rule.
+    """
     text = read_text(path, most_megabytes=256)
     rules = {name: parts for each in grammars for name, parts in each.rules.items()}
     is_json = path.suffix.lower() in (".jsonl", ".ndjson") or text.lstrip().startswith("{")
@@ -57,7 +64,7 @@ def read_rows(
             id = "" if fields.get("id") is None else scalar_text(fields["id"])
             name, frame = file_name(id or f"{line:06}"), frame_from(fields)
             if (first := first_lines.setdefault(name.casefold(), line)) != line:
-                raise HuiyinError(f"the id {quoted(name)} is also that of line {first}.")
+                raise HuiyinError(f"the id {quoted(name)} is already used on line {first}.")
             slots = conventions.applied(frame.slots, rules.get(frame.rule or rule or "", ()))
         except HuiyinError as error:
             yield Failure(line, str(error))
@@ -75,7 +82,8 @@ def _csv_lines(text: str, rules: Iterable[Parts], conventions: Conventions) -> _
     parts = [part for rule in rules for part in walk(rule) if not isinstance(part, Fix)]
     if not (table := tables.find_table(text, {*_OWN_COLUMNS, *(part.slot for part in parts)})):
         raise HuiyinError(
-            "this is neither JSON Lines nor CSV with a header of slots, grammar or text."
+            'this is neither JSON Lines nor CSV with a header that names a slot, "grammar" or '
+            '"text".'
         )
     rows = list(table.rows)
     amounts = {p.slot for p in parts if isinstance(p, Value) and isinstance(p.verbaliser, Number)}
@@ -84,15 +92,17 @@ def _csv_lines(text: str, rules: Iterable[Parts], conventions: Conventions) -> _
         named = zip(table.header, cells, strict=False)
         return (cell for name, cell in named if name.rpartition(".")[2] in amounts)
 
-    # Where some comma is a decimal one, 7,774 may have another, and 7.774 be thousands.
+    # If any amount clearly has a decimal comma, then 7,774 and 7.774 are both ambiguous: either
+    # mark could be a decimal mark or a thousands separator.
     commas = (row.line for row in rows if any(map(has_decimal_comma, amounts_in(row.cells))))
-    witness = None if conventions.decimal_comma or table.delimiter == "," else next(commas, None)
+    is_settled = conventions.decimal_comma or table.delimiter == ","
+    comma_line = None if is_settled else next(commas, None)
 
     def fields(row: tables.Row) -> Slots:
-        for cell in amounts_in(row.cells) if witness else ():
+        for cell in amounts_in(row.cells) if comma_line else ():
             if re.search(r"(?<![\d,.])[1-9]\d{0,2}[,.]\d{3}(?![\d,.])", cell):
                 raise HuiyinError(
-                    f"{quoted(cell)} has two readings, since line {witness} has a decimal comma. "
+                    f"{quoted(cell)} is ambiguous, because line {comma_line} has a decimal comma. "
                     "Correct that line, or give --decimal-comma."
                 )
         return table.fields(row)

@@ -1,4 +1,4 @@
-"""What runs on an executor. It needs no files, so a cluster needs no shared disk."""
+"""The code that runs on an executor. It reads no files, so a cluster needs no shared disk."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -10,28 +10,32 @@ from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import Delivery, Method
 from huiyin.wavebank.storage import wavebank_in
 
-_MOST_KEPT = 8
+_MOST_CACHED_VOICES = 8
 _voices: dict[str, Pipeline] = {}
-"""By digest. A cluster's worker outlives a batch."""
+"""The loaded voices by digest. There is a limit, because a cluster's worker outlives a batch."""
 
 
-class Packed(NamedTuple):
+class PackedVoice(NamedTuple):
+    """A voice in a form that can be sent to a worker."""
+
     banks: Sequence[bytes]
-    """A voice's own and any fallback."""
+    """The bytes of the voice's own wavebank, then those of any fallback."""
     method: Method
 
 
 class Task(NamedTuple):
+    """A few frames for a worker to speak."""
+
     frames: Sequence[tuple[str, Frame]]
-    """Each with the digest of its voice."""
+    """Pairs of a voice's digest and a frame to speak in that voice."""
     encoding: Encoding
     delivery: Delivery
-    voices: Mapping[str, Packed]
-    """They are sent only to a worker that lacks them."""
+    voices: Mapping[str, PackedVoice]
+    """The voices by digest. It is empty unless a worker has reported that it lacks them."""
 
 
 def speak(task: Task) -> list[bytes | str] | None:
-    """Return each frame's file or its error, or `None` to ask for the voices."""
+    """Return each frame's sound file or error message, or `None` if this worker lacks a voice."""
     voices = dict(_voices)
     for digest in task.voices.keys() - voices.keys():
         banks, method = task.voices[digest]
@@ -43,7 +47,8 @@ def speak(task: Task) -> list[bytes | str] | None:
 
 
 def keep(digest: str, voice: Pipeline) -> None:
-    if len(_voices) >= _MOST_KEPT:
+    """Cache a loaded voice in this process."""
+    if len(_voices) >= _MOST_CACHED_VOICES:
         _voices.clear()
     _voices[digest] = voice
 
