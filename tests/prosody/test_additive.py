@@ -25,7 +25,7 @@ def test_em_recovers_the_parameters_of_data_simulated_from_it(columns):
     for effect, true in zip([*found.effects, found.states], [*EFFECTS, STATES], strict=True):
         assert effect == pytest.approx(np.outer(true, scale), abs=0.15)
     assert found.covariance == pytest.approx(0.25 * np.eye(columns), abs=0.02)
-    assert np.mean(found.chances.argmax(axis=1) == states) > 0.99
+    assert np.mean(found.posteriors.argmax(axis=1) == states) > 0.99
 
 
 @pytest.mark.parametrize("columns", [1, 3])
@@ -35,7 +35,7 @@ def test_the_likelihood_never_falls_even_where_states_overlap(columns):
     assert gains.min() >= 0
 
 
-def test_a_boundary_is_as_great_as_the_reset_of_the_state():
+def test_a_larger_pitch_reset_gives_a_stronger_boundary():
     none, minor, major = Gap.NONE, Gap.PHRASE, Gap.PAUSE
     found = resets(np.array([15, 12, 8, 15, 6, 12, 2]))
     assert list(found) == [none, minor, none, minor, none, major]

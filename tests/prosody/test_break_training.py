@@ -28,7 +28,7 @@ def test_text_with_no_marks_is_refused(tmp_path):
 
 
 def test_only_the_dependency_model_learns_a_rhythm():
-    """Words are all alike and a break follows every third, further than a tree's counts go."""
+    """All words are alike, with a break after every third, in lines too long for CART to count."""
     lengths = Random(0).choices(range(30, 60, 3), k=60)
     rhythm = [Gap.WORD, Gap.WORD, Gap.PROSODIC_WORD] * 20
     scores = compare_breaks(
@@ -38,7 +38,7 @@ def test_only_the_dependency_model_learns_a_rhythm():
     assert scores["cart"].word_accuracy < 0.9
 
 
-def test_a_bank_breaks_text_as_it_was_taught(report, tmp_path):
+def test_a_bank_breaks_text_by_the_model_that_it_was_built_with(report, tmp_path):
     (tmp_path / "t").write_text("我们#2学习#2中文#4。\n" * 150, "utf-8")
     record(tmp_path / "a", "a", "wo3 men5 xue2 xi2 zhong1 wen2")
     gaps = []

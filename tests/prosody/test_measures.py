@@ -32,7 +32,7 @@ def test_a_rise_of_half_an_octave_is_measured_in_semitones():
     assert found["duration"] == 0.4
 
 
-def test_energy_is_measured_at_each_end_and_by_where_half_is_spent():
+def test_energy_is_measured_at_each_end_and_by_its_half_point():
     samples = voiced([200], 0.4)
     samples[: len(samples) // 2] /= 10
     found = measured(samples)

@@ -46,7 +46,7 @@ def test_each_model_learns_a_fall_that_the_tones_means_miss(corpus, name):
     assert errors[name] < 0.75 * errors["tones"]
 
 
-def test_speakers_an_octave_apart_are_brought_together(corpus):
+def test_speakers_an_octave_apart_are_normalised_to_one_pitch(corpus):
     second = corpus._replace(contours=corpus.contours - 12, speakers=np.full(corpus.size, "him"))
     her, him = np.split(corpus.joined([corpus, second]).normalised().parameters[:, MEAN], 2)
     assert her == pytest.approx(him)
@@ -68,13 +68,13 @@ def test_the_bank_keeps_the_model_that_the_command_finds_best(report, folder, ba
     assert (tmp_path / "tones.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_stored_model_predicts_as_it_did(corpus, bank):
+def test_a_stored_model_predicts_the_same_as_before_it_was_stored(corpus, bank):
     model = best_model(corpus)
     stored = model._replace(arrays=load_wavebank(bank).model[1])
     assert np.allclose(stored.predict(corpus.features), model.predict(corpus.features))
 
 
-def test_a_persons_voice_falls_through_a_new_sentence_as_she_would(bank):
+def test_pitch_falls_through_a_new_sentence_as_in_the_recordings(bank):
     speech = load_voice(bank, repair=False).say_text("三三三三三三三三")
     first, last = speech.samples[:4000], speech.samples[-4000:]
     assert semitones_over(first, 220) == pytest.approx(3, abs=1)

@@ -5,7 +5,7 @@ from huiyin.prosody.isodata import isodata, nearest
 from huiyin.prosody.rough_sets import reduct
 
 
-def test_isodata_finds_classes_that_are_well_apart_and_drops_a_stray():
+def test_isodata_finds_classes_that_are_well_apart_and_drops_an_outlier():
     chance, true = np.random.default_rng(0), np.array([[-4, 0, 0], [4, 0, 0], [0, 5, 1]])
     points = np.repeat(true, 200, axis=0) + chance.normal(0, 0.2, (600, 3))
     centres = isodata(np.vstack([points, [0, -9, 9]]), expected=3, smallest=10)

@@ -15,5 +15,5 @@ def test_a_pause_hides_the_tone_beyond_it_and_restarts_the_breath_but_not_the_se
     assert column("left in sentence", "今天，下雨") == [3, 2, 1, 0]
 
 
-def test_each_syllable_knows_how_its_breath_ends():
+def test_the_ending_feature_is_the_gap_at_the_next_pause():
     assert column("ending", "好，对吗？") == [Gap.PAUSE, Gap.QUESTION, Gap.QUESTION]

@@ -1,1 +1,1 @@
-"""Measuring syllables, and the models that predict those measurements from their places."""
+"""Measuring syllables, and predicting the measurements from a syllable's place in a sentence."""

@@ -20,11 +20,13 @@ from huiyin.text.lexicon import Lexicon
 from huiyin.text.reading import readings
 
 _MARK = re.compile(r"[#＃]([1-4])")
-_FEWEST_PLACES = 200
+_FEWEST_BOUNDARIES = 200
+"""The fewest word boundaries on which a model is trained."""
 _COMMON_WORDS = 100
-"""Only these are asked about by name (Dong 2002, 4.3.5)."""
+"""How many of the most frequent words are features in their own right (Dong 2002, 4.3.5)."""
 _SMALLEST_LEAF = 20
 _WORD_MEMORY, _PHRASE_MEMORY = 4, 10
+"""How far each tree counts the syllables since its last break."""
 
 
 class Marked(NamedTuple):
@@ -35,10 +37,12 @@ class Marked(NamedTuple):
 
 
 class BreakScore(NamedTuple):
-    """Of the places between two words that have no punctuation."""
+    """How well breaks are predicted at the word boundaries that have no punctuation."""
 
     places: int
+    """The number of those boundaries."""
     word_accuracy: float
+    """The share of them that are rightly classed as ending a prosodic word or not."""
     phrase_accuracy: float
     phrase_f1: float
     whole_stretches: float
@@ -46,67 +50,79 @@ class BreakScore(NamedTuple):
 
 
 def read_marked(path: Path, dialect: Dialect) -> list[list[Marked]]:
-    """Return each line's stretches. Of fields between `|` or tabs, the marked one is its text."""
+    """Read a file of marked text, and return the stretches between punctuation of each line.
+
+    If a line has several fields, separated by `|` or tabs, the first that has a mark is its text.
+    """
     fields = (re.split(r"[|\t]", line) for line in read_text(path).splitlines())
     texts = (next(filter(_MARK.search, each), "") for each in fields)
-    lines = [list(_marked(text, dialect)) for text in texts if HAN.search(text)]
-    places = sum(len(stretch.gaps) for line in lines for stretch in line)
-    if places < _FEWEST_PLACES:
+    lines = [list(_marked_stretches(text, dialect)) for text in texts if HAN.search(text)]
+    boundaries = sum(len(stretch.gaps) for line in lines for stretch in line)
+    if boundaries < _FEWEST_BOUNDARIES:
         raise HuiyinError(
-            f"{path}: its marked lines have {places} places between words, and a model needs "
-            f"{_FEWEST_PLACES}. Mark them like 今天#1天气#2非常好#4。"
+            f"{path}: the marked lines have only {boundaries} word boundaries, and a model needs "
+            f"{_FEWEST_BOUNDARIES}. Add more lines. Mark them like 今天#1天气#2非常好#4。"
         )
     return lines
 
 
-def _marked(line: str, dialect: Dialect) -> Iterator[Marked]:
+def _marked_stretches(line: str, dialect: Dialect) -> Iterator[Marked]:
     text, marks = "", {}
     parts = _MARK.split(line)
     for part, level in zip(parts[::2], [*parts[1::2], "4"], strict=True):
         text += "".join(filter(str.isprintable, part))
         marks[len(text)] = Gap.PROSODIC_WORD if level == "1" else Gap.PHRASE
     for words in stretches(list(readings(text, dialect, Lexicon(dialect))), dialect):
-        # A word's number is the place of its first character. A mark may stand before a quote.
+        # Each word's key is the index of its first character. A mark may come before a closing
+        # quote, so look for one anywhere from the end of a word to the start of the next.
         spans = (range(min(a + words[a].length, b), b + 1) for a, b in pairwise(words))
-        gaps = [max(marks.get(place, Gap.WORD) for place in span) for span in spans]
+        gaps = [max(marks.get(index, Gap.WORD) for index in span) for span in spans]
         yield Marked(list(words.values()), gaps)
 
 
 def fit_breaks(lines: Sequence[list[Marked]], *, remembers: bool = True) -> BreakModel:
-    """A model that doesn't remember its breaks is plain CART (Dong 2002, 4.3.3)."""
+    """Fit the trees for prosodic words and for phrases.
+
+    Without `remembers`, they ignore earlier breaks, which is plain CART (Dong 2002, 4.3.3).
+    """
     marked = [stretch for line in lines for stretch in line]
     return BreakModel(
-        _fit_chain(marked, Gap.PROSODIC_WORD, _WORD_MEMORY * remembers),
-        _fit_chain(marked, Gap.PHRASE, _PHRASE_MEMORY * remembers),
+        _fit_tree(marked, Gap.PROSODIC_WORD, _WORD_MEMORY * remembers),
+        _fit_tree(marked, Gap.PHRASE, _PHRASE_MEMORY * remembers),
     )
 
 
-def _fit_chain(marked: Sequence[Marked], level: Gap, memory: int) -> BreakTree:
+def _fit_tree(marked: Sequence[Marked], level: Gap, memory: int) -> BreakTree:
+    """Fit a tree for the breaks of `level`, at the boundaries of the level below it or higher."""
     from sklearn.feature_extraction import DictVectorizer
     from sklearn.tree import DecisionTreeClassifier
 
     counts = Counter(word.text for words, _ in marked for word in words)
     common = {text for text, _ in counts.most_common(_COMMON_WORDS)}
-    examples, answers = [], []
+    examples, labels = [], []
     for words, gaps in marked:
-        since = 0
+        since_break = 0
+        # A rare word's text is blanked, and the facts that end up empty are dropped below.
         named = [word if word.text in common else word._replace(text="") for word in words]
         for word, facts, gap in zip(words, facts_of(named), gaps, strict=False):
-            since = min(since + word.length, memory)
+            since_break = min(since_break + word.length, memory)
             if gap >= level - 1:
-                examples.append({f: 1 for f in facts | history(since) if not f.endswith(" is ")})
-                answers.append(gap >= level)
-            since *= gap < level
-    if len(set(answers)) < 2:
-        return BreakTree((float(any(answers)),), memory)
-    table = DictVectorizer(dtype=np.float32)
+                examples.append(
+                    {f: 1 for f in facts | history(since_break) if not f.endswith(" is ")}
+                )
+                labels.append(gap >= level)
+            since_break *= gap < level
+    if len(set(labels)) < 2:
+        return BreakTree((float(any(labels)),), memory)
+    vectoriser = DictVectorizer(dtype=np.float32)
     tree = DecisionTreeClassifier(min_samples_leaf=_SMALLEST_LEAF, random_state=0, ccp_alpha=4e-5)
-    fitted = tree.fit(table.fit_transform(examples).toarray(), answers).tree_
+    fitted = tree.fit(vectoriser.fit_transform(examples).toarray(), labels).tree_
 
     def node(number: int) -> TreeNode:
-        without, within = int(fitted.children_left[number]), int(fitted.children_right[number])
-        if without >= 0:
-            return table.feature_names_[fitted.feature[number]], without, within
+        """Convert one of scikit-learn's nodes. A leaf's probability has add-one smoothing."""
+        if_false, if_true = int(fitted.children_left[number]), int(fitted.children_right[number])
+        if if_false >= 0:
+            return vectoriser.feature_names_[fitted.feature[number]], if_false, if_true
         size = fitted.n_node_samples[number]
         return round(float((fitted.value[number, 0, 1] * size + 1) / (size + 2)), 4)
 
@@ -125,6 +141,7 @@ def compare_breaks(lines: Sequence[list[Marked]]) -> dict[str, BreakScore]:
 
 
 def score(breaker: Breaker, lines: Sequence[list[Marked]]) -> BreakScore:
+    """Compare the breaks that `breaker` predicts with those that are marked."""
     marked = [list(zip(gaps, breaker(w), strict=False)) for line in lines for w, gaps in line]
     pairs = [pair for stretch in marked for pair in stretch]
     whole = sum(all((a > Gap.WORD) == (b > Gap.WORD) for a, b in each) for each in marked)

@@ -14,14 +14,18 @@ from huiyin.prosody.model import BASELINE, NAMES, ProsodyModel, fit
 from huiyin.prosody.places import COLUMN
 
 FEWEST_SYLLABLES = 500
-"""With a pitch. On fewer, no model is reliably better than the tones' means."""
+"""The fewest voiced syllables to fit on. With fewer, no model reliably beats the tones' means."""
 _FEWEST_SENTENCES = 10
 _MOST_SYLLABLES = 15_000
-"""More make a model little better, so time and memory stop growing here."""
+"""About the most syllables to fit on. More cost time and memory, and improve a model little."""
 
 
 class ModelScore(NamedTuple):
-    """Errors are root mean squares. The contour is held against the pitch as it was tracked."""
+    """A model's root-mean-square errors and correlations on held-out syllables.
+
+    The predicted contour is compared with the tracked pitch, in semitones and as a period in ms.
+    `mean` is a syllable's mean pitch.
+    """
 
     contour_semitones: float
     contour_correlation: float
@@ -33,7 +37,7 @@ class ModelScore(NamedTuple):
 
 
 def is_enough(corpus: Corpus) -> bool:
-    """Syllables said alone don't count."""
+    """Return whether there is enough speech to fit a model. Syllables said alone don't count."""
     voiced = corpus.voiced()
     in_sentence = voiced.features[:, [COLUMN["in sentence"], COLUMN["left in sentence"]]]
     sentences = voiced.sentences[in_sentence.any(axis=1)]
@@ -41,6 +45,7 @@ def is_enough(corpus: Corpus) -> bool:
 
 
 def sampled(corpus: Corpus) -> Corpus:
+    """Return every nth sentence, with n chosen to leave about `_MOST_SYLLABLES` at most."""
     return corpus.where(corpus.sentences % -(-corpus.size // _MOST_SYLLABLES) == 0)
 
 
@@ -56,11 +61,15 @@ def compare(corpus: Corpus, folds: Iterable[int] = (0,)) -> dict[str, ModelScore
 
 
 def best_of(scores: dict[str, ModelScore]) -> str:
+    """Return the name of the model with the smallest contour error."""
     return min(scores, key=lambda name: scores[name].contour_semitones)
 
 
 def best_model(corpus: Corpus) -> ProsodyModel | None:
-    """Fit the winner on all the sentences, unless they are too few or the baseline wins."""
+    """Compare the models, and refit the best one with no sentences held out.
+
+    Return None if there is too little speech, or if the baseline is best.
+    """
     if not is_enough(corpus):
         return None
     name = best_of(compare(corpus := sampled(corpus)))
@@ -72,11 +81,16 @@ def _score(values: Track, corpus: Corpus) -> ModelScore:
     contours = contours_of(values[is_voiced][:, LEGENDRE]), corpus.contours[is_voiced]
     means = hertz(values[is_voiced, MEAN]), hertz(corpus.parameters[is_voiced, MEAN])
     durations = 1000 * values[:, DURATION], 1000 * corpus.parameters[:, DURATION]
-    period, _ = _agreement(*(1000 / hertz(each) for each in contours))
-    return ModelScore(*_agreement(*contours), period, *_agreement(*means), *_agreement(*durations))
+    period, _ = _rmse_and_correlation(*(1000 / hertz(each) for each in contours))
+    return ModelScore(
+        *_rmse_and_correlation(*contours),
+        period,
+        *_rmse_and_correlation(*means),
+        *_rmse_and_correlation(*durations),
+    )
 
 
-def _agreement(found: Track, true: Track) -> tuple[float, float]:
-    product = np.mean((found - found.mean()) * (true - true.mean()))
-    correlation = product / (found.std() * true.std() or 1)
-    return float(np.sqrt(np.mean((found - true) ** 2))), float(correlation)
+def _rmse_and_correlation(predicted: Track, true: Track) -> tuple[float, float]:
+    covariance = np.mean((predicted - predicted.mean()) * (true - true.mean()))
+    correlation = covariance / (predicted.std() * true.std() or 1)
+    return float(np.sqrt(np.mean((predicted - true) ** 2))), float(correlation)

@@ -9,18 +9,21 @@ from huiyin.audio.spectra import Track
 from huiyin.prosody.measures import PITCH, pitch_parameters
 from huiyin.prosody.places import Features
 
-_HELD_OUT = 5
+_FOLDS = 5
 
 
 class Corpus(NamedTuple):
-    """Each array has a row for each syllable."""
+    """The training data for models of prosody. Each array has a row for each syllable."""
 
     features: Features
     parameters: Track
+    """(syllables, PARAMETERS): the measurements that models predict."""
     contours: Track
+    """(syllables, POINTS): the pitch in semitones, or NaN for an unvoiced syllable."""
     sentences: np.ndarray
-    """The number of its sentence. Sentences with the same words share one."""
+    """The id of each syllable's sentence. Sentences with the same words share an id."""
     speakers: np.ndarray
+    """The id of each syllable's speaker."""
 
     @staticmethod
     def joined(parts: Sequence["Corpus"]) -> "Corpus":
@@ -41,20 +44,22 @@ class Corpus(NamedTuple):
         return self.where(self.is_voiced)
 
     def split(self, fold: int = 0) -> tuple["Corpus", "Corpus"]:
-        """Return four sentences in five, and then the fifth."""
-        is_held_out = np.unique(self.sentences, return_inverse=True)[1] % _HELD_OUT == fold
+        """Return the training set and the test set, which is every fifth sentence from `fold`."""
+        is_held_out = np.unique(self.sentences, return_inverse=True)[1] % _FOLDS == fold
         return self.where(~is_held_out), self.where(is_held_out)
 
     def normalised(self) -> "Corpus":
         """Give each speaker's pitch the speakers' average mean and spread (Chen et al., eq. 1)."""
         contours, parameters = self.contours.copy(), self.parameters.copy()
         is_voiced = self.is_voiced
-        owned = [
+        speaker_masks = [
             (self.speakers == each) & is_voiced for each in np.unique(self.speakers[is_voiced])
         ]
-        moments = np.array([(contours[own].mean(), contours[own].std() or 1) for own in owned])
-        for own, (mean, spread) in zip(owned, moments, strict=True):
-            usual_mean, usual_spread = moments.mean(axis=0)
-            contours[own] = (contours[own] - mean) / spread * usual_spread + usual_mean
+        moments = np.array(
+            [(contours[mask].mean(), contours[mask].std() or 1) for mask in speaker_masks]
+        )
+        for mask, (mean, spread) in zip(speaker_masks, moments, strict=True):
+            average_mean, average_spread = moments.mean(axis=0)
+            contours[mask] = (contours[mask] - mean) / spread * average_spread + average_mean
         parameters[:, PITCH] = pitch_parameters(contours)
         return self._replace(contours=contours, parameters=parameters)

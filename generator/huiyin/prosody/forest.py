@@ -1,4 +1,4 @@
-"""scikit-learn's trees as plain arrays, several walked at once."""
+"""Trees from scikit-learn stored as plain arrays, so that NumPy can evaluate several at once."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,8 +9,12 @@ from huiyin.audio.spectra import Track
 from huiyin.prosody.model import Arrays
 
 
-def planted(trees: Sequence[Any]) -> Arrays:
-    """Number the nodes of fitted trees on from one tree to the next. A leaf leads to itself."""
+def flatten_trees(trees: Sequence[Any]) -> Arrays:
+    """Return fitted trees as arrays, with their nodes numbered in one sequence.
+
+    Both branches of a leaf lead back to it, so every tree can be walked for the same number of
+    steps.
+    """
     roots = np.cumsum([0, *(tree.tree_.node_count for tree in trees[:-1])])
     branches = []
     for root, tree in zip(roots, trees, strict=True):
@@ -24,12 +28,12 @@ def planted(trees: Sequence[Any]) -> Arrays:
     }
 
 
-def leaves(arrays: Arrays, answers: Track) -> np.ndarray:
-    """Return the node that each syllable reaches in each tree."""
+def leaves_reached(arrays: Arrays, answers: Track) -> np.ndarray:
+    """Return the leaf that each syllable reaches in each tree, as (syllables, trees)."""
     nodes = np.broadcast_to(arrays["roots"], (len(answers), len(arrays["roots"])))
-    rows = np.arange(len(answers))[:, None] * answers.shape[1]
-    said = answers.astype(np.intp).ravel()
+    row_starts = np.arange(len(answers))[:, None] * answers.shape[1]
+    flat_answers = answers.astype(np.intp).ravel()
     questions, branches = arrays["questions"], arrays["branches"].ravel()
     for _ in range(int(arrays["depth"])):
-        nodes = branches.take(2 * nodes + said.take(rows + questions.take(nodes)))
+        nodes = branches.take(2 * nodes + flat_answers.take(row_starts + questions.take(nodes)))
     return nodes

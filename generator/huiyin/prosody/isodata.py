@@ -4,28 +4,34 @@ import numpy as np
 
 from huiyin.audio.spectra import Track
 
-_ROUNDS, _SETTLING = 12, 8
+_ROUNDS, _K_MEANS_ROUNDS = 12, 8
 _SPLIT, _MERGE = 2.4, 1.0
-"""The paper's J and I."""
+"""The factors in the thresholds for splitting and for merging: the paper's J and I."""
 
 
 def isodata(points: Track, *, expected: int, smallest: int) -> Track:
-    """Return the classes' centres. They start at the mean, and a deviation along each axis."""
+    """Return the centres of about `expected` classes, dropping any of under `smallest` points.
+
+    The first centres are the mean, and the points one standard deviation from it along each axis.
+    """
     steps = np.diag(points.std(axis=0))
     centres = points.mean(axis=0) + np.vstack([0 * steps[:1], steps, -steps])
     for number in range(_ROUNDS):
-        members = _settled(points, centres, smallest)
+        members = _k_means(points, centres, smallest)
+        # This is near 0 with too few classes, and near 1 with too many.
         excess = 1 / (1 + np.exp(expected - len(members)))
         centres = _merged(members, excess) if number % 2 else _split(members, excess, smallest)
-    return np.array([each.mean(axis=0) for each in _settled(points, centres, smallest)])
+    return np.array([each.mean(axis=0) for each in _k_means(points, centres, smallest)])
 
 
 def nearest(points: Track, centres: Track) -> np.ndarray:
+    """Return the index of the centre that is nearest to each point."""
     return np.asarray((np.sum(centres**2, axis=1) - 2 * points @ centres.T).argmin(axis=1))
 
 
-def _settled(points: Track, centres: Track, smallest: int) -> list[Track]:
-    for _ in range(_SETTLING):
+def _k_means(points: Track, centres: Track, smallest: int) -> list[Track]:
+    """Run k-means, dropping classes that are too small, and return each class's points."""
+    for _ in range(_K_MEANS_ROUNDS):
         classes = nearest(points, centres)
         members = [points[classes == each] for each in range(len(centres))]
         members = [each for each in members if len(each) >= smallest] or [points]
@@ -34,7 +40,10 @@ def _settled(points: Track, centres: Track, smallest: int) -> list[Track]:
 
 
 def _split(members: list[Track], excess: float, smallest: int) -> Track:
-    """The more classes there are, the wider one must be to be split along its widest axis."""
+    """Return new centres, with each wide class split in two along its widest axis.
+
+    The more classes there are, the wider a class must be to be split.
+    """
     spreads = np.array([each.std(axis=0) for each in members])
     threshold = spreads.max(axis=1).mean() * _SPLIT * excess
     centres = []
@@ -46,15 +55,18 @@ def _split(members: list[Track], excess: float, smallest: int) -> Track:
 
 
 def _merged(members: list[Track], excess: float) -> Track:
-    """Merge pairs that are each other's nearest, if they are near for so many classes."""
+    """Return new centres, with close pairs of mutually nearest classes merged.
+
+    The more classes there are, the farther apart a pair may be.
+    """
     centres = np.array([each.mean(axis=0) for each in members])
     if len(centres) < 2:
         return centres
-    apart = np.linalg.norm(centres[:, None] - centres, axis=2)
-    np.fill_diagonal(apart, np.inf)
-    closest, distances = apart.argmin(axis=1), apart.min(axis=1)
-    own = np.arange(len(centres))
-    joins = (closest[closest] == own) & (distances < distances.mean() * _MERGE * excess)
-    groups = np.where(joins, np.minimum(own, closest), own)
-    merged = (np.vstack([members[n] for n in own[groups == g]]) for g in np.unique(groups))
+    pairwise_distances = np.linalg.norm(centres[:, None] - centres, axis=2)
+    np.fill_diagonal(pairwise_distances, np.inf)
+    closest, distances = pairwise_distances.argmin(axis=1), pairwise_distances.min(axis=1)
+    indexes = np.arange(len(centres))
+    is_merged = (closest[closest] == indexes) & (distances < distances.mean() * _MERGE * excess)
+    groups = np.where(is_merged, np.minimum(indexes, closest), indexes)
+    merged = (np.vstack([members[n] for n in indexes[groups == g]]) for g in np.unique(groups))
     return np.array([each.mean(axis=0) for each in merged])

@@ -17,46 +17,67 @@ PARAMETERS = (
     *("pitch mean", "pitch start", "pitch middle", "pitch end", "pitch range"),
     *("duration", "energy", "energy start", "energy end", "energy half point"),
 )
-"""Pitch is in semitones, and its start, middle and end are from its mean. Duration is in seconds,
-energy in dB, and the half point a share of the duration. Pitch is NaN where there is no voice."""
+"""The names of a syllable's measurements, in the order of their columns.
+
+Pitch is in semitones, and is NaN for an unvoiced syllable. Its slope, curve and twist are the
+Legendre coefficients 1 to 3, and its start, middle and end are relative to its mean. Duration is in
+seconds, and energy in dB. The half point is the share of the duration that holds the first half of
+the energy.
+"""
 MEAN, DURATION = PARAMETERS.index("pitch mean"), PARAMETERS.index("duration")
 LEGENDRE, DONGS_TEN, PITCH = [MEAN, 0, 1, 2], slice(MEAN, None), slice(DURATION)
+"""The columns of the four Legendre coefficients, of Dong's ten measures, and of all the pitch."""
 
 EDGE_PITCH, EDGE_LEVEL, EDGE_SPECTRUM = 0, 1, slice(2, None)
-"""The columns of what is measured at a cut. Pitch is carried across a consonant, and the
-spectrum is 12 mel cepstra."""
+"""The columns of the measurements at a cut.
 
-_FEWEST_PITCHES = 4
+Pitch is in semitones, interpolated across unvoiced sounds. Level is in dB, and the spectrum is 12
+mel cepstra.
+"""
+
+_FEWEST_VOICED_FRAMES = 4
 _EDGE_SECONDS = 0.05
+"""The time over which a syllable's starting energy and ending energy are measured."""
 _FRAMES_BESIDE = 2
-_HEARD_DECIBELS = 30
+"""The number of spectral frames on each side of a cut that are measured."""
+_DYNAMIC_RANGE_DECIBELS = 30
 _SILENT_POWER = 1e-7
 
 
 class Tracks:
-    """One recording's tracks. Cuts are in its samples."""
+    """The pitch and cepstra of one recording, from which its syllables are measured.
+
+    The methods take `cuts` in samples: where each syllable starts, and where the last one stops.
+    """
 
     def __init__(self, sound: Sound) -> None:
         self._sound = sound
         self._pitch = steady_pitch(sound)
-        self._cepstra = mel_cepstra(sound.at_rate(RATE), depth=_HEARD_DECIBELS)
+        self._cepstra = mel_cepstra(sound.at_rate(RATE), depth=_DYNAMIC_RANGE_DECIBELS)
 
     def contours(self, cuts: Sequence[int]) -> Track:
-        """Return each syllable's pitch at `POINTS` places, over any creak in its middle."""
+        """Return each syllable's pitch in semitones, as (syllables, POINTS).
+
+        Pitch is interpolated across any creak in the middle. An unvoiced syllable's row is NaN.
+        """
         contours = np.full((len(cuts) - 1, POINTS), np.nan)
         for contour, (start, stop) in zip(contours, pairwise(cuts), strict=True):
-            if len(frames := self._voiced(start, stop)) >= _FEWEST_PITCHES:
+            if len(frames := self._voiced_frames(start, stop)) >= _FEWEST_VOICED_FRAMES:
                 times = frames[0] + PLACES * (frames[-1] - frames[0])
                 contour[:] = np.interp(times, frames, self._pitch[frames])
         return contours
 
     def parameters(self, cuts: Sequence[int]) -> Track:
-        """Return (syllables, PARAMETERS)."""
+        """Return each syllable's measurements, as (syllables, PARAMETERS)."""
         others = np.array([self._timing_and_energy(*span) for span in pairwise(cuts)])
         return np.hstack([pitch_parameters(self.contours(cuts)), others])
 
     def edges(self, cuts: Sequence[int]) -> Track:
-        """Return (syllables, 2, columns). Both sides of a cut count, so that neighbours agree."""
+        """Return the measurements at each syllable's start and end, as (syllables, 2, columns).
+
+        Each is taken over both sides of the cut, so neighbouring syllables have the same values
+        there.
+        """
         seconds = np.array(cuts) / self._sound.rate
         frames = np.rint(seconds * FRAMES_A_SECOND).astype(int)[:, None]
         frames = frames + np.arange(-_FRAMES_BESIDE, _FRAMES_BESIDE)
@@ -70,28 +91,31 @@ class Tracks:
         rows = np.column_stack([pitch, levels, cepstra[:, 1:]])
         return np.stack([rows[:-1], rows[1:]], axis=1)
 
-    def _voiced(self, start: int, stop: int) -> np.ndarray:
+    def _voiced_frames(self, start: int, stop: int) -> np.ndarray:
         first, last = (
             max(round(c * PITCHES_A_SECOND / self._sound.rate), 0) for c in (start, stop)
         )
         return first + np.flatnonzero(~np.isnan(self._pitch[first:last]))
 
     def _timing_and_energy(self, start: int, stop: int) -> list[float]:
+        """Return a syllable's parameters from "duration" on. Its "energy" is of the voiced part."""
         rate = self._sound.rate
         samples = window(self._sound.samples, start, max(stop, start + 1))
         edge = round(_EDGE_SECONDS * rate)
-        frames, core = self._voiced(start, stop), samples
-        if len(frames) >= _FEWEST_PITCHES:
+        frames, voiced_part = self._voiced_frames(start, stop), samples
+        if len(frames) >= _FEWEST_VOICED_FRAMES:
             first, last = (round(n * rate / PITCHES_A_SECOND) for n in (frames[0], frames[-1] + 1))
-            core = window(self._sound.samples, first, last)
-        running = np.cumsum(samples**2, dtype=float)
-        half_point = float(np.searchsorted(running, running[-1] / 2)) / len(samples)
-        levels = map(_decibels, (core, samples[:edge], samples[-edge:]))
+            voiced_part = window(self._sound.samples, first, last)
+        cumulative_energy = np.cumsum(samples**2, dtype=float)
+        half_point = float(np.searchsorted(cumulative_energy, cumulative_energy[-1] / 2)) / len(
+            samples
+        )
+        levels = map(_decibels, (voiced_part, samples[:edge], samples[-edge:]))
         return [len(samples) / rate, *levels, half_point]
 
 
 def pitch_parameters(contours: Track) -> Track:
-    """From (syllables, POINTS) to the `PITCH` columns."""
+    """Return the `PITCH` columns of the parameters, from contours of (syllables, POINTS)."""
     coefficients = coefficients_of(contours)
     mean, ends = coefficients[:, :1], contours[:, [0, POINTS // 2, -1]]
     return np.hstack([coefficients[:, 1:], mean, ends - mean, np.ptp(contours, 1, keepdims=True)])

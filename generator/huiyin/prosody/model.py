@@ -1,4 +1,4 @@
-"""The interface of a model of prosody. Predicting needs only NumPy; fitting imports the rest."""
+"""The interface of a model of prosody. Predicting needs only NumPy, unlike fitting."""
 
 from collections.abc import Mapping
 from importlib import import_module
@@ -12,20 +12,23 @@ from huiyin.prosody.places import Features
 
 BASELINE = "tones"
 NAMES = (BASELINE, "trees", "factors", "patterns")
-"""Each is a module here, with `fit(corpus)` and `predict(arrays, features)`."""
+"""The models. Each is a module here, with `fit(corpus)` and `predict(arrays, features)`."""
 
 Arrays = Mapping[str, np.ndarray]
+"""A fitted model's arrays by name, as a wavebank stores them."""
 
 
 class Targets(NamedTuple):
-    """Both are (syllables, PARAMETERS)."""
+    """The prosody that a model predicts. Both arrays are (syllables, PARAMETERS)."""
 
     values: Track
     spreads: Track
-    """How far from its value a syllable usually is, as a standard deviation."""
+    """The standard deviation of real syllables about each value."""
 
 
 class ProsodyModel(NamedTuple):
+    """A fitted model: one of `NAMES`, with the arrays that its module predicts from."""
+
     name: str
     arrays: Arrays
 

@@ -1,4 +1,4 @@
-"""Each syllable's place in its sentence, as the features that models go by (Dong 2002, 5.5.1)."""
+"""The models' input features: a syllable's place in its sentence (Dong 2002, 5.5.1)."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -14,18 +14,22 @@ from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, Utterance, steps_of
 from huiyin.language.words import Gap, Pause
 
-_KINDS = "?nvadrmqpucfty"
-_VOWELS = {**dict.fromkeys("aɐ", 0), **dict.fromkeys("iuv", 2), "ɨ": 3}
-"""By height. The rest are mid vowels."""
+_PARTS_OF_SPEECH = "?nvadrmqpucfty"
+"""The one-letter tags that the "kind" features number. The first stands for any other tag."""
+_VOWEL_HEIGHTS = {**dict.fromkeys("aɐ", 0), **dict.fromkeys("iuv", 2), "ɨ": 3}
+"""The class of each vowel: 0 is low, 2 is high and 3 is apical. Any other is 1, a mid vowel."""
 
 CLASSES = {
     **dict.fromkeys(("tone", "tone before", "tone after"), 7),
     **dict.fromkeys(("onset", "onset after"), len(Manner) + 1),
     **dict.fromkeys(("coda", "coda before"), 10),
     "vowel": 4,
-    **dict.fromkeys(("kind", "kind before", "kind after"), len(_KINDS)),
+    **dict.fromkeys(("kind", "kind before", "kind after"), len(_PARTS_OF_SPEECH)),
 }
-"""How many values each has. A neighbour across a pause is 0."""
+"""The categorical features, with the number of values of each.
+
+A "kind" is the part of speech of a word. A neighbour across a pause has the value 0.
+"""
 COUNTS = {
     **dict.fromkeys(("gap before", "gap after", "ending"), len(Gap)),
     **dict.fromkeys(("in word", "left in word", "in foot", "left in foot"), 4),
@@ -33,24 +37,32 @@ COUNTS = {
     **dict.fromkeys(("in breath", "left in breath"), 12),
     **dict.fromkeys(("in sentence", "left in sentence"), 20),
 }
-"""Each stops counting below this. A foot is a prosodic word, and a breath runs between pauses."""
+"""The ordered features, with the number of values of each. Larger values are clipped.
+
+"in word" is the number of syllables before this one in its word, and "left in word" is the number
+after it. A foot is a prosodic word, and a breath is the speech between two pauses. "ending" is the
+gap that ends the breath.
+"""
 FEATURES = CLASSES | COUNTS
-"""Banks store models of these, so a change here needs models of another name."""
+"""All the features. Banks store models fitted on them, so a change here needs new model names."""
 COLUMN = {name: column for column, name in enumerate(FEATURES)}
-_SPANS = (Gap.WORD, Gap.PROSODIC_WORD, Gap.PHRASE, Gap.PAUSE, Gap.SENTENCE)
+_SPAN_GAPS = (Gap.WORD, Gap.PROSODIC_WORD, Gap.PHRASE, Gap.PAUSE, Gap.SENTENCE)
+"""The gaps that end a word, a foot, a phrase, a breath and a sentence."""
 
 Features = NDArray[np.intp]
-"""(syllables, FEATURES)."""
+"""(syllables, FEATURES): the value of each feature, in the column that `COLUMN` gives."""
 
 
 class Place(NamedTuple):
+    """A syllable of an utterance, with its word's part of speech and the break after it."""
+
     syllable: Syllable
     part_of_speech: str
     gap: Gap
-    """After it."""
 
 
 def places_of(utterance: Utterance) -> list[Place]:
+    """Return the place of each syllable of an utterance, in order."""
     places: list[Place] = []
     for step in steps_of(utterance):
         if isinstance(step, Token):
@@ -64,14 +76,12 @@ def places_of(utterance: Utterance) -> list[Place]:
 
 @lru_cache(1 << 12)
 def _places(token: Token) -> list[Place]:
-    outlines = (
-        (kind, gap if left == 1 else Gap.NONE)
-        for length, kind, gap in token.words
-        for left in range(length, 0, -1)
+    tags = (
+        (part_of_speech, gap if remaining == 1 else Gap.NONE)
+        for length, part_of_speech, gap in token.words
+        for remaining in range(length, 0, -1)
     )
-    return [
-        Place(each, *outline) for each, outline in zip(token.unit.syllables, outlines, strict=True)
-    ]
+    return [Place(each, *tag) for each, tag in zip(token.unit.syllables, tags, strict=True)]
 
 
 def _gap_of(pause: Pause) -> Gap:
@@ -81,52 +91,71 @@ def _gap_of(pause: Pause) -> Gap:
 
 
 def features_of(places: Sequence[Place], dialect: Dialect) -> Features:
-    tone, onset, coda, vowel, kind, gap = np.array([_own(each, dialect) for each in places]).T
+    """Return the features of consecutive syllables, which begin a sentence and end in a pause."""
+    tone, onset, coda, vowel, part_of_speech, gap = np.array(
+        [_own_features(each, dialect) for each in places]
+    ).T
     gap[-1] = max(gap[-1], Gap.PAUSE)
     gap_before = np.append(Gap.SENTENCE, gap[:-1])
-    number = np.arange(len(places))
+    index = np.arange(len(places))
     has_before, has_after = gap_before < Gap.PAUSE, gap < Gap.PAUSE
 
-    levels = np.array(_SPANS)[:, None]
-    starts = np.maximum.accumulate(np.where(gap_before >= levels, number, 0), axis=1)
-    ends = np.where(gap >= levels, number, number[-1])
+    # `starts` and `ends` are (spans, syllables): the first and last syllable of each one's span.
+    levels = np.array(_SPAN_GAPS)[:, None]
+    starts = np.maximum.accumulate(np.where(gap_before >= levels, index, 0), axis=1)
+    ends = np.where(gap >= levels, index, index[-1])
     ends = np.minimum.accumulate(ends[:, ::-1], axis=1)[:, ::-1]
-    before, after = number - 1, np.minimum(number + 1, number[-1])
+    before, after = index - 1, np.minimum(index + 1, index[-1])
     columns = [
         *(tone, tone[before] * has_before, tone[after] * has_after),
-        *(onset, onset[after] * has_after, coda, coda[before] * has_before, vowel, kind),
-        kind[starts[0] - 1] * has_before[starts[0]],
-        kind[after[ends[0]]] * has_after[ends[0]],
-        *(gap_before, gap, gap[ends[_SPANS.index(Gap.PAUSE)]]),
+        *(onset, onset[after] * has_after, coda, coda[before] * has_before, vowel, part_of_speech),
+        part_of_speech[starts[0] - 1] * has_before[starts[0]],
+        part_of_speech[after[ends[0]]] * has_after[ends[0]],
+        *(gap_before, gap, gap[ends[_SPAN_GAPS.index(Gap.PAUSE)]]),
         *(
             count
             for start, end in zip(starts, ends, strict=True)
-            for count in (number - start, end - number)
+            for count in (index - start, end - index)
         ),
     ]
     return np.array(columns).T.clip(0, _SIZES - 1)
 
 
 @lru_cache(1 << 14)
-def _own(place: Place, dialect: Dialect) -> tuple[int, ...]:
-    syllable, kind, gap = place
+def _own_features(place: Place, dialect: Dialect) -> tuple[int, ...]:
+    """Return a syllable's tone, onset, coda, vowel, part of speech and gap, as integers."""
+    syllable, part_of_speech, gap = place
     manner, _, final = dialect.phones(syllable)
-    vowel = min((_VOWELS.get(each, 1) for each in final if each not in "mnŋptkr"), default=3)
-    return syllable.tone, manner.value, syllable.coda_class, vowel, max(_KINDS.find(kind), 0), gap
+    vowel = min((_VOWEL_HEIGHTS.get(each, 1) for each in final if each not in "mnŋptkr"), default=3)
+    return (
+        syllable.tone,
+        manner.value,
+        syllable.coda_class,
+        vowel,
+        max(_PARTS_OF_SPEECH.find(part_of_speech), 0),
+        gap,
+    )
 
 
 _SIZES = np.array(list(FEATURES.values()))
-_OWNERS = np.repeat(np.arange(len(FEATURES)), _SIZES)
-_VALUES = np.concatenate([np.arange(size) for size in _SIZES])
-_IS_COUNT = len(CLASSES) <= _OWNERS
+# There is one yes-or-no question for each value of each feature.
+_QUESTION_FEATURES = np.repeat(np.arange(len(FEATURES)), _SIZES)
+_QUESTION_VALUES = np.concatenate([np.arange(size) for size in _SIZES])
+_IS_COUNT = len(CLASSES) <= _QUESTION_FEATURES
 
 
 def answers(features: Features) -> Track:
-    """Answer every question, whether a class is this one or a count is over that, with 0 or 1."""
-    values = features[:, _OWNERS]
-    return np.where(_IS_COUNT, values > _VALUES, values == _VALUES).astype(np.float64)
+    """Encode features as answers to yes-or-no questions, as (syllables, questions) of 0 and 1.
+
+    For each value, a feature in `CLASSES` is asked whether it equals it, and one in `COUNTS`
+    whether it exceeds it.
+    """
+    values = features[:, _QUESTION_FEATURES]
+    return np.where(_IS_COUNT, values > _QUESTION_VALUES, values == _QUESTION_VALUES).astype(
+        np.float64
+    )
 
 
 def questions_about(names: Sequence[str]) -> NDArray[np.intp]:
     """Return the columns of `answers` that belong to these features."""
-    return np.flatnonzero(np.isin(_OWNERS, [COLUMN[name] for name in names]))
+    return np.flatnonzero(np.isin(_QUESTION_FEATURES, [COLUMN[name] for name in names]))

@@ -1,4 +1,4 @@
-"""Linear regression, which gives a model of pitch the parameters that its paper leaves out."""
+"""Linear regression, which predicts the parameters that a model's own paper leaves out."""
 
 import numpy as np
 
@@ -11,40 +11,51 @@ from huiyin.prosody.places import COLUMN, Features, answers
 from huiyin.prosody.tones import spreads_by_tone
 
 _RIDGE = 30
+"""The weight of the L2 penalty."""
 
 
-def fit_line(inputs: Track, outputs: Track) -> Track:
+def fit_linear(inputs: Track, outputs: Track) -> Track:
     """Return ridge regression's weights, with the intercept as their last row."""
-    centre, level = inputs.mean(axis=0), outputs.mean(axis=0)
-    centred = inputs - centre
-    gram = centred.T @ centred + _RIDGE * np.eye(len(centre))
-    weights = np.linalg.solve(gram, centred.T @ (outputs - level))
-    return np.vstack([weights, level - centre @ weights])
+    input_mean, output_mean = inputs.mean(axis=0), outputs.mean(axis=0)
+    centred = inputs - input_mean
+    gram = centred.T @ centred + _RIDGE * np.eye(len(input_mean))
+    weights = np.linalg.solve(gram, centred.T @ (outputs - output_mean))
+    return np.vstack([weights, output_mean - input_mean @ weights])
 
 
-def along(line: Track, inputs: Track) -> Track:
-    return np.asarray(inputs @ line[:-1] + line[-1])
+def apply_linear(weights: Track, inputs: Track) -> Track:
+    """Return the outputs of a linear map whose last row of `weights` is the intercept."""
+    return np.asarray(inputs @ weights[:-1] + weights[-1])
 
 
 def fit_the_rest(corpus: Corpus, pitch: Track, duration: Track | None = None) -> Arrays:
-    """`pitch` is a model's four coefficients for each syllable of the corpus."""
-    voiced = ~np.isnan(corpus.parameters[:, LEGENDRE[0]])
-    asked = answers(corpus.features)
-    line = fit_line(asked[voiced], corpus.parameters[voiced])
-    errors = corpus.parameters - _values(line, asked, pitch, duration)
-    return {"line": line, "spreads": spreads_by_tone(corpus.features[:, COLUMN["tone"]], errors)}
+    """Fit the regression, and the spreads of the errors, that `complete_targets` needs.
+
+    `pitch` is the model's four Legendre coefficients for each syllable of the corpus, and
+    `duration` is its durations if it predicts any.
+    """
+    is_voiced = ~np.isnan(corpus.parameters[:, LEGENDRE[0]])
+    answered = answers(corpus.features)
+    weights = fit_linear(answered[is_voiced], corpus.parameters[is_voiced])
+    errors = corpus.parameters - _values(weights, answered, pitch, duration)
+    return {"line": weights, "spreads": spreads_by_tone(corpus.features[:, COLUMN["tone"]], errors)}
 
 
-def with_the_rest(
+def complete_targets(
     arrays: Arrays, features: Features, pitch: Track, duration: Track | None = None
 ) -> Targets:
+    """Return targets with a model's own pitch and any duration, and the rest by regression."""
     values = _values(arrays["line"], answers(features), pitch, duration)
     return Targets(values, arrays["spreads"][features[:, COLUMN["tone"]]])
 
 
-def _values(line: Track, asked: Track, pitch: Track, duration: Track | None) -> Track:
-    """The range stays the line's: that of an average contour is far less than the average range."""
-    values = along(line, asked)
+def _values(weights: Track, answered: Track, pitch: Track, duration: Track | None) -> Track:
+    """Return the regression's parameters, with the model's pitch and any duration put in.
+
+    The pitch range is still the regression's, because the range of an average contour is far less
+    than the average range.
+    """
+    values = apply_linear(weights, answered)
     values[:, : PITCH.stop - 1] = pitch_parameters(contours_of(pitch))[:, :-1]
     if duration is not None:
         values[:, DURATION] = duration

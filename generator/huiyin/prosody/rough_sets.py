@@ -5,13 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 _TOLERANCE = 0.01
-"""The share of the positive region that may be lost. With none, one odd pair keeps a feature."""
+"""The share of the positive region that may be lost.
+
+With no tolerance, a single pair of conflicting rows would be enough to keep a feature.
+"""
 
 
 def reduct(table: np.ndarray, decisions: np.ndarray) -> list[int]:
-    """Return columns that tell the decisions apart as well as all do, and of which none can go.
+    """Return a minimal set of columns that separates the decisions about as well as all do.
 
-    A table has many reducts. Trying the least informative columns first leaves a useful one.
+    A table has many reducts. Dropping the least informative columns first gives a useful one.
     """
     from sklearn.metrics import mutual_info_score
 
@@ -25,7 +28,7 @@ def reduct(table: np.ndarray, decisions: np.ndarray) -> list[int]:
 
 
 def _positive_region(table: np.ndarray, columns: Sequence[int], decisions: np.ndarray) -> int:
-    """Count the rows from which no row with another decision is indiscernible."""
+    """Count the rows whose decision is shared by every row that is equal in `columns`."""
     classes = np.zeros(len(table), int)
     for column in columns:
         values = table[:, column]

@@ -11,6 +11,7 @@ from huiyin.prosody.places import CLASSES, COLUMN, Features
 _LEAST_SPREAD = np.array(
     [0.005 if n in ("duration", "energy half point") else 0.1 for n in PARAMETERS]
 )
+"""The floor of each parameter's spread, in that parameter's unit."""
 
 
 def fit(corpus: Corpus) -> Arrays:
@@ -18,7 +19,8 @@ def fit(corpus: Corpus) -> Arrays:
 
 
 def tone_means(tones: np.ndarray, parameters: Track) -> Arrays:
-    means = _by_tone(tones, parameters)
+    """Return the baseline's arrays: the means and the spreads, both (tones, PARAMETERS)."""
+    means = _means_by_tone(tones, parameters)
     return {"means": means, "spreads": spreads_by_tone(tones, parameters - means[tones])}
 
 
@@ -28,16 +30,17 @@ def predict(arrays: Arrays, features: Features) -> Targets:
 
 
 def spreads_by_tone(tones: np.ndarray, errors: Track) -> Track:
-    return at_least_some(np.sqrt(_by_tone(tones, errors**2)))
+    """Return the root-mean-square error of each tone, as (tones, PARAMETERS)."""
+    return floored_spreads(np.sqrt(_means_by_tone(tones, errors**2)))
 
 
-def at_least_some(spreads: Track) -> Track:
-    """A cost is divided by the spread, so that must not be zero."""
+def floored_spreads(spreads: Track) -> Track:
+    """Raise spreads to their floors. Costs are divided by them, so none may be zero."""
     return spreads.clip(_LEAST_SPREAD)
 
 
-def _by_tone(tones: np.ndarray, values: Track) -> Track:
-    """Return each tone's means. One that was never heard has those of all."""
+def _means_by_tone(tones: np.ndarray, values: Track) -> Track:
+    """Return each tone's column means, ignoring NaN. A tone with no data gets the overall means."""
     members, is_known = np.eye(CLASSES["tone"])[tones].T, ~np.isnan(values)
     sums, counts = members @ np.nan_to_num(values), members @ is_known
     overall = sums.sum(axis=0) / counts.sum(axis=0).clip(1)
