@@ -17,7 +17,7 @@ def banks(report, tmp_path, monkeypatch):
     report("build b --lang cmn -o general --lossless")
 
 
-def test_only_a_gap_is_filled_and_at_the_voices_own_rate_level_and_tempo(banks):
+def test_only_a_missing_syllable_is_borrowed_at_the_voices_rate_level_and_tempo(banks):
     speech = load_voice("own", fallback="general", repair=False).say("r", {"n": "13"})
     own, lent = takes = speech.explain()
     assert (own["fallback"], lent["fallback"], speech.rate) == (False, True, 24_000)
@@ -36,7 +36,9 @@ def test_only_a_gap_is_filled_and_at_the_voices_own_rate_level_and_tempo(banks):
         ("--text 哪儿", "na3 er2", "nar3"),
     ],
 )
-def test_a_changed_tone_with_no_take_is_said_as_cited(huiyin, report, banks, reply, said, lacking):
+def test_a_changed_tone_with_no_take_falls_back_to_citation(
+    huiyin, report, banks, reply, said, lacking
+):
     line = f"say own {reply} --fallback general -o a.wav --explain"
     chosen = [take["chosen"].split("_")[1] for take in report(line)["explain"]]
     assert " ".join(chosen).replace("-", " ") == said

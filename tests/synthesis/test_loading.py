@@ -39,7 +39,7 @@ def test_a_shipped_voice_says_any_text(name):
     assert (takes[0]["fallback"], takes[-1]["fallback"]) == (False, True)
 
 
-def test_a_persons_voice_borrows_only_if_asked(report, tmp_path):
+def test_a_persons_voice_has_no_fallback_by_default(report, tmp_path):
     record(tmp_path / "a", "a", "san1 si4")
     report("build a --lang cmn -o own")
     with pytest.raises(HuiyinError, match="general"):

@@ -26,7 +26,7 @@ def test_a_stream_fails_before_it_gives_any_sound(voice):
         voice.stream("quote", FUNG_QUOTE | {"ask": "x"})
 
 
-def test_a_text_in_the_domain_has_the_very_samples_of_its_frame(voice):
+def test_a_text_in_the_domain_has_the_same_samples_as_its_frame(voice):
     text, frame = "美元汇价对港元,买入7.7743,卖出7.7744", voice.say("quote", FUNG_QUOTE)
     assert np.array_equal(voice.say_text(text).samples, frame.samples)
     assert np.array_equal(np.concatenate(list(voice.stream_text(text))), frame.samples)

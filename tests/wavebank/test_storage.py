@@ -60,7 +60,7 @@ def test_a_newer_format_asks_for_an_upgrade(tmp_path):
 
 
 def test_a_bank_of_format_version_2_still_speaks():
-    """Never remake this file either."""
+    """Never regenerate version2.wavebank: it stands for the banks that users already have."""
     voice = load_voice(Path(__file__).with_name("version2.wavebank"))
     speech = voice.say("r", {"a": 1, "t": "单", "o": ["a"], "k": {"c": "G1"}})
     last = speech.explain()[-1]
@@ -70,7 +70,7 @@ def test_a_bank_of_format_version_2_still_speaks():
 
 
 def test_a_bank_of_format_version_1_still_speaks():
-    """Never remake this file: it stands for the banks that users already have."""
+    """Never regenerate version1.wavebank: it stands for the banks that users already have."""
     speech = load_voice(Path(__file__).with_name("version1.wavebank")).say("r", {"o": "a", "v": 3})
     last = speech.explain()[-1]
     spectrum = np.abs(np.fft.rfft(speech.samples[last["start"] : last["stop"]], speech.rate))

@@ -1,4 +1,4 @@
-"""Several voices, each found by its name and a language."""
+"""The set of voices that a server offers, looked up by name and language."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Self
@@ -10,45 +10,67 @@ from huiyin.synthesis.pipeline import Pipeline
 
 
 class NoSuchVoiceError(HuiyinError):
-    pass
+    """No voice of the catalogue has the name, or speaks the language, that was asked for."""
 
 
 class Catalogue:
-    """A voice's full name is such as `forex-yue`. `forex` will do if the language is known."""
+    """Loaded voices by their full names, such as `forex-yue`.
+
+    The short name, `forex`, is enough if a language is given too, or only one voice has that name.
+    """
 
     def __init__(self, voices: Mapping[str, Pipeline]) -> None:
         self._voices = voices
 
     @classmethod
     def open(
-        cls, voices: Sequence[str], lang: str | None, fallbacks: Sequence[str], **how: Any
+        cls, voices: Sequence[str], lang: str | None, fallbacks: Sequence[str], **options: Any
     ) -> Self:
-        """Open each voice in `lang`, or else in all its dialects, with that dialect's fallback."""
-        lenders = {dialect: bank for bank in fallbacks for dialect in dialects_of(bank)}
+        """Open each voice in `lang` or, if that is None, in all its dialects.
+
+        Each voice gets the bank in `fallbacks` that speaks its dialect. `options` are the other
+        arguments of `load_voice`.
+        """
+        fallback_for = {dialect: bank for bank in fallbacks for dialect in dialects_of(bank)}
         opened: dict[str, Pipeline] = {}
         for voice in voices:
             for dialect in [dialect_named(lang)] if lang else dialects_of(voice):
                 if (name := f"{name_of(voice)}-{dialect.code}") in opened:
                     raise HuiyinError(f'two voices would be called "{name}". Rename one file.')
-                fallback = lenders.get(dialect)
-                opened[name] = load_pipeline(voice, lang=dialect.code, fallback=fallback, **how)
-        used = {lenders.get(pipeline.bank.grammar.dialect) for pipeline in opened.values()}
+                fallback = fallback_for.get(dialect)
+                opened[name] = load_pipeline(voice, lang=dialect.code, fallback=fallback, **options)
+        used = {fallback_for.get(pipeline.bank.grammar.dialect) for pipeline in opened.values()}
         if unused := [bank for bank in fallbacks if bank not in used]:
-            raise HuiyinError(f"{unused[0]}: no voice of its dialect is left to use this fallback.")
+            raise HuiyinError(
+                f"{unused[0]}: no voice would use this fallback. "
+                "Give at most one fallback for each dialect that the voices speak."
+            )
         return cls(opened)
 
     def __iter__(self) -> Iterator[tuple[str, Pipeline]]:
         return iter(self._voices.items())
 
     def find(self, name: str | None, lang: str | None = None) -> tuple[str, Pipeline]:
-        """Return a voice and its full name. With no name, it is the first that speaks `lang`."""
-        named = [each for each in self if name in (None, each[0], each[0].rpartition("-")[0])]
+        """Return a voice's full name and the voice.
+
+        If `name` is None, it is the first voice that speaks `lang`, or simply the first.
+        """
+        named = [
+            (full_name, voice)
+            for full_name, voice in self
+            if name in (None, full_name, full_name.rpartition("-")[0])
+        ]
         if not named:
             known = suggest(str(name), self._voices)
             raise NoSuchVoiceError(f"there is no voice {quoted(name)}. {known}")
         if lang:
             dialect = dialect_named(lang)
-            if not (named := [each for each in named if each[1].bank.grammar.dialect is dialect]):
+            named = [
+                (full_name, voice)
+                for full_name, voice in named
+                if voice.bank.grammar.dialect is dialect
+            ]
+            if not named:
                 which = f"voice {quoted(name)} doesn't speak" if name else "no voice speaks"
                 raise NoSuchVoiceError(f"{which} {dialect.name}.")
         if name and len(named) > 1:

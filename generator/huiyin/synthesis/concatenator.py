@@ -26,26 +26,32 @@ SHORT_PAUSE_SECONDS = 0.2
 LONG_PAUSE_SECONDS = 0.5
 EDGE_SECONDS = 0.05
 """The silence before and after a reply."""
-_SEGMENTS_KEPT = 1 << 13
-"""Free text can ask for any number."""
+_MOST_CACHED_SEGMENTS = 1 << 13
+"""The most segments to cache. Free text could otherwise grow the cache without limit."""
 
 _Step = tuple[WantedUnit, Choice] | int
 """A take with the unit that it says, or the length of a silence in samples."""
 
 
 class Concatenator:
+    """Cuts the chosen takes out of their clips, and joins them with crossfades."""
+
     def __init__(self, banks: Sequence[Wavebank]) -> None:
         """`banks` are the voice's own wavebank and then its fallback, if it has one."""
         self._banks, own = banks, banks[0]
-        self._rate, self._is_new = own.rate, True
-        audio = DecodedAudio(own)  # Now, so that processes that are forked later share it.
+        self._rate, self._is_first_reply = own.rate, True
+        # This buffer is not made lazily, so that processes that are forked later share it.
+        audio = DecodedAudio(own)
         self._sources: Sequence[DecodedAudio | Fallback]
         self._sources = Lazy([lambda: audio, lambda: Fallback(banks[1], own)])
-        self._cut = lru_cache(_SEGMENTS_KEPT)(self._cut_out)
+        self._cached_cut_out = lru_cache(_MOST_CACHED_SEGMENTS)(self._cut_out)
 
     def join(self, selection: Selection, delivery: Delivery) -> Speech:
+        """Return the whole reply, with the position of each take in it."""
         steps, utterance = self._steps(selection), selection.utterance
-        segments = self._first_segments(steps) if self._is_new else list(map(self._segment, steps))
+        segments = (
+            self._first_segments(steps) if self._is_first_reply else list(map(self._segment, steps))
+        )
         placements = []
         cut, stop = half_fade(self._rate), 0
         for step, segment in zip(steps, segments, strict=True):
@@ -56,14 +62,16 @@ class Concatenator:
                 placements.append(Placement(unit, choice, clip, start, stop))
         if delivery == AS_RECORDED:
             return Speech(joined(segments), self._rate, utterance, placements)
-        samples = np.concatenate(list(self._delivered(self._phrases(steps), delivery)))
+        samples = np.concatenate(list(self._with_delivery(self._phrases(steps), delivery)))
         return Speech(samples, self._rate, utterance, placements)
 
     def join_by_phrase(self, selection: Selection, delivery: Delivery) -> Iterator[Pcm]:
+        """Yield the samples of `join`, one phrase and the pause after it at a time."""
         phrases = self._phrases(self._steps(selection))
-        return phrases if delivery == AS_RECORDED else self._delivered(phrases, delivery)
+        return phrases if delivery == AS_RECORDED else self._with_delivery(phrases, delivery)
 
     def _phrases(self, steps: Sequence[_Step]) -> Iterator[Pcm]:
+        """Yield the joined samples up to the end of each silence, except the leading silence."""
         segments: list[Segment] = []
         for step in steps:
             segments.append(self._segment(step))
@@ -71,53 +79,63 @@ class Concatenator:
                 yield joined(segments)
                 segments = []
 
-    def _delivered(self, phrases: Iterator[Pcm], delivery: Delivery) -> Iterator[Pcm]:
+    def _with_delivery(self, phrases: Iterator[Pcm], delivery: Delivery) -> Iterator[Pcm]:
+        """Change each phrase's speed and pitch by PSOLA.
+
+        Lengths come from running totals, so that rounding errors don't add up over the reply.
+        """
         from huiyin.audio.psola import psola
 
-        ratio, recorded, given = 2 ** (delivery.pitch / 12), 0, 0
+        pitch_ratio, samples_in, samples_out = 2 ** (delivery.pitch / 12), 0, 0
         for phrase in phrases:
-            length = round((recorded := recorded + len(phrase)) / delivery.speed) - given
-            given += length
+            length = round((samples_in := samples_in + len(phrase)) / delivery.speed) - samples_out
+            samples_out += length
             sound = Sound(from_pcm(phrase), self._rate)
-            yield to_pcm(psola(sound, length=length, retune=lambda pitch, _: pitch * ratio))
+            yield to_pcm(psola(sound, length=length, retune=lambda pitch, _: pitch * pitch_ratio))
 
     def _steps(self, selection: Selection) -> list[_Step]:
-        """Return takes and pauses, with one silence at each end."""
+        """Return the reply's takes and pauses in order, with one silence at each end."""
         wanted = list(selection.wanted)
-        before, after = (self._edge(wanted, place) for place in (0, -1))
+        before, after = (self._edge_silence(wanted, end) for end in (0, -1))
         steps: list[_Step] = [before - half_fade(self._rate)]
         chosen = iter(selection.choices)
         for each in wanted:
             if isinstance(each, Pause):
-                usual = LONG_PAUSE_SECONDS if each.is_long else SHORT_PAUSE_SECONDS
-                steps.append(round((each.seconds or usual) * self._rate))
+                default_seconds = LONG_PAUSE_SECONDS if each.is_long else SHORT_PAUSE_SECONDS
+                steps.append(round((each.seconds or default_seconds) * self._rate))
             else:
                 for choice in next(chosen):
                     steps.append((each, choice))
         return [*steps, after + half_fade(self._rate)]
 
-    def _edge(self, wanted: list[WantedUnit | Pause], place: int) -> int:
-        """Remove any pause from one end, and return the silence that belongs there."""
+    def _edge_silence(self, wanted: list[WantedUnit | Pause], end: int) -> int:
+        """Remove any pause from one end of `wanted`, and return the silence there, in samples.
+
+        `end` is 0 or -1. The pause adds to the silence only if markup set its length.
+        """
         seconds = EDGE_SECONDS
-        if wanted and isinstance(pause := wanted[place], Pause):
-            del wanted[place]
+        if wanted and isinstance(pause := wanted[end], Pause):
+            del wanted[end]
             seconds += pause.seconds or 0
         return round(seconds * self._rate)
 
     def _first_segments(self, steps: Sequence[_Step]) -> list[Segment]:
-        """Decode from both ends at once, since a command speaks only one reply."""
+        """Return the segments of the first reply, decoding from both ends of it in two threads.
+
+        Nothing is cached yet, and a command speaks only this one reply.
+        """
 
         def backwards() -> None:
-            with suppress(HuiyinError):  # It is raised again below.
+            with suppress(HuiyinError):  # The calling thread meets the same error, and raises it.
                 for step in reversed(steps):
                     self._segment(step)
 
-        self._is_new = False
-        (helper := Thread(target=backwards)).start()
+        self._is_first_reply = False
+        (thread := Thread(target=backwards)).start()
         try:
             return list(map(self._segment, steps))
         finally:
-            helper.join()
+            thread.join()
 
     def _segment(self, step: _Step) -> Segment:
         if isinstance(step, int):
@@ -125,10 +143,11 @@ class Concatenator:
         _, choice = step
         run, take = choice.run, choice.take
         wanted, said = run.wanted, take.variant
-        at_start = wanted.left_tone == EDGE != said.left_tone
-        at_end = wanted.right_tone == EDGE != said.right_tone
-        return self._cut(
-            run.bank, take.stretch, take.start, take.stop, at_start, at_end, choice.retuning
+        # A take from inside a phrase is faded in or out where the reply puts it beside a pause.
+        fades_in = wanted.left_tone == EDGE != said.left_tone
+        fades_out = wanted.right_tone == EDGE != said.right_tone
+        return self._cached_cut_out(
+            run.bank, take.stretch, take.start, take.stop, fades_in, fades_out, choice.retuning
         )
 
     def _cut_out(
@@ -137,15 +156,16 @@ class Concatenator:
         clip: int,
         start: int,
         stop: int,
-        at_start: bool,
-        at_end: bool,
+        fades_in: bool,
+        fades_out: bool,
         retuning: Retuning | None,
     ) -> Segment:
-        if not (at_start or at_end or retuning):
+        """Return syllables `start` to `stop` of a clip, retuned and faded as asked."""
+        if not (fades_in or fades_out or retuning):
             return self._sources[bank].segment(clip, start, stop)
         excerpt = self._sources[bank].excerpt(clip, start, stop)
         if retuning:
             from huiyin.synthesis.selection.retuning import retuned
 
             excerpt = retuned(excerpt, retuning, self._rate)
-        return excerpt.tapered(self._rate, at_start=at_start, at_end=at_end).segment(self._rate)
+        return excerpt.tapered(self._rate, at_start=fades_in, at_end=fades_out).segment(self._rate)

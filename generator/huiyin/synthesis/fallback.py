@@ -1,4 +1,4 @@
-"""Fitting the takes of another bank into a voice (Fung 2001, 6.2)."""
+"""Adapting the takes of a fallback bank to a voice (Fung 2001, 6.2)."""
 
 import math
 from functools import cached_property
@@ -12,32 +12,39 @@ from huiyin.audio.sound import Sound
 from huiyin.audio.tempo import stretched
 from huiyin.wavebank.bank import Wavebank
 
-_CLIPS_FOR_A_LEVEL = 32
-_SAME_TEMPO = 0.1
-_SHORTEST = 0.7
-"""Of the voice's usual syllable. A brief one, as in -p, is squeezed no further."""
+_MOST_CLIPS_FOR_LEVEL = 32
+"""The most clips that are decoded to estimate a bank's level."""
+_TEMPO_TOLERANCE = 0.1
+"""The largest change of length, as a log ratio, for which a take is not time-stretched."""
+_SHORTEST_SHARE = 0.7
+"""The share of the voice's median syllable duration below which a take is not compressed.
+
+This protects syllables that are short already, such as those that end in -p.
+"""
 
 
 class Fallback:
-    """Gives takes at the voice's sample rate, level and tempo."""
+    """The audio of a fallback bank, converted to the voice's sample rate, level and tempo."""
 
     def __init__(self, bank: Wavebank, voice: Wavebank) -> None:
         self._bank, self._voice = bank, voice
 
     def segment(self, clip: int, start: int, stop: int) -> Segment:
+        """Return syllables `start` to `stop` of a clip, ready to be joined."""
         return self.excerpt(clip, start, stop).segment(self._voice.rate)
 
     def excerpt(self, clip: int, start: int, stop: int) -> Excerpt:
-        rate, room = self._voice.rate, margin(self._voice.rate)
+        """Return syllables `start` to `stop` of a clip with a margin, for further processing."""
+        rate, padding = self._voice.rate, margin(self._voice.rate)
         cuts, audio = self._bank.clips[clip].cuts, self._bank.clips[clip].audio
-        first, last = (round(cuts[place] * rate / self._bank.rate) for place in (start, stop))
+        first, last = (round(cuts[index] * rate / self._bank.rate) for index in (start, stop))
         samples = Sound(decode(audio), self._bank.rate).at_rate(rate)
-        samples = window(samples, first - room, last + room)
-        excerpt = Excerpt(samples, room, len(samples) - room)
-        own, other = self._syllable_seconds
-        shortest = min(len(samples), _SHORTEST * own * rate * (stop - start))
-        length = round(max(len(samples) * own / other, shortest))
-        if abs(math.log(length / len(samples))) > _SAME_TEMPO:
+        samples = window(samples, first - padding, last + padding)
+        excerpt = Excerpt(samples, padding, len(samples) - padding)
+        voice_seconds, fallback_seconds = self._syllable_seconds
+        shortest = min(len(samples), _SHORTEST_SHARE * voice_seconds * rate * (stop - start))
+        length = round(max(len(samples) * voice_seconds / fallback_seconds, shortest))
+        if abs(math.log(length / len(samples))) > _TEMPO_TOLERANCE:
             samples = stretched(samples, length, rate)
         if power := mean_power(samples):
             samples *= energy_gain(samples, target_power=power * self._power_ratio)
@@ -45,17 +52,19 @@ class Fallback:
 
     @cached_property
     def _power_ratio(self) -> float:
-        return _usual_power(self._voice) / _usual_power(self._bank)
+        return _median_power(self._voice) / _median_power(self._bank)
 
     @cached_property
     def _syllable_seconds(self) -> tuple[float, float]:
-        return _usual_seconds(self._voice), _usual_seconds(self._bank)
+        """The median syllable duration of the voice, and that of the fallback bank."""
+        return _median_syllable_seconds(self._voice), _median_syllable_seconds(self._bank)
 
 
-def _usual_seconds(bank: Wavebank) -> float:
+def _median_syllable_seconds(bank: Wavebank) -> float:
     return median(b - a for clip in bank.clips for a, b in pairwise(clip.cuts)) / bank.rate
 
 
-def _usual_power(bank: Wavebank) -> float:
-    clips = bank.clips[:: math.ceil(len(bank.clips) / _CLIPS_FOR_A_LEVEL)]
+def _median_power(bank: Wavebank) -> float:
+    """Return the median of the mean power of evenly spaced clips, or 1 if that is zero."""
+    clips = bank.clips[:: math.ceil(len(bank.clips) / _MOST_CLIPS_FOR_LEVEL)]
     return median(mean_power(decode(c.audio)[c.cuts[0] : c.cuts[-1]]) for c in clips) or 1

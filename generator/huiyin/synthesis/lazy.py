@@ -9,15 +9,18 @@ U = TypeVar("U")
 
 
 class Lazy(Sequence[T]):
-    def __init__(self, makers: Iterable[Callable[[], T]]) -> None:
-        self._makers = list(map(cache, makers))
+    """A sequence that calls each item's factory on first access, and keeps the result."""
+
+    def __init__(self, factories: Iterable[Callable[[], T]]) -> None:
+        self._factories = list(map(cache, factories))
 
     def __len__(self) -> int:
-        return len(self._makers)
+        return len(self._factories)
 
-    def __getitem__(self, place: int) -> T:  # type: ignore[override]
-        return self._makers[place]()
+    def __getitem__(self, index: int) -> T:  # type: ignore[override]
+        return self._factories[index]()
 
 
-def lazily(change: Callable[[T], U], items: Sequence[T]) -> Lazy[U]:
-    return Lazy(partial(lambda place: change(items[place]), n) for n in range(len(items)))
+def lazy_map(function: Callable[[T], U], items: Sequence[T]) -> Lazy[U]:
+    """Return `function` of each item, without reading an item until its result is needed."""
+    return Lazy(partial(lambda index: function(items[index]), n) for n in range(len(items)))

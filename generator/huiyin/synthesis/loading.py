@@ -1,4 +1,4 @@
-"""From what a user calls a voice to its banks. A grammar with no bank speaks from `general`."""
+"""Opening a voice from a shipped name, the path of a wavebank, or a grammar."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import Method, method_for
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.finding import (
-    existing,
+    existing_path,
     is_shipped,
     names_one_of,
     needs_language,
@@ -22,6 +22,7 @@ from huiyin.wavebank.finding import (
 )
 
 GENERAL = "general"
+"""The shipped voice that speaks a bare grammar, and is the fallback of the other shipped ones."""
 
 
 def load_pipeline(voice: StrPath, **options: Any) -> Pipeline:
@@ -46,7 +47,7 @@ def banks_and_method(
 def _banks_of(
     voice: StrPath, dialect: Dialect | None, fallback: StrPath | None
 ) -> Sequence[Wavebank]:
-    """Return a voice's own bank and any fallback. Only a shipped voice has one unasked."""
+    """Return a voice's own bank and any fallback. Only shipped voices have one by default."""
     own = _bank_of(voice, dialect)
     if fallback is not None:
         return [own, open_wavebank(fallback, own.grammar.dialect)]
@@ -56,6 +57,7 @@ def _banks_of(
 
 
 def _bank_of(voice: StrPath, dialect: Dialect | None) -> Wavebank:
+    """Open a voice's own bank. For a grammar, that is `general` with the grammar put into it."""
     if not _is_grammar(voice):
         return open_wavebank(voice, dialect)
     from huiyin.grammar.xml.compiler import compile_grammar
@@ -69,6 +71,7 @@ def _bank_of(voice: StrPath, dialect: Dialect | None) -> Wavebank:
 
 
 def dialects_of(voice: StrPath) -> list[Dialect]:
+    """Return the dialects that a shipped voice, a wavebank or a grammar speaks."""
     if is_shipped(voice):
         return list(map(dialect_named, shipped.voices()[str(voice)]))
     if not _is_grammar(voice):
@@ -79,7 +82,10 @@ def dialects_of(voice: StrPath) -> list[Dialect]:
 
 
 def name_of(voice: StrPath) -> str:
-    """Return a file's name or, for a grammar.xml, its folder's, less any dialect at its end."""
+    """Return a voice's short name: its file's stem, without a suffix such as `-yue`.
+
+    A file called grammar.xml is named after its folder.
+    """
     path = Path(voice).absolute()
     name = path.parent.name if path.name == "grammar.xml" else path.stem
     for dialect in DIALECTS:
@@ -88,11 +94,12 @@ def name_of(voice: StrPath) -> str:
 
 
 def _is_grammar(voice: StrPath) -> bool:
+    """Return whether `voice` names a grammar. It is an error if it names nothing at all."""
     if is_shipped(voice):
         return False
     if names_one_of(voice, shipped.grammars()):
         return True
-    path = existing(voice, {*shipped.voices(), *shipped.grammars()})
+    path = existing_path(voice, {*shipped.voices(), *shipped.grammars()})
     return path.suffix.lower() == ".xml" or (path / "grammar.xml").is_file()
 
 

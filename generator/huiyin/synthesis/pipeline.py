@@ -36,7 +36,9 @@ class Pipeline:
     def realise(self, rule: str, slots: Slots) -> Utterance:
         """Return the words and pronunciation of the reply that `rule` makes of `slots`."""
         if not self.bank.grammar.rules:
-            raise HuiyinError("this voice has no grammar. Give it text, or build it with one.")
+            raise HuiyinError(
+                "this voice has no grammar. Give it text to speak, or rebuild it with a grammar."
+            )
         return self.bank.grammar.realise(rule, slots)
 
     def realise_text(self, text: str) -> Utterance:
@@ -64,7 +66,7 @@ class Pipeline:
         return self._concatenator.join_by_phrase(selection, delivery)
 
     def speak(self, utterance: Utterance, delivery: Delivery = AS_RECORDED) -> Speech:
-        """Select and then join."""
+        """Choose the takes for an utterance, and join them into speech."""
         return self.join(self.select(utterance), delivery)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The settings of a voice, which say how takes are chosen, and those of one reply."""
+"""Settings: how a voice chooses its takes, and the speed and pitch of one reply."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,12 +9,14 @@ from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.wavebank.bank import Wavebank
 
 SELECTIONS = ("features", "viterbi", "psola")
+"""The names of the methods of selection, which docs/prosody.md describes."""
 SLOWEST, FASTEST, MOST_SEMITONES = 0.25, 4, 12
-_HEAVIEST = 1000
+"""The limits of a reply's speed factor, and of its pitch shift up or down."""
+_LARGEST_WEIGHT = 1000
 
 
 class Weights(NamedTuple):
-    """What each cost of the Viterbi search is multiplied by. docs/prosody.md defines the costs."""
+    """The weight of each cost in the Viterbi search. docs/prosody.md defines the costs."""
 
     context: float = 1.5
     tones: float = 0.4
@@ -32,9 +34,13 @@ class Weights(NamedTuple):
 
 
 class Method(NamedTuple):
+    """How a voice chooses and retunes its takes."""
+
     select: str = "features"
+    """One of `SELECTIONS`."""
     weights: Weights = Weights()
     repairs: bool = True
+    """Whether to retune a substitute or out-of-context take whose pitch is far from its target."""
 
 
 BY_FEATURES = Method()
@@ -43,7 +49,12 @@ BY_FEATURES = Method()
 def method_for(
     bank: Wavebank, select: str | None, weights: Mapping[str, float] | None, *, repair: bool
 ) -> Method:
-    """A synthetic voice's prosody is made by rule, so the quicker method is its default."""
+    """Check the user's settings, and return the method that they ask for.
+
+    The default is `viterbi` if weights are given, or if the bank is a person's and stores its
+    acoustics. Otherwise it is the quicker `features`, since a synthetic voice's prosody is made by
+    rule.
+    """
     if select is None:
         select = "viterbi" if weights or (bank.acoustics and not bank.synthetic) else "features"
     if select not in SELECTIONS:
@@ -51,33 +62,36 @@ def method_for(
             f"unknown selection method {quoted(select)}. {suggest(str(select), SELECTIONS)}"
         )
     if weights and select != "viterbi":
-        raise HuiyinError(f'weights are for the method "viterbi", and not for "{select}".')
+        raise HuiyinError(f'weights are only for the method "viterbi", not for "{select}".')
     return Method(select, _weights(weights or {}), repair)
 
 
 def _weights(given: Mapping[str, float]) -> Weights:
     if not isinstance(given, Mapping):
-        raise HuiyinError('weights must map names to numbers, as {"join_pitch": 2} does.')
+        raise HuiyinError('weights must map names to numbers, such as {"join_pitch": 2}.')
     for name, value in given.items():
         if name not in Weights._fields:
             known = suggest(str(name), Weights._fields)
             raise HuiyinError(f"there is no weight {quoted(name)}. {known}")
-        _check(f'weight "{name}"', value, 0, _HEAVIEST)
+        _check_range(f'weight "{name}"', value, 0, _LARGEST_WEIGHT)
     return Weights(**{name: float(value) for name, value in given.items()})
 
 
 @dataclass(frozen=True)
 class Delivery:
+    """The speed and pitch of one reply, relative to the recordings."""
+
     speed: float = 1
+    """The speed factor: 2 is twice as fast."""
     pitch: float = 0
-    """In semitones up."""
+    """The pitch shift, in semitones. A positive one is upwards."""
 
     def __post_init__(self) -> None:
-        _check("speed", self.speed, SLOWEST, FASTEST)
-        _check("pitch, in semitones,", self.pitch, -MOST_SEMITONES, MOST_SEMITONES)
+        _check_range("speed", self.speed, SLOWEST, FASTEST)
+        _check_range("pitch, in semitones,", self.pitch, -MOST_SEMITONES, MOST_SEMITONES)
 
 
-def _check(name: str, value: object, least: float, most: float) -> None:
+def _check_range(name: str, value: object, least: float, most: float) -> None:
     if not isinstance(value, Real) or not least <= float(value) <= most:
         raise HuiyinError(f"{name} must be a number from {least} to {most}, not {quoted(value)}.")
 

@@ -1,4 +1,4 @@
-"""A spoken reply."""
+"""A spoken reply: its samples, and an account of the takes that it is made of."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ from huiyin.wavebank.bank import Clip
 
 
 class Placement(NamedTuple):
-    """A chosen take, and the samples of the reply at which its first and last cuts lie."""
+    """A chosen take, with where it starts and stops in the reply, in samples."""
 
     wanted: WantedUnit
     choice: Choice
@@ -43,12 +43,12 @@ class Explanation(TypedDict):
 
 @dataclass(frozen=True, eq=False)
 class Speech:
-    """What `Voice.say` returns."""
+    """A spoken reply, as `Voice.say` returns it."""
 
     samples: Pcm
-    """Mono int16."""
+    """The sound, as mono int16 samples."""
     rate: int
-    """Samples a second."""
+    """The sample rate, in Hz."""
     utterance: Utterance
     _placements: Sequence[Placement] = field(repr=False)
 
@@ -61,11 +61,14 @@ class Speech:
         return len(self.samples) / self.rate
 
     def encode(self, format: str = "wav", *, rate: int | None = None) -> bytes:
-        """Return it as `wav`, `flac`, `mp3`, `opus`, or headerless `pcm`, `ulaw` or `alaw`."""
+        """Encode the sound as `wav`, `flac`, `mp3`, `opus`, or raw `pcm`, `ulaw` or `alaw`."""
         return encoding_for(format, rate).encode(self.samples, self.rate)
 
     def save(self, path: StrPath, *, format: str | None = None, rate: int | None = None) -> None:
-        """Write a file, by default in the format of its ending. It appears whole or not at all."""
+        """Write the sound to a file, by default in the format that its extension names.
+
+        The write is atomic: the file appears whole or not at all.
+        """
         data = encoding_for(format, rate, Path(path)).encode(self.samples, self.rate)
         with replacing(Path(path)) as file:
             file.write(data)
@@ -76,28 +79,32 @@ class Speech:
 
 
 def placements_of(speech: Speech) -> Sequence[Placement]:
-    """Return a reply's takes in order. This is no method, since `Speech` is public."""
+    """Return a reply's takes in order. As a method of `Speech`, this would be public."""
     return speech._placements
 
 
 def stand_ins(speech: Speech) -> list[str]:
-    """Return the syllables for which something else was said."""
+    """Return the syllables that no bank has a take of, so that a stand-in was said."""
     runs = (placement.choice.run for placement in placements_of(speech))
     return list(dict.fromkeys(str(run.lacking) for run in runs if run.lacking))
 
 
 def back_offs(speech: Speech) -> list[list[str]]:
-    """Return the ways in which each take of `explain` falls short of what was wanted."""
+    """For each take of `explain`, name the ways in which it differs from what was wanted."""
     return [list(_back_offs(placement)) for placement in placements_of(speech)]
 
 
 def _back_offs(placement: Placement) -> dict[str, str]:
-    """Return each one's name and its words. `reason` words those of the context."""
-    unit, (run, take, *_, retuning) = placement.wanted.variant.unit, placement.choice
-    is_part = run.wanted.unit != unit and len(unit.syllables) > 1
+    """Map the name of each back-off that applies to its text in the explanation.
+
+    A mismatch of context has no text here, because `reason` describes it.
+    """
+    unit, choice = placement.wanted.variant.unit, placement.choice
+    run, take, retuning = choice.run, choice.take, choice.retuning
+    is_spliced = run.wanted.unit != unit and len(unit.syllables) > 1
     semitones = retuning.semitones if retuning else 0
     ways = (
-        ("spliced", is_part, f"spliced, since {unit} was never said whole; "),
+        ("spliced", is_spliced, f"spliced, since {unit} was never said whole; "),
         ("stand-in", run.lacking, f"in place of {run.lacking}, which has no take; "),
         ("fallback", run.bank, "from the fallback bank; "),
         ("retuned", retuning, f"retuned by {semitones:+.1f} semitones; "),
@@ -105,7 +112,7 @@ def _back_offs(placement: Placement) -> dict[str, str]:
         ("left-tone", take.variant.left_tone != run.wanted.left_tone, ""),
         ("right-tone", take.variant.right_tone != run.wanted.right_tone, ""),
     )
-    return {name: words for name, holds, words in ways if holds}
+    return {name: text for name, applies, text in ways if applies}
 
 
 def _explanation(placement: Placement) -> Explanation:

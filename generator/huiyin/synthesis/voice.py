@@ -28,7 +28,7 @@ class Voice:
 
     @property
     def rate(self) -> int:
-        """The sample rate of its speech, in Hz."""
+        """The sample rate of the voice's speech, in Hz."""
         return self._pipeline.bank.rate
 
     def say(self, rule: str, slots: Slots, *, speed: float = 1, pitch: float = 0) -> Speech:
@@ -41,7 +41,7 @@ class Voice:
         return self._pipeline.join(selection, Delivery(speed, pitch))
 
     def say_text(self, text: str, *, speed: float = 1, pitch: float = 0) -> Speech:
-        """Speak text or SSML. What matches no reply of the grammar is read as free text."""
+        """Speak text or SSML. Text that matches no reply of the grammar is read as free text."""
         utterance = self._pipeline.realise_text(text)
         selection = self._pipeline.select(utterance)
         return self._pipeline.join(selection, Delivery(speed, pitch))
@@ -51,7 +51,7 @@ class Voice:
     ) -> Iterator[Pcm]:
         """Yield the samples of `say`, one phrase and the pause after it at a time.
 
-        A mistake is raised by this call, before any samples are yielded.
+        Any error is raised by this call itself, before any samples are yielded.
         """
         utterance = self._pipeline.realise(rule, slots)
         selection = self._pipeline.select(utterance)

@@ -19,24 +19,26 @@ class Clip:
     """A stretch of one recording, with a margin of sound on each side for crossfades."""
 
     recording: str
-    """The id of the prompt that it was cut from."""
+    """The id of the prompt whose recording the clip was cut from."""
     offset: int
-    """Where its audio starts in that recording, in samples at the bank's rate."""
+    """Where the clip's audio starts in that recording, in samples at the bank's rate."""
     variant: Variant
-    """Its syllables, in the context in which they were said."""
+    """The clip's syllables, in the context in which they were said."""
     cuts: tuple[int, ...]
-    """Where each syllable starts in its audio, and where the last one stops."""
+    """Where each syllable starts in the clip's audio, and where the last stops, in samples."""
     audio: bytes
+    """The encoded sound, which `audio.codecs.decode` reads."""
 
 
 class Acoustics(NamedTuple):
-    """A row for each syllable of each clip. `prosody.measures` names the columns."""
+    """The measurements of each syllable of each clip. `prosody.measures` names the columns."""
 
     parameters: np.ndarray
+    """(syllables, PARAMETERS): the pitch, duration and energy."""
     edges: np.ndarray
-    """(syllables, 2, columns): at its start, and at its end."""
+    """(syllables, 2, columns): the pitch, level and spectrum at the start and at the end."""
     gaps: np.ndarray
-    """(syllables, 2): the break before it, and after it."""
+    """(syllables, 2): the `Gap` before the syllable, and the one after it."""
 
     @staticmethod
     def joined(parts: Iterable["Acoustics"]) -> "Acoustics":
@@ -48,20 +50,24 @@ class Acoustics(NamedTuple):
 
 @dataclass(frozen=True)
 class Wavebank:
+    """One speaker's clips, with the compiled grammar that they were recorded for."""
+
     grammar: CompiledGrammar
-    """It has no rules if the bank is for free text only."""
+    """The grammar, which has no rules if the bank is for free text only."""
     rate: int
+    """The sample rate, in Hz."""
     codec: Codec
     clips: tuple[Clip, ...]
     synthetic: tuple[str, ...]
-    """The synthetic speakers whose takes it holds. Empty for a person's voice."""
+    """The synthetic speakers whose takes the bank holds. It is empty for a person's voice."""
     retakes: tuple[Prompt, ...] = ()
     """The prompts to record again."""
     acoustics: Acoustics | None = field(default=None, compare=False)
+    """The syllables' measurements, or None if the bank stores none."""
     model: tuple[str, Mapping[str, np.ndarray]] | None = field(default=None, compare=False)
-    """The name and the arrays of its model of prosody."""
+    """The name and the arrays of the model of prosody, or None if there is no model."""
     made: str = ""
-    """How, in words."""
+    """A sentence on how the bank was built, which `huiyin inspect` shows."""
 
     @property
     def model_name(self) -> str | None:
@@ -69,5 +75,5 @@ class Wavebank:
 
     @cached_property
     def index(self) -> TakeIndex:
-        """Its takes. A take's stretch is the number of its clip."""
+        """The index of the bank's takes. A take's `stretch` is its clip's index in `clips`."""
         return TakeIndex([clip.variant for clip in self.clips])

@@ -13,10 +13,10 @@ from huiyin.wavebank.bank import Wavebank
 
 
 class DecodedAudio:
-    """Each clip has its place in one anonymous mapping, which costs nothing until it is written.
+    """The samples of a bank's clips, in one anonymous memory map that is filled on demand.
 
-    There is no lock. Two workers that decode a clip at once write the same samples, and a clip is
-    marked only once it is whole.
+    The map uses no memory until it is written. There is no lock: two workers that decode a clip at
+    once write the same samples, and a clip is marked as decoded only once it is complete.
     """
 
     def __init__(self, bank: Wavebank) -> None:
@@ -27,15 +27,17 @@ class DecodedAudio:
         self._is_decoded = mmap.mmap(-1, len(bank.clips) + 1)
 
     def segment(self, clip: int, start: int, stop: int) -> Segment:
-        """Return syllables `start` to `stop` of a clip."""
+        """Return syllables `start` to `stop` of a clip, ready to be joined."""
         return cut_out(*self._span(clip, start, stop), self._bank.rate)
 
     def excerpt(self, clip: int, start: int, stop: int) -> Excerpt:
+        """Return syllables `start` to `stop` of a clip with a margin, for further processing."""
         sound, first, last = self._span(clip, start, stop)
         samples = from_pcm(sound[first - self._margin : last + self._margin])
         return Excerpt(samples, self._margin, self._margin + last - first)
 
     def _span(self, clip: int, start: int, stop: int) -> tuple[Pcm, int, int]:
+        """Return a clip's samples, decoded if need be, and where two of its cuts lie in them."""
         cuts = self._bank.clips[clip].cuts
         sound = self._samples[self._starts[clip] : self._starts[clip + 1]]
         first = cuts[0] - self._margin

@@ -1,4 +1,4 @@
-"""From what a user calls a wavebank to the bank: a shipped voice's name, or a path."""
+"""Finding and opening a wavebank by a shipped voice's name, or by a path."""
 
 import zipfile
 from collections.abc import Container, Iterable
@@ -17,11 +17,15 @@ def is_shipped(voice: StrPath) -> bool:
 
 
 def names_one_of(voice: StrPath, names: Container[str]) -> bool:
-    """A user's own bank keeps its name, whatever a later release ships under that name."""
+    """Return whether `voice` is one of the shipped `names`, and not the path of a user's bank.
+
+    A user's file comes first, so it still opens if a later release ships something of that name.
+    """
     return isinstance(voice, str) and voice in names and not zipfile.is_zipfile(voice)
 
 
 def open_wavebank(voice: StrPath, dialect: Dialect | None) -> Wavebank:
+    """Load a voice's bank, and check that it speaks `dialect` unless that is None."""
     bank = load_wavebank(path := wavebank_path(voice, dialect))
     if dialect not in (None, spoken := bank.grammar.dialect):
         raise HuiyinError(f"{path}: this voice speaks {spoken.name}, not {dialect}.")
@@ -30,15 +34,15 @@ def open_wavebank(voice: StrPath, dialect: Dialect | None) -> Wavebank:
 
 def wavebank_path(voice: StrPath, dialect: Dialect | None) -> Path:
     if not is_shipped(voice):
-        return existing(voice, shipped.voices())
+        return existing_path(voice, shipped.voices())
     paths = shipped.voices()[str(voice)]
     if dialect is None or dialect.code not in paths:
         raise needs_language(voice, paths)
     return paths[dialect.code]
 
 
-def existing(voice: StrPath, names: Iterable[str]) -> Path:
-    """`names` are what the user may have meant instead of a path."""
+def existing_path(voice: StrPath, names: Iterable[str]) -> Path:
+    """Return `voice` as a path. If it doesn't exist, the error suggests one of `names`."""
     if not Path(voice).exists():
         known = suggest(str(voice), names)
         raise HuiyinError(f'"{voice}" is neither a file nor a shipped voice. {known}')
@@ -46,4 +50,5 @@ def existing(voice: StrPath, names: Iterable[str]) -> Path:
 
 
 def needs_language(voice: StrPath, codes: Iterable[str]) -> HuiyinError:
+    """Return the error for a voice that needs one of these dialect codes to be chosen."""
     return HuiyinError(f'voice "{voice}" needs a language: {" or ".join(codes)}.')

@@ -16,31 +16,36 @@ class Take(NamedTuple):
     variant: Variant
 
     def codes_missed(self, wanted: Unit) -> int:
+        """Return how many of the take's two context codes differ from those of `wanted`."""
         said = self.variant.unit
         return (said.left != wanted.left) + (said.right != wanted.right)
 
 
 class TakeIndex:
-    """Any run of syllables in a stretch is a take, so a whole unit also lends its syllables."""
+    """An index from syllables to their takes.
+
+    Any run of syllables in a stretch is a take, so a whole unit also provides takes of its parts.
+    """
 
     def __init__(self, stretches: Sequence[Variant]) -> None:
         self._stretches = stretches
-        self._places: dict[Syllable, list[tuple[int, int]]] = {}
+        self._occurrences: dict[Syllable, list[tuple[int, int]]] = {}
         for stretch, variant in enumerate(stretches):
             for start, syllable in enumerate(variant.unit.syllables):
-                self._places.setdefault(syllable, []).append((stretch, start))
+                self._occurrences.setdefault(syllable, []).append((stretch, start))
 
     def has(self, unit: Unit) -> bool:
-        """Tell whether there is a take with both codes matching."""
+        """Return whether the unit has a take with both context codes matching."""
         return any(take.variant.unit == unit for take in self.takes_of(unit.syllables))
 
     def takes_of(self, syllables: tuple[Syllable, ...]) -> list[Take]:
+        """Return every take of these syllables, in any context."""
         # Search by the rarest syllable: thousands of stock names begin with 零.
-        places = [self._places.get(syllable, ()) for syllable in syllables]
-        offset = min(range(len(syllables)), key=lambda index: len(places[index]))
+        occurrences = [self._occurrences.get(syllable, ()) for syllable in syllables]
+        offset = min(range(len(syllables)), key=lambda index: len(occurrences[index]))
         takes = []
-        for stretch, place in places[offset]:
-            whole, start = self._stretches[stretch], place - offset
+        for stretch, position in occurrences[offset]:
+            whole, start = self._stretches[stretch], position - offset
             stop = start + len(syllables)
             if start >= 0 and whole.unit.syllables[start:stop] == syllables:
                 takes.append(Take(stretch, start, stop, whole.part(start, stop)))

@@ -19,10 +19,10 @@ from huiyin.wavebank.stored_grammar import Json, grammar_from_json, grammar_to_j
 
 FORMAT = "huiyin-wavebank"
 VERSION = 2
-"""Each version only adds to the one before, so one reader opens them all."""
+"""The format version that is written. Each only adds to the last, so one reader opens them all."""
 
-# What zipfile and json raise on damaged bytes, and what a table of the wrong shape does.
-_DAMAGE = (
+# The errors that damaged bytes cause in zipfile and json, or that a malformed table causes here.
+_DAMAGE_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
     EOFError,
@@ -36,7 +36,7 @@ _DAMAGE = (
     MemoryError,
 )
 _MOST_UNPACKED_MEGABYTES = 512
-"""Of the tables and arrays. A small ZIP file can hold far more than fits in memory."""
+"""The most that a bank may grow when unpacked, since a small ZIP file could fill the memory."""
 _RATES = range(1_000, 768_001)
 _MOST_SECONDS_OF_A_CLIP = 3_600
 
@@ -47,6 +47,7 @@ def save_wavebank(bank: Wavebank, path: Path) -> None:
 
 
 def wavebank_bytes(bank: Wavebank) -> bytes:
+    """Return the contents of a bank's file."""
     manifest = {
         "format": FORMAT,
         "version": VERSION,
@@ -75,6 +76,7 @@ def wavebank_bytes(bank: Wavebank) -> bytes:
 
 
 def _arrays_of(bank: Wavebank) -> dict[str, np.ndarray]:
+    """Return a bank's arrays by their paths in the ZIP file, without the `.npy`."""
     acoustics = bank.acoustics._asdict() if bank.acoustics else {}
     model = bank.model[1] if bank.model else {}
     return {
@@ -90,17 +92,21 @@ def load_wavebank(path: Path) -> Wavebank:
 
 
 def wavebank_in(data: bytes) -> Wavebank:
+    """Read a wavebank from the contents of its file."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             return _wavebank(archive)
-    except _DAMAGE:
+    except _DAMAGE_ERRORS:
         raise HuiyinError("this is not a wavebank, or it is damaged.") from None
 
 
 def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
+    """Read and validate a bank. `wavebank_in` reports a bare `ValueError` as a damaged file."""
     growth = sum(member.file_size - member.compress_size for member in archive.filelist)
     if growth > _MOST_UNPACKED_MEGABYTES << 20:
-        raise HuiyinError(f"a wavebank's tables can be at most {_MOST_UNPACKED_MEGABYTES} MB.")
+        raise HuiyinError(
+            f"a wavebank's tables can be at most {_MOST_UNPACKED_MEGABYTES} MB when unpacked."
+        )
     manifest = json.loads(archive.read("manifest.json"))
     if manifest["format"] != FORMAT:
         raise HuiyinError("this is not a wavebank.")
@@ -115,16 +121,16 @@ def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
     audio = archive.read("audio.bin")
     stops = accumulate(entry["bytes"] for entry in entries)
     clips = tuple(
-        _clip(entry, audio[stop - entry["bytes"] : stop], dialect)
+        _clip_from_json(entry, audio[stop - entry["bytes"] : stop], dialect)
         for entry, stop in zip(entries, stops, strict=True)
     )
     if not clips or (rate := typed(manifest["rate"], int)) not in _RATES:
         raise ValueError
     if max(clip.cuts[-1] for clip in clips) > _MOST_SECONDS_OF_A_CLIP * rate:
         raise ValueError
-    retakes = tuple(_prompt(entry, dialect) for entry in manifest.get("retakes", ()))
-    measured = _arrays_in(archive, "acoustics/")
-    if any(len(rows) != sum(len(c.cuts) - 1 for c in clips) for rows in measured.values()):
+    retakes = tuple(_prompt_from_json(entry, dialect) for entry in manifest.get("retakes", ()))
+    acoustics = _arrays_in(archive, "acoustics/")
+    if any(len(rows) != sum(len(c.cuts) - 1 for c in clips) for rows in acoustics.values()):
         raise ValueError
     model = typed(manifest.get("model") or "", str)
     return Wavebank(
@@ -134,7 +140,7 @@ def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
         clips,
         tuple(typed(name, str) for name in manifest["synthetic"]),
         retakes,
-        Acoustics(**measured) if measured else None,
+        Acoustics(**acoustics) if acoustics else None,
         (model, _arrays_in(archive, "model/")) if model else None,
         typed(manifest.get("made", ""), str),
     )
@@ -152,7 +158,7 @@ def _prompt_to_json(prompt: Prompt) -> Json:
     return vars(prompt) | {"syllables": " ".join(map(str, prompt.syllables))}
 
 
-def _prompt(entry: Json, dialect: Dialect) -> Prompt:
+def _prompt_from_json(entry: Json, dialect: Dialect) -> Prompt:
     id, syllables = file_name(entry["id"]), dialect.syllables(entry["syllables"])
     return Prompt(id, entry["text"], syllables, tuple(entry["phrases"]), entry["speaker"])
 
@@ -170,7 +176,7 @@ def _clip_to_json(clip: Clip) -> Json:
     }
 
 
-def _clip(entry: Json, audio: bytes, dialect: Dialect) -> Clip:
+def _clip_from_json(entry: Json, audio: bytes, dialect: Dialect) -> Clip:
     syllables, cuts = dialect.syllables(entry["syllables"]), entry["cuts"]
     numbers = (*entry["codes"], *entry["tones"], *cuts)
     if set(map(type, numbers)) != {int} or min(numbers) < 0 or cuts != sorted(cuts):

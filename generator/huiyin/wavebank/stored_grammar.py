@@ -1,4 +1,4 @@
-"""A compiled grammar as JSON, so that a wavebank speaks with no XML and no dictionary."""
+"""A compiled grammar as JSON, so that a wavebank can speak without the XML or a dictionary."""
 
 from typing import Any, TypeVar
 
@@ -23,9 +23,12 @@ Json = dict[str, Any]
 T = TypeVar("T")
 
 
-def typed(value: object, kind: type[T]) -> T:
-    """A table of the wrong shape must fail now, and not in the middle of some reply."""
-    if not isinstance(value, kind):
+def typed(value: object, expected: type[T]) -> T:
+    """Return a stored value, or raise `TypeError` if it has another type.
+
+    A malformed table must fail when it is loaded, and not in the middle of a reply.
+    """
+    if not isinstance(value, expected):
         raise TypeError
     return value
 
@@ -43,7 +46,7 @@ def grammar_to_json(grammar: CompiledGrammar) -> Json:
 
 
 def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
-    breaks = BreakModel(*map(_chain, stored["breaks"])) if stored.get("breaks") else None
+    breaks = BreakModel(*map(_break_tree, stored["breaks"])) if stored.get("breaks") else None
     lists = {
         name: {value: _pieces(pieces, dialect) for value, pieces in items.items()}
         for name, items in stored["lists"].items()
@@ -59,7 +62,7 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
             case "option", slot:
                 return Option(slot, entry["list"], lists[entry["list"]])
             case "text", slot:
-                return FreeText(slot, _texts(entry["lexicon"]), dialect, breaks)
+                return FreeText(slot, _string_map(entry["lexicon"]), dialect, breaks)
             case "tmpt", slot:
                 return Nested(slot, entry["name"], parts(entry["parts"]))
             case "if", slot:
@@ -69,19 +72,19 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
                 least, most = (typed(entry[key], int) for key in ("min", "max"))
                 return Repeat(slot, least, most, parts(entry["parts"]), between, last)
             case kind, slot:
-                value = Value(slot, kind, _texts(entry["attributes"]), dialect)
-                _ = value.verbaliser  # Its attributes are checked as it is made.
+                value = Value(slot, kind, _string_map(entry["attributes"]), dialect)
+                _ = value.verbaliser  # Building the verbaliser validates the attributes.
                 return value
 
     rules = {name: parts(entries) for name, entries in stored["rules"].items()}
     return CompiledGrammar(stored["name"], dialect, rules, breaks)
 
 
-def _texts(stored: Json) -> dict[str, str]:
+def _string_map(stored: Json) -> dict[str, str]:
     return {name: typed(text, str) for name, text in stored.items()}
 
 
-def _chain(stored: list[Any]) -> BreakTree:
+def _break_tree(stored: list[Any]) -> BreakTree:
     nodes, memory = stored
     return BreakTree(tuple(tuple(n) if isinstance(n, list) else float(n) for n in nodes), memory)
 
@@ -137,8 +140,8 @@ def _pieces(stored: list[Json], dialect: Dialect) -> Pieces:
             return Pause(typed(entry["text"], str), is_long=entry["pause"] == "long")
         tags = entry.get("tags") or [("", Gap.NONE)] * len(entry["words"])
         words = tuple(
-            _word(text, dialect)._replace(part_of_speech=typed(kind, str), gap=Gap(gap))
-            for text, (kind, gap) in zip(entry["words"], tags, strict=True)
+            _word(text, dialect)._replace(part_of_speech=typed(part_of_speech, str), gap=Gap(gap))
+            for text, (part_of_speech, gap) in zip(entry["words"], tags, strict=True)
         )
         if not words or not all(word.syllables for word in words):
             raise ValueError
@@ -156,6 +159,7 @@ def _word_to_text(word: Word) -> str:
 
 
 def _word(text: str, dialect: Dialect) -> Word:
+    """Read a word in the form that `_word_to_text` writes."""
     parts = [item.partition("/") for item in text.split()]
     return Word(
         tuple(dialect.syllable(spelling) for spelling, _, _ in parts),

@@ -28,7 +28,7 @@ def test_the_path_is_the_cheapest_of_all(nodes, seed):
 
 @pytest.fixture
 def takes_for(report, tmp_path):
-    """三 is said once. 四 starts far above where that ends, near it, and in another context."""
+    """三 has one take. 四 has three: far above 三 in pitch, near it, and in another context."""
     folder = tmp_path / "takes"
     record_glides(folder, "three", [("san1", [200]), ("ling2", [170, 200])])
     record_glides(folder, "far", [("tian1", [270]), ("si4", [270, 210])])

@@ -8,7 +8,7 @@ from tests.voiced import praat_hertz, record_glides, semitones_over
 
 @pytest.fixture
 def banks(report, tmp_path):
-    """Her first tone is at 220 Hz. The fallback has one near that, and one far below."""
+    """The voice's first tone is at 220 Hz. The fallback has a take near that, and one far below."""
     record_glides(tmp_path / "a", "a", [("san1", [220]), ("ling2", [170, 230])])
     record_glides(tmp_path / "a", "b", [("jiu3", [180, 150])])
     record_glides(tmp_path / "b", "a", [("qi1", [228]), ("ba1", [130])])
@@ -59,7 +59,7 @@ def test_the_baseline_puts_every_syllable_on_its_target(banks):
 
 
 @pytest.mark.parametrize(("speed", "pitch"), [(1.5, 0), (0.6, 3), (1, -4)])
-def test_speed_and_pitch_are_changed_apart(speed, pitch):
+def test_speed_and_pitch_are_changed_independently(speed, pitch):
     voice = load_voice("forex", lang="yue")
     plain, changed = (
         voice.say("quote", FUNG_QUOTE, speed=s, pitch=p) for s, p in [(1, 0), (speed, pitch)]

@@ -18,7 +18,7 @@ def choose(
     indexes: Sequence[TakeIndex],
     dialect: Dialect,
 ) -> list[Choice]:
-    """Return the best take of each of a unit's runs."""
+    """Return the best take of each run of a unit. `cited` is its syllables before sandhi."""
     choices = []
     for run in runs_of(wanted, cited, indexes, dialect):
         takes = indexes[run.bank].takes_of(run.wanted.unit.syllables)
@@ -28,16 +28,23 @@ def choose(
 
 
 def reason(choice: Choice) -> str:
-    """Say how far the take matches, and so where selection backed off."""
+    """Describe which codes and neighbouring tones of a take match those that were wanted."""
     wanted, said = choice.run.wanted, choice.take.variant
-    codes = _agreement("code", wanted.unit[1:], said.unit[1:])
-    tones = _agreement("tone", wanted[1:], said[1:])
+    codes = _describe_match(
+        "code", (wanted.unit.left, wanted.unit.right), (said.unit.left, said.unit.right)
+    )
+    tones = _describe_match(
+        "tone", (wanted.left_tone, wanted.right_tone), (said.left_tone, said.right_tone)
+    )
     is_ranked = said.left_tone != wanted.left_tone and choice.among > 1 and not choice.costs
     return f"{codes}; {tones}" + ", the best left tone by Fung's ranking" * is_ranked
 
 
 def _rank(take: Take, wanted: Variant, dialect: Dialect) -> tuple[object, ...]:
-    """Order takes from the best. The left tone matters far more than the right one (5.2.3)."""
+    """Return a take's sort key, which is lowest for the best take.
+
+    The codes come first. The left tone matters far more than the right one (Fung 2001, 5.2.3).
+    """
     said = take.variant
     return (
         take.codes_missed(wanted.unit),
@@ -50,16 +57,21 @@ def _rank(take: Take, wanted: Variant, dialect: Dialect) -> tuple[object, ...]:
 
 @cache
 def left_tone_rank(tone: int, wanted: int, said: int, dialect: Dialect) -> tuple[int, ...]:
-    """Extend Fung's ranking to pauses, which have no tone."""
+    """Rank a take of `tone` recorded after tone `said`, for use after `wanted`. Lower is better.
+
+    This is Fung's ranking, extended to pauses (`EDGE`), which have no tone.
+    """
     if said == EDGE:
         return (1,)
     target, substitute = dialect.tones[tone], dialect.tones[said]
-    if wanted == EDGE:  # After a pause, a tone starts where it means to.
+    if wanted == EDGE:
+        # After a pause a tone starts at its own height, so prefer a left tone that ends there.
         return (0, abs(target.start - substitute.end))
     return (0, *substitution_rank(target, dialect.tones[wanted], substitute))
 
 
-def _agreement(noun: str, wanted: tuple[object, ...], said: tuple[object, ...]) -> str:
+def _describe_match(noun: str, wanted: tuple[object, ...], said: tuple[object, ...]) -> str:
+    """Describe how a (left, right) pair of codes or tones compares with the wanted pair."""
     if wanted == said:
         return f"both {noun}s match"
     return ", ".join(

@@ -17,6 +17,8 @@ from huiyin.wavebank.bank import Wavebank
 
 
 class Viterbi:
+    """Chooses all the takes of a reply together, to minimise the sum of take and join costs."""
+
     def __init__(self, banks: Sequence[Wavebank], table: SyllableTable, weights: Weights) -> None:
         self._table, self._weights = table, weights
         indexes = [bank.index for bank in banks]
@@ -25,77 +27,93 @@ class Viterbi:
     def choose(
         self, wanted: Sequence[WantedUnit], features: Features, targets: Targets
     ) -> list[list[Choice]]:
-        """Return each unit's takes. The features and the targets are of the units' syllables."""
-        groups = [self._candidates.nodes(each.variant, each.cited) for each in wanted]
-        nodes = [node for group in groups for node in group]
-        places = _places(wanted, groups)
+        """Return each unit's takes. `features` and `targets` have a row for each syllable."""
+        sets_by_unit = [self._candidates.sets_for(each.variant, each.cited) for each in wanted]
+        sets = [candidates for unit_sets in sets_by_unit for candidates in unit_sets]
+        positions = _syllable_positions(wanted, sets_by_unit)
         trellis = Trellis(
-            np.array([node.rows for node in nodes]),
-            np.array([node.misses for node in nodes]),
-            np.array([len(node.run.wanted.unit.syllables) for node in nodes]),
-            features[places],
-            Targets(targets.values[places], targets.spreads[places]),
+            np.array([candidates.rows for candidates in sets]),
+            np.array([candidates.misses for candidates in sets]),
+            np.array([len(candidates.run.wanted.unit.syllables) for candidates in sets]),
+            features[positions],
+            Targets(targets.values[positions], targets.spreads[positions]),
         )
         importance = importance_of(trellis.features[trellis.firsts[1:]])
         takes, joins = (
             take_costs(trellis, self._table),
             join_costs(trellis, self._table, importance),
         )
-        path = cheapest_path(self._total(takes), self._total(joins))
+        path = cheapest_path(self._weighted_sum(takes), self._weighted_sum(joins))
         choices = (
-            Choice(node.run, node.takes[best], node.among, tuple(costs))
-            for node, best, costs in zip(nodes, path, self._along(path, takes, joins), strict=True)
+            Choice(candidates.run, candidates.takes[best], candidates.among, tuple(costs))
+            for candidates, best, costs in zip(
+                sets, path, self._costs_along(path, takes, joins), strict=True
+            )
         )
-        return [_merged([next(choices) for _ in group]) for group in groups]
+        return [_merged([next(choices) for _ in unit_sets]) for unit_sets in sets_by_unit]
 
-    def _total(self, costs: Costs) -> np.ndarray:
+    def _weighted_sum(self, costs: Costs) -> np.ndarray:
         return np.asarray(sum(getattr(self._weights, name) * cost for name, cost in costs.items()))
 
-    def _along(self, path: list[int], takes: Costs, joins: Costs) -> list[list[float]]:
-        """Return each node's weighted costs. A join's are those of the take after it."""
-        node, best = np.arange(len(path)), np.array(path)
-        costs = {name: cost[node, best] for name, cost in takes.items()}
-        costs |= {n: np.append(0, c[node[:-1], best[:-1], best[1:]]) for n, c in joins.items()}
+    def _costs_along(self, path: list[int], takes: Costs, joins: Costs) -> list[list[float]]:
+        """Return the weighted costs of each take on the path, in the order of `Weights`.
+
+        The costs of a join are counted with the take after it.
+        """
+        steps, best = np.arange(len(path)), np.array(path)
+        costs = {name: cost[steps, best] for name, cost in takes.items()}
+        costs |= {n: np.append(0, c[steps[:-1], best[:-1], best[1:]]) for n, c in joins.items()}
         return list((np.transpose([costs[n] for n in Weights._fields]) * self._weights).tolist())
 
 
 def cheapest_path(takes: np.ndarray, joins: np.ndarray) -> list[int]:
-    """`takes` is (nodes, candidates), and `joins` is (nodes - 1, candidates, candidates)."""
+    """Return the index of the candidate at each step of the cheapest path.
+
+    `takes` is the cost of each candidate, (steps, candidates). `joins` is the cost of going from
+    each candidate to each of the next step, (steps - 1, candidates, candidates).
+    """
     totals = takes.copy()
-    for node, join in enumerate(joins):
-        totals[node + 1] += (totals[node, :, None] + join).min(axis=0)
+    for step, join in enumerate(joins):
+        totals[step + 1] += (totals[step, :, None] + join).min(axis=0)
     path = [int(totals[-1].argmin())]
     for total, join in zip(totals[-2::-1], joins[::-1], strict=False):
         path.append(int((total + join[:, path[-1]]).argmin()))
     return path[::-1]
 
 
-def _places(wanted: Sequence[WantedUnit], groups: Sequence[Sequence[CandidateSet]]) -> list[int]:
-    """Return the place in the reply of each syllable of each node."""
-    places: list[int] = []
+def _syllable_positions(
+    wanted: Sequence[WantedUnit], sets_by_unit: Sequence[Sequence[CandidateSet]]
+) -> list[int]:
+    """Return the index in the reply of each syllable of each candidate set."""
+    positions: list[int] = []
     first = 0
-    for target, group in zip(wanted, groups, strict=True):
-        for node in group:
-            start = first + node.run.place
-            places += range(start, start + len(node.run.wanted.unit.syllables))
-        first += len(target.variant.unit.syllables)
-    return places
+    for unit, unit_sets in zip(wanted, sets_by_unit, strict=True):
+        for candidates in unit_sets:
+            start = first + candidates.run.place
+            positions += range(start, start + len(candidates.run.wanted.unit.syllables))
+        first += len(unit.variant.unit.syllables)
+    return positions
 
 
 def _merged(choices: list[Choice]) -> list[Choice]:
-    """Make one take of a unit's syllables that follow each other in a clip."""
+    """Merge a unit's choices into one take wherever they follow each other in a clip."""
     merged = choices[:1]
     for choice in choices[1:]:
-        (run, take, _, costs, _), following = merged[-1], choice.take
-        is_next = (run.bank, take.stretch, take.stop) == (choice.run.bank, *following[:2])
+        previous, following = merged[-1], choice.take
+        run, take = previous.run, previous.take
+        is_next = (
+            run.bank == choice.run.bank
+            and take.stretch == following.stretch
+            and take.stop == following.start
+        )
         if is_next and not run.lacking and not choice.run.lacking:
             merged[-1] = Choice(
                 run._replace(wanted=run.wanted.followed_by(choice.run.wanted)),
                 take._replace(
                     stop=following.stop, variant=take.variant.followed_by(following.variant)
                 ),
-                min(merged[-1].among, choice.among),
-                tuple(map(add, costs, choice.costs)),
+                min(previous.among, choice.among),
+                tuple(map(add, previous.costs, choice.costs)),
             )
         else:
             merged.append(choice)

@@ -1,4 +1,4 @@
-"""Which takes PSOLA changes, and how."""
+"""Deciding which chosen takes are retuned by PSOLA, and retuning them."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -20,9 +20,11 @@ from huiyin.synthesis.settings import Method
 from huiyin.wavebank.index import Take
 
 _FAR_SEMITONES = 2
+"""The distance from its pitch target beyond which a take is repaired."""
 _FAR_SPREADS = 2
+"""A take from the voice's own bank must also be this many spreads from its target."""
 _LONGEST_SECONDS = 0.3
-"""A syllable said alone is far longer than one in a sentence."""
+"""The cap on a target duration. A syllable recorded alone is far longer than one in a sentence."""
 
 
 def with_retunings(
@@ -36,20 +38,20 @@ def with_retunings(
     if method.select != "psola" and not method.repairs:
         return choices
 
-    def changed(choice: Choice, own: Targets) -> list[Choice]:
+    def changed(choice: Choice, unit_targets: Targets) -> list[Choice]:
         if method.select == "psola":
-            return _imposed(choice, own, table)
-        # Selection by features pays no heed to targets, so it leaves the voice's own takes alone.
+            return _forced_to_targets(choice, unit_targets, table)
+        # Selection by features ignores targets, so it leaves the voice's own takes as recorded.
         if choice.run.is_substitute or (
-            method.select == "viterbi" and _has_strayed(choice, own, table)
+            method.select == "viterbi" and _is_far_from_target(choice, unit_targets, table)
         ):
-            return _repaired(choice, own, table)
+            return _repaired(choice, unit_targets, table)
         return [choice]
 
     first, result = 0, []
-    for unit, takes in zip(units, choices, strict=True):
-        own = Targets(targets.values[first:], targets.spreads[first:])
-        result.append([each for take in takes for each in changed(take, own)])
+    for unit, unit_choices in zip(units, choices, strict=True):
+        unit_targets = Targets(targets.values[first:], targets.spreads[first:])
+        result.append([each for choice in unit_choices for each in changed(choice, unit_targets)])
         first += len(unit.variant.unit.syllables)
     return result
 
@@ -57,13 +59,13 @@ def with_retunings(
 def _repaired(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
     """Retune each syllable of a take that is far from its target.
 
-    `targets` start at the choice's unit.
+    The first row of `targets` is for the first syllable of the choice's unit.
     """
     singles = [_repaired_syllable(single, targets, table) for single in _by_syllable(choice)]
     return singles if any(single.retuning for single in singles) else [choice]
 
 
-def _imposed(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
+def _forced_to_targets(choice: Choice, targets: Targets, table: SyllableTable) -> list[Choice]:
     """Give each syllable its target's contour and duration: Fung's baseline (2001, 3.5)."""
     singles = []
     for single in _by_syllable(choice):
@@ -76,21 +78,27 @@ def _imposed(choice: Choice, targets: Targets, table: SyllableTable) -> list[Cho
 
 
 def retuned(excerpt: Excerpt, retuning: Retuning, rate: int) -> Excerpt:
+    """Return an excerpt with the pitch, and any duration, that `retuning` asks for."""
     samples, start, stop = excerpt
     ratio = retuning.seconds * rate / max(stop - start, 1) if retuning.seconds else 1
     length, retune = round(len(samples) * ratio), partial(_new_pitch, retuning)
     return excerpt.changed_to(psola(Sound(samples, rate), length=length, retune=retune))
 
 
-def _new_pitch(retuning: Retuning, pitch: Track, places: Track) -> Track:
+def _new_pitch(retuning: Retuning, pitch: Track, positions: Track) -> Track:
+    """Return the new pitch in Hz at `positions`, which run from 0 to 1 over the voiced part."""
     if retuning.contour:
-        return hertz(np.interp(places, PLACES, contours_of(np.array(retuning.contour))))
+        return hertz(np.interp(positions, PLACES, contours_of(np.array(retuning.contour))))
     return pitch * 2 ** (retuning.semitones / 12)
 
 
-def _has_strayed(own: Choice, targets: Targets, table: SyllableTable) -> bool:
-    """A voice's run of syllables is left as it was said. So is all, with no model to say better."""
-    run, take = own.run, own.take
+def _is_far_from_target(choice: Choice, targets: Targets, table: SyllableTable) -> bool:
+    """Return whether a take from the voice's own bank needs its mean pitch repaired.
+
+    Only a single syllable from another context can. A longer run is left as recorded, and so is
+    every take if the bank has no model better than the baseline.
+    """
+    run, take = choice.run, choice.take
     if take.variant == run.wanted or take.stop - take.start > 1 or table.model.name == BASELINE:
         return False
     shift = targets.values.item(run.place, MEAN) - table.parameters.item(table.row(0, take), MEAN)
@@ -98,25 +106,31 @@ def _has_strayed(own: Choice, targets: Targets, table: SyllableTable) -> bool:
 
 
 def _repaired_syllable(single: Choice, targets: Targets, table: SyllableTable) -> Choice:
-    """A model's contour is an average, so a take keeps its own shape unless that too is far."""
+    """Add a retuning to a one-syllable choice if its pitch is far from its target.
+
+    A model's contour is only an average, so the take keeps its own shape unless that is far off
+    too, or it stands in for another tone.
+    """
     run, far = single.run, _FAR_SEMITONES
     said, wanted = _pitches(single, targets, table)
-    shift, shape = wanted[0] - said[0], np.linalg.norm((wanted - said)[1:])
+    shift, shape_error = wanted[0] - said[0], np.linalg.norm((wanted - said)[1:])
     is_other_tone = run.lacking and run.lacking.tone != run.wanted.unit.syllables[0].tone
-    # A bank with no voice at all has a target of zero, and a take with none differs by NaN.
-    if wanted[0] > 0 and (abs(shift) > far or (is_other_tone and shape > far / 2)):
-        contour = _rounded(wanted) if is_other_tone or shape > far else ()
+    # A bank with no voiced speech has a pitch target of zero. An unvoiced take's errors are NaN.
+    if wanted[0] > 0 and (abs(shift) > far or (is_other_tone and shape_error > far / 2)):
+        contour = _rounded(wanted) if is_other_tone or shape_error > far else ()
         return single._replace(retuning=Retuning(round(float(shift), 1), contour))
     return single
 
 
 def _pitches(single: Choice, targets: Targets, table: SyllableTable) -> tuple[Track, Track]:
+    """Return the Legendre coefficients of a one-syllable take's pitch, and those of its target."""
     said = table.parameters[table.row(single.run.bank, single.take)]
     return said[LEGENDRE], targets.values[single.run.place, LEGENDRE]
 
 
 def _by_syllable(choice: Choice) -> Iterator[Choice]:
-    stretch, start, _, said = choice.take
+    """Split a choice into one for each syllable. The first carries all the costs."""
+    stretch, start, said = choice.take.stretch, choice.take.start, choice.take.variant
     for n, (run, variant) in enumerate(
         zip(choice.run.by_syllable(), said.by_syllable(), strict=True)
     ):
@@ -125,5 +139,5 @@ def _by_syllable(choice: Choice) -> Iterator[Choice]:
 
 
 def _rounded(semitones: Track) -> tuple[float, ...]:
-    """To what nobody can hear, so that like retunings share their cached sound."""
+    """Round to 0.1 semitone, which is inaudible, so that similar retunings share a cache entry."""
     return tuple(np.round(semitones, 1).tolist())

@@ -1,4 +1,4 @@
-"""Dividing a unit into runs of syllables that some bank has takes of, and the choice for a run."""
+"""Dividing a unit into runs of syllables that a bank has takes of."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,26 +11,27 @@ from huiyin.wavebank.index import Take, TakeIndex
 
 
 class NoTakeError(HuiyinError):
-    """No bank has a syllable, or anything to stand in for it."""
+    """No bank has a syllable, or anything to stand in for it. The message is the syllable."""
 
 
 class Run(NamedTuple):
-    """Syllables of a unit that one bank has takes of."""
+    """Consecutive syllables of a unit that one bank has takes of."""
 
     wanted: Variant
     place: int = 0
-    """Of the first, in the unit."""
+    """The index of the run's first syllable in its unit."""
     bank: int = 0
-    """0 for the voice's own, and 1 for its fallback."""
+    """The bank that has the takes: 0 for the voice's own, and 1 for its fallback."""
     lacking: Syllable | None = None
-    """The syllable that it stands in for, of which no bank has a take."""
+    """The syllable that no bank has and that this run stands in for, or None."""
 
     @property
     def is_substitute(self) -> bool:
-        """Whether it comes from the fallback bank, or stands in for another syllable."""
+        """Whether the run comes from the fallback bank, or stands in for another syllable."""
         return bool(self.bank or self.lacking)
 
     def by_syllable(self) -> list["Run"]:
+        """Return a run for each syllable. Those of a stand-in all keep the same `place`."""
         singles = enumerate(self.wanted.by_syllable())
         step = not self.lacking
         return [self._replace(wanted=each, place=self.place + step * n) for n, each in singles]
@@ -40,60 +41,68 @@ class Retuning(NamedTuple):
     """What PSOLA is to do to a syllable."""
 
     semitones: float
+    """The shift of the mean pitch."""
     contour: tuple[float, ...] = ()
-    """The Legendre coefficients of its new pitch. With none, it keeps its shape."""
+    """The Legendre coefficients of the new pitch contour, or empty to keep the shape."""
     seconds: float | None = None
+    """The new duration, or None to keep the recorded one."""
 
 
 class Choice(NamedTuple):
+    """The take that was chosen for a run."""
+
     run: Run
     take: Take
     among: int
-    """How many takes of these syllables there were."""
+    """How many takes of these syllables there were to choose from."""
     costs: tuple[float, ...] = ()
-    """As `Weights` names them, if the Viterbi search chose it."""
+    """The weighted costs in the order of `Weights`. Only the Viterbi search gives any."""
     retuning: Retuning | None = None
 
 
 def runs_of(
     wanted: Variant, cited: tuple[Syllable, ...], indexes: Sequence[TakeIndex], dialect: Dialect
 ) -> list[Run]:
-    """Return a unit or, if it was never said whole, the longest parts of it that were.
+    """Return a unit as one run or, if it was never recorded whole, as the longest runs that were.
 
-    `indexes` are the voice's and any fallback's. `cited` is the unit before sandhi.
+    `indexes` are those of the voice and of any fallback. `cited` is the syllables before sandhi.
     """
     syllables = wanted.unit.syllables
     if indexes[0].takes_of(syllables):
         return [Run(wanted)]
-    holders = [_holder(syllable, indexes) for syllable in syllables]
+    banks = [_first_bank_with(syllable, indexes) for syllable in syllables]
     runs: list[Run] = []
     start = 0
     while start < len(syllables):
-        stop, bank = start + 1, holders[start]
+        stop, bank = start + 1, banks[start]
         if bank is None:
             instead = _stand_in(wanted.part(start, stop), cited[start:stop], indexes, dialect)
             runs += (run._replace(place=start, lacking=syllables[start]) for run in instead)
         else:
             takes_of = indexes[bank].takes_of
-            while holders[stop : stop + 1] == [bank] and takes_of(syllables[start : stop + 1]):
+            while banks[stop : stop + 1] == [bank] and takes_of(syllables[start : stop + 1]):
                 stop += 1
             runs.append(Run(wanted.part(start, stop), start, bank))
         start = stop
     return runs
 
 
-def _holder(syllable: Syllable, indexes: Sequence[TakeIndex]) -> int | None:
+def _first_bank_with(syllable: Syllable, indexes: Sequence[TakeIndex]) -> int | None:
     return next((bank for bank, index in enumerate(indexes) if index.takes_of((syllable,))), None)
 
 
 def _stand_in(
     wanted: Variant, cited: tuple[Syllable, ...], indexes: Sequence[TakeIndex], dialect: Dialect
 ) -> list[Run]:
+    """Return the runs that replace a syllable that no bank has.
+
+    Its citation form is tried first, and then the dialect's approximations.
+    """
     [lacking] = wanted.unit.syllables
     for syllables in (
         other for each in (*cited, lacking) for other in ((each,), *dialect.approximations(each))
     ):
-        if all(_holder(syllable, indexes) is not None for syllable in syllables):
+        if all(_first_bank_with(syllable, indexes) is not None for syllable in syllables):
             instead = wanted._replace(unit=wanted.unit._replace(syllables=syllables))
             return runs_of(instead, (), indexes, dialect)
     raise NoTakeError(str(lacking))

@@ -1,4 +1,4 @@
-"""Choosing the takes of a reply by a voice's method, or saying which syllables have none."""
+"""Choosing the takes of a reply by a voice's method, or reporting syllables that have none."""
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache, partial
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from huiyin.errors import HuiyinError, listed, quoted
 from huiyin.language.utterance import Utterance, WantedUnit, units_and_pauses
 from huiyin.language.words import Pause
-from huiyin.synthesis.lazy import lazily
+from huiyin.synthesis.lazy import lazy_map
 from huiyin.synthesis.selection.by_features import choose
 from huiyin.synthesis.selection.runs import Choice, NoTakeError
 from huiyin.synthesis.settings import Method
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from huiyin.synthesis.selection.by_viterbi import Viterbi
     from huiyin.synthesis.selection.targets import SyllableTable
 
-_CHOICES_KEPT = 1 << 16
+_MOST_CACHED_CHOICES = 1 << 16
 """The most choices by features to cache. Free text could otherwise grow the cache without limit."""
 
 
@@ -37,8 +37,8 @@ class Selector:
 
     def __init__(self, banks: Sequence[Wavebank], method: Method) -> None:
         self._banks, self._method = banks, method
-        indexes = lazily(attrgetter("index"), banks)
-        self._by_features = lru_cache(_CHOICES_KEPT)(
+        indexes = lazy_map(attrgetter("index"), banks)
+        self._by_features = lru_cache(_MOST_CACHED_CHOICES)(
             partial(choose, indexes=indexes, dialect=banks[0].grammar.dialect)
         )
 
@@ -48,7 +48,7 @@ class Selector:
         try:
             return Selection(utterance, wanted, self._choose(utterance, units) if units else [])
         except NoTakeError:
-            raise self._refusal(units) from None
+            raise self._missing_takes_error(units) from None
 
     def _choose(self, utterance: Utterance, units: Sequence[WantedUnit]) -> list[list[Choice]]:
         method = self._method
@@ -57,7 +57,7 @@ class Selector:
             choices = self._viterbi.choose(units, features, targets)
         else:
             choices = [self._by_features(each.variant, each.cited) for each in units]
-            # Most replies end here, with no need of targets.
+            # Most replies need no retuning, and so no targets.
             if method.select == "features" and not (
                 method.repairs and any(c.run.is_substitute for each in choices for c in each)
             ):
@@ -79,14 +79,14 @@ class Selector:
 
         return Viterbi(self._banks, self._table, self._method.weights)
 
-    def _refusal(self, units: Sequence[WantedUnit]) -> HuiyinError:
-        """Name all that can't be spoken, so that one round of recording can put it right."""
+    def _missing_takes_error(self, units: Sequence[WantedUnit]) -> HuiyinError:
+        """Return an error that names every missing syllable, so all can be recorded at once."""
         texts: dict[str, None] = {}
         syllables: dict[str, None] = {}
         for text, variant, cited in units:
-            for place, single in enumerate(variant.by_syllable()):
+            for index, single in enumerate(variant.by_syllable()):
                 try:
-                    self._by_features(single, cited[place : place + 1])
+                    self._by_features(single, cited[index : index + 1])
                 except NoTakeError as lacking:
                     texts[quoted(text)] = syllables[str(lacking)] = None
         banks = (
