@@ -41,7 +41,7 @@ def test_third_tones_rise_within_a_prosodic_word(body, value, expected):
         ('<fix cmn="每一"/><fix cmn="次"/>', "", "mei3 yi2 ci4"),
     ],
 )
-def test_yi_and_bu_follow_the_next_tone_where_they_may(body, value, expected):
+def test_bu_and_a_quantity_yi_change_tone_with_the_next_syllable(body, value, expected):
     assert spoken(body, v=value) == expected
 
 

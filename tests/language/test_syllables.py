@@ -12,7 +12,7 @@ from tests.builders import compiled, joined
         ("cmn", "0_qi1_1 4_dian3_6 1_qi1_6 4_qi1_1 4_si4_1 4_san1_0"),
     ],
 )
-def test_fungs_rate_has_her_codes(lang, codes):
+def test_fungs_example_exchange_rate_has_the_context_codes_that_she_gives(lang, codes):
     grammar = compiled('<number decimals="4">v</number>', lang)
     assert joined(grammar.realise("r", {"v": "7.7743"}).units) == codes
 
@@ -49,12 +49,12 @@ def test_one_sound_has_one_spelling():
         (CANTONESE, "sm1"),
     ],
 )
-def test_a_misspelling_is_named(dialect, spelling):
+def test_the_error_quotes_a_misspelled_syllable(dialect, spelling):
     with pytest.raises(HuiyinError, match=f'"{spelling}" is not a {dialect.name} syllable'):
         dialect.syllable(spelling)
 
 
-def test_a_dialect_has_three_names():
+def test_a_dialect_is_found_by_its_code_name_or_locale():
     assert {dialect_named(name) for name in ("cmn", "Mandarin", "zh-CN")} == {MANDARIN}
     assert {dialect_named(name) for name in ("yue", "cantonese", "zh_hk")} == {CANTONESE}
     with pytest.raises(HuiyinError, match='unknown language "fr"'):

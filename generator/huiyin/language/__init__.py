@@ -1,4 +1,4 @@
-"""Everything that knows Chinese: syllables, tones, sandhi, lexicons and verbalisers."""
+"""The sounds of Mandarin and Cantonese: syllables, tones, sandhi, dictionaries and utterances."""
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.cantonese.dialect import Cantonese

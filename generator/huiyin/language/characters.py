@@ -1,4 +1,7 @@
-"""Scripts, words and punctuation in Chinese text. The libraries load on first use."""
+"""Simplified and traditional characters, word segmentation and punctuation.
+
+OpenCC and jieba are loaded on first use.
+"""
 
 import re
 from collections.abc import Callable
@@ -6,26 +9,29 @@ from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 
 SHORT_MARKS = "，,、；;：:—"
+"""Punctuation that makes a short pause."""
 LONG_MARKS = "。.．｡！!？?…"
+"""Punctuation that ends a sentence."""
 SILENT_MARKS = "「」『』“”‘’\"'《》〈〉（）()【】[]·•・"
+"""Punctuation that makes no pause."""
 HAN = re.compile("[〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af]")
 DIGITS = "零〇一二三四五六七八九"
 NUMERAL, LETTERS = "\ufdd0", "\ufdd1"
-"""What stands in for a verbalised value in free text. Unicode keeps these for such a use."""
+"""Placeholders for a verbalised value in free text. Unicode reserves these for internal use."""
 _HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _DIGIT_STRING = re.compile(f"([{DIGITS}]{{3,}})")
 
 
 def simplified(text: str) -> str:
-    """Return text in simplified characters, with each character in its place."""
+    """Return text in simplified characters. Every character keeps its index."""
     return _converted(text, "t2s")
 
 
 def traditional(text: str) -> str:
-    """Return text in traditional characters, with each character in its place.
+    """Return text in traditional characters. Every character keeps its index.
 
-    Text with no simplified character stays as it is: converting would turn its 只, 干 and 吓 into
-    other words.
+    Text with no simplified-only character is returned unchanged, because converting it would turn
+    只, 干 and 吓 into other words.
     """
     changed = (old for old, new in zip(text, _converted(text, "s2hk"), strict=True) if old != new)
     return text if all(map(_is_also_traditional, changed)) else _converted(text, "s2t")
@@ -52,8 +58,9 @@ def word_spans(text: str) -> list[range]:
 def word_class(word: str) -> str:
     """Return a simplified word's usual part of speech, as the first letter of its jieba tag.
 
-    The common ones are n noun, v verb, a adjective, d adverb, r pronoun, m numeral, q measure,
-    p preposition, u particle, z descriptive, and i and l idiom. A pause is a comma.
+    The common ones are n noun, v verb, a adjective, d adverb, r pronoun, m numeral, q measure word,
+    p preposition, c conjunction, u particle, z descriptive, and i and l idiom. Punctuation that
+    makes a pause gives ",".
     """
     import rjieba
 
@@ -63,12 +70,16 @@ def word_class(word: str) -> str:
 
 
 def _is_also_traditional(character: str) -> bool:
-    """Go by Big5's common characters, less its archaic ones and plus the Cantonese particle 吓."""
+    """Return whether a simplified character is also in use in traditional text.
+
+    Those are Big5's common characters, without its archaic ones, and the Cantonese particle 吓.
+    """
     is_common = b"\xa4\x40" <= character.encode("big5", "ignore") <= b"\xc6\x7e"
     return character == "吓" or (is_common and character not in "丰么儿几划听坏夸帘并扑挂筑虫荐")
 
 
 def _converted(text: str, direction: str) -> str:
+    """Convert text with OpenCC, a character at a time if its length would otherwise change."""
     convert = _converter(direction)
     converted = convert(text)
     return converted if len(converted) == len(text) else "".join(convert(c)[:1] or c for c in text)

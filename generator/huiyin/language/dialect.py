@@ -1,4 +1,4 @@
-"""The one type behind which Mandarin and Cantonese differ."""
+"""The interface that hides every difference between Mandarin and Cantonese."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping
@@ -15,7 +15,7 @@ from huiyin.language.words import Lead, Phrase, Reading, Role, Word, phrase_of
 
 
 class Dialect(ABC):
-    """A dialect's sounds, numerals and dictionary. The defaults are those of no sandhi."""
+    """A dialect's sounds, numerals and dictionary. By default it has no tone sandhi."""
 
     code: ClassVar[str]
     name: ClassVar[str]
@@ -23,16 +23,22 @@ class Dialect(ABC):
     language_tags: ClassVar[tuple[str, ...]]
     """The BCP 47 tags under which a server offers the dialect to its clients."""
     spelling: ClassVar[str]
-    """The romanisation and an example of it, for messages."""
+    """The name of the dialect's romanisation with an example, for use in messages."""
     tones: ClassVar[Mapping[int, Tone]]
+    """The pitch contour of each tone, by its number."""
     context_rules: ClassVar[tuple[Polyphone, ...]]
+    """The rules that choose a polyphone's reading. The first one that matches wins."""
     stand_ins: ClassVar[str]
-    """Characters, mostly surnames, that between them begin and end in each class and tone."""
+    """Characters, mostly surnames, that represent any free text in a grammar's graph.
+
+    Together they have every onset class and every coda class in each tone but the neutral one.
+    """
     terms: ClassVar[Mapping[str, str]]
-    """The verbalisers' vocabulary: each meaning's text and then its syllables."""
+    """The verbalisers' vocabulary. A meaning maps to its text and syllables: `"零 ling2"`."""
     carrier: ClassVar[tuple[str, str, str]]
-    """What to say before, between and after syllables that are recorded for their own sake."""
+    """A carrier sentence: the text before, between and after the syllables to be recorded."""
     neutral_tone: ClassVar[int | None] = None
+    """The number of the neutral tone, or None if the dialect has none."""
     dictionary: ClassVar[Dictionary]
 
     def __repr__(self) -> str:
@@ -48,23 +54,24 @@ class Dialect(ABC):
         return syllable
 
     def syllables(self, spellings: str) -> tuple[Syllable, ...]:
+        """Parse syllables that are separated by spaces."""
         return tuple(map(self.syllable, spellings.split()))
 
     def named_syllables(self, names: Collection[str]) -> dict[str, Syllable]:
-        """Return the syllable of each name that spells one, in any way that the dialect has."""
+        """Map each name that spells a syllable, in any of the dialect's notations, to it."""
         return {name: syllable for name in names if (syllable := _parsed(self, name))}
 
     def term(self, meaning: str, role: Role) -> Phrase:
-        """Return a word of the verbalisers. It never goes through a dictionary."""
+        """Return the phrase for a key of `terms`. No dictionary is consulted."""
         text, _, spellings = self.terms[meaning].partition(" ")
         return phrase_of(text, self.syllables(spellings), role)
 
     def printed(self, syllable: Syllable) -> str:
-        """Return a syllable as the dialect's readers are used to seeing it."""
+        """Return a syllable in the notation that speakers know best, such as Pinyin with marks."""
         return str(syllable)
 
     def sandhi(self, word: Word, following: Lead | None) -> tuple[Syllable, ...]:
-        """Return a word's syllables in the tones that they have before `following`."""
+        """Return a word's syllables after sandhi. `following` is None at a pause or the end."""
         return word.syllables
 
     def colloquial(self, readings: list[Reading]) -> list[Reading]:
@@ -72,22 +79,22 @@ class Dialect(ABC):
         return readings
 
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
-        """Yield what may be said for a syllable that no bank has, from the nearest."""
+        """Yield the stand-ins for a syllable that no bank has, the most similar first."""
         return iter(())
 
     def role_in_text(self, text: str, index: int, word: range) -> Role:
-        """Return the role of `text[index]`, which lies in `word`. The text is simplified."""
+        """Return the role of `text[index]`, given simplified text and the span of its word."""
         return Role.PLAIN
 
     @abstractmethod
     def phones(self, syllable: Syllable) -> Phones:
-        """Return what a syllable's initial and final are made of."""
+        """Return the phones of a syllable's initial and final."""
 
     @abstractmethod
     def parse(self, spelling: str) -> Syllable | None:
         """Return the syllable with this lower-case spelling, if there is one."""
 
 
-@lru_cache(1 << 14)  # Bounded, since a client's SSML can spell anything.
+@lru_cache(1 << 14)  # The size is limited because a client's SSML can hold any spelling.
 def _parsed(dialect: Dialect, spelling: str) -> Syllable | None:
     return dialect.parse(spelling.lower())

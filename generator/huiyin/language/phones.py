@@ -1,10 +1,12 @@
-"""What a syllable's initial and final are made of, as far as an aligner can hear."""
+"""The phones of a syllable's initial and final, in as much detail as the aligner needs."""
 
 from enum import Enum, auto
 from typing import NamedTuple
 
 
 class Manner(Enum):
+    """The manner of articulation of an initial. `ASPIRATE` is an aspirated stop."""
+
     STOP = auto()
     ASPIRATE = auto()
     AFFRICATE = auto()
@@ -18,11 +20,13 @@ class Manner(Enum):
 
 
 class Phones(NamedTuple):
+    """A syllable's initial and final, as phones."""
+
     manner: Manner
     initial: str
-    """A consonant as it is spelled. For a glide, or for no initial, the vowel that it is like."""
+    """The consonant as it is spelled. For a glide or no initial, the most similar vowel."""
     final: str
-    """A letter for each segment: medial, nucleus and coda."""
+    """One letter for each phone of the final: its medial, nucleus and coda."""
 
 
 MANNERS = {
@@ -39,3 +43,4 @@ MANNERS = {
     }.items()
     for onset in onsets.split()
 }
+"""The manner of each Pinyin and Jyutping onset, apart from the glides."""

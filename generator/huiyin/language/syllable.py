@@ -1,7 +1,7 @@
 """The tonal syllable.
 
-This and the types built on it are named tuples, because they key the caches on the path from a
-frame to its samples, and tuples hash in C.
+`Syllable` and the types built on it are named tuples for speed: they are the keys of the caches
+that speaking a frame uses, and tuples are hashed in C.
 """
 
 from typing import NamedTuple
@@ -23,7 +23,7 @@ class Syllable(NamedTuple):
 
     @property
     def is_checked(self) -> bool:
-        """Whether it ends in -p, -t or -k."""
+        """Whether the syllable ends in -p, -t or -k (入声)."""
         return self.rime[-1] in "ptk"
 
     @property
@@ -35,5 +35,5 @@ class Syllable(NamedTuple):
 
 
 def classes(members: dict[int, str]) -> dict[str, int]:
-    """Invert a table that lists, with spaces between, the spellings in each class."""
+    """Map each spelling to its class, given each class's spellings separated by spaces."""
     return {spelling: code for code, listed in members.items() for spelling in listed.split()}

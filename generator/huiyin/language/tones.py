@@ -1,4 +1,4 @@
-"""Tones, and which left tone best stands in for another (Fung 2001, 5.3)."""
+"""Tone contours, and the ranking of substitutes for a unit's left tone (Fung 2001, 5.3)."""
 
 from dataclasses import dataclass
 
@@ -11,14 +11,16 @@ class Tone:
     end: int
     shape: str
     overshoots: bool = False
-    """It throws the next syllable's pitch off course, so it is the last choice of left tone."""
+    """Whether it makes the next syllable's pitch overshoot, so that it is a poor substitute."""
 
 
 def substitution_rank(target: Tone, wanted: Tone, substitute: Tone) -> tuple[int, ...]:
     """Rank a take of `target` said after `substitute`, for use after `wanted`. Lower is better.
 
-    The items are Fung's four principles in order. The shape counts only among substitutes that
-    keep the direction of the step.
+    The step is the change in height from the end of the left tone to the start of `target`. The
+    sort key is Fung's four principles in order: keep the step's direction, keep the left tone's
+    shape, keep the step no larger and close in size, and avoid a tone that overshoots. The shape
+    counts only among substitutes that keep the direction.
     """
     step = target.start - wanted.end
     other_step = target.start - substitute.end

@@ -18,9 +18,9 @@ class Unit(NamedTuple):
 
     syllables: tuple[Syllable, ...]
     left: int
-    """The class of the coda on the left."""
+    """The coda class of the syllable on the left, or `EDGE`."""
     right: int
-    """The class of the onset on the right."""
+    """The onset class of the syllable on the right, or `EDGE`."""
 
     def __str__(self) -> str:
         return f"{self.left}_{'-'.join(map(str, self.syllables))}_{self.right}"
@@ -44,6 +44,7 @@ class Variant(NamedTuple):
         return Variant(Unit(syllables[start:stop], left, right), left_tone, right_tone)
 
     def followed_by(self, other: "Variant") -> "Variant":
+        """Return this variant and `other` as a single unit."""
         unit = Unit(self.unit.syllables + other.unit.syllables, self.unit.left, other.unit.right)
         return Variant(unit, self.left_tone, other.right_tone)
 
@@ -52,36 +53,41 @@ class Variant(NamedTuple):
 
 
 class Token(NamedTuple):
-    """A phrase in its context."""
+    """A phrase after sandhi, with its context codes."""
 
     text: str
     unit: Unit
-    """All of it, whatever its grain."""
+    """The whole phrase as one unit, even if its grain is the syllable."""
     grain: Grain = Grain.WHOLE
     cited: tuple[Syllable, ...] = ()
-    """Its syllables before sandhi, if that changed any."""
+    """The syllables in their citation tones. It is empty if sandhi changed none of them."""
     words: tuple[tuple[int, str, Gap], ...] = ()
-    """Each word's length, its part of speech and the gap after it."""
+    """For each word, its number of syllables, its part of speech and the break after it."""
 
     def variants(self, left_tone: int = EDGE, right_tone: int = EDGE) -> list[Variant]:
-        """Return the units that speak it between these tones."""
+        """Return the variants that speak the token, given the tones on either side of it."""
         whole = Variant(self.unit, left_tone, right_tone)
         return [whole] if self.grain is Grain.WHOLE else whole.by_syllable()
 
 
 class WantedUnit(NamedTuple):
-    """A unit that an utterance calls for, with what selection may need to know of its token."""
+    """A unit that an utterance needs, with the facts about its token that selection uses."""
 
     text: str
+    """The text of the whole token."""
     variant: Variant
     cited: tuple[Syllable, ...]
+    """The unit's syllables in their citation tones. It is empty if the token has no sandhi."""
 
 
 @lru_cache(maxsize=1 << 16)
 def step_in_context(
     piece: Piece, left: int, following: Lead | None, dialect: Dialect
 ) -> Token | Pause:
-    """Apply sandhi to a phrase and give it its codes. Frames and the graph share this."""
+    """Apply sandhi to a phrase and give it its context codes. A pause is returned unchanged.
+
+    `left` is the left context code. Realising a frame and building a grammar's graph both use this.
+    """
     if isinstance(piece, Pause):
         return piece
     leads = [*(word.lead for word in piece.words[1:]), following]
@@ -92,14 +98,24 @@ def step_in_context(
     )
     right = following.onset_class if following else EDGE
     cited = tuple(syllable for word in piece.words for syllable in word.cited or word.syllables)
-    unit, words = Unit(syllables, left, right), tuple(map(_outline, piece.words))
+    unit, words = Unit(syllables, left, right), tuple(map(_word_summary, piece.words))
     return Token(piece.text, unit, piece.grain, cited * (cited != syllables), words)
 
 
-def _outline(word: Word) -> tuple[int, str, Gap]:
-    """A word that is not from text is a verbaliser's, whose numerals run on into the next."""
-    kind, gap = ("m", Gap.WORD) if len(word.syllables) == 1 else ("n", Gap.PROSODIC_WORD)
-    return len(word.syllables), word.part_of_speech or kind, word.gap or gap
+def _word_summary(word: Word) -> tuple[int, str, Gap]:
+    """Return a word's entry in `Token.words`.
+
+    A verbaliser's words have no part of speech or break of their own. A monosyllable is treated as
+    a numeral that joins the next word, and a longer word as a noun that ends a prosodic word.
+    """
+    default_part_of_speech, default_gap = (
+        ("m", Gap.WORD) if len(word.syllables) == 1 else ("n", Gap.PROSODIC_WORD)
+    )
+    return (
+        len(word.syllables),
+        word.part_of_speech or default_part_of_speech,
+        word.gap or default_gap,
+    )
 
 
 @dataclass(frozen=True)
@@ -124,18 +140,21 @@ class Utterance:
 
 
 def utterance_along(path: Iterable[Token | Pause]) -> Utterance:
-    """Return a path's utterance: no pause at the start, and one for pauses in a row."""
+    """Return the utterance for a path, with consecutive pauses merged into one.
+
+    A pause at the start is dropped, unless markup sets its duration.
+    """
     kept: list[Token | Pause] = []
     for step in path:
         if isinstance(step, Pause) and kept and isinstance(last := kept[-1], Pause):
-            kept[-1] = _one_pause(last, step)
+            kept[-1] = _merged_pause(last, step)
         elif kept or isinstance(step, Token) or step.seconds:
             kept.append(step)
     return Utterance(tuple(kept))
 
 
-def _one_pause(first: Pause, second: Pause) -> Pause:
-    """Return the longer. Set lengths add up, and overrule punctuation."""
+def _merged_pause(first: Pause, second: Pause) -> Pause:
+    """Merge two pauses into the longer. Durations from markup add up, and overrule punctuation."""
     is_markup = first.seconds and not first.text
     longer = second if is_markup or second.is_long > first.is_long else first
     seconds = (first.seconds or 0) + (second.seconds or 0)
@@ -143,7 +162,7 @@ def _one_pause(first: Pause, second: Pause) -> Pause:
 
 
 def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
-    """Put each phrase in the context of its neighbours."""
+    """Return the utterance for `pieces`, with each phrase in the context of its neighbours."""
     path: list[Token | Pause] = []
     left = EDGE
     for piece, following in zip(pieces, [*map(lead_of, pieces[1:]), None], strict=False):
@@ -154,16 +173,17 @@ def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
 
 
 def code_after(step: Token | Pause) -> int:
-    """Return the left code of whatever follows `step`."""
+    """Return the left context code of whatever follows `step`."""
     return step.unit.syllables[-1].coda_class if isinstance(step, Token) else EDGE
 
 
 def steps_of(utterance: Utterance) -> tuple[Token | Pause, ...]:
+    """Return an utterance's tokens and pauses, which are not part of its public interface."""
     return utterance._path
 
 
 def units_and_pauses(utterance: Utterance) -> Iterator[WantedUnit | Pause]:
-    """Yield each pause, and each unit as the tonal variant that it calls for."""
+    """Yield an utterance's pauses and wanted units, in order."""
     path = utterance._path
     for before, step, after in zip((None, *path), path, (*path[1:], None), strict=False):
         if isinstance(step, Pause):

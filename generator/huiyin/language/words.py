@@ -1,4 +1,4 @@
-"""What a grammar says, before sandhi and context: phrases of words, and pauses."""
+"""Words, phrases and pauses: what a grammar says, before sandhi and context codes are applied."""
 
 from collections.abc import Iterable
 from enum import IntEnum
@@ -12,7 +12,7 @@ from huiyin.language.syllable import Syllable
 
 
 class Role(IntEnum):
-    """What a syllable does, as far as that decides its tone. Wavebanks store the names."""
+    """The function of a syllable, which decides its tone sandhi. Wavebanks store these names."""
 
     PLAIN = 0
     QUANTITY = 1
@@ -23,7 +23,7 @@ class Role(IntEnum):
 
 
 class Gap(IntEnum):
-    """What parts a syllable from the next. Each kind is also all those before it."""
+    """The break after a syllable, from weakest to strongest. Each level implies those below it."""
 
     NONE = 0
     WORD = 1
@@ -40,11 +40,11 @@ class Word(NamedTuple):
     syllables: tuple[Syllable, ...]
     roles: tuple[Role, ...]
     cited: tuple[Syllable, ...] = ()
-    """Free text has third tones raised already, and keeps here what they were."""
+    """The citation tones, if `syllables` already has free text's third-tone sandhi. Else empty."""
     part_of_speech: str = ""
-    """Its part of speech, if it was read from text."""
+    """The letter that `word_class` uses for it. It is empty if the word was not read from text."""
     gap: Gap = Gap.NONE
-    """The gap after it, if it was read from text."""
+    """The break after the word. It is `NONE` if the word was not read from text."""
 
     @property
     def lead(self) -> "Lead":
@@ -52,8 +52,8 @@ class Word(NamedTuple):
         return Lead(
             first.onset_class,
             first.tone,
-            leans_left=self.roles == (Role.PLAIN,),
-            ranks=self.roles[0] is Role.ORDINAL,
+            joins_previous=self.roles == (Role.PLAIN,),
+            makes_ordinal=self.roles[0] is Role.ORDINAL,
         )
 
 
@@ -62,24 +62,25 @@ class Lead(NamedTuple):
 
     onset_class: int
     tone: int
-    leans_left: bool
-    """A word of one syllable, other than a numeral, joins the prosodic word before it."""
-    ranks: bool
-    """It makes the number before it a place in a series, as 月 and 号 do."""
+    joins_previous: bool
+    """Whether it joins the prosodic word before it, as a monosyllable with a plain role does."""
+    makes_ordinal: bool
+    """Whether it makes the number before it an ordinal, as 月 and 号 do."""
 
 
 class Grain(IntEnum):
-    """What units a phrase is spoken from. Wavebanks store the names."""
+    """The size of the units that a phrase is spoken from. Wavebanks store these names."""
 
     WHOLE = 0
+    """The whole phrase is one unit."""
     SYLLABLES = 1
-    """Its syllables, which the items of a long list share."""
+    """Each syllable is a unit, so that the items of a long list can share recordings."""
     FREE = 2
-    """Its syllables, which no script can know: it is free text."""
+    """Each syllable is a unit, and the phrase is free text, which no script can foresee."""
 
 
 class Phrase(NamedTuple):
-    """Words with no pause between: a numeral, or fixed text that is kept whole (Fung 2001, 3.3)."""
+    """Words with no pause between them: a numeral, or fixed text kept whole (Fung 2001, 3.3)."""
 
     text: str
     words: tuple[Word, ...]
@@ -87,12 +88,12 @@ class Phrase(NamedTuple):
 
 
 class Pause(NamedTuple):
-    """A break between phrases. A long one ends a sentence."""
+    """A silence between phrases, with its punctuation as `text`. A long one ends a sentence."""
 
     text: str
     is_long: bool
     seconds: float | None = None
-    """Its length, if markup sets it."""
+    """The duration that markup sets, or None for the default."""
 
 
 SHORT_PAUSE = Pause("，", is_long=False)
@@ -102,11 +103,12 @@ Piece = Phrase | Pause
 
 
 def in_grain(pieces: Iterable[Piece], grain: Grain) -> tuple[Piece, ...]:
+    """Return the pieces with the grain of every phrase set to `grain`."""
     return tuple(p._replace(grain=grain) if isinstance(p, Phrase) else p for p in pieces)
 
 
 def lead_of(piece: Piece) -> Lead | None:
-    """Return what `piece` shows to the one before it. Nothing crosses a pause."""
+    """Return the lead of a phrase's first word, or None for a pause, which blocks all context."""
     return piece.words[0].lead if isinstance(piece, Phrase) else None
 
 
@@ -116,20 +118,24 @@ def phrase_of(text: str, syllables: tuple[Syllable, ...], role: Role = Role.PLAI
 
 
 class Reading(NamedTuple):
-    """How a character, or a word of a lexicon, is read. Unreadable ones have no syllables."""
+    """The pronunciation of one character, or of one lexicon entry.
+
+    Punctuation and unreadable characters have no syllables.
+    """
 
     text: str
     syllables: tuple[Syllable, ...]
     role: Role
     word: int
-    """Readings that share this number make one word."""
-    is_set: bool = False
-    """The user's lexicon gave it, so no habit of speech may change it."""
+    """The index in the text at which its word starts. The readings of one word share it."""
+    is_user_defined: bool = False
+    """Whether it is from the user's lexicon, in which case it gets no neutral tone or erhua."""
     cited: tuple[Syllable, ...] = ()
-    """Its syllables before any of their tones were raised."""
+    """The syllables before third-tone sandhi. It is empty until that has been applied."""
     part_of_speech: str = ""
+    """The part of speech of the word that the reading belongs to."""
     gap: Gap = Gap.NONE
-    """As its word has them."""
+    """The break after the word that the reading belongs to."""
 
     @property
     def is_pause(self) -> bool:

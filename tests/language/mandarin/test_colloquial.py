@@ -1,4 +1,4 @@
-"""How free text differs from a grammar's fixed text. The right readings are model-labelled."""
+"""How free text differs from a grammar's fixed text. The expected readings are model-labelled."""
 
 from huiyin.language import MANDARIN
 from huiyin.language.utterance import utter
@@ -40,7 +40,7 @@ def test_weak_syllables_have_the_neutral_tone(text, expected):
     长得高 → zhang3 de5 gao1 | 以茶为礼 → yi3 cha2 wei2 li3 | 为他加油 → wei4 ta1 jia1 you2
     几只鸟 → ji3 zhi1 niao3 | 他只看 → ta1 zhi3 kan4 | 还100元 → huan2 yi4 bai3 yuan2
 """)
-def test_a_character_with_two_readings_goes_by_its_neighbours(text, expected):
+def test_a_character_with_two_readings_is_read_by_its_context(text, expected):
     assert sounds(text) == expected
 
 

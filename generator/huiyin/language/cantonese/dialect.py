@@ -13,13 +13,15 @@ from huiyin.language.tones import Tone
 # Fung 2001, table 3.1.
 _ONSET_CLASSES = classes({1: "b p m f w", 2: "d t n z c s", 3: "g k ng gw kw", 4: "j", 5: "l"})
 _CODA_CLASSES = classes({1: "p m", 2: "t n", 3: "k ng"})
-_NEUTRAL = 9
+_NEUTRAL_CLASS = 9
+"""The class of any onset or coda that the tables above do not list."""
 _SPELLING = re.compile(
     r"(?P<onset>[gk]w|ng|[bpmfdtnlgkhwzcsj]|)"
     r"(?P<rime>(?:aa|oe|eo|yu|[aeiou])(?P<coda>ng|[iumnptk]|)|(?P<nasal>m|ng))"
     r"(?P<tone>[1-6])"
 )
 _SEGMENTS = {"aa": "a", "a": "ɐ", "oe": "œ", "eo": "œ", "yu": "v", "ng": "ŋ"}
+"""The letter in `Phones.final` for each Jyutping spelling that differs from it."""
 
 
 class Cantonese(Dialect):
@@ -128,6 +130,6 @@ class Cantonese(Dialect):
         if nasal and onset not in ("", "h"):
             return None
         # A syllabic nasal is its own onset and coda.
-        onset_class = _ONSET_CLASSES.get(onset or nasal, _NEUTRAL)
-        coda_class = _CODA_CLASSES.get(coda or nasal, _NEUTRAL)
+        onset_class = _ONSET_CLASSES.get(onset or nasal, _NEUTRAL_CLASS)
+        coda_class = _CODA_CLASSES.get(coda or nasal, _NEUTRAL_CLASS)
         return Syllable(onset, rime, int(tone), onset_class, coda_class)

@@ -1,4 +1,4 @@
-"""ToJyutping, with PyCantonese for parts of speech and a second opinion."""
+"""The Cantonese dictionary: ToJyutping, with PyCantonese for tagging and a second opinion."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -6,21 +6,22 @@ from collections.abc import Iterator, Mapping
 from huiyin.language.characters import HAN, traditional
 from huiyin.language.dictionary import Dictionary
 
-_KINDS = {"VERB": "v", "AUX": "v", "ADJ": "a", "ADV": "d", "PRON": "r", "NUM": "m", "ADP": "p"}
-_KINDS |= {"CCONJ": "c", "SCONJ": "c", "PART": "u", "INTJ": "y"}
+# The letter of `word_class` for each of PyCantonese's tags. Any other tag counts as a noun.
+_JIEBA_TAGS = {"VERB": "v", "AUX": "v", "ADJ": "a", "ADV": "d", "PRON": "r", "NUM": "m"}
+_JIEBA_TAGS |= {"ADP": "p", "CCONJ": "c", "SCONJ": "c", "PART": "u", "INTJ": "y"}
 
 
 class CantoneseDictionary(Dictionary):
     def __init__(self, terms: Mapping[str, str]) -> None:
-        # The dictionaries' slang reaches numerals: 二零二六 ends in luk1.
+        # Digits bypass the dictionaries, which give slang readings: luk1 for the 六 of 二零二六.
         self._digits = dict(terms[key].split() for key in (*"0123456789", "10^1"))
         self._digits["〇"] = self._digits["零"]
 
     def look_up(self, text: str, words: list[range]) -> list[str]:
-        text = traditional(text)  # It misreads simplified text: 价 as gaai3.
+        text = traditional(text)  # ToJyutping misreads simplified text, such as 价 as gaai3.
         spellings = _spelled(text)
         for word in words:
-            if len(word) > 1:  # Read it apart, or the dictionary finds 港銀 in 香港銀行.
+            if len(word) > 1:  # Look each word up alone, or ToJyutping finds 港銀 in 香港銀行.
                 spellings[word.start : word.stop] = _spelled(text[word.start : word.stop])
         return [self._digits.get(c, spelling) for c, spelling in zip(text, spellings, strict=True)]
 
@@ -29,7 +30,8 @@ class CantoneseDictionary(Dictionary):
 
         text = traditional(text)
         second = [""] * len(text)
-        for run in re.finditer(f"{HAN.pattern}+", text):  # It fails on a span with punctuation.
+        # PyCantonese fails on punctuation, so it is given only runs of Chinese characters.
+        for run in re.finditer(f"{HAN.pattern}+", text):
             start = run.start()
             for word, spellings in pycantonese.characters_to_jyutping(run[0]):
                 if len(found := (spellings or "").split()) == len(word):
@@ -56,7 +58,7 @@ class CantoneseDictionary(Dictionary):
         import pycantonese
 
         tagged = pycantonese.pos_tag(list(map(traditional, words)))
-        return [_KINDS.get(tag, "n") for _, tag in tagged]
+        return [_JIEBA_TAGS.get(tag, "n") for _, tag in tagged]
 
     def in_usual_script(self, text: str) -> str:
         return traditional(text)

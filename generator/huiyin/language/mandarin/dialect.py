@@ -32,12 +32,14 @@ _CODA_CLASSES = classes(
     }
 )
 _RETROFLEX, _MID_FRONT = 3, 4
+"""The coda classes that some syllables have in spite of their rime's spelling: shi, ye."""
 _SPELLING = re.compile(r"([zcs]h|[bpmfdtnlgkhjqxrzcsyw](?!g?\d)|)([a-z]+)([1-5])")
 
 _YI, _BU = ("y", "i", 1), ("b", "u", 4)
 _DIGITS = "零〇一二三四五六七八九十"
 _MULTIPLIERS = "百千万亿"
-_RANKING = ("月", "号", "楼")
+_ORDINAL_MARKERS = ("月", "号", "楼")
+"""Characters that make the number before them an ordinal."""
 
 
 class Mandarin(Dialect):
@@ -156,20 +158,24 @@ class Mandarin(Dialect):
         return Syllable(onset, rime, int(tone), _ONSET_CLASSES[onset], coda_class)
 
     def sandhi(self, word: Word, following: Lead | None) -> tuple[Syllable, ...]:
-        """Raise a third tone before another in its prosodic word, and change 一 and 不.
+        """Raise a third tone before another in its prosodic word, and change the tone of 一 and 不.
 
-        A word of one syllable, such as any numeral, forms a prosodic word with the next, unless a
-        phrase ends between them.
+        A word of one syllable, such as any numeral, forms a prosodic word with the next word,
+        unless a prosodic phrase ends between them.
         """
         *inner, last = word.syllables
         spoken = [
-            _before(syllable, role, after.tone)
+            _spoken_before(syllable, role, after.tone)
             for syllable, role, after in zip(inner, word.roles, word.syllables[1:], strict=False)
         ]
-        reaches = following and word.gap < Gap.PHRASE and (not inner or following.leans_left)
-        if following and (last.tone != 3 or reaches):
-            is_ranked = following.ranks and word.roles[-1] is Role.QUANTITY
-            last = _before(last, Role.ORDINAL if is_ranked else word.roles[-1], following.tone)
+        same_prosodic_word = (
+            following and word.gap < Gap.PHRASE and (not inner or following.joins_previous)
+        )
+        if following and (last.tone != 3 or same_prosodic_word):
+            is_ordinal = following.makes_ordinal and word.roles[-1] is Role.QUANTITY
+            last = _spoken_before(
+                last, Role.ORDINAL if is_ordinal else word.roles[-1], following.tone
+            )
         return (*spoken, last)
 
     def colloquial(self, readings: list[Reading]) -> list[Reading]:
@@ -178,7 +184,7 @@ class Mandarin(Dialect):
         return colloquial(readings, self)
 
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
-        """Say erhua apart, and a neutral tone as a full one."""
+        """Yield erhua as two syllables, and a neutral-tone syllable in each of the full tones."""
         if syllable.has_erhua:
             stem = self.syllable(f"{syllable.onset}{syllable.rime[:-1]}{syllable.tone}")
             for each in ((stem,), *self.approximations(stem)):
@@ -187,9 +193,14 @@ class Mandarin(Dialect):
             yield from ((syllable.with_tone(tone),) for tone in (4, 3, 1, 2))
 
     def role_in_text(self, text: str, index: int, word: range) -> Role:
+        """Return a character's role. 一 changes its tone only where it is a quantity.
+
+        A 月, 号 or 楼 that starts the text is marked as ordinal, since it may follow a slot's
+        number.
+        """
         if text[index] == "不":
             return Role.NEGATION
-        if index == 0 and text[0] in _RANKING:
+        if index == 0 and text[0] in _ORDINAL_MARKERS:
             return Role.ORDINAL
         if text[index] != "一":
             return Role.PLAIN
@@ -197,7 +208,7 @@ class Mandarin(Dialect):
         in_word = text[max(word.start, index - 1) : index]
         if before.endswith(("第", "星期", "礼拜")) or in_word.endswith(("初", "周")):
             return Role.ORDINAL
-        if after.startswith(_RANKING):
+        if after.startswith(_ORDINAL_MARKERS):
             return Role.DATE
         if re.match(f"[{_MULTIPLIERS}]", after) and not before.endswith("十"):
             return Role.QUANTITY
@@ -214,7 +225,7 @@ class Mandarin(Dialect):
         return to_tone(str(syllable))
 
 
-def _before(syllable: Syllable, role: Role, next_tone: int) -> Syllable:
+def _spoken_before(syllable: Syllable, role: Role, next_tone: int) -> Syllable:
     """Return `syllable` as it is spoken before a syllable whose citation tone is `next_tone`."""
     if syllable.tone == next_tone == 3:
         return syllable.with_tone(2)
@@ -226,7 +237,7 @@ def _before(syllable: Syllable, role: Role, next_tone: int) -> Syllable:
 
 
 def _is_repeated_measure(text: str, index: int) -> bool:
-    """Tell 一点一点 and 一点一滴 from the decimal 一点一."""
+    """Return whether the 一 at `index` is in 一点一点 or 一点一滴, and not the decimal 一点一."""
     return any(
         start >= 0 and text.startswith(("一点一点", "一点一滴"), start)
         for start in (index, index - 2)

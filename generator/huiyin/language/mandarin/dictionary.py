@@ -1,4 +1,4 @@
-"""pypinyin, with CC-CEDICT for a second opinion."""
+"""The Mandarin dictionary: pypinyin, with CC-CEDICT for a second opinion."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -6,7 +6,7 @@ from functools import cache
 from huiyin.language.characters import HAN, simplified
 from huiyin.language.dictionary import Dictionary
 
-# Both have the sandhi of 一 and 不 built into their phrases, not always rightly.
+# This undoes the sandhi of 一 and 不, which both dictionaries apply in phrases, sometimes wrongly.
 _CITATION = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("不", "bu2"): "bu4"}
 _SENSES = (
     "长chang2/zhang3 行xing2/hang2 还hai2/huan2 重zhong4/chong2 得de2/de5/dei3 地di4/de5 "
@@ -14,7 +14,7 @@ _SENSES = (
     "空kong1/kong4 转zhuan3/zhuan4 倒dao4/dao3 弹dan4/tan2 藏cang2/zang4 传chuan2/zhuan4"
 )
 _TWO_WORDS = {entry[0]: entry[1:].split("/") for entry in _SENSES.split()}
-"""Characters that are two common words. A dictionary has to guess when one stands alone."""
+"""The readings of characters that are two common words. A dictionary guesses if one is alone."""
 
 
 class MandarinDictionary(Dictionary):

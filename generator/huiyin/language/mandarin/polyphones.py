@@ -1,4 +1,4 @@
-"""The Mandarin characters that are read by their context. The readings are model-labelled."""
+"""The model-labelled rules for Mandarin polyphones."""
 
 from huiyin.language.characters import NUMERAL
 from huiyin.language.polyphones import (
@@ -14,14 +14,16 @@ _LAST, _ANY = WordPosition.LAST, WordPosition.ANY
 _PERSON = "[我你您他她咱俺]们?"
 _DEGREE = "(?:[很太最更较挺不好多真越]|非常|特别|这么|那么|比较)"
 _COUNTED = f"(?:{NUMBER}|[几半这那哪每])"
+"""The pattern of what comes before a measure word."""
 _AUXILIARY = "(?:[要会能想在去来不没]|可以)"
 _PLACE_WORD = "[方区点址面铁图下球震位理板产域带道上步狱毯质势段形貌主里盘基名处]"
+"""The pattern of a character that forms a noun with 地 as di4, as in 地方 and 地区."""
 _TAKING = r"(?<![可所难加予得])以(?![及后前上下内外便免])\w{0,8}[^\W因]"
-"""The first half of 以…为, "to take … as"."""
+"""The pattern of the first half of 以…为, "to take … as"."""
 _FINAL_PARTICLES = "哦o5 喔o5 噢o5 哟yo5 呦you5 喽lou5 咯lo5 耶ye5 咧lie5 哇wa5 啊a5 呀ya5 啦la5"
 
 MANDARIN_RULES = (
-    # 为: "is" or "as", against "for".
+    # 为 is wei2 for "is" or "as", and wei4 for "for".
     Polyphone("为", "wei4", before=f"{NUMERAL}[多余万]*[位名家户]", right=".*v"),
     copula("wei2"),
     Polyphone("为", "wei4", before="[您你我他她它此何啥]|自己|大家"),
@@ -31,7 +33,7 @@ MANDARIN_RULES = (
     Polyphone("为", "wei4", after="决定|表示|负责|继续"),
     Polyphone("为", "wei2", left="v"),
     Polyphone("为", "wei2", right="[^v]*$"),
-    # 地 after an adverbial.
+    # 地 is the particle de5 after an adverbial.
     Polyphone("地", "de5", _ANY, after=r"(\w)\1", before=f"(?!{_PLACE_WORD})\\w", left="[^nm]"),
     Polyphone("地", "de5", after=r"\w\w", left="[vbo]", before="(?!位于)", right="[vp]"),
     Polyphone("地", "de5", after=r"\w\w", left="[adzil]", right="[^uf]"),
@@ -39,7 +41,7 @@ MANDARIN_RULES = (
         "地", "de5", _LAST, after=r"[^\W的][^\W土基场外内当各本陆]", left="[adz]", right="[vpd]"
     ),
     Polyphone("地", "de5", after=r"\w[声心情意力气似般样然]", right="[^uf]"),
-    # 得: "must" after a subject or an adverb, and a particle after a verb or an adjective.
+    # 得 is dei3, "must", after a subject or an adverb, and de5 after a verb or an adjective.
     Polyphone(
         "得", "dei3", after=f"{_PERSON}|[就也还都总可又非]|必须|{CLAUSE_START}", right="[vpdra]"
     ),
@@ -52,7 +54,7 @@ MANDARIN_RULES = (
     Polyphone("着", "zhao2", _LAST, after="[睡找猜够用摸见买]不"),
     Polyphone("着", "zhuo2", _ANY, after="身|衣"),
     Polyphone("了", "liao3", _LAST, after=r"\w不|[不受做干去吃]得"),
-    # 长: "long" against "grow" and "chief".
+    # 长 is chang2 for "long", and zhang3 for "grow" or "chief".
     Polyphone("长", "zhang3", before="[得了着出大成满在到高胖]"),
     Polyphone("长", "chang2", before=f"[约达为]?{NUMBER}"),
     Polyphone("长", "chang2", _LAST, after=f"{_DEGREE}|[米里寸尺体身腿时周]"),
@@ -93,7 +95,7 @@ MANDARIN_RULES = (
     Polyphone("子", "zi3", after=f"{NUMBER}|[之其]"),
     Polyphone("脏", "zang1"),
     Polyphone("扇", "shan1", after=f"(?<!{_COUNTED})", before=f"了|{_PERSON}|耳光"),
-    # Characters that the dictionary gives a rare reading wherever it knows no word.
+    # Characters that the dictionary gives a rare reading, unless they are in a word that it knows.
     Polyphone("拽", "zhuai4", _ANY),
     Polyphone("杠", "gang4", _ANY),
     Polyphone("框", "kuang4", _ANY),

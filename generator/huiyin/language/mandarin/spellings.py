@@ -1,4 +1,4 @@
-"""Mandarin syllables as files are named: Pinyin with numbers or marks, or Zhuyin."""
+"""Mandarin spellings: Pinyin and Zhuyin in the names of files, and the phones of a syllable."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -11,7 +11,11 @@ _TONES = dict(zip("ˉˊˇˋ˙0", "123455", strict=True))
 
 
 def numbered_pinyin(names: Collection[str], spellings: Iterable[str]) -> dict[str, str]:
-    """Return what each name would be in Pinyin with a tone number, given all the `spellings`."""
+    """Map each name, in Zhuyin or in Pinyin with a tone mark or number, to numbered Pinyin.
+
+    `spellings` are all of Mandarin's syllables in numbered Pinyin, which are used to decode Zhuyin.
+    A name that is not a syllable maps to a spelling that does not parse.
+    """
     from pypinyin.contrib.tone_convert import to_tone3
 
     zhuyin = {name: match for name in names if (match := _ZHUYIN.fullmatch(name))}
@@ -33,10 +37,11 @@ def numbered_pinyin(names: Collection[str], spellings: Iterable[str]) -> dict[st
 
 
 def _pinyin_of_zhuyin(spellings: Iterable[str]) -> dict[str, str]:
+    """Map the Zhuyin of each syllable to its Pinyin, both without a tone."""
     from pypinyin.style.bopomofo import BopomofoConverter
 
     convert = BopomofoConverter().to_bopomofo
-    # Zhuyin has ㄇ and ㄋ as letters' names, and not as the interjections m and n.
+    # Skip syllables with no vowel: a lone ㄇ or ㄋ names the letter, not the interjection m or n.
     toneless = {each[:-1] for each in spellings if re.search("[aeiouv]", each)}
     return {convert(f"{each}1"): each for each in sorted(toneless, reverse=True)}
 
@@ -53,10 +58,14 @@ _PINYIN_SEGMENTS = {
     "ve": "vɛ",
     "van": "vɛn",
 }
+"""The phones of each final that Pinyin does not spell as it sounds."""
 
 
 def pinyin_final(syllable: Syllable) -> str:
-    """Return a final as it is spelled after most consonants, less any erhua."""
+    """Return a syllable's final as it is spelled after most consonants, without any erhua.
+
+    For example, you has the final iu. The vowel ü is written v, and the vowel of si and shi is ɨ.
+    """
     onset, rime = syllable.onset, syllable.rime
     rime = rime.removesuffix("r") if syllable.has_erhua else rime
     if onset in ("j", "q", "x", "y") and rime.startswith("u"):
