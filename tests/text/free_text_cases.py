@@ -1,4 +1,4 @@
-"""Tables of free text with what should be said, and the means to say it."""
+"""Test tables of free text, and functions that return the words and syllables said for a text."""
 
 import pytest
 

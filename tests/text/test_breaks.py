@@ -21,7 +21,7 @@ def marked(tagged):
         ("今天t 下午t 的u 会议n 已经d 改到v 明天t", "今天 下午的 会议 | 已经 改到 明天"),
     ],
 )
-def test_lone_syllables_lean_on_a_neighbour_and_a_long_stretch_is_halved(tagged, expected):
+def test_monosyllables_join_a_neighbour_and_a_long_phrase_is_divided(tagged, expected):
     assert marked(tagged) == expected
 
 

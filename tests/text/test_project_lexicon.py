@@ -1,4 +1,4 @@
-"""The project's lexicons, heard through the reader.
+"""The project's lexicons, tested by reading fixed text.
 
 The readings in domain_words.tsv are model-labelled. Some of its rows hold a lexicon word by
 accident, like 上调 in 马上调查, and check that the word does not match there.
@@ -47,7 +47,7 @@ def with_sandhi(syllables: list[str], dialect: Dialect) -> list[str]:
 
 
 @pytest.mark.parametrize(("lang", "text", "syllables"), domain_words())
-def test_domain_words_are_read_rightly(lang: str, text: str, syllables: str) -> None:
+def test_domain_words_are_read_correctly(lang: str, text: str, syllables: str) -> None:
     assert spoken(text, dialect_named(lang)) == syllables.split(), text
 
 

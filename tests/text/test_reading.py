@@ -27,7 +27,7 @@ def test_a_lexicon_gives_latin_words_their_syllables():
     assert spoken('<fix yue="去ATM"/>', "yue", words) == "heoi3 ei1 ti1 em1"
 
 
-def test_a_single_character_in_a_lexicon_leaves_its_simplified_twin_alone():
+def test_a_single_character_in_a_lexicon_does_not_match_its_simplified_form():
     assert spoken('<fix yue="只有"/>', "yue", lexicon("yue", "隻", "zek3")) == "zi2 jau5"
 
 
@@ -44,7 +44,7 @@ def test_a_single_character_in_a_lexicon_leaves_its_simplified_twin_alone():
         ("cmn", "为您", "wei4 nin2"),
     ],
 )
-def test_dictionary_traps(lang, text, expected):
+def test_text_that_a_dictionary_misreads_is_read_correctly(lang, text, expected):
     assert spoken(f'<fix {lang}="{text}"/>', lang) in expected.split("|")
 
 
@@ -61,5 +61,5 @@ def test_a_character_with_no_reading_is_named(lang, text, cause):
 @pytest.mark.parametrize(
     ("spelling", "has_erhua"), [("zher4", True), ("nar4", True), ("er4", False)]
 )
-def test_erhua_is_told_from_the_syllable_er(spelling, has_erhua):
+def test_erhua_is_distinguished_from_the_syllable_er(spelling, has_erhua):
     assert MANDARIN.syllable(spelling).has_erhua == has_erhua

@@ -1,4 +1,4 @@
-"""Readings that other Chinese readers get wrong. The right values are model-labelled."""
+"""Readings that other programs for Chinese get wrong. The expected ones are model-labelled."""
 
 import csv
 from pathlib import Path

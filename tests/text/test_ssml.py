@@ -33,7 +33,7 @@ def test_say_as_overrules_the_grammar():
     assert read('买入<say-as interpret-as="digits">120</say-as>').text == "买入一二零"
 
 
-def test_a_reply_with_say_as_is_still_its_frame():
+def test_a_reply_with_say_as_still_has_the_units_of_its_frame():
     bid = '<say-as interpret-as="cardinal">7.7743</say-as>'
     reply = read(f"<s>美元汇价对港元，买入{bid}，卖出7.7744</s>")
     assert reply.units == forex("cmn").realise("quote", FUNG_QUOTE).units
@@ -44,7 +44,7 @@ def test_a_phoneme_overrules_the_grammar(ph):
     assert joined(read(f'<phoneme ph="{ph}">美元</phoneme>').syllables) == "mei2 yuan4"
 
 
-def test_other_elements_only_hold_text():
+def test_other_elements_contribute_only_their_text():
     text = (
         '<?xml version="1.0"?><speak xmlns="http://www.w3.org/2001/10/synthesis" version="1.1">'
         '<voice name="x"><p>你<!-- no --><mark name="m"/>好</p><sub alias="美元">USD</sub></voice>'
@@ -76,14 +76,14 @@ def test_a_break_lasts_as_long_as_it_says(content, seconds):
     [
         ("你<b>好", "the SSML:1: the XML is malformed"),
         ('好<break time="11s"/>', "at most 10s"),
-        ('好<break strength="huge"/>', "strength is one of"),
+        ('好<break strength="huge"/>', "strength must be one of"),
         ('<break time="1s"/>', "nothing to say"),
         ('<phoneme ph="ma">妈</phoneme>', '"ma" is not a Mandarin syllable'),
-        ('<say-as interpret-as="expletive">妈</say-as>', "use cardinal"),
+        ('<say-as interpret-as="expletive">妈</say-as>', "not supported. Use cardinal"),
         ('<say-as interpret-as="date" format="dmy">31/2/2026</say-as>', "no such date"),
         ('<audio src="/etc/passwd"/>', "not played"),
     ],
 )
-def test_a_mistake_is_named(content, cause):
+def test_a_mistake_in_ssml_is_explained(content, cause):
     with pytest.raises(HuiyinError, match=cause):
         read(content)

@@ -1,4 +1,7 @@
-"""Prosodic words and phrases, by rule, from words and their parts of speech (Dong 2002, 4.2.1)."""
+"""Predicting prosodic words and phrases by rule, from parts of speech (Dong 2002, 4.2.1).
+
+Parts of speech are the single letters of `word_class`.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
@@ -8,36 +11,46 @@ from huiyin.language.characters import LETTERS, NUMERAL, simplified
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Gap, Reading
 
-_LONGEST_FOOT = 3
+_LONGEST_PROSODIC_WORD = 3
+"""The number of syllables at which a prosodic word accepts nothing more but clitics."""
 _LONGEST_PHRASE = 8
+"""The most syllables that a prosodic phrase can have without being divided."""
 _CLITICS = "uykf"
-"""Particles, suffixes and words such as 上, which never open a prosodic word."""
-_LEAN_LEFT = "qn"
+"""Particles, suffixes and locatives such as 上. A monosyllabic one never starts a prosodic word."""
+_JOIN_PREVIOUS = "qn"
+"""Measure words and nouns. A monosyllabic one tends to join the prosodic word before it."""
 _OPEN_A_PHRASE = {"p": 3, "c": 3, "d": 2.5, "v": 1.5, "r": 0.5, "m": 0.5}
+"""The score of a phrase break before each part of speech. Higher is better."""
 _CLOSE_A_PHRASE = {"f": 2, "t": 2, "n": 1.5, "u": 1, "y": 2, "c": 1, "v": 0.5, "d": -2, "p": -1}
+"""The score of a phrase break after each part of speech. Higher is better."""
 
 
 class TaggedWord(NamedTuple):
+    """A word with the features that predict the breaks around it."""
+
     text: str
-    """In simplified characters."""
+    """The word in simplified characters."""
     part_of_speech: str
-    """Its part of speech, as `Dictionary.parts_of_speech` gives it."""
+    """The letter that `Dictionary.parts_of_speech` gives the word."""
     length: int
-    """In syllables."""
+    """The word's length in syllables."""
 
 
 class Breaker(Protocol):
+    """A predictor of breaks: `breaks_by_rule`, or a trained model."""
+
     def __call__(self, words: Sequence[TaggedWord], /) -> list[Gap]:
-        """Return the gap after each word of a stretch that has no punctuation."""
+        """Return the break after each of a run of words that has no punctuation."""
 
 
 def breaks_by_rule(words: Sequence[TaggedWord]) -> list[Gap]:
+    """Return the break after each word: group them into prosodic words, and then into phrases."""
     gaps = [Gap.PROSODIC_WORD] * len(words)
     length = 0
-    for place, word in enumerate(words[:-1]):
+    for index, word in enumerate(words[:-1]):
         length += word.length
-        if _joins(word, length, words[place + 1 : place + 3]):
-            gaps[place] = Gap.WORD
+        if _joins(word, length, words[index + 1 : index + 3]):
+            gaps[index] = Gap.WORD
         else:
             length = 0
     _divide(words, gaps, 0, len(words))
@@ -45,43 +58,50 @@ def breaks_by_rule(words: Sequence[TaggedWord]) -> list[Gap]:
 
 
 def _joins(word: TaggedWord, length: int, following: Sequence[TaggedWord]) -> bool:
-    """A prosodic word has two or three syllables, so a lone one leans on a neighbour."""
+    """Return whether the next word joins the prosodic word that has `length` syllables so far.
+
+    A prosodic word usually has two or three syllables, so a monosyllable joins a neighbour.
+    """
     after = following[0]
     if after.part_of_speech in _CLITICS and after.length == 1:
         return True
     if length == 1:
         return after.length == 1 or (after.length == 2 and word.part_of_speech not in "pc")
-    if after.length > 1 or length >= _LONGEST_FOOT:
+    if after.length > 1 or length >= _LONGEST_PROSODIC_WORD:
         return False
     has_partner = len(following) > 1 and following[1].length == 1
-    return len(following) == 1 or (after.part_of_speech in _LEAN_LEFT and not has_partner)
+    return len(following) == 1 or (after.part_of_speech in _JOIN_PREVIOUS and not has_partner)
 
 
 def _divide(words: Sequence[TaggedWord], gaps: list[Gap], start: int, stop: int) -> None:
-    """Halve a long stretch near its middle, best between a subject and what is said of it."""
+    """Add phrase breaks to `gaps`, by splitting `words[start:stop]` until its parts are short.
+
+    The best split is near the middle, and between a subject and its predicate.
+    """
     ends = dict(enumerate(accumulate(word.length for word in words[start:stop]), start))
     if not ends or (total := ends[stop - 1]) <= _LONGEST_PHRASE:
         return
 
-    def merit(place: int) -> float:
-        grammar = _CLOSE_A_PHRASE.get(words[place].part_of_speech, 0)
-        grammar += _OPEN_A_PHRASE.get(words[place + 1].part_of_speech, 0)
-        return grammar - 12 * abs(ends[place] / total - 0.5)
+    def score(index: int) -> float:
+        syntax = _CLOSE_A_PHRASE.get(words[index].part_of_speech, 0)
+        syntax += _OPEN_A_PHRASE.get(words[index + 1].part_of_speech, 0)
+        return syntax - 12 * abs(ends[index] / total - 0.5)
 
-    places = [n for n in range(start, stop - 1) if gaps[n] is Gap.PROSODIC_WORD]
-    if places := [n for n in places if 1 < ends[n] < total - 1]:
-        gaps[best := max(places, key=merit)] = Gap.PHRASE
+    candidates = [n for n in range(start, stop - 1) if gaps[n] is Gap.PROSODIC_WORD]
+    if candidates := [n for n in candidates if 1 < ends[n] < total - 1]:
+        gaps[best := max(candidates, key=score)] = Gap.PHRASE
         _divide(words, gaps, start, best + 1)
         _divide(words, gaps, best + 1, stop)
 
 
-_STAND_INS = {NUMERAL: TaggedWord("三十", "m", 2), LETTERS: TaggedWord("字母", "n", 2)}
+_PLACEHOLDER_WORDS = {NUMERAL: TaggedWord("三十", "m", 2), LETTERS: TaggedWord("字母", "n", 2)}
+"""The typical word that represents each kind of verbalised value when breaks are predicted."""
 
 
 def phrased(
     readings: Sequence[Reading], dialect: Dialect, breaker: Breaker | None
 ) -> list[Reading]:
-    """Return the readings, each with its word's kind and the gap after that word."""
+    """Return the readings, each with its word's part of speech and the break after that word."""
     found: dict[int, tuple[str, Gap]] = {}
     for words in stretches(readings, dialect):
         gaps = (breaker or breaks_by_rule)(list(words.values()))
@@ -98,17 +118,17 @@ def phrased(
 
 
 def stretches(readings: Sequence[Reading], dialect: Dialect) -> Iterator[dict[int, TaggedWord]]:
-    """Yield the words from each pause to the next, by their numbers."""
+    """Yield the tagged words of each run between pauses, keyed by `Reading.word`."""
     for is_pause, run in groupby(readings, lambda reading: reading.is_pause):
         words = {}
-        said = (each for each in run if each.syllables or each.text in _STAND_INS)
+        said = (each for each in run if each.syllables or each.text in _PLACEHOLDER_WORDS)
         for number, group in groupby(said, lambda reading: reading.word):
             parts = list(group)
             text = simplified("".join(part.text for part in parts))
-            words[number] = _STAND_INS.get(text) or TaggedWord(text, "", len(text))
+            words[number] = _PLACEHOLDER_WORDS.get(text) or TaggedWord(text, "", len(text))
         if words and not is_pause:
-            kinds = dialect.dictionary.parts_of_speech([word.text for word in words.values()])
+            tags = dialect.dictionary.parts_of_speech([word.text for word in words.values()])
             yield {
-                number: word._replace(part_of_speech=word.part_of_speech or kind)
-                for (number, word), kind in zip(words.items(), kinds, strict=True)
+                number: word._replace(part_of_speech=word.part_of_speech or tag)
+                for (number, word), tag in zip(words.items(), tags, strict=True)
             }

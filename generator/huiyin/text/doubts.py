@@ -1,4 +1,4 @@
-"""The words of a text whose reading the dictionaries don't agree on."""
+"""Finding the words of a text whose reading the dictionaries disagree on."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,19 +10,21 @@ from huiyin.language.words import Role, Word
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.reading import readings
 
-_Characters = dict[int, tuple[Syllable, Role]]
+_ReadingsByIndex = dict[int, tuple[Syllable, Role]]
 
 
 class Doubt(NamedTuple):
+    """A word that Huiyin may be misreading."""
+
     word: str
     say: str
     """How Huiyin reads the word, as a lexicon would spell it."""
     others: dict[str, str]
-    """How each source that disagrees reads it."""
+    """The reading of each source that disagrees, by the source's name."""
 
 
 def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
-    """Yield each word that some source reads otherwise than Huiyin, unless `lexicon` settles it."""
+    """Yield each word that a source reads differently from Huiyin, unless `lexicon` defines it."""
     text = " ".join(text.split())
     words = word_spans(simplified(text))
     ours = _by_character(text, dialect, lexicon)
@@ -31,7 +33,8 @@ def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
     for number, word in enumerate(words):
         if not all(index in ours for index in word):
             continue
-        # One character in a lexicon also changes every word that has it, so it settles only itself.
+        # An entry of one character also changes every longer word that contains it, perhaps by
+        # accident. So it settles a doubt only where that character is a word by itself.
         settled = {i for span in entries if len(span) > 1 or span == word for i in span}
         others = {
             name: {
@@ -56,19 +59,23 @@ def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
             )
 
 
-def _by_character(text: str, dialect: Dialect, lexicon: Lexicon) -> _Characters:
-    """Return the reading of each character that has a syllable to itself."""
-    found: _Characters = {}
+def _by_character(text: str, dialect: Dialect, lexicon: Lexicon) -> _ReadingsByIndex:
+    """Map the index of each character that has its own syllable to that syllable and its role."""
+    found: _ReadingsByIndex = {}
     start = 0
-    for written, syllables, role, *_ in readings(text, dialect, lexicon):
+    for reading in readings(text, dialect, lexicon):
+        written, syllables = reading.text, reading.syllables
         if len(syllables) == len(written) and all(map(HAN.match, written)):
-            found |= {index: (each, role) for index, each in enumerate(syllables, start)}
+            found |= {index: (each, reading.role) for index, each in enumerate(syllables, start)}
         start += len(written)
     return found
 
 
 def _disagrees(accepted: list[str], ours: Syllable, dialect: Dialect, *, is_alone: bool) -> bool:
-    """Whether a tone is neutral inside a word is a matter of style, and no disagreement."""
+    """Return whether a source has readings for a character, and none of them is ours.
+
+    Inside a longer word, a neutral tone is a matter of style, so it agrees with any tone.
+    """
     theirs = [syllable for syllable in map(dialect.parse, accepted) if syllable]
     return bool(theirs) and not any(
         other == ours
@@ -81,19 +88,22 @@ def _disagrees(accepted: list[str], ours: Syllable, dialect: Dialect, *, is_alon
     )
 
 
-def _entry_span(words: list[range], number: int, ours: _Characters) -> range:
-    """Give a lone character a neighbour, so that its entry won't change other words."""
+def _entry_span(words: list[range], number: int, ours: _ReadingsByIndex) -> range:
+    """Return the span to suggest as a lexicon entry for `words[number]`.
+
+    A word of one character is extended by a neighbour, so that its entry won't change other words.
+    """
     word = words[number]
     if len(word) == 1:
         for neighbour in words[number + 1 : number + 2] + words[max(number - 1, 0) : number]:
-            # Not 一 or 不, whose tone an entry would fix whatever follows.
+            # Avoid 一 and 不: an entry would give them one tone, whatever follows them.
             if all(index in ours and ours[index][1] is Role.PLAIN for index in neighbour):
                 return range(min(word.start, neighbour.start), max(word.stop, neighbour.stop))
     return word
 
 
 def _as_in_a_lexicon(characters: list[tuple[Syllable, Role]], dialect: Dialect) -> list[str]:
-    """A lexicon has third tones unchanged, but 一 and 不 as they are spoken."""
+    """Spell a word as a lexicon does: third tones unchanged, but 一 and 不 as they are spoken."""
     syllables, roles = zip(*characters, strict=True)
     word = Word(syllables, roles)
     return [

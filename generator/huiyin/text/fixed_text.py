@@ -1,4 +1,4 @@
-"""A grammar's fixed text to phrases and pauses."""
+"""Reading a grammar's fixed text as phrases and pauses."""
 
 import re
 from itertools import pairwise
@@ -24,20 +24,21 @@ def read(
 
 
 def _as_scripted(phrase: Phrase, dialect: Dialect) -> Phrase:
-    """Drop a break that would change a tone, since recorded scripts depend on the syllables."""
+    """Weaken any break that would change a tone, since recorded scripts depend on the syllables."""
     words = list(phrase.words)
-    for place, (word, after) in enumerate(pairwise(phrase.words)):
+    for index, (word, after) in enumerate(pairwise(phrase.words)):
         unbroken = word._replace(gap=min(word.gap, Gap.PROSODIC_WORD))
         if dialect.sandhi(word, after.lead) != dialect.sandhi(unbroken, after.lead):
-            words[place] = unbroken
+            words[index] = unbroken
     return phrase._replace(words=tuple(words))
 
 
 def _advice(unread: str, dialect: Dialect) -> str:
+    """Return the sentence that tells a grammar's author how to make `unread` readable."""
     if re.search(r"\d", unread):
         return "Write the number in characters, since digits can be read in several ways."
     if re.fullmatch("[A-Z]+", unread):
         letters = (dialect.term(letter, Role.PLAIN).words[0] for letter in unread)
         spelled = " ".join(str(syllable) for word in letters for syllable in word.syllables)
         return f"To spell it, add to the lexicon: {lexicon_line(unread, spelled, dialect)}"
-    return f"Add its word to the lexicon: {lexicon_line('…', '…', dialect)}"
+    return f"Add the word to the lexicon: {lexicon_line('…', '…', dialect)}"

@@ -1,4 +1,4 @@
-"""Text as bots send it, with its digits, letters and signs, to phrases and pauses."""
+"""Reading free text, which may have digits, letters and signs, as phrases and pauses."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,25 +16,30 @@ from huiyin.text.reading import no_reading, pieces_from, readings, unread_runs
 
 
 class KnownPhrases:
+    """A grammar's phrases, which keep their recordings when they occur in free text."""
+
     def __init__(self, phrases: Iterable[Phrase]) -> None:
         self._by_text: dict[str, Phrase] = {}
         for phrase in phrases:
-            if len(phrase.text) > 1:  # A lone character may be another word of the same spelling.
+            if len(phrase.text) > 1:  # A single character could be a different word in free text.
                 self._by_text.setdefault(simplified(phrase.text), phrase)
         self._longest = max(map(len, self._by_text), default=0)
 
     def among(self, readings: Sequence[Reading]) -> Iterator[Reading | Phrase]:
-        """Put the longest phrases in place of their readings, where they divide no word."""
+        """Yield the readings, with each run that spells a known phrase replaced by that phrase.
+
+        The longest phrase wins, and it must start and end at word boundaries.
+        """
         folded = [simplified(reading.text) for reading in readings]
-        edges = {
-            place
-            for place in range(len(readings) + 1)
-            if place in (0, len(readings)) or readings[place - 1].word != readings[place].word
+        boundaries = {
+            index
+            for index in range(len(readings) + 1)
+            if index in (0, len(readings)) or readings[index - 1].word != readings[index].word
         }
         start = 0
         while start < len(readings):
-            stops = range(start + self._longest, start, -1) if start in edges else ()
-            for stop in filter(edges.__contains__, stops):
+            stops = range(start + self._longest, start, -1) if start in boundaries else ()
+            for stop in filter(boundaries.__contains__, stops):
                 if phrase := self._by_text.get("".join(folded[start:stop])):
                     yield phrase
                     start = stop
@@ -44,7 +49,7 @@ class KnownPhrases:
                 start += 1
 
 
-# Control characters and halves of surrogate pairs, which the dictionaries can't be given.
+# Control characters and surrogates, which the dictionaries can't accept, and our own placeholders.
 _NOT_TEXT = re.compile(f"[\0-\x08\ud800-\udfff{NUMERAL}{LETTERS}]")
 
 
@@ -55,10 +60,10 @@ def read_free_text(
     known: KnownPhrases | None = None,
     breaker: Breaker | None = None,
 ) -> list[Piece]:
-    """Return the phrases and pauses of `text`, whose own text is what is said.
+    """Return the phrases and pauses of `text`. Their `text` has each value written as it is said.
 
-    Each value is verbalised first. One character then stands in for it, so that the words around
-    it are read in their context though no dictionary sees a numeral.
+    Each value is verbalised first, and replaced by a placeholder character. The words around it are
+    thus read in their context, but no dictionary ever sees a numeral.
     """
     _refuse(_NOT_TEXT.findall(text), text, dialect)
     lexicon = lexicon or Lexicon(dialect)
@@ -73,7 +78,7 @@ def read_free_text(
 
 
 def _masked(said: Iterator[str | Phrase]) -> tuple[str, Iterator[list[Phrase]]]:
-    """Return text with a stand-in for each run of phrases, and those runs."""
+    """Return the text with a placeholder for each run of phrases, and those runs in order."""
     parts: list[str] = []
     values: list[list[Phrase]] = []
     for _, group in groupby(said, type):
@@ -88,6 +93,7 @@ def _masked(said: Iterator[str | Phrase]) -> tuple[str, Iterator[list[Phrase]]]:
 
 
 def _refuse(unread: list[str], text: str, dialect: Dialect) -> None:
+    """Raise an error that names the unreadable parts of `text`, if there are any."""
     if unread:
         message = f"{no_reading(unread, text, dialect)} Take it out, or write it in Chinese words."
         raise HuiyinError(message.encode(errors="backslashreplace").decode())

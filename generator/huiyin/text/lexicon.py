@@ -27,10 +27,11 @@ class Lexicon:
         self._longest = 0
 
     def add(self, text: str, spellings: str) -> None:
+        """Add a word with its syllables, which are separated by spaces."""
         syllables = self._dialect.syllables(spellings)
         if not text or not syllables:
             raise HuiyinError("a word needs both its text and its syllables.")
-        # 儿 may merge into the syllable before it, and Latin letters have no set count.
+        # Each character has one syllable, except a merged 儿. Words with letters are not checked.
         fewest = len(text) - simplified(text)[1:].count("儿")
         if all(map(HAN.match, text)) and not fewest <= len(syllables) <= len(text):
             raise HuiyinError(
@@ -44,13 +45,16 @@ class Lexicon:
         self._longest = max(self._longest, len(text))
 
     def entries(self) -> dict[str, str]:
-        """Return what `add` was given."""
+        """Map each word, as it was added, to the spellings of its syllables."""
         return {text: " ".join(map(str, said)) for text, said in self._as_written.items()}
 
     def matches(
         self, text: str, fits: Callable[[range], bool] = lambda span: True
     ) -> Iterator[tuple[range, tuple[Syllable, ...]]]:
-        """Yield the longest words in `text` whose spans `fits` accepts, from left to right."""
+        """Yield the span and syllables of each entry in `text`, from left to right.
+
+        Of the entries that start at one index, the longest whose span `fits` accepts is taken.
+        """
         folded = _folded(text)
         start = 0
         while start < len(text):
@@ -66,11 +70,12 @@ class Lexicon:
 
 
 def _folded(text: str) -> str:
+    """Return the form in which words are compared: simplified, half-width and upper case."""
     return half_width(simplified(text)).translate(_CAPITALS)
 
 
 def lexicon_line(text: str, spellings: str, dialect: Dialect) -> str:
-    """Return the element that gives a word its reading in a grammar."""
+    """Return the XML element that gives a word its reading in a grammar."""
     return f'<word lang="{dialect.code}" text="{text}" say="{spellings}"/>'
 
 

@@ -1,6 +1,7 @@
-"""Characters to syllables, and those to phrases and pauses.
+"""Reading characters as syllables, and grouping the syllables into phrases and pauses.
 
-A grammar's lexicon comes first, then the project's, then the context rules, then a dictionary.
+A reading comes from the first of these that has one: the grammar's lexicon, the project's lexicon,
+the rules for polyphones, and the dictionary.
 """
 
 from collections.abc import Iterable, Iterator
@@ -23,7 +24,7 @@ _UNSPOKEN = f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} "
 
 
 def pieces_from(found: Iterable[Reading | Phrase]) -> list[Piece]:
-    """Join readings into phrases and pauses, around any phrases that are already made."""
+    """Group readings into phrases and pauses. Phrases that are already in `found` stay separate."""
     pieces: list[Piece] = []
     unspoken = ""
     for piece in _runs(found):
@@ -32,7 +33,7 @@ def pieces_from(found: Iterable[Reading | Phrase]) -> list[Piece]:
         elif piece.words:
             pieces.append(piece._replace(text=unspoken + piece.text))
             unspoken = ""
-        elif pieces:  # A quotation mark after the full stop.
+        elif pieces:  # Silent text, such as a quotation mark after a full stop.
             pieces[-1] = pieces[-1]._replace(text=pieces[-1].text + piece.text)
         else:
             unspoken = piece.text
@@ -40,6 +41,7 @@ def pieces_from(found: Iterable[Reading | Phrase]) -> list[Piece]:
 
 
 def _runs(found: Iterable[Reading | Phrase]) -> Iterator[Piece]:
+    """Yield a phrase or a pause for each run of readings. A phrase of silent text has no words."""
     for is_pause, group in groupby(found, lambda f: f.is_pause if isinstance(f, Reading) else None):
         if is_pause is None:
             yield from (phrase for phrase in group if isinstance(phrase, Phrase))
@@ -63,11 +65,11 @@ def _words(run: list[Reading]) -> Iterator[Word]:
             )
         ]
         if said:
-            syllables, roles, before = zip(*said, strict=True)
+            syllables, roles, citation_forms = zip(*said, strict=True)
             yield Word(
                 syllables,
                 roles,
-                before * (before != syllables),
+                citation_forms * (citation_forms != syllables),
                 parts[0].part_of_speech,
                 parts[0].gap,
             )
@@ -76,6 +78,10 @@ def _words(run: list[Reading]) -> Iterator[Word]:
 def readings(
     text: str, dialect: Dialect, lexicon: Lexicon, *, is_free: bool = False
 ) -> Iterator[Reading]:
+    """Yield the reading of each character or lexicon entry in `text`.
+
+    Free text (`is_free`) uses every rule for polyphones, and fixed text only those marked for it.
+    """
     folded = simplified(text)
     words = word_spans(folded)
     word_at = [word for word in words for _ in word]
@@ -85,9 +91,9 @@ def readings(
         spellings[index] = spelling
 
     entries = {span.start: (span, syllables) for span, syllables in lexicon.matches(text)}
-    taken = {index for span, _ in entries.values() for index in span}
+    user_defined = {index for span, _ in entries.values() for index in span}
     for span, syllables in project_lexicon(dialect).matches(
-        text, lambda span: taken.isdisjoint(span) and not _straddles(span, word_at)
+        text, lambda span: user_defined.isdisjoint(span) and not _straddles(span, word_at)
     ):
         entries[span.start] = (span, syllables)
 
@@ -97,7 +103,9 @@ def readings(
         if index in entries:
             span, syllables = entries[index]
             written = text[span.start : span.stop]
-            yield Reading(written, syllables, Role.PLAIN, word.start, is_set=index in taken)
+            yield Reading(
+                written, syllables, Role.PLAIN, word.start, is_user_defined=index in user_defined
+            )
             index = span.stop
         else:
             syllables = () if text[index] in _UNSPOKEN else dialect.syllables(spellings[index])
@@ -107,7 +115,7 @@ def readings(
 
 
 def _straddles(span: range, word_at: list[range]) -> bool:
-    """Tell whether `span` is an accident of neighbouring words, like 上调 in 马上调整."""
+    """Return whether `span` crosses a word boundary and splits a word, like 上调 in 马上调整."""
     first, last = word_at[span.start], word_at[span.stop - 1]
     return first != last and (first.start != span.start or last.stop != span.stop)
 

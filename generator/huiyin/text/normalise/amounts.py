@@ -1,4 +1,4 @@
-"""Numbers that say how much or which: with a sign, a currency or a unit, or in a range."""
+"""The forms of amounts and ordinals, with any sign, currency, unit or range."""
 
 import re
 
@@ -18,15 +18,19 @@ from huiyin.text.normalise.vocabulary import (
 from huiyin.values.decimals import NUMBER, plain_digits
 
 REST_OF_SUM = r"[-+*/×÷\d. ()]{0,24}="
+"""The pattern of the rest of an equation, up to its equals sign: the 3= of 5-3=2."""
 _SCALE = "[十百千]?(?:万亿|[万亿])|[百千](?![米克瓦卡帕])"
+"""The pattern of a multiplier such as 万 or 千, but not of the 千 in a unit such as 千米."""
 _POWERS = {"k": 3, "m": 6, "mn": 6, "b": 9, "bn": 9}
+"""The power of ten for each suffix of an amount of money, as in $5k."""
 _OTHER_END = rf"(?:[到至或]{NUMBER})? ?"
+"""The pattern of what may lie between a number and its measure word: the 到3 of 2到3个."""
 _LARGEST_MONTH, _LARGEST_DAY = 12, 31
 
 
 @form(rf"第 ?\d++(?:(?:{DASH}|[、到至和或])\d++){{0,20}}(?![.,]\d)")
 def ordinal(match: Match, dialect: Dialect) -> Said:
-    """第2, and every number of 第1、2名."""
+    """Say 第 and the numbers after it as ordinals: 第2 is 第二, and 第1、2名 is 第一、二名."""
     first, *rest = re.findall(r"\d+|\D+", match[0].lstrip("第 "))
     said: list[str | Phrase] = [dialect.term("ordinal", Role.ORDINAL), *rank(first, dialect)]
     for link, number in zip(rest[::2], rest[1::2], strict=True):
@@ -37,10 +41,10 @@ def ordinal(match: Match, dialect: Dialect) -> Said:
 
 @form(r"(?<![/\d第])([1-9]\d{0,3})/([1-9]\d{0,3})(?![\d%]|[./]\d)")
 def fraction(match: Match, dialect: Dialect) -> Said | None:
-    """A proper fraction, unless it is more likely a date, as 12/25 is."""
-    above, below = map(int, match.groups())
-    is_like_date = above <= _LARGEST_MONTH and 10 < below <= _LARGEST_DAY
-    if above >= below or is_like_date:
+    """Say a proper fraction, unless it looks like a date as 12/25 does: 3/4 is 四分之三."""
+    numerator, denominator = map(int, match.groups())
+    is_like_date = numerator <= _LARGEST_MONTH and 10 < denominator <= _LARGEST_DAY
+    if numerator >= denominator or is_like_date:
         return None
     over = dialect.term("fraction", Role.PLAIN)
     return [*cardinal(match[2], dialect), over, *cardinal(match[1], dialect)]
@@ -54,7 +58,10 @@ def fraction(match: Match, dialect: Dialect) -> Said | None:
     rf"(?: ?(?P<unit>{UNIT})| ?(?P<code>{CURRENCY})(?![A-Za-z]| ?\d))?)"
 )
 def amount(match: Match, dialect: Dialect) -> Said:
-    """A number or a range, with the currency moved after it: $3-5万 is 三到五万美元."""
+    """Say a number or a range, with any percent sign, multiplier, unit or currency.
+
+    The currency moves to the end: $3-5万 is 三到五万美元.
+    """
     numeral = _numeral_for(match, dialect)
     power = _POWERS.get((match["power"] or "").lower(), 0)
     low, high = match["low"], match["high"]
@@ -73,6 +80,7 @@ def amount(match: Match, dialect: Dialect) -> Said:
 
 
 def _numeral_for(match: Match, dialect: Dialect) -> Numeral:
+    """Choose how to say an amount's numbers, from the signs and words around them."""
     if match["share"]:
         return percent if match["share"] == "%" else _per_mille
     if any(match.group("currency", "scale", "unit", "code")):
@@ -91,6 +99,7 @@ def _per_mille(number: str, dialect: Dialect) -> list[Phrase]:
 
 
 def _signed(written: str, power: int, numeral: Numeral, dialect: Dialect) -> list[Phrase]:
+    """Say a written number times 10**power, with 负 in front if it is negative."""
     number = plain_digits(written.removeprefix("-"))
     if power:
         number = plain_digits(f"{number}e+{power}")
@@ -99,7 +108,7 @@ def _signed(written: str, power: int, numeral: Numeral, dialect: Dialect) -> lis
 
 
 def _is_score(match: Match) -> bool:
-    """Tell whether a hyphen joins whole numbers that don't rise, as in 3-1."""
+    """Return whether the match is a score such as 3-1: whole numbers, the second no larger."""
     low, high = match["low"], match["high"]
     return (
         match[0] == f"{low}-{high}"
@@ -110,14 +119,14 @@ def _is_score(match: Match) -> bool:
 
 
 def _currency(match: Match, dialect: Dialect) -> Said:
-    """Name the currency once: the text itself does in ¥5元 and in 港币$5."""
+    """Return the currency to say after an amount, without repeating it in ¥5元 or 港币$5."""
     if not (written := match["code"] or match["currency"]):
         return []
     name = word_for("currency", written, dialect)
-    is_vague = written in ("$", "¥")
-    if followed_by(f" ?{CURRENCY_NAME if is_vague else simplified(name)}", match):
+    is_ambiguous = written in ("$", "¥")
+    if followed_by(f" ?{CURRENCY_NAME if is_ambiguous else simplified(name)}", match):
         return []
-    if is_vague and preceded_by("(?:[港台澳]币|[港日澳加]元) ?", match):
+    if is_ambiguous and preceded_by("(?:[港台澳]币|[港日澳加]元) ?", match):
         return [dialect.term("dollar", Role.PLAIN)]
     return [name.removesuffix("元") if followed_by(" ?元", match) else name]
 

@@ -1,4 +1,4 @@
-"""A way of writing a value or a sign, and what is said for it."""
+"""The `Form` type, which pairs a way of writing a value or a sign with how it is said."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -9,32 +9,39 @@ from huiyin.language.words import SHORT_PAUSE, Phrase
 
 Match = re.Match[str]
 Said = Sequence[str | Phrase]
-"""A verbaliser's phrases, and characters that are read along with the text around them."""
+"""What is said for a match: a verbaliser's phrases, and text to read along with its neighbours."""
 Say = Callable[[Match, Dialect], Said | None]
 
 PAUSE = SHORT_PAUSE.text
 DASH = "(?:[-–~]| [-–~] |—{1,2})"
-"""What joins the ends of a range. With a space only before it, a hyphen is a minus sign."""
+"""The pattern of the dash in a range. A hyphen with a space only before it is a minus sign."""
 _LOOK_BACK = 16
+"""How many characters `preceded_by` can see."""
 
 
 class Form(NamedTuple):
+    """A regular expression for one way of writing something, and the function that says it."""
+
     pattern: re.Pattern[str]
-    """It is matched against simplified text."""
+    """The regular expression, which is matched against simplified text."""
     say: Say
-    """It returns `None` to leave the text to the forms after it."""
+    """The function that says a match. It returns None to let the later forms try instead."""
 
 
 def form(pattern: str) -> Callable[[Say], Form]:
-    """Write `(?>(?:…)*)` for `(?:…)*+`, which Debian 12's Python 3.11.2 matches wrongly."""
+    """Return a decorator that makes a function into the `Form` for `pattern`.
+
+    In a pattern, write `(?>(?:…)*)` for `(?:…)*+`, which Debian 12's Python 3.11.2 matches wrongly.
+    """
     return lambda say: Form(re.compile(pattern, re.ASCII), say)
 
 
 def preceded_by(pattern: str, match: Match) -> Match | None:
-    """Match the few characters before `match`: a look-behind of any width, at a bounded cost."""
+    """Match `pattern` just before `match`, like a look-behind of variable but limited width."""
     start = match.start()
     return re.search(f"(?:{pattern})$", match.string[max(start - _LOOK_BACK, 0) : start])
 
 
 def followed_by(pattern: str, match: Match) -> Match | None:
+    """Match `pattern` just after `match`, like a look-ahead."""
     return re.compile(pattern, re.ASCII).match(match.string, match.end(), match.endpos)

@@ -1,4 +1,4 @@
-"""The ways of saying a written number, each by a verbaliser. They take numbers of any length."""
+"""The ways of saying a written number. One too long for its verbaliser is said digit by digit."""
 
 import re
 from collections.abc import Callable
@@ -13,6 +13,7 @@ from huiyin.values.numbers import MOST_DECIMALS
 from huiyin.values.strings import LONGEST
 
 Numeral = Callable[[str, Dialect], list[Phrase]]
+"""A function that says an unsigned number in digits, such as `cardinal` or `count`."""
 
 _WHOLE = re.compile(rf"0|[1-9]\d{{0,{MOST_DIGITS - 1}}}")
 _DECIMAL = re.compile(rf"(?:{_WHOLE.pattern})?(?:\.\d{{1,{MOST_DECIMALS}}})?")
@@ -20,11 +21,12 @@ _DECIMAL = re.compile(rf"(?:{_WHOLE.pattern})?(?:\.\d{{1,{MOST_DECIMALS}}})?")
 
 @cache
 def verbaliser(kind: str, dialect: Dialect, **attributes: str) -> Verbaliser[Any]:
+    """Return a shared verbaliser, given the name and attributes of its grammar element."""
     return VERBALISERS[kind](dialect, **attributes)
 
 
 def spelled(text: str, dialect: Dialect, *, one: str = "yi") -> list[Phrase]:
-    """Say letters, digits and points one by one."""
+    """Say letters, digits and points one by one. `one` is "yi" or "yao", the reading of 1."""
     code = verbaliser("code", dialect, one=one)
     return [
         phrase
@@ -48,7 +50,7 @@ def count(number: str, dialect: Dialect) -> list[Phrase]:
 
 
 def rank(number: str, dialect: Dialect) -> list[Phrase]:
-    """Say a place in a series, without 第: 二楼."""
+    """Say an ordinal without its 第, as in 二楼."""
     if not _WHOLE.fullmatch(number):
         return cardinal(number, dialect)
     return verbaliser("ordinal", dialect).read(number)[1:]

@@ -10,7 +10,7 @@ from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise import amounts, codes, dates, signs
 from huiyin.text.normalise.forms import Said
 
-# The first form that fits is taken, so the narrow ones come before the wide.
+# The first form that matches wins, so specific forms come before general ones.
 _FORMS = (
     *dates.FORMS,
     signs.times_or_ratio,
@@ -19,9 +19,11 @@ _FORMS = (
     *signs.FORMS,
 )
 _PLAIN = re.compile(f"(?:(?!第){HAN.pattern})+")
+"""The pattern of Chinese characters that start no form, and so can be skipped."""
 _INSIDE_A_VALUE = re.compile(
     r"(?<=[A-Za-z])[A-Za-z]|(?<=\d)[.,:]?\d|(?<=\d[.,:])\d",
 )
+"""The pattern of a position inside a Latin word or a number."""
 
 
 def scan(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[str | Phrase]:
@@ -38,7 +40,10 @@ def scan(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[str | Phrase
 
 
 def _next(text: str, start: int, stop: int, dialect: Dialect) -> tuple[Said | None, int]:
-    """Return what is said at `start`, if it is not what is written, and where that ends."""
+    """Return what is said for the text at `start`, and the index at which that text ends.
+
+    The first item is None if the text is to be read as it is written.
+    """
     if plain := _PLAIN.match(text, start, stop):
         return None, plain.end()
     for pattern, say in _FORMS:
@@ -48,7 +53,10 @@ def _next(text: str, start: int, stop: int, dialect: Dialect) -> tuple[Said | No
 
 
 def _foreign_words(text: str, lexicon: Lexicon) -> Iterator[range]:
-    """Yield the lexicon's words that have letters, digits or signs. AT is not a word of ATM."""
+    """Yield the spans of the lexicon's entries that have letters, digits or signs.
+
+    An entry must match a whole word or number: AT does not match inside ATM.
+    """
 
     def is_whole(span: range) -> bool:
         return not any(_INSIDE_A_VALUE.match(text, edge) for edge in (span.start, span.stop))
