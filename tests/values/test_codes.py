@@ -22,7 +22,7 @@ def test_a_code_is_read_a_character_at_a_time(lang, attributes, value, text, syl
 
 
 @pytest.mark.parametrize("pattern", ["A?[AB]{1,2}B?", "[A-B]{0,2}1{2}", "1?A?", r"[B1]\d?"])
-def test_a_pattern_takes_what_the_regular_expression_does(pattern):
+def test_a_pattern_accepts_the_same_codes_as_the_regular_expression(pattern):
     body = f'<code pattern="{pattern}">v</code>'
     codes = ("".join(each) for size in range(1, 5) for each in product("AB0123456789", repeat=size))
     taken = 0
@@ -38,9 +38,9 @@ def test_a_pattern_takes_what_the_regular_expression_does(pattern):
 @pytest.mark.parametrize(
     ("attributes", "cause"),
     [
-        ('pattern="G+"', "is not like"),
-        ('pattern="[Z-A]"', "is not like"),
-        ('pattern="_"', "is not like"),
+        ('pattern="G+"', "is not supported. Use only"),
+        ('pattern="[Z-A]"', "is not supported. Use only"),
+        ('pattern="_"', "is not supported. Use only"),
         ('pattern="A{3,1}"', "from 3 to 32"),
         ('pattern="A{20}B{20}"', "at most 32"),
         ('pattern="A" length="1"', "either length or pattern"),

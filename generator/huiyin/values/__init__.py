@@ -1,4 +1,4 @@
-"""Verbalisers: values to syllables with their roles, with no dictionary in between."""
+"""Verbalisers, which turn values such as prices and dates into syllables without a dictionary."""
 
 from collections.abc import Callable
 from typing import Any
@@ -21,7 +21,7 @@ VERBALISERS: dict[str, Callable[..., Verbaliser[Any]]] = {
     "date": Date,
     "time": Time,
 }
-"""By element name. Each takes a dialect, and then the element's attributes as keywords."""
+"""The verbaliser for each grammar element. It takes a dialect, then the attributes as keywords."""
 
 
 def attributes_of(kind: str) -> list[str]:

@@ -6,33 +6,36 @@ from huiyin.language.words import Role
 from huiyin.values.verbaliser import Terms
 
 MOST_DIGITS = 16
-"""Up to 九千九百九十九万九千九百九十九亿…"""
+"""The most digits before the decimal point. The largest number starts 九千九百九十九万…."""
 
 
 class NumeralStyle(NamedTuple):
     """How 1 and 2 are read where they stand alone."""
 
     role: Role
-    """The role of a number of one digit. Only a quantity 一 changes its tone."""
+    """The role of a number that has only one digit. 一 changes its tone only as a quantity."""
     two: str = "2"
     """The term for the number 2, which is 两 before a measure word."""
 
 
 class DigitsSoFar(NamedTuple):
-    """What the digits so far leave for the next one to know."""
+    """The facts about the digits already read that affect how the next one is said."""
 
     begun: bool = False
-    """Some digit was not zero."""
+    """Whether any digit so far was not zero."""
     in_group: bool = False
-    """Some digit of this group of four was not zero."""
+    """Whether any digit of the current group of four was not zero."""
     owes_zero: bool = False
-    """Zeros were passed over, and are read as one 零 if another digit follows."""
+    """Whether zeros were skipped, which are said as one 零 if a non-zero digit follows."""
 
 
 def read_digit(
     digit: int, place: int, progress: DigitsSoFar, style: NumeralStyle
 ) -> tuple[Terms, DigitsSoFar]:
-    """Read the digit that multiplies 10**place. A number that is all zeros says nothing."""
+    """Return the terms for the digit that multiplies 10**place, and the progress after it.
+
+    A number that is all zeros gives no terms, so the caller must say its 零.
+    """
     terms: Terms = []
     if digit:
         if progress.owes_zero:
@@ -58,6 +61,7 @@ def read_digit(
 
 
 def read_below_100(number: int, style: NumeralStyle) -> Terms:
+    """Return the terms that say a number from 0 to 99."""
     tens, progress = read_digit(number // 10, 1, DigitsSoFar(), style)
     units, _ = read_digit(number % 10, 0, progress, style)
     return [*tens, *units] or [("0", style.role)]
@@ -66,6 +70,7 @@ def read_below_100(number: int, style: NumeralStyle) -> Terms:
 def _numeral(
     digit: int, place: int, progress: DigitsSoFar, style: NumeralStyle
 ) -> tuple[str, Role]:
+    """Return the term and role of a non-zero digit, without its multiplier."""
     if place % 4 == 1 or (place % 4 == 0 and progress.begun):
         return str(digit), Role.DIGIT  # The 一 of 一十 and of 十一 keeps its tone.
     if place == 0:

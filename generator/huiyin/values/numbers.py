@@ -18,29 +18,34 @@ from huiyin.values.verbaliser import Terms, Verbaliser
 
 MOST_DECIMALS = 15
 _USUAL_MOST = Decimal(999_999)
-"""The largest amount that random frames have where a grammar gives no `max`."""
+"""The largest amount in a random frame, where the grammar gives no `max`."""
 _SIGNED = rf"([-+]?{NUMBER})"
 _COUNTING = NumeralStyle(Role.QUANTITY, two="pair")
+"""The style of a number before a measure word, where 2 is 两."""
 
 
 class _NumberState(NamedTuple):
+    """The state of a number's verbaliser between two digits."""
+
     place: int
-    """The next digit multiplies 10**place."""
+    """The place value of the next digit, which multiplies 10**place."""
     decimals: int
+    """The number of decimal places that the value has."""
     low: int
     high: int
-    """The range of the digits still to come, read as a whole number."""
+    """`low` and `high` are the inclusive limits of the remaining digits, as a whole number."""
     progress: DigitsSoFar
 
 
 class Number(Verbaliser[_NumberState]):
-    """A cardinal or a decimal, with the decimals as given.
+    """A whole number or a decimal, said with the decimal places that the value has.
 
-    A value's symbols are its sign with its count of decimals, and then its digits, padded with
-    zeros to the width of the range.
+    A value's first symbol is the pair (is negative, number of decimal places). The rest are its
+    digits, padded with leading zeros to the width of the range's largest number.
     """
 
     prefix: ClassVar[Terms] = []
+    """The terms that are said before the digits, such as 第."""
     style: ClassVar[NumeralStyle] = NumeralStyle(Role.QUANTITY)
     written: ClassVar[str] = _SIGNED
     """The pattern of a value in a text. Its first group is the number."""
@@ -102,7 +107,7 @@ class Number(Verbaliser[_NumberState]):
                 )
 
     def random_value(self, chance: Random) -> str:
-        """Draw each count of digits equally often. The value has all its decimal places."""
+        """Return a value with all its decimal places. Each number of digits is equally likely."""
 
         def draw() -> str:
             digits = chance.randint(1, len(str(int(self._usual_max)))) + self._decimals
@@ -115,9 +120,11 @@ class Number(Verbaliser[_NumberState]):
             yield found[1], found.end()
 
     def _decimal_counts(self) -> range:
+        """Return the numbers of decimal places that a value may be said with."""
         return range(self._decimals + 1)
 
     def _openings(self) -> Iterator[tuple[Hashable, Terms, _NumberState]]:
+        """Yield the first transitions: one for each possible sign and number of decimal places."""
         for decimals in self._decimal_counts():
             low = math.ceil(Fraction(self._min) * 10**decimals)
             high = math.floor(Fraction(self._max) * 10**decimals)
@@ -128,6 +135,7 @@ class Number(Verbaliser[_NumberState]):
                     yield (negative, decimals), sign + self.prefix, first
 
     def _read(self, digit: int, state: _NumberState) -> tuple[Terms, DigitsSoFar]:
+        """Return the terms that say one digit, and the progress after it."""
         if state.place < 0:
             point: Terms = [("point", Role.DIGIT)] if state.place == -1 else []
             return [*point, (str(digit), Role.DIGIT)], DigitsSoFar()
@@ -150,12 +158,16 @@ class Count(Number):
 
 
 class Ordinal(Number):
+    """A number with 第 before it: 第二."""
+
     prefix: ClassVar[Terms] = [("ordinal", Role.ORDINAL)]
     style = NumeralStyle(Role.ORDINAL)
     written = f"第 ?{_SIGNED}"
 
 
 class Percent(Number):
+    """A number with 百分之 before it. A value may end in a percent sign."""
+
     prefix: ClassVar[Terms] = [("percent", Role.PLAIN)]
     style = NumeralStyle(Role.DIGIT)
     written = f"{_SIGNED} ?%"
@@ -165,7 +177,7 @@ class Percent(Number):
 
 
 class Price(Number):
-    """Money to the cent: 三元四角, 三蚊零五仙."""
+    """An amount of money, to the cent: 三元四角, 三蚊零五仙."""
 
     written = rf"(?:(?:HK)?\$|¥)? ?{_SIGNED}(?: ?[元蚊块](?![\d零一二三四五六七八九]))?"
 
@@ -173,7 +185,7 @@ class Price(Number):
         super().__init__(dialect, min=min, max=max, decimals="2")
 
     def symbols(self, value: object) -> list[Hashable]:
-        """A spreadsheet saves a cell of money with its sign."""
+        """Return a price's symbols, ignoring a currency sign such as a spreadsheet adds."""
         return super().symbols(re.sub(r"^(-?)(?:HK\$|[$¥￥]) ?", r"\1", scalar_text(value)))
 
     def _decimal_counts(self) -> range:
@@ -190,8 +202,8 @@ class Price(Number):
         begun, _, owes_zero = state.progress
         is_cent = state.place == -2
         if not digit:
-            nothing: Terms = [("0", Role.DIGIT), dollar] if is_cent and not begun else []
-            return nothing, DigitsSoFar(begun, owes_zero=begun)
+            zero_dollars: Terms = [("0", Role.DIGIT), dollar] if is_cent and not begun else []
+            return zero_dollars, DigitsSoFar(begun, owes_zero=begun)
         zero: Terms = [("0", Role.DIGIT)] if owes_zero else []
         numeral = "pair" if digit == 2 and not (is_cent and begun) else str(digit)
         coin = ("cent" if is_cent else "dime", Role.PLAIN)

@@ -1,4 +1,4 @@
-"""A single value as text, and the simple values of a grammar's attributes."""
+"""Converting a slot's single value to text, and parsing a grammar's simple attributes."""
 
 import re
 from datetime import date, time
@@ -7,7 +7,7 @@ from numbers import Integral, Real
 
 from huiyin.errors import HuiyinError, quoted
 
-# Not NFKC, which would also turn 5² into 52.
+# This is used in place of NFKC normalisation, which would also turn 5² into 52.
 _TO_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
     "−‐‑‒–﹣\u3000\xa0\u2009\u202f’。", "------    '."
 )
@@ -26,7 +26,7 @@ def scalar_text(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, Decimal | Real):
         raise HuiyinError(f"{quoted(value)} is not text or a number.")
     try:
-        # A float is taken as the shortest decimal that means it: 7.7743, not 7.77430000000000021.
+        # A float becomes the shortest decimal that rounds to it: 7.7743, not 7.77430000000000021.
         number = Decimal(int(value) if isinstance(value, Integral) else str(value))
     except ArithmeticError:
         raise HuiyinError(f"{quoted(value)} is not a decimal number.") from None
@@ -36,6 +36,7 @@ def scalar_text(value: object) -> str:
 
 
 def parse_size(attribute: str, text: str, least: int, most: int) -> int:
+    """Parse an attribute as a whole number from `least` to `most`, inclusive."""
     digits = scalar_text(text)
     if not (re.fullmatch("[0-9]{1,9}", digits) and least <= int(digits) <= most):
         raise HuiyinError(

@@ -14,27 +14,37 @@ from huiyin.values.scalars import parse_choice, parse_size, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
 LONGEST = 32
+"""The most characters that a string of digits or a code can have."""
 _LONGEST_IN_A_PROMPT = 12
 _ALPHANUMERIC = digits + ascii_uppercase
 _END = "end"
-_ROUNDED = " A spreadsheet has rounded it: format its column as text, and enter it again."
-_UNPADDED = " If a spreadsheet dropped zeros in front, give --pad-zeros."
-_RUN = re.compile(
+"""The symbol that follows a string's last character."""
+_ROUNDED_HINT = " A spreadsheet has rounded it: format its column as text, and enter it again."
+_UNPADDED_HINT = " If a spreadsheet dropped its leading zeros, give --pad-zeros."
+_REPETITION = re.compile(
     r"(?P<set>\[(?:\w-\w|\w|\\d)+]|\\d|\w)(?:(?P<optional>\?)|\{(?P<count>\d+(?:,\d+)?)})?",
     re.ASCII,
 )
+"""The pattern of one element of a code's pattern: a character or a set, with any count."""
 
 _StringState = frozenset[tuple[int, int]]
-"""Each run that the string may have reached, with how many of its characters are read."""
+"""Every position in the pattern that the string may have reached.
+
+A position is the index of a run, and how many characters of that run have been read.
+"""
 
 
 class _Repetition(NamedTuple):
+    """A run in a pattern: from `least` to `most` characters, each of them one of `characters`."""
+
     characters: str
     least: int
     most: int
 
 
 class _String(Verbaliser[_StringState]):
+    """A verbaliser of strings that match a sequence of runs. Its symbols are the characters."""
+
     def __init__(self, dialect: Dialect, runs: list[_Repetition], one: str) -> None:
         super().__init__(dialect)
         self._runs = runs
@@ -43,20 +53,20 @@ class _String(Verbaliser[_StringState]):
     def transitions(
         self, state: _StringState | None
     ) -> Iterator[tuple[Hashable, Terms, _StringState]]:
-        targets: dict[str, set[tuple[int, int]]] = {}
+        next_states: dict[str, set[tuple[int, int]]] = {}
         for first, count in [(0, 0)] if state is None else sorted(state):
             for index, run in enumerate(self._runs[first:], first):
                 for character in run.characters if count < run.most else "":
-                    targets.setdefault(character, set()).add((index, count + 1))
+                    next_states.setdefault(character, set()).add((index, count + 1))
                 if count < run.least:
                     break
                 count = 0
             else:
                 if state:
-                    targets[_END] = set()
-        for symbol, target in targets.items():
+                    next_states[_END] = set()
+        for symbol, next_state in next_states.items():
             terms = [] if symbol == _END else [(self._renamed.get(symbol, symbol), Role.DIGIT)]
-            yield symbol, terms, frozenset(target)
+            yield symbol, terms, frozenset(next_state)
 
     def random_value(self, chance: Random) -> str:
         abridged, state, symbols = self.abridged(), None, []
@@ -66,7 +76,7 @@ class _String(Verbaliser[_StringState]):
         return "".join(str(symbol) for symbol in symbols if symbol != _END)
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
-        """Yield the string up to the end of each of its groups, as in 2345 6789 or G-1234."""
+        """Yield each prefix that ends with a whole group: 2345 and 2345 6789, or G and G-1234."""
         pattern, stop = re.compile(r"[ -]?[\dA-Z]+", re.ASCII), start
         for _ in range(LONGEST):
             if not (group := pattern.match(text, stop)):
@@ -83,24 +93,27 @@ class _String(Verbaliser[_StringState]):
         return abridged
 
     def _characters(self, value: object, alphabet: str, kind: str, noun: str) -> str:
-        """Return a value less the spaces and hyphens that group it, if its length is right."""
+        """Check a value's alphabet and length, and return it in capitals with no separators.
+
+        In error messages, `kind` describes the alphabet and `noun` is the unit of length.
+        """
         text = scalar_text(value)
         if not re.fullmatch(f"[{alphabet}]+([ -][{alphabet}]+)*", text, re.ASCII | re.IGNORECASE):
-            cause = _ROUNDED if re.fullmatch(r"\d(\.\d+)?E\+\d+", text, re.IGNORECASE) else ""
-            raise HuiyinError(f"{quoted(value)} is not a string of {kind}.{cause}")
+            hint = _ROUNDED_HINT if re.fullmatch(r"\d(\.\d+)?E\+\d+", text, re.IGNORECASE) else ""
+            raise HuiyinError(f"{quoted(value)} is not a string of {kind}.{hint}")
         characters = re.sub("[ -]", "", text).upper()
         _, least, most = zip(*self._runs, strict=True)
         if not sum(least) <= len(characters) <= sum(most):
             span = " to ".join(map(str, sorted({sum(least), sum(most)})))
-            cause = _UNPADDED if alphabet == digits and len(characters) < sum(least) else ""
+            hint = _UNPADDED_HINT if alphabet == digits and len(characters) < sum(least) else ""
             raise HuiyinError(
-                f"{quoted(value)} has {len(characters)} {noun}, but this rule speaks {span}.{cause}"
+                f"{quoted(value)} has {len(characters)} {noun}, but this rule speaks {span}.{hint}"
             )
         return characters
 
 
 class Digits(_String):
-    """Digits one by one."""
+    """A string of digits, said one by one."""
 
     def __init__(self, dialect: Dialect, *, length: str = f"1-{LONGEST}", one: str = "yi") -> None:
         super().__init__(dialect, [_Repetition(digits, *_lengths("length", length, "-", 1))], one)
@@ -111,7 +124,7 @@ class Digits(_String):
 
 
 class Code(_String):
-    """Latin letters and digits one by one. A pattern says which may stand where."""
+    """A string of Latin letters and digits, said one by one. A pattern may restrict them."""
 
     def __init__(
         self, dialect: Dialect, *, length: str | None = None, pattern: str = "", one: str = "yi"
@@ -119,7 +132,7 @@ class Code(_String):
         if pattern and length is not None:
             raise HuiyinError("give either length or pattern, since a pattern sets the length.")
         lengths = (1, LONGEST) if length is None else _lengths("length", length, "-", 1)
-        runs = _runs_of(pattern) if pattern else [_Repetition(_ALPHANUMERIC, *lengths)]
+        runs = _parse_pattern(pattern) if pattern else [_Repetition(_ALPHANUMERIC, *lengths)]
         super().__init__(dialect, runs, one)
         self._pattern = pattern
 
@@ -134,21 +147,22 @@ class Code(_String):
 
 
 def _lengths(attribute: str, text: str, separator: str, fewest: int) -> tuple[int, int]:
+    """Parse a length such as "4", or a range such as "2-8", as its least and its most."""
     shortest, is_range, longest = text.partition(separator)
     least = parse_size(attribute, shortest, fewest, LONGEST)
     return least, parse_size(attribute, longest if is_range else shortest, max(least, 1), LONGEST)
 
 
-def _runs_of(pattern: str) -> list[_Repetition]:
+def _parse_pattern(pattern: str) -> list[_Repetition]:
     """Parse a regular expression that has only sets of characters and their counts."""
     mistake = HuiyinError(
-        f"the pattern {quoted(pattern)} is not like [GDC]?[1-9][0-9]{{0,3}}: "
-        "letters, digits and sets of them, each with an optional ? or {least,most}."
+        f"the pattern {quoted(pattern)} is not supported. Use only letters, digits and sets of "
+        "them, each with an optional ? or {least,most}, as in [GDC]?[1-9][0-9]{0,3}."
     )
-    if _RUN.sub("", pattern):
+    if _REPETITION.sub("", pattern):
         raise mistake
     runs = []
-    for run in _RUN.finditer(pattern):
+    for run in _REPETITION.finditer(pattern):
         try:
             characters = "".join(re.findall(run["set"], _ALPHANUMERIC, re.IGNORECASE))
         except re.error:

@@ -1,4 +1,4 @@
-"""One definition that both reads a value and lists the ways of reading every value."""
+"""The base class of verbalisers, each of which both says one value and enumerates all values."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -12,22 +12,24 @@ from huiyin.language.words import Phrase, Role
 
 StateT = TypeVar("StateT", bound=Hashable)
 Terms = list[tuple[str, Role]]
-"""Meanings in a dialect's `terms`, each with the role that it plays."""
+"""Keys of `Dialect.terms`, each with the role that it has in the value."""
 
 _MOST_DRAWS = 200
 
 
 class Move(NamedTuple):
+    """A transition of a verbaliser: the phrases that it says, and the state that it leads to."""
+
     phrases: tuple[Phrase, ...]
     target: Any
 
 
 class Verbaliser(ABC, Generic[StateT]):
-    """An acyclic transducer from the symbols of a value to the phrases that speak it.
+    """An acyclic finite-state transducer from the symbols of a value to the phrases that say it.
 
     `read` follows one value's symbols, and a grammar's graph follows all the moves, so a script
-    cannot miss what a voice must say. The state `None` is the start, and a state with no moves is
-    an end. Every state leads to an end.
+    cannot miss anything that a voice must say. The start state is `None`, and a state with no moves
+    is final. Every state leads to a final state.
     """
 
     def __init__(self, dialect: Dialect) -> None:
@@ -36,34 +38,35 @@ class Verbaliser(ABC, Generic[StateT]):
 
     @abstractmethod
     def symbols(self, value: object) -> Iterable[Hashable]:
-        """Return the symbols that spell `value`, or say why it is outside the range."""
+        """Return the symbols that spell `value`. An invalid or out-of-range value is an error."""
 
     @abstractmethod
     def transitions(self, state: StateT | None) -> Iterator[tuple[Hashable, Terms, StateT]]:
-        """Yield each symbol that can come next, what it says, and the state after it."""
+        """Yield each symbol that can come next, the terms that it says, and the state after it."""
 
     @abstractmethod
     def random_value(self, chance: Random) -> str:
-        """Return a value in the range, written as a frame would have it."""
+        """Return a random value in the range, written as it would be in a frame."""
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
         """Yield each value that may be written at `text[start]`, and the index at which it ends.
 
-        These are the spellings that differ from the words that are said, such as 08:12 and $3.40.
-        Matching finds the others by following the moves. `text` is in simplified characters and
-        capital letters. A value may turn out to be outside the range.
+        This finds only notations that differ from the spoken words, such as 08:12 and $3.40.
+        Matching finds a value in words by following the moves. `text` is in simplified characters
+        and capital letters. The values are not checked against the range.
         """
         return iter(())
 
     def abridged(self) -> Self:
-        """Return a verbaliser that needs the same units, less any values too long to read aloud."""
+        """Return a verbaliser that needs the same units, without values too long for a prompt."""
         return self
 
     def moves(self, state: StateT | None) -> dict[Hashable, Move]:
+        """Return the move for each symbol that can follow `state`. The result is cached."""
         if state not in self._moves:
             self._moves[state] = {
-                symbol: Move(tuple(self._dialect.term(*term) for term in terms), target)
-                for symbol, terms, target in self.transitions(state)
+                symbol: Move(tuple(self._dialect.term(*term) for term in terms), next_state)
+                for symbol, terms, next_state in self.transitions(state)
             }
         return self._moves[state]
 
@@ -79,7 +82,7 @@ class Verbaliser(ABC, Generic[StateT]):
         return phrases
 
     def _first_in_range(self, draw: Callable[[], str], otherwise: str) -> str:
-        """Draw values until one is in the range. If too many are not, return `otherwise`."""
+        """Draw values until one is in the range. Return `otherwise` after too many failures."""
         for _ in range(_MOST_DRAWS):
             with suppress(HuiyinError):
                 self.symbols(value := draw())
