@@ -1,4 +1,4 @@
-"""Past a limit, a command refuses, under a cap on its memory and its processor time."""
+"""A command refuses input that is over a limit, even with its memory and CPU time capped."""
 
 import io
 import os
@@ -100,7 +100,7 @@ def packed_bank():
         (packed_bank, "at most 512 MB"),
     ],
 )
-def test_too_much_is_refused(huiyin, make, why):
+def test_input_over_a_limit_is_refused(huiyin, make, why):
     ended = capped(make())
     assert ended.returncode == 2
     assert why in ended.stderr.decode()
@@ -123,7 +123,7 @@ def test_a_full_disk_leaves_the_old_file(huiyin, line):
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "gbk"])
-def test_a_terminal_that_is_not_utf8_and_a_chinese_path(huiyin, encoding):
+def test_a_chinese_path_works_on_a_terminal_that_is_not_utf8(huiyin, encoding):
     environment = {"PYTHONIOENCODING": encoding, "LC_ALL": "C"}
     ended = capped(f"say {QUOTE} bid=1 --lang yue -o 回音/好.wav", environment=environment)
     assert ended.stdout.startswith("美元".encode(encoding, "backslashreplace"))

@@ -74,7 +74,7 @@ def rows_in(path, **conventions):
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
-def test_a_grammar_a_frame_and_a_textgrid(report, encoding):
+def test_a_grammar_a_frame_and_a_textgrid_are_read_in_any_encoding(report, encoding):
     save("grammar.xml", "\n" + GRAMMAR, encoding, "\r\n")
     assert said() == SAID
     fields = {"grammar": "note", "language": "yue", "words": "多謝你的電話"}
@@ -88,7 +88,7 @@ def test_a_grammar_a_frame_and_a_textgrid(report, encoding):
 
 
 @pytest.mark.parametrize(("form", "encoding", "end"), WAYS)
-def test_a_list_a_batch_and_a_script(form, encoding, end):
+def test_a_list_a_batch_and_a_script_are_read_in_any_form(form, encoding, end):
     save("shops.csv", form(SHOPS), encoding, end)
     assert said() == SAID
     slots = SLOTS | {"words": "多謝你的電話"}
@@ -171,18 +171,18 @@ def test_a_time_as_people_spell_it(written, hour, minute):
     assert parse_time(written) == (hour, minute, 0)
 
 
-def test_a_day_above_twelve_settles_the_order():
+def test_a_day_above_twelve_determines_the_order_of_a_date():
     assert said(day="25/12/2026") == said(day="12/25/2026") == said(day="2026-12-25")
 
 
-def test_one_decimal_comma_in_a_file_puts_its_thousands_in_doubt():
+def test_one_decimal_comma_in_a_file_makes_its_other_commas_ambiguous():
     path = save("rows.csv", "unit_price;card\n1,500;0001\n7,5;0002\n")
     assert "line 3 has a decimal comma" in rows_in(path)[0].error
     prices = [row.frame.slots["unit_price"] for row in rows_in(path, decimal_comma=True)]
     assert prices == ["1.500", "7.5"]
 
 
-def test_an_encoding_that_cannot_be_told_needs_its_flag(huiyin, report):
+def test_an_encoding_that_cannot_be_determined_needs_its_flag(huiyin, report):
     save("frame", '{"grammar": "note", "words": "我"}', "gb18030")
     assert "--encoding" in huiyin("text . --frame frame --lang yue")[2]
     assert report("text . --frame frame --lang yue --encoding GBK")["text"] == "我"
@@ -193,7 +193,7 @@ def test_an_encoding_that_cannot_be_told_needs_its_flag(huiyin, report):
 @pytest.mark.parametrize("word", ["港币", "谢谢", "欧元"])
 def test_a_word_on_every_row_is_never_misread(word):
     data = f"1,{word}\n".encode("gbk") * 500
-    with pytest.raises(HuiyinError, match="can't be told"):
+    with pytest.raises(HuiyinError, match="can't be determined"):
         decode_text(data, "f")
     with assuming("gbk"):
         assert decode_text(data, "f").startswith(f"1,{word}")
@@ -201,7 +201,7 @@ def test_a_word_on_every_row_is_never_misread(word):
         assert decode_text("¥5".encode(), "f") == "¥5"
 
 
-def test_a_header_with_spare_commas_cuts_no_value_short():
+def test_trailing_commas_in_a_header_do_not_truncate_a_value():
     [row] = rows_in(save("rows.csv", "card,unit_price,,\n0001,1,234,\n"))
     assert "more cells" in row.error
 
@@ -223,7 +223,7 @@ def test_a_scripts_notes_survive_its_rewriting():
     assert path.stat().st_mode & 0o777 == 0o600
 
 
-def test_a_declaration_settles_a_doubt_but_does_not_overrule_the_bytes():
+def test_a_declared_encoding_is_used_only_if_the_bytes_are_ambiguous():
     assert decode_text("Zürich".encode("latin-1"), "f", declared="ISO-8859-1") == "Zürich"
     assert decode_text("多謝你的電話".encode("big5"), "f", declared="GB2312") == "多謝你的電話"
 
@@ -232,11 +232,11 @@ def test_a_declaration_settles_a_doubt_but_does_not_overrule_the_bytes():
     ("data", "why"),
     [
         ("多謝你的電話\n".encode() + "再見".encode("gb18030"), "f:2: the text is UTF-8, but"),
-        ("Zürich".encode("cp1252"), "can't be told"),
+        ("Zürich".encode("cp1252"), "can't be determined"),
         (b"PK\3\4", "workbook"),
     ],
 )
-def test_what_is_not_one_known_encoding_is_refused(data, why):
+def test_a_file_that_is_not_text_in_one_known_encoding_is_refused(data, why):
     with pytest.raises(HuiyinError, match=why):
         decode_text(data, "f")
 

@@ -1,6 +1,6 @@
 """Huiyin (回音): concept-to-speech for Mandarin and Cantonese.
 
-The names here are the public interface. The modules below are not.
+The names in `__all__` are the public interface. The package's modules are internal.
 """
 
 from importlib import import_module
@@ -21,8 +21,8 @@ else:
         """Import on first use, so that a command loads only what it needs."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        home = "grammar.grammar" if name in ("Grammar", "load_grammar") else "synthesis.voice"
-        globals()[name] = value = getattr(import_module(f"{__name__}.{home}"), name)
+        module = "grammar.grammar" if name in ("Grammar", "load_grammar") else "synthesis.voice"
+        globals()[name] = value = getattr(import_module(f"{__name__}.{module}"), name)
         return value
 
     def __dir__() -> list[str]:

@@ -1,4 +1,4 @@
-"""The process of the `huiyin` command."""
+"""The entry point of the `huiyin` command."""
 
 import gc
 import sys
@@ -7,7 +7,8 @@ from huiyin.cli import main
 
 
 def run() -> int:
-    # Collecting while modules load, and again at the exit, would be a tenth of a short command.
+    """Run the command line, and return its exit status."""
+    # Garbage collection during imports and at exit would take a tenth of a short command's time.
     gc.set_threshold(100_000)
     status = main()
     gc.freeze()

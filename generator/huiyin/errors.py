@@ -1,12 +1,14 @@
-"""The one exception that users see, and the means to make it say where and what to do."""
+"""The one exception that users see, and functions that help to write its messages."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 _MOST_LISTED = 12
+"""The most names that a message lists."""
 _MOST_QUOTED = 40
+"""The most characters of a value that a message quotes."""
 _MOST_COMPARED = 1_000
-"""A longer list would slow a batch in which every row has a mistake."""
+"""The most names to search for a close match. More would slow a batch with many bad rows."""
 
 
 class HuiyinError(Exception):
@@ -24,7 +26,7 @@ def located(where: str) -> Iterator[None]:
 
 @contextmanager
 def needing(extra: str) -> Iterator[None]:
-    """Turn a failed import inside into the command that installs it."""
+    """Turn a failed import into an error that says how to install the optional `extra`."""
     try:
         yield
     except ModuleNotFoundError as error:
@@ -47,6 +49,7 @@ def suggest(name: str, known: Iterable[str]) -> str:
 
 
 def listed(names: Sequence[str]) -> str:
+    """Join names with commas. A long list is cut short, and ends with a count of the rest."""
     more = len(names) - _MOST_LISTED
     return ", ".join(names[:_MOST_LISTED]) + f" and {more} more" * (more > 0)
 

@@ -1,4 +1,4 @@
-"""Reading users' files, and writing files so that they are either whole or untouched."""
+"""Reading users' files, and writing files atomically."""
 
 import os
 import re
@@ -13,40 +13,47 @@ from huiyin.errors import HuiyinError, quoted
 StrPath = str | os.PathLike[str]
 
 _BLOCK_BYTES = 1 << 16
-_NAME = re.compile(r'(?!\.)[^\x00-\x1f/\\:*?"<>|\ud800-\udfff]{1,60}')
+_SAFE_FILE_NAME = re.compile(r'(?!\.)[^\x00-\x1f/\\:*?"<>|\ud800-\udfff]{1,60}')
 
 
 def file_name(id: str) -> str:
-    """Return an id, if on any system it can only name a file in its own folder."""
-    if not _NAME.fullmatch(id):
+    """Return `id` unchanged, or raise an error if it is not safe as a file name.
+
+    A safe name can refer only to a file inside its folder, on any operating system.
+    """
+    if not _SAFE_FILE_NAME.fullmatch(id):
         raise HuiyinError(f"the id {quoted(id)} can't be the name of a file.")
     return id
 
 
 def read_bytes(path: Path, *, most_megabytes: int = 2_000) -> bytes:
-    """Read in blocks, since a pipe or a device doesn't tell its size."""
+    """Return a file's bytes, or raise an error if it is unreadable or over `most_megabytes`.
+
+    The file is read in blocks, since a pipe or a device doesn't report its size.
+    """
     blocks: list[bytes] = []
-    left = most_megabytes << 20
+    bytes_left = most_megabytes << 20
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            while size <= left and (block := file.read(size + _BLOCK_BYTES)):
+            while size <= bytes_left and (block := file.read(size + _BLOCK_BYTES)):
                 blocks.append(block)
-                size, left = 0, left - len(block)
+                size, bytes_left = 0, bytes_left - len(block)
     except OSError as error:
         raise HuiyinError(f"{path}: can't be read: {error.strerror}.") from None
-    if size > left:
-        raise HuiyinError(f"{path}: such a file can be at most {most_megabytes:,} MB.")
+    if size > bytes_left:
+        raise HuiyinError(f"{path}: this kind of file can be at most {most_megabytes:,} MB.")
     return b"".join(blocks)
 
 
 def read_text(path: Path, *, most_megabytes: int = 32) -> str:
+    """Return a file's text, in whichever encoding it was saved."""
     return decode_text(read_bytes(path, most_megabytes=most_megabytes), path)
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Yield a file that takes the place of `path` only once it is completely written."""
+    """Yield a temporary file, which replaces `path` only once it is completely written."""
     try:
         if path.exists() and not path.is_file():
             # A device or a pipe, such as /dev/null: renaming over it would destroy it.

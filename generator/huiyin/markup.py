@@ -15,6 +15,7 @@ _ENCODING = re.compile(rb"""<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 def xml_text(data: bytes, path: Path | str) -> str:
+    """Decode an XML file, using its declared encoding if the bytes are ambiguous."""
     declared = _ENCODING.search(data[:200])
     return decode_text(data, path, declared=declared[1].decode() if declared else "")
 
@@ -24,7 +25,8 @@ def parse_xml(text: str, path: Path | str) -> Element:
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
-    # The declaration would name an encoding that is now gone. Its lines stay, for the messages.
+    # The text is already decoded, so drop the declaration, which may name another encoding.
+    # Keep its line breaks, so that errors have the right line numbers.
     text = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
     try:
         root = etree.fromstring(text.encode(errors="replace"), parser)

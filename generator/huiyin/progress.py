@@ -1,4 +1,4 @@
-"""Long work: on every core, with a progress bar on standard error."""
+"""Running long jobs on several threads, with a progress bar on standard error."""
 
 import os
 import sys
@@ -16,34 +16,40 @@ U = TypeVar("U")
 
 _MOST_THREADS = 8
 _QUIET_SECONDS = 2
-"""Work that is over by then leaves nothing in a log."""
+"""The delay before and between progress lines in a log. A shorter job prints nothing there."""
 
 watcher: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("watcher", default=None)
-"""If set, it is told what is being done, how much is done and of how much, in place of the bar."""
+"""A callback that replaces the bar. It gets the job's label, the items done and the total."""
 
 
 def progress(
     items: Iterable[T], doing: str, *, unit: str = "take", total: int | None = None
 ) -> Iterable[T]:
-    if tell := watcher.get():
-        return _told(items, partial(tell, doing), len(items) if isinstance(items, Sized) else total)
+    """Iterate over `items` and report the progress. `doing` is the label, such as "Cutting"."""
+    if report := watcher.get():
+        return _reporting(
+            items, partial(report, doing), len(items) if isinstance(items, Sized) else total
+        )
     if sys.stderr.isatty():
         return tqdm(items, doing, total, unit=unit)
     return tqdm(items, doing, total, unit=unit, delay=_QUIET_SECONDS, mininterval=_QUIET_SECONDS)
 
 
-def _told(items: Iterable[T], tell: Callable[[int, int], None], total: int | None) -> Iterator[T]:
-    tell(0, total or 0)
+def _reporting(
+    items: Iterable[T], report: Callable[[int, int], None], total: int | None
+) -> Iterator[T]:
+    report(0, total or 0)
     for done, item in enumerate(items, start=1):
         yield item
-        tell(done, total or 0)
+        report(done, total or 0)
 
 
 def in_parallel(work: Callable[[T], U], items: Sequence[T], doing: str = "") -> Iterator[U]:
-    """Yield the results in order.
+    """Run `work` on each item in a thread pool, and yield the results in order.
 
-    Decoding, FFTs and coding all release the interpreter's lock, so threads are enough. Unlike
-    processes they share the model, and none outlives a kill.
+    Progress is reported if `doing` gives a label. Audio decoding, FFTs and encoding all release the
+    GIL, so threads are enough. Unlike processes, they share the model, and none is left running if
+    the program is killed.
     """
     threads = min(os.cpu_count() or 1, _MOST_THREADS)
     with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:

@@ -6,6 +6,7 @@ _PACKAGE = Path(__file__).parent
 # A wheel carries the folders inside the package; a checkout has them at its top.
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[1]
 SCHEMA = _ROOT / "grammars" / "grammar.rng"
+"""The RELAX NG schema of a grammar, for XML editors."""
 
 
 def grammars() -> dict[str, Path]:

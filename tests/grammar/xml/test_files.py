@@ -29,8 +29,8 @@ def test_a_list_as_spreadsheets_save_it(tmp_path, content, encoding):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("code,cmn\na,好", "list.csv: no header has the column value"),
-        ("value,cmn,cmn\na,好,的", 'the column "cmn" is there twice'),
+        ("code,cmn\na,好", "list.csv: the list needs a header with the columns value"),
+        ("value,cmn,cmn\na,好,的", 'the header has the column "cmn" twice'),
         ("value,cmn\na,好,的", "list.csv:2: the row has more cells"),
         ("value,cmn\n,好", "list.csv:2: the row has no value"),
         ("value,cmn,yue\na,,好", "list.csv:2: <item> has no Mandarin text"),
