@@ -1,4 +1,4 @@
-"""Small random grammars, each with every frame that it takes, as a Hypothesis strategy."""
+"""A Hypothesis strategy for small random grammars, each with every frame that it accepts."""
 
 from itertools import product
 from math import prod

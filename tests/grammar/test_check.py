@@ -53,7 +53,7 @@ def test_one_run_reports_every_problem_and_nothing_else(tmp_path):
         ("cmn", "请还一本", 'text="请还" say="qing3 hai2"', "other sense has qing3 huan2"),
     ],
 )
-def test_a_doubtful_word_comes_with_the_line_that_settles_it(tmp_path, lang, text, line, rival):
+def test_a_doubtful_word_comes_with_a_lexicon_line_for_it(tmp_path, lang, text, line, rival):
     body = f'<fix {lang}="{text}"/>'
     [warning] = check_grammar(write_grammar(tmp_path, body)).warnings
     assert rival in warning

@@ -40,17 +40,17 @@ def test_a_template_with_no_slot_speaks_the_same_frame_and_sandhi_crosses_into_i
     assert spoken(body, definitions=DEFINITIONS, n=5) == "mai2 wu2 gu3"
 
 
-def test_a_slot_may_still_have_a_dot_in_its_name():
+def test_a_slot_may_have_a_dot_in_its_name():
     assert said("<number>a.b</number>", **{"a.b": 7}) == "七"
 
 
 @pytest.mark.parametrize("value", [None, "", " ", False, "false", "FALSE", [], {}])
-def test_if_takes_these_for_no(value):
+def test_if_treats_these_values_as_false(value):
     assert said(DELAY, v=value) == "无"
 
 
 @pytest.mark.parametrize("value", [True, "true", 0, "0", "NO", ["a"], {"a": 1}])
-def test_if_takes_these_for_yes(value):
+def test_if_treats_these_values_as_true(value):
     assert said(DELAY, v=value) == "有"
 
 
@@ -66,11 +66,11 @@ def test_if_takes_these_for_yes(value):
         (None, "无"),
     ],
 )
-def test_if_can_ask_for_values(value, text):
+def test_if_can_test_for_particular_values(value, text):
     assert said(DELAY.replace('slot="v"', 'slot="v" is="up | 0|1"'), v=value) == text
 
 
-def test_the_slot_may_be_the_elements_text_as_elsewhere():
+def test_if_and_repeat_may_name_their_slot_in_the_elements_text():
     assert said("<if>v<repeat>v<number>n</number></repeat></if>", v=[1, 2]) == "一，二"
 
 

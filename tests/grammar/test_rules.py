@@ -4,14 +4,14 @@ from huiyin import HuiyinError
 from tests.builders import FUNG_QUOTE, FUNG_REPORT, compiled, forex, written
 
 
-def test_fungs_datum_in_cantonese():
+def test_fungs_example_report_in_cantonese():
     assert forex("yue").realise("report", FUNG_REPORT).text == (
         "二零零一年六月一日，上午八點十二分，歡迎使用外幣兌換價嘅查詢服務。你需要嘅外幣匯價係，"
         "美元匯價對港元，買入七點七七四三，賣出七點七七四四。多謝你使用我哋嘅服務，拜拜。"
     )
 
 
-def test_fungs_datum_in_mandarin():
+def test_fungs_example_quote_in_mandarin():
     text = forex("cmn").realise("quote", FUNG_QUOTE).text
     assert text == "美元汇价对港元，买入七点七七四三，卖出七点七七四四。"
 
@@ -28,7 +28,7 @@ def test_values_that_differ_only_in_case_are_never_guessed():
         written("<option>u</option>", definitions=units, u="mb")
 
 
-def test_pauses_in_a_row_are_the_longest_of_them():
+def test_pauses_in_a_row_merge_into_the_longest():
     body = '<pause/><fix cmn="好，"/><pause length="long"/><pause/><fix cmn="是"/>'
     assert compiled(body).realise("r", {}).text == "好。是"
 

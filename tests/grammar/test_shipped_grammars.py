@@ -57,6 +57,6 @@ def test_a_delay_with_and_without_its_length():
 
 
 @pytest.mark.parametrize("name", ["stocks", "transit"])
-def test_check_finds_nothing(name):
+def test_a_shipped_grammar_has_no_errors_or_warnings(name):
     report = check_grammar(name)
     assert (report.errors, report.warnings, list(report.samples)) == ([], [], ["cmn", "yue"])

@@ -1,4 +1,4 @@
-"""Finding everything that is wrong or doubtful in a grammar, in one run."""
+"""Finding all the errors and warnings of a grammar in one run."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,19 +20,21 @@ from huiyin.text.lexicon import lexicon_line
 
 @dataclass(frozen=True)
 class Report:
+    """The result of checking a grammar."""
+
     errors: list[str]
-    """These stop the grammar from being used."""
+    """The mistakes that stop the grammar from being used."""
     warnings: list[str]
     samples: dict[str, dict[str, str]]
-    """A reply of each rule, by dialect code. There are none while there are errors."""
+    """A sample reply's text, by dialect code and then by rule. Empty if there are errors."""
 
 
 def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
-    """Check a grammar in `dialect`, or else in each that it has text for."""
+    """Check a grammar in `dialect` or, if that is `None`, in each dialect that it has text for."""
     errors, warnings = Problems(), Problems()
     document = survey_document(domain, errors)
-    spare = unused(document)
-    for node in spare:
+    unused_definitions = unused(document)
+    for node in unused_definitions:
         tag, name = name_of(node)
         warnings.add(node.location, f'no rule uses the {NOUNS[tag]} "{name}".')
 
@@ -40,8 +42,8 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
     for each in [dialect] if dialect else dialects_in(document):
         compiler = Compiler(document, each, errors)
         grammars.append(compiler.grammar())
-        compiler.problems = warnings  # A mistake in what no rule uses stops nothing.
-        for node in (inner for definition in spare for inner in definition.walk()):
+        compiler.problems = warnings  # A mistake in an unused definition is only a warning.
+        for node in (inner for definition in unused_definitions for inner in definition.walk()):
             if each in node.dialects and each.code in node.attributes:
                 compiler.text(node)
         for node, cause in _doubtful(compiler, each):
@@ -58,21 +60,24 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
 
 
 def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str]]:
-    """Yield each doubtful word at the first place that has it."""
+    """Yield a warning for each word that the dictionaries disagree on, at its first use."""
     seen = set()
     for node in sorted(compiler.texts, key=lambda node: node.location):
         for word, say, others in doubts(node[dialect.code], dialect, compiler.lexicon):
             if (word, say) not in seen:
                 seen.add((word, say))
-                rivals = " and ".join(f"{name} has {other}" for name, other in others.items())
+                other_readings = " and ".join(
+                    f"{name} has {other}" for name, other in others.items()
+                )
                 yield (
                     node,
-                    f"{word} is read {say}, but {rivals}. Settle it in the lexicon: "
+                    f"{word} is read {say}, but {other_readings}. Settle it in the lexicon: "
                     + lexicon_line(word, say, dialect),
                 )
 
 
 def _random_reply(parts: Parts, chance: Random) -> list[Piece]:
+    """Return the pieces along a random path through a rule."""
     automaton = PhraseAutomaton(abridged=True)
     node, pieces = automaton.rule(parts), []
     while arcs := automaton.arcs[node]:

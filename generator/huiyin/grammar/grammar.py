@@ -1,4 +1,4 @@
-"""The public face of a grammar. Its XML reader and compiler load on first use."""
+"""The public `Grammar` class. The XML reader and the compiler are imported on first use."""
 
 from typing import TYPE_CHECKING
 

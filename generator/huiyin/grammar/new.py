@@ -9,7 +9,10 @@ from huiyin.files import read_bytes, replacing
 
 
 def new_domain(folder: Path) -> list[Path]:
-    """Write the starter's files and the schema in `folder`, unless any of them is there."""
+    """Copy the starter grammar and the schema into `folder`, and return the new files' paths.
+
+    Nothing is written if any of the files already exists.
+    """
     sources = [*sorted(Path(__file__).with_name("starter").iterdir()), shipped.SCHEMA]
     paths = [folder / source.name for source in sources]
     if taken := [path for path in paths if path.exists() or path.is_symlink()]:

@@ -20,6 +20,7 @@ Pieces = tuple[Piece, ...]
 Parts = tuple["Part", ...]
 
 MOST_ITEMS = 100
+"""The most items that a `repeat` can speak."""
 
 
 @dataclass(frozen=True)
@@ -31,38 +32,41 @@ class Fix:
 
 @dataclass(frozen=True)
 class Option:
-    """The item of a list that a slot names, in any letter case and with any zeros in front."""
+    """A slot whose value names an item of a list. Letter case and leading zeros may differ."""
 
     slot: str
     list_name: str
     items: Mapping[str, Pieces]
+    """What each item says, by the slot value that names it."""
 
     def read(self, value: object) -> Sequence[Piece]:
         if isinstance(value, str) and value in self.items:
             return self.items[value]
         key = folded(value)
-        alike = self._by_folded_name.get(key) or self._by_folded_name.get(_as_number(key), [])
-        if len(alike) != 1:
+        matches = self._by_folded_name.get(key) or self._by_folded_name.get(_numeric_key(key), [])
+        if len(matches) != 1:
             raise HuiyinError(
                 f'{quoted(value)} is not in the list "{self.list_name}". {suggest(key, self.items)}'
             )
-        return alike[0]
+        return matches[0]
 
     @cached_property
     def _by_folded_name(self) -> dict[str, list[Pieces]]:
-        alike: dict[str, list[Pieces]] = {}
+        """The items under each normalised name. A name with several items is ambiguous."""
+        matches: dict[str, list[Pieces]] = {}
         for name, pieces in self.items.items():
-            for key in {folded(name), _as_number(folded(name))}:
-                alike.setdefault(key, []).append(pieces)
-        return alike
+            for key in {folded(name), _numeric_key(folded(name))}:
+                matches.setdefault(key, []).append(pieces)
+        return matches
 
 
 @dataclass(frozen=True)
 class Value:
-    """A slot's value, through a verbaliser."""
+    """A slot whose value is read by a verbaliser, such as a price or a date."""
 
     slot: str
     kind: str
+    """The verbaliser's name, which is the element's tag."""
     attributes: Mapping[str, str]
     dialect: Dialect
 
@@ -76,12 +80,14 @@ class Value:
 
 @dataclass(frozen=True)
 class FreeText:
-    """A slot's text, through the grammar's lexicon and the dictionaries."""
+    """A slot of free text, which is read with the grammar's lexicon and the dictionaries."""
 
     slot: str
     words: Mapping[str, str]
+    """The lexicon's entries: each word's text and the spelling of its syllables."""
     dialect: Dialect
     breaks: BreakModel | None = None
+    """The model that predicts prosodic breaks, or `None` to place them by rule."""
 
     @cached_property
     def lexicon(self) -> Lexicon:
@@ -100,7 +106,7 @@ class FreeText:
 
 @dataclass(frozen=True)
 class Nested:
-    """A template, on the frame in a slot."""
+    """A template that takes its own slots from the frame nested in `slot`."""
 
     slot: str
     name: str
@@ -116,7 +122,7 @@ class Nested:
 
 @dataclass(frozen=True)
 class If:
-    """Parts for when a slot has one of `values` or, if there are none, any value but false."""
+    """A condition on a slot: `parts` are spoken if it holds, and `otherwise` if it does not."""
 
     slot: str
     values: tuple[str, ...]
@@ -124,6 +130,7 @@ class If:
     otherwise: Parts
 
     def holds(self, value: object) -> bool:
+        """Return whether `value` is one of `values` or, with no `values`, not empty or false."""
         if value is None:
             return False
         if self.values:
@@ -135,7 +142,7 @@ class If:
 
 @dataclass(frozen=True)
 class Repeat:
-    """Parts for each item of the list in a slot."""
+    """Parts that are spoken once for each item of the list in a slot, `least` to `most` times."""
 
     slot: str
     least: int
@@ -143,6 +150,7 @@ class Repeat:
     parts: Parts
     between: Pieces
     before_last: Pieces
+    """What is said before the last item, in place of `between`."""
 
     @cached_property
     def _names(self) -> list[str]:
@@ -150,6 +158,7 @@ class Repeat:
 
     @cached_property
     def _has_amounts(self) -> bool:
+        """Whether the items hold numbers, in which a comma could be a thousands separator."""
         values = (part for part in walk(self.parts) if isinstance(part, Value))
         return any(isinstance(value.verbaliser, Number) for value in values)
 
@@ -171,15 +180,15 @@ Part = Fix | Option | Value | FreeText | Nested | If | Repeat
 
 
 def pieces_of(parts: Parts, slots: Slots, owner: str) -> list[Piece]:
-    """Return what `parts` say for a frame. `owner` is what they are called in a message."""
+    """Return what `parts` say for a frame. `owner` names their rule or template in errors."""
     pieces: list[Piece] = []
     for part in _spoken(parts, slots):
         if isinstance(part, Fix):
             pieces += part.pieces
         elif (value := value_in(slots, part.slot)) is None and _is_required(part):
-            raise HuiyinError(f"{owner} {_missing(parts, slots)}")
+            raise HuiyinError(f"{owner} {_missing_slots_message(parts, slots)}")
         else:
-            try:  # Not `located`, which would cost every reply a generator for each slot.
+            try:  # This is faster than `located`, which would create a generator for each slot.
                 pieces += part.read(value)
             except HuiyinError as error:
                 raise HuiyinError(f'slot "{part.slot}": {error}') from None
@@ -187,7 +196,7 @@ def pieces_of(parts: Parts, slots: Slots, owner: str) -> list[Piece]:
 
 
 def slot_names(parts: Parts) -> list[str]:
-    """Return the slots of the frame that `parts` speak, but not those of the frames inside it."""
+    """Return the names of the slots that `parts` use, without those of nested frames."""
     names: list[str] = []
     for part in parts:
         if not isinstance(part, Fix):
@@ -210,6 +219,7 @@ def walk(parts: Parts) -> Iterator[Part]:
 def _spoken(
     parts: Parts, slots: Slots
 ) -> Iterator[Fix | Option | Value | FreeText | Nested | Repeat]:
+    """Yield the parts to speak for these slots, with each `If` replaced by its chosen branch."""
     for part in parts:
         if isinstance(part, If):
             with located(f'slot "{part.slot}"'):
@@ -219,8 +229,12 @@ def _spoken(
             yield part
 
 
-def _as_number(name: str) -> str:
-    """A spreadsheet makes 0005 into 5. The mark keeps such keys apart from all names."""
+def _numeric_key(name: str) -> str:
+    """Return a look-up key that ignores leading zeros, since a spreadsheet turns 0005 into 5.
+
+    The NUL in front keeps such a key distinct from every name. A name that is not all digits is
+    returned unchanged.
+    """
     return f"\0{name.lstrip('0')}" if name.isdecimal() else name
 
 
@@ -228,7 +242,7 @@ def _is_required(part: Part) -> bool:
     return not (isinstance(part, Repeat) and part.least == 0)
 
 
-def _missing(parts: Parts, slots: Slots) -> str:
+def _missing_slots_message(parts: Parts, slots: Slots) -> str:
     missing = dict.fromkeys(
         f'"{part.slot}"'
         for part in _spoken(parts, slots)
@@ -241,7 +255,7 @@ def _missing(parts: Parts, slots: Slots) -> str:
 
 
 def _comparable(value: object) -> str:
-    """A change of -0.00 is 0, and one of +1.50 is 1.5."""
+    """Normalise a value for comparison, so that -0.00 equals 0 and +1.50 equals 1.5."""
     text = folded(value)
     if not re.fullmatch(r"[-+]?\d+(\.\d+)?", text):
         return text

@@ -17,7 +17,7 @@ class CompiledGrammar:
     dialect: Dialect
     rules: Mapping[str, Parts]
     breaks: BreakModel | None = None
-    """What divides free text, if not the rule."""
+    """The model that predicts prosodic breaks in free text, or `None` to place them by rule."""
 
     def realise(self, rule: str, slots: Slots) -> Utterance:
         """Return the reply that `rule` makes of `slots`. Slots that it doesn't use are ignored."""
@@ -31,6 +31,7 @@ class CompiledGrammar:
         return utter(pieces_of(self.rules[rule], slots, f'rule "{rule}"'), self.dialect)
 
     def parts(self) -> Iterator[Part]:
+        """Yield every part of every rule, at any depth."""
         for parts in self.rules.values():
             yield from walk(parts)
 
@@ -38,4 +39,5 @@ class CompiledGrammar:
         return [part for part in self.parts() if isinstance(part, FreeText)]
 
     def lists(self) -> dict[str, Mapping[str, Pieces]]:
+        """Return the items of each list that a rule uses, by the list's name."""
         return {part.list_name: part.items for part in self.parts() if isinstance(part, Option)}

@@ -1,4 +1,4 @@
-"""The graph's paths are exactly the replies, as plain enumeration of the values finds them."""
+"""The graph's paths are exactly the replies that are found by realising every frame."""
 
 from datetime import date, timedelta
 from itertools import product
@@ -40,14 +40,14 @@ def days(first, count):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_each_verbaliser(lang, element, values):
+def test_paths_are_the_replies_of_each_verbaliser(lang, element, values):
     grammar = compiled(f'<fix cmn="有" yue="有"/>{element}<fix cmn="股" yue="股"/>', lang)
     assert_paths_are_replies(grammar, ({"v": value} for value in values))
 
 
 @settings(max_examples=30)
 @given(st.integers(-1500, 1500), st.integers(0, 150))
-def test_any_range_of_decimals(low, width):
+def test_paths_are_the_replies_of_any_range_of_decimals(low, width):
     high = low + width
     grammar = compiled(f'<number min="{low / 100}" max="{high / 100}" decimals="2">v</number>')
     values = [
@@ -61,7 +61,7 @@ def test_any_range_of_decimals(low, width):
 
 @settings(max_examples=150)
 @given(small_grammars())
-def test_any_small_grammar(case):
+def test_paths_are_the_replies_of_any_small_grammar(case):
     assert_paths_are_replies(*case)
 
 

@@ -1,4 +1,4 @@
-"""A reply in the domain is read as its frame, however it is written."""
+"""The text of a reply sounds the same as its frame does, however the text is written."""
 
 import re
 from functools import cache
@@ -26,7 +26,7 @@ def reader(name, lang):
 
 
 def sound_of(utterance):
-    """Return all that decides the audio."""
+    """Return everything in an utterance that affects its audio, apart from a final pause."""
     steps = [
         step.is_long if isinstance(step, Pause) else step.variant
         for step in units_and_pauses(utterance)
@@ -49,7 +49,7 @@ def sound_of(utterance):
     ],
 )
 @LANGS
-def test_a_quote_is_its_frame_however_it_is_written(text, lang):
+def test_a_quote_sounds_like_its_frame_however_it_is_written(text, lang):
     wanted = forex(lang).realise("quote", FUNG_QUOTE)
     assert sound_of(reader("forex", lang).read(text)) == sound_of(wanted)
 
@@ -73,7 +73,7 @@ def test_a_date_and_a_time_may_be_in_any_usual_form(opening):
 @LANGS
 @settings(max_examples=60)
 @given(frames)
-def test_any_report_in_digits_is_its_frame(lang, frame):
+def test_any_report_in_digits_sounds_like_its_frame(lang, frame):
     wanted = forex(lang).realise("report", frame)
     text = re.sub("^.*?，.*?，", f"{frame['date']} {frame['time']:%H:%M}，", wanted.text)
     text = re.sub("(?<=[买買]入).*?(?=，)", frame["bid"], text)
@@ -139,7 +139,7 @@ def test_each_kind_of_slot_is_found(body, slots, text):
         ("买入2美元", "买入两美元"),
     ],
 )
-def test_a_value_that_the_rule_lacks_is_never_bent_to_fit(text, said):
+def test_a_value_outside_the_rules_range_is_never_changed_to_fit(text, said):
     assert reader("forex", "cmn").read(text).text == said
 
 
@@ -151,7 +151,7 @@ def test_other_text_keeps_the_clauses_and_phrases_that_match():
     )
 
 
-def test_a_phrase_of_the_grammar_divides_no_word():
+def test_a_phrase_of_the_grammar_is_not_matched_across_a_word_boundary():
     lexicon = '<lexicon><word lang="cmn" text="行长" say="hang2 zhang3"/></lexicon>'
     read = TextReader(compiled('<fix cmn="行长"/>', "cmn", lexicon)).read
     assert joined(read("进行长期投资").syllables) == "jin4 xing2 chang2 qi1 tou2 zi1"

@@ -45,7 +45,7 @@ def test_an_error_gives_the_file_line_and_cause(tmp_path, line, cause):
         huiyin.load_grammar(path).realise("r", {}, lang="cmn")
 
 
-def test_lang_keeps_an_element_to_its_dialect():
+def test_lang_limits_an_element_to_its_dialect():
     body = '<fix lang="cmn" cmn="共"/><count>v</count><fix lang="zh-HK" yue="個"/>'
     assert (written(body, "cmn", v=2), written(body, "yue", v=2)) == ("共两", "兩個")
 

@@ -40,5 +40,5 @@ def test_the_shipped_grammars_and_the_starter_are_valid(tmp_path):
 @pytest.mark.parametrize(
     "body", ["<number/>", '<price max="a">v</price>', '<pause length="1"/>', "<tmpt/>", "元"]
 )
-def test_a_mistake_is_not_valid(body):
+def test_the_schema_rejects_a_mistake(body):
     assert not SCHEMA.validate(etree.fromstring(f'<grammar><rule name="r">{body}</rule></grammar>'))

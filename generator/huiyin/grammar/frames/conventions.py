@@ -1,4 +1,4 @@
-"""What a user says of their frames, where a spreadsheet has left a value open to two readings."""
+"""The user's conventions for ambiguous values from spreadsheets, such as the date 03/04/2026."""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -15,21 +15,25 @@ from huiyin.values.strings import Digits
 
 
 class Conventions(NamedTuple):
+    """How to read ambiguous dates, numbers and digit strings."""
+
     dates: str | None = None
     """The order of a date's numbers: `dmy`, `mdy` or `ymd`."""
     decimal_comma: bool = False
+    """Whether a comma is the decimal point, as in 1.234,5."""
     pad_zeros: bool = False
+    """Whether to pad a digit string with leading zeros to the least length that its rule takes."""
 
     def applied(self, slots: Slots, rule: Parts) -> Slots:
-        """Return the slots with each value written in a way that has one reading."""
+        """Return the slots with each value rewritten in an unambiguous form."""
         values = dict(_values_in(rule))
         lists = {part.slot for part in walk(rule) if isinstance(part, Repeat)}
 
-        def plain(name: str, value: object) -> object:
+        def rewritten(name: str, value: object) -> object:
             if isinstance(value, list):
-                return [plain(name, item) for item in value]
+                return [rewritten(name, item) for item in value]
             if isinstance(value, Mapping):
-                return {key: plain(key, inner) for key, inner in value.items()}
+                return {key: rewritten(key, inner) for key, inner in value.items()}
             part = values.get(slot := name.rpartition(".")[2])
             if not part or not isinstance(value, str | int | Decimal) or isinstance(value, bool):
                 return value
@@ -38,12 +42,14 @@ class Conventions(NamedTuple):
                     has_commas = self.decimal_comma and isinstance(part.verbaliser, Number)
                     cell = f"{value};" if has_commas else value
                     items = items_in(cell, (), are_amounts=isinstance(part.verbaliser, Number))
-                    return [self._plain(item, part) for item in items if item]
-                return self._plain(value, part)
+                    return [self._unambiguous(item, part) for item in items if item]
+                return self._unambiguous(value, part)
 
-        return {name: plain(name, value) for name, value in slots.items()} if any(self) else slots
+        return (
+            {name: rewritten(name, value) for name, value in slots.items()} if any(self) else slots
+        )
 
-    def _plain(self, value: object, part: Value) -> object:
+    def _unambiguous(self, value: object, part: Value) -> object:
         text, verbaliser = scalar_text(value), part.verbaliser
         if self.dates and part.kind == "date":
             return in_order(text, self.dates)
@@ -56,7 +62,7 @@ class Conventions(NamedTuple):
 
 
 def _values_in(rule: Parts) -> Iterator[tuple[str, Value]]:
-    """Yield each slot that takes a value, at any depth."""
+    """Yield each slot that a verbaliser reads, at any depth, with the part that reads it."""
     for part in walk(rule):
         if isinstance(part, Value):
             yield part.slot, part

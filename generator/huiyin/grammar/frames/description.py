@@ -1,4 +1,4 @@
-"""A rule's slots, for a client or a form that has to fill them."""
+"""Describing a rule's slots, for a client or a form that has to fill them."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -23,6 +23,7 @@ def slots_of(parts: Parts) -> list[SlotDescription]:
 
 
 def _described(parts: Parts, *, is_required: bool) -> Iterator[SlotDescription]:
+    """Yield a description for each use of a slot, so the same slot may come more than once."""
     for part in parts:
         if isinstance(part, Fix):
             continue

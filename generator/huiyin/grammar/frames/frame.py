@@ -18,11 +18,14 @@ if TYPE_CHECKING:
     from huiyin.markup import Element
 
 _DEEPEST = 64
+"""The deepest nesting of objects and arrays that JSON may have."""
 _BYTE_ORDER_MARKS_AND_SPACES = b"\xef\xbb\xbf\xfe\xff\x84\x31\x95\x33\0 \t\r\n"
 
 
 @dataclass(frozen=True)
 class Frame:
+    """The input for one reply. `rule` and `language` are `None` if the frame does not give them."""
+
     rule: str | None = None
     language: str | None = None
     slots: Slots = field(default_factory=dict)
@@ -33,7 +36,7 @@ def read_frame(path: Path) -> Frame:
 
 
 def parse_frame(data: bytes, source: Path | str) -> Frame:
-    """Read a frame in XML or in JSON, whichever it is. Messages call it `source`."""
+    """Parse a frame that is either XML or JSON. `source` names it in errors."""
     if data.lstrip(_BYTE_ORDER_MARKS_AND_SPACES).startswith(b"<"):
         slots = _xml_slots(data, source)
     else:
@@ -43,10 +46,14 @@ def parse_frame(data: bytes, source: Path | str) -> Frame:
 
 
 def frame_from(fields: Slots) -> Frame:
+    """Return a frame whose rule is the field `grammar`, and whose language is `language`.
+
+    All the other fields are its slots.
+    """
     slots = dict(fields)
     rule, language = (slots.pop(key, None) for key in ("grammar", "language"))
     if isinstance(rule, list) or isinstance(language, list):
-        raise HuiyinError("a frame has only one grammar and one language.")
+        raise HuiyinError("a frame can have only one grammar and one language.")
     return Frame(str(rule or "").strip() or None, str(language or "").strip() or None, slots)
 
 
@@ -68,6 +75,7 @@ def json_object(text: str, source: Path | str) -> dict[str, object]:
 
 
 def json_value(text: str, source: Path | str) -> object:
+    """Parse JSON, with numbers as `Decimal`. A repeated key or very deep nesting is an error."""
     try:
         with located(str(source)):
             value = _JSON.decode(text)
@@ -114,6 +122,7 @@ def _is_deep(value: object) -> bool:
 
 
 def _each_once(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
+    """Return the pairs as a dictionary, or raise an error if a name is repeated."""
     slots: dict[str, object] = {}
     for name, value in pairs:
         if name in slots:
@@ -122,5 +131,5 @@ def _each_once(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
     return slots
 
 
-# Decimals, so that 7.80 keeps its last zero.
+# Numbers are parsed as `Decimal`, so that 7.80 keeps its last zero.
 _JSON = json.JSONDecoder(parse_float=Decimal, parse_int=Decimal, object_pairs_hook=_each_once)

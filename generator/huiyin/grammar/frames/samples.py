@@ -1,4 +1,4 @@
-"""Random frames of any rule: to try a voice with, and to test one."""
+"""Random frames for any rule, for trying out and testing a voice."""
 
 from collections.abc import Callable
 from random import Random
@@ -6,13 +6,16 @@ from random import Random
 from huiyin.grammar.parts import FreeText, If, Nested, Option, Parts, Repeat, Value
 
 Fields = dict[str, object]
-Noting = Callable[[Value, str], None]
+ValueCallback = Callable[[Value, str], None]
 
-_TEXT = "你好"
+_SAMPLE_TEXT = "你好"
 
 
-def random_frame(parts: Parts, chance: Random, note: Noting = lambda *_: None) -> Fields:
-    """Return slots for `parts`. `note` is told of each value that will be spoken, in order."""
+def random_frame(parts: Parts, chance: Random, note: ValueCallback = lambda *_: None) -> Fields:
+    """Return random slots for `parts`.
+
+    `note` is called with each `Value` part that will be spoken and its value, in order.
+    """
 
     def fill(parts: Parts, slots: Fields) -> Fields:
         for part in parts:
@@ -23,7 +26,7 @@ def random_frame(parts: Parts, chance: Random, note: Noting = lambda *_: None) -
                     value = slots.setdefault(part.slot, part.verbaliser.random_value(chance))
                     note(part, str(value))
                 case FreeText():
-                    slots.setdefault(part.slot, _TEXT)
+                    slots.setdefault(part.slot, _SAMPLE_TEXT)
                 case Nested():
                     known = slots.get(part.slot)
                     slots[part.slot] = fill(part.parts, known if isinstance(known, dict) else {})

@@ -9,11 +9,14 @@ from huiyin.values.scalars import scalar_text
 Slots = Mapping[str, object]
 
 _LONGEST_TEXT = 20_000
-"""Over an hour of speech."""
+"""The most characters in one text. That many take over an hour to speak."""
 
 
 def value_in(slots: Slots, name: str) -> object:
-    """Return a slot's value, or `None` if it is blank. `order.count` is a slot inside `order`."""
+    """Return a slot's value, or `None` if it is missing or blank.
+
+    Dotted names make a nested frame: `order.count` is the slot `count` inside `order`.
+    """
     value = slots.get(name)
     if _is_blank(value):
         prefix = f"{name}."
@@ -27,18 +30,22 @@ def _is_blank(value: object) -> bool:
 
 
 def folded(value: object) -> str:
-    """Return a single value in the form in which values are compared."""
+    """Return a scalar value as case-folded text, for comparison."""
     return (str(value) if isinstance(value, bool) else scalar_text(value)).casefold()
 
 
 def limited(text: str) -> str:
+    """Return `text` unchanged, or raise an error if it is too long to speak."""
     if len(text) > _LONGEST_TEXT:
         raise HuiyinError(f"the text has over {_LONGEST_TEXT:,} characters. Speak it in parts.")
     return text
 
 
 def nested_frame(value: object, names: Collection[str]) -> Slots:
-    """Return a value as a frame with the slots `names`. A plain value fills the only one."""
+    """Return a value as a frame with the slots `names`.
+
+    A value that is not a mapping is accepted if there is only one slot for it to fill.
+    """
     if isinstance(value, Mapping):
         return value
     if len(names) > 1:
@@ -47,10 +54,15 @@ def nested_frame(value: object, names: Collection[str]) -> Slots:
 
 
 def items_in(value: object, names: Collection[str], *, are_amounts: bool) -> Sequence[object]:
-    """Return a value as a list, whose items are for parts whose slots are `names`."""
+    """Return the items of a list value. A string is split at ";" or "、", or else at commas.
+
+    `names` are the slots of one item. If the items `are_amounts`, a comma that could be a thousands
+    separator is an error.
+    """
     if isinstance(value, Mapping) and len(value) == 1:
         [(key, inner)] = value.items()
-        if key not in names or isinstance(inner, list):  # XML wraps: <stops><stop/><stop/></stops>
+        # XML wraps a list's items in one more element: <stops><stop/><stop/></stops>
+        if key not in names or isinstance(inner, list):
             return inner if isinstance(inner, list) else [inner]
     if isinstance(value, list | tuple):
         return value
@@ -60,6 +72,7 @@ def items_in(value: object, names: Collection[str], *, are_amounts: bool) -> Seq
         return re.split("[;；、]", value)
     if are_amounts and re.search(r"\d[,，]\d{3}(?!\d)", value):
         raise HuiyinError(
-            f"the commas in {quoted(value)} could part items or thousands. Part items with ;"
+            f"the commas in {quoted(value)} could separate either items or thousands. "
+            'Separate the items with ";".'
         )
     return re.split("[,，]", value)

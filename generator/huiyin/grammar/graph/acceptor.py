@@ -14,9 +14,10 @@ SINK = 0
 
 @dataclass(frozen=True)
 class Acceptor(Generic[LabelT]):
-    """Each node's arcs, as labels and targets. Every arc leads to a lower node."""
+    """A deterministic acyclic graph, whose paths run from `start` to `SINK`."""
 
     nodes: tuple[tuple[tuple[LabelT, int], ...], ...]
+    """Each node's arcs, as (label, target) pairs. Every arc leads to a lower-numbered node."""
 
     @property
     def start(self) -> int:
@@ -32,14 +33,15 @@ class Acceptor(Generic[LabelT]):
 def minimal_acceptor(
     starts: Iterable[StateT], successors: Callable[[StateT], Iterable[tuple[LabelT | None, StateT]]]
 ) -> Acceptor[LabelT]:
-    """Determinise and minimise an acyclic automaton, in which the label `None` says nothing.
+    """Determinise and minimise an acyclic automaton, in which `None` is the empty label (epsilon).
 
-    No whole path may be the beginning of another, since only the sink ends a path. The result's
-    order follows that of `successors`, so the same input gives the same graph.
+    No complete path may be a prefix of another, since only the sink ends a path. The result's order
+    follows that of `successors`, so the same input gives the same graph.
     """
 
     @cache
     def labelled_arcs(state: StateT) -> list[tuple[LabelT, StateT]]:
+        """Return the labelled arcs that leave the epsilon closure of `state`."""
         arcs, stack, seen = [], [state], {state}
         while stack:
             for label, target in successors(stack.pop()):
@@ -50,7 +52,7 @@ def minimal_acceptor(
                     stack.append(target)
         return arcs
 
-    # A subset is a dict, for a set with a repeatable order.
+    # A subset of states is a dict and not a set, so that its order is repeatable.
     def subset_arcs(subset: dict[StateT, None]) -> dict[LabelT, dict[StateT, None]]:
         targets: dict[LabelT, dict[StateT, None]] = {}
         for state in subset:

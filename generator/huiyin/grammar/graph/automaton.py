@@ -1,4 +1,4 @@
-"""The automaton of all that rules can say, in phrases that know nothing of their neighbours."""
+"""The automaton of all that rules can say, as phrases before sandhi and context codes."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cache
@@ -10,23 +10,28 @@ from huiyin.language.words import Pause, Piece
 from huiyin.values import Verbaliser
 
 END = Pause("", is_long=True)
-"""The last arc of every reply."""
+"""The label of the last arc of every reply."""
 
 _MOST_ITEMS_IN_A_PROMPT = 6
-"""A unit and its neighbouring tones depend on four items at most, none of them first or last."""
+"""The most items of a `repeat` in an abridged reply, unless its minimum is higher.
+
+A unit and its neighbouring tones depend on at most four items. Six leaves room for four that are
+neither first nor last.
+"""
 
 
 class PhraseAutomaton:
-    """Thompson's construction, from the end of a rule to its start.
+    """A nondeterministic automaton, built by Thompson's construction from a rule's end backwards.
 
-    If it is `abridged`, strings and lists stop at a length that can be read aloud. That leaves out
-    replies, but none of their units.
+    Each building method takes the node `end` that follows a part, and returns the part's first
+    node. With `abridged`, strings and lists stop at a length that can be read aloud. That leaves
+    out some replies, but none of their units.
     """
 
     def __init__(self, *, abridged: bool) -> None:
         self._abridged = abridged
         self.arcs: list[list[tuple[Piece | None, int]]] = [[]]
-        """Each node's labels and targets. `None` says nothing."""
+        """Each node's arcs, as (label, target) pairs. `None` is the empty label (epsilon)."""
 
     def rule(self, parts: Parts) -> int:
         """Add a rule, and return the node at which it starts."""
@@ -54,7 +59,7 @@ class PhraseAutomaton:
                 branches = (part.parts, part.otherwise)
                 return self._either(((), self._sequence(parts, end)) for parts in branches)
             case Repeat():
-                return self._list(part, end)
+                return self._repeat(part, end)
 
     def _values(self, verbaliser: Verbaliser[Any], end: int) -> int:
         @cache
@@ -64,23 +69,23 @@ class PhraseAutomaton:
 
         return node_of(None)
 
-    def _list(self, repeat: Repeat, end: int) -> int:
+    def _repeat(self, repeat: Repeat, end: int) -> int:
         least, most = repeat.least, repeat.most
         if self._abridged:
             most = max(least, min(most, _MOST_ITEMS_IN_A_PROMPT))
         last = self._sequence(repeat.parts, end)
-        onwards: list[int] = []  # The next item, if it need not be the last.
-        for said in reversed(range(1, most)):
-            ways = [(repeat.before_last, last)] if said + 1 >= least else []
-            after = self._either(ways + [(repeat.between, node) for node in onwards])
+        onwards: list[int] = []  # The start of the next item, if more items can follow that one.
+        for items_said in reversed(range(1, most)):
+            branches = [(repeat.before_last, last)] if items_said + 1 >= least else []
+            after = self._either(branches + [(repeat.between, node) for node in onwards])
             onwards = [self._sequence(repeat.parts, after)]
         starts = [end] * (least == 0) + [last] * (least <= 1) + onwards
         return self._either(((), start) for start in starts)
 
-    def _either(self, ways: Iterable[tuple[Sequence[Piece], int]]) -> int:
-        """Return a new node from which each way's pieces lead to its node."""
+    def _either(self, branches: Iterable[tuple[Sequence[Piece], int]]) -> int:
+        """Add and return a node with a path for each branch, through its pieces to its target."""
         arcs: list[tuple[Piece | None, int]] = []
-        for pieces, target in ways:
+        for pieces, target in branches:
             for piece in reversed(pieces[1:]):
                 self.arcs.append([(piece, target)])
                 target = len(self.arcs) - 1

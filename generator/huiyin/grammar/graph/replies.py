@@ -1,4 +1,4 @@
-"""The one graph of a grammar, whose arcs are units and pauses and whose paths are replies."""
+"""A grammar's graph, whose arcs are units and pauses and whose paths are replies."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,7 +14,7 @@ Graph = Acceptor[Token | Pause]
 
 
 def reply_graph(grammar: CompiledGrammar, *, abridged: bool = False) -> Graph:
-    """Return the graph of every reply or, `abridged`, of short ones that have all their units."""
+    """Return the graph of all replies. With `abridged`, it has fewer replies but the same units."""
     automaton = PhraseAutomaton(abridged=abridged)
     starts = list(map(automaton.rule, grammar.rules.values()))
     return _in_context(minimal_acceptor(starts, automaton.arcs.__getitem__), grammar.dialect)
@@ -43,18 +43,23 @@ def _ends_sentence(step: Token | Pause) -> bool:
 
 
 class _Context(NamedTuple):
+    """A node of the phrase graph, with the context in which a path reaches it."""
+
     node: int
     left: int
-    """The code that the last step gives the next."""
+    """The left context code that the previous step gives to the next."""
     lead: Lead | None
-    """How the next step must begin, since the last was spoken in view of that."""
+    """How the next step must begin, since the previous step's tones and right code assumed it.
+
+    `None` means that a pause or the end comes next.
+    """
 
 
 def _in_context(phrases: Acceptor[Piece], dialect: Dialect) -> Graph:
-    """Split each node by the contexts that meet there.
+    """Apply sandhi and context codes, splitting each node by the contexts that meet there.
 
-    A step depends on the next one's lead alone, and leads are few, so two long lists in a row
-    cost their sum and not their product.
+    A step depends only on the next step's `Lead`, and there are few leads. So the cost of two long
+    lists in a row is the sum of their lengths, not the product.
     """
     by_lead: list[dict[Lead | None, list[tuple[Piece, int]]]] = [{} for _ in phrases.nodes]
     for source, piece, target in phrases.arcs():

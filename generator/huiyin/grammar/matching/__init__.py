@@ -1,1 +1,1 @@
-"""Text in: finding a grammar's replies in the text that a dialog system sends."""
+"""Matching the text that a dialog system sends against a grammar's replies."""

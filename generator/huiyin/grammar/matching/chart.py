@@ -1,4 +1,4 @@
-"""The stretches of a text that a rule, or a run of its clauses, can say."""
+"""A chart parser, which finds the spans of a text that match a rule or a run of its clauses."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -20,12 +20,16 @@ from huiyin.grammar.parts import (
 from huiyin.language.words import Pause, Piece
 
 FREE_COST = 10
-"""For each character that is left to the dictionaries. Any other doubt costs 1."""
+"""The cost of each character in a free-text slot.
+
+By comparison, a reworded value costs 1, and so does a pause where the text has no punctuation.
+"""
 _LONGEST_FREE_SLOT = 100
+"""The most characters that a free-text slot can match."""
 
 
 class FreeSlot(NamedTuple):
-    """A stretch of the text that fills a `text` element. It is read only if its path wins."""
+    """A span of the text that fills a `text` element. It is read only if its parse is chosen."""
 
     part: FreeText
     start: int
@@ -33,29 +37,34 @@ class FreeSlot(NamedTuple):
 
 
 class Parse(NamedTuple):
+    """One way to match a span of the text: what is said for it, and at what cost."""
+
     said: tuple[Piece | FreeSlot, ...] = ()
     cost: int = 0
     opens_sentence: bool = True
+    """Whether the parse begins where one of the rule's sentences begins."""
     has_words: bool = False
-    """It holds fixed text or an item. A bare value inside a sentence could be anything."""
+    """Whether it has fixed text or a list item. A bare value in a sentence could be anything."""
 
     def plus(
         self, said: Sequence[Piece | FreeSlot], cost: int = 0, *, words: bool = False
     ) -> "Parse":
+        """Return this parse extended by `said`. `words` is true for fixed text or a list item."""
         return Parse(
             (*self.said, *said), self.cost + cost, self.opens_sentence, self.has_words or words
         )
 
 
 Parses = dict[tuple[int, int], Parse]
-"""The best path from one node of the lattice to another."""
+"""The cheapest parse of each span, by the lattice nodes at which it starts and stops."""
 
 
 class ItemIndex:
-    """A list's items by their first character, so that a long list costs no more than a short."""
+    """A list's items by first character, so that a long list is as fast to match as a short one."""
 
     def __init__(self, items: Iterable[Pieces]) -> None:
         self.with_pauses: list[Pieces] = []
+        """The items that hold a pause or have no characters. These are tried one by one."""
         self.by_character: dict[str, list[Pieces]] = {}
         for item in items:
             if any(isinstance(piece, Pause) for piece in item) or not spelling(item):
@@ -65,115 +74,127 @@ class ItemIndex:
 
 
 class Chart:
-    """Carries all the paths so far through each part of a rule in turn."""
+    """Matches rules against a lattice, by extending all partial parses through each part in turn.
+
+    With `whole`, a parse must match a whole rule from the start of the text. Otherwise it may start
+    and stop wherever both the rule and the text have a pause.
+    """
 
     def __init__(self, lattice: Lattice, lists: dict[str, ItemIndex], *, whole: bool) -> None:
-        """If not `whole`, a path may start and stop at any pause of the rule and of the text."""
         self._lattice, self._lists, self._whole = lattice, lists, whole
         self.matches: Parses = {}
 
     def add(self, rule: Parts) -> None:
+        """Match one rule, and add its complete parses to `matches`."""
         starts = [self._lattice.start] if self._whole else self._lattice.pauses
         self._finish(self._parts(rule, {(node, node): Parse() for node in starts}), is_long=True)
 
-    def _parts(self, parts: Parts, paths: Parses) -> Parses:
+    def _parts(self, parts: Parts, parses: Parses) -> Parses:
         for part in parts:
-            if paths or not self._whole:
-                paths = self._part(part, paths)
-        return paths
+            if parses or not self._whole:
+                parses = self._part(part, parses)
+        return parses
 
-    def _part(self, part: Part, paths: Parses) -> Parses:
+    def _part(self, part: Part, parses: Parses) -> Parses:
         match part:
             case Fix():
-                return self._pieces(part.pieces, paths)
+                return self._pieces(part.pieces, parses)
             case Option():
-                return _best(self._items(self._lists[part.list_name], paths))
+                return _best(self._items(self._lists[part.list_name], parses))
             case Value():
                 return _best(
-                    {(start, found.node): path.plus(found.pieces, found.is_reworded)}
-                    for (start, node), path in paths.items()
+                    {(start, found.node): parse.plus(found.pieces, found.is_reworded)}
+                    for (start, node), parse in parses.items()
                     for found in values_at(part, self._lattice, node)
                 )
             case FreeText():
-                return _best(self._free(part, paths))
+                return _best(self._free_text(part, parses))
             case Nested():
-                return self._parts(part.parts, paths)
+                return self._parts(part.parts, parses)
             case If():
-                return _best([self._parts(each, paths) for each in (part.parts, part.otherwise)])
+                return _best([self._parts(each, parses) for each in (part.parts, part.otherwise)])
             case Repeat():
-                return _best(self._list(part, paths))
+                return _best(self._repeat(part, parses))
 
-    def _pieces(self, pieces: Pieces, paths: Parses) -> Parses:
+    def _pieces(self, pieces: Pieces, parses: Parses) -> Parses:
         for piece in pieces:
             if isinstance(piece, Pause):
-                paths = self._pause(piece, paths)
+                parses = self._pause(piece, parses)
             else:
                 characters = spelling([piece])
-                paths = _best(
-                    {(start, end): path.plus([piece], words=True)}
-                    for (start, node), path in paths.items()
+                parses = _best(
+                    {(start, end): parse.plus([piece], words=True)}
+                    for (start, node), parse in parses.items()
                     for end in self._lattice.after(node, characters)
                 )
-        return paths
+        return parses
 
-    def _pause(self, pause: Pause, paths: Parses) -> Parses:
-        """A text needs no punctuation here, but a reading is likelier if it has some."""
+    def _pause(self, pause: Pause, parses: Parses) -> Parses:
+        """Extend parses over a pause, at a cost of 1 if the text has no punctuation there.
+
+        Unless the match must be whole, parses may also finish here, and new ones may start.
+        """
         lattice = self._lattice
-        paths = {
-            (start, node): path.plus([pause], node not in lattice.pauses)
-            for (start, node), path in paths.items()
+        parses = {
+            (start, node): parse.plus([pause], node not in lattice.pauses)
+            for (start, node), parse in parses.items()
             if not lattice.is_inside_a_word(node)
         }
         if self._whole:
-            return paths
-        self._finish(paths, is_long=pause.is_long)
+            return parses
+        self._finish(parses, is_long=pause.is_long)
         fresh = Parse(opens_sentence=pause.is_long)
-        return paths | {(node, node): fresh for node in lattice.pauses}
+        return parses | {(node, node): fresh for node in lattice.pauses}
 
-    def _items(self, items: ItemIndex, paths: Parses) -> Iterator[Parses]:
+    def _items(self, items: ItemIndex, parses: Parses) -> Iterator[Parses]:
         for item in items.with_pauses:
-            yield self._pieces(item, paths)
-        for (start, node), path in paths.items():
+            yield self._pieces(item, parses)
+        for (start, node), parse in parses.items():
             for character in self._lattice.characters_at(node):
                 for item in items.by_character.get(character, ()):
-                    yield self._pieces(item, {(start, node): path})
+                    yield self._pieces(item, {(start, node): parse})
 
-    def _free(self, part: FreeText, paths: Parses) -> Iterator[Parses]:
+    def _free_text(self, part: FreeText, parses: Parses) -> Iterator[Parses]:
         lattice = self._lattice
-        for (start, node), path in paths.items():
+        for (start, node), parse in parses.items():
             for stop in range(node + 1, min(node + _LONGEST_FREE_SLOT, lattice.end) + 1):
                 ends_a_word = lattice.node_at(stop - 1) == stop - 1
                 if ends_a_word and not any(map(lattice.is_inside_a_word, (node, stop))):
-                    longer = path.plus([FreeSlot(part, node, stop)], FREE_COST * (stop - node))
+                    longer = parse.plus([FreeSlot(part, node, stop)], FREE_COST * (stop - node))
                     yield {(start, lattice.node_at(stop)): longer}
 
-    def _list(self, repeat: Repeat, paths: Parses) -> Iterator[Parses]:
+    def _repeat(self, repeat: Repeat, parses: Parses) -> Iterator[Parses]:
         if repeat.least == 0:
-            yield paths
-        paths = self._parts(repeat.parts, paths)
+            yield parses
+        parses = self._parts(repeat.parts, parses)
         if repeat.least <= 1:
-            yield paths
+            yield parses
         for count in range(2, repeat.most + 1):
             if count >= repeat.least:
-                yield self._parts(repeat.parts, self._pieces(repeat.before_last, paths))
-            if not (paths := self._parts(repeat.parts, self._pieces(repeat.between, paths))):
+                yield self._parts(repeat.parts, self._pieces(repeat.before_last, parses))
+            if not (parses := self._parts(repeat.parts, self._pieces(repeat.between, parses))):
                 break
 
-    def _finish(self, paths: Parses, *, is_long: bool) -> None:
-        for (start, node), path in paths.items():
-            is_sure = path.has_words or (path.opens_sentence and is_long)
-            if is_sure and start != node and node in self._lattice.pauses:
-                _keep(self.matches, (start, node), path)
+    def _finish(self, parses: Parses, *, is_long: bool) -> None:
+        """Add to `matches` the parses that end at a pause of the text and are reliable.
+
+        A parse is reliable if it has fixed text or a list item, or if it covers whole sentences.
+        """
+        for (start, node), parse in parses.items():
+            is_reliable = parse.has_words or (parse.opens_sentence and is_long)
+            if is_reliable and start != node and node in self._lattice.pauses:
+                _keep_if_cheaper(self.matches, (start, node), parse)
 
 
-def _best(each: Iterable[Parses]) -> Parses:
+def _best(candidates: Iterable[Parses]) -> Parses:
+    """Merge sets of parses, keeping the cheapest for each span."""
     best: Parses = {}
-    for paths in each:
-        for span, path in paths.items():
-            _keep(best, span, path)
+    for parses in candidates:
+        for span, parse in parses.items():
+            _keep_if_cheaper(best, span, parse)
     return best
 
 
-def _keep(paths: Parses, span: tuple[int, int], path: Parse) -> None:
-    if span not in paths or path.cost < paths[span].cost:
-        paths[span] = path
+def _keep_if_cheaper(parses: Parses, span: tuple[int, int], parse: Parse) -> None:
+    if span not in parses or parse.cost < parses[span].cost:
+        parses[span] = parse

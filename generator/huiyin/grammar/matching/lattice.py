@@ -1,4 +1,4 @@
-"""Every way of saying a text, character by character: 12 is 十二, and also 一二."""
+"""A lattice of the ways to say a text, character by character: 12 is 十二, and also 一二."""
 
 import re
 import unicodedata
@@ -14,16 +14,19 @@ from huiyin.text.ssml import MarkedText
 from huiyin.values.decimals import PLAIN_NUMBER, plain_digits
 
 _NUMBER = re.compile(PLAIN_NUMBER, re.ASCII)
-_ALIKE = str.maketrans("两幺〇著", "二一零着")
-_SIGNS = "#%&*/@\\‰"
+_EQUIVALENTS = str.maketrans("两幺〇著", "二一零着")
+"""Maps characters that are interchangeable in matching to one form."""
+_SPOKEN_SIGNS = "#%&*/@\\‰"
+"""Signs that are kept, although Unicode classes them as punctuation."""
 _PART_OF_A_VALUE = re.compile(r"[-–](?=[$¥]?\.?\d)|\.(?=\d)|(?<=\d)(?::| ?[-–—~]+ ?)(?=\d)")
-_INSIDE = re.compile(r"(?<=[A-Z])[A-Z]|(?<=\d)[.,]?\d|(?<=\d[.,])\d{3}|(?<=\d\.)\d")
+"""Matches punctuation inside a value: a minus, a decimal point, a colon or a range's dash."""
+_INSIDE_A_WORD = re.compile(r"(?<=[A-Z])[A-Z]|(?<=\d)[.,]?\d|(?<=\d[.,])\d{3}|(?<=\d\.)\d")
 _MINUS = re.compile(r"(?<![\dA-Z])-(?=\d)")
 _DAY = re.compile(r"月[\d一二三四五六七八九十]+号")
 
 
 def spelling(pieces: Iterable[Piece]) -> str:
-    """Return the characters by which a text can say these phrases."""
+    """Return the text of `pieces` as a lattice spells it: folded, with no spaces or punctuation."""
     said = (piece.text for piece in pieces if not isinstance(piece, Pause))
     return "".join(map(_spelling, said))
 
@@ -31,50 +34,54 @@ def spelling(pieces: Iterable[Piece]) -> str:
 @lru_cache(1 << 14)
 def _spelling(text: str) -> str:
     folded = "".join(map(_folded, text))
-    return "".join(folded[place] for place in _spoken_places(folded))
+    return "".join(folded[position] for position in _spoken_positions(folded))
 
 
 @lru_cache(1 << 14)
 def _folded(character: str) -> str:
+    """Normalise a character for matching: to simplified, half-width and upper-case form."""
     if character.isascii() or character in SHORT_MARKS + LONG_MARKS:
         return character.upper()
     return half_width(simplified(character) if character.isprintable() else character).translate(
-        _ALIKE
+        _EQUIVALENTS
     )
 
 
-def _spoken_places(folded: str) -> Iterator[int]:
-    """Pass over spaces and punctuation, but not the - of -5, the . of .5 or the : of 3:1."""
+def _spoken_positions(folded: str) -> Iterator[int]:
+    """Yield the index of each character that is spoken.
+
+    Spaces and punctuation are skipped, but not the - of -5, the . of .5 or the : of 3:1.
+    """
     meaningful = {n for sign in _PART_OF_A_VALUE.finditer(folded) for n in range(*sign.span())}
-    for place, character in enumerate(folded):
+    for position, character in enumerate(folded):
         is_mark = unicodedata.category(character)[0] in "PZ" or character == "~"
-        if not is_mark or character in _SIGNS or place in meaningful:
-            yield place
+        if not is_mark or character in _SPOKEN_SIGNS or position in meaningful:
+            yield position
 
 
 class Lattice:
-    """A graph whose arcs are characters, in one script and letter case.
+    """A graph of the ways to say a text, whose arcs are folded characters.
 
-    A node up to `end` is the place in the text of the next character that is said. The nodes
-    after it lie inside the readings of numbers.
+    A node below `end` is the index in the text of the next spoken character, and `end` is the
+    text's length. Higher nodes lie inside readings of several characters, such as those of numbers.
     """
 
     def __init__(self, text: MarkedText, dialect: Dialect) -> None:
         self.folded = "".join(map(_folded, text.characters))
         self.end = len(self.folded)
-        places = [*_spoken_places(self.folded), self.end]
-        self.start = places[0]
+        positions = [*_spoken_positions(self.folded), self.end]
+        self.start = positions[0]
         self._next = [
-            after for before, after in pairwise([-1, *places]) for _ in range(before, after)
+            after for before, after in pairwise([-1, *positions]) for _ in range(before, after)
         ]
         self._arcs: dict[int, dict[str, list[int]]] = {}
         self._inner_nodes = count(self.end + 1)
         self.pauses: dict[int, Pause | None] = {self.start: None, self.end: None}
-        """The nodes at which a reply may start or stop, with the punctuation before each."""
+        """The nodes at which a reply may start or stop, each with its punctuation or `None`."""
 
-        for place, following in pairwise(places):
-            self._add_character(place, text)
-            self._note_pause(place, following)
+        for position, following in pairwise(positions):
+            self._add_character(position, text)
+            self._note_pause(position, following)
         for number in _NUMBER.finditer(self.folded):
             self._add_number(number, dialect)
         for minus in _MINUS.finditer(self.folded):
@@ -82,14 +89,15 @@ class Lattice:
         for day in _DAY.finditer(self.folded):
             self._add(day.end() - 1, day.end(), "日")
 
-    def node_at(self, place: int) -> int:
-        return self._next[place]
+    def node_at(self, position: int) -> int:
+        """Return the node of the first spoken character at or after `position`, or else `end`."""
+        return self._next[position]
 
     def characters_at(self, node: int) -> Iterable[str]:
         return self._arcs.get(node, ())
 
     def after(self, node: int, spelling: str) -> list[int]:
-        """Return the nodes to which these characters lead."""
+        """Return the nodes that are reached from `node` by following these characters."""
         nodes = [node]
         for character in spelling:
             nodes = [to for at in nodes for to in self._arcs.get(at, {}).get(character, ())]
@@ -98,30 +106,36 @@ class Lattice:
         return nodes
 
     def is_inside_a_word(self, node: int) -> bool:
-        """Tell whether a node divides a number, or a run of Latin letters."""
-        return node > self.end or bool(_INSIDE.match(self.folded, node))
+        """Return whether a node lies inside a number or a run of Latin letters."""
+        return node > self.end or bool(_INSIDE_A_WORD.match(self.folded, node))
 
-    def _add_character(self, place: int, text: MarkedText) -> None:
-        if (insert := text.inserts.get(place)) is None:
-            self._add(place, place + 1, self.folded[place])
+    def _add_character(self, position: int, text: MarkedText) -> None:
+        if (insert := text.inserts.get(position)) is None:
+            self._add(position, position + 1, self.folded[position])
         elif insert.may_match:
-            self._add(place, place + 1, spelling(insert.pieces))
+            self._add(position, position + 1, spelling(insert.pieces))
         elif all(isinstance(piece, Pause) for piece in insert.pieces):
-            for node in (place, self.node_at(place + 1)):
+            for node in (position, self.node_at(position + 1)):
                 self.pauses.setdefault(node, None)
 
-    def _note_pause(self, place: int, following: int) -> None:
+    def _note_pause(self, position: int, following: int) -> None:
+        """Record a pause between two spoken characters, if punctuation separates them.
+
+        Between two digits, any skipped character counts, such as a space.
+        """
         marks = "".join(
-            c for c in self.folded[place + 1 : following] if c in SHORT_MARKS + LONG_MARKS
+            c for c in self.folded[position + 1 : following] if c in SHORT_MARKS + LONG_MARKS
         )
         if marks:
             self.pauses[following] = Pause(marks, is_long=any(c in LONG_MARKS for c in marks))
         elif (
-            following > place + 1 and (self.folded[place] + self.folded[following:][:1]).isdecimal()
+            following > position + 1
+            and (self.folded[position] + self.folded[following:][:1]).isdecimal()
         ):
             self.pauses.setdefault(following, None)
 
     def _add_number(self, number: re.Match[str], dialect: Dialect) -> None:
+        """Add two readings of a number: as a cardinal, and digit by digit."""
         for inner in range(number.start() + 1, number.end()):
             self.pauses.pop(inner, None)
         digits = plain_digits(number[0])
@@ -130,6 +144,7 @@ class Lattice:
             self._add(*number.span(), reading)
 
     def _add(self, start: int, stop: int, characters: str) -> None:
+        """Add a path that reads the text from `start` to `stop` as `characters`."""
         nodes = [start, *(next(self._inner_nodes) for _ in characters[1:]), self.node_at(stop)]
         for (source, target), character in zip(pairwise(nodes), characters, strict=True):
             self._arcs.setdefault(source, {}).setdefault(character, []).append(target)

@@ -1,4 +1,4 @@
-"""Reading a text as a grammar's replies where it can be, and as free text elsewhere."""
+"""Reading a text as a grammar's replies where it matches them, and as free text elsewhere."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -18,17 +18,22 @@ from huiyin.text.lexicon import Lexicon
 from huiyin.text.ssml import MarkedText, is_ssml, read_ssml
 
 _UNMATCHED_COST = FREE_COST + 1
-_CHANGE_COST = 3
-"""For each match, so that one reply beats the same words from the clauses of several."""
+"""The cost of each character that no rule matches."""
+_MATCH_COST = 3
+"""The cost of each match, so that one reply beats the same words from the clauses of several."""
 
 
 class _Span(NamedTuple):
+    """A part of the text between two lattice nodes. `match` is `None` if it is free text."""
+
     start: int
     stop: int
     match: Parse | None
 
 
 class TextReader:
+    """Turns text into an utterance, using a grammar's own phrases wherever the text matches."""
+
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
         self._lists = {name: ItemIndex(items.values()) for name, items in grammar.lists().items()}
@@ -49,7 +54,7 @@ class TextReader:
     def _pieces(self, text: MarkedText) -> Iterator[Piece]:
         lattice = Lattice(text, self._grammar.dialect)
         unread = 0
-        for start, stop, match in self._stretches(lattice):
+        for start, stop, match in self._spans(lattice):
             if not match:
                 continue
             if start > lattice.start:
@@ -64,7 +69,8 @@ class TextReader:
             unread = stop
         yield from text.pieces(unread, lattice.end, self._read_freely)
 
-    def _stretches(self, lattice: Lattice) -> list[_Span]:
+    def _spans(self, lattice: Lattice) -> list[_Span]:
+        """Divide the text into spans: one whole reply if it matches well, or the cheapest mix."""
         reply = self._matches(lattice, whole=True).get((lattice.start, lattice.end))
         if reply and reply.cost < FREE_COST:
             return [_Span(lattice.start, lattice.end, reply)]
@@ -84,32 +90,33 @@ class TextReader:
 
     @cached_property
     def _lexicon(self) -> Lexicon:
-        """The grammar's own words, which a bank keeps only if a rule has free text."""
+        """The grammar's lexicon. It is empty unless a rule has free text, whose part stores it."""
         free = self._grammar.free_texts()
         return next((part.lexicon for part in free), Lexicon(self._grammar.dialect))
 
     @cached_property
     def _phrases(self) -> KnownPhrases:
+        """The phrases of the grammar's lists and fixed text, to be recognised inside free text."""
         pieces = [p for items in self._grammar.lists().values() for i in items.values() for p in i]
         pieces += (p for fix in self._grammar.parts() if isinstance(fix, Fix) for p in fix.pieces)
         return KnownPhrases(piece for piece in pieces if isinstance(piece, Phrase))
 
 
 def _cheapest_cover(nodes: list[int], matches: Parses) -> list[_Span]:
-    """Divide a text at some of `nodes` into matches and free text: a shortest path."""
-    ending = {stop: [_Span(start, stop, None)] for start, stop in pairwise(nodes)}
+    """Divide a text at some of `nodes` into matches and free text, by a shortest-path search."""
+    spans_ending_at = {stop: [_Span(start, stop, None)] for start, stop in pairwise(nodes)}
     for (start, stop), match in matches.items():
-        ending[stop].append(_Span(start, stop, match))
+        spans_ending_at[stop].append(_Span(start, stop, match))
 
-    def cost(stretch: _Span) -> int:
-        start, stop, match = stretch
+    def cost(span: _Span) -> int:
+        start, stop, match = span
         return costs[start] + (
-            match.cost + _CHANGE_COST if match else _UNMATCHED_COST * (stop - start)
+            match.cost + _MATCH_COST if match else _UNMATCHED_COST * (stop - start)
         )
 
     costs, last = {nodes[0]: 0}, {}
-    for node, stretches in ending.items():
-        last[node] = min(stretches, key=cost)
+    for node, spans in spans_ending_at.items():
+        last[node] = min(spans, key=cost)
         costs[node] = cost(last[node])
     cover, node = [], nodes[-1]
     while node in last:

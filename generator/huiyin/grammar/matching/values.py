@@ -13,40 +13,47 @@ from huiyin.values.numbers import Number
 
 
 class FoundValue(NamedTuple):
+    """A value found in a text: what is said for it, and the lattice node at which it ends."""
+
     pieces: Pieces
     node: int
     is_reworded: bool
-    """It is said in other words than it is written in."""
+    """Whether it was found by a written form that differs from its spoken words, such as 08:12."""
 
 
-class _Ways(NamedTuple):
-    """What a verbaliser can say next, past any moves that say nothing."""
+class _NextMoves(NamedTuple):
+    """What a verbaliser can say next from one state, after any moves that say nothing."""
 
     by_character: dict[str, list[tuple[str, Pieces, Hashable]]]
+    """Each move's spelling, phrases and target state, by the spelling's first character."""
     may_end: bool
 
 
 def values_at(part: Value, lattice: Lattice, node: int) -> Iterator[FoundValue]:
-    yield from _spoken(part.verbaliser, lattice, node)
+    """Yield each value for `part` that starts at `node`, in its spoken or its written form."""
+    yield from _spoken_values_at(part.verbaliser, lattice, node)
     if not lattice.is_inside_a_word(node):
         for value, stop in part.verbaliser.written_at(lattice.folded, node):
-            with suppress(HuiyinError):  # It is outside this rule's range.
+            with suppress(HuiyinError):  # The value may be outside this rule's range.
                 if not lattice.is_inside_a_word(end := lattice.node_at(stop)):
                     yield FoundValue(tuple(part.read(value)), end, is_reworded=True)
 
 
-def _spoken(verbaliser: Verbaliser[Any], lattice: Lattice, start: int) -> Iterator[FoundValue]:
+def _spoken_values_at(
+    verbaliser: Verbaliser[Any], lattice: Lattice, start: int
+) -> Iterator[FoundValue]:
+    """Yield the values found by following a verbaliser's moves and the lattice's arcs together."""
     stack: list[tuple[Hashable, int, Pieces]] = [(None, start, ())]
     seen = set()
     while stack:
         state, node, said = stack.pop()
-        ways = _ways(verbaliser, state)
-        if ways.may_end:
+        next_moves = _next_moves(verbaliser, state)
+        if next_moves.may_end:
             yield FoundValue(said, node, is_reworded=False)
         if said and node in lattice.pauses and isinstance(verbaliser, Number):
-            continue  # 二十，三 is not 23.
+            continue  # A number can't cross a pause: 二十，三 is not 23.
         for character in lattice.characters_at(node):
-            for characters, phrases, target in ways.by_character.get(character, ()):
+            for characters, phrases, target in next_moves.by_character.get(character, ()):
                 for end in lattice.after(node, characters):
                     if (target, end) not in seen:
                         seen.add((target, end))
@@ -54,7 +61,7 @@ def _spoken(verbaliser: Verbaliser[Any], lattice: Lattice, start: int) -> Iterat
 
 
 @lru_cache(1 << 14)
-def _ways(verbaliser: Verbaliser[Any], state: Hashable) -> _Ways:
+def _next_moves(verbaliser: Verbaliser[Any], state: Hashable) -> _NextMoves:
     by_character: dict[str, list[tuple[str, Pieces, Hashable]]] = {}
     may_end, stack, seen = False, [state], {state}
     while stack:
@@ -66,4 +73,4 @@ def _ways(verbaliser: Verbaliser[Any], state: Hashable) -> _Ways:
             elif target not in seen:
                 seen.add(target)
                 stack.append(target)
-    return _Ways(by_character, may_end)
+    return _NextMoves(by_character, may_end)

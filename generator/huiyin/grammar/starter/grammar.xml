@@ -5,7 +5,7 @@
 
     huiyin check .
 
-  Text is given in Mandarin (cmn), Cantonese (yue) or both. The line above lets an XML editor
+  Text is given in Mandarin (cmn), Cantonese (yue) or both. The xml-model line lets an XML editor
   complete and check what you type.
 -->
 <grammar name="starter">
@@ -26,7 +26,7 @@
   </options>
   <options id="shop" src="shops.csv"/>
 
-  <!-- A template is parts that several rules share. Narrow ranges make a shorter script. -->
+  <!-- A template holds parts that several rules share. Narrow ranges shorten the script. -->
   <template name="parcels">
     <count min="1" max="9">parcels</count><fix cmn="个包裹" yue="個包裹"/>
   </template>

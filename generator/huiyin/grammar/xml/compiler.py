@@ -1,4 +1,4 @@
-"""From a grammar's XML to its rules in one dialect. This is the step that loads dictionaries."""
+"""Compiling a grammar's XML to rules in one dialect. This is the step that loads dictionaries."""
 
 from collections.abc import Iterable
 
@@ -26,13 +26,15 @@ from huiyin.text.fixed_text import read
 from huiyin.text.lexicon import Lexicon
 
 MOST_PARTS = 10_000
-"""In one rule, with its templates written out. A few lines of them can make billions."""
+"""The most parts in a rule, with its templates expanded. A few templates could make billions."""
 DEEPEST = 40
+"""The deepest nesting in a rule, with its templates expanded."""
 
 
 def compile_grammar(
     document: Node, dialect: Dialect, breaks: BreakModel | None = None
 ) -> CompiledGrammar:
+    """Compile a grammar in one dialect, or raise an error for its first mistake."""
     problems = Problems()
     grammar = Compiler(document, dialect, problems, breaks).grammar()
     problems.raise_first()
@@ -40,11 +42,11 @@ def compile_grammar(
 
 
 class _TooLargeError(Exception):
-    """It stops a whole rule, where a `HuiyinError` stops one part."""
+    """A rule is over a size limit. This abandons the rule, while a `HuiyinError` skips one part."""
 
 
 class Compiler:
-    """Notes each mistake in `problems` and goes on without that part."""
+    """Compiles a grammar in one dialect. It adds each mistake to `problems` and skips that part."""
 
     def __init__(
         self, document: Node, dialect: Dialect, problems: Problems, breaks: BreakModel | None = None
@@ -58,10 +60,11 @@ class Compiler:
             (name_of(node), node) for tag in NOUNS for node in document.find(tag, dialect)
         )
         self._lists: dict[Node, dict[str, Pieces]] = {}
-        self._open: list[Node] = []
+        self._ancestors: list[Node] = []
+        """The elements that are being compiled, outermost first."""
         self._parts_left = MOST_PARTS
         self.texts: dict[Node, Pieces] = {}
-        """How each fixed text that has been met is read."""
+        """The reading of each fixed text that has been compiled so far."""
         self.lexicon = Lexicon(dialect)
         for lexicon in document.find("lexicon"):
             for word in lexicon.find("word", dialect):
@@ -79,15 +82,15 @@ class Compiler:
         return CompiledGrammar(document["name"], dialect, rules, self._breaks)
 
     def _rule(self, rule: Node) -> Parts:
-        self._open, self._parts_left = [], MOST_PARTS
-        called = f'rule "{rule["name"]}"'
+        self._ancestors, self._parts_left = [], MOST_PARTS
+        subject = f'rule "{rule["name"]}"'
         try:
             parts = self._parts(rule)
         except _TooLargeError as error:
-            self.problems.add(rule.location, f"with its templates, {called} {error}.")
+            self.problems.add(rule.location, f"with its templates expanded, {subject} {error}.")
             return ()
         if all(map(_is_silent, walk(parts))) and not self.problems:
-            self.problems.add(rule.location, f"{called} says nothing in {self._dialect.name}.")
+            self.problems.add(rule.location, f"{subject} says nothing in {self._dialect.name}.")
         return parts
 
     def _items(self, options: Node) -> dict[str, Pieces]:
@@ -104,6 +107,7 @@ class Compiler:
         return self._lists[options]
 
     def text(self, node: Node) -> Pieces:
+        """Return the reading of an element's fixed text, which is empty if that has a mistake."""
         if node not in self.texts:
             self.texts[node] = ()
             dialect = self._dialect
@@ -111,7 +115,7 @@ class Compiler:
                 if dialect.code not in node.attributes:
                     raise HuiyinError(
                         f"<{node.tag}> has no {dialect.name} text. "
-                        f'Add {dialect.code}="…", or keep it to the other dialect with lang.'
+                        f'Add {dialect.code}="…", or use lang to limit it to the other dialect.'
                     )
                 self.texts[node] = tuple(
                     read(node[dialect.code], dialect, self.lexicon, self._breaks)
@@ -119,11 +123,11 @@ class Compiler:
         return self.texts[node]
 
     def _parts(self, *parents: Node) -> Parts:
-        if len(self._open) >= DEEPEST:
+        if len(self._ancestors) >= DEEPEST:
             raise _TooLargeError(f"is nested more than {DEEPEST} deep")
         parts: Parts = ()
         for parent in parents:
-            self._open.append(parent)
+            self._ancestors.append(parent)
             for node in parent.children:
                 if node.tag in PARTS and self._dialect in node.dialects:
                     self._parts_left -= 1
@@ -131,12 +135,12 @@ class Compiler:
                         raise _TooLargeError(f"has more than {MOST_PARTS:,} parts")
                     with self.problems.at(node.location):
                         parts += self._part(node)
-            self._open.pop()
+            self._ancestors.pop()
         return parts
 
     def _part(self, node: Node) -> Parts:
         if name := reference_in(node):
-            return self._use(name, node.text)
+            return self._resolve(name, node.text)
         dialect, slot = self._dialect, node.text
         match node.tag:
             case "pause":
@@ -155,12 +159,15 @@ class Compiler:
             case kind:
                 return (Value(slot, kind, node.attributes, dialect),)
 
-    def _use(self, name: Name, slot: str) -> Parts:
-        """Return the parts of a reference. `check_names` reports those that it skips."""
+    def _resolve(self, name: Name, slot: str) -> Parts:
+        """Return the parts that a reference to a phrase, list or template stands for.
+
+        An undefined or circular reference gives no parts, and `check_names` reports it.
+        """
         definition = self._definitions.get(name)
         if definition is None and name in self._names:
             raise HuiyinError(f'"{name[1]}" is not defined in {self._dialect.name}.')
-        if definition is None or definition in self._open:
+        if definition is None or definition in self._ancestors:
             return ()
         match definition.tag:
             case "phrase":
@@ -172,10 +179,12 @@ class Compiler:
                 return (Nested(slot, name[1], parts),) if slot else parts
 
     def _separator(self, nodes: list[Node], default: Pieces) -> Pieces:
+        """Return what `between` or `before-last` elements say, or `default` if there are none."""
         fixes = (part for part in self._parts(*nodes) if isinstance(part, Fix))
         return tuple(piece for fix in fixes for piece in fix.pieces) if nodes else default
 
     def _each_once(self, named: Iterable[tuple[Name, Node]]) -> dict[Name, Node]:
+        """Return the first definition of each name, and report any later ones."""
         found: dict[Name, Node] = {}
         for name, node in named:
             if (first := found.setdefault(name, node)) is not node:
@@ -189,7 +198,7 @@ class Compiler:
 
 
 def _is_silent(part: object) -> bool:
-    """Tell whether a part says nothing of its own."""
+    """Return whether a part says nothing itself, apart from any parts inside it."""
     if isinstance(part, Fix):
         return all(isinstance(piece, Pause) for piece in part.pieces)
     return isinstance(part, If | Nested | Repeat)

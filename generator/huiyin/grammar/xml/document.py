@@ -1,4 +1,4 @@
-"""A grammar's files, read into one tree and checked as far as that needs no dictionary."""
+"""Reading a grammar's files into one tree, with all the checks that need no dictionary."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -26,7 +26,10 @@ def read_document(domain: StrPath) -> Node:
 
 
 def survey_document(domain: StrPath, problems: Problems) -> Node:
-    """Return as much of a grammar as makes sense, with what it imports among its definitions."""
+    """Read the valid parts of a grammar, and add its mistakes to `problems`.
+
+    Imported definitions become children of the root, beside the grammar's own.
+    """
     path = _grammar_file(domain, Path())
     root = _Reader(problems).grammar(path, frozenset(DIALECTS))
     if not root.find("rule") and not problems:
@@ -36,7 +39,7 @@ def survey_document(domain: StrPath, problems: Problems) -> Node:
 
 
 def dialects_in(document: Node) -> list[Dialect]:
-    """Return those that a grammar has text and rules for."""
+    """Return the dialects that a grammar has text and rules for."""
     own = [node for node in document.walk() if node.location.path == document.location.path]
     for nodes in (own, list(document.walk())):  # An imported file may have more dialects.
         if found := [d for d in DIALECTS if any(d.code in node.attributes for node in nodes)]:
@@ -45,6 +48,7 @@ def dialects_in(document: Node) -> list[Dialect]:
 
 
 def _grammar_file(domain: StrPath, folder: Path) -> Path:
+    """Return the XML file for a shipped grammar's name, or for a path relative to `folder`."""
     known = shipped.grammars()
     path = known[domain] if isinstance(domain, str) and domain in known else folder / domain
     if not path.exists():
@@ -55,12 +59,16 @@ def _grammar_file(domain: StrPath, folder: Path) -> Path:
 
 
 class _Reader:
+    """Reads a grammar file, with its imports and its CSV lists."""
+
     def __init__(self, problems: Problems) -> None:
         self._problems = problems
-        self._read_in: dict[Path, frozenset[Dialect]] = {}
+        self._dialects_read: dict[Path, frozenset[Dialect]] = {}
 
     def grammar(self, path: Path, dialects: frozenset[Dialect]) -> Node:
-        self._read_in[path.resolve()] = self._read_in.get(path.resolve(), frozenset()) | dialects
+        self._dialects_read[path.resolve()] = (
+            self._dialects_read.get(path.resolve(), frozenset()) | dialects
+        )
         element = parse_xml(xml_text(read_bytes(path, most_megabytes=_MOST_MEGABYTES), path), path)
         if tag_of(element) != "grammar" or not (
             root := node_of(element, path, dialects, self._problems)
@@ -83,9 +91,12 @@ class _Reader:
                 yield node
 
     def _imported(self, path: Path, dialects: frozenset[Dialect]) -> list[Node]:
-        """Return all but a file's rules. A file imported twice, or in a circle, counts once."""
-        if len(self._read_in) > _MOST_FILES:
+        """Return a file's definitions, but not its rules. A repeated import adds nothing.
+
+        That also ends any cycle of imports.
+        """
+        if len(self._dialects_read) > _MOST_FILES:
             raise HuiyinError(f"a grammar can import at most {_MOST_FILES} files.")
-        unread = dialects - self._read_in.get(path.resolve(), frozenset())
+        unread = dialects - self._dialects_read.get(path.resolve(), frozenset())
         nodes = self.grammar(path, unread).children if unread else ()
         return [node for node in nodes if node.tag != "rule"]

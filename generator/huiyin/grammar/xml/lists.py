@@ -16,12 +16,14 @@ _COLUMNS = ("value", *TEXTS)
 
 
 def read_items(path: Path, dialects: frozenset[Dialect], problems: Problems) -> Iterator[Node]:
-    """Yield an `item` for each row below the header. An empty cell gives it no such text."""
+    """Yield an `item` node for each row below the header. An empty cell gives no attribute."""
     text = read_text(path)
     with located(str(path)):
         table = find_table(text, _COLUMNS, needed=["value"])
         if not table or set(table.header).isdisjoint(TEXTS):
-            raise HuiyinError(f"no header has the column value, and {' or '.join(TEXTS)}.")
+            raise HuiyinError(
+                f"the list needs a header with the columns value and {' or '.join(TEXTS)}."
+            )
         if len(rows := list(islice(table.rows, MOST_ROWS + 1))) > MOST_ROWS:
             raise HuiyinError(f"a list can have at most {MOST_ROWS:,} rows.")
     for written in rows:

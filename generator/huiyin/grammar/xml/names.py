@@ -9,6 +9,7 @@ Name = tuple[str, str]
 """A definition's tag, and its id or name."""
 
 NOUNS = {"phrase": "phrase", "options": "list", "template": "template", "rule": "rule"}
+"""What messages call each kind of definition, by its tag."""
 
 
 def name_of(definition: Node) -> Name:
@@ -16,6 +17,7 @@ def name_of(definition: Node) -> Name:
 
 
 def reference_in(part: Node) -> Name | None:
+    """Return the name of the definition that a part refers to, or `None` if it refers to none."""
     match part.tag:
         case "fix" if part.text:
             return "phrase", part.text
@@ -40,8 +42,8 @@ def check_names(root: Node, problems: Problems) -> None:
             name: [(part, used) for part, used in _references(nodes) if dialect in part.dialects]
             for name, nodes in defined.items()
         }
-        for part, circle in _circles(spoken):
-            names = " → ".join(name for _, name in circle)
+        for part, cycle in _cycles(spoken):
+            names = " → ".join(name for _, name in cycle)
             problems.add(part.location, f"the templates form a cycle, which never ends: {names}.")
 
 
@@ -49,12 +51,12 @@ def unused(root: Node) -> list[Node]:
     """Return the definitions that no rule reaches, other than imported ones."""
     defined = _definitions(root)
     reached = [name for name in defined if name[0] == "rule"]
-    left = dict(defined)
+    unreached = dict(defined)
     while reached:
-        reached += (used for _, used in _references(left.pop(reached.pop(), [])))
+        reached += (used for _, used in _references(unreached.pop(reached.pop(), [])))
     return [
         node
-        for nodes in left.values()
+        for nodes in unreached.values()
         for node in nodes
         if node.location.path == root.location.path
     ]
@@ -76,8 +78,8 @@ def _references(definitions: list[Node]) -> Iterator[tuple[Node, Name]]:
                 yield part, name
 
 
-def _circles(uses: dict[Name, list[tuple[Node, Name]]]) -> Iterator[tuple[Node, list[Name]]]:
-    """Yield each reference that closes a circle in a depth-first search, with that circle."""
+def _cycles(uses: dict[Name, list[tuple[Node, Name]]]) -> Iterator[tuple[Node, list[Name]]]:
+    """Yield each reference that closes a cycle in a depth-first search, with that cycle."""
     unvisited = dict(uses)
     for first in uses:
         trail = {first: iter(unvisited.pop(first, []))}

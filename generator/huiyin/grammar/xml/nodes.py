@@ -26,7 +26,7 @@ class Node:
     attributes: Mapping[str, str]
     location: Location
     dialects: frozenset[Dialect]
-    """Those that no `lang`, on it or above it, keeps it from."""
+    """The dialects that it applies to, as limited by `lang` on it and on its ancestors."""
     text: str = ""
     children: tuple["Node", ...] = ()
 
@@ -34,6 +34,7 @@ class Node:
         return self.attributes.get(attribute, "")
 
     def find(self, tag: str, dialect: Dialect | None = None) -> list["Node"]:
+        """Return the children with this tag, and only those for `dialect` if one is given."""
         return [
             child
             for child in self.children
@@ -60,14 +61,14 @@ class Problems:
 
     @contextmanager
     def at(self, location: Location) -> Iterator[None]:
-        """Note an error raised inside, and go on after the block."""
+        """Record a `HuiyinError` raised inside at `location`, and continue after the block."""
         try:
             yield
         except HuiyinError as error:
             self.add(location, str(error))
 
     def messages(self) -> list[str]:
-        """Return each problem once, by file and line."""
+        """Return each problem's message once, sorted by file and line."""
         found = sorted(self._found, key=lambda problem: problem[0])
         return [f"{location}: {cause}" for location, cause in found]
 

@@ -1,4 +1,4 @@
-"""What each element of a grammar may hold. `grammars/grammar.rng` tells editors the same."""
+"""What each element of a grammar may hold. `grammars/grammar.rng` is the same for XML editors."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -14,12 +14,14 @@ from huiyin.values import VERBALISERS, attributes_of
 from huiyin.values.scalars import parse_choice, parse_size
 
 TEXTS = tuple(dialect.code for dialect in DIALECTS)
+"""The attributes that hold fixed text, one for each dialect."""
 PARTS = ("fix", "option", "pause", "tmpt", "if", "repeat", "text", *VERBALISERS)
+"""The tags of the elements that can be parts of a rule."""
 
 
 @dataclass(frozen=True)
 class Shape:
-    """Any element may also have `lang`."""
+    """The attributes, children and text that an element may have. `lang` is always allowed too."""
 
     required: Collection[str] = ()
     optional: Collection[str] = ()
@@ -29,6 +31,7 @@ class Shape:
 
 @cache
 def shapes() -> Mapping[str, Shape]:
+    """Return the shape of each element, by tag."""
     definitions = ["import", "lexicon", "phrase", "options", "template", "rule"]
     return {
         "grammar": Shape(optional=["name"], children=definitions),
@@ -61,7 +64,10 @@ def shapes() -> Mapping[str, Shape]:
 def node_of(
     element: Element, path: Path, dialects: frozenset[Dialect], problems: Problems
 ) -> Node | None:
-    """Return an element less whatever is wrong in it, or `None` if it can't be made sense of."""
+    """Convert an element to a node, and add its mistakes to `problems`.
+
+    Invalid children are left out. The result is `None` if the element itself is unusable.
+    """
     tag, location = tag_of(element), Location(path, element.sourceline or 0)
     shape = shapes()[tag]
     attributes = {name: value.strip() for name, value in element.items() if name[0] != "{"}
@@ -77,13 +83,19 @@ def node_of(
     _check_no_text("" if shape.has_text and "slot" not in attributes else text, location, problems)
     children = []
     for child in element:
-        inside = Location(path, child.sourceline or 0)
+        child_location = Location(path, child.sourceline or 0)
         if tag_of(child) not in shape.children:
-            advice = suggest(tag_of(child), shape.children) if shape.children else "It takes none."
-            problems.add(inside, f"<{tag_of(child)}> can't stand inside <{tag}>. {advice}")
+            advice = (
+                suggest(tag_of(child), shape.children)
+                if shape.children
+                else "It allows no elements."
+            )
+            problems.add(
+                child_location, f"<{tag_of(child)}> is not allowed inside <{tag}>. {advice}"
+            )
         elif node := node_of(child, path, dialects, problems):
             children.append(node)
-        _check_no_text((child.tail or "").strip(), inside, problems)
+        _check_no_text((child.tail or "").strip(), child_location, problems)
 
     if missing := [name for name in shape.required if not attributes.get(name)]:
         problems.add(location, f'<{tag}> needs the attribute "{missing[0]}".')
@@ -96,6 +108,7 @@ def node_of(
 
 
 def repeat_counts(repeat: Node) -> tuple[int, int]:
+    """Return the least and the most items that a `repeat` element allows."""
     least = parse_size("min", repeat.attributes.get("min", "1"), 0, MOST_ITEMS)
     most = repeat.attributes.get("max", str(MOST_ITEMS))
     return least, parse_size("max", most, max(least, 1), MOST_ITEMS)
@@ -108,6 +121,7 @@ def _check_no_text(text: str, location: Location, problems: Problems) -> None:
 
 
 def _check_values(node: Node) -> None:
+    """Raise an error if an element's attribute values, text or order of children are invalid."""
     match node.tag, node.text:
         case "pause", _:
             parse_choice("length", node.attributes.get("length", "short"), "short", "long")
