@@ -35,7 +35,7 @@ def test_digits_and_letters_are_written_out(tmp_path):
     assert sorted(texts(script)) == ["去A点CN看。", "涨了三点五元。"]
 
 
-def test_a_sentence_is_as_long_as_what_is_said(tmp_path):
+def test_a_sentences_length_is_counted_in_spoken_syllables(tmp_path):
     # Each amount is 15 syllables, and one more for 元.
     script = script_of(tmp_path, "23456789元，98765432元。")
     assert [len(prompt.syllables) for prompt in script.prompts] == [16, 16]

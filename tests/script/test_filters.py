@@ -1,4 +1,4 @@
-"""Each filter against plain enumeration: every frame is realised, and cut into its sentences."""
+"""Each filter is checked against brute force: every frame is realised and cut into sentences."""
 
 from collections import Counter
 from fractions import Fraction
@@ -85,7 +85,8 @@ def test_optimal_is_as_short_as_the_best_choice_among_all_sentences(case, goal):
 def test_greedy_always_takes_the_sentence_with_fungs_highest_score(case):
     graph = sentence_graph(reply_graph(case[0]))
     every = [needs(utterance_along(path)) for path in sentences(graph)]
-    assume(all(len(set(each)) == len(each) for each in every))  # Or a sentence may count one twice.
+    # The filter would count a need twice in a sentence that has it twice.
+    assume(all(len(set(each)) == len(each) for each in every))
     scores = {need: Fraction(1, n) for need, n in Counter(sum(every, [])).items()}  # noqa: RUF017
     for sentence in spoken(greedy_cover(network_of(graph, Goal())).routes):
         best = max(sum(map(scores.get, each)) for each in every)

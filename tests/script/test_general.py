@@ -11,12 +11,12 @@ from huiyin.script.needs import Goal
 from huiyin.text.fixed_text import read
 from tests.builders import compiled, index_of
 
-# Neutral tones, tones that only sandhi makes, changed tones and syllabic nasals among them.
+# These include neutral tones, tones that only sandhi makes, changed tones and syllabic nasals.
 AWKWARD = {MANDARIN: "桌子给我两俩女孩嗯虐谁哟", CANTONESE: "唔五嘅冇啲靴錢包女人掉舐嚿"}
 
 
 @pytest.mark.parametrize("dialect", DIALECTS, ids=str)
-def test_whatever_the_reader_says_is_inside_a_carrier(dialect):
+def test_every_syllable_of_common_text_is_recorded_inside_a_carrier(dialect):
     script = general_script(dialect, Goal())
     inside = {syllable for prompt in script.prompts for syllable in prompt.syllables[2:-2]}
     common = [bytes([a, b]).decode("gb2312") for a in range(0xB0, 0xD7) for b in range(0xA1, 0xFF)]

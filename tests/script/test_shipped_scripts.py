@@ -1,6 +1,6 @@
-"""The scripts in prompts/ are those of the grammars as they are now. `make scripts` remakes them.
+"""The scripts in prompts/ are up to date with their grammars. `make scripts` remakes them.
 
-They are not compared byte for byte, since another release of the solver may break ties otherwise.
+They are not compared byte for byte, since another solver version may break ties differently.
 """
 
 from functools import cache

@@ -1,1 +1,1 @@
-"""Recording scripts: the filters that choose prompts, and the file that holds them."""
+"""Recording scripts: the methods (filters) that choose prompts, and the file that holds them."""

@@ -1,7 +1,7 @@
 """Choosing sentences from a user's own text (Dong 2002, 7.2.3).
 
-A sentence scores the frequency, in the whole text, of the units that it would add. A unit is a
-syllable with its context codes.
+A sentence's score is the total frequency, in the whole text, of the units that it would add. Here a
+unit is a syllable with its context codes.
 """
 
 import heapq
@@ -21,14 +21,15 @@ from huiyin.script.needs import Goal
 from huiyin.script.script import Script, named
 from huiyin.text.free_text import read_free_text
 
-_LONGEST = 30
-"""Syllables in a prompt. Dong stops at 12, which few sentences of real text do."""
+_MOST_SYLLABLES = 30
+"""The most syllables in a prompt. Dong's limit is 12, but few real sentences are that short."""
 _INNER_POINT = r"(?<=[\dA-Za-z])[.．](?=[\dA-Za-z])"
+"""Matches a dot that does not end a sentence, as in 3.5 or a.cn."""
 _SENTENCE = re.compile(f"(?:[^{LONG_MARKS}]|{_INNER_POINT})+(?:[{LONG_MARKS}]+[」』”’）)]*)?")
 
 
 def corpus_script(path: Path, dialect: Dialect, goal: Goal, *, most: int | None) -> Script:
-    """Choose `most` sentences, or else as many as it takes to cover every unit."""
+    """Choose sentences from a text file until every unit is covered, or until there are `most`."""
     sentences, skipped = _read_sentences(path, dialect)
     needs = {sentence: _needs(sentence, goal) for sentence in sentences}
     frequency = Counter(need for sentence in sentences for need in needs[sentence])
@@ -38,7 +39,7 @@ def corpus_script(path: Path, dialect: Dialect, goal: Goal, *, most: int | None)
     def score(sentence: Utterance) -> int:
         return sum(frequency[need] for need in set(needs[sentence]) if wanted.get(need, 0) > 0)
 
-    # Scores only fall, so a sentence whose old score still holds is the best.
+    # Lazy greedy search: scores only fall, so the top sentence is the best if its score is current.
     heap = sorted((-score(s), len(needs[s]), order, s) for order, s in enumerate(needs))
     chosen: list[Utterance] = []
     while heap and heap[0][0] < 0 and len(chosen) != most:
@@ -68,6 +69,7 @@ def _needs(sentence: Utterance, goal: Goal) -> list[Variant]:
 
 
 def _read_sentences(path: Path, dialect: Dialect) -> tuple[list[Utterance], list[str]]:
+    """Return a text's usable sentences, and a message for each one that was skipped."""
     sentences, skipped = [], []
     for number, line in enumerate(read_text(path).splitlines(), start=1):
         for text in _SENTENCE.findall(line):
@@ -77,8 +79,10 @@ def _read_sentences(path: Path, dialect: Dialect) -> tuple[list[Utterance], list
                 skipped.append(f"{path}:{number}: {error}")
                 continue
             for part in _divided(pieces):
-                if _length(part) > _LONGEST:
-                    skipped.append(f"{path}:{number}: over {_LONGEST} syllables have no pause.")
+                if _syllable_count(part) > _MOST_SYLLABLES:
+                    skipped.append(
+                        f"{path}:{number}: over {_MOST_SYLLABLES} syllables in a row have no pause."
+                    )
                 else:
                     sentences.append(utter([*part, LONG_PAUSE], dialect))
     if not (sentences := [sentence for sentence in sentences if sentence.units]):
@@ -88,18 +92,18 @@ def _read_sentences(path: Path, dialect: Dialect) -> tuple[list[Utterance], list
 
 
 def _divided(sentence: Sequence[Piece]) -> Iterator[list[Piece]]:
-    """Yield a sentence whole or, if it is long, in parts that end where its clauses do."""
+    """Yield a sentence whole or, if it is too long, in parts that end at pauses."""
     ends = [index for index, piece in enumerate(sentence, start=1) if isinstance(piece, Pause)]
     part: list[Piece] = []
     for start, stop in pairwise([0, *ends, len(sentence)]):
         clause = sentence[start:stop]
-        if part and _length([*part, *clause]) > _LONGEST:
+        if part and _syllable_count([*part, *clause]) > _MOST_SYLLABLES:
             yield part
             part = []
         part += clause
     yield part
 
 
-def _length(pieces: Sequence[Piece]) -> int:
+def _syllable_count(pieces: Sequence[Piece]) -> int:
     phrases = (piece for piece in pieces if isinstance(piece, Phrase))
     return sum(len(word.syllables) for phrase in phrases for word in phrase.words)

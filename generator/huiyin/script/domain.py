@@ -1,4 +1,4 @@
-"""The script of a grammar."""
+"""Choosing the recording script for a grammar."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,11 +16,16 @@ from huiyin.script.tree import tree_cover
 from huiyin.script.variety import without_repeats
 
 SECONDS = 60
+"""The default time limit of the optimal filter, in seconds."""
 
 
 def domain_script(
     grammar: CompiledGrammar, goal: Goal, *, method: str = "optimal", seconds: float = SECONDS
 ) -> Script:
+    """Return a script of a grammar's sentences that meets `goal`.
+
+    `method` names the filter: "optimal", "greedy" or "tree". `seconds` limits only the first.
+    """
     network = network_of(sentence_graph(reply_graph(grammar, abridged=True)), goal)
     units = len(network.needs) + network.recorded
     if not units:
@@ -36,7 +41,7 @@ def domain_script(
     items = {piece.text for each in lists for pieces in each.values() for piece in pieces}
     routes = without_repeats(routes, {text for text in items if len(text) > 1})
     chosen = (
-        utterance_along(choice.said for _, choice in route)
+        utterance_along(alternative.said for _, alternative in route)
         for route in routes
         if syllables_in([route])
     )

@@ -19,11 +19,13 @@ from huiyin.text.fixed_text import read
 from huiyin.text.lexicon import project_lexicon
 
 _TARGETS_IN_A_PROMPT = 3
+"""The most syllables, words or letters that one carrier phrase holds."""
 _Sounds = tuple[Syllable, ...]
 
 
 def general_script(dialect: Dialect, goal: Goal) -> Script:
-    # A letter goes before any text that has its sound, and a word before any lone character.
+    """Return a script with each syllable and letter that the voice of `goal` does not yet have."""
+    # A letter is preferred to other text with the same sound. Words come before single characters.
     letters = sorted((dialect.term(letter, Role.PLAIN) for letter in ascii_uppercase), key=_length)
     examples = {letter.words[0].syllables: letter for letter in letters}
     for syllable, phrase in sorted(_examples(dialect).items(), key=lambda pair: -_length(pair[1])):
@@ -33,16 +35,17 @@ def general_script(dialect: Dialect, goal: Goal) -> Script:
 
     targets: list[Phrase] = []
     for sounds in needed:
-        while wanted[sounds] > 0:  # A word may also bring syllables that are wanted later.
+        while wanted[sounds] > 0:  # A word may also cover syllables that come later in the list.
             targets.append(examples[sounds])
             for held in {sounds, *((each,) for each in _spoken(examples[sounds], dialect))}:
                 wanted[held] = wanted.get(held, 0) - 1
-    # Deal them out, so that no prompt is a tongue-twister of one syllable in three tones.
+    # Spread similar targets over the prompts, so that none has one syllable in three tones.
+    # That would be a tongue-twister.
     targets.sort(key=lambda phrase: phrase.words)
-    hands = math.ceil(len(targets) / _TARGETS_IN_A_PROMPT)
+    prompt_count = math.ceil(len(targets) / _TARGETS_IN_A_PROMPT)
     carrier = [read(text, dialect) for text in dialect.carrier]
     sentences = named(
-        utter(_in_carrier(targets[n::hands], *carrier), dialect) for n in range(hands)
+        utter(_in_carrier(targets[n::prompt_count], *carrier), dialect) for n in range(prompt_count)
     )
 
     said = {unit.syllables for sentence in sentences.values() for unit in sentence.units}
@@ -63,25 +66,27 @@ def _in_carrier(
 
 
 def _examples(dialect: Dialect) -> dict[Syllable, Phrase]:
-    """Return the text in which each syllable is easiest to read."""
+    """Return, for each syllable, the character or word in which it is easiest to read."""
     examples: dict[Syllable, Phrase] = {}
     for text, spellings in _candidates(dialect):
         syllables = tuple(filter(None, map(dialect.parse, spellings.split())))
         if len(syllables) == len(text):
             for syllable in _spoken(phrase := phrase_of(text, syllables), dialect):
                 examples.setdefault(syllable, phrase)
-    for phrase in list(examples.values()):  # Some arise only by sandhi, as gei2 does in 给给.
+    # Some syllables arise only by sandhi, as gei2 does in 给给.
+    for phrase in list(examples.values()):
         twice = phrase_of(phrase.text[-1] * 2, phrase.words[0].syllables[-1:] * 2)
         examples.setdefault(_spoken(twice, dialect)[0], twice)
     return examples
 
 
 def _candidates(dialect: Dialect) -> Iterator[tuple[str, str]]:
-    """Yield texts with their spellings: common characters, then words, then whatever is left."""
+    """Yield texts and their spellings, best first: common characters, words, then the rest."""
     dictionary = dialect.dictionary
     uses = dictionary.word_counts()
 
     def commonness(text: str) -> int:
+        """Return the word count of the rarest character, or -1 if not in the usual script."""
         is_usual = dictionary.in_usual_script(text) == text
         return min(uses[character] for character in simplified(text)) if is_usual else -1
 
@@ -91,7 +96,7 @@ def _candidates(dialect: Dialect) -> Iterator[tuple[str, str]]:
     words = [(text, said) for text, said in words if not {"一", "不"} & set(text)]
     words.sort(key=lambda entry: (len(entry[0]), -commonness(entry[0])))
     common = [entry for entry in characters if commonness(entry[0]) > 0]
-    # A neutral tone can't be said alone, so it waits for a word.
+    # A neutral tone can't be said alone, so its example must be a word.
     yield from ((c, usual) for c, (usual, *_) in common if usual[-1] != str(dialect.neutral_tone))
     yield from (entry for entry in words if len(entry[0]) == 2)
     for group in (common, characters):
@@ -105,4 +110,5 @@ def _length(phrase: Phrase) -> int:
 
 
 def _spoken(phrase: Phrase, dialect: Dialect) -> _Sounds:
+    """Return the syllables of a one-word phrase after sandhi, when it is said alone."""
     return dialect.sandhi(phrase.words[0], None)

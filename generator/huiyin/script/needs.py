@@ -1,4 +1,4 @@
-"""What a script must hold: each unit, between as many of its neighbours' tones as is asked."""
+"""What a script must cover. A need is a unit, with any neighbouring tones that the goal counts."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -11,10 +11,11 @@ from huiyin.language.utterance import EDGE, Token, Variant
 from huiyin.language.words import Grain, Pause
 
 COVERS = ("features", "left-tone", "tones")
+"""The levels of coverage: context codes alone, plus the left tone, or plus both tones."""
 
 
 class Step(NamedTuple):
-    """An arc of a graph, with those of its neighbours' tones that the cover tells apart."""
+    """An arc's label, with the neighbouring tones that the cover counts. The others are `EDGE`."""
 
     said: Token | Pause
     left_tone: int = EDGE
@@ -23,18 +24,23 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Goal:
+    """What a script must cover, and what a voice already has."""
+
     cover: str = "features"
+    """One of `COVERS`."""
     takes: int = 1
+    """How many takes of each need are wanted."""
     recorded: Callable[[tuple[Syllable, ...]], Iterable[Variant]] = lambda syllables: ()
-    """The contexts in which a voice already has these syllables."""
+    """A function that returns the variants in which a voice already has the given syllables."""
 
     def need(self, variant: Variant) -> Variant:
-        """Return a variant less the tones that this cover ignores."""
+        """Return a variant with the tones that this cover ignores set to `EDGE`."""
         unit, left_tone, right_tone = variant
         left_tone = EDGE if self.cover == "features" else left_tone
         return Variant(unit, left_tone, right_tone if self.cover == "tones" else EDGE)
 
     def needs(self, step: Step) -> list[Variant]:
+        """Return the needs that a step meets. A pause or free text meets none."""
         said, *tones = step
         if isinstance(said, Pause) or said.grain is Grain.FREE:
             return []
@@ -44,7 +50,7 @@ class Goal:
         return need in map(self.need, self.recorded(need.unit.syllables))
 
     def steps(self, graph: Graph) -> Acceptor[Step]:
-        """Split a graph's nodes by the tones that meet there (Fung 2001, 5.3)."""
+        """Label a graph's arcs with steps, splitting nodes by the tones there (Fung 2001, 5.3)."""
         if self.cover == "features":
             return Acceptor(tuple(tuple((Step(s), to) for s, to in arcs) for arcs in graph.nodes))
         by_tone: list[dict[int, list[tuple[Token | Pause, int]]]] = [{} for _ in graph.nodes]

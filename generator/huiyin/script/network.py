@@ -1,7 +1,7 @@
 """A graph of sentences in the form that the filters work on.
 
-Steps that join the same pairs of nodes, as a list's items do if they begin and end alike, can stand
-in for each other anywhere. They make one bundle, with one arc for each pair. So the network stays
+Steps that connect the same pairs of nodes are interchangeable, as a list's items are if they begin
+and end alike. Such steps make one bundle, with one arc for each pair of nodes. So the network stays
 the same size however long a list grows.
 """
 
@@ -19,15 +19,17 @@ from huiyin.script.needs import Goal, Step
 
 
 class Alternative(NamedTuple):
-    """One step of a bundle."""
+    """One of the interchangeable steps of a bundle."""
 
     said: Token | Pause
     syllables: int
     needs: tuple[int, ...]
-    """The number of each need that it gives a take of."""
+    """The needs that it gives a take of, as indices into `Network.needs`."""
 
 
 class Arc(NamedTuple):
+    """An arc between two nodes, on which any alternative of one bundle can be said."""
+
     source: int
     target: int
     bundle: int
@@ -38,23 +40,26 @@ Route = list[tuple[Arc, Alternative]]
 
 
 class Cover(NamedTuple):
-    """Sentences that between them meet every need."""
+    """A set of sentences that together meet every need."""
 
     routes: list[Route]
     lower_bound: int
     """No cover has fewer syllables than this."""
     is_cut_short: bool = False
+    """Whether the time limit stopped the search."""
 
 
 @dataclass(frozen=True)
 class Network:
+    """The sentences that a script can choose from, and the needs that it must meet."""
+
     exits: list[list[Arc]]
-    """The arcs from each node. Every arc leads to a lower node."""
+    """The arcs that leave each node. Every arc leads to a lower-numbered node."""
     bundles: list[list[Alternative]]
-    """Each has its shortest choices first."""
+    """The alternatives of each bundle, shortest first."""
     needs: list[Variant]
     wanted: list[int]
-    """How many takes each need wants."""
+    """How many more takes are wanted of each need."""
     recorded: int
     """How many needs were left out because a voice already has them."""
 
@@ -68,18 +73,20 @@ class Network:
 
     @property
     def needed_syllables(self) -> int:
-        """The length of a script with no word to spare, which is a lower bound."""
+        """The total syllables of all wanted takes, which is a lower bound on a script's length."""
         pairs = zip(self.needs, self.wanted, strict=True)
         return sum(len(need.unit.syllables) * takes for need, takes in pairs)
 
     def after(self, routes: Iterable[Route]) -> "Network":
-        """Return the network with only the takes that `routes` leave wanting."""
-        had = Counter(need for route in routes for _, choice in route for need in choice.needs)
+        """Return the network with `wanted` reduced by the takes that `routes` give."""
+        had = Counter(
+            need for route in routes for _, alternative in route for need in alternative.needs
+        )
         return replace(self, wanted=[max(0, n - had[need]) for need, n in enumerate(self.wanted)])
 
     @cached_property
     def endings(self) -> list[Route]:
-        """The shortest way from each node to the sink."""
+        """The route with the fewest syllables from each node to the sink."""
         endings: list[Route] = [[]]
         lengths = [0]
         for arcs in self.exits[SINK + 1 :]:
@@ -97,8 +104,8 @@ def network_of(sentences: Graph, goal: Goal) -> Network:
     for source, step, target in graph.arcs():
         pairs_of.setdefault(step, []).append((source, target))
 
-    every = dict.fromkeys(need for step in pairs_of for need in goal.needs(step))
-    needs = [need for need in every if not goal.is_recorded(need)]
+    all_needs = dict.fromkeys(need for step in pairs_of for need in goal.needs(step))
+    needs = [need for need in all_needs if not goal.is_recorded(need)]
     number_of = {need: number for number, need in enumerate(needs)}
     bundles: dict[tuple[tuple[int, int], ...], list[Alternative]] = {}
     for step, pairs in pairs_of.items():
@@ -107,13 +114,13 @@ def network_of(sentences: Graph, goal: Goal) -> Network:
         bundles.setdefault(tuple(pairs), []).append(Alternative(step.said, syllables, met))
 
     exits: list[list[Arc]] = [[] for _ in graph.nodes]
-    for bundle, (joined, choices) in enumerate(bundles.items()):
-        choices.sort(key=lambda choice: choice.syllables)
+    for bundle, (joined, alternatives) in enumerate(bundles.items()):
+        alternatives.sort(key=lambda alternative: alternative.syllables)
         for source, target in joined:
             exits[source].append(Arc(source, target, bundle))
     wanted = [goal.takes] * len(needs)
-    return Network(exits, list(bundles.values()), needs, wanted, len(every) - len(needs))
+    return Network(exits, list(bundles.values()), needs, wanted, len(all_needs) - len(needs))
 
 
 def syllables_in(routes: Iterable[Route]) -> int:
-    return sum(choice.syllables for route in routes for _, choice in route)
+    return sum(alternative.syllables for route in routes for _, alternative in route)

@@ -1,4 +1,4 @@
-"""The optimal filter: the cover with the fewest syllables, as an integer flow."""
+"""The optimal filter, which finds the cover with the fewest syllables as an integer flow."""
 
 import math
 import time
@@ -10,26 +10,33 @@ from huiyin.script.tree import tree_cover
 from huiyin.script.variety import mixed
 
 _SHARE_ROUNDED = 0.2
-"""Of the prompts in a relaxation. Less gives a script hardly shorter, and takes more rounds."""
+"""The fraction of a relaxation's prompts that each round of rounding keeps, at least.
+
+A smaller fraction takes more rounds, and the script is hardly shorter.
+"""
 _MOST_VARIABLES = 7_000
-"""On many more of equal promise, HiGHS's integer search runs on without looking at its clock."""
+"""The most variables for which the integer search is tried.
+
+With many more that are equally promising, HiGHS runs on without checking its time limit.
+"""
 
 
 def optimal_cover(network: Network, *, seconds: float) -> Cover:
-    """Return the shortest cover that a fixed amount of work finds, with a bound.
+    """Return the shortest cover that a fixed amount of work finds, with a lower bound.
 
-    The relaxation to real numbers gives the bound, and rounding it gets within a few prompts. An
-    integer search closes the gap if it is small enough. The clock decides nothing until `seconds`
-    run out, so the same network gives the same cover.
+    The linear relaxation gives the bound, and rounding it comes within a few prompts of that. An
+    integer search then closes the gap, if the search is small enough. Time affects the result only
+    if `seconds` run out, so otherwise the same network gives the same cover.
     """
     deadline = time.monotonic() + seconds
-    best, bound = _quick(network), network.needed_syllables
+    best, bound = _heuristic_routes(network), network.needed_syllables
     if syllables_in(best) == bound:
         return Cover(best, bound)
     flow = Flow(network)
     if relaxed := flow.relax(deadline - time.monotonic()):
         bound = math.ceil(relaxed.syllables - TOLERANCE)
         best = min(_rounded(network, flow, relaxed, deadline), best, key=syllables_in)
+        # Reduced-cost fixing: only these variables can be part of a shorter script.
         promising = relaxed.reduced_costs <= syllables_in(best) - 1 - relaxed.syllables + TOLERANCE
         if syllables_in(best) > bound and promising.sum() <= _MOST_VARIABLES:
             found, is_proved = flow.search(promising, deadline - time.monotonic())
@@ -41,7 +48,7 @@ def optimal_cover(network: Network, *, seconds: float) -> Cover:
 def _rounded(
     network: Network, flow: Flow, relaxed: Relaxation | None, deadline: float
 ) -> list[Route]:
-    """Keep the routes that a relaxation is surest of, and relax again what they leave."""
+    """Round a relaxation to a cover: keep its fullest routes, solve for the rest, and repeat."""
     routes: list[Route] = []
     while relaxed:
         quota = len(routes) + max(1, int(_SHARE_ROUNDED * flow.prompts(relaxed.values)))
@@ -53,8 +60,9 @@ def _rounded(
             return routes
         flow = Flow(rest)
         relaxed = flow.relax(deadline - time.monotonic())
-    return routes + _quick(network.after(routes))
+    return routes + _heuristic_routes(network.after(routes))
 
 
-def _quick(network: Network) -> list[Route]:
+def _heuristic_routes(network: Network) -> list[Route]:
+    """Return the shorter of the greedy and the tree filter's covers."""
     return min(greedy_cover(network).routes, tree_cover(network).routes, key=syllables_in)

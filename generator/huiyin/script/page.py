@@ -52,6 +52,7 @@ def write_page(script: Script, dialect: Dialect, path: Path) -> None:
 
 
 def _annotated(pieces: list[Ruby]) -> str:
+    """Return the HTML of a prompt, with each pronunciation in a ruby annotation."""
     return "".join(
         f"<ruby>{escape(text)}<rt>{above}</rt></ruby>" if above else escape(text)
         for text, above in pieces

@@ -21,23 +21,29 @@ _COLUMNS = ("id", "text", "syllables", "phrases", "speaker")
 
 @dataclass(frozen=True)
 class Prompt:
+    """One row of a script: a text for the speaker to read."""
+
     id: str
-    """The name of its recording, without an ending."""
+    """The file name of its recording, without the extension."""
     text: str
     syllables: tuple[Syllable, ...]
-    """In their spoken tones. Empty if the script doesn't give them."""
+    """The syllables in their spoken tones. Empty if the script doesn't give them."""
     phrases: tuple[int, ...] = ()
-    """How many syllables there are from each pause to the next, if the script says."""
+    """The number of syllables from each pause to the next. Empty if the script doesn't say."""
     speaker: str = ""
 
     def variants(self) -> list[Variant]:
-        """Return its phrases, each between pauses."""
+        """Return each phrase as one variant, with a pause as its context on both sides."""
         stops = accumulate(self.phrase_lengths(len(self.syllables)), initial=0)
         phrases = (self.syllables[start:stop] for start, stop in pairwise(stops))
         return [Variant(Unit(phrase, EDGE, EDGE), EDGE, EDGE) for phrase in phrases]
 
     def phrase_lengths(self, syllables: int) -> tuple[int, ...]:
-        """Divide a reading of so many syllables at the prompt's pauses, if it fits the prompt."""
+        """Return the syllables in each phrase, for a reading with `syllables` in all.
+
+        The lengths come from `phrases` or else from the text's punctuation, whichever gives that
+        total. If neither does, the whole reading is one phrase.
+        """
         texts = re.split(f"[{SHORT_MARKS}{LONG_MARKS}]", self.text)
         by_character = [len(HAN.findall(text)) for text in texts]
         with_erhua = [len(HAN.findall(re.sub("(?<=.)[儿兒]", "", text))) for text in texts]
@@ -57,7 +63,7 @@ def prompt_for(name: str, sentence: Utterance) -> Prompt:
 
 
 def write_prompts(prompts: Collection[Prompt], path: Path) -> None:
-    """Any further columns of the script that is there, such as notes, stay with their ids."""
+    """Write a script file. If one exists, its extra columns, such as notes, are kept by id."""
     columns = _COLUMNS if any(prompt.speaker for prompt in prompts) else _COLUMNS[:-1]
     notes = {}
     with suppress(HuiyinError):
@@ -73,6 +79,7 @@ def write_prompts(prompts: Collection[Prompt], path: Path) -> None:
 
 
 def read_prompts(path: Path, dialect: Dialect) -> list[Prompt]:
+    """Read a script file. An id that lost its leading zeros gets them back from its recording."""
     prompts: dict[str, Prompt] = {}
     for line, row in _rows(path):
         with located(f"{path}:{line}"):
@@ -86,12 +93,14 @@ def read_prompts(path: Path, dialect: Dialect) -> list[Prompt]:
 
 
 def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
+    """Yield the line number and the non-empty cells of each row of a script file."""
     text = read_text(path)
     with located(str(path)):
         if not (table := find_table(text, _COLUMNS, needed=_COLUMNS[:2], is_lenient=True)):
             raise HuiyinError("the script has no header with the columns id and text.")
     for row in table.rows:
-        # Only a comma is also in texts. After a tab, a further cell is somebody's note.
+        # An extra cell after a comma may be the rest of the text, so it is an error.
+        # After a tab it can only be a note, so it is dropped.
         cells = row.cells[: len(table.header)] if table.delimiter == "\t" else row.cells
         with located(f"{path}:{row.line}"):
             fields = table.fields(row._replace(cells=cells))
@@ -99,12 +108,15 @@ def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
 
 
 def _padded_names(folder: Path) -> dict[str, str]:
-    """Return the files' names such as 0012, by the id 12 that a spreadsheet makes of them."""
-    alike: dict[str, set[str]] = {}
+    """Map ids such as 12 to the folder's file names such as 0012, where only one name fits.
+
+    A spreadsheet drops the leading zeros of an id.
+    """
+    names_by_id: dict[str, set[str]] = {}
     with suppress(OSError):
         for name in (path.stem for path in folder.iterdir() if path.stem.isdecimal()):
-            alike.setdefault(name.lstrip("0") or "0", set()).add(name)
-    return {id: names.pop() for id, names in alike.items() if len(names) == 1}
+            names_by_id.setdefault(name.lstrip("0") or "0", set()).add(name)
+    return {id: names.pop() for id, names in names_by_id.items() if len(names) == 1}
 
 
 def _prompt(row: dict[str, str], dialect: Dialect) -> Prompt:

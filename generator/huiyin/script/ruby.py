@@ -15,9 +15,12 @@ _PIECE = re.compile(
     rf"(?P<silent>[{_SILENT}]+)|(?P<han>{HAN.pattern}(?P<er>[儿兒])?)"
     rf"|(?:(?!{HAN.pattern})[^{_SILENT}]|(?<=\d)[.,:](?=\d))+"
 )
+"""Matches a run of silent marks, one Han character with any 儿 after it, or a run of other text."""
 
 
 class Ruby(NamedTuple):
+    """A piece of text, and the pronunciation to print above it, if any."""
+
     text: str
     above: str = ""
 
@@ -37,25 +40,26 @@ def prompt_ruby(prompt: Prompt, dialect: Dialect) -> list[Ruby]:
 
 
 def _aligned(text: str, syllables: Sequence[Syllable], dialect: Dialect) -> Iterator[Ruby]:
-    """Match characters and syllables from both ends.
+    """Pair each piece of a text with its syllables.
 
-    What lies from the first digit or Latin word to the last shares the syllables that are left,
-    unless there is just one for each of its pieces.
+    Each spoken piece gets one syllable, if the counts agree. If syllables are left over, the span
+    from the first number or Latin word to the last becomes one piece and takes them. Failing that,
+    the whole text is one piece.
     """
     pieces = list(_PIECE.finditer(text))
     if sum(s.has_erhua for s in syllables) != sum(bool(piece["er"]) for piece in pieces):
-        pieces = [each for piece in pieces for each in _parted(piece)]
+        pieces = [each for piece in pieces for each in _split_erhua(piece)]
     texts = [piece[0] for piece in pieces]
     counts = [int(not piece["silent"]) for piece in pieces]
     if spare := len(syllables) - sum(counts):
-        others = [n for n, piece in enumerate(pieces) if not piece.lastgroup]
-        shared = slice(others[0], others[-1] + 1) if others and spare > 0 else slice(None)
+        non_han = [n for n, piece in enumerate(pieces) if not piece.lastgroup]
+        shared = slice(non_han[0], non_han[-1] + 1) if non_han and spare > 0 else slice(None)
         texts[shared], counts[shared] = ["".join(texts[shared])], [sum(counts[shared]) + spare]
     for piece, count in zip(texts, counts, strict=True):
         yield Ruby(piece, " ".join(map(dialect.printed, syllables[:count])))
         syllables = syllables[count:]
 
 
-def _parted(piece: re.Match[str]) -> Iterable[re.Match[str]]:
-    """Here 儿 is a syllable of its own."""
+def _split_erhua(piece: re.Match[str]) -> Iterable[re.Match[str]]:
+    """Split a final 儿 off a piece, for a text in which 儿 is a syllable of its own."""
     return [each for c in piece[0] for each in _PIECE.finditer(c)] if piece["er"] else [piece]

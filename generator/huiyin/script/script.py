@@ -10,32 +10,34 @@ from huiyin.language.utterance import Utterance
 from huiyin.script.prompts import Prompt, prompt_for
 
 _SYLLABLE_SECONDS = 0.23
-"""The mean of one studio speaker of Mandarin, in Databaker's CSMSC."""
+"""The mean duration of a syllable, from the one Mandarin studio speaker of Databaker's CSMSC."""
 _PAUSE_SECONDS = 0.3
 _BETWEEN_PROMPTS_SECONDS = 3
 
 
 @dataclass(frozen=True)
 class Script:
+    """The prompts to record, with figures on what they cover."""
+
     name: str
     sentences: Mapping[str, Utterance]
-    """By the id of their prompts."""
+    """The chosen sentences, by prompt id."""
     units: int
     """How many units are needed."""
     covered: int
-    """How many of those the prompts hold, or the voice already has."""
+    """How many of the needed units are in the prompts or already in the voice."""
     recorded: int
-    """How many the voice already has."""
+    """How many of the needed units the voice already has."""
     lower_bound: int
     """No complete script has fewer syllables than this."""
     is_cut_short: bool = False
-    """The time limit stopped the search, so another run may give another script."""
+    """Whether the time limit stopped the search, so that another run may give another script."""
     share: float | None = None
-    """If it is from a text: the part of the text's running syllables that is covered."""
+    """The covered fraction of the source text's syllables, or `None` if there is no such text."""
     skipped: Sequence[str] = ()
-    """Why each unusable sentence of that text was left out."""
+    """Why each unusable sentence of the source text was left out."""
     retakes: Sequence[Prompt] = ()
-    """Prompts of a voice to record again. The sentences hold only what these don't."""
+    """A voice's prompts to record again. `sentences` covers only what these don't."""
 
     @cached_property
     def prompts(self) -> list[Prompt]:
@@ -47,17 +49,17 @@ class Script:
 
     @property
     def minutes(self) -> float:
-        """The time to read it through once, with no retakes."""
+        """The estimated time to read every prompt once, with no mistakes."""
         pauses = sum(len(prompt.phrases[1:]) for prompt in self.prompts)
         speech = self.syllables * _SYLLABLE_SECONDS + pauses * _PAUSE_SECONDS
         return (speech + len(self.prompts) * _BETWEEN_PROMPTS_SECONDS) / 60
 
 
 def named(sentences: Iterable[Utterance]) -> dict[str, Utterance]:
-    """Name each sentence after its text, so that its recording outlives a change of grammar.
+    """Give each sentence an id from a hash of its text, so that recordings survive grammar changes.
 
-    A sentence that is given twice is read twice. Two that differ only in how they divide into
-    units are read once, since any run of syllables is a take.
+    A sentence that is given twice gets two ids, and is read twice. Two that differ only in how they
+    divide into units share an id, since any run of recorded syllables can serve as a take.
     """
     readings: dict[str, list[Prompt]] = {}
     copies: Counter[Utterance] = Counter()

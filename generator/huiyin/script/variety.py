@@ -1,7 +1,7 @@
-"""Making prompts varied and sensible at no cost.
+"""Making prompts more varied and more sensible, without making the script longer.
 
-Routes that meet at a node can swap their ends. That leaves the same arcs with the same choices, so
-the cover and its length don't change.
+Routes that meet at a node can swap their tails. That keeps the same arcs with the same
+alternatives, so the coverage and the length don't change.
 """
 
 from collections.abc import Container
@@ -11,16 +11,22 @@ from random import Random
 from huiyin.grammar.graph.acceptor import SINK
 from huiyin.script.network import Route
 
-_MOST_TRIED = 200
-"""Partners for one route at one node. A repeat that so many can't mend is the grammar's own."""
+_MOST_PARTNERS = 200
+"""The most other routes to try a swap with, for one route at one node.
+
+A repeat that none of them removes is assumed to be forced by the grammar.
+"""
 
 
 def mixed(routes: list[Route]) -> list[Route]:
-    """Shuffle the ends at every node. A speaker misreads prompts that differ in only one word."""
+    """Shuffle the routes' tails at every node.
+
+    A speaker misreads prompts that differ in only one word.
+    """
     chance = Random(0)
     exits: dict[int, Route] = {}
-    for arc, choice in sorted(chain(*routes), key=lambda _: chance.random()):
-        exits.setdefault(arc.source, []).append((arc, choice))
+    for arc, alternative in sorted(chain(*routes), key=lambda _: chance.random()):
+        exits.setdefault(arc.source, []).append((arc, alternative))
 
     def route_from(node: int) -> Route:
         route = [exits[node].pop()]
@@ -32,32 +38,37 @@ def mixed(routes: list[Route]) -> list[Route]:
 
 
 def without_repeats(routes: list[Route], items: Container[str]) -> list[Route]:
-    """Name fewer of `items` twice in a prompt: no currency against itself, no stop twice."""
+    """Swap tails so that fewer prompts name one of `items` twice.
+
+    This avoids a currency that is quoted against itself, or a train that calls at a stop twice.
+    """
 
     def repeats(route: Route) -> int:
-        named = [choice.said.text for _, choice in route if choice.said.text in items]
+        named = [each.said.text for _, each in route if each.said.text in items]
         return len(named) - len(set(named))
 
     routes = list(routes)
-    passing: dict[int, dict[int, int]] = {}  # At each node, its position in each route.
+    # For each node, its position in each route that passes through it.
+    positions: dict[int, dict[int, int]] = {}
 
     def put(index: int, route: Route) -> None:
         for arc, _ in routes[index]:
-            passing.get(arc.source, {}).pop(index, None)
+            positions.get(arc.source, {}).pop(index, None)
         routes[index] = route
         for position, (arc, _) in enumerate(route):
-            passing.setdefault(arc.source, {})[index] = position
+            positions.setdefault(arc.source, {})[index] = position
 
-    def mend(index: int) -> bool:
-        route, own = routes[index], repeats(routes[index])
+    def swap_tail(index: int) -> bool:
+        """Make the first swap that reduces repeats, and return whether there was one."""
+        route, own_repeats = routes[index], repeats(routes[index])
         for cut, (arc, _) in enumerate(route):
             head, tail = route[:cut], route[cut:]
-            if repeats(head) + repeats(tail) == own:
+            if repeats(head) + repeats(tail) == own_repeats:
                 continue
-            for other, other_cut in islice(passing[arc.source].items(), _MOST_TRIED):
+            for other, other_cut in islice(positions[arc.source].items(), _MOST_PARTNERS):
                 partner = routes[other]
                 one, two = head + partner[other_cut:], partner[:other_cut] + tail
-                if repeats(one) + repeats(two) < own + repeats(partner):
+                if repeats(one) + repeats(two) < own_repeats + repeats(partner):
                     put(index, one)
                     put(other, two)
                     return True
@@ -65,6 +76,6 @@ def without_repeats(routes: list[Route], items: Container[str]) -> list[Route]:
 
     for index, route in enumerate(routes):
         put(index, route)
-    while sum(mend(index) for index, route in enumerate(routes) if repeats(route)):
+    while sum(swap_tail(index) for index, route in enumerate(routes) if repeats(route)):
         pass
     return routes
