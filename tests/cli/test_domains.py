@@ -1,4 +1,4 @@
-"""`new`, `check` and `script`."""
+"""The commands that prepare a domain: `new`, `check` and `script`."""
 
 import json
 import os
@@ -15,7 +15,7 @@ def rows(path):
     return [line.split("\t") for line in Path(path).read_text("utf-8").splitlines()[1:]]
 
 
-def test_the_starter_is_clean_and_goes_all_the_way_to_speech(huiyin):
+def test_the_starter_grammar_passes_check_and_can_be_built_and_spoken(huiyin):
     assert huiyin("new '新 & co'")[0] == 0
     report = json.loads(huiyin("check '新 & co' --json")[1])
     assert (report["errors"], report["warnings"], list(report["samples"])) == (

@@ -1,4 +1,4 @@
-"""`inspect` and `say --plot`."""
+"""The commands that show what a voice does: `inspect` and `say --plot`."""
 
 import pytest
 from matplotlib.image import imread

@@ -30,11 +30,11 @@ def test_a_slot_may_give_the_language(server):
     [
         ({"response": "utter_greet"}, 'no rule "greet"'),
         ({"tracker": None}, "missing the slots"),
-        ({"tracker": {"slots": 3}}, "Rasa's call has"),
-        ({"response": None}, "Rasa's call has"),
+        ({"tracker": {"slots": 3}}, 'must have a "response"'),
+        ({"response": None}, 'must have a "response"'),
     ],
 )
-def test_a_mistake_is_named(server, change, cause):
+def test_a_bad_call_gets_a_400_that_names_the_cause(server, change, cause):
     status, message = server.ask("/v1/rasa/forex-yue", CALL | change).error
     assert status == 400
     assert cause in message

@@ -64,13 +64,13 @@ def test_the_query_picks_the_format_and_rate(server):
         ("reply.wav?rate=24000", "wav", 24_000, "audio/wav"),
     ],
 )
-def test_a_urls_ending_picks_the_format(server, quote, file, format, rate, media_type):
+def test_the_urls_file_extension_picks_the_format(server, quote, file, format, rate, media_type):
     answer = server.ask(URL + file)
     assert answer.body == quote.encode(format, rate=rate)
     assert answer.headers["Content-Type"] == media_type
 
 
-def test_a_pbx_can_keep_and_revalidate_a_reply(server):
+def test_a_pbx_can_cache_and_revalidate_a_reply(server):
     first, head = server.ask(URL + "reply.wav"), server.ask(URL + "reply.wav", method="HEAD")
     assert first.headers["Cache-Control"] == "public, max-age=3600"
     assert (head.headers["ETag"], head.body) == (first.headers["ETag"], b"")
@@ -80,7 +80,7 @@ def test_a_pbx_can_keep_and_revalidate_a_reply(server):
     assert server.ask(URL.replace("7743", "7734") + "reply.wav", headers=known).status == 200
 
 
-def test_slots_in_a_url_may_be_written_as_people_do():
+def test_slots_in_a_url_may_be_loosely_encoded():
     assert slots_in("n=1,234.5,day=2026/1/2,to=%E4%B8%AD,sum=a%2Cb%3Dc") == {
         "n": "1,234.5",
         "day": "2026/1/2",
@@ -100,7 +100,7 @@ def test_slots_in_a_url_may_be_written_as_people_do():
         ),
     )
 )
-def test_any_slots_come_back_from_their_url(slots):
+def test_any_slots_survive_a_round_trip_through_a_url(slots):
     assert slots_in(segment := segment_for(slots)) == slots
     assert not set(segment) & set("&/?#")
 

@@ -11,7 +11,7 @@ from tests.serving.running import serving
 from tests.serving.test_say import FRAME, URL
 
 
-def test_a_key_opens_all_but_health_and_the_docs():
+def test_the_key_is_needed_for_all_but_health_and_the_docs():
     basic = base64.b64encode(b"pbx:s3cret").decode()
     with serving("forex", "--lang=yue", key="s3cret") as server:
         for path in (URL + "reply.wav", "/v1/voices", "/metrics", "/v1/voices?token=s3cre"):
@@ -29,7 +29,7 @@ def test_a_key_opens_all_but_health_and_the_docs():
             assert answer.headers["Cache-Control"].startswith("private")
 
 
-def test_a_users_bank_is_served_by_its_files_name(report, tmp_path):
+def test_a_users_bank_is_served_under_its_file_name(report, tmp_path):
     write_grammar(tmp_path, '<fix cmn="你好"/>')
     record(tmp_path / "takes", "a", "ni2 hao3")
     report("build takes --grammar test.xml --lang cmn -o shop.wavebank")
@@ -52,7 +52,7 @@ def test_a_killed_worker_is_replaced_and_none_outlives_a_killed_server():
         assert b'{route="say",status="200"} 6.0' in server.ask("/metrics").body
         assert set(parent.children()) - set(first)
         parent.send_signal(signal.SIGKILL)
-        assert server.process.stderr.read() == ""  # It ends when the last worker does.
+        assert server.process.stderr.read() == ""  # The pipe closes when the last worker exits.
 
 
 @pytest.mark.parametrize(
@@ -65,13 +65,13 @@ def test_a_killed_worker_is_replaced_and_none_outlives_a_killed_server():
         ("--workers 0", "above 0"),
     ],
 )
-def test_a_mistake_at_the_start_is_named(huiyin, server, arguments, cause):
+def test_an_error_at_startup_names_its_cause(huiyin, server, arguments, cause):
     code, _, error = huiyin(f"serve {arguments.format(port=server.port)}")
     assert code == 2
     assert cause in error
 
 
-def test_a_missing_extra_names_its_command(huiyin, monkeypatch):
+def test_a_missing_extra_names_the_command_that_installs_it(huiyin, monkeypatch):
     monkeypatch.delitem(sys.modules, "huiyin.serving.app", raising=False)
     monkeypatch.setitem(sys.modules, "fastapi", None)
     assert "pip install 'huiyin[serve]'" in huiyin("serve")[2]

@@ -19,7 +19,7 @@ from tests.serving.test_say import TEXT
 
 
 def converse(server, *requests, until=None):
-    """Return the events that come back, up to one of a type or to the end of the connection."""
+    """Return the events received, up to the first of a given type or until the connection ends."""
 
     async def talk():
         events = []
@@ -51,7 +51,7 @@ def test_the_voices_are_described(server):
 @pytest.mark.parametrize(
     "voice", [None, SynthesizeVoice("forex-yue"), SynthesizeVoice(language="zh-HK")]
 )
-def test_a_text_gets_its_frames_audio(server, quote, voice):
+def test_a_text_gets_the_same_audio_as_its_frame(server, quote, voice):
     events = converse(server, Synthesize(TEXT, voice), until="audio-stop")
     assert (events[0].type, events[0].data["rate"]) == ("audio-start", 24_000)
     assert audio_in(events) == quote.encode("pcm")
@@ -88,7 +88,7 @@ def test_an_error_ends_the_connection(server, request_, cause):
 
 
 @pytest.mark.parametrize("line", [b"[]", b"{}", b"x", b'{"type":"a","payload_length":9999999999}'])
-def test_what_is_no_event_ends_the_connection(server, line):
+def test_a_line_that_is_not_an_event_ends_the_connection(server, line):
     with socket.create_connection(("127.0.0.1", server.wyoming_port), timeout=30) as connection:
         connection.sendall(line + b"\n")
         assert connection.recv(1) == b""

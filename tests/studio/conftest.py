@@ -12,7 +12,7 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="session")
 def microphone(tmp_path_factory):
-    """The file that Chromium plays as its microphone, from the top each time that a page asks."""
+    """The file that Chromium plays as its microphone, from the start each time a page opens it."""
     soundfile.write(path := tmp_path_factory.mktemp("microphone") / "in.wav", [0.0] * 100, 48_000)
     return path
 
@@ -32,7 +32,7 @@ def browser(microphone):
 
 @pytest.fixture
 def page(browser):
-    """A tab, which must throw nothing and ask only loopback for anything."""
+    """A browser tab. The test fails if it throws an error or sends a request beyond loopback."""
     with browser.new_context(locale="en-GB") as context:
         page, errors, addresses = context.new_page(), [], []
         page.on("pageerror", lambda error: errors.append(error))

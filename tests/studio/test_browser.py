@@ -21,7 +21,7 @@ def state_is(page, state):
 
 
 def record(page, microphone, samples, rate, key="Space"):
-    """Open the microphone afresh on some samples, and record them."""
+    """Reopen the fake microphone so that it plays these samples, and record them."""
     soundfile.write(microphone, np.pad(samples, (rate // 2, 30 * rate)), rate)
     page.reload()
     state_is(page, "idle")
@@ -117,7 +117,7 @@ def test_a_take_that_could_not_be_stored_is_offered_again(page, studio, folder, 
     assert soundfile.info(folder / "q0.wav").duration == pytest.approx(1.6, abs=0.1)
 
 
-def test_a_long_script_is_worked_by_keyboard_and_its_text_stays_text(page, tmp_path):
+def test_a_long_script_is_navigated_by_keyboard_and_its_text_is_escaped(page, tmp_path):
     markup = "<img src=x onerror=alert(1)>你好"
     rows = "".join(f"p{n:04}\t{markup if n == 1234 else '你好'}\n" for n in range(2000))
     (tmp_path / "prompts.tsv").write_text(f"id\ttext\n{rows}", "utf-8")

@@ -1,4 +1,4 @@
-"""The `huiyin` command: arguments in, one library call, output."""
+"""The `huiyin` command. Each subcommand parses its arguments, calls the library, and prints."""
 
 import io
 import json
@@ -11,8 +11,9 @@ from huiyin.decoding import assuming
 from huiyin.errors import HuiyinError, suggest
 
 _COMMANDS = "say text new check script draft align build prosody inspect batch serve studio listen"
-"""Each is a module here, which is imported only when it is run."""
+"""The subcommands. Each is a module of this package, imported only when it is needed."""
 _USER_ERROR, _INTERRUPTED = 2, 130
+"""The exit statuses for an error in the user's input, and for Ctrl-C."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,9 +27,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _USER_ERROR
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:  # As after `| head`. Keep the flush at exit from failing too.
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Redirect, or the flush at exit would fail too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except OSError as error:  # Such as a name too long to look up.
+    except OSError as error:  # For example, a file name that is too long.
         print(f"huiyin: {error.filename or 'output'}: {error.strerror}.", file=sys.stderr)
         return _USER_ERROR
     return 0
@@ -51,9 +53,11 @@ def _run(arguments: list[str]) -> None:
     parser = Parser(f"huiyin {name}", description=command.__doc__, example=command.EXAMPLE)
     command.configure(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    what = "of any file that is not in Unicode, where it can't be told: gb18030, big5hkscs, ..."
-    parser.add_argument("--encoding", metavar="NAME", help=what)
-    # Intermixed, so that SLOT=VALUE may follow a flag. Subparsers can't do that.
+    help_text = (
+        "the encoding of non-Unicode input files, if it can't be detected: gb18030, big5hkscs, ..."
+    )
+    parser.add_argument("--encoding", metavar="NAME", help=help_text)
+    # Intermixed parsing lets SLOT=VALUE follow a flag. argparse's subparsers don't support it.
     options = parser.parse_intermixed_args(rest)
     with assuming(options.encoding):
         result = command.run(options)

@@ -12,7 +12,7 @@ EXAMPLE = "recordings --lang yue -o labels"
 
 def configure(parser: Parser) -> None:
     parser.add_recordings()
-    parser.add_output("LABELS", "the folder of TextGrids; those that a person changed are kept")
+    parser.add_output("LABELS", "the folder for the TextGrids; any that a person edited are kept")
 
 
 def run(options: Namespace) -> Result:

@@ -14,15 +14,22 @@ EXAMPLE = "forex rates.csv --rule quote --lang yue --format ulaw -o replies"
 def configure(parser: Parser) -> None:
     add = parser.add_argument
     add("voice", metavar="VOICE", help=VOICE_HELP)
-    add("frames", type=Path, metavar="FRAMES", help="rows of slots or a text, and perhaps an id")
-    parser.add_output("FOLDER", "gets a file for each row, named by its id or else its line")
-    add("--rule", help='for rows with no "grammar"')
+    add(
+        "frames",
+        type=Path,
+        metavar="FRAMES",
+        help="a file whose rows each have slots or a text, and optionally an id",
+    )
+    parser.add_output(
+        "FOLDER", "the folder to write; each row's file is named by its id or line number"
+    )
+    add("--rule", help='the rule for rows that have no "grammar" field')
     parser.add_conventions()
     parser.add_lang(required=False)
     parser.add_encoding("wav")
     parser.add_voice_options(several=True)
     parser.add_delivery()
-    add("--workers", type=positive, help="local processes (default: one for each core)")
+    add("--workers", type=positive, help="the number of processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster that has this scheduler")
 
 
@@ -39,10 +46,10 @@ def run(options: Namespace) -> Result:
     rows = list(read_rows(options.frames, grammars, options.rule, conventions_of(options)))
     if not rows:
         raise HuiyinError(f"{options.frames}: there are no rows.")
-    where = (
+    cluster = (
         dask_cluster(options.scheduler) if options.scheduler else local_processes(options.workers)
     )
-    with where as (executor, workers):
+    with cluster as (executor, workers):
         running = batch.run(rows, executor, workers)
         outcomes = list(progress(running, "Speaking", unit="row", total=len(rows)))
 

@@ -1,4 +1,4 @@
-"""Build a wavebank from recordings, and say which to record again."""
+"""Build a wavebank from recordings, and say which prompts to record again."""
 
 import shlex
 from argparse import Namespace
@@ -6,7 +6,7 @@ from argparse import Namespace
 from huiyin.audio.codecs import FEWEST_KILOBITS, MOST_KILOBITS, USUAL_KILOBITS
 from huiyin.cli.command import Parser, Result, positive
 from huiyin.cli.report import model_line, review_fields, review_warnings
-from huiyin.cli.wording import some
+from huiyin.cli.wording import abridged
 from huiyin.errors import HuiyinError
 from huiyin.language import dialect_named
 from huiyin.wavebank.storage import save_wavebank
@@ -16,11 +16,20 @@ EXAMPLE = "recordings --grammar forex --lang yue -o forex.wavebank"
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    parser.add_building()
+    parser.add_build_options()
     parser.add_output("BANK", "the wavebank to write")
     add("--lossless", action="store_true", help="store FLAC instead of Opus")
-    add("--bitrate", type=positive, metavar="KBITS", help=f"of Opus (default: {USUAL_KILOBITS})")
-    add("--compact", action="store_true", help="with no grammar, keep no repeated syllables")
+    add(
+        "--bitrate",
+        type=positive,
+        metavar="KBITS",
+        help=f"the Opus bit rate in kbit/s (default: {USUAL_KILOBITS})",
+    )
+    add(
+        "--compact",
+        action="store_true",
+        help="with no grammar, keep only the syllables in new contexts, not their whole phrases",
+    )
 
 
 def run(options: Namespace) -> Result:
@@ -45,15 +54,18 @@ def run(options: Namespace) -> Result:
 
     warnings = review_warnings(build.review)
     if build.missing:
-        warnings.append(f"these units have no take in their own context: {some(build.missing)}")
+        warnings.append(f"these units have no take in their own context: {abridged(build.missing)}")
     if build.unsaid:
-        warnings.append(f"these syllables have no take at all: {some(build.unsaid)}")
+        warnings.append(f"these syllables have no take at all: {abridged(build.unsaid)}")
     missing = f", {len(build.missing)} of them missing" * bool(options.grammar)
     lines = [f"{options.output}: {len(build.bank.clips)} takes for {build.units} units{missing}."]
     lines.append(model_line(build.bank))
     if retakes := [prompt.id for prompt in build.bank.retakes]:
         script = ["huiyin", "script", "--have", str(options.output), "--lang", dialect.code]
-        lines += [f"Record again: {some(retakes)}", f"To list them: {shlex.join(script)} -o FILE"]
+        lines += [
+            f"Record again: {abridged(retakes)}",
+            f"To list them: {shlex.join(script)} -o FILE",
+        ]
     fields = {
         "units": build.units,
         "takes": len(build.bank.clips),

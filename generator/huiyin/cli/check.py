@@ -22,9 +22,9 @@ def run(options: Namespace) -> Result:
     tally = f"{counted(len(report.errors), 'error')}, {counted(len(report.warnings), 'warning')}"
     lines = [
         *(
-            f"{lang} {r}: {text}"
-            for lang, said in report.samples.items()
-            for r, text in said.items()
+            f"{lang} {rule}: {text}"
+            for lang, replies in report.samples.items()
+            for rule, text in replies.items()
         ),
         *(f"warning: {warning}" for warning in report.warnings),
         *(f"error: {error}" for error in report.errors),

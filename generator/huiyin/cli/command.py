@@ -1,7 +1,8 @@
 """What the commands share.
 
-Each command is a module with `EXAMPLE`, `configure(parser)` and `run(options)`. One that needs
-SciPy or a model imports it in `run`, so that `say` starts quickly.
+Each command is a module with `EXAMPLE`, `configure(parser)` and `run(options)`, and its docstring
+is its one-line help. A command that needs SciPy or a model imports it inside `run`, so that `say`
+starts quickly.
 """
 
 import argparse
@@ -20,29 +21,33 @@ from huiyin.values.calendar import ORDERS
 
 DOMAIN_HELP = "a shipped grammar's name, such as forex, or a grammar's file or folder"
 BANK_HELP = "a shipped voice's name, or a wavebank"
-VOICE_HELP = f"{BANK_HELP}; or a grammar, to hear it in the synthetic voice general"
+VOICE_HELP = f"{BANK_HELP}; or a grammar, to hear it in the synthetic voice 'general'"
 
 
 @dataclass(frozen=True)
 class Result:
+    """The output of a command, which `huiyin.cli` prints."""
+
     text: str
     fields: Mapping[str, object]
-    """What `--json` prints instead of `text`."""
+    """The object that `--json` prints instead of `text`."""
     warnings: Sequence[str] = ()
     failure: str = ""
-    """An error to end with, once the rest is printed."""
+    """An error message to exit with after the rest is printed, or "" on success."""
     sound: bytes = b""
-    """What goes to standard output. The text then goes to standard error."""
+    """Audio to write to standard output. If there is any, the text goes to standard error."""
 
 
 class Parser(argparse.ArgumentParser):
+    """An argument parser that raises `HuiyinError`, with the arguments that commands share."""
+
     def __init__(self, prog: str, *, description: str | None, example: str) -> None:
         super().__init__(
             prog,
             description=description,
             epilog=f"example:\n  {prog} {example}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
-            allow_abbrev=False,  # Or a new flag would break the scripts that shorten an old one.
+            allow_abbrev=False,  # A new flag could break scripts that abbreviate an old one.
         )
 
     def error(self, message: str) -> NoReturn:
@@ -51,68 +56,109 @@ class Parser(argparse.ArgumentParser):
     def add_lang(self, *, required: bool) -> None:
         self.add_argument("--lang", required=required, help="cmn (Mandarin) or yue (Cantonese)")
 
-    def add_output(self, metavar: str, what: str) -> None:
-        self.add_argument("-o", "--output", type=Path, required=True, metavar=metavar, help=what)
+    def add_output(self, metavar: str, help_text: str) -> None:
+        self.add_argument(
+            "-o", "--output", type=Path, required=True, metavar=metavar, help=help_text
+        )
 
     def add_voice_options(self, *, several: bool = False) -> None:
-        add, what = self.add_argument, "another voice, for the syllables that one lacks"
+        add, help_text = self.add_argument, "a second voice, to supply missing syllables"
         if several:
-            add("--fallback", action="append", metavar="BANK", help=f"{what}; one for each dialect")
+            add(
+                "--fallback",
+                action="append",
+                metavar="BANK",
+                help=f"{help_text}; give one for each dialect",
+            )
         else:
-            add("--fallback", metavar="BANK", help=what)
-        what = "features, viterbi or psola (default: viterbi, or features for a synthetic voice)"
-        add("--select", metavar="METHOD", help=f"how takes are chosen: {what}")
-        what = f"of one of viterbi's costs: {', '.join(Weights._fields)}"
-        add("--weight", type=_weight, action="append", metavar="NAME=NUMBER", help=what)
-        add("--no-repair", action="store_true", help="never retune a take that is off its target")
+            add("--fallback", metavar="BANK", help=help_text)
+        help_text = (
+            "features, viterbi or psola (default: viterbi, or features for a synthetic voice)"
+        )
+        add("--select", metavar="METHOD", help=f"how takes are chosen: {help_text}")
+        help_text = f"set the weight of one of viterbi's costs: {', '.join(Weights._fields)}"
+        add("--weight", type=_weight, action="append", metavar="NAME=NUMBER", help=help_text)
+        add(
+            "--no-repair",
+            action="store_true",
+            help="don't correct the pitch of takes that are far from their targets",
+        )
 
     def add_delivery(self) -> None:
         add = self.add_argument
-        add("--speed", type=float, default=1, help=f"{SLOWEST} to {FASTEST} (default: 1)")
-        what = f"how far up or, if negative, down; at most {MOST_SEMITONES}"
-        add("--pitch", type=float, default=0, metavar="SEMITONES", help=what)
+        add(
+            "--speed",
+            type=float,
+            default=1,
+            help=f"the speaking rate, from {SLOWEST} to {FASTEST} (default: 1)",
+        )
+        help_text = f"the pitch shift, from -{MOST_SEMITONES} to {MOST_SEMITONES} (default: 0)"
+        add("--pitch", type=float, default=0, metavar="SEMITONES", help=help_text)
 
     def add_encoding(self, default: str) -> None:
         names = ", ".join(format.name for format in FORMATS)
-        self.add_argument("--format", help=f"{names} (default: {default})")
-        what = (
-            f"{LOWEST_RATE} to {HIGHEST_RATE} (default: the voice's own, or 8000 for ulaw and alaw)"
+        self.add_argument("--format", help=f"the audio format: {names} (default: {default})")
+        help_text = (
+            f"the sample rate, from {LOWEST_RATE} to {HIGHEST_RATE} "
+            "(default: the voice's own, or 8000 for ulaw and alaw)"
         )
-        self.add_argument("--rate", type=int, metavar="HZ", help=what)
+        self.add_argument("--rate", type=int, metavar="HZ", help=help_text)
 
     def add_recordings(self) -> None:
-        what = "prompts.tsv and its recordings, or recordings of syllables named by their spelling"
-        self.add_argument("folder", type=Path, metavar="FOLDER", help=what)
+        help_text = (
+            "a folder with prompts.tsv and its recordings, "
+            "or with recordings of single syllables, each named by its spelling"
+        )
+        self.add_argument("folder", type=Path, metavar="FOLDER", help=help_text)
         self.add_lang(required=True)
 
-    def add_building(self) -> None:
+    def add_build_options(self) -> None:
+        """Add the arguments that `build` and `prosody` share. `huiyin.cli.sources` reads them."""
         add = self.add_argument
         self.add_recordings()
-        add("--grammar", metavar="DOMAIN", help=f"{DOMAIN_HELP}; with none, texts are free text")
+        add(
+            "--grammar",
+            metavar="DOMAIN",
+            help=f"{DOMAIN_HELP}; without it, the prompts are read as free text",
+        )
         add("--labels", type=Path, help="the folder of TextGrids, if it is not FOLDER")
         add("--speaker", metavar="NAME", help="use only this speaker's takes")
-        add("--keep-flagged", action="store_true", help="use the takes that fail a check, too")
-        what = "lines like 今天#1天气#2很好#4, from which to learn where text breaks"
-        add("--breaks", type=Path, metavar="MARKED_TEXT", help=what)
+        add("--keep-flagged", action="store_true", help="also use the takes that fail a check")
+        help_text = "a file of lines like 今天#1天气#2很好#4, to train the model of prosodic breaks"
+        add("--breaks", type=Path, metavar="MARKED_TEXT", help=help_text)
 
     def add_frame(self) -> None:
         self.add_argument("rule", nargs="?", metavar="RULE", help="the reply's rule")
-        self.add_argument("slots", nargs="*", default=[], metavar="SLOT=VALUE", help="its values")
+        self.add_argument(
+            "slots",
+            nargs="*",
+            default=[],
+            metavar="SLOT=VALUE",
+            help="the values of the rule's slots",
+        )
         self.add_argument(
             "--frame",
             type=Path,
             metavar="FILE",
-            help="a frame in XML or JSON; arguments overrule it",
+            help="read the frame from an XML or JSON file; other arguments override it",
         )
         self.add_conventions()
         self.add_lang(required=False)
 
     def add_conventions(self) -> None:
         add = self.add_argument
-        add("--dates", choices=ORDERS, help="the order in a date such as 03/04/2026")
-        add("--decimal-comma", action="store_true", help="numbers are written like 1.234,5")
-        what = "give back the zeros that a spreadsheet dropped in front of digits"
-        add("--pad-zeros", action="store_true", help=what)
+        add(
+            "--dates",
+            choices=ORDERS,
+            help="the order of day, month and year in a date such as 03/04/2026",
+        )
+        add(
+            "--decimal-comma",
+            action="store_true",
+            help="read numbers with a decimal comma, like 1.234,5",
+        )
+        help_text = "restore the leading zeros that a spreadsheet dropped from digit strings"
+        add("--pad-zeros", action="store_true", help=help_text)
 
 
 def conventions_of(options: argparse.Namespace) -> Conventions:
@@ -146,15 +192,18 @@ def _weight(text: str) -> tuple[str, float]:
     try:
         return name.strip().replace("-", "_"), float(number)
     except ValueError:
-        raise argparse.ArgumentTypeError(f"{quoted(text)} is not like join_pitch=2") from None
+        raise argparse.ArgumentTypeError(
+            f"{quoted(text)} is not NAME=NUMBER, such as join_pitch=2"
+        ) from None
 
 
 def catalogue_of(voices: Sequence[str], options: argparse.Namespace) -> Catalogue:
-    how = voice_options(options)
-    return Catalogue.open(voices, options.lang, how.pop("fallback") or (), **how)
+    settings = voice_options(options)
+    return Catalogue.open(voices, options.lang, settings.pop("fallback") or (), **settings)
 
 
 def positive(text: str) -> int:
+    """Parse an argument that must be a positive integer."""
     if not text.isdecimal() or not int(text):
         raise argparse.ArgumentTypeError(f"{quoted(text)} is not a whole number above 0")
     return int(text)

@@ -1,4 +1,4 @@
-"""Read a script in a synthetic voice, to a WAV and a TextGrid for each prompt."""
+"""Read a script in a synthetic voice, and write a WAV and a TextGrid for each prompt."""
 
 from argparse import Namespace
 from dataclasses import asdict
@@ -15,24 +15,36 @@ if TYPE_CHECKING:
     from huiyin.draft.draft import Draft
 
 EXAMPLE = "prompts.tsv --lang yue -o recordings"
-_CLASHES = (("voices", "command"), ("voices", "url"), ("command", "url"), ("speaker", "command"))
+_EXCLUSIVE_FLAGS = (
+    ("voices", "command"),
+    ("voices", "url"),
+    ("command", "url"),
+    ("speaker", "command"),
+)
 
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("script", type=Path, metavar="SCRIPT", help="the prompts, as TSV")
+    add("script", type=Path, metavar="SCRIPT", help="the TSV file of prompts")
     parser.add_lang(required=True)
-    parser.add_output("FOLDER", "the folder of recordings; finished takes in it are kept")
-    add("--speaker", metavar="NAME", help="a voice of Kokoro or of --url, instead of the default")
+    parser.add_output("FOLDER", "the folder for the recordings; finished takes in it are kept")
+    add(
+        "--speaker",
+        metavar="NAME",
+        help="the voice to use, of the Kokoro model or of the server at --url",
+    )
     add(
         "--voices",
         type=Path,
         metavar="FOLDER",
-        help="a folder of Kokoro voice files (NAME.bin), instead of the model's on Hugging Face",
+        help="a folder of Kokoro voice files (NAME.bin), instead of those on Hugging Face",
     )
-    add("--command", help="another speaker, such as 'espeak-ng -v cmn -w {output} {text}'")
-    add("--url", help="another speaker: the address of a server with OpenAI's speech API")
-    add("--model", metavar="NAME", help="the model to ask --url for (default: tts-1)")
+    add(
+        "--command",
+        help="speak with this command instead, such as 'espeak-ng -v cmn -w {output} {text}'",
+    )
+    add("--url", help="speak with the server at this address, which has OpenAI's speech API")
+    add("--model", metavar="NAME", help="the model to request from --url (default: tts-1)")
 
 
 def run(options: Namespace) -> Result:
@@ -55,7 +67,7 @@ def run(options: Namespace) -> Result:
     )
     draft = external_recordings(script, folder, dialect, speaker)
     review = align_folder(folder, dialect, folder)
-    failure = f"{counted(len(draft.failed), 'prompt')} failed. Another run tries them again."
+    failure = f"{counted(len(draft.failed), 'prompt')} failed. Run the command again to retry."
     return Result(
         f"{_summary(folder, draft)} {len(review.flagged())} flagged.",
         {**asdict(draft), **review_fields(review)},
@@ -73,7 +85,7 @@ def _summary(folder: Path, draft: "Draft") -> str:
 
 
 def _check_combination(options: Namespace) -> None:
-    for one, other in _CLASHES:
+    for one, other in _EXCLUSIVE_FLAGS:
         if getattr(options, one) is not None and getattr(options, other) is not None:
             raise HuiyinError(f"--{one} and --{other} don't go together.")
     if options.model and options.url is None:

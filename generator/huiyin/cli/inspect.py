@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from huiyin.cli.command import BANK_HELP, Parser, Result
 from huiyin.cli.report import model_line
-from huiyin.cli.wording import MOST_SHOWN, counted, some
+from huiyin.cli.wording import MOST_SHOWN, abridged, counted
 from huiyin.language import dialect_named
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.finding import open_wavebank, wavebank_path
@@ -71,16 +71,16 @@ def run(options: Namespace) -> Result:
 def _coverage_lines(bank: Wavebank, coverage: "Coverage") -> Iterator[str]:
     units, missing, unsaid = coverage
     if bank.grammar.rules:
-        yield f'Grammar "{bank.grammar.name}", with the rules {some(list(bank.grammar.rules))}'
+        yield f'Grammar "{bank.grammar.name}", with the rules {abridged(list(bank.grammar.rules))}'
         yield f"Covered: {units - len(missing):,} of {counted(units, 'unit')}."
     else:
         yield "It has no grammar: it speaks text, or is another voice's fallback."
     if missing:
-        yield f"No take in their own context: {some(missing)}"
+        yield f"No take in their own context: {abridged(missing)}"
     if unsaid:
-        yield f"No take at all: {some(unsaid)}"
+        yield f"No take at all: {abridged(unsaid)}"
     if bank.retakes:
-        yield f"To record again: {some([prompt.id for prompt in bank.retakes])}"
+        yield f"To record again: {abridged([prompt.id for prompt in bank.retakes])}"
 
 
 def _join_lines(joins: list["Join"]) -> Iterator[str]:

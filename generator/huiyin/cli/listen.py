@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from huiyin.cli.command import Parser, Result, conventions_of, positive
-from huiyin.cli.page import add_page_options, show
+from huiyin.cli.page import add_page_options, serve_page
 from huiyin.cli.wording import counted
 from huiyin.errors import HuiyinError, needing, quoted
 from huiyin.grammar.frames.frame import Frame, parse_assignments
@@ -28,18 +28,44 @@ _LARGEST_FIGURE = 1e9
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("action", choices=["new", "run", "report", "stats"])
-    what = "the test's folder and, for new, each VOICE[,SETTING=VALUE...]; for stats, the figures"
-    add("items", nargs="+", metavar="ITEM", help=what)
-    what = "opinion scores; pairs; or a ranking against the first condition (default: ab)"
-    add("--test", choices=KINDS, default="ab", help=what)
+    add(
+        "action",
+        choices=["new", "run", "report", "stats"],
+        help="make a test, serve it to listeners, analyse its answers, or analyse given figures",
+    )
+    help_text = (
+        "the test's folder; for new, also each condition as VOICE[,SETTING=VALUE...]; "
+        "for stats, only the figures, as NAME=NUMBER"
+    )
+    add("items", nargs="+", metavar="ITEM", help=help_text)
+    help_text = (
+        "mos for opinion scores, ab for paired comparisons, "
+        "or rank for a ranking against the first condition (default: ab)"
+    )
+    add("--test", choices=KINDS, default="ab", help=help_text)
     parser.add_lang(required=False)
-    add("--sentences", type=positive, metavar="N", help="how many to draw (default: 10)")
-    add("--seed", type=int, default=0, help="for drawing them")
-    add("--frames", type=Path, metavar="FILE", help="the sentences instead, as for huiyin batch")
-    what = "what to ask; it may be given twice (default: naturalness)"
-    add("--question", choices=QUESTIONS, action="append", help=what)
-    add("--scale", type=int, choices=SCALES, default=SCALES[0], help="the best score (default: 5)")
+    add(
+        "--sentences",
+        type=positive,
+        metavar="N",
+        help="the number of random sentences (default: 10)",
+    )
+    add("--seed", type=int, default=0, help="the seed for the random sentences (default: 0)")
+    add(
+        "--frames",
+        type=Path,
+        metavar="FILE",
+        help="read the sentences from this file instead, as huiyin batch does",
+    )
+    help_text = "what listeners judge; give it twice to ask both (default: naturalness)"
+    add("--question", choices=QUESTIONS, action="append", help=help_text)
+    add(
+        "--scale",
+        type=int,
+        choices=SCALES,
+        default=SCALES[0],
+        help="the highest opinion score (default: 5)",
+    )
     parser.add_conventions()
     add_page_options(parser)
 
@@ -56,7 +82,7 @@ def run(options: Namespace) -> Result:
         return _report(Path(folder))
     with needing("serve"):
         from huiyin.studio.app import listening_app
-    return show(listening_app(Path(folder)), "The listening test", options)
+    return serve_page(listening_app(Path(folder)), "The listening test", options)
 
 
 def _new(folder: Path, names: Sequence[str], options: Namespace) -> Result:
@@ -101,6 +127,7 @@ def _report(folder: Path) -> Result:
 
 
 def _stats(items: Sequence[str]) -> Result:
+    """Test figures from the command line: a mean against zero, or votes against chance."""
     from huiyin.listening.analysis import as_json, votes_of
     from huiyin.listening.statistics import t_test
 
@@ -110,14 +137,14 @@ def _stats(items: Sequence[str]) -> Result:
         case {"mean": mean, "sd": sd, "n": int(n), **more} if not more and n > 1 and sd >= 0:
             test = t_test(mean, sd, n)
             return Result(_test_line(test), {"difference": as_json(test)})
-        case {"better": int(a), "worse": int(b), "same": int(c), **more} if (
-            not more and min(a, b, c) >= 0 and 0 < chance < 1
+        case {"better": int(better), "worse": int(worse), "same": int(same), **more} if (
+            not more and min(better, worse, same) >= 0 and 0 < chance < 1
         ):
-            votes = votes_of(a, b, c, chance)
+            votes = votes_of(better, worse, same, chance)
             return Result("\n".join(_vote_lines(votes)), {"votes": as_json(votes)})
     raise HuiyinError(
-        "give mean, sd and n, which is 2 or more; or the counts better, worse and perhaps same, "
-        "with any chance between 0 and 1."
+        "give mean, sd and n, with n at least 2. Or give the counts better and worse, "
+        "and optionally the count same and a probability chance between 0 and 1."
     )
 
 

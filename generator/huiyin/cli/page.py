@@ -1,4 +1,4 @@
-"""Showing a page in the browser, for `studio` and `listen`."""
+"""The local web server behind `studio` and `listen run`."""
 
 import sys
 import webbrowser
@@ -14,17 +14,22 @@ if TYPE_CHECKING:
 
 def add_page_options(parser: Parser) -> None:
     add = parser.add_argument
-    add("--port", type=int, default=8100, help="(default: 8100; 0 picks a free one)")
-    add("--no-browser", action="store_true", help="only print the page's address")
+    add(
+        "--port",
+        type=int,
+        default=8100,
+        help="the port to serve on; 0 picks a free one (default: 8100)",
+    )
+    add("--no-browser", action="store_true", help="print the page's address without opening it")
 
 
-def show(app: "ASGIApp", name: str, options: Namespace) -> Result:
-    """Serve a page on loopback until a signal comes."""
-    from huiyin.serving.server import address_of, listen, serve_plainly
+def serve_page(app: "ASGIApp", name: str, options: Namespace) -> Result:
+    """Serve a page on loopback until a signal stops it, and open a browser if run in a terminal."""
+    from huiyin.serving.server import address_of, listen, serve_app
 
     url = f"http://{address_of(listener := listen('127.0.0.1', options.port))}/"
     print(f"{name} is at {url} until you press Ctrl-C.", file=sys.stderr, flush=True)
     if sys.stderr.isatty() and not options.no_browser:
         Thread(target=webbrowser.open, args=[url], daemon=True).start()
-    serve_plainly(app, listener)
+    serve_app(app, listener)
     return Result("Stopped.", {})

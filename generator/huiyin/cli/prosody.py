@@ -14,14 +14,14 @@ if TYPE_CHECKING:
     from huiyin.prosody import break_training, comparison
 
 EXAMPLE = "recordings --lang cmn --plot tones.png"
-_MARKS = {Gap.PHRASE: " #2", Gap.PAUSE: " #3"}
+_BREAK_MARKS = {Gap.PHRASE: " #2", Gap.PAUSE: " #3"}
 
 
 def configure(parser: Parser) -> None:
-    parser.add_building()
-    what = "where to draw the tones (default: tones.png)"
+    parser.add_build_options()
+    help_text = "the picture of the tones' contours to write (default: tones.png)"
     parser.add_argument(
-        "-o", "--plot", type=Path, default="tones.png", metavar="PICTURE", help=what
+        "-o", "--plot", type=Path, default="tones.png", metavar="PICTURE", help=help_text
     )
 
 
@@ -50,11 +50,15 @@ def run(options: Namespace) -> Result:
         lines += _model_lines(scores, best)
         for (recording, label), gap in zip(rows, boundaries(corpus), strict=True):
             name, said = recording.prompt.id, recording.labels[label].syllable
-            phrased[name] = f"{phrased.get(name, '')} {said}{_MARKS.get(gap, '')}".lstrip()
-        minor, major = (sum(text.count(m) for text in phrased.values()) for m in _MARKS.values())
+            phrased[name] = f"{phrased.get(name, '')} {said}{_BREAK_MARKS.get(gap, '')}".lstrip()
+        minor, major = (
+            sum(text.count(m) for text in phrased.values()) for m in _BREAK_MARKS.values()
+        )
         lines.append(f"The pitch resets at {minor:,} minor and {major:,} major phrase boundaries.")
     else:
-        lines.append(f"That is too little: a model needs {FEWEST_SYLLABLES}, said in sentences.")
+        lines.append(
+            f"That is too little: a model needs {FEWEST_SYLLABLES} syllables, said in sentences."
+        )
     breaks = compare_breaks(marked) if marked else {}
     lines += [*_break_lines(breaks), f"The tones in their contexts: {options.plot}"]
     fields = {
@@ -88,5 +92,6 @@ def _model_lines(scores: dict[str, "comparison.ModelScore"], best: str) -> Itera
 def _break_lines(scores: dict[str, "break_training.BreakScore"]) -> Iterator[str]:
     if scores:
         yield "Breaks right on a fifth of the marked lines, held out:"
-    for name, (_, words, phrases, *_) in scores.items():
+    for name, score in scores.items():
+        words, phrases = score.word_accuracy, score.phrase_accuracy
         yield f"  {name:11}{words:6.1%} for prosodic words, {phrases:.1%} for phrases"

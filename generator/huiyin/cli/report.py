@@ -1,4 +1,4 @@
-"""What several commands say of a folder's takes, and of a bank's model."""
+"""The output that several commands share, about a folder's takes and a bank's prosody model."""
 
 from typing import TYPE_CHECKING
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from huiyin.audio.formats import encoding_for
 from huiyin.cli.command import VOICE_HELP, Parser, Result, conventions_of, frame_of, voice_options
-from huiyin.cli.wording import some, utterance_fields
+from huiyin.cli.wording import abridged, utterance_fields
 from huiyin.errors import HuiyinError
 from huiyin.files import replacing
 from huiyin.synthesis.loading import load_pipeline
@@ -23,7 +23,7 @@ def configure(parser: Parser) -> None:
     parser.add_frame()
     add("--text", help="text or SSML to speak, instead of a frame")
     parser.add_output("OUT", "the file to write, or - for standard output")
-    parser.add_encoding("by OUT's ending")
+    parser.add_encoding("from OUT's extension")
     parser.add_voice_options()
     parser.add_delivery()
     add("--explain", action="store_true", help="show the take chosen for each unit")
@@ -58,13 +58,13 @@ def run(options: Namespace) -> Result:
             file.write(sound)
     if options.explain:
         fields["explain"] = takes = speech.explain()
-        lines += (line for take in takes for line in _explained(take, speech.rate))
+        lines += (line for take in takes for line in _explanation_lines(take, speech.rate))
     lacking = stand_ins(speech)
-    warning = f"other tones stand in for these syllables, which have no take: {some(lacking)}"
+    warning = f"other tones stand in for these syllables, which have no take: {abridged(lacking)}"
     return Result("\n".join(lines), fields, [warning] * bool(lacking), sound=sound * is_piped)
 
 
-def _explained(take: Explanation, rate: int) -> Iterator[str]:
+def _explanation_lines(take: Explanation, rate: int) -> Iterator[str]:
     yield f"{take['start'] / rate:6.2f} s  {take['text']}  wanted {take['wanted']}"
     where = f"{take['recording']} at {take['recording_start'] / rate:.2f} s"
     yield f"          chose {take['chosen']} from {where}, {take['why']}"

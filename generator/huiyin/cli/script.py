@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
-from huiyin.cli.wording import counted, skipped_warnings, some
+from huiyin.cli.wording import abridged, counted, skipped_warnings
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
@@ -31,28 +31,64 @@ _ONLY_FOR = {
     "cover": ["DOMAIN", "--corpus"],
     "prompts": ["--corpus"],
 }
+"""The flags that apply only to some sources of prompts, each with those sources."""
 
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
     add("domain", nargs="?", metavar="DOMAIN", help=DOMAIN_HELP)
-    add("--general", action="store_true", help="no grammar: every tonal syllable and Latin letter")
-    add("--corpus", type=Path, metavar="FILE", help="no grammar: the best sentences of this text")
+    add(
+        "--general",
+        action="store_true",
+        help="instead of a grammar, cover every tonal syllable and Latin letter",
+    )
+    add(
+        "--corpus",
+        type=Path,
+        metavar="FILE",
+        help="instead of a grammar, choose the sentences that best cover this text",
+    )
     parser.add_lang(required=True)
     parser.add_output("SCRIPT", "the TSV file to write")
-    add("--html", type=Path, metavar="PAGE", help="also write a page to print")
+    add("--html", type=Path, metavar="PAGE", help="also write the script as an HTML page to print")
     add(
         "--method",
         choices=["optimal", "greedy", "tree"],
-        help="optimal (the default) is the shortest; the others are Fung's, and quicker to find",
+        help="how prompts are chosen: optimal (the default) gives the shortest script; "
+        "greedy and tree are Fung's methods, which are quicker",
     )
-    add("--cover", choices=COVERS, help="the contexts to record each unit in (default: features)")
+    add(
+        "--cover",
+        choices=COVERS,
+        help="the contexts to record each unit in: its context codes (features, the default), "
+        "those and the tone before it (left-tone), or those and both neighbours' tones (tones)",
+    )
     takes = partial(parse_size, "--takes", least=1, most=_MOST_TAKES)
-    add("--takes", type=takes, default=1, metavar="N", help="how often to record each unit")
-    add("--have", metavar="BANK", help="list this voice's retakes, and leave out what it has")
-    add("--time-limit", type=_seconds, metavar="SECONDS", help="for optimal's search (default: 60)")
+    add(
+        "--takes",
+        type=takes,
+        default=1,
+        metavar="N",
+        help="how many times to record each unit (default: 1)",
+    )
+    add(
+        "--have",
+        metavar="BANK",
+        help="an existing voice: list its prompts to record again, and leave out the units it has",
+    )
+    add(
+        "--time-limit",
+        type=_seconds,
+        metavar="SECONDS",
+        help="the time limit of the optimal method's search (default: 60)",
+    )
     prompts = partial(parse_size, "--prompts", least=1, most=1_000_000)
-    add("--prompts", type=prompts, metavar="N", help="the most to take from --corpus")
+    add(
+        "--prompts",
+        type=prompts,
+        metavar="N",
+        help="the maximum number of prompts to take from --corpus",
+    )
 
 
 def run(options: Namespace) -> Result:
@@ -77,7 +113,9 @@ def run(options: Namespace) -> Result:
 
     warnings = skipped_warnings(script.skipped, "sentences")
     if script.is_cut_short:
-        warnings.append("the time limit stopped the search. The script is complete all the same.")
+        warnings.append(
+            "the time limit stopped the search. The script is complete, but may not be optimal."
+        )
     return Result(
         "\n".join([f"{options.output}: {_summary(script)}", *_notes(script, len(kept))]),
         {
@@ -102,8 +140,8 @@ def _script(options: Namespace, dialect: Dialect) -> "Script":
     retakes = bank.retakes if bank else ()
     if not (options.domain or options.general or options.corpus):
         return Script("retakes", {}, 0, 0, 0, 0, retakes=retakes)
-    said = [clip.variant for clip in bank.clips] if bank else []
-    index = TakeIndex(said + [variant for prompt in retakes for variant in prompt.variants()])
+    in_bank = [clip.variant for clip in bank.clips] if bank else []
+    index = TakeIndex(in_bank + [variant for prompt in retakes for variant in prompt.variants()])
     goal = Goal(
         options.cover or "features",
         options.takes,
@@ -136,7 +174,7 @@ def _summary(script: "Script") -> str:
 
 def _notes(script: "Script", kept: int) -> Iterator[str]:
     if script.retakes:
-        yield f"Record again, under the same ids: {some([p.id for p in script.retakes])}"
+        yield f"Record again, under the same ids: {abridged([p.id for p in script.retakes])}"
     if script.units:
         yield from _coverage_notes(script)
     if kept:

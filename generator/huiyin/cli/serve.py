@@ -14,16 +14,44 @@ KEY_VARIABLE = "HUIYIN_API_KEY"
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("voices", nargs="*", default=[], metavar="VOICE", help="(default: all the shipped ones)")
-    parser.add_lang(required=False)
-    add("--default", metavar="NAME", help="the voice for a client that names none (default: first)")
-    parser.add_voice_options(several=True)
-    add("--host", default="127.0.0.1", help=f"to go beyond loopback, also set {KEY_VARIABLE}")
-    add("--port", type=int, default=8000, help="(default: 8000; 0 picks a free one)")
-    add("--wyoming-port", type=int, metavar="PORT", help="also serve Wyoming, usually on 10200")
-    add("--workers", type=positive, default=1, help="processes, best one for each core")
     add(
-        "--max-syllables", type=positive, default=600, metavar="N", help="of a reply (default: 600)"
+        "voices",
+        nargs="*",
+        default=[],
+        metavar="VOICE",
+        help="the voices to serve (default: all the shipped ones)",
+    )
+    parser.add_lang(required=False)
+    add(
+        "--default",
+        metavar="NAME",
+        help="the voice for a request that names none (default: the first)",
+    )
+    parser.add_voice_options(several=True)
+    add(
+        "--host",
+        default="127.0.0.1",
+        help=f"the address to listen on (default: 127.0.0.1); beyond loopback, set {KEY_VARIABLE}",
+    )
+    add("--port", type=int, default=8000, help="the HTTP port; 0 picks a free one (default: 8000)")
+    add(
+        "--wyoming-port",
+        type=int,
+        metavar="PORT",
+        help="also serve Home Assistant's Wyoming protocol on this port, usually 10200",
+    )
+    add(
+        "--workers",
+        type=positive,
+        default=1,
+        help="the number of processes, ideally one for each core (default: 1)",
+    )
+    add(
+        "--max-syllables",
+        type=positive,
+        default=600,
+        metavar="N",
+        help="the most syllables allowed in a reply (default: 600)",
     )
 
 
@@ -50,7 +78,7 @@ def run(options: Namespace) -> Result:
     if not is_loopback(http) and not key:
         lines.append(f"huiyin: warning: {KEY_VARIABLE} is not set, so anyone can use this server.")
     elif not is_loopback(http) and wyoming:
-        lines.append("huiyin: warning: Wyoming has no keys, so anyone can use its port.")
+        lines.append("huiyin: warning: Wyoming has no API key, so anyone can use its port.")
     print(*lines, sep="\n", file=sys.stderr, flush=True)
     server.run(options.workers)
     return Result("Stopped.", {})

@@ -1,4 +1,4 @@
-"""Reading the arguments of `Parser.add_building`."""
+"""The inputs of a build, read from the arguments of `Parser.add_build_options`."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -12,10 +12,12 @@ from huiyin.prosody.break_training import Marked, fit_breaks, read_marked
 
 
 def marked_lines(options: Namespace) -> list[list[Marked]]:
+    """Return the lines of the `--breaks` file, or none if it was not given."""
     return read_marked(options.breaks, dialect_named(options.lang)) if options.breaks else []
 
 
 def grammar_of(options: Namespace, marked: list[list[Marked]]) -> CompiledGrammar:
+    """Return the `--grammar`, or an empty grammar, with a break model if there are marked lines."""
     dialect, breaks = dialect_named(options.lang), fit_breaks(marked) if marked else None
     if options.grammar is None:
         return CompiledGrammar("", dialect, {}, breaks)

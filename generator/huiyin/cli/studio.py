@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
-from huiyin.cli.page import add_page_options, show
+from huiyin.cli.page import add_page_options, serve_page
 from huiyin.errors import needing
 from huiyin.language import dialect_named
 
@@ -13,10 +13,12 @@ EXAMPLE = "recordings --grammar forex --lang yue"
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("folder", type=Path, metavar="FOLDER", help="prompts.tsv and its recordings")
+    add("folder", type=Path, metavar="FOLDER", help="the folder for prompts.tsv and its recordings")
     parser.add_lang(required=True)
-    what = f"{DOMAIN_HELP}; its script is written if FOLDER has none (default: FOLDER/grammar.xml)"
-    add("--grammar", metavar="DOMAIN", help=what)
+    help_text = (
+        f"{DOMAIN_HELP}; its script is written if FOLDER has none (default: FOLDER/grammar.xml)"
+    )
+    add("--grammar", metavar="DOMAIN", help=help_text)
     add_page_options(parser)
 
 
@@ -29,6 +31,6 @@ def run(options: Namespace) -> Result:
     keep_in_memory()
     workspace = Workspace.open(options.folder, dialect_named(options.lang), options.grammar)
     try:
-        return show(studio_app(workspace), "The studio", options)
+        return serve_page(studio_app(workspace), "The studio", options)
     finally:
         workspace.job.cancel()

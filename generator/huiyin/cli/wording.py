@@ -5,19 +5,22 @@ from collections.abc import Sequence
 from huiyin.language.utterance import Utterance
 
 MOST_SHOWN = 8
+"""The most items of a list to print. `--json` gives them all."""
 
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def some(items: Sequence[object]) -> str:
+def abridged(items: Sequence[object]) -> str:
+    """Join the first few items with spaces, and say how many more there are."""
     more = len(items) - MOST_SHOWN
     shown = " ".join(map(str, items[:MOST_SHOWN]))
     return f"{shown} and {more} more; --json lists them." if more > 0 else shown
 
 
 def listed_warnings(warnings: Sequence[str], others: str) -> list[str]:
+    """Return the first few warnings, and then a line such as "3 more `others`" for the rest."""
     more = len(warnings) - MOST_SHOWN
     return [*warnings[:MOST_SHOWN], *[f"{more} more {others}; --json lists them."] * (more > 0)]
 

@@ -8,18 +8,19 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from huiyin.serving import openai, rasa, say
 from huiyin.serving.guard import Guard
 from huiyin.serving.metrics import Metrics
-from huiyin.serving.responses import json_response, refuse_mistakes
+from huiyin.serving.responses import add_error_handlers, json_response
 from huiyin.serving.service import Service
 
 _MOST_BYTES_FROM_RASA = 4 << 20
-"""It sends the whole conversation with each call."""
+"""The size limit of a request from Rasa, which sends the whole conversation with each call."""
 
 
 def create_app(service: Service, metrics: Metrics, *, key: str = "") -> FastAPI:
+    """Return the HTTP API. If `key` is not empty, clients must send it as their API key."""
     summary = "Concept-to-speech for Mandarin and Cantonese"
     app = FastAPI(title="Huiyin", summary=summary, version=version("huiyin"), redoc_url=None)
-    app.add_middleware(Guard, key=key, larger={rasa.PREFIX: _MOST_BYTES_FROM_RASA})
-    refuse_mistakes(app)
+    app.add_middleware(Guard, key=key, larger_limits={rasa.PREFIX: _MOST_BYTES_FROM_RASA})
+    add_error_handlers(app)
     app.include_router(say.routes(service, is_private=bool(key)))
     app.include_router(openai.routes(service))
     app.include_router(rasa.routes(service))

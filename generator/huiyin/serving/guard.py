@@ -1,4 +1,4 @@
-"""What a request must pass before it reaches a route: the key, and the limit on its size."""
+"""The checks that a request must pass before it reaches a route: its API key and its size."""
 
 import base64
 import hmac
@@ -11,47 +11,65 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from huiyin.serving.responses import refusal
 
-_MOST_BYTES = 64 << 10
-_LONGEST_URL = 16 << 10
-_OPEN = ("/healthz", "/docs", "/openapi.json")
+_MOST_BODY_BYTES = 64 << 10
+_MOST_URL_BYTES = 16 << 10
+_PATHS_WITHOUT_KEY = ("/healthz", "/docs", "/openapi.json")
 
 
 class Guard:
-    def __init__(self, app: ASGIApp, key: str, larger: Mapping[str, int]) -> None:
-        """`larger` gives the most bytes for the paths that need more, by how they start."""
-        self._app, self._key, self._larger = app, key.encode(errors="surrogateescape"), larger
+    """ASGI middleware that refuses a request that is too large or lacks the API key.
+
+    If `key` is empty, none is needed. `larger_limits` maps a path prefix to the most bytes in a
+    body, for the routes that need more than the default.
+    """
+
+    def __init__(self, app: ASGIApp, key: str, larger_limits: Mapping[str, int]) -> None:
+        self._app, self._key = app, key.encode(errors="surrogateescape")
+        self._larger_limits = larger_limits
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = dict(scope["headers"])
-        limits = (most for start, most in self._larger.items() if scope["path"].startswith(start))
-        most = next(limits, _MOST_BYTES)
+        limits = (
+            limit
+            for prefix, limit in self._larger_limits.items()
+            if scope["path"].startswith(prefix)
+        )
+        most_bytes = next(limits, _MOST_BODY_BYTES)
         received = 0
 
-        async def counted() -> Message:
-            """Count too, since a body that comes in chunks states no length."""
+        async def counting_receive() -> Message:
+            """Count the body's bytes as they arrive, since a chunked body states no length."""
             nonlocal received
             message = await receive()
             received += len(message.get("body", b""))
-            if received > most:
-                raise HTTPException(413, _too_large(most))
+            if received > most_bytes:
+                raise HTTPException(413, _too_large(most_bytes))
             return message
 
-        answer = self._app
-        if len(scope["raw_path"]) + len(scope["query_string"]) > _LONGEST_URL:
-            answer = refusal(414, f"the URL is over {_LONGEST_URL >> 10} KB. Send it by POST.")
-        elif self._key and scope["path"] not in _OPEN and not self._has_key(scope, headers):
+        handler = self._app
+        if len(scope["raw_path"]) + len(scope["query_string"]) > _MOST_URL_BYTES:
+            handler = refusal(414, f"the URL is over {_MOST_URL_BYTES >> 10} KB. Send it by POST.")
+        elif (
+            self._key
+            and scope["path"] not in _PATHS_WITHOUT_KEY
+            and not self._has_key(scope, headers)
+        ):
             challenge = {"WWW-Authenticate": 'Basic realm="huiyin"'}
-            answer = refusal(401, "the API key is missing or wrong.", challenge)
-        elif int(headers.get(b"content-length", 0)) > most:
-            answer = refusal(413, _too_large(most))
-        await answer(scope, counted, send)
+            handler = refusal(401, "the API key is missing or wrong.", challenge)
+        elif int(headers.get(b"content-length", 0)) > most_bytes:
+            handler = refusal(413, _too_large(most_bytes))
+        await handler(scope, counting_receive, send)
 
     def _has_key(self, scope: Scope, headers: dict[bytes, bytes]) -> bool:
         return any(hmac.compare_digest(key, self._key) for key in _keys_offered(scope, headers))
 
 
 def _keys_offered(scope: Scope, headers: dict[bytes, bytes]) -> Iterator[bytes]:
-    """A PBX can give only a password in its URL, and Rasa only a `token` in the query."""
+    """Yield every value in a request that could be the API key.
+
+    Besides a bearer token and `X-API-Key`, these are the password of Basic authentication, which is
+    all that a PBX can send, and `token` in the query, which is all that Rasa can.
+    """
     scheme, _, credentials = headers.get(b"authorization", b"").partition(b" ")
     if scheme.lower() == b"bearer":
         yield credentials.strip()
@@ -63,5 +81,5 @@ def _keys_offered(scope: Scope, headers: dict[bytes, bytes]) -> Iterator[bytes]:
     yield from (token.encode() for token in tokens)
 
 
-def _too_large(most: int) -> str:
-    return f"the request is over {most >> 10:,} KB."
+def _too_large(most_bytes: int) -> str:
+    return f"the request is over {most_bytes >> 10:,} KB."

@@ -11,42 +11,46 @@ from prometheus_client.registry import Collector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _ROUTES = ("say", "play", "speech", "rasa", "wyoming", "other")
-_BOUNDS_SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5)
-_STATUSES = 600
-_BUCKETS, _SUM = _STATUSES, _STATUSES + len(_BOUNDS_SECONDS) + 1
+"""The values of the label `route`. The first four are the names of route functions."""
+_BUCKET_BOUNDS_SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5)
+_STATUS_COLUMNS = 600
+_FIRST_BUCKET_COLUMN = _STATUS_COLUMNS
+_SUM_COLUMN = _STATUS_COLUMNS + len(_BUCKET_BOUNDS_SECONDS) + 1
 
 
 class Metrics(Collector):
-    """A table in shared memory. Each worker writes only its own part, so there is no lock.
+    """Request counts and latencies, in a (workers, routes, columns) table in shared memory.
 
-    A route's row has a count for each status, a count for each bucket of time, and the total time.
+    A row has a count for each HTTP status, a count for each latency bucket, and the total seconds.
+    Each worker writes only its own rows, so no lock is needed.
     """
 
     def __init__(self, workers: int) -> None:
-        shape = (workers, len(_ROUTES), _SUM + 1)
+        shape = (workers, len(_ROUTES), _SUM_COLUMN + 1)
         self._table = np.frombuffer(mmap.mmap(-1, 8 * int(np.prod(shape)))).reshape(shape)
         self.worker = 0
+        """This process's index among the workers."""
 
     def record(self, route: str, status: int, seconds: float) -> None:
         row = self._table[self.worker, _ROUTES.index(route) if route in _ROUTES else -1]
         row[status] += 1
-        row[_BUCKETS + bisect_left(_BOUNDS_SECONDS, seconds)] += 1
-        row[_SUM] += seconds
+        row[_FIRST_BUCKET_COLUMN + bisect_left(_BUCKET_BOUNDS_SECONDS, seconds)] += 1
+        row[_SUM_COLUMN] += seconds
 
     def collect(self) -> Iterator[Metric]:
         counts = CounterMetricFamily("huiyin_requests", "Requests", labels=("route", "status"))
         times = HistogramMetricFamily("huiyin_request_seconds", "Time to answer", labels=["route"])
-        bounds = [*map(str, _BOUNDS_SECONDS), "+Inf"]
+        bounds = [*map(str, _BUCKET_BOUNDS_SECONDS), "+Inf"]
         for route, row in zip(_ROUTES, self._table.sum(axis=0), strict=True):
-            for status in np.flatnonzero(row[:_STATUSES]):
+            for status in np.flatnonzero(row[:_STATUS_COLUMNS]):
                 counts.add_metric((route, str(status)), row[status])
-            buckets = zip(bounds, row[_BUCKETS:_SUM].cumsum(), strict=True)
-            times.add_metric([route], list(buckets), row[_SUM])
+            buckets = zip(bounds, row[_FIRST_BUCKET_COLUMN:_SUM_COLUMN].cumsum(), strict=True)
+            times.add_metric([route], list(buckets), row[_SUM_COLUMN])
         yield from (counts, times)
 
 
-class Measured:
-    """Records each HTTP request, up to the start of its answer."""
+class MetricsMiddleware:
+    """ASGI middleware that records each request's status and its time to the first byte."""
 
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self._app, self._metrics = app, metrics
@@ -54,10 +58,10 @@ class Measured:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         start = perf_counter()
 
-        async def noting(message: Message) -> None:
+        async def recording_send(message: Message) -> None:
             if message["type"] == "http.response.start":
                 route = getattr(scope.get("endpoint"), "__name__", "")
                 self._metrics.record(route, message["status"], perf_counter() - start)
             await send(message)
 
-        await self._app(scope, receive, noting)
+        await self._app(scope, receive, recording_send)

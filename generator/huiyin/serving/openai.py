@@ -1,4 +1,4 @@
-"""OpenAI's speech API, which most voice frameworks can be pointed at."""
+"""OpenAI's speech API, for which most voice frameworks have a client."""
 
 import base64
 import json
@@ -22,9 +22,10 @@ OPENAI_VOICES = {
 }
 # fmt: on
 _PCM_RATE = 24_000
-_PROBE = "Test."
-"""Dify accepts a provider only if it answers this."""
-_BYTES_IN_AN_EVENT = 24_000
+"""The sample rate of OpenAI's `pcm` format, in Hz. Clients assume it, as there is no header."""
+_DIFY_PROBE = "Test."
+"""The text with which Dify tests a provider. It must get audio, or Dify rejects the provider."""
+_BYTES_PER_EVENT = 24_000
 
 
 class VoiceId(BaseModel):
@@ -32,7 +33,7 @@ class VoiceId(BaseModel):
 
 
 class SpeechRequest(BaseModel):
-    """Other fields, such as `model` and `instructions`, are ignored."""
+    """A request for speech. Other fields, such as `model` and `instructions`, are ignored."""
 
     input: str = Field(examples=["美元匯價對港元，買入7.7743，賣出7.7744。"])
     voice: str | VoiceId | None = Field(None, examples=["forex-yue"])
@@ -64,7 +65,7 @@ def routes(service: Service) -> APIRouter:
             reply = await service.text_reply(name, request.input)
             speech = await reply.speech(Delivery(request.speed or 1, request.pitch or 0))
         except HuiyinError:
-            if request.input != _PROBE:
+            if request.input != _DIFY_PROBE:
                 raise
             audio = encoding.encode(np.zeros(_PCM_RATE // 2, np.int16), _PCM_RATE)
         else:
@@ -77,8 +78,9 @@ def routes(service: Service) -> APIRouter:
 
 
 def _events(audio: bytes) -> Iterator[str]:
-    for start in range(0, len(audio), _BYTES_IN_AN_EVENT):
-        chunk = base64.b64encode(audio[start : start + _BYTES_IN_AN_EVENT]).decode()
+    """Yield the audio as OpenAI's server-sent events: chunks of base64, and then a final event."""
+    for start in range(0, len(audio), _BYTES_PER_EVENT):
+        chunk = base64.b64encode(audio[start : start + _BYTES_PER_EVENT]).decode()
         yield f"data: {json.dumps({'type': 'speech.audio.delta', 'audio': chunk})}\n\n"
     usage = dict.fromkeys(("input_tokens", "output_tokens", "total_tokens"), 0)
     yield f"data: {json.dumps({'type': 'speech.audio.done', 'usage': usage})}\n\n"

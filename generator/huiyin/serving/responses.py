@@ -1,4 +1,4 @@
-"""The shapes of HTTP answers."""
+"""JSON and error responses, and the query parameters that several routes share."""
 
 import json
 from collections.abc import Mapping
@@ -22,16 +22,21 @@ PitchParameter = Annotated[
     float, Query(ge=-MOST_SEMITONES, le=MOST_SEMITONES, description="In semitones")
 ]
 LangParameter = Annotated[
-    str | None, Query(description="cmn or yue, unless the voice or frame says")
+    str | None, Query(description="cmn or yue, if neither the voice's name nor the frame gives it")
 ]
 
 _STATUSES: dict[type[Exception], int] = {NoSuchVoiceError: 404, TooLongError: 413}
-_ERROR = {"error": {"message": 'slot "bid": "x" is not a number.', "type": "invalid_request_error"}}
-Documented = dict[int | str, dict[str, Any]]
-REFUSALS: Documented = {
-    "4XX": {"description": "A mistake", "content": {"application/json": {"example": _ERROR}}}
+_EXAMPLE_ERROR = {
+    "error": {"message": 'slot "bid": "x" is not a number.', "type": "invalid_request_error"}
 }
-AUDIO: Documented = {
+OpenApiResponses = dict[int | str, dict[str, Any]]
+REFUSALS: OpenApiResponses = {
+    "4XX": {
+        "description": "An error in the request",
+        "content": {"application/json": {"example": _EXAMPLE_ERROR}},
+    }
+}
+AUDIO: OpenApiResponses = {
     200: {"description": "The audio", "content": {format.media_type: {} for format in FORMATS}},
     **REFUSALS,
 }
@@ -40,23 +45,24 @@ AUDIO: Documented = {
 def json_response(
     content: object, status: int = 200, headers: Mapping[str, str] | None = None
 ) -> Response:
-    # A request may hold half a surrogate pair, and a message may quote it.
+    # An error message may quote a lone surrogate from the request, which UTF-8 can't encode.
     body = json.dumps(content, ensure_ascii=False).encode(errors="backslashreplace")
     return Response(body, status, headers, "application/json")
 
 
 def refusal(status: int, message: str, headers: Mapping[str, str] | None = None) -> Response:
-    """Return an error in OpenAI's shape, whose message its clients show."""
+    """Return an error response in OpenAI's format, so that OpenAI's clients show the message."""
     error = {"message": message, "type": "invalid_request_error"}
     return json_response({"error": error}, status, headers)
 
 
-def refuse_mistakes(app: FastAPI) -> None:
-    for mistake in (HuiyinError, HTTPException, RequestValidationError, ClientDisconnect):
-        app.add_exception_handler(mistake, _refuse)
+def add_error_handlers(app: FastAPI) -> None:
+    """Make the app answer a client's errors with a 4xx status and a JSON message."""
+    for error_type in (HuiyinError, HTTPException, RequestValidationError, ClientDisconnect):
+        app.add_exception_handler(error_type, _error_response)
 
 
-async def _refuse(_: Request, error: Exception) -> Response:
+async def _error_response(_: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return refusal(error.status_code, error.detail, error.headers)
     if isinstance(error, RequestValidationError):

@@ -24,14 +24,20 @@ from huiyin.serving.slot_urls import slots_in
 from huiyin.synthesis.settings import Delivery
 from huiyin.text.ssml import is_ssml
 
-_FRESH_SECONDS = 3600
-_FILE = re.compile(r"reply(?:\.([0-9]{4,5}))?\.(\w+)", re.ASCII)
-_SLOTS = re.compile(r"/v1/say(?:/[^/]*){3}/(.*)/[^/]*$", re.DOTALL)
-_QUOTE = {"grammar": "quote", "currency": "USD", "base": "HKD", "bid": "7.7743", "ask": "7.7744"}
+_CACHE_SECONDS = 3600
+_FILE_NAME = re.compile(r"reply(?:\.([0-9]{4,5}))?\.(\w+)", re.ASCII)
+_SLOTS_IN_PATH = re.compile(r"/v1/say(?:/[^/]*){3}/(.*)/[^/]*$", re.DOTALL)
+_EXAMPLE_FRAME = {
+    "grammar": "quote",
+    "currency": "USD",
+    "base": "HKD",
+    "bid": "7.7743",
+    "ask": "7.7744",
+}
 _BODY = {
     "required": True,
     "content": {
-        "application/json": {"schema": {"type": "object"}, "example": _QUOTE},
+        "application/json": {"schema": {"type": "object"}, "example": _EXAMPLE_FRAME},
         "application/xml": {"schema": {"type": "object", "xml": {"name": "response"}}},
         "text/plain": {"schema": {"type": "string"}, "example": "買入7.7743"},
     },
@@ -41,8 +47,9 @@ VoiceParameter = Annotated[str, Path(examples=["forex-yue"])]
 
 
 def routes(service: Service, *, is_private: bool) -> APIRouter:
+    """Return the `/v1/say` routes. `is_private` forbids shared caches to store the replies."""
     router = APIRouter(responses=AUDIO, default_response_class=Response)
-    cache_control = f"{'private' if is_private else 'public'}, max-age={_FRESH_SECONDS}"
+    cache_control = f"{'private' if is_private else 'public'}, max-age={_CACHE_SECONDS}"
 
     @router.post("/v1/say/{voice}", openapi_extra={"requestBody": _BODY})
     async def say(
@@ -56,7 +63,7 @@ def routes(service: Service, *, is_private: bool) -> APIRouter:
     ) -> Response:
         """Speak a frame in JSON or XML, or else plain text or SSML."""
         encoding = encoding_for(format, rate)
-        frame = _frame_in(await request.body(), request.headers.get("content-type", ""))
+        frame = _parse_body(await request.body(), request.headers.get("content-type", ""))
         reply = await service.reply(voice, replace(frame, language=lang) if lang else frame)
         audio = await encoded(await reply.speech(Delivery(speed, pitch)), encoding)
         return Response(audio, media_type=encoding.format.media_type)
@@ -72,16 +79,17 @@ def routes(service: Service, *, is_private: bool) -> APIRouter:
         speed: SpeedParameter = 1,
         pitch: PitchParameter = 0,
     ) -> Response:
-        """Speak the frame in a URL. The file's ending picks the format, and `.wav` is at 8 kHz."""
+        """Speak the frame in a URL. The file extension sets the format, and `.wav` is at 8 kHz."""
         encoding = encoding_of(file, rate)
-        # `slots` is decoded already, and there a comma in a value looks like one between two.
-        raw = _SLOTS.search(request.scope["raw_path"].decode(errors="replace"))
+        # Read the raw path. `slots` is already percent-decoded, so a comma inside a value looks
+        # the same as a comma between slots.
+        raw = _SLOTS_IN_PATH.search(request.scope["raw_path"].decode(errors="replace"))
         frame = Frame(rule, lang, slots_in(raw[1] if raw else slots))
         speech = await (await service.reply(voice, frame)).speech(Delivery(speed, pitch))
-        # Weak, since Ogg gives the same sound other bytes each time.
+        # The ETag is weak, since Ogg encodes the same samples to different bytes each time.
         tag = f'"{len(speech.samples):x}-{zlib.crc32(speech.samples.data):08x}"'
         headers = {"ETag": f"W/{tag}", "Cache-Control": cache_control}
-        if (known := request.headers.get("if-none-match", "")) == "*" or tag in known:
+        if (cached_tags := request.headers.get("if-none-match", "")) == "*" or tag in cached_tags:
             return Response(status_code=304, headers=headers)
         return Response(await encoded(speech, encoding), 200, headers, encoding.format.media_type)
 
@@ -92,15 +100,24 @@ def routes(service: Service, *, is_private: bool) -> APIRouter:
 
 
 def encoding_of(file: str, rate: int | None = None) -> Encoding:
-    """A name may hold the rate, because FreeSWITCH takes a query for a part of the ending."""
-    if not (name := _FILE.fullmatch(file)):
-        raise HuiyinError(f"the URL ends in {quoted(file)}, and not like reply.wav or reply.ulaw.")
+    """Return the encoding that a file name such as `reply.ulaw` or `reply.16000.wav` asks for.
+
+    WAV with no rate is at 8 kHz. The name may hold the rate because FreeSWITCH treats a query
+    string as part of the file extension.
+    """
+    if not (name := _FILE_NAME.fullmatch(file)):
+        raise HuiyinError(
+            f"the URL ends in {quoted(file)}. End it with a name like reply.wav or reply.ulaw."
+        )
     encoding = encoding_for(name[2], int(name[1]) if name[1] else rate)
     return Encoding(WAV, TELEPHONE_RATE) if encoding == Encoding(WAV) else encoding
 
 
-def _frame_in(body: bytes, media_type: str) -> Frame:
-    """Go by the content, since a script's client often sends a wrong type."""
+def _parse_body(body: bytes, media_type: str) -> Frame:
+    """Return the frame in a request's body. Plain text or SSML goes in the slot `text`.
+
+    The content decides more than the media type, since clients often send the wrong type.
+    """
     text = xml_text(body, "the request")
     is_plain = media_type.startswith("text/plain") and not text.lstrip().startswith(("{", "<"))
     if is_plain or is_ssml(text):

@@ -1,4 +1,4 @@
-"""Listening on sockets, in one process or in forked workers."""
+"""Listening sockets, and the servers that run on them in one process or in forked workers."""
 
 import asyncio
 import gc
@@ -17,14 +17,19 @@ from starlette.types import ASGIApp
 
 from huiyin.errors import HuiyinError
 from huiyin.serving import wyoming
-from huiyin.serving.metrics import Measured, Metrics
+from huiyin.serving.metrics import Metrics, MetricsMiddleware
 from huiyin.serving.service import Service
 
 _BACKLOG = 2048
 _KEEP_ALIVE_SECONDS = 75
-"""Longer than nginx keeps a connection, so that it never reuses one that is being closed."""
+"""How long an idle connection stays open.
+
+This is longer than nginx keeps one, so nginx never reuses a connection that is being closed.
+"""
 _GRACE_SECONDS = 5
+"""How long requests in progress have to finish at shutdown."""
 _RESTART_SECONDS = 0.5
+"""The delay before a dead worker is replaced."""
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -47,8 +52,8 @@ def is_loopback(listener: socket.socket) -> bool:
     return ipaddress.ip_address(listener.getsockname()[0]).is_loopback
 
 
-def serve_plainly(app: ASGIApp, listener: socket.socket) -> None:
-    """Serve in this process until a signal comes."""
+def serve_app(app: ASGIApp, listener: socket.socket) -> None:
+    """Serve an app in this process, with no metrics or Wyoming, until a signal stops it."""
     uvicorn.Server(_config(app)).run([listener])
 
 
@@ -66,6 +71,8 @@ def _config(app: ASGIApp) -> uvicorn.Config:
 
 
 class Servers:
+    """The HTTP server and the optional Wyoming server. Every worker runs both."""
+
     def __init__(
         self,
         app: ASGIApp,
@@ -76,11 +83,13 @@ class Servers:
     ) -> None:
         self._service, self._metrics = service, metrics
         self._http, self._wyoming = http, home_assistant
-        self._config = _config(Measured(app, metrics))
+        self._config = _config(MetricsMiddleware(app, metrics))
 
     def run(self, workers: int) -> None:
-        """Serve until a signal comes."""
-        gc.freeze()  # Or each worker's collector would touch, and so copy, all that is loaded.
+        """Serve until a signal stops the process."""
+        # Without this, each worker's garbage collector would write to every loaded object, and so
+        # copy the memory that the workers share.
+        gc.freeze()
         if workers == 1:
             self._work(0)
         else:
@@ -88,12 +97,13 @@ class Servers:
 
     def _work(self, worker: int) -> None:
         self._metrics.worker = worker
-        # Not uvloop. It accepts one connection a turn, so under load a caller can wait seconds.
+        # uvloop is avoided because it accepts only one connection per iteration of its loop, so
+        # under load a caller can wait for seconds.
         asyncio.run(self._serve())
 
     async def _serve(self) -> None:
         server = uvicorn.Server(self._config)
-        if parent := multiprocessing.parent_process():
+        if parent := multiprocessing.parent_process():  # A worker exits when its parent dies.
 
             def stop() -> None:
                 server.should_exit = True
@@ -105,11 +115,13 @@ class Servers:
 
 
 def _supervise(work: Callable[[int], None], count: int) -> None:
-    """Keep so many workers alive. They are forked, so that they share the banks and their audio."""
+    """Keep `count` workers running. They are forked, so they share the banks and their audio."""
     if not hasattr(os, "fork"):
-        raise HuiyinError("this system can run only one worker. Run replicas instead.")
+        raise HuiyinError(
+            "this system can't fork, so --workers must be 1. Run several servers instead."
+        )
 
-    def quietly(worker: int) -> None:
+    def work_with_default_signals(worker: int) -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         work(worker)
@@ -121,7 +133,7 @@ def _supervise(work: Callable[[int], None], count: int) -> None:
             for number in range(count):
                 if number not in workers or not workers[number].is_alive():
                     worker = multiprocessing.get_context("fork").Process(
-                        target=quietly, args=[number]
+                        target=work_with_default_signals, args=[number]
                     )
                     worker.start()
                     workers[number] = worker

@@ -1,4 +1,4 @@
-"""What every protocol does with a request: find its voice, keep to the limits, and speak."""
+"""The steps that every protocol shares: find the voice, check the limits, and speak."""
 
 import asyncio
 import re
@@ -22,14 +22,17 @@ from huiyin.synthesis.speech import Speech
 from huiyin.text.ssml import is_ssml
 
 MOST_CHARACTERS = 2_000
+"""The limit on the length of a request's text."""
 _LONGEST_BREAKS_SECONDS = 60
-_SYLLABLE_OR_MORE = re.compile(rf"{HAN.pattern}[儿兒]?|\d(?:,\d{{3}}|\d)*")
+"""The limit on the total length of the timed pauses in a reply."""
+_AT_LEAST_ONE_SYLLABLE = re.compile(rf"{HAN.pattern}[儿兒]?|\d(?:,\d{{3}}|\d)*")
+"""Matches a Chinese character or a number, for a quick lower bound on a text's syllables."""
 
 T = TypeVar("T")
 
 
 class TooLongError(HuiyinError):
-    pass
+    """A request is over a limit on its characters, syllables or pauses."""
 
 
 @dataclass(frozen=True)
@@ -47,11 +50,13 @@ class Reply:
 
 
 class Service:
+    """The voices that a server offers, and the limit on the syllables in a reply."""
+
     def __init__(self, voices: Catalogue, *, default: str | None, most_syllables: int) -> None:
         self.voices = voices
         self.default, _ = voices.find(default)
         self._most_syllables = most_syllables
-        self._with_free_text = {name for name, voice in voices if voice.bank.grammar.free_texts()}
+        self._free_text_voices = {name for name, voice in voices if voice.bank.grammar.free_texts()}
 
     @cached_property
     def description(self) -> dict[str, object]:
@@ -66,20 +71,21 @@ class Service:
                 bank.index.takes_of(bank.clips[0].variant.unit.syllables)
 
     async def reply(self, name: str, frame: Frame) -> Reply:
+        """Realise a frame in the named voice, or raise `TooLongError` if it is over a limit."""
         name, voice = self.voices.find(name, frame.language)
-        has_text = not frame.rule or name in self._with_free_text
+        has_text = not frame.rule or name in self._free_text_voices
         if has_text:
-            check_length(_characters(frame.slots if frame.rule else frame.slots.get("text")))
+            check_length(_count_characters(frame.slots if frame.rule else frame.slots.get("text")))
         if not frame.rule and not is_ssml(text := str(frame.slots.get("text"))):
-            self._check_syllables(len(_SYLLABLE_OR_MORE.findall(text)))
+            self._check_syllables(len(_AT_LEAST_ONE_SYLLABLE.findall(text)))
         utterance = await _run(lambda: voice.realise_frame(frame), is_slow=has_text)
-        self._check(utterance)
+        self._check_limits(utterance)
         return Reply(name, voice, utterance)
 
     async def text_reply(self, name: str, text: str) -> Reply:
         return await self.reply(name, Frame(slots={"text": text or " "}))
 
-    def _check(self, utterance: Utterance) -> None:
+    def _check_limits(self, utterance: Utterance) -> None:
         syllables, seconds = 0, 0.0
         for step in steps_of(utterance):
             if isinstance(step, Pause):
@@ -88,7 +94,9 @@ class Service:
                 syllables += len(step.unit.syllables)
         self._check_syllables(syllables)
         if seconds > _LONGEST_BREAKS_SECONDS:
-            raise TooLongError(f"the breaks may add up to at most {_LONGEST_BREAKS_SECONDS} s.")
+            raise TooLongError(
+                f"the breaks add up to over {_LONGEST_BREAKS_SECONDS} s. Shorten them."
+            )
 
     def _check_syllables(self, syllables: int) -> None:
         if syllables > (most := self._most_syllables):
@@ -104,7 +112,9 @@ def _description(name: str, voice: Pipeline) -> dict[str, object]:
         "synthetic": bool(voice.bank.synthetic),
         "rules": {rule: slots_of(parts) for rule, parts in grammar.rules.items()},
         "lists": {
-            name: {value: "".join(piece.text for piece in said) for value, said in items.items()}
+            name: {
+                value: "".join(piece.text for piece in pieces) for value, pieces in items.items()
+            }
             for name, items in grammar.lists().items()
         },
     }
@@ -122,11 +132,14 @@ async def encoded(speech: Speech, encoding: Encoding) -> bytes:
 
 
 async def _run(work: Callable[[], T], *, is_slow: bool) -> T:
-    """Keep slow work from holding up other requests. For the rest, a thread would cost more."""
+    """Call `work`, in a thread if it is slow, so that it doesn't block other requests.
+
+    Quick work runs in the event loop, since a thread would cost more than it saves.
+    """
     return await asyncio.to_thread(work) if is_slow else work()
 
 
-def _characters(value: object) -> int:
+def _count_characters(value: object) -> int:
     if isinstance(value, dict | list):
-        return sum(map(_characters, value.values() if isinstance(value, dict) else value))
+        return sum(map(_count_characters, value.values() if isinstance(value, dict) else value))
     return len(str(value))

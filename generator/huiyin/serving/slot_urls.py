@@ -1,4 +1,7 @@
-"""Slots as a part of a URL's path: `bid=7.7743,ask=7.7744`. Asterisk would split at an `&`."""
+"""Slots written as one segment of a URL's path, such as `bid=7.7743,ask=7.7744`.
+
+They are not a query string, because Asterisk splits a URL at each `&`.
+"""
 
 import json
 import re
@@ -11,19 +14,20 @@ from huiyin.grammar.frames.frame import json_value, parse_assignments
 from huiyin.grammar.frames.slots import Slots
 from huiyin.values.scalars import scalar_text
 
-_NONE = "-"
-_BEFORE_A_SLOT = re.compile(r",(?=[^,=]+=)")
+_NO_SLOTS = "-"
+_SLOT_SEPARATOR = re.compile(r",(?=[^,=]+=)")
+"""Matches a comma only if `NAME=` follows, so that a value such as 1,234 stays whole."""
 
 
 def slots_in(segment: str) -> Slots:
-    """Read slots that are still percent-encoded. A value in brackets or braces is JSON."""
-    if segment in ("", _NONE):
+    """Parse the slots in a percent-encoded segment. A value in `[]`, `{}` or `""` is JSON."""
+    if segment in ("", _NO_SLOTS):
         return {}
     try:
         if "=" in segment:
-            pairs = [unquote(pair, errors="strict") for pair in _BEFORE_A_SLOT.split(segment)]
-        else:  # The client encoded the signs too.
-            pairs = _BEFORE_A_SLOT.split(unquote(segment, errors="strict"))
+            pairs = [unquote(pair, errors="strict") for pair in _SLOT_SEPARATOR.split(segment)]
+        else:  # The client also percent-encoded the "=" and "," between the slots.
+            pairs = _SLOT_SEPARATOR.split(unquote(segment, errors="strict"))
     except UnicodeDecodeError:
         raise HuiyinError("the slots in the URL are not percent-encoded UTF-8.") from None
     return {
@@ -33,7 +37,8 @@ def slots_in(segment: str) -> Slots:
 
 
 def segment_for(slots: Slots) -> str:
-    return ",".join(_assignments(slots)) or _NONE
+    """Return the path segment that `slots_in` parses back to these slots."""
+    return ",".join(_assignments(slots)) or _NO_SLOTS
 
 
 def _assignments(slots: Slots) -> Iterator[str]:

@@ -25,26 +25,29 @@ from huiyin.synthesis.concatenator import EDGE_SECONDS, LONG_PAUSE_SECONDS
 from huiyin.text.ssml import is_ssml
 
 _MOST_BYTES = 64 << 10
-_SAMPLES_IN_A_CHUNK = 4096
+"""The size limit of an event's header line, and of each block of data after it."""
+_SAMPLES_PER_CHUNK = 4096
 _SENTENCE = re.compile(r"\W*+\w[^。！？!?\n]*+[。！？!?\n”」』）\s]++(?=\W*+\w)")
-"""It is whole only once the next has begun."""
-# Home Assistant's Assist has zh-CN, zh-TW and zh-HK, and its other parts take any tag.
+"""Matches a sentence of streamed text, but only once the next sentence has begun."""
 
 
 async def start_server(
     listener: socket.socket, service: Service, metrics: Metrics
 ) -> asyncio.Server:
-    async def converse(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        # The library raises the last three on a line that is JSON but no event.
+    async def handle_connection(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        # The library raises the last three for a line that is valid JSON but not an event.
         with suppress(OSError, EOFError, KeyError, TypeError, AttributeError):
             await _Handler(reader, writer, service, metrics).run()
 
     return await asyncio.get_running_loop().create_server(
-        lambda: asyncio.StreamReaderProtocol(_LimitedReader(_MOST_BYTES), converse), sock=listener
+        lambda: asyncio.StreamReaderProtocol(_LimitedReader(_MOST_BYTES), handle_connection),
+        sock=listener,
     )
 
 
 class _LimitedReader(asyncio.StreamReader):
+    """A stream reader that drops the connection if an event declares too much data."""
+
     async def readexactly(self, n: int) -> bytes:
         if n > _MOST_BYTES:
             raise ConnectionAbortedError
@@ -52,6 +55,8 @@ class _LimitedReader(asyncio.StreamReader):
 
 
 class _Handler(AsyncEventHandler):
+    """The handler of one connection. It speaks streamed text a sentence at a time."""
+
     def __init__(
         self,
         reader: asyncio.StreamReader,
@@ -62,16 +67,17 @@ class _Handler(AsyncEventHandler):
         super().__init__(reader, writer)
         self._service, self._metrics = service, metrics
         self._is_streaming = False
-        self._name, self._text = service.default, ""
-        self._has_spoken, self._seconds = False, 0.0
+        self._voice_name, self._text = service.default, ""
+        self._has_spoken, self._synthesis_seconds = False, 0.0
 
     async def handle_event(self, event: Event) -> bool:
         try:
             await self._answer(event)
         except HuiyinError as error:
-            self._metrics.record("wyoming", 400, self._seconds)
+            self._metrics.record("wyoming", 400, self._synthesis_seconds)
             await self.write_event(Error(str(error).encode(errors="replace").decode()).event())
-            return False  # Home Assistant ignores an error, and would wait for ever.
+            # Close the connection. Home Assistant ignores an error event, and would wait for ever.
+            return False
         return True
 
     async def _answer(self, event: Event) -> None:
@@ -80,15 +86,16 @@ class _Handler(AsyncEventHandler):
                 await self.write_event(_info(self._service).event())
             case "ping", _:
                 await self.write_event(Pong(Ping.from_event(event).text).event())
-            case "synthesize", False:  # In a stream it only repeats the text, for older servers.
+            # During a stream, "synthesize" only repeats the text for older servers.
+            case "synthesize", False:
                 self._begin(event)
-                self._hear(event)
+                self._append_text(event)
                 await self._finish()
             case "synthesize-start", _:
                 self._begin(event)
                 self._is_streaming = True
             case "synthesize-chunk", True:
-                self._hear(event)
+                self._append_text(event)
                 while not is_ssml(self._text) and (sentence := _SENTENCE.match(self._text)):
                     self._text = self._text[sentence.end() :]
                     await self._say(sentence[0])
@@ -98,15 +105,16 @@ class _Handler(AsyncEventHandler):
                 self._is_streaming = False
 
     def _begin(self, event: Event) -> None:
-        self._text, self._has_spoken, self._seconds = "", False, 0.0
+        """Start a new reply, in the voice or language that the event names."""
+        self._text, self._has_spoken, self._synthesis_seconds = "", False, 0.0
         voice = SynthesizeVoice.from_dict(event.data.get("voice") or {})
-        self._name = self._service.default
+        self._voice_name = self._service.default
         if voice and (voice.name or voice.language):
             codes = (each.code for each in DIALECTS if voice.language in each.language_tags)
             lang = next(codes, None if voice.name else voice.language)
-            self._name, _ = self._service.voices.find(voice.name or None, lang)
+            self._voice_name, _ = self._service.voices.find(voice.name or None, lang)
 
-    def _hear(self, event: Event) -> None:
+    def _append_text(self, event: Event) -> None:
         if not isinstance(text := event.data.get("text"), str):
             raise HuiyinError(f'{event.type} needs a "text".')
         self._text += text
@@ -114,14 +122,15 @@ class _Handler(AsyncEventHandler):
 
     async def _finish(self) -> None:
         await self._say(self._text)
-        self._metrics.record("wyoming", 200, self._seconds)
+        self._metrics.record("wyoming", 200, self._synthesis_seconds)
         await self.write_event(AudioStop().event())
 
     async def _say(self, text: str) -> None:
         start = perf_counter()
-        speech = await (await self._service.text_reply(self._name, text)).speech()
-        self._seconds += perf_counter() - start
+        speech = await (await self._service.text_reply(self._voice_name, text)).speech()
+        self._synthesis_seconds += perf_counter() - start
         if self._has_spoken:
+            # The two sentences' own silent edges count towards the pause between them.
             pause = round(LONG_PAUSE_SECONDS * speech.rate) - 2 * round(EDGE_SECONDS * speech.rate)
             await self._send(np.zeros(pause, np.int16), speech.rate)
         else:
@@ -130,13 +139,16 @@ class _Handler(AsyncEventHandler):
         await self._send(speech.samples, speech.rate)
 
     async def _send(self, samples: Pcm, rate: int) -> None:
-        for start in range(0, len(samples), _SAMPLES_IN_A_CHUNK):
-            audio = samples[start : start + _SAMPLES_IN_A_CHUNK].astype("<i2").tobytes()
+        for start in range(0, len(samples), _SAMPLES_PER_CHUNK):
+            audio = samples[start : start + _SAMPLES_PER_CHUNK].astype("<i2").tobytes()
             await self.write_event(AudioChunk(rate, width=2, channels=1, audio=audio).event())
 
 
 def _info(service: Service) -> Info:
+    """Return the answer to a `describe` event, which lists the voices."""
     credit, release = Attribution("Huiyin", url=""), version("huiyin")
+    # Home Assistant's Assist knows the language tags zh-CN, zh-TW and zh-HK. Its other components
+    # accept any tag.
     voices = [
         TtsVoice(name, credit, True, name, release, [*voice.bank.grammar.dialect.language_tags])
         for name, voice in service.voices

@@ -7,13 +7,13 @@ from fastapi import APIRouter, FastAPI
 from huiyin.listening.answers import read_answers
 from huiyin.listening.plan import load_plan
 from huiyin.serving.guard import Guard
-from huiyin.serving.responses import refuse_mistakes
+from huiyin.serving.responses import add_error_handlers
 from huiyin.studio import comparing, page, recording, reviewing, trying
 from huiyin.studio.local import OwnPageOnly
 from huiyin.studio.workspace import Workspace
 
 _MOST_BYTES_OF_A_TAKE = 300 << 20
-"""Three minutes of stereo floats at 192 kHz."""
+"""The size limit of an uploaded take: enough for three minutes of stereo floats at 192 kHz."""
 
 
 def studio_app(workspace: Workspace) -> FastAPI:
@@ -28,15 +28,16 @@ def studio_app(workspace: Workspace) -> FastAPI:
 
 
 def listening_app(folder: Path) -> FastAPI:
-    read_answers(folder, load_plan(folder))
-    return _local_app(page.routes(pages=["listen"]), comparing.taking_routes(lambda _: folder))
+    """Return the app in which listeners take the test in `folder`."""
+    read_answers(folder, load_plan(folder))  # Report a damaged test before the server starts.
+    return _local_app(page.routes(pages=["listen"]), comparing.listener_routes(lambda _: folder))
 
 
 def _local_app(*routers: APIRouter) -> FastAPI:
     app = FastAPI(openapi_url=None)
-    app.add_middleware(Guard, key="", larger={recording.PREFIX: _MOST_BYTES_OF_A_TAKE})
+    app.add_middleware(Guard, key="", larger_limits={recording.PREFIX: _MOST_BYTES_OF_A_TAKE})
     app.add_middleware(OwnPageOnly)
-    refuse_mistakes(app)
+    add_error_handlers(app)
     for router in routers:
         app.include_router(router)
     return app

@@ -1,4 +1,4 @@
-"""The routes of listening tests: taking one, and in the studio also making and analysing them."""
+"""The routes for taking a listening test and, in the studio, for making and analysing one."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -25,21 +25,28 @@ from huiyin.synthesis.settings import SELECTIONS
 
 TESTS_NAME = "listening"
 _OWN_VOICE = "voice"
+"""The name, in a test's conditions, of the voice that was built in this studio."""
 _SETTINGS = (*(f"select={n}" for n in SELECTIONS), *(f"splice={n}" for n in CONTEXTS))
 
 Listener = Annotated[
     str, StringConstraints(strip_whitespace=True, min_length=1, max_length=60, pattern=r"^[^\pC]+$")
 ]
+"""A listener's name, which may hold no control characters."""
 
 
 class Given(BaseModel):
+    """A listener's answers to one trial."""
+
     listener: Listener
     trial: int
     marks: dict[str, list[int]]
+    """For each question, the score or rank of each sound, in the order shown."""
     comment: str = Field("", max_length=2_000)
 
 
 class Wish(BaseModel):
+    """A request to make a listening test."""
+
     name: str
     kind: Literal["mos", "ab", "rank"]
     conditions: list[str]
@@ -48,28 +55,28 @@ class Wish(BaseModel):
     scale: Literal[5, 6]
 
 
-def taking_routes(folder_of: Callable[[str], Path]) -> APIRouter:
-    """Nothing that these give out tells one condition from another."""
-    router, writing = APIRouter(prefix="/api/tests/{name}"), Lock()
+def listener_routes(folder_of: Callable[[str], Path]) -> APIRouter:
+    """Return the routes that a listener uses. No response reveals a sound's condition."""
+    router, write_lock = APIRouter(prefix="/api/tests/{name}"), Lock()
 
     @router.get("/trial")
     def trial(name: str, listener: Annotated[Listener, Query()]) -> Response:
-        """Give a listener's first trial with no answer."""
+        """Return a listener's progress, and their first unanswered trial if there is one."""
         plan = load_plan(folder := folder_of(name))
-        trials, left = plan.trials(listener), unanswered(folder, plan, listener)
-        counts = {"done": len(trials) - len(left), "trials": len(trials)}
+        trials, remaining = plan.trials(listener), unanswered(folder, plan, listener)
+        counts = {"done": len(trials) - len(remaining), "trials": len(trials)}
         fields = {"kind": plan.kind, "questions": plan.questions, "scale": plan.scale, **counts}
-        if not left:
+        if not remaining:
             return json_response(fields)
-        sentence, conditions = trials[left[0] - 1]
+        sentence, conditions = trials[remaining[0] - 1]
         sounds = plan.sounds[sentence]
-        fields |= {"trial": left[0], "sounds": [sounds[number] for number in conditions]}
+        fields |= {"trial": remaining[0], "sounds": [sounds[number] for number in conditions]}
         return json_response(fields | {"reference": sounds[0] if plan.kind == "rank" else None})
 
     @router.post("/answers")
     def answer(name: str, given: Given) -> Response:
         folder = Shelf(folder_of(name)).inside(ANSWERS_NAME).parent
-        with writing:
+        with write_lock:
             plan, comment = load_plan(folder), given.comment.replace("\0", "")
             add_answer(folder, plan, given.listener, given.trial, given.marks, comment)
         return trial(name, given.listener)
@@ -92,7 +99,7 @@ def routes(workspace: Workspace) -> APIRouter:
         return [_OWN_VOICE] * bank.is_file() + list(shipped.voices())
 
     def condition(name: str) -> Condition:
-        """A page may choose only from what it is offered, and so name no file."""
+        """Open a condition. It must be one that the page offers, so a request can't name a file."""
         voice, _, setting = name.partition(",")
         if voice not in voices() or setting not in ("", *_SETTINGS):
             raise HuiyinError(f"there is no condition {quoted(name)}.")
@@ -125,5 +132,5 @@ def routes(workspace: Workspace) -> APIRouter:
     def answers(name: str) -> Response:
         return Response(read_bytes(folder_of(name) / ANSWERS_NAME), media_type="text/csv")
 
-    router.include_router(taking_routes(folder_of))
+    router.include_router(listener_routes(folder_of))
     return router

@@ -1,4 +1,4 @@
-"""Long work in the background, one piece at a time, for a page to watch."""
+"""Long tasks that run in the background, one at a time, while the page polls their progress."""
 
 import traceback
 from collections.abc import Callable
@@ -9,13 +9,19 @@ from huiyin.progress import watcher
 
 
 class _CancelledError(BaseException):
-    pass
+    """Raised inside a job to stop it. `except Exception` in the job's code won't catch it."""
 
 
 class Job:
+    """The studio's current or last background task."""
+
     def __init__(self) -> None:
         self.state: dict[str, object] = {"running": False}
-        """Then also its `name`, and either how far it is or its `result` or `error`."""
+        """What the page polls. Once a job has started, this also has its `name`.
+
+        A running job adds its progress (`doing`, `done` and `total`), and a finished one its
+        `result` or `error`.
+        """
         self._starting, self._is_cancelled = Lock(), False
 
     def start(self, name: str, work: Callable[[], object]) -> None:
@@ -26,23 +32,23 @@ class Job:
         Thread(target=self._run, args=[name, work], daemon=True).start()
 
     def cancel(self) -> None:
-        """Stop at the next step, so that the process can end."""
+        """Make the job stop at its next progress report, so that the process can exit."""
         self._is_cancelled = True
 
     def _run(self, name: str, work: Callable[[], object]) -> None:
-        watcher.set(self._tell)
+        watcher.set(self._report_progress)
         try:
             outcome = {"result": work()}
         except _CancelledError:
             return
         except HuiyinError as error:
             outcome = {"error": str(error)}
-        except Exception as error:  # The page must not wait for ever.
+        except Exception as error:  # Report any failure, or the page would wait for ever.
             traceback.print_exc()
             outcome = {"error": f"Huiyin failed with {error!r}. The terminal has the details."}
         self.state = {"running": False, "name": name, **outcome}
 
-    def _tell(self, doing: str, done: int, total: int) -> None:
+    def _report_progress(self, doing: str, done: int, total: int) -> None:
         if self._is_cancelled:
             raise _CancelledError
         self.state = self.state | {"doing": doing, "done": done, "total": total}

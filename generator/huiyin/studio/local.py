@@ -1,4 +1,4 @@
-"""Keeping other sites out. Any page in the same browser can send requests to loopback."""
+"""Protection from other websites, since any page in the browser can send requests to loopback."""
 
 import re
 
@@ -11,16 +11,18 @@ _OTHER_SITES = (b"cross-site", b"same-site")
 
 
 class OwnPageOnly:
+    """ASGI middleware that refuses cross-site requests, and any whose Host is not loopback."""
+
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        headers, answer = dict(scope["headers"]), self._app
+        headers, handler = dict(scope["headers"]), self._app
         host = headers.get(b"host", b"")
-        # A link from elsewhere may open the page. Nothing else may come from there.
+        # A link on another site may open the page itself, but may request nothing else.
         site = None if scope["path"] == "/" else headers.get(b"sec-fetch-site")
-        if not _LOOPBACK.fullmatch(host):  # A site's own name, rebound to this machine.
-            answer = refusal(403, "this page answers only at localhost or 127.0.0.1.")
+        if not _LOOPBACK.fullmatch(host):  # This blocks DNS rebinding.
+            handler = refusal(403, "this page answers only at localhost or 127.0.0.1.")
         elif headers.get(b"origin") not in (None, b"http://" + host) or site in _OTHER_SITES:
-            answer = refusal(403, "requests from other sites are refused.")
-        await answer(scope, receive, send)
+            handler = refusal(403, "requests from other sites are refused.")
+        await handler(scope, receive, send)

@@ -1,4 +1,4 @@
-"""The page's own files."""
+"""The routes that serve the page's static files."""
 
 import json
 from functools import cache
@@ -7,8 +7,8 @@ from pathlib import Path
 from fastapi import APIRouter, HTTPException, Response
 
 _FOLDER = Path(__file__).with_name("static")
-# Not from `mimetypes`, which on Windows may call a script plain text.
-_TYPES = {
+# `mimetypes` is not used, because on Windows it may report JavaScript as plain text.
+_MEDIA_TYPES = {
     ".html": "text/html",
     ".css": "text/css",
     ".js": "text/javascript",
@@ -23,7 +23,7 @@ _HEADERS = {
 
 
 def routes(**setup: object) -> APIRouter:
-    """`setup` tells the page which of its parts to show."""
+    """Return the static routes. `setup` is served as `setup.json`, and says which pages to show."""
     router = APIRouter(include_in_schema=False)
     files = {**_files(), "setup.json": json.dumps(setup).encode()}
 
@@ -34,20 +34,23 @@ def routes(**setup: object) -> APIRouter:
     @router.get("/static/{name}")
     async def static(name: str) -> Response:
         if name == "words.zh-Hant.json":
-            return Response(_in_traditional(), 200, _HEADERS, _TYPES[".json"])
+            return Response(_traditional_words(), 200, _HEADERS, _MEDIA_TYPES[".json"])
         if name not in files:
             raise HTTPException(404, "there is no such file.")
-        return Response(files[name], 200, _HEADERS, _TYPES[Path(name).suffix])
+        return Response(files[name], 200, _HEADERS, _MEDIA_TYPES[Path(name).suffix])
 
     return router
 
 
 def _files() -> dict[str, bytes]:
-    return {path.name: path.read_bytes() for path in _FOLDER.iterdir() if path.suffix in _TYPES}
+    return {
+        path.name: path.read_bytes() for path in _FOLDER.iterdir() if path.suffix in _MEDIA_TYPES
+    }
 
 
 @cache
-def _in_traditional() -> str:
+def _traditional_words() -> str:
+    """Return the page's Chinese text as JSON, converted to Hong Kong's Traditional characters."""
     from opencc import OpenCC
 
     return str(OpenCC("s2hk").convert((_FOLDER / "words.zh-Hans.json").read_text("utf-8")))

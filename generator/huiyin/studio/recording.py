@@ -34,14 +34,15 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.get("/api/takes/{id}")
     def take(id: str) -> Response:
-        return json_response(_checked(workspace, id))
+        return json_response(_check_take(workspace, id))
 
     @router.put("/api/takes/{id}")
     async def record(id: str, request: Request) -> Response:
-        """Take a sound file of any kind."""
+        """Store the body, a sound file in any format, as the prompt's current take."""
         try:
             return await asyncio.to_thread(save, id, await request.body())
-        except BadTakeError as error:  # After any other refusal, the page offers the take again.
+        except BadTakeError as error:
+            # 422 tells the page to discard the take. After any other error it offers a retry.
             raise HTTPException(422, str(error)) from None
 
     def save(id: str, data: bytes) -> Response:
@@ -55,17 +56,18 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.post("/api/takes/{id}/earlier/{name}")
     def bring_back(id: str, name: str) -> Response:
+        """Make an earlier take the current one again."""
         with workspace.lock:
             shelf.bring_back(workspace.prompt(id).id, name)
             return changed(id)
 
     def changed(id: str) -> Response:
         workspace.is_reviewed = False
-        return json_response(_checked(workspace, id) | {"progress": _progress(workspace)})
+        return json_response(_check_take(workspace, id) | {"progress": _progress(workspace)})
 
     @router.get("/api/takes/{id}/sound")
     def sound(id: str, earlier: str | None = None) -> Response:
-        """Give a take as WAV, since a browser can't play all that a folder may hold."""
+        """Return a take as WAV, since a browser can't play every format that a folder may hold."""
         path = shelf.earlier(workspace.prompt(id).id).get(earlier or "") or workspace.sound_path(id)
         sound = read_sound(path)
         wav = encoding_for("wav", None).encode(to_pcm(sound.samples), sound.rate)
@@ -79,10 +81,15 @@ def fault_fields(faults: Iterable[Fault]) -> list[dict[str, object]]:
 
 
 def unusable(why: object) -> list[dict[str, object]]:
+    """Return the faults of a take that can't be used at all, in the form of `fault_fields`."""
     return [{"kind": "unusable", "why": str(why), "flags": True}]
 
 
-def _checked(workspace: Workspace, id: str) -> dict[str, object]:
+def _check_take(workspace: Workspace, id: str) -> dict[str, object]:
+    """Return a take's length, its earlier takes, and the faults that show without labels.
+
+    The take is compared with the recent takes of other prompts, and is then added to them.
+    """
     prompt, path = workspace.prompt(id), workspace.sound_path(id)
     fields = {"earlier": list(workspace.shelf.earlier(id))}
     try:
@@ -98,6 +105,7 @@ def _checked(workspace: Workspace, id: str) -> dict[str, object]:
 
 
 def _progress(workspace: Workspace) -> dict[str, int]:
+    """Count the recorded prompts and the units that they cover, with the total of each."""
     _, prompts, tally = workspace.script()
     done = prompts.keys() & sound_paths(workspace.folder)
     counts = {"done": len(done), "prompts": len(prompts)}

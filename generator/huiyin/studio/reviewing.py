@@ -1,4 +1,4 @@
-"""The routes of the Review page: takes worst first, their labels, bans and the build."""
+"""The routes of the Review page, which lists takes, edits their labels and bans, and builds."""
 
 from itertools import pairwise
 from typing import Annotated
@@ -22,6 +22,8 @@ from huiyin.studio.workspace import BANK_NAME, Workspace
 
 
 class Span(BaseModel):
+    """A part of a take, with its times in seconds."""
+
     start: FiniteFloat
     stop: FiniteFloat
 
@@ -31,8 +33,10 @@ class Labelled(Span):
 
 
 class Edit(BaseModel):
+    """A take's labels, as the user corrected them."""
+
     sound: str
-    """The digest of the take that was on the screen."""
+    """The digest of the take that the user was editing."""
     labels: list[Labelled]
 
 
@@ -50,7 +54,7 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.post("/build")
     async def build(keep_flagged: Annotated[bool, Body(embed=True)] = False) -> Response:
-        job.start("build", lambda: _built(workspace, keep_flagged=keep_flagged))
+        job.start("build", lambda: _build_and_summarise(workspace, keep_flagged=keep_flagged))
         return json_response(job.state)
 
     @router.get("/bank")
@@ -66,10 +70,10 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.get("/takes/{id}/view")
     def view(id: str) -> Response:
-        name = digest(read_bytes(path := workspace.sound_path(id)))
-        labels, is_given = _labels(workspace, id, name)
-        bans = [ban._asdict() for ban in read_bans(folder) if ban.sound == name]
-        fields = {"sound": name, "labels": labels, "given": is_given, "bans": bans}
+        sound_digest = digest(read_bytes(path := workspace.sound_path(id)))
+        labels, is_given = _labels(workspace, id, sound_digest)
+        bans = [ban._asdict() for ban in read_bans(folder) if ban.sound == sound_digest]
+        fields = {"sound": sound_digest, "labels": labels, "given": is_given, "bans": bans}
         return json_response(fields | pictures_of(read_sound(path)))
 
     @router.put("/takes/{id}/labels")
@@ -80,15 +84,17 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.delete("/takes/{id}/labels")
     def align_again(id: str) -> Response:
+        """Set a take's labels aside, so that the next review aligns it again."""
         with workspace.lock:
             workspace.shelf.retire_labels(workspace.prompt(id).id)
             return changed()
 
     @router.post("/takes/{id}/bans")
     def ban(id: str, span: Span, in_bank: bool = False) -> Response:
+        """Keep a span of a take out of the bank. With `in_bank`, the span came from the bank."""
         with workspace.lock:
             path, bank = workspace.sound_path(id), folder / BANK_NAME
-            # A rename changes only the status time, so that one also shows a take brought back.
+            # Use ctime, because restoring an earlier take renames it, which leaves mtime as it is.
             if in_bank and bank.exists() and path.stat().st_ctime > bank.stat().st_mtime:
                 raise HuiyinError("this prompt was recorded again. Build the voice first.")
             new = Ban(id, round(span.start, 3), round(span.stop, 3), digest(read_bytes(path)))
@@ -96,9 +102,12 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.delete("/takes/{id}/bans")
     def lift(id: str, at: float) -> Response:
+        """Remove the bans that cover the time `at`, in seconds."""
         with workspace.lock:
-            bans, name = read_bans(folder), digest(read_bytes(workspace.sound_path(id)))
-            return save_bans([b for b in bans if not (b.sound == name and b.start <= at <= b.stop)])
+            bans, sound_digest = read_bans(folder), digest(read_bytes(workspace.sound_path(id)))
+            return save_bans(
+                [b for b in bans if not (b.sound == sound_digest and b.start <= at <= b.stop)]
+            )
 
     def save_bans(bans: list[Ban]) -> Response:
         write_bans(workspace.shelf.inside(BANS_NAME).parent, bans)
@@ -111,7 +120,7 @@ def routes(workspace: Workspace) -> APIRouter:
     return router
 
 
-def _built(workspace: Workspace, *, keep_flagged: bool) -> dict[str, object]:
+def _build_and_summarise(workspace: Workspace, *, keep_flagged: bool) -> dict[str, object]:
     build = workspace.build(keep_flagged=keep_flagged)
     return {
         "takes": len(build.bank.clips),
@@ -124,7 +133,7 @@ def _built(workspace: Workspace, *, keep_flagged: bool) -> dict[str, object]:
 
 
 def _worst_first(workspace: Workspace) -> list[dict[str, object]]:
-    """List the unusable takes, then by their faults, and last any that are still unchecked."""
+    """List the takes: the unusable first, then the checked from the worst, then the unchecked."""
     review, prompts = workspace.review, workspace.script().prompts
     ranked = sorted(review.faults.items(), key=lambda each: _badness(*each), reverse=True)
     found = {id: unusable(why) for id, why in review.skipped.items() if id not in review.unrecorded}
@@ -138,20 +147,23 @@ def _worst_first(workspace: Workspace) -> list[dict[str, object]]:
 
 
 def _badness(recording: Recording, faults: list[Fault]) -> tuple[float, ...]:
-    spoiled = sum(fault.flags and fault.spoils is None for fault in faults)
+    """Return a sort key that is greater for a worse take."""
+    whole_take_faults = sum(fault.flags and fault.spoils is None for fault in faults)
     worst_fit = max(recording.fit.misfits[1::2]) if recording.fit else 0
-    return spoiled, sum(fault.flags for fault in faults), len(faults), worst_fit
+    return whole_take_faults, sum(fault.flags for fault in faults), len(faults), worst_fit
 
 
-def _labels(workspace: Workspace, id: str, sound: str) -> tuple[list[dict[str, object]], bool]:
-    """Return a take's labels as they are now, and whether they are a person's."""
+def _labels(
+    workspace: Workspace, id: str, sound_digest: str
+) -> tuple[list[dict[str, object]], bool]:
+    """Return a take's current labels, and whether they are a person's and not the aligner's."""
     path = label_paths(workspace.folder).get(id)
     grid = read_grid(path) if path else None
     is_given = bool(grid and not grid.is_untouched)
     if grid and is_given and TIER in grid.tiers:
         return [each._asdict() for each in spoken(grid.tiers[TIER])], True
     for recording in workspace.review.faults:
-        if (recording.prompt.id, recording.digest) == (id, sound):
+        if (recording.prompt.id, recording.digest) == (id, sound_digest):
             rate = recording.measures.rate
             return [
                 Interval(start / rate, stop / rate, str(syllable or OTHER_SPEECH))._asdict()
@@ -166,7 +178,7 @@ def _save_labels(workspace: Workspace, id: str, edit: Edit) -> None:
     sound = read_sound(path)
     intervals = [Interval(each.start, each.stop, each.text.strip()) for each in edit.labels]
     labels_of(intervals, workspace.dialect, sound.rate)
-    times = [0, *(time for each in intervals for time in each[:2]), sound.seconds]
+    times = [0, *(time for each in intervals for time in (each.start, each.stop)), sound.seconds]
     if any(later < time for time, later in pairwise(times)):
         raise HuiyinError("the labels must be in order, and inside the take.")
     name = label_paths(workspace.folder).get(id, path.with_suffix(".TextGrid")).name

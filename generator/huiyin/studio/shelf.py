@@ -1,4 +1,4 @@
-"""The takes of a folder: each prompt's current one, and all that it replaced."""
+"""The takes in a studio's folder: each prompt's current take, and its earlier ones."""
 
 import time
 from itertools import count
@@ -13,30 +13,36 @@ EARLIER_NAME = "earlier"
 
 
 class Shelf:
-    """Files are only ever renamed, so a crash at any point loses no take."""
+    """The store of takes. A replaced take moves to `earlier/ID/`, and is named by its time.
+
+    Files are renamed and never overwritten, so a crash at any point loses no take.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
 
     def inside(self, *names: str) -> Path:
-        """Return a path to write to, unless a link would lead it out of the folder."""
+        """Return a path in the folder, or raise an error if a symbolic link leads it outside."""
         path = self.folder.joinpath(*names)
         if not path.resolve().is_relative_to(self.folder.resolve()):
-            raise HuiyinError(f"{path} links to outside the studio's folder, so it is left alone.")
+            raise HuiyinError(
+                f"{path} links to a place outside the studio's folder, so the studio won't use it."
+            )
         return path
 
     def earlier(self, id: str) -> dict[str, Path]:
-        """Return the takes that were replaced, by name, from the oldest."""
+        """Return a prompt's earlier takes by name, oldest first."""
         folder = self.inside(EARLIER_NAME, id)
         return dict(sorted(sound_paths(folder).items())) if folder.is_dir() else {}
 
     def add(self, id: str, channels: Samples, rate: int) -> None:
+        """Save a prompt's new take, of shape (channels, samples), and keep the old one."""
         name = self._free_name(id, time.time())
         write_wav(self.inside(EARLIER_NAME, id, f"{name}.wav"), channels.T, rate)
         self.bring_back(id, name)
 
     def bring_back(self, id: str, name: str) -> None:
-        """Swap the current take and its labels for earlier ones."""
+        """Swap the current take and its labels for the earlier take with this name."""
         if name not in self.earlier(id):
             raise HuiyinError("that take is no longer there.")
         self._retire(id, _files_of(self.folder, id))
@@ -48,13 +54,17 @@ class Shelf:
             self._retire(id, [path])
 
     def _retire(self, id: str, paths: list[Path]) -> None:
-        """The sound goes last, so that no labels are left to cut the next take."""
+        """Move a take's files to its folder of earlier takes.
+
+        The sound moves last, so that a crash can't leave old labels to be applied to the next take.
+        """
         if paths:
             name = self._free_name(id, paths[0].lstat().st_mtime)
             for path in reversed(paths):
                 _move(path, self.inside(EARLIER_NAME, id, f"{name}{path.suffix}"))
 
     def _free_name(self, id: str, moment: float) -> str:
+        """Return a Unix time as a file name, adding seconds until the name is unused."""
         taken = {path.stem for path in self.inside(EARLIER_NAME, id).glob("*")}
         names = (
             f"{time.strftime('%Y-%m-%d %H.%M.%S', time.localtime(moment + n))}" for n in count()
@@ -63,7 +73,7 @@ class Shelf:
 
 
 def _files_of(folder: Path, stem: str) -> list[Path]:
-    """Return a take's sounds, and then its labels."""
+    """Return a take's sound files, and then its label files."""
     named = [path for path in folder.iterdir() if path.stem == stem]
     endings = (*SOUND_ENDINGS, ".textgrid")
     return [path for ending in endings for path in named if path.suffix.lower() == ending]
@@ -72,7 +82,7 @@ def _files_of(folder: Path, stem: str) -> list[Path]:
 def _move(path: Path, target: Path) -> None:
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        if path.is_symlink():  # A relative one would lead nowhere from its new place.
+        if path.is_symlink():  # A relative link would break if it were simply moved.
             target.symlink_to(path.resolve())
             path.unlink()
         else:

@@ -1,4 +1,4 @@
-"""How much of what a voice needs is in the prompts that are done."""
+"""The count of a voice's units that the recorded prompts cover."""
 
 from collections.abc import Collection, Sequence
 
@@ -10,7 +10,10 @@ from huiyin.wavebank.index import TakeIndex
 
 
 class Tally:
-    """With no grammar, the units are all the script's syllables, each in its contexts."""
+    """The units that a voice needs, and which of them each prompt provides.
+
+    With no grammar, the units are all the script's syllables, each in its contexts.
+    """
 
     def __init__(self, prompts: Sequence[Prompt], grammar: CompiledGrammar) -> None:
         phrases = [(p.id, variant) for p in prompts if p.syllables for variant in p.variants()]
@@ -21,11 +24,14 @@ class Tally:
             else {part.unit for _, variant in phrases for part in variant.by_syllable()}
         )
         self.units = len(needed)
-        self._brought: dict[str, set[Unit]] = {}
+        self._units_by_prompt: dict[str, set[Unit]] = {}
         for syllables in {unit.syllables for unit in needed}:
             for take in index.takes_of(syllables):
                 if (unit := take.variant.unit) in needed:
-                    self._brought.setdefault(phrases[take.stretch][0], set()).add(unit)
+                    self._units_by_prompt.setdefault(phrases[take.stretch][0], set()).add(unit)
 
     def covered(self, done: Collection[str]) -> int:
-        return len(set().union(*(units for id, units in self._brought.items() if id in done)))
+        """Count the needed units that the prompts with these ids provide."""
+        return len(
+            set().union(*(units for id, units in self._units_by_prompt.items() if id in done))
+        )

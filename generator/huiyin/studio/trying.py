@@ -1,4 +1,4 @@
-"""The routes of the Try page, which the studio and `huiyin serve` share. They change nothing."""
+"""The read-only routes of the Try page, which the studio and `huiyin serve` share."""
 
 import base64
 from collections.abc import Callable
@@ -21,6 +21,7 @@ def add_try_page(app: FastAPI, service: Service) -> None:
 
 
 def routes(current: Callable[[], Service | None]) -> APIRouter:
+    """Return the Try page's routes. `current` returns the service, or None if no voice is built."""
     router = APIRouter(prefix="/api/try", include_in_schema=False)
 
     def service() -> Service:
@@ -34,6 +35,7 @@ def routes(current: Callable[[], Service | None]) -> APIRouter:
 
     @router.get("/{voice}")
     async def example(voice: str, rule: str) -> Response:
+        """Return a random frame for a rule."""
         rules = service().voices.find(voice)[1].bank.grammar.rules
         if rule not in rules:
             raise HuiyinError(f"this voice has no rule {quoted(rule)}.")
@@ -41,6 +43,7 @@ def routes(current: Callable[[], Service | None]) -> APIRouter:
 
     @router.post("/{voice}")
     async def explained(voice: str, request: Request) -> Response:
+        """Speak a frame, and return its audio with an explanation of each take."""
         reply = await service().reply(voice, parse_frame(await request.body(), "the request"))
         speech = await reply.speech()
         takes = [

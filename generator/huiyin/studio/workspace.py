@@ -1,4 +1,4 @@
-"""The folder that a studio is open on: its script, its grammar, its takes and its bank."""
+"""The folder that a studio has open: its script, its grammar, its takes and its bank."""
 
 from collections import deque
 from contextlib import suppress
@@ -33,29 +33,38 @@ _MOST_SYLLABLES = 600
 
 
 class _Script(NamedTuple):
-    stamp: int
+    """The parsed script, with the modification time of its file."""
+
+    modified_ns: int
     prompts: dict[str, Prompt]
     tally: Tally
 
 
 class Workspace:
+    """The state that the studio's routes share."""
+
     def __init__(self, folder: Path, dialect: Dialect, domain: str | Path | None) -> None:
         self.folder, self.dialect, self._domain = folder, dialect, domain
         self.shelf, self.job = Shelf(folder), Job()
         self.lock = RLock()
-        """Held while files change."""
+        """The lock to hold while changing the folder's files."""
         self.recent = deque[Recording](maxlen=_RECENT_TAKES)
+        """The takes that were checked most recently, with which a new take is compared."""
         self.review = Review(folder)
         self.is_reviewed = False
-        """Whether nothing has been saved since `review` began."""
+        """Whether `review` is up to date: nothing has been saved since it began."""
         self._script: _Script | None = None
         self._service: tuple[int, Service] | None = None
 
     @classmethod
     def open(cls, folder: Path, dialect: Dialect, domain: str | None) -> Self:
-        """Write the grammar's script if there is none. Any mistake shows now, not in the page."""
-        own = folder / "grammar.xml"
-        workspace = cls(folder, dialect, domain or (own if own.is_file() else None))
+        """Open a folder, and write the grammar's script there if it has none.
+
+        The script and grammar are read at once, so an error shows in the terminal and not in the
+        page.
+        """
+        own_grammar = folder / "grammar.xml"
+        workspace = cls(folder, dialect, domain or (own_grammar if own_grammar.is_file() else None))
         if not script_path(folder).exists():
             if not (grammar := workspace.grammar()).rules:
                 raise HuiyinError(
@@ -68,7 +77,10 @@ class Workspace:
         return workspace
 
     def grammar(self) -> CompiledGrammar:
-        """Read it anew, since it may have been edited. With none given, it is the last bank's."""
+        """Return the grammar, read again because it may have been edited.
+
+        If none was given, use the built bank's grammar, or else an empty one.
+        """
         if self._domain:
             return compile_grammar(read_document(self._domain), self.dialect)
         with suppress(HuiyinError):
@@ -76,11 +88,14 @@ class Workspace:
         return CompiledGrammar("", self.dialect, {})
 
     def script(self) -> _Script:
+        """Return the script, which is read again only if its file has changed."""
         with self.lock:
-            stamp = _stamp(path := script_path(self.folder))
-            if not self._script or self._script.stamp != stamp:
+            modified_ns = _modified_ns(path := script_path(self.folder))
+            if not self._script or self._script.modified_ns != modified_ns:
                 prompts = {p.id: self._pronounced(p) for p in read_prompts(path, self.dialect)}
-                self._script = _Script(stamp, prompts, Tally([*prompts.values()], self.grammar()))
+                self._script = _Script(
+                    modified_ns, prompts, Tally([*prompts.values()], self.grammar())
+                )
                 self.is_reviewed = False
             return self._script
 
@@ -95,15 +110,19 @@ class Workspace:
         return path
 
     def service(self) -> Service | None:
-        """Return the speaker of the bank, if there is one."""
-        if not (stamp := _stamp(path := self.folder / BANK_NAME)):
+        """Return a service that speaks with the built bank, or None if there is no bank yet."""
+        if not (modified_ns := _modified_ns(path := self.folder / BANK_NAME)):
             return None
-        if not self._service or self._service[0] != stamp:
+        if not self._service or self._service[0] != modified_ns:
             voices = Catalogue.open([str(path)], self.dialect.code, ())
-            self._service = stamp, Service(voices, default=None, most_syllables=_MOST_SYLLABLES)
+            self._service = (
+                modified_ns,
+                Service(voices, default=None, most_syllables=_MOST_SYLLABLES),
+            )
         return self._service[1]
 
     def check(self) -> Review:
+        """Align and check all the takes, and keep the result in `review`."""
         if self.script().prompts.keys().isdisjoint(sound_paths(self.folder)):
             raise HuiyinError("nothing is recorded yet.")
         self.is_reviewed = True
@@ -121,10 +140,12 @@ class Workspace:
         return build
 
     def _pronounced(self, prompt: Prompt) -> Prompt:
-        with suppress(HuiyinError):  # It can still be recorded. The review says what is wrong.
+        # A prompt with no known pronunciation can still be recorded. The review reports it.
+        with suppress(HuiyinError):
             return pronounced(prompt, self.dialect)
         return prompt
 
 
-def _stamp(path: Path) -> int:
+def _modified_ns(path: Path) -> int:
+    """Return a file's modification time in nanoseconds, or 0 if there is no such file."""
     return path.stat().st_mtime_ns if path.is_file() else 0

@@ -2,7 +2,7 @@
 
 import { t } from "./words.js";
 
-/** Use as a tag, to escape each value: path`takes/${id}`. */
+/** A template tag that percent-encodes each value: path`takes/${id}`. */
 export function path(parts, ...values) {
   return String.raw(parts, ...values.map(encodeURIComponent));
 }

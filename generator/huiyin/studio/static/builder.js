@@ -1,4 +1,4 @@
-// Building the voice, and what came of it.
+// The controls that build the voice, and the summary of a build.
 
 import { button, fill, h } from "./dom.js";
 import { runJob } from "./job.js";
@@ -10,7 +10,7 @@ export function build(jobPlace) {
   return runJob("build", { keep_flagged: keepsFlagged }, jobPlace);
 }
 
-/** Give the controls, and the place for their outcome. Progress shows in `jobPlace`. */
+/** Return the build controls, and the element for their outcome. Progress shows in `jobPlace`. */
 export function builder(jobPlace, onbuilt) {
   const onchange = () => (keepsFlagged = keep.checked);
   const keep = h("input", { type: "checkbox", checked: keepsFlagged, onchange });

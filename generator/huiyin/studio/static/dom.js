@@ -1,4 +1,4 @@
-// Elements, keys and notices. Text goes into the page only as text, never as markup.
+// Elements, keyboard shortcuts and notices. Strings enter the page only as text, never as markup.
 
 /** Make an element: `h("button.main", { onclick }, "Save")`. Empty children are left out. */
 export function h(selector, properties, ...children) {
@@ -19,7 +19,7 @@ export function fill(element, ...children) {
 
 export function button(label, action, { key, kind, ...properties } = {}) {
   const onclick = (event) => {
-    // With the focus left here, Space and Enter would press this button again.
+    // Drop the focus after a click, or Space and Enter would press this button again.
     if (event.detail) event.currentTarget.blur();
     attempt(action);
   };
@@ -32,7 +32,7 @@ export function field(label, control) {
   return h("label.field", null, h("span", null, label), control);
 }
 
-/** `choices` holds a value and a label for each. */
+/** Make a drop-down list. Each of `choices` is a value and its label. */
 export function select(choices, properties) {
   return h(
     "select",
@@ -65,7 +65,7 @@ export function table(heads, rows) {
   return h("div.table", null, h("table", null, h("thead", null, head), h("tbody", null, body)));
 }
 
-/** Bind keys by their place on the keyboard, which a Chinese input method leaves alone. */
+/** Bind shortcuts by physical key, which a Chinese input method doesn't change. */
 export function onKeys(actions, signal) {
   const listener = (event) => {
     const { target, code } = event;
@@ -80,7 +80,7 @@ export function onKeys(actions, signal) {
   document.addEventListener("keydown", listener, { signal });
 }
 
-/** Ask before the tab closes on work that is not saved. */
+/** Ask for confirmation before the tab closes with unsaved work. */
 export function guardUnsaved(isUnsaved, signal) {
   addEventListener("beforeunload", (event) => isUnsaved() && event.preventDefault(), { signal });
 }
@@ -91,7 +91,7 @@ export function notify(message) {
   fill(notice, message && [h("span", null, message[0].toUpperCase() + message.slice(1)), close]);
 }
 
-/** Run what the user asked for, and show what goes wrong. */
+/** Run a user's action, and show any error as a notice. */
 export async function attempt(action) {
   notify("");
   try {

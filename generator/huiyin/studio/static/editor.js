@@ -10,7 +10,7 @@ const PIXELS_A_SECOND = 400;
 const WAVE_PIXELS = 160;
 
 export class Editor {
-  /** The number of the chosen label. */
+  /** The index of the chosen label. */
   chosen = 0;
   #history = [];
   #zoom = 1;
@@ -19,7 +19,7 @@ export class Editor {
   #bans = h("div.bans");
   #playhead = h("div.playhead", { hidden: true });
 
-  /** `onchange` hears of any edit or new choice, and `onplay` of a wish to hear a label. */
+  /** `onchange` is called after an edit or a new choice of label, and `onplay` to play a label. */
   constructor(view, { onchange, onplay }) {
     Object.assign(this, { view, onchange, onplay, labels: structuredClone(view.labels) });
     const pictures = [waveform(view), spectrogram(view), pitch(view)];
@@ -125,7 +125,7 @@ export class Editor {
     return this.#placed(edge, this.labels[number][side]);
   }
 
-  /** The strip holds the pointer, since each move draws the edges afresh. */
+  /** Drag an edge. The strip captures the pointer, since each move replaces the edges' elements. */
   #drag(down, number, side) {
     down.preventDefault();
     const secondsAt = ({ clientX }) => {
@@ -137,7 +137,7 @@ export class Editor {
     this.strip.setPointerCapture(down.pointerId);
     this.strip.onpointermove = (event) => {
       if (!move) {
-        // Dragged alone to the right, a shared edge is the start of the next label.
+        // Shift-dragging a shared edge to the right moves only the start of the next label.
         const isNext = side === "stop" && down.shiftKey && event.clientX > down.clientX;
         const isShared = this.labels[number + 1]?.start === this.labels[number].stop;
         if (isNext && isShared) [number, side] = [number + 1, "start"];
@@ -151,7 +151,7 @@ export class Editor {
     this.strip.onlostpointercapture = () => (this.strip.onpointermove = null);
   }
 
-  /** Give a function that moves an edge. A neighbour that touches it follows, unless `isAlone`. */
+  /** Return a function that moves an edge. A touching neighbour follows, unless `isAlone`. */
   #mover(number, side, isAlone) {
     const [other, outward] = side === "start" ? ["stop", -1] : ["start", 1];
     const [label, neighbour] = [this.labels[number], this.labels[number + outward]];
@@ -192,7 +192,7 @@ function spectrogram({ peaks, spectrogram }) {
   return element;
 }
 
-/** On a scale of semitones, over the take's own range. */
+/** Draw the pitch contour on a scale of semitones that spans the take's own range. */
 function pitch({ peaks, pitch, pitchRate, seconds }) {
   const [element, pen] = canvas("pitch", peaks.length, WAVE_PIXELS / 2);
   const voiced = pitch.filter(Boolean);

@@ -9,7 +9,7 @@ export function markOf(faults) {
   return faults.length ? "warning" : "good";
 }
 
-/** Each fault is named in the reader's language. Its figures are in the server's English. */
+/** List faults. Each is named in the reader's language, with the server's details in English. */
 export function faultList(faults) {
   const item = ({ kind, why, flags }) =>
     h(

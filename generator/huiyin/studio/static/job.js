@@ -8,7 +8,7 @@ const POLL_MILLISECONDS = 250;
 
 let queue = Promise.resolve();
 
-/** Start a job when any other has ended, and give its result. */
+/** Start a job once any other has ended, and return its result. */
 export function runJob(name, body, place) {
   const next = () => run(name, body, place);
   return (queue = queue.then(next, next));

@@ -1,4 +1,4 @@
-// A list of prompts. Only the rows in sight are in the page, so its length costs nothing.
+// A list of prompts. Only the visible rows are in the DOM, so a long list is no slower.
 
 import { attempt, fill, h } from "./dom.js";
 import { t } from "./words.js";
@@ -19,13 +19,13 @@ export class PromptList {
   });
   element = h("aside.card.list", null, this.#search, this.#scroller);
 
-  /** `markOf` gives an item's state: todo, done (and unchecked), good, warning or bad. */
+  /** `markOf` returns an item's state: todo, done (and unchecked), good, warning or bad. */
   constructor({ locale, markOf, choose }) {
     Object.assign(this, { locale, markOf, choose });
     new ResizeObserver(() => this.draw()).observe(this.#scroller);
   }
 
-  /** Keys that move through the list. */
+  /** The keyboard shortcuts that move through the list. */
   get keys() {
     const by = (rows) => () => this.#move((at) => at + rows);
     return {

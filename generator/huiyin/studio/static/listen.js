@@ -1,4 +1,4 @@
-// Taking a listening test. The server deals the trials, and never names their conditions.
+// The page for taking a listening test. The server orders the trials, and hides their conditions.
 
 import { ask, path } from "./api.js";
 import { button, field, fill, form, h, onKeys } from "./dom.js";
@@ -91,7 +91,7 @@ async function playersOf(test, { sounds, reference }) {
   return { players: h("div.buttons", null, buttons), actions, areHeard };
 }
 
-/** `read` gives a mark for each sound: its score, or its rank. */
+/** Make one question's controls. Their `read` returns each sound's score or rank. */
 function questionOf({ kind, scale, sounds }, name) {
   const upTo = (most) => Array.from({ length: most }, (_, at) => [at + 1, `${at + 1}`]);
   const rows = {

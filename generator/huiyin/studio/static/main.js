@@ -1,4 +1,4 @@
-// The frame of the page, and the way from an address such as #review/0012 to its part.
+// The header, and the router that shows the page for an address such as #review/0012.
 
 import { attempt, fill, h, select } from "./dom.js";
 import { stop } from "./player.js";
@@ -8,9 +8,11 @@ const setup = await (await fetch("static/setup.json")).json();
 let shown = { leaving: new AbortController() };
 
 /**
- * Each part is a module with `show(root, { path, setup, signal, stay })`. The signal fires when the
- * user leaves, and `stay` notes their place in the address. `show` may give back a function that
- * says whether they may leave.
+ * Show the page that the address names.
+ *
+ * Each page is a module with `show(root, { path, setup, signal, stay })`. `signal` aborts when the
+ * user leaves, and `stay` writes their position into the address. `show` may return a function
+ * that says whether they may leave.
  */
 async function route() {
   if (shown.mayLeave?.() === false) return history.replaceState(null, "", shown.hash());

@@ -2,7 +2,8 @@
 
 import { t } from "./words.js";
 
-// A speaker often starts as they press the key, and presses it again as they finish.
+// The sound kept before the first key press and after the second, since a speaker often presses
+// the key while speaking.
 const BEFORE_SECONDS = 0.2;
 const AFTER_SECONDS = 0.5;
 
@@ -17,7 +18,7 @@ export class Microphone {
     const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error) => {
       throw new Error(t(error.name === "NotAllowedError" ? "error.refused" : "error.microphone"));
     });
-    // At any rate but the device's own, the browser would resample.
+    // Use the device's own sample rate, or the browser would resample.
     const context = new AudioContext({
       sampleRate: stream.getTracks()[0].getSettings().sampleRate,
     });
@@ -43,7 +44,7 @@ export class Microphone {
     return this.track.readyState === "live";
   }
 
-  /** The highest sample since this was last asked. */
+  /** Return the peak amplitude since the last call. */
   takePeak() {
     const peak = this.#peak;
     this.#peak = 0;
@@ -81,7 +82,7 @@ export class Microphone {
   }
 }
 
-/** A WAV file of 32-bit floats. Each block holds an array of samples for each channel. */
+/** Return a WAV file of 32-bit floats. Each block holds an array of samples for each channel. */
 function wavOf(blocks, rate) {
   const count = blocks.at(-1).length;
   const body = blocks.map((channels) =>

@@ -1,4 +1,4 @@
-// Playing sound, one thing at a time.
+// Playback, of one sound at a time.
 
 import { request } from "./api.js";
 
@@ -16,7 +16,7 @@ export async function load(address) {
   return decode(await (await request("GET", address)).arrayBuffer());
 }
 
-/** Play from `start` to `end` seconds. The promise tells whether it was heard to the end. */
+/** Play from `start` to `end` seconds. The promise resolves to whether it played to the end. */
 export function play(buffer, start = 0, end = buffer.duration) {
   stop();
   audio().resume();
@@ -37,7 +37,7 @@ export function stop() {
   playing = null;
 }
 
-/** Call `draw` on every frame with the seconds that `buffer` has reached, and last with null. */
+/** Call `draw` on each animation frame with the seconds played of `buffer`, and last with null. */
 export function follow(buffer, draw) {
   const isPlaying = playing?.buffer === buffer;
   draw(isPlaying ? audio().currentTime - playing.origin : null);

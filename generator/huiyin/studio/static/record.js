@@ -1,4 +1,4 @@
-// The Record page: one prompt at a time, by single keys.
+// The Record page: one prompt at a time, controlled by single key presses.
 
 import { ask, path } from "./api.js";
 import { attempt, button, field, fill, guardUnsaved, h, onKeys, select } from "./dom.js";
@@ -25,7 +25,7 @@ export async function show(root, { path: [id], setup, signal, stay }) {
 }
 
 class RecordPage {
-  /** One of idle, opening, recording, saving and unsaved. */
+  /** The recorder's state: idle, opening, recording, saving or unsaved. */
   #state = "idle";
   #prompt;
   #unsaved;
@@ -99,7 +99,7 @@ class RecordPage {
     const ruby = ([text, above]) => (above ? h("ruby", null, text, h("rt", null, above)) : text);
     fill(this.#text, prompt.ruby.map(ruby));
     this.#enter("idle");
-    // A held key passes many prompts, and each check would keep the server from the next.
+    // Debounce: a held key passes many prompts, and checking each one would keep the server busy.
     await new Promise((resolve) => setTimeout(resolve, 120));
     if (prompt !== this.#prompt || !prompt.done || prompt.take) return;
     const take = await ask("GET", path`takes/${prompt.id}`);
@@ -190,7 +190,7 @@ class RecordPage {
     return this.#state === "saving" && this.#saving;
   }
 
-  /** If the server can't store a take, it is held here until it can. */
+  /** Upload the take. If the server can't store it, the page keeps it for another try. */
   async #store() {
     clearTimeout(this.#timer);
     this.#enter("saving");
@@ -236,7 +236,7 @@ class RecordPage {
     }
   }
 
-  /** From a recording, go on only if the take is sound. */
+  /** Go to the next prompt. If a take is being recorded, save it, and stay if it is flagged. */
   async #goOn() {
     const wasBusy = this.isBusy;
     await this.#save();

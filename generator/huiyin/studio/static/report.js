@@ -1,4 +1,4 @@
-// The figures of a listening test.
+// The results of a listening test.
 
 import { ask, path } from "./api.js";
 import { fill, h, table } from "./dom.js";

@@ -65,7 +65,7 @@ class ReviewPage {
     location.hash = path`record/${this.#take.id}`;
   }
 
-  /** Takes that can't be aligned yet are still listed, to be heard. */
+  /** Align and check the takes. Even if that fails, list them so that they can be played. */
   async check(id) {
     try {
       const notes = await runJob("review", undefined, this.#job);
@@ -113,7 +113,7 @@ class ReviewPage {
     this.#showHeading(take);
     this.stay(take.id);
     const isChosen = () => take.id === this.#take.id && !this.panel && !this.signal.aborted;
-    // A held key passes many takes, and only the last is worth drawing.
+    // Debounce: a held key passes many takes, and only the last is worth drawing.
     await new Promise((resolve) => setTimeout(resolve, 80));
     if (!isChosen()) return;
     const panel = await TakePanel.open(take.id, {

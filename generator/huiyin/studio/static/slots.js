@@ -3,7 +3,7 @@
 import { button, field, fill, h, select } from "./dom.js";
 import { t } from "./words.js";
 
-/** `lists` holds the words of each option list, and `values` what the form starts with. */
+/** Make the form. `lists` holds the words of each option list, and `values` the initial values. */
 export function slotsForm(slots, lists, values = {}) {
   const controls = slots.map((slot) => [slot.name, control(slot, lists, values[slot.name])]);
   const read = () => {
@@ -33,7 +33,7 @@ function control(slot, lists, value) {
   return { element: field(name, input), read: () => input.value.trim() };
 }
 
-/** Dates and numbers are plain text, so that the form takes all that a frame does. */
+/** Make a slot's input. Dates and numbers are plain text, to accept every form that a frame may. */
 function inputFor({ kind, list, values, required, min, max }, lists) {
   if (kind === "option") {
     const choices = Object.entries(lists[list]).map(([key, words]) => [key, `${key} ${words}`]);

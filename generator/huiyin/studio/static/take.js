@@ -17,7 +17,7 @@ export class TakePanel {
     return new TakePanel(id, view, sound, events);
   }
 
-  /** `onsaved` hears of any change on disk, and `onrealign` that the labels must be made again. */
+  /** `onsaved` is called after any change on disk, and `onrealign` when the take needs aligning. */
   constructor(id, view, sound, { onsaved, onrealign }) {
     Object.assign(this, { id, view, sound, onsaved, onrealign });
     const onchange = () => this.#showTools();
@@ -57,7 +57,7 @@ export class TakePanel {
     const { editor } = this;
     const { label } = editor;
     const onchange = ({ target }) => {
-      // The tools can't be drawn again while one of them is losing the focus.
+      // Defer the edit, since the tools can't be redrawn while one of them is losing the focus.
       setTimeout(() => attempt(() => editor.respell(label, target.value.trim())));
     };
     const onkeydown = ({ key, target }) => {

@@ -11,7 +11,7 @@ const FREE_TEXT = "";
 const TEXT_SLOTS = [{ name: "text", kind: "text", required: true }];
 const LOCALES = { yue: "zh-HK", cmn: "zh-CN" };
 
-/** What was last spoken, for whoever comes back from looking at a take. */
+/** The last request spoken, which is restored when the user returns from looking at a take. */
 let last = {};
 
 export async function show(root, { setup, signal }) {

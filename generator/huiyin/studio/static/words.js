@@ -1,4 +1,4 @@
-// The page's own words, in the reader's language.
+// The text of the user interface, in the reader's language.
 
 export const LANGUAGES = [
   ["en", "English"],
