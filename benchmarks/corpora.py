@@ -16,10 +16,15 @@ Row = dict[str, str]
 
 
 class Run(NamedTuple):
+    """The result and cost of one run of `huiyin`."""
+
     fields: dict[str, Any]
+    """The object that `--json` printed."""
     seconds: float
     cores: float
+    """The mean number of busy cores: CPU time divided by elapsed time."""
     megabytes: float
+    """The peak resident memory."""
 
 
 def rows_of(table: Path) -> list[Row]:
@@ -36,7 +41,7 @@ def write_script(rows: Iterable[Row], folder: Path) -> None:
 
 
 def link_takes(corpus: Path, rows: list[Row], folder: Path) -> Path:
-    """Make a folder with these prompts and their recordings, and nothing else."""
+    """Make a folder that holds only these prompts and links to their recordings."""
     folder.mkdir(parents=True)
     write_script(rows, folder)
     sounds = sound_paths(corpus)
@@ -57,6 +62,6 @@ def run_huiyin(*arguments: object, cache: Path) -> Run:
         _, status, usage = os.wait4(process.pid, 0)
     seconds = perf_counter() - start
     if status:
-        raise SystemExit(f"this failed: {' '.join(command)}")
+        raise SystemExit(f"this command failed: {' '.join(command)}")
     megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
     return Run(json.loads(output), seconds, (usage.ru_utime + usage.ru_stime) / seconds, megabytes)

@@ -1,4 +1,4 @@
-"""eSpeak NG in this process, through its C library."""
+"""eSpeak NG, run in this process through its C library."""
 
 import ctypes
 import ctypes.util
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 _SYNCHRONOUS, _BY_CHARACTER, _UTF8 = 2, 1, 1
 _BUFFER_MS = 5000
 _VOICES = {"cmn": b"cmn-latn-pinyin", "yue": b"yue"}
-"""Its `cmn` reads the Pinyin of characters as English."""
+"""eSpeak's voice for each dialect. Its voice `cmn` would read characters' Pinyin as English."""
 _Callback = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)
 
 
@@ -20,7 +20,7 @@ class Espeak:
         self._library = ctypes.CDLL(name)
         self.rate = self._library.espeak_Initialize(_SYNCHRONOUS, _BUFFER_MS, None, 0)
         self._chunks: list[bytes] = []
-        self._callback = _Callback(self._hear)
+        self._callback = _Callback(self._collect_samples)
         self._library.espeak_SetSynthCallback(self._callback)
 
     def use(self, lang: str) -> None:
@@ -34,7 +34,7 @@ class Espeak:
         self._library.espeak_Synth(data, size, 0, _BY_CHARACTER, 0, _UTF8, None, None)
         return np.frombuffer(b"".join(self._chunks), np.int16)
 
-    def _hear(self, samples: int, count: int, _events: int) -> int:
+    def _collect_samples(self, samples: int, count: int, _events: int) -> int:
         if count > 0:
             self._chunks.append(ctypes.string_at(samples, 2 * count))
         return 0

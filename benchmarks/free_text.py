@@ -1,4 +1,4 @@
-"""How free text is read, against peers' number tests and a speaker's Pinyin.
+"""Compare readings of free text with other libraries' number tests and a speaker's Pinyin.
 
     python -m benchmarks.free_text PEER_NUMBERS LABELLED_TEXT
 
@@ -14,9 +14,9 @@ from pathlib import Path
 from timeit import repeat
 from typing import NamedTuple
 
-from huiyin import HuiyinError, Utterance
+from huiyin import HuiyinError
 from huiyin.language import MANDARIN
-from huiyin.language.utterance import utter
+from huiyin.language.utterance import Utterance, utter
 from huiyin.text.free_text import read_free_text
 
 _BREAK_MARK = re.compile(r"#\d")
@@ -24,10 +24,13 @@ _ERHUA = re.compile(r"(?<!\be)r\d")
 
 
 class Sentence(NamedTuple):
+    """A sentence of the labelled text."""
+
     text: str
     labels: list[str]
+    """The syllables that the speaker said."""
     said: list[str]
-    """Empty if the text was refused."""
+    """The syllables that Huiyin reads, or none if it refused the text."""
 
     @property
     def has_erhua(self) -> bool:
@@ -35,7 +38,10 @@ class Sentence(NamedTuple):
 
     @property
     def right(self) -> int:
-        """Count syllables in their places, so that one too many or too few spoils all after it."""
+        """The number of syllables that match by position.
+
+        One syllable too many or too few misaligns all those after it.
+        """
         return sum(label == said for label, said in zip(self.labels, self.said, strict=False))
 
 
@@ -93,7 +99,7 @@ def report_syllables(path: Path) -> None:
 
 
 def report_growth() -> None:
-    """Time the texts on which a careless pattern would take the square of their length."""
+    """Time repetitive texts, on which a careless regular expression would take quadratic time."""
 
     def seconds(part: str, length: int) -> float:
         text = part * (length // len(part))

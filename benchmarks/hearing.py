@@ -1,4 +1,4 @@
-"""Scoring a transcript against a reply: by its numbers, and by its syllables."""
+"""The scoring of a recogniser's transcript against a reply, by its numbers and its syllables."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -30,7 +30,7 @@ def numbers_in(text: str) -> list[str]:
 
 
 def _in_digits(numeral: str) -> str:
-    """A mix of digits and characters is worth what it says aloud: 2万0325, or 7100零六."""
+    """Convert a numeral to digits. A mix such as 2万0325 or 7100零六 is read as if aloud."""
     digits = numeral.translate(_TO_DIGITS)
     if digits.isdecimal() and not re.fullmatch("[1-9][0-9]*00零.", numeral):
         return digits
@@ -41,9 +41,12 @@ def _in_digits(numeral: str) -> str:
 
 
 def numerics_heard(numerics: Sequence[Numeric], transcript: str) -> list[bool]:
-    """Each must be there in its turn, as its value or as it was said: 3.4, or 3元4角."""
+    """Return whether the transcript has each numeric slot, whole and in the right order.
+
+    A slot may appear as its value (3.4) or as it was said (3元4角).
+    """
     for high, low in re.findall(r"(\d+),(\d{4})(?!\d)", transcript):
-        # The comma of 87,3352 may stand for 万, or part two numbers.
+        # The comma of 87,3352 may stand for 万, or separate two numbers.
         if any(high + low in numbers_in(numeric.value) for numeric in numerics):
             transcript = transcript.replace(f"{high},{low}", high + low)
     numbers, heard = numbers_in(transcript), []
@@ -65,7 +68,7 @@ def numerics_heard(numerics: Sequence[Numeric], transcript: str) -> list[bool]:
 
 
 def syllables_in(text: str, dialect: Dialect) -> list[str]:
-    """Read text back, without tones. What is no syllable is left out."""
+    """Return a text's syllables without tones, leaving out anything that can't be pronounced."""
     for readable in (text, " ".join(re.findall(rf"(?:{HAN.pattern}|\d(?:\.\d)?)+", text))):
         with suppress(HuiyinError):
             return [
@@ -75,12 +78,15 @@ def syllables_in(text: str, dialect: Dialect) -> list[str]:
 
 
 def mistakes(said: Sequence[str], heard: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """Yield the fewest edits, each as what was said and what was heard. Either may be empty."""
+    """Yield the edits of a Levenshtein alignment as (said, heard), from the last to the first.
+
+    `said` is empty in an insertion, and `heard` in a deletion.
+    """
     edits = [[i + j for j in range(len(heard) + 1)] for i in range(len(said) + 1)]
     for i, one in enumerate(said):
         for j, other in enumerate(heard):
-            swap = edits[i][j] + (one != other)
-            edits[i + 1][j + 1] = min(swap, edits[i][j + 1] + 1, edits[i + 1][j] + 1)
+            substitution = edits[i][j] + (one != other)
+            edits[i + 1][j + 1] = min(substitution, edits[i][j + 1] + 1, edits[i + 1][j] + 1)
     i, j = len(said), len(heard)
     while i or j:
         if i and j and edits[i][j] == edits[i - 1][j - 1] + (said[i - 1] != heard[j - 1]):

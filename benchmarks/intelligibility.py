@@ -1,4 +1,4 @@
-"""How much of random replies Whisper-small hears, from a wavebank and from its peers."""
+"""Measure how well Whisper-small recognises random replies, from a wavebank and other systems."""
 
 import argparse
 import os
@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.espeak import Espeak
 from benchmarks.hearing import mistakes, numerics_heard, syllables_in
-from benchmarks.recogniser import Recogniser, kept
+from benchmarks.recogniser import Recogniser, cached
 from benchmarks.replies import SEED, Reply, random_replies
 from huiyin.audio.energy import energy_gain
 from huiyin.audio.formats import encoding_for
@@ -29,12 +29,13 @@ from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.settings import Delivery
 
 Speak = Callable[[Utterance], Sound]
-TELEPHONE = "+ulaw"
-_CONFUSIONS = 10
+"""A system under test, which turns an utterance into sound."""
+TELEPHONE_SUFFIX = "+ulaw"
+_CONFUSIONS_SHOWN = 10
 
 
-def by_bank(voice: str, dialect: Dialect, speed: float = 1, **how: object) -> Speak:
-    pipeline = load_pipeline(voice, lang=dialect.code, **how)
+def by_bank(voice: str, dialect: Dialect, speed: float = 1, **settings: object) -> Speak:
+    pipeline = load_pipeline(voice, lang=dialect.code, **settings)
     speak, delivery = pipeline.speak, Delivery(speed, pitch=0)
     return lambda said: Sound(from_pcm(speak(said, delivery).samples), pipeline.bank.rate)
 
@@ -51,7 +52,7 @@ def by_draft(dialect: Dialect, voices: Path | None) -> Speak:
     def speak(said: Utterance) -> Sound:
         phrases = [variant.unit.syllables for variant in prompt_for("", said).variants()]
         recipe = (accent_of(dialect).speaker, accent_of(dialect).revision, phrases)
-        return Sound(kept(ascii(recipe).encode(), lambda: render(phrases)), Speaker.rate)
+        return Sound(cached(ascii(recipe).encode(), lambda: render(phrases)), Speaker.rate)
 
     return speak
 
@@ -62,6 +63,8 @@ def by_espeak(dialect: Dialect) -> Speak:
 
 
 def by_telephone(speak: Speak) -> Speak:
+    """Return a system whose sound is that of `speak` after 8 kHz μ-law coding."""
+
     def coded(said: Utterance) -> Sound:
         sound = speak(said)
         with tempfile.TemporaryDirectory() as folder:
@@ -73,8 +76,9 @@ def by_telephone(speak: Speak) -> Speak:
 
 
 def system(name: str, domain: str, dialect: Dialect, options: argparse.Namespace) -> Speak:
-    if name.endswith(TELEPHONE):
-        return by_telephone(system(name.removesuffix(TELEPHONE), domain, dialect, options))
+    """Return the system that a name in `--systems` stands for."""
+    if name.endswith(TELEPHONE_SUFFIX):
+        return by_telephone(system(name.removesuffix(TELEPHONE_SUFFIX), domain, dialect, options))
     bank = partial(by_bank, options.bank or domain, dialect, options.speed)
     match name:
         case "bank":
@@ -91,16 +95,19 @@ def system(name: str, domain: str, dialect: Dialect, options: argparse.Namespace
 
 
 def report(replies: Sequence[Reply], heard: Sequence[str], grammar: CompiledGrammar) -> str:
+    """Summarise the numeric slots heard, the syllable error rate and the commonest confusions."""
     right, confusions = [], Counter[tuple[str, str]]()
     for (utterance, numerics), transcript in zip(replies, heard, strict=True):
         right += numerics_heard(numerics, transcript)
         said = [str(syllable)[:-1] for syllable in utterance.syllables]
-        # A recogniser that loops on one word has not made hundreds of mistakes.
+        # Truncate the transcript, so that a loop on one word doesn't count as hundreds of errors.
         confusions.update(
             mistakes(said, syllables_in(transcript, grammar.dialect)[: 2 * len(said)])
         )
     rate = confusions.total() / sum(len(reply.utterance.syllables) for reply in replies)
-    worst = (f"{a or '-'}>{b or '-'} {n}" for (a, b), n in confusions.most_common(_CONFUSIONS))
+    worst = (
+        f"{a or '-'}>{b or '-'} {n}" for (a, b), n in confusions.most_common(_CONFUSIONS_SHOWN)
+    )
     return (
         f"{sum(right)} of {len(right)} numeric slots, {np.mean(right):.1%}; "
         f"syllable errors {rate:.1%}: {', '.join(worst)}"
@@ -112,12 +119,16 @@ def main() -> None:
     add = parser.add_argument
     add("--domains", nargs="+", default=["forex", "stocks"])
     add("--lang", nargs="+", default=["cmn", "yue"])
-    what = f"bank, spliced, viterbi, psola, draft or espeak, each perhaps with {TELEPHONE}"
-    add("--systems", nargs="+", default=["bank", f"bank{TELEPHONE}", "draft"], help=what)
-    add("--bank", help="another than the domain's own, such as one of isolated syllables")
-    add("--speed", type=float, default=1, help="of a bank, as in `huiyin say`")
+    help_text = (
+        f"bank, spliced, viterbi, psola, draft or espeak, each optionally with {TELEPHONE_SUFFIX}"
+    )
+    add(
+        "--systems", nargs="+", default=["bank", f"bank{TELEPHONE_SUFFIX}", "draft"], help=help_text
+    )
+    add("--bank", help="a bank to use instead of the domain's, such as one of isolated syllables")
+    add("--speed", type=float, default=1, help="a bank's speaking rate, as in `huiyin say`")
     add("--replies", type=int, default=100)
-    add("--seed", type=int, default=SEED, help="tune on another than the default")
+    add("--seed", type=int, default=SEED, help="the replies' seed; when tuning, avoid the default")
     add("--voices", type=Path, default=os.environ.get("HUIYIN_VOICES"))
     add("--misses", action="store_true", help="show each reply with a number misheard")
     options, recogniser = parser.parse_args(), Recogniser()

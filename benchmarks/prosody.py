@@ -1,4 +1,4 @@
-"""Score the models of prosody on held-out sentences, and those of breaks on held-out lines."""
+"""Score the prosody models on held-out sentences, and the break models on held-out lines."""
 
 import argparse
 from pathlib import Path
@@ -28,6 +28,7 @@ def show_models(folder: Path, dialect: Dialect) -> None:
     print(f"{folder.name}: {corpus.size} syllables in {len(usable)} recordings")
     show(compare(corpus, range(5)))
     mean = fit_mean(corpus.voiced())
+    # Convert the tones' effects from semitones to the paper's unit, the log of the pitch period.
     on_log_period = -np.log(2) / 12 * mean.effects[0][list(dialect.tones), 0]
     print("the tones' factors, as in table V:", on_log_period.round(3))
     print(f"the likelihood's least gain in a round: {np.diff(mean.likelihoods).min():.3g}")

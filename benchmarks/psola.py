@@ -1,4 +1,4 @@
-"""How near PSOLA lands to its target on a person's syllables, as Praat measures it."""
+"""Measure how close PSOLA brings a person's syllables to their target pitch, using Praat."""
 
 import argparse
 from pathlib import Path
@@ -14,30 +14,34 @@ from huiyin.recording.review import review_folder
 from huiyin.synthesis.selection.retuning import retuned
 from huiyin.synthesis.selection.runs import Retuning
 
-SYLLABLES, NEAR = 300, 0.3
+SYLLABLES = 300
+TOLERANCE_SEMITONES = 0.3
 
 
-def praat(samples: np.ndarray, rate: int) -> np.ndarray:
-    """Return semitones, at 40 even places."""
+def praat_pitch(samples: np.ndarray, rate: int) -> np.ndarray:
+    """Return the pitch in semitones at 40 evenly spaced times, with NaN where it is unvoiced."""
     track = parselmouth.Sound(np.pad(samples, rate // 20), rate).to_pitch(0.005, 60, 700)
     times = 0.05 + np.linspace(0, len(samples) / rate, 40)
     return 12 * np.log2([track.get_value_at_time(time) for time in times])
 
 
 def errors(excerpt: Excerpt, rate: int) -> dict[str, float]:
-    """Return the median error over a syllable's voiced frames, for each kind of change."""
-    before, seconds = praat(excerpt.samples, rate), (excerpt.stop - excerpt.start) / rate
+    """Return the median error in semitones over a syllable's voiced frames, for each change.
+
+    The result is empty if too little of the syllable is voiced.
+    """
+    before, seconds = praat_pitch(excerpt.samples, rate), (excerpt.stop - excerpt.start) / rate
     if np.sum(~np.isnan(before)) < 10:
         return {}
     level = float(np.nanmedian(before))
     changes = {f"{n:+} semitones": (Retuning(n), before + n) for n in (-6, -3, 3, 6)}
     changes |= {f"speed {n}": (Retuning(0, seconds=seconds / n), before) for n in (0.7, 1.4)}
     changes["a level contour"] = (Retuning(0, (level, 0, 0, 0)), level)
-    apart = {
-        name: np.abs(praat(retuned(excerpt, retuning, rate).samples, rate) - target)
+    differences = {
+        name: np.abs(praat_pitch(retuned(excerpt, retuning, rate).samples, rate) - target)
         for name, (retuning, target) in changes.items()
     }
-    return {n: np.inf if np.isnan(e).all() else np.nanmedian(e) for n, e in apart.items()}
+    return {n: np.inf if np.isnan(e).all() else np.nanmedian(e) for n, e in differences.items()}
 
 
 def main() -> None:
@@ -57,7 +61,8 @@ def main() -> None:
     for name in results[0]:
         found = np.array([each[name] for each in results])
         print(
-            f"{name:16} median {np.median(found):.2f}, within {NEAR}: {np.mean(found <= NEAR):.1%}"
+            f"{name:16} median {np.median(found):.2f}, "
+            f"within {TOLERANCE_SEMITONES}: {np.mean(found <= TOLERANCE_SEMITONES):.1%}"
         )
 
 

@@ -37,7 +37,7 @@ def all_frames() -> list[dict[str, str]]:
 
 
 def sounds_of(text: str) -> list[str]:
-    """Spell text out, so that a homophone such as 大物 for 大雾 counts as heard."""
+    """Return each character's syllable, so that a homophone (大物 for 大雾) counts as correct."""
     return [
         MANDARIN.dictionary.look_up(character, [range(1)])[0] for character in HAN.findall(text)
     ]

@@ -1,4 +1,4 @@
-"""Whisper-small as a listener. It is slow, so what it hears is kept between runs."""
+"""Speech recognition by Whisper-small. It is slow, so its transcripts are cached between runs."""
 
 import hashlib
 import os
@@ -16,14 +16,15 @@ MODEL = "openai/whisper-small"
 _RATE, _BATCH = 16_000, 10
 _FOLDER = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "huiyin", "benchmarks")
 
-Work = TypeVar("Work")
+T = TypeVar("T")
 
 
-def kept(key: bytes, do: Callable[[], Work]) -> Work:
+def cached(key: bytes, compute: Callable[[], T]) -> T:
+    """Return the result that is cached on disk under `key`, calling `compute` if there is none."""
     if not (path := _path_of(key)).exists():
-        work = pickle.dumps(do())
+        pickled = pickle.dumps(compute())
         with replacing(path) as file:
-            file.write(work)
+            file.write(pickled)
     return pickle.loads(path.read_bytes())
 
 
@@ -32,18 +33,20 @@ def _path_of(key: bytes) -> Path:
 
 
 class Recogniser:
-    """Greedy decoding with `language="zh"` and no prompt, for both dialects."""
+    """Whisper with greedy decoding, `language="zh"` and no prompt, for both dialects."""
 
     def transcribe(self, sounds: Iterable[Sound]) -> Iterator[str]:
-        """Each is heard alone. A batch only shares the reading of the weights."""
+        """Yield each sound's transcript. Sounds are batched for speed, but are independent."""
         waiting = (sound.at_rate(_RATE) for sound in sounds)
         while batch := list(islice(waiting, _BATCH)):
             keys = [MODEL.encode() + samples.tobytes() for samples in batch]
             new = {k: s for k, s in zip(keys, batch, strict=True) if not _path_of(k).exists()}
-            heard = dict(zip(new, self._hear(list(new.values())) if new else (), strict=True))
-            yield from (kept(key, partial(heard.get, key)) for key in keys)
+            heard = dict(
+                zip(new, self._transcribe_batch(list(new.values())) if new else (), strict=True)
+            )
+            yield from (cached(key, partial(heard.get, key)) for key in keys)
 
-    def _hear(self, batch: list[Any]) -> list[str]:
+    def _transcribe_batch(self, batch: list[Any]) -> list[str]:
         processor, model = self._whisper
         features = processor(batch, sampling_rate=_RATE, return_tensors="pt").input_features
         tokens = model.generate(features, language="zh", task="transcribe", max_new_tokens=160)

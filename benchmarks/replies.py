@@ -1,4 +1,4 @@
-"""Random replies of any grammar, each with the numbers that a listener must get from it."""
+"""Random replies of any grammar, each with the numbers that a listener should hear in it."""
 
 from collections.abc import Iterator
 from random import Random
@@ -10,12 +10,14 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import Utterance
 
 SEED = 2028
-"""For reported figures. The voices were tuned on other seeds."""
+"""The seed for reported figures. The voices were tuned on other seeds."""
 _MOST_SYLLABLES = 80
-"""More could outlast the 30 seconds that Whisper hears at once."""
+"""The limit on a reply's length. A longer reply could exceed Whisper's 30-second window."""
 
 
 class Numeric(NamedTuple):
+    """A numeric slot of a reply: its type, its value in the frame, and the words that say it."""
+
     kind: str
     value: str
     text: str
@@ -27,8 +29,8 @@ class Reply(NamedTuple):
 
 
 def random_replies(grammar: CompiledGrammar, seed: int) -> Iterator[Reply]:
-    """Draw evenly from the rules that speak a value."""
-    chance = Random(seed)
+    """Yield random replies without end, drawing uniformly from the rules that speak a value."""
+    rng = Random(seed)
     rules = [n for n, ps in grammar.rules.items() if any(isinstance(p, Value) for p in walk(ps))]
     numerics: list[Numeric] = []
 
@@ -36,7 +38,7 @@ def random_replies(grammar: CompiledGrammar, seed: int) -> Iterator[Reply]:
         numerics.append(Numeric(part.kind, value, "".join(each.text for each in part.read(value))))
 
     while True:
-        rule, numerics = chance.choice(rules), []
-        utterance = grammar.realise(rule, random_frame(grammar.rules[rule], chance, note))
+        rule, numerics = rng.choice(rules), []
+        utterance = grammar.realise(rule, random_frame(grammar.rules[rule], rng, note))
         if numerics and len(utterance.syllables) <= _MOST_SYLLABLES:
             yield Reply(utterance, numerics)

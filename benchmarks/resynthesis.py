@@ -1,6 +1,6 @@
-"""Speak a person's held-out sentences from her others, and compare them with how she said them.
+"""Speak a person's held-out sentences from her other ones, and compare them with her recordings.
 
-Pitch is Praat's, measured in the sound, so it owes nothing to what selection went by.
+Praat measures the pitch in the sound, so it is independent of the pitch that selection used.
 """
 
 import argparse
@@ -32,28 +32,36 @@ from huiyin.synthesis.settings import Method, Weights
 from huiyin.synthesis.speech import placements_of
 from huiyin.wavebank.bank import Wavebank
 
-FOLDS, POINTS, BESIDE_SECONDS = 5, 10, 0.02
-"""The default weights were chosen on fold 0, so it is left out."""
+FOLDS = 5
+"""The number of folds. Fold 0 is not scored, because the default weights were tuned on it."""
+POINTS = 10
+"""The number of times at which each syllable is measured."""
+BESIDE_SECONDS = 0.02
+"""How far before and after a join the pitch is measured."""
 
 
-class Heard(NamedTuple):
+class Measurements(NamedTuple):
+    """The pitch and spectrum of a sentence's syllables, and the pitch jumps at its joins."""
+
     pitch: np.ndarray
-    """(syllables, POINTS), in semitones."""
+    """The pitch in semitones, of shape (syllables, POINTS). NaN is unvoiced or not scored."""
     cepstra: np.ndarray
+    """The mel cepstra without c0, of shape (syllables, POINTS, coefficients)."""
     jumps: np.ndarray
-    """In pitch, from just before each join to just after it, where both are voiced."""
+    """The size of the pitch step at each join that is voiced on both sides, in semitones."""
 
 
 class Sentence(NamedTuple):
     utterance: Utterance
-    real: Heard
+    real: Measurements
 
 
 Fold = tuple[Wavebank, list[Sentence]]
+"""A bank built from the training sentences, and the sentences that were held out of it."""
 
 
-def heard(sound: Sound, spans: np.ndarray, joins: np.ndarray) -> Heard:
-    """`spans` are the syllables' starts and stops. They and the joins are in samples."""
+def measure(sound: Sound, spans: np.ndarray, joins: np.ndarray) -> Measurements:
+    """Measure a sound, given its syllables' starts and stops and its joins, all in samples."""
     track = parselmouth.Sound(sound.samples, sound.rate).to_pitch(0.005, 75, 500)
     hertz = track.selected_array["frequency"]
     semitones = 12 * np.log2(np.where(hertz > 0, hertz, np.nan))
@@ -66,11 +74,11 @@ def heard(sound: Sound, spans: np.ndarray, joins: np.ndarray) -> Heard:
     cepstra = cepstra.take((times * FRAMES_A_SECOND).astype(int), 0, mode="clip")
     joins = joins / sound.rate
     jumps = np.abs(pitch(joins + BESIDE_SECONDS) - pitch(joins - BESIDE_SECONDS))
-    return Heard(pitch(times), cepstra, jumps[~np.isnan(jumps)])
+    return Measurements(pitch(times), cepstra, jumps[~np.isnan(jumps)])
 
 
-def heard_in(speech: Speech) -> Heard:
-    """A join is where two takes meet that were not neighbours in their recording."""
+def measure_speech(speech: Speech) -> Measurements:
+    """Measure a reply. Two takes that were adjacent in their recording don't count as a join."""
     spans, joins, last = [], [], (None, None, None)
     for _, choice, clip, start, stop in placements_of(speech):
         cuts = np.array(clip.cuts[choice.take.start : choice.take.stop + 1])
@@ -78,11 +86,11 @@ def heard_in(speech: Speech) -> Heard:
         if start == last[0] and (clip.recording, clip.offset + cuts[0]) != last[1:]:
             joins.append(start)
         last = (stop, clip.recording, clip.offset + cuts[-1])
-    return heard(Sound(from_pcm(speech.samples), speech.rate), np.array(spans), np.array(joins))
+    return measure(Sound(from_pcm(speech.samples), speech.rate), np.array(spans), np.array(joins))
 
 
 def filled(utterance: Utterance, bank: Wavebank) -> Utterance:
-    """Put some other syllable of the same tone for each that the bank lacks."""
+    """Replace each syllable that the bank lacks with another of the same tone."""
     others = {s.tone: s for clip in bank.clips for s in clip.variant.unit.syllables}
 
     def token(step: Token) -> Token:
@@ -93,7 +101,11 @@ def filled(utterance: Utterance, bank: Wavebank) -> Utterance:
 
 
 def fold_of(review: Review, grammar: CompiledGrammar, number: int, *, fill: bool) -> Fold:
-    """Keep the held-out sentences that are read with as many syllables as they were said."""
+    """Build one fold's bank, and measure its held-out sentences.
+
+    A sentence is kept if it has no faults, and Huiyin reads as many syllables as the speaker said.
+    Unless `fill` is set, the bank must also have all its syllables.
+    """
     texts = sorted({recording.prompt.text for recording in review.faults})[number::FOLDS]
     training = {r: faults for r, faults in review.faults.items() if r.prompt.text not in texts}
     bank = wavebank_of(Review(review.folder, training), grammar, Packing("flac")).bank
@@ -105,7 +117,7 @@ def fold_of(review: Review, grammar: CompiledGrammar, number: int, *, fill: bool
             if len(read.syllables) == len(labels) and (fill or utterance == read):
                 spans = np.array([(label.start, label.stop) for label in labels])
                 inside = spans[1:, 0][spans[1:, 0] == spans[:-1, 1]]
-                real = heard(read_sound(recording.path), spans, inside)
+                real = measure(read_sound(recording.path), spans, inside)
                 is_filled = list(map(ne, read.syllables, utterance.syllables))
                 real.pitch[is_filled] = real.cepstra[is_filled] = np.nan
                 sentences.append(Sentence(utterance, real))
@@ -113,13 +125,18 @@ def fold_of(review: Review, grammar: CompiledGrammar, number: int, *, fill: bool
 
 
 def scores(folds: list[Fold], method: Method) -> tuple[float, float, float, float]:
-    """Return the errors in pitch and spectrum, the mean jump, and the joins in 100 syllables."""
+    """Return the mean pitch error, spectral error and pitch jump, and the rate of voiced joins.
+
+    They are in semitones, dB, semitones, and joins per 100 syllables.
+    """
     real, ours = [], []
     for bank, sentences in folds:
         speak = Pipeline([bank], method).speak
         real += (sentence.real for sentence in sentences)
-        ours += (heard_in(speak(sentence.utterance)) for sentence in sentences)
-    real, ours = (Heard(*map(np.concatenate, zip(*each, strict=True))) for each in (real, ours))
+        ours += (measure_speech(speak(sentence.utterance)) for sentence in sentences)
+    real, ours = (
+        Measurements(*map(np.concatenate, zip(*each, strict=True))) for each in (real, ours)
+    )
     return (
         np.nanmean(np.abs(ours.pitch - real.pitch)),
         CEPSTRAL_DECIBELS * np.nanmean(np.linalg.norm(ours.cepstra - real.cepstra, axis=2)),
@@ -128,10 +145,10 @@ def scores(folds: list[Fold], method: Method) -> tuple[float, float, float, floa
     )
 
 
-def by_chance(folds: list[Fold], kept: int) -> tuple[float, ...]:
-    """Select by the first `kept` items of the rank of `features`, and then at random."""
-    rank, chance = by_features._rank, Random(2026)
-    with patch.object(by_features, "_rank", lambda *take: (*rank(*take)[:kept], chance.random())):
+def random_scores(folds: list[Fold], criteria: int) -> tuple[float, ...]:
+    """Score `features` with only its first few ranking criteria, and ties broken at random."""
+    rank, rng = by_features._rank, Random(2026)
+    with patch.object(by_features, "_rank", lambda *take: (*rank(*take)[:criteria], rng.random())):
         return tuple(np.mean([scores(folds, Method(repairs=False)) for _ in range(3)], axis=0))
 
 
@@ -139,17 +156,17 @@ def cases(folds: list[Fold], *, ablate: bool) -> Iterator[tuple[str, Callable[[]
     def viterbi(weights: Weights) -> Callable[[], tuple]:
         return lambda: scores(folds, Method("viterbi", weights, repairs=False))
 
-    bare = [(replace(bank, model=None), sentences) for bank, sentences in folds]
+    without_model = [(replace(bank, model=None), sentences) for bank, sentences in folds]
     yield "features", lambda: scores(folds, Method())
     yield "viterbi", lambda: scores(folds, Method("viterbi"))
     yield "viterbi, no repair", viterbi(Weights())
-    yield "viterbi, no model", lambda: scores(bare, Method("viterbi"))
+    yield "viterbi, no model", lambda: scores(without_model, Method("viterbi"))
     if ablate:
         for name in Weights._fields:
             yield f"no repair, no {name}", viterbi(Weights(**{name: 0}))
-        yield "the codes and the left tone, then chance", lambda: by_chance(folds, 2)
-        yield "the codes, then chance", lambda: by_chance(folds, 1)
-        yield "chance", lambda: by_chance(folds, 0)
+        yield "the codes and the left tone, then chance", lambda: random_scores(folds, 2)
+        yield "the codes, then chance", lambda: random_scores(folds, 1)
+        yield "chance", lambda: random_scores(folds, 0)
 
 
 def main() -> None:
@@ -157,7 +174,11 @@ def main() -> None:
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--lang", default="cmn")
     parser.add_argument("--ablate", action="store_true", help="leave out each cost in turn")
-    parser.add_argument("--fill", action="store_true", help="keep sentences that lack a syllable")
+    parser.add_argument(
+        "--fill",
+        action="store_true",
+        help="keep the sentences with a syllable that the bank lacks, and replace that syllable",
+    )
     options = parser.parse_args()
     grammar = CompiledGrammar("", dialect_named(options.lang), {})
     review = review_folder(options.corpus, grammar.dialect)

@@ -1,4 +1,4 @@
-"""The length of scripts and the cost of finding them. The peer is Fung's tree filter.
+"""Measure the length of scripts and the cost of finding them, against Fung's tree filter.
 
 Each case runs in a new process. Its time is from the compiled grammar to the prompts, and its
 memory is the peak of the whole process, dictionaries included.
@@ -52,23 +52,23 @@ def run(domain: str | Path, lang: str, method: str = "optimal", cover: str = "fe
         return process.submit(_run, domain, lang, method, cover).result()
 
 
-def show(label: str, case: Run, peer: Run) -> None:
+def show(label: str, case: Run, baseline: Run) -> None:
     print(
-        f"{label}: {case.summary}; {case.seconds:.2f} s ({case.seconds / peer.seconds:.1f}x), "
-        f"{case.megabytes:.0f} MB ({case.megabytes / peer.megabytes:.1f}x)",
+        f"{label}: {case.summary}; {case.seconds:.2f} s ({case.seconds / baseline.seconds:.1f}x), "
+        f"{case.megabytes:.0f} MB ({case.megabytes / baseline.megabytes:.1f}x)",
         flush=True,
     )
 
 
 def write_stocks(folder: Path, count: int, cover: str) -> None:
-    """Write the `stocks` grammar with made-up stocks: a code, a random word and a usual ending."""
-    chance = Random(2026)
+    """Write the `stocks` grammar with made-up stocks: a code, a random word and a common suffix."""
+    rng = Random(2026)
     words = [word for word, _ in MANDARIN.dictionary.words() if len(word) == 2]
     words = [word for word in words if word.encode("gb2312", "ignore").decode("gb2312") == word]
     rows = ["value,cmn"]
-    for code in chance.sample(range(1, 10_000), count):
+    for code in rng.sample(range(1, 10_000), count):
         digits = "".join("零一二三四五六七八九"[int(digit)] for digit in f"{code:04}")
-        rows.append(f"{code:04}.HK,{digits}{chance.choice(words)}{chance.choice(ENDINGS)}")
+        rows.append(f"{code:04}.HK,{digits}{rng.choice(words)}{rng.choice(ENDINGS)}")
     (folder / "stocks.csv").write_text("\n".join(rows), "utf-8")
     grammar = (shipped.grammars()["stocks"] / "grammar.xml").read_text("utf-8")
     grammar = grammar.replace('src="stocks.csv"', f'src="stocks.csv" cover="{cover}"')

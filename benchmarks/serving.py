@@ -1,4 +1,7 @@
-"""`report` replies over HTTP, against the same server's fixed bytes. It needs wrk and nginx."""
+"""Load-test `report` replies over HTTP, against fixed bytes from the same server.
+
+This needs wrk and nginx.
+"""
 
 import argparse
 import json
@@ -29,8 +32,8 @@ from huiyin.serving.slot_urls import segment_for
 from huiyin.synthesis.catalogue import Catalogue
 
 CONNECTIONS, REQUESTS, SECONDS, ROUNDS, KILLS = 64, 100_000, 5, 3, 10
-RECIPES = Path(__file__).parents[1] / "docs" / "integration.md"
-_SCRIPT = """
+INTEGRATION_DOC = Path(__file__).parents[1] / "docs" / "integration.md"
+_WRK_SCRIPT = """
 local all, at = {}, 0
 function init(arguments)
   for line in io.lines(arguments[1]) do
@@ -47,10 +50,12 @@ end
 """
 
 Requests = Sequence[tuple[str, str]]
-"""Paths and bodies. One with no body is a GET."""
+"""The path and body of each request. A request with an empty body is a GET."""
 
 
 class Load(NamedTuple):
+    """The result of one run of wrk. The latencies `p50` and `p99` are in seconds."""
+
     requests: int
     errors: int
     seconds: float
@@ -64,7 +69,7 @@ class Load(NamedTuple):
 
 def load(port: int, requests: Requests, seconds: int, connections: int = CONNECTIONS) -> Load:
     with TemporaryDirectory() as scratch:
-        (script := Path(scratch, "script.lua")).write_text(_SCRIPT)
+        (script := Path(scratch, "script.lua")).write_text(_WRK_SCRIPT)
         (lines := Path(scratch, "lines")).write_text("".join(f"{p}\t{b}\n" for p, b in requests))
         command = f"wrk -t1 -c{connections} -d{seconds}s --timeout 10s -s".split()
         output = subprocess.check_output([*command, script, f"http://127.0.0.1:{port}", lines])
@@ -73,7 +78,7 @@ def load(port: int, requests: Requests, seconds: int, connections: int = CONNECT
 
 
 def serve_with_fixed_bytes(sizes: Sequence[int]) -> None:
-    """Run the server as `huiyin serve` does, with one more route."""
+    """Run the server as `huiyin serve` does, with one more route that returns fixed bytes."""
     service = Service(Catalogue.open(["forex"], "yue", ()), default=None, most_syllables=600)
     app, fixed = create_app(service, metrics := Metrics(1)), {n: bytes(n) for n in sizes}
 
@@ -90,6 +95,7 @@ def serve_with_fixed_bytes(sizes: Sequence[int]) -> None:
 
 @contextmanager
 def running(*arguments: object) -> Iterator[tuple[psutil.Process, int]]:
+    """Run a server's module in a new Python, and yield its process and port."""
     command = [sys.executable, "-m", *map(str, arguments)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
@@ -134,8 +140,8 @@ def report_memory(frames: Sequence[dict[str, str]]) -> None:
     requests, done, errors, megabytes = posts(frames), 0, 0, []
     with running("huiyin", "serve", "forex", "--port=0", "--workers=2") as (server, port):
         while done < REQUESTS:
-            stretch = load(port, requests[done:], 3 * SECONDS)
-            done, errors = done + stretch.requests, errors + stretch.errors
+            result = load(port, requests[done:], 3 * SECONDS)
+            done, errors = done + result.requests, errors + result.errors
             usage = [each.memory_full_info() for each in (server, *server.children())]
             megabytes.append(f"{sum(each.pss for each in usage) / 1e6:.0f} at {done:,}")
     print(f"Two workers: {errors} errors. MB in all: {'; '.join(megabytes)}")
@@ -151,8 +157,11 @@ def report_replicas(frames: Sequence[dict[str, str]]) -> None:
 
 
 def kill_a_replica(requests: Requests) -> tuple[Load, int]:
-    """Put the manual's own configuration of nginx in front of two replicas, and kill one."""
-    recipe = re.findall(r"```nginx\n(.*?)```", RECIPES.read_text("utf-8"), re.DOTALL)[0]
+    """Load two replicas behind the manual's nginx configuration, and kill one of them.
+
+    Return wrk's result, and the number of errors that nginx logged, which count as retries.
+    """
+    recipe = re.findall(r"```nginx\n(.*?)```", INTEGRATION_DOC.read_text("utf-8"), re.DOTALL)[0]
     with ExitStack() as stack:
         serve = ("huiyin", "serve", "forex", "--lang=yue", "--port=0")
         replicas = [stack.enter_context(running(*serve)) for _ in range(2)]
@@ -180,8 +189,8 @@ def main() -> None:
     options = parser.parse_args()
     if options.fixed:
         serve_with_fixed_bytes(options.fixed)
-    chance = Random(2026)
-    frames = [random_frame(chance) for _ in range(REQUESTS + 20_000)]
+    rng = Random(2026)
+    frames = [random_frame(rng) for _ in range(REQUESTS + 20_000)]
     for name in [options.only] if options.only else parts:
         parts[name](frames)
 

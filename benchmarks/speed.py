@@ -1,7 +1,7 @@
-"""The time from a `report` frame to its samples, against other ways of getting that sound.
+"""Measure the time from a `report` frame to its samples, against other ways to get that sound.
 
 eSpeak NG is given the reply's text, and the draft voice its syllables. A plain copy of the
-samples is the limit.
+samples is the lower bound.
 """
 
 import argparse
@@ -23,10 +23,11 @@ from huiyin.draft.speaker import Speaker
 from huiyin.language import dialect_named
 from huiyin.script.prompts import prompt_for
 
-ROUNDS, REPLIES_A_ROUND, DRAFTED = 40, 50, 2
+ROUNDS, REPLIES_PER_ROUND, DRAFT_ROUNDS = 40, 50, 2
 
 
 def timed(times: list[float], work: Callable[..., Any], *arguments: object) -> Any:
+    """Call `work`, append the seconds that it took to `times`, and return its result."""
     start = perf_counter()
     result = work(*arguments)
     times.append(perf_counter() - start)
@@ -34,7 +35,7 @@ def timed(times: list[float], work: Callable[..., Any], *arguments: object) -> A
 
 
 def draft_seconds(speech: huiyin.Speech, lang: str, voices: Path | None) -> float:
-    """Use a new speaker, since one remembers the phrases that it has read."""
+    """Time the draft voice on a reply. The speaker is new, since a speaker caches its phrases."""
     dialect, times = dialect_named(lang), []
     phrases = [variant.unit.syllables for variant in prompt_for("", speech.utterance).variants()]
     timed(times, Speaker(dialect, accent_of(dialect).speaker, voices).read, phrases)
@@ -46,19 +47,20 @@ def main() -> None:
     parser.add_argument("--voices", type=Path, default=os.environ.get("HUIYIN_VOICES"))
     voices, espeak = parser.parse_args().voices, Espeak()
     for lang in ("cmn", "yue"):
-        voice, chance = huiyin.load_voice("forex", lang=lang, select="features"), Random(2026)
+        voice, rng = huiyin.load_voice("forex", lang=lang, select="features"), Random(2026)
         searching = huiyin.load_voice("forex", lang=lang, select="viterbi")
         espeak.use(lang)
         ours, searches, copies, peers, drafts = [], [], [], [], []
-        for number in range(ROUNDS):  # In turns, so that all meet the same load on the machine.
-            for _ in range(REPLIES_A_ROUND):
-                speech = timed(ours, voice.say, "report", random_frame(chance))
-            for _ in range(REPLIES_A_ROUND):
-                timed(searches, searching.say, "report", random_frame(chance))
+        # The systems take turns, so that all run under the same load on the machine.
+        for number in range(ROUNDS):
+            for _ in range(REPLIES_PER_ROUND):
+                speech = timed(ours, voice.say, "report", random_frame(rng))
+            for _ in range(REPLIES_PER_ROUND):
+                timed(searches, searching.say, "report", random_frame(rng))
             for _ in range(5):
                 timed(copies, np.concatenate, np.array_split(speech.samples, 40))
                 timed(peers, espeak.say, speech.text)
-            if number >= ROUNDS - DRAFTED:
+            if number >= ROUNDS - DRAFT_ROUNDS:
                 drafts.append(draft_seconds(speech, lang, voices))
         own = median(ours)
         print(

@@ -1,4 +1,4 @@
-"""A cold `huiyin say`, against a Python that only imports numpy, soundfile and lxml."""
+"""Time a cold `huiyin say`, against a Python that only imports numpy, soundfile and lxml."""
 
 import compileall
 import os
@@ -14,7 +14,7 @@ from benchmarks.frames import random_frame
 
 RUNS = 21
 PEER = ["-c", "import numpy, soundfile, lxml.etree"]
-# A child's peak memory is at least its parent's, so a bare Python starts each one.
+# A child's reported peak memory is at least its parent's, so a minimal Python launches each run.
 _LAUNCHER = """
 import os, sys, time
 start = time.perf_counter()
@@ -24,21 +24,21 @@ print(status, time.perf_counter() - start, usage.ru_maxrss)
 
 
 def measure(arguments: list[str]) -> tuple[float, float]:
-    """Return a new Python's seconds and peak megabytes."""
+    """Run a new Python with these arguments, and return its seconds and peak megabytes."""
     command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable, *arguments]
     status, seconds, peak = map(float, subprocess.check_output(command).split()[-3:])
     if status:
-        raise SystemExit(f"this failed: {' '.join(arguments)}")
+        raise SystemExit(f"this command failed: {' '.join(arguments)}")
     return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def main() -> None:
-    compileall.compile_dir(Path(huiyin.__file__).parent, quiet=1)  # As installing does.
+    compileall.compile_dir(Path(huiyin.__file__).parent, quiet=1)  # pip does this too.
     for lang in ("cmn", "yue"):
-        chance, peers, ours = Random(2026), [], []
+        rng, peers, ours = Random(2026), [], []
         with TemporaryDirectory() as scratch:
             for _ in range(RUNS):
-                slots = map("=".join, random_frame(chance).items())
+                slots = map("=".join, random_frame(rng).items())
                 say = ["say", "forex", "report", *slots, "--lang", lang]
                 peers.append(measure(PEER))
                 ours.append(measure(["-m", "huiyin", *say, "-o", f"{scratch}{os.sep}reply.wav"]))

@@ -1,4 +1,4 @@
-"""How many takes `align` flags, when one in twenty is swapped, cut short or clipped on purpose."""
+"""Count the takes that `align` flags when one in twenty is swapped, cut short or clipped."""
 
 import argparse
 from collections import Counter
@@ -12,24 +12,24 @@ import soundfile
 from benchmarks.corpora import link_takes, rows_of, run_huiyin
 from huiyin.recording.folder import sound_paths
 
-SHARE = 0.05
+CORRUPTED_SHARE = 0.05
 KINDS = ("swapped", "cut short", "clipped")
 
 
-def spoil(folder: Path, corpus: Path, chance: Random) -> dict[str, str]:
-    """Replace some takes in a copy of the corpus, and return what was done to each."""
+def corrupt(folder: Path, corpus: Path, rng: Random) -> dict[str, str]:
+    """Corrupt some takes in a copy of the corpus, and return what was done to each, by its id."""
     originals, copies = sound_paths(corpus), sound_paths(folder)
-    names = chance.sample(sorted(copies), max(round(SHARE * len(copies)), 1))
-    first = chance.randrange(len(KINDS))
-    kinds = {name: KINDS[place % len(KINDS)] for place, name in enumerate(names, first)}
+    names = rng.sample(sorted(copies), max(round(CORRUPTED_SHARE * len(copies)), 1))
+    first = rng.randrange(len(KINDS))
+    kinds = {name: KINDS[index % len(KINDS)] for index, name in enumerate(names, first)}
     for name, kind in kinds.items():
-        source = chance.choice(sorted(copies.keys() - {name})) if kind == "swapped" else name
+        source = rng.choice(sorted(copies.keys() - {name})) if kind == "swapped" else name
         samples, rate = soundfile.read(originals[source])
         if kind == "cut short":
-            samples = samples[: round(len(samples) * chance.uniform(0.4, 0.8))]
+            samples = samples[: round(len(samples) * rng.uniform(0.4, 0.8))]
         elif kind == "clipped":
-            samples = (samples / np.abs(samples).max() * chance.uniform(2, 8)).clip(-1, 1)
-            samples *= chance.choice([1, 0.5])
+            samples = (samples / np.abs(samples).max() * rng.uniform(2, 8)).clip(-1, 1)
+            samples *= rng.choice([1, 0.5])
         copies[name].unlink()
         soundfile.write(folder / f"{name}.wav", samples, rate)
     return kinds
@@ -40,18 +40,20 @@ def main() -> None:
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--lang", default="cmn")
     parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--takes", type=int, help="use only so many, drawn anew for each seed")
+    parser.add_argument(
+        "--takes", type=int, help="use only this many takes, drawn again for each seed"
+    )
     options = parser.parse_args()
 
     rows = rows_of(options.corpus / "prompts.tsv")
     takes, flags = Counter(), Counter()
     for seed in range(options.seeds):
-        chance = Random(seed)
-        chosen = chance.sample(rows, options.takes) if options.takes else rows
+        rng = Random(seed)
+        chosen = rng.sample(rows, options.takes) if options.takes else rows
         with TemporaryDirectory() as name:
             scratch = Path(name)
             folder = link_takes(options.corpus, chosen, scratch / "takes")
-            kinds = spoil(folder, options.corpus, chance)
+            kinds = corrupt(folder, options.corpus, rng)
             arguments = (folder, "--lang", options.lang, "-o", scratch / "labels")
             flagged = run_huiyin("align", *arguments, cache=scratch).fields["flagged"]
         takes.update(kinds.get(row["id"], "good") for row in chosen)

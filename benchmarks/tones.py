@@ -1,6 +1,6 @@
-"""Whether a bank's syllables have their own tones.
+"""Check that a bank's syllables are spoken with the right tones.
 
-Whisper guesses tones from context, so they are checked by Praat's pitch instead.
+Whisper guesses tones from context, so this uses the pitch that Praat measures instead.
 """
 
 import argparse
@@ -18,10 +18,15 @@ from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.speech import placements_of
 
 POINTS = 10
+"""The number of points in a syllable's pitch contour."""
 
 
 def contours(speech: huiyin.Speech, all_frames: bool) -> Iterator[tuple[int, np.ndarray | None]]:
-    """Yield the tone of each syllable that ends no phrase, and its longest run of pitch."""
+    """Yield the tone and the pitch contour, in semitones, of each syllable that ends no phrase.
+
+    The contour covers the longest voiced run or, with `all_frames`, every voiced frame. It is None
+    if there are fewer than four such frames.
+    """
     track = parselmouth.Sound(speech.samples / 32768, speech.rate).to_pitch(0.005, 100, 500)
     times, hertz = track.xs() * speech.rate, track.selected_array["frequency"]
     for _, choice, clip, start, stop in placements_of(speech):
@@ -40,6 +45,7 @@ def contours(speech: huiyin.Speech, all_frames: bool) -> Iterator[tuple[int, np.
 
 
 def nearest(contour: np.ndarray | None, means: dict[int, np.ndarray]) -> int | None:
+    """Return the tone whose mean contour is nearest, or None if there is no contour."""
     return None if contour is None else min(means, key=lambda t: np.sum((means[t] - contour) ** 2))
 
 
@@ -49,7 +55,11 @@ def main() -> None:
     parser.add_argument("--lang", nargs="+", default=["cmn", "yue"])
     parser.add_argument("--replies", type=int, default=100)
     parser.add_argument("--seed", type=int, default=SEED)
-    parser.add_argument("--all-frames", action="store_true", help="with any voice in the onset")
+    parser.add_argument(
+        "--all-frames",
+        action="store_true",
+        help="use all the voiced frames, even in the onset, and not just the longest run",
+    )
     options = parser.parse_args()
     for lang in options.lang:
         for domain in options.domains:

@@ -1,4 +1,4 @@
-"""The scoring behind the figures of intelligibility."""
+"""The scoring of transcripts in the intelligibility benchmark."""
 
 import pytest
 
@@ -18,7 +18,7 @@ BID, ASK = Numeric("number", "7.7743", "七点七七四三"), Numeric("number", 
         ("买入120.5，卖出7.7743", [True, False]),
     ],
 )
-def test_a_number_counts_only_if_all_of_it_is_there_in_its_turn(transcript, heard):
+def test_a_number_counts_only_if_it_is_whole_and_in_order(transcript, heard):
     assert numerics_heard([BID, ASK], transcript) == heard
 
 
