@@ -16,13 +16,20 @@ if TYPE_CHECKING:
     from huiyin.synthesis.speech import Speech
     from huiyin.synthesis.voice import Voice, load_voice
 else:
+    _MODULES = {
+        "Grammar": "grammar.grammar",
+        "load_grammar": "grammar.grammar",
+        "Utterance": "language.utterance",
+        "Speech": "synthesis.speech",
+        "Voice": "synthesis.voice",
+        "load_voice": "synthesis.voice",
+    }
 
     def __getattr__(name: str) -> object:
         """Import on first use, so that a command loads only what it needs."""
-        if name not in __all__:
+        if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        module = "grammar.grammar" if name in ("Grammar", "load_grammar") else "synthesis.voice"
-        globals()[name] = value = getattr(import_module(f"{__name__}.{module}"), name)
+        globals()[name] = value = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
         return value
 
     def __dir__() -> list[str]:
