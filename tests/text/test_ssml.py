@@ -87,3 +87,8 @@ def test_a_break_lasts_as_long_as_it_says(content, seconds):
 def test_a_mistake_in_ssml_is_explained(content, cause):
     with pytest.raises(HuiyinError, match=cause):
         read(content)
+
+
+@pytest.mark.parametrize(("kind", "mark"), [("characters", "，"), ("telephone", "-")])
+def test_a_say_as_that_holds_only_punctuation_is_a_pause(kind, mark):
+    assert read(f'你好<say-as interpret-as="{kind}">{mark}</say-as>再见').text == "你好，再见"

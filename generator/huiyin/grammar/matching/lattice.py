@@ -112,8 +112,8 @@ class Lattice:
     def _add_character(self, position: int, text: MarkedText) -> None:
         if (insert := text.inserts.get(position)) is None:
             self._add(position, position + 1, self.folded[position])
-        elif insert.may_match:
-            self._add(position, position + 1, spelling(insert.pieces))
+        elif insert.may_match and (characters := spelling(insert.pieces)):
+            self._add(position, position + 1, characters)
         elif all(isinstance(piece, Pause) for piece in insert.pieces):
             for node in (position, self.node_at(position + 1)):
                 self.pauses.setdefault(node, None)
