@@ -23,7 +23,7 @@ from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
 from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.voice import Voice
-from huiyin.wavebank.storage import wavebank_in
+from huiyin.wavebank.storage import wavebank_from_bytes
 from tests.builders import ROOT
 
 STARTER = ROOT / "generator/huiyin/grammar/starter"
@@ -176,7 +176,7 @@ def test_the_text_matcher():
 
 def samples_from(bank):
     slots = {"a": 1, "t": "单", "o": ["a"], "k": {"c": "G1"}}
-    return Voice(wavebank_in(bank)).say("r", slots).samples.size
+    return Voice(wavebank_from_bytes(bank)).say("r", slots).samples.size
 
 
 def test_the_bank_reader_on_damaged_bytes():

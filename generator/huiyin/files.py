@@ -16,7 +16,7 @@ _BLOCK_BYTES = 1 << 16
 _SAFE_FILE_NAME = re.compile(r'(?!\.)[^\x00-\x1f/\\:*?"<>|\ud800-\udfff]{1,60}')
 
 
-def file_name(id: str) -> str:
+def checked_file_name(id: str) -> str:
     """Return `id` unchanged, or raise an error if it is not safe as a file name.
 
     A safe name can refer only to a file inside its folder, on any operating system.

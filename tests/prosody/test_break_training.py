@@ -5,7 +5,7 @@ import pytest
 from huiyin import HuiyinError, load_voice
 from huiyin.language import MANDARIN
 from huiyin.language.words import Gap
-from huiyin.prosody.break_training import Marked, compare_breaks, read_marked
+from huiyin.prosody.break_training import MarkedRun, compare_breaks, read_marked
 from huiyin.prosody.places import places_of
 from huiyin.text.breaks import TaggedWord
 from tests.builders import record
@@ -32,7 +32,7 @@ def test_only_the_dependency_model_learns_a_rhythm():
     lengths = Random(0).choices(range(30, 60, 3), k=60)
     rhythm = [Gap.WORD, Gap.WORD, Gap.PROSODIC_WORD] * 20
     scores = compare_breaks(
-        [[Marked([TaggedWord("字", "n", 1)] * n, rhythm[: n - 1])] for n in lengths]
+        [[MarkedRun([TaggedWord("字", "n", 1)] * n, rhythm[: n - 1])] for n in lengths]
     )
     assert scores["dependency"].word_accuracy == 1
     assert scores["cart"].word_accuracy < 0.9

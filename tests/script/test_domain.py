@@ -122,7 +122,7 @@ def test_the_words_beside_free_text_are_recorded_for_any_text(dialect, name):
 @pytest.mark.parametrize(
     ("dialect", "onsets", "codas"), [(DIALECTS[0], 32, 28), (DIALECTS[1], 36, 24)]
 )
-def test_the_stand_ins_have_every_class_in_every_full_tone(dialect, onsets, codas):
-    syllables = [read(each, dialect)[0].words[0].syllables[0] for each in dialect.stand_ins]
+def test_the_free_text_samples_have_every_class_in_every_full_tone(dialect, onsets, codas):
+    syllables = [read(each, dialect)[0].words[0].syllables[0] for each in dialect.free_text_samples]
     assert len({(s.onset_class, s.tone) for s in syllables}) == onsets
     assert len({(s.coda_class, s.tone) for s in syllables}) == codas

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from huiyin import tables
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import file_name, read_text
+from huiyin.files import checked_file_name, read_text
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.frames.frame import Frame, frame_from, json_object
 from huiyin.grammar.frames.slots import Slots
@@ -62,7 +62,7 @@ def read_rows(
         try:
             fields = read()
             id = "" if fields.get("id") is None else scalar_text(fields["id"])
-            name, frame = file_name(id or f"{line:06}"), frame_from(fields)
+            name, frame = checked_file_name(id or f"{line:06}"), frame_from(fields)
             if (first := first_lines.setdefault(name.casefold(), line)) != line:
                 raise HuiyinError(f"the id {quoted(name)} is already used on line {first}.")
             slots = conventions.applied(frame.slots, rules.get(frame.rule or rule or "", ()))

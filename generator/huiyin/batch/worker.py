@@ -8,7 +8,7 @@ from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.frame import Frame
 from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import Delivery, Method
-from huiyin.wavebank.storage import wavebank_in
+from huiyin.wavebank.storage import wavebank_from_bytes
 
 _MOST_CACHED_VOICES = 8
 _voices: dict[str, Pipeline] = {}
@@ -39,7 +39,7 @@ def speak(task: Task) -> list[bytes | str] | None:
     voices = dict(_voices)
     for digest in task.voices.keys() - voices.keys():
         banks, method = task.voices[digest]
-        voices[digest] = Pipeline(list(map(wavebank_in, banks)), method)
+        voices[digest] = Pipeline(list(map(wavebank_from_bytes, banks)), method)
         keep(digest, voices[digest])
     if any(digest not in voices for digest, _ in task.frames):
         return None

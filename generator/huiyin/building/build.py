@@ -102,9 +102,9 @@ def wavebank_of(
     flagged = {} if keep_flagged else review.flagged()
     faulty = [] if keep_flagged else [r.prompt for r, faults in review.faults.items() if faults]
     retakes = (
-        needed_retakes([*review.ruined, *faulty], inventory.missing, grammar.dialect)
+        needed_retakes([*review.bad_takes, *faulty], inventory.missing, grammar.dialect)
         if grammar.rules
-        else tuple(review.ruined | flagged)
+        else tuple(review.bad_takes | flagged)
     )
 
     used = {recording.prompt for recording in usable}

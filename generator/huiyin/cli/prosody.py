@@ -31,7 +31,13 @@ def run(options: Namespace) -> Result:
     from huiyin.evaluation.plot import plot_format
     from huiyin.evaluation.tonal_contexts import plot_tonal_contexts
     from huiyin.prosody.break_training import compare_breaks
-    from huiyin.prosody.comparison import FEWEST_SYLLABLES, best_of, compare, is_enough, sampled
+    from huiyin.prosody.comparison import (
+        FEWEST_SYLLABLES,
+        best_of,
+        compare,
+        has_enough_speech,
+        sampled,
+    )
     from huiyin.prosody.factors import boundaries
     from huiyin.recording.review import review_folder
 
@@ -45,7 +51,7 @@ def run(options: Namespace) -> Result:
     plot_tonal_contexts(corpus, grammar.dialect, options.plot)
     lines = [f"{counted(corpus.size, 'syllable')} in {counted(len(usable), 'recording')}."]
     scores, best, phrased = {}, None, dict[str, str]()
-    if is_enough(corpus):
+    if has_enough_speech(corpus):
         best = best_of(scores := compare(sampled(corpus)))
         lines += _model_lines(scores, best)
         for (recording, label), gap in zip(rows, boundaries(corpus), strict=True):

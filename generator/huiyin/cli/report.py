@@ -19,7 +19,7 @@ def review_fields(review: "Review") -> dict[str, object]:
 
 
 def review_warnings(review: "Review") -> list[str]:
-    flagged = [why for prompt, why in review.flagged().items() if prompt not in review.ruined]
+    flagged = [why for prompt, why in review.flagged().items() if prompt not in review.bad_takes]
     unused = [
         f"{name}: {', '.join(words)} has no known syllables, and stays out of the bank."
         for name, words in review.unused_words().items()

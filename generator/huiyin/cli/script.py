@@ -153,7 +153,7 @@ def _script(options: Namespace, dialect: Dialect) -> "Script":
 
 def _new_prompts(options: Namespace, dialect: Dialect, goal: Goal) -> "Script":
     from huiyin.script.corpus import corpus_script
-    from huiyin.script.domain import SECONDS, domain_script
+    from huiyin.script.domain import TIME_LIMIT_SECONDS, domain_script
     from huiyin.script.general import general_script
 
     if options.general:
@@ -161,7 +161,7 @@ def _new_prompts(options: Namespace, dialect: Dialect, goal: Goal) -> "Script":
     if options.corpus:
         return corpus_script(options.corpus, dialect, goal, most=options.prompts)
     grammar = compile_grammar(read_document(options.domain), dialect)
-    seconds = SECONDS if options.time_limit is None else options.time_limit
+    seconds = TIME_LIMIT_SECONDS if options.time_limit is None else options.time_limit
     return domain_script(grammar, goal, method=options.method or "optimal", seconds=seconds)
 
 

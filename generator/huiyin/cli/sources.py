@@ -8,15 +8,15 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
-from huiyin.prosody.break_training import Marked, fit_breaks, read_marked
+from huiyin.prosody.break_training import MarkedRun, fit_breaks, read_marked
 
 
-def marked_lines(options: Namespace) -> list[list[Marked]]:
+def marked_lines(options: Namespace) -> list[list[MarkedRun]]:
     """Return the lines of the `--breaks` file, or none if it was not given."""
     return read_marked(options.breaks, dialect_named(options.lang)) if options.breaks else []
 
 
-def grammar_of(options: Namespace, marked: list[list[Marked]]) -> CompiledGrammar:
+def grammar_of(options: Namespace, marked: list[list[MarkedRun]]) -> CompiledGrammar:
     """Return the `--grammar`, or an empty grammar, with a break model if there are marked lines."""
     dialect, breaks = dialect_named(options.lang), fit_breaks(marked) if marked else None
     if options.grammar is None:

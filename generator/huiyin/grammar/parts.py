@@ -7,7 +7,14 @@ from functools import cached_property
 from typing import Any
 
 from huiyin.errors import HuiyinError, located, quoted, suggest
-from huiyin.grammar.frames.slots import Slots, folded, items_in, limited, nested_frame, value_in
+from huiyin.grammar.frames.slots import (
+    Slots,
+    checked_length,
+    folded,
+    items_in,
+    nested_frame,
+    value_in,
+)
 from huiyin.language import Dialect
 from huiyin.language.words import Grain, Piece, in_grain
 from huiyin.text.break_model import BreakModel
@@ -99,7 +106,7 @@ class FreeText:
     def read(self, value: object) -> Sequence[Piece]:
         from huiyin.text.free_text import read_free_text
 
-        text = limited(value if isinstance(value, str) else scalar_text(value))
+        text = checked_length(value if isinstance(value, str) else scalar_text(value))
         pieces = read_free_text(text, self.dialect, self.lexicon, breaker=self.breaks)
         return in_grain(pieces, Grain.FREE)
 

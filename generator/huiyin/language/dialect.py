@@ -28,7 +28,7 @@ class Dialect(ABC):
     """The pitch contour of each tone, by its number."""
     context_rules: ClassVar[tuple[Polyphone, ...]]
     """The rules that choose a polyphone's reading. The first one that matches wins."""
-    stand_ins: ClassVar[str]
+    free_text_samples: ClassVar[str]
     """Characters, mostly surnames, that represent any free text in a grammar's graph.
 
     Together they have every onset class and every coda class in each tone but the neutral one.

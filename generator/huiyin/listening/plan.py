@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
-from huiyin.files import file_name, read_text, replacing
+from huiyin.files import checked_file_name, read_text, replacing
 
 KINDS = ("mos", "ab", "rank")
 """The kinds of test: mean opinion score, preference between two sounds, and ranking."""
@@ -77,7 +77,7 @@ def load_plan(folder: Path) -> Plan:
         plan = Plan(**fields)
         for _, sounds in zip(plan.texts, plan.sounds, strict=True):
             for _, sound in zip(plan.conditions, sounds, strict=True):
-                file_name(sound)
+                checked_file_name(sound)
         plan.trials("")
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise HuiyinError(f"{path}: this is not a listening test, or it is damaged.") from None

@@ -14,8 +14,8 @@ from huiyin.files import read_text
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN
 from huiyin.language.words import Gap
-from huiyin.text.break_model import BreakModel, BreakTree, TreeNode, facts_of, history
-from huiyin.text.breaks import Breaker, TaggedWord, breaks_by_rule, stretches
+from huiyin.text.break_model import BreakModel, BreakTree, TreeNode, facts_of, facts_since_break
+from huiyin.text.breaks import Breaker, TaggedWord, breaks_by_rule, tagged_runs
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.reading import readings
 
@@ -29,7 +29,7 @@ _WORD_MEMORY, _PHRASE_MEMORY = 4, 10
 """How far each tree counts the syllables since its last break."""
 
 
-class Marked(NamedTuple):
+class MarkedRun(NamedTuple):
     """The words between two punctuation marks, and the gap after each but the last."""
 
     words: list[TaggedWord]
@@ -49,7 +49,7 @@ class BreakScore(NamedTuple):
     """The share of the stretches between punctuation whose prosodic words are all right."""
 
 
-def read_marked(path: Path, dialect: Dialect) -> list[list[Marked]]:
+def read_marked(path: Path, dialect: Dialect) -> list[list[MarkedRun]]:
     """Read a file of marked text, and return the stretches between punctuation of each line.
 
     If a line has several fields, separated by `|` or tabs, the first that has a mark is its text.
@@ -66,21 +66,21 @@ def read_marked(path: Path, dialect: Dialect) -> list[list[Marked]]:
     return lines
 
 
-def _marked_stretches(line: str, dialect: Dialect) -> Iterator[Marked]:
+def _marked_stretches(line: str, dialect: Dialect) -> Iterator[MarkedRun]:
     text, marks = "", {}
     parts = _MARK.split(line)
     for part, level in zip(parts[::2], [*parts[1::2], "4"], strict=True):
         text += "".join(filter(str.isprintable, part))
         marks[len(text)] = Gap.PROSODIC_WORD if level == "1" else Gap.PHRASE
-    for words in stretches(list(readings(text, dialect, Lexicon(dialect))), dialect):
+    for words in tagged_runs(list(readings(text, dialect, Lexicon(dialect))), dialect):
         # Each word's key is the index of its first character. A mark may come before a closing
         # quote, so look for one anywhere from the end of a word to the start of the next.
         spans = (range(min(a + words[a].length, b), b + 1) for a, b in pairwise(words))
         gaps = [max(marks.get(index, Gap.WORD) for index in span) for span in spans]
-        yield Marked(list(words.values()), gaps)
+        yield MarkedRun(list(words.values()), gaps)
 
 
-def fit_breaks(lines: Sequence[list[Marked]], *, remembers: bool = True) -> BreakModel:
+def fit_breaks(lines: Sequence[list[MarkedRun]], *, remembers: bool = True) -> BreakModel:
     """Fit the trees for prosodic words and for phrases.
 
     Without `remembers`, they ignore earlier breaks, which is plain CART (Dong 2002, 4.3.3).
@@ -92,7 +92,7 @@ def fit_breaks(lines: Sequence[list[Marked]], *, remembers: bool = True) -> Brea
     )
 
 
-def _fit_tree(marked: Sequence[Marked], level: Gap, memory: int) -> BreakTree:
+def _fit_tree(marked: Sequence[MarkedRun], level: Gap, memory: int) -> BreakTree:
     """Fit a tree for the breaks of `level`, at the boundaries of the level below it or higher."""
     from sklearn.feature_extraction import DictVectorizer
     from sklearn.tree import DecisionTreeClassifier
@@ -108,7 +108,7 @@ def _fit_tree(marked: Sequence[Marked], level: Gap, memory: int) -> BreakTree:
             since_break = min(since_break + word.length, memory)
             if gap >= level - 1:
                 examples.append(
-                    {f: 1 for f in facts | history(since_break) if not f.endswith(" is ")}
+                    {f: 1 for f in facts | facts_since_break(since_break) if not f.endswith(" is ")}
                 )
                 labels.append(gap >= level)
             since_break *= gap < level
@@ -129,7 +129,7 @@ def _fit_tree(marked: Sequence[Marked], level: Gap, memory: int) -> BreakTree:
     return BreakTree(tuple(map(node, range(fitted.node_count))), memory)
 
 
-def compare_breaks(lines: Sequence[list[Marked]]) -> dict[str, BreakScore]:
+def compare_breaks(lines: Sequence[list[MarkedRun]]) -> dict[str, BreakScore]:
     """Score the rule and both models on every fifth line, having trained on the others."""
     training = [line for number, line in enumerate(lines) if number % 5 != 4]
     breakers: dict[str, Breaker] = {
@@ -140,7 +140,7 @@ def compare_breaks(lines: Sequence[list[Marked]]) -> dict[str, BreakScore]:
     return {name: score(breaker, lines[4::5]) for name, breaker in breakers.items()}
 
 
-def score(breaker: Breaker, lines: Sequence[list[Marked]]) -> BreakScore:
+def score(breaker: Breaker, lines: Sequence[list[MarkedRun]]) -> BreakScore:
     """Compare the breaks that `breaker` predicts with those that are marked."""
     marked = [list(zip(gaps, breaker(w), strict=False)) for line in lines for w, gaps in line]
     pairs = [pair for stretch in marked for pair in stretch]

@@ -36,7 +36,7 @@ class ModelScore(NamedTuple):
     duration_correlation: float
 
 
-def is_enough(corpus: Corpus) -> bool:
+def has_enough_speech(corpus: Corpus) -> bool:
     """Return whether there is enough speech to fit a model. Syllables said alone don't count."""
     voiced = corpus.voiced()
     in_sentence = voiced.features[:, [COLUMN["in sentence"], COLUMN["left in sentence"]]]
@@ -70,7 +70,7 @@ def best_model(corpus: Corpus) -> ProsodyModel | None:
 
     Return None if there is too little speech, or if the baseline is best.
     """
-    if not is_enough(corpus):
+    if not has_enough_speech(corpus):
         return None
     name = best_of(compare(corpus := sampled(corpus)))
     return None if name == BASELINE else fit(name, corpus)

@@ -41,7 +41,7 @@ class Review:
     """Every recording that has labels, with its faults, if any."""
     skipped: dict[str, str] = field(default_factory=dict)
     """Why each remaining prompt or file can't be used, by its id."""
-    ruined: dict[Prompt, str] = field(default_factory=dict)
+    bad_takes: dict[Prompt, str] = field(default_factory=dict)
     """The skipped prompts whose sound itself is bad, such as a silent take, with the reason."""
     unrecorded: set[str] = field(default_factory=set)
     """The ids of the skipped prompts that have no sound file."""
@@ -51,12 +51,12 @@ class Review:
     def all_faults(self) -> dict[str, list[str]]:
         """Return the message of every fault by prompt id, even if it doesn't flag its take."""
         found = {r.prompt.id: [fault.why for fault in faults] for r, faults in self.faults.items()}
-        ruined = {prompt.id: [why] for prompt, why in self.ruined.items()}
-        return ruined | {name: faults for name, faults in found.items() if faults}
+        bad_takes = {prompt.id: [why] for prompt, why in self.bad_takes.items()}
+        return bad_takes | {name: faults for name, faults in found.items() if faults}
 
     def flagged(self) -> dict[Prompt, str]:
         """Return what is wrong with each bad take."""
-        return self.ruined | {
+        return self.bad_takes | {
             recording.prompt: f"{recording.path}: {' '.join(fault.why for fault in faults)}"
             for recording, faults in self.faults.items()
             if any(fault.flags for fault in faults)
@@ -102,7 +102,7 @@ def review_folder(
         else:
             review.skipped[prompt.id] = str(outcome)
             if isinstance(outcome, BadTakeError):
-                review.ruined[prompt] = str(outcome)
+                review.bad_takes[prompt] = str(outcome)
     if not recordings:
         raise HuiyinError(
             f"none of the {len(review.skipped)} prompts has a usable recording. "

@@ -25,7 +25,7 @@ class Fault(NamedTuple):
     kind: Literal["clipped", "noisy", "start", "end", "mismatch", "duration", "pitch", "banned"]
     why: str
     """The message for the user."""
-    spoils: range | None = None
+    excluded_labels: range | None = None
     """The indexes of the labels that the fault keeps out of a bank. `None` means all of them."""
     flags: bool = True
     """Whether the fault marks the whole take as bad, and not just those labels."""
@@ -115,7 +115,11 @@ class Recording:
         because no context code describes their neighbour.
         """
         everything = range(len(self.labels))
-        faulty = {n for f in faults for n in (everything if f.spoils is None else f.spoils)}
+        faulty = {
+            n
+            for f in faults
+            for n in (everything if f.excluded_labels is None else f.excluded_labels)
+        }
         for phrase in self.phrases():
             other_speech = [n for n in phrase if not self.labels[n].syllable]
             excluded = faulty | {n + step for n in other_speech for step in (-1, 0, 1)}

@@ -18,7 +18,7 @@ from huiyin.language.characters import LONG_MARKS
 from huiyin.language.utterance import Utterance, Variant, units_and_pauses, utter
 from huiyin.language.words import LONG_PAUSE, Grain, Pause, Phrase, Piece, in_grain
 from huiyin.script.needs import Goal
-from huiyin.script.script import Script, named
+from huiyin.script.script import Script, with_prompt_ids
 from huiyin.text.free_text import read_free_text
 
 _MOST_SYLLABLES = 30
@@ -53,7 +53,7 @@ def corpus_script(path: Path, dialect: Dialect, goal: Goal, *, most: int | None)
     covered = [need for need in frequency if wanted.get(need, 0) <= 0]
     return Script(
         path.stem,
-        named(chosen),
+        with_prompt_ids(chosen),
         units=len(frequency),
         covered=len(covered),
         recorded=recorded,

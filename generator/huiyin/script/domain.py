@@ -11,16 +11,20 @@ from huiyin.script.greedy import greedy_cover
 from huiyin.script.needs import Goal
 from huiyin.script.network import Cover, Network, network_of, syllables_in
 from huiyin.script.optimal import optimal_cover
-from huiyin.script.script import Script, named
+from huiyin.script.script import Script, with_prompt_ids
 from huiyin.script.tree import tree_cover
 from huiyin.script.variety import without_repeats
 
-SECONDS = 60
+TIME_LIMIT_SECONDS = 60
 """The default time limit of the optimal filter, in seconds."""
 
 
 def domain_script(
-    grammar: CompiledGrammar, goal: Goal, *, method: str = "optimal", seconds: float = SECONDS
+    grammar: CompiledGrammar,
+    goal: Goal,
+    *,
+    method: str = "optimal",
+    seconds: float = TIME_LIMIT_SECONDS,
 ) -> Script:
     """Return a script of a grammar's sentences that meets `goal`.
 
@@ -45,7 +49,9 @@ def domain_script(
         for route in routes
         if syllables_in([route])
     )
-    sentences = named(sorted(chosen, key=lambda sentence: (sentence.text, sentence.syllables)))
+    sentences = with_prompt_ids(
+        sorted(chosen, key=lambda sentence: (sentence.text, sentence.syllables))
+    )
     covered = units - sum(map(bool, network.after(routes).wanted))
     bound = min(bound, sum(len(sentence.syllables) for sentence in sentences.values()))
     return Script(grammar.name, sentences, units, covered, network.recorded, bound, is_cut_short)

@@ -14,7 +14,7 @@ from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import utter
 from huiyin.language.words import Phrase, Piece, Role, phrase_of
 from huiyin.script.needs import Goal
-from huiyin.script.script import Script, named
+from huiyin.script.script import Script, with_prompt_ids
 from huiyin.text.fixed_text import read
 from huiyin.text.lexicon import project_lexicon
 
@@ -44,7 +44,7 @@ def general_script(dialect: Dialect, goal: Goal) -> Script:
     targets.sort(key=lambda phrase: phrase.words)
     prompt_count = math.ceil(len(targets) / _TARGETS_IN_A_PROMPT)
     carrier = [read(text, dialect) for text in dialect.carrier]
-    sentences = named(
+    sentences = with_prompt_ids(
         utter(_in_carrier(targets[n::prompt_count], *carrier), dialect) for n in range(prompt_count)
     )
 

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import file_name, read_text
+from huiyin.files import checked_file_name, read_text
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS
 from huiyin.language.syllable import Syllable
@@ -120,7 +120,7 @@ def _padded_names(folder: Path) -> dict[str, str]:
 
 
 def _prompt(row: dict[str, str], dialect: Dialect) -> Prompt:
-    name, text = file_name(row.get("id", "")), row.get("text", "")
+    name, text = checked_file_name(row.get("id", "")), row.get("text", "")
     if not text:
         raise HuiyinError(f"prompt {quoted(name)} has no text.")
     phrases = (parse_size("phrases", size, 1, 9999) for size in row.get("phrases", "").split())

@@ -41,7 +41,7 @@ class Script:
 
     @cached_property
     def prompts(self) -> list[Prompt]:
-        return [*self.retakes, *(prompt_for(*named) for named in self.sentences.items())]
+        return [*self.retakes, *(prompt_for(*entry) for entry in self.sentences.items())]
 
     @property
     def syllables(self) -> int:
@@ -55,7 +55,7 @@ class Script:
         return (speech + len(self.prompts) * _BETWEEN_PROMPTS_SECONDS) / 60
 
 
-def named(sentences: Iterable[Utterance]) -> dict[str, Utterance]:
+def with_prompt_ids(sentences: Iterable[Utterance]) -> dict[str, Utterance]:
     """Give each sentence an id from a hash of its text, so that recordings survive grammar changes.
 
     A sentence that is given twice gets two ids, and is read twice. Two that differ only in how they

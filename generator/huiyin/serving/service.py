@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from huiyin.audio.formats import Encoding
 from huiyin.errors import HuiyinError
-from huiyin.grammar.frames.description import slots_of
+from huiyin.grammar.frames.description import describe_slots
 from huiyin.grammar.frames.frame import Frame
 from huiyin.language.characters import HAN
 from huiyin.language.utterance import Utterance, steps_of
@@ -110,7 +110,7 @@ def _description(name: str, voice: Pipeline) -> dict[str, object]:
         "lang": grammar.dialect.code,
         "rate": voice.bank.rate,
         "synthetic": bool(voice.bank.synthetic),
-        "rules": {rule: slots_of(parts) for rule, parts in grammar.rules.items()},
+        "rules": {rule: describe_slots(parts) for rule, parts in grammar.rules.items()},
         "lists": {
             name: {
                 value: "".join(piece.text for piece in pieces) for value, pieces in items.items()

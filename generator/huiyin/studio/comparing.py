@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field, StringConstraints
 
 from huiyin import shipped
 from huiyin.errors import HuiyinError, quoted
-from huiyin.files import file_name, read_bytes
+from huiyin.files import checked_file_name, read_bytes
 from huiyin.listening.analysis import analyse, as_json
 from huiyin.listening.answers import ANSWERS_NAME, add_answer, read_answers, unanswered
 from huiyin.listening.conditions import Condition
@@ -83,7 +83,7 @@ def listener_routes(folder_of: Callable[[str], Path]) -> APIRouter:
 
     @router.get("/sounds/{sound}")
     def sound(name: str, sound: str) -> Response:
-        wav = read_bytes(folder_of(name) / SOUNDS_NAME / file_name(sound))
+        wav = read_bytes(folder_of(name) / SOUNDS_NAME / checked_file_name(sound))
         return Response(wav, media_type="audio/wav")
 
     return router
@@ -93,7 +93,7 @@ def routes(workspace: Workspace) -> APIRouter:
     router, bank = APIRouter(), workspace.folder / BANK_NAME
 
     def folder_of(name: str) -> Path:
-        return workspace.shelf.inside(TESTS_NAME, file_name(name))
+        return workspace.shelf.inside(TESTS_NAME, checked_file_name(name))
 
     def voices() -> list[str]:
         return [_OWN_VOICE] * bank.is_file() + list(shipped.voices())
@@ -117,7 +117,7 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.post("/api/tests")
     def new(wish: Wish) -> Response:
-        workspace.shelf.inside(TESTS_NAME, file_name(wish.name), SOUNDS_NAME)
+        workspace.shelf.inside(TESTS_NAME, checked_file_name(wish.name), SOUNDS_NAME)
         design = Design(wish.kind, wish.sentences, wish.questions, wish.scale)
         make_test(folder_of(wish.name), design, list(map(condition, wish.conditions)))
         return tests()

@@ -148,7 +148,7 @@ def _worst_first(workspace: Workspace) -> list[dict[str, object]]:
 
 def _badness(recording: Recording, faults: list[Fault]) -> tuple[float, ...]:
     """Return a sort key that is greater for a worse take."""
-    whole_take_faults = sum(fault.flags and fault.spoils is None for fault in faults)
+    whole_take_faults = sum(fault.flags and fault.excluded_labels is None for fault in faults)
     worst_fit = max(recording.fit.misfits[1::2]) if recording.fit else 0
     return whole_take_faults, sum(fault.flags for fault in faults), len(faults), worst_fit
 

@@ -29,7 +29,7 @@ EDGE_SECONDS = 0.05
 _MOST_CACHED_SEGMENTS = 1 << 13
 """The most segments to cache. Free text could otherwise grow the cache without limit."""
 
-_Step = tuple[WantedUnit, Choice] | int
+_TakeOrSilence = tuple[WantedUnit, Choice] | int
 """A take with the unit that it says, or the length of a silence in samples."""
 
 
@@ -70,7 +70,7 @@ class Concatenator:
         phrases = self._phrases(self._steps(selection))
         return phrases if delivery == AS_RECORDED else self._with_delivery(phrases, delivery)
 
-    def _phrases(self, steps: Sequence[_Step]) -> Iterator[Pcm]:
+    def _phrases(self, steps: Sequence[_TakeOrSilence]) -> Iterator[Pcm]:
         """Yield the joined samples up to the end of each silence, except the leading silence."""
         segments: list[Segment] = []
         for step in steps:
@@ -93,11 +93,11 @@ class Concatenator:
             sound = Sound(from_pcm(phrase), self._rate)
             yield to_pcm(psola(sound, length=length, retune=lambda pitch, _: pitch * pitch_ratio))
 
-    def _steps(self, selection: Selection) -> list[_Step]:
+    def _steps(self, selection: Selection) -> list[_TakeOrSilence]:
         """Return the reply's takes and pauses in order, with one silence at each end."""
         wanted = list(selection.wanted)
         before, after = (self._edge_silence(wanted, end) for end in (0, -1))
-        steps: list[_Step] = [before - half_fade(self._rate)]
+        steps: list[_TakeOrSilence] = [before - half_fade(self._rate)]
         chosen = iter(selection.choices)
         for each in wanted:
             if isinstance(each, Pause):
@@ -119,7 +119,7 @@ class Concatenator:
             seconds += pause.seconds or 0
         return round(seconds * self._rate)
 
-    def _first_segments(self, steps: Sequence[_Step]) -> list[Segment]:
+    def _first_segments(self, steps: Sequence[_TakeOrSilence]) -> list[Segment]:
         """Return the segments of the first reply, decoding from both ends of it in two threads.
 
         Nothing is cached yet, and a command speaks only this one reply.
@@ -137,7 +137,7 @@ class Concatenator:
         finally:
             thread.join()
 
-    def _segment(self, step: _Step) -> Segment:
+    def _segment(self, step: _TakeOrSilence) -> Segment:
         if isinstance(step, int):
             return silence(step, self._rate)
         _, choice = step

@@ -34,7 +34,11 @@ class Weights(NamedTuple):
 
 
 class Method(NamedTuple):
-    """How a voice chooses and retunes its takes."""
+    """How a voice chooses and retunes its takes.
+
+    A batch's journal has a digest of its `repr`, and of that of `Delivery`. Renaming a field of
+    either makes batches speak all their rows again.
+    """
 
     select: str = "features"
     """One of `SELECTIONS`."""

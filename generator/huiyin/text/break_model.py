@@ -46,7 +46,9 @@ class BreakTree(NamedTuple):
             paths, best = best, {}
             for since, (cost, path) in paths.items():
                 since = min(since + word.length, self.memory)
-                break_probability = self.probability(facts | history(since)) if may_break else 0
+                break_probability = (
+                    self.probability(facts | facts_since_break(since)) if may_break else 0
+                )
                 for state, is_break, probability in (
                     (0, True, break_probability),
                     (since, False, 1 - break_probability),
@@ -88,7 +90,7 @@ def facts_of(words: Sequence[TaggedWord]) -> Iterator[set[str]]:
         yield facts
 
 
-def history(since: int) -> set[str]:
+def facts_since_break(since: int) -> set[str]:
     """Return the facts that say that the previous break was `since` syllables ago."""
     return _at_least("since", since)
 

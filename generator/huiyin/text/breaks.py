@@ -103,7 +103,7 @@ def phrased(
 ) -> list[Reading]:
     """Return the readings, each with its word's part of speech and the break after that word."""
     found: dict[int, tuple[str, Gap]] = {}
-    for words in stretches(readings, dialect):
+    for words in tagged_runs(readings, dialect):
         gaps = (breaker or breaks_by_rule)(list(words.values()))
         found |= {
             n: (word.part_of_speech, gap)
@@ -117,7 +117,7 @@ def phrased(
     ]
 
 
-def stretches(readings: Sequence[Reading], dialect: Dialect) -> Iterator[dict[int, TaggedWord]]:
+def tagged_runs(readings: Sequence[Reading], dialect: Dialect) -> Iterator[dict[int, TaggedWord]]:
     """Yield the tagged words of each run between pauses, keyed by `Reading.word`."""
     for is_pause, run in groupby(readings, lambda reading: reading.is_pause):
         words = {}

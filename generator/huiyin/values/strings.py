@@ -13,7 +13,7 @@ from huiyin.language.words import Role
 from huiyin.values.scalars import parse_choice, parse_size, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
-LONGEST = 32
+MOST_CHARACTERS = 32
 """The most characters that a string of digits or a code can have."""
 _LONGEST_IN_A_PROMPT = 12
 _ALPHANUMERIC = digits + ascii_uppercase
@@ -78,7 +78,7 @@ class _String(Verbaliser[_StringState]):
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
         """Yield each prefix that ends with a whole group: 2345 and 2345 6789, or G and G-1234."""
         pattern, stop = re.compile(r"[ -]?[\dA-Z]+", re.ASCII), start
-        for _ in range(LONGEST):
+        for _ in range(MOST_CHARACTERS):
             if not (group := pattern.match(text, stop)):
                 return
             yield text[start : (stop := group.end())], stop
@@ -115,7 +115,9 @@ class _String(Verbaliser[_StringState]):
 class Digits(_String):
     """A string of digits, said one by one."""
 
-    def __init__(self, dialect: Dialect, *, length: str = f"1-{LONGEST}", one: str = "yi") -> None:
+    def __init__(
+        self, dialect: Dialect, *, length: str = f"1-{MOST_CHARACTERS}", one: str = "yi"
+    ) -> None:
         super().__init__(dialect, [_Repetition(digits, *_lengths("length", length, "-", 1))], one)
         self.shortest = self._runs[0].least
 
@@ -131,7 +133,7 @@ class Code(_String):
     ) -> None:
         if pattern and length is not None:
             raise HuiyinError("give either length or pattern, since a pattern sets the length.")
-        lengths = (1, LONGEST) if length is None else _lengths("length", length, "-", 1)
+        lengths = (1, MOST_CHARACTERS) if length is None else _lengths("length", length, "-", 1)
         runs = _parse_pattern(pattern) if pattern else [_Repetition(_ALPHANUMERIC, *lengths)]
         super().__init__(dialect, runs, one)
         self._pattern = pattern
@@ -149,8 +151,10 @@ class Code(_String):
 def _lengths(attribute: str, text: str, separator: str, fewest: int) -> tuple[int, int]:
     """Parse a length such as "4", or a range such as "2-8", as its least and its most."""
     shortest, is_range, longest = text.partition(separator)
-    least = parse_size(attribute, shortest, fewest, LONGEST)
-    return least, parse_size(attribute, longest if is_range else shortest, max(least, 1), LONGEST)
+    least = parse_size(attribute, shortest, fewest, MOST_CHARACTERS)
+    return least, parse_size(
+        attribute, longest if is_range else shortest, max(least, 1), MOST_CHARACTERS
+    )
 
 
 def _parse_pattern(pattern: str) -> list[_Repetition]:
@@ -171,6 +175,6 @@ def _parse_pattern(pattern: str) -> list[_Repetition]:
             raise mistake
         count = "0,1" if run["optional"] else run["count"] or "1"
         runs.append(_Repetition(characters, *_lengths("a count in the pattern", count, ",", 0)))
-    if sum(run.most for run in runs) > LONGEST:
-        raise HuiyinError(f"a code can have at most {LONGEST} characters.")
+    if sum(run.most for run in runs) > MOST_CHARACTERS:
+        raise HuiyinError(f"a code can have at most {MOST_CHARACTERS} characters.")
     return runs

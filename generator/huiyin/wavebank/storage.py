@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from huiyin.errors import HuiyinError, located
-from huiyin.files import file_name, read_bytes, replacing
+from huiyin.files import checked_file_name, read_bytes, replacing
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.utterance import EDGE, Unit, Variant
 from huiyin.script.prompts import Prompt
@@ -88,10 +88,10 @@ def _arrays_of(bank: Wavebank) -> dict[str, np.ndarray]:
 def load_wavebank(path: Path) -> Wavebank:
     data = read_bytes(path)
     with located(str(path)):
-        return wavebank_in(data)
+        return wavebank_from_bytes(data)
 
 
-def wavebank_in(data: bytes) -> Wavebank:
+def wavebank_from_bytes(data: bytes) -> Wavebank:
     """Read a wavebank from the contents of its file."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -101,7 +101,7 @@ def wavebank_in(data: bytes) -> Wavebank:
 
 
 def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
-    """Read and validate a bank. `wavebank_in` reports a bare `ValueError` as a damaged file."""
+    """Read and validate a bank. The caller reports a bare `ValueError` as a damaged file."""
     growth = sum(member.file_size - member.compress_size for member in archive.filelist)
     if growth > _MOST_UNPACKED_MEGABYTES << 20:
         raise HuiyinError(
@@ -159,7 +159,7 @@ def _prompt_to_json(prompt: Prompt) -> Json:
 
 
 def _prompt_from_json(entry: Json, dialect: Dialect) -> Prompt:
-    id, syllables = file_name(entry["id"]), dialect.syllables(entry["syllables"])
+    id, syllables = checked_file_name(entry["id"]), dialect.syllables(entry["syllables"])
     return Prompt(id, entry["text"], syllables, tuple(entry["phrases"]), entry["speaker"])
 
 

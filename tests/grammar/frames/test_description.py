@@ -1,4 +1,4 @@
-from huiyin.grammar.frames.description import slots_of
+from huiyin.grammar.frames.description import describe_slots
 from tests.builders import compiled
 
 
@@ -9,7 +9,7 @@ def test_each_slot_is_described_once_and_a_branchs_slots_are_optional():
         '<repeat slot="codes" max="3"><digits>code</digits></repeat>'
     )
     code = {"name": "code", "required": True, "kind": "digits"}
-    assert slots_of(compiled(body).rules["r"]) == [
+    assert describe_slots(compiled(body).rules["r"]) == [
         {"name": "late", "required": False, "kind": "count", "max": "9"},
         {"name": "way", "required": False, "kind": "if", "values": ["up", "down"]},
         {"name": "codes", "required": True, "kind": "repeat", "min": 1, "max": 3, "slots": [code]},

@@ -8,7 +8,7 @@ from huiyin.grammar.parts import Fix, FreeText, If, Nested, Option, Parts, Repea
 SlotDescription = dict[str, Any]
 
 
-def slots_of(parts: Parts) -> list[SlotDescription]:
+def describe_slots(parts: Parts) -> list[SlotDescription]:
     """Describe each slot once: its name, its kind, whether it is required, and its values."""
     slots: dict[str, SlotDescription] = {}
     for slot in _described(parts, is_required=True):
@@ -36,9 +36,9 @@ def _described(parts: Parts, *, is_required: bool) -> Iterator[SlotDescription]:
             case FreeText():
                 yield slot | {"kind": "text"}
             case Nested():
-                yield slot | {"kind": "tmpt", "slots": slots_of(part.parts)}
+                yield slot | {"kind": "tmpt", "slots": describe_slots(part.parts)}
             case Repeat():
-                counts = {"min": part.least, "max": part.most, "slots": slots_of(part.parts)}
+                counts = {"min": part.least, "max": part.most, "slots": describe_slots(part.parts)}
                 yield slot | {
                     "kind": "repeat",
                     "required": is_required and part.least > 0,

@@ -34,7 +34,7 @@ def folded(value: object) -> str:
     return (str(value) if isinstance(value, bool) else scalar_text(value)).casefold()
 
 
-def limited(text: str) -> str:
+def checked_length(text: str) -> str:
     """Return `text` unchanged, or raise an error if it is too long to speak."""
     if len(text) > _LONGEST_TEXT:
         raise HuiyinError(f"the text has over {_LONGEST_TEXT:,} characters. Speak it in parts.")

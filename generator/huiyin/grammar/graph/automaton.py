@@ -49,7 +49,8 @@ class PhraseAutomaton:
             case Option():
                 return self._either((pieces, end) for pieces in part.items.values())
             case FreeText():
-                return self._either((part.read(each), end) for each in part.dialect.stand_ins)
+                samples = part.dialect.free_text_samples
+                return self._either((part.read(each), end) for each in samples)
             case Value():
                 verbaliser = part.verbaliser
                 return self._values(verbaliser.abridged() if self._abridged else verbaliser, end)

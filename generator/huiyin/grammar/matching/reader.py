@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.grammar.frames.slots import limited
+from huiyin.grammar.frames.slots import checked_length
 from huiyin.grammar.matching.chart import FREE_COST, Chart, FreeSlot, ItemIndex, Parse, Parses
 from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.parts import Fix
@@ -44,7 +44,7 @@ class TextReader:
         if not isinstance(written, str):
             raise HuiyinError(f"the text must be a string, but is {quoted(written)}.")
         text = MarkedText.of(
-            read_ssml(written, dialect) if is_ssml(limited(written)) else [written]
+            read_ssml(written, dialect) if is_ssml(checked_length(written)) else [written]
         )
         utterance = utter(list(self._pieces(text)), dialect)
         if not utterance.units:

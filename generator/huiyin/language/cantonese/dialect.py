@@ -31,7 +31,7 @@ class Cantonese(Dialect):
     language_tags = ("zh-HK", "yue")
     spelling = "Jyutping with a tone from 1 to 6, such as jyut6"
     context_rules = CANTONESE_RULES
-    stand_ins = (
+    free_text_samples = (
         "潘寶貝黃馬麥張董宋陳柱鄧高簡顧吳伍魏殷苑燕楊勇葉拉佬靚林李陸安許愛何厚夏金錦甲染敏萬"
     )
     carrier = ("我要讀", "同", "俾你聽。")

@@ -49,7 +49,9 @@ class Mandarin(Dialect):
     language_tags = ("zh-CN", "zh-TW")
     spelling = "Pinyin with a tone from 1 to 5, such as lv4"
     context_rules = MANDARIN_RULES
-    stand_ins = "孙唐董邓高何孔顾潘白马孟拉林李陆安敖尔艾金徐许谢温王伟魏张陈史赵沈范施石志西齐崔夏"
+    free_text_samples = (
+        "孙唐董邓高何孔顾潘白马孟拉林李陆安敖尔艾金徐许谢温王伟魏张陈史赵沈范施石志西齐崔夏"
+    )
     dictionary = MandarinDictionary()
     carrier = ("先说", "再说", "就好。")
     neutral_tone = 5

@@ -167,7 +167,7 @@ def _excluding(said: _SaidSyllable, fault: Fault, *, reach: int) -> tuple[Record
     """
     recording, label = said.recording, said.label
     around = range(0) if recording.has_given_labels else range(label - reach, label + reach + 1)
-    return recording, fault._replace(spoils=around)
+    return recording, fault._replace(excluded_labels=around)
 
 
 def _outlier_distances(

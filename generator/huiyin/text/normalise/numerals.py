@@ -10,7 +10,7 @@ from huiyin.language.words import Phrase, Role
 from huiyin.values import VERBALISERS, Verbaliser
 from huiyin.values.cardinals import MOST_DIGITS
 from huiyin.values.numbers import MOST_DECIMALS
-from huiyin.values.strings import LONGEST
+from huiyin.values.strings import MOST_CHARACTERS
 
 Numeral = Callable[[str, Dialect], list[Phrase]]
 """A function that says an unsigned number in digits, such as `cardinal` or `count`."""
@@ -30,7 +30,7 @@ def spelled(text: str, dialect: Dialect, *, one: str = "yi") -> list[Phrase]:
     code = verbaliser("code", dialect, one=one)
     return [
         phrase
-        for run in re.findall(rf"\.|[^.]{{1,{LONGEST}}}", text)
+        for run in re.findall(rf"\.|[^.]{{1,{MOST_CHARACTERS}}}", text)
         for phrase in ([dialect.term("point", Role.DIGIT)] if run == "." else code.read(run))
     ]
 
