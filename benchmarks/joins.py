@@ -17,6 +17,8 @@ from scipy.signal import butter, sosfiltfilt
 import huiyin
 from benchmarks.frames import random_frame
 from huiyin.audio.codecs import decode
+from huiyin.audio.sound import Sound, from_pcm
+from huiyin.evaluation.plot import draw_spectrogram
 from huiyin.synthesis.speech import placements_of
 
 CLICK_DB = 6
@@ -43,13 +45,12 @@ def butted(speech: huiyin.Speech) -> NDArray[np.float64]:
 
 
 def draw(speech: huiyin.Speech, axes: plt.Axes) -> None:
-    samples = speech.samples / 32768 + 1e-6
-    axes.specgram(samples, NFFT=256, Fs=speech.rate, noverlap=224, cmap="gray_r", vmin=-105)
+    draw_spectrogram(Sound(from_pcm(speech.samples), speech.rate), axes)
     for take in speech.explain():
         axes.axvline(take["start"] / speech.rate, ymin=0.85, color="tab:red", linewidth=1)
         label = take["chosen"].split("_")[1]
-        axes.text(take["start"] / speech.rate + 0.01, 7600, label, color="tab:blue", size=9)
-    axes.set(ylim=(0, 8000), ylabel="Hz", xlabel="s")
+        axes.text(take["start"] / speech.rate + 0.01, 7.6, label, color="tab:blue", size=9)
+    axes.set(xlabel="s")
 
 
 def main() -> None:

@@ -54,10 +54,13 @@ def is_loud(level: Track) -> NDArray[np.bool_]:
     return np.asarray(level >= max((quiet + loud) / 2, loud - 30))
 
 
-def mel_cepstra(samples: Samples, *, depth: float = 60) -> Track:
-    """Return 13 cepstra of each 15 ms, with a floor `depth` dB under the speech.
+def mel_cepstra(samples: Samples, *, depth: float) -> Track:
+    """Return mel cepstra of shape (frames, 13), with a noise floor `depth` dB below the speech.
 
-    The floor makes digital silence look like a quiet room.
+    The window is 15 ms long. The floor makes digital silence look like a quiet room.
+
+    Unlike `spectrograms.mfccs`, this does not use librosa. Wavebanks store these cepstra, so they
+    must not change, and speaking computes them for a bank that stores none.
     """
     from scipy.fft import dct, rfft
 
@@ -71,12 +74,6 @@ def mel_cepstra(samples: Samples, *, depth: float = 60) -> Track:
 def decibels_apart(cepstra: Track, others: Track) -> float:
     """Return the root mean square difference between two runs of smoothed mel spectra."""
     return float(CEPSTRAL_DECIBELS * np.sqrt(np.mean((cepstra - others) ** 2) * _CEPSTRA))
-
-
-def deltas(track: Track) -> Track:
-    """Return the regression slope over five frames."""
-    padded = np.pad(track, ((2, 2), (0, 0)), "edge")
-    return (padded[3:-1] - padded[1:-3] + 2 * (padded[4:] - padded[:-4])) / 10
 
 
 @cache

@@ -6,14 +6,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
-from scipy.signal import ShortTimeFFT
 
 from huiyin.audio import Samples
+from huiyin.audio.spectrograms import spectrogram
 from huiyin.draft.kokoro import FRAME, RATE
 from huiyin.draft.timing import TimedSyllable
 
-_HOP = 120
-"""5 ms. The distances below are in hops."""
+_HOP, _WINDOW_SIZE = 120, 480
+"""The analysis hop (5 ms) and window (20 ms), in samples. The distances below are in hops."""
 _LEAD = 5
 _REACH = 9
 _SPAN = 3
@@ -77,9 +77,11 @@ def _edge(before: TimedSyllable, after: TimedSyllable, levels: Levels, loudness:
 
 def _band_powers(samples: Samples) -> Levels:
     """Return the power in each band at each hop, shaped (bands, hops)."""
-    transform = ShortTimeFFT(np.hanning(4 * _HOP), _HOP, RATE)
-    power = transform.spectrogram(samples, p0=0, p1=len(samples) // _HOP)
-    bins = np.searchsorted(transform.f, _BAND_EDGES_HZ)
+    # The delay centres each window on the start of its hop, which is where a cut would fall.
+    delayed = np.pad(samples.astype(np.float64), (_HOP // 2, 0))
+    power = spectrogram(delayed, window_size=_WINDOW_SIZE, hop=_HOP, fft_size=_WINDOW_SIZE)
+    power = power[:, : len(samples) // _HOP]
+    bins = np.searchsorted(np.fft.rfftfreq(_WINDOW_SIZE, 1 / RATE), _BAND_EDGES_HZ)
     return np.array([power[low:high].sum(axis=0) for low, high in pairwise(bins)])
 
 

@@ -4,11 +4,12 @@ import io
 from pathlib import Path
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
 from huiyin.audio.sound import Sound, from_pcm
-from huiyin.audio.spectra import framed
+from huiyin.audio.spectrograms import decibels_from_peak, spectrogram
 from huiyin.errors import HuiyinError
 from huiyin.files import replacing
 from huiyin.synthesis.speech import Speech
@@ -30,16 +31,14 @@ def plot_speech(speech: Speech, path: Path) -> None:
     sound = Sound(from_pcm(speech.samples), speech.rate)
     width = np.clip(_INCHES_A_SECOND * speech.seconds, _NARROWEST, _WIDEST)
     figure = Figure((width, 7), layout="constrained")
-    waveform, spectrogram, pitch = axes = figure.subplots(3, sharex=True, height_ratios=(2, 3, 2))
+    waveform, spectrum, pitch = axes = figure.subplots(3, sharex=True, height_ratios=(2, 3, 2))
 
     waveform.plot(np.arange(len(sound.samples)) / sound.rate, sound.samples, linewidth=0.4)
     waveform.set(ylabel="waveform", ylim=(-1, 1))
-    extent = (0, speech.seconds, 0, sound.rate / 2000)
-    spectrogram.imshow(_decibels(sound), "Greys", aspect="auto", origin="lower", extent=extent)
-    spectrogram.set(ylabel="kHz", ylim=(0, min(extent[3], 8)))
+    draw_spectrogram(sound, spectrum)
     track = pitch_track(sound)
     pitch.plot((np.arange(len(track)) + 0.5) / PITCHES_A_SECOND, track, ".", markersize=3)
-    pitch.set(ylabel="pitch, Hz", xlabel="seconds", xlim=(0, speech.seconds))
+    pitch.set(ylabel="pitch, Hz", xlabel="seconds", xlim=(0, speech.seconds or None))
 
     for take in speech.explain():
         start, stop = take["start"] / speech.rate, take["stop"] / speech.rate
@@ -61,8 +60,12 @@ def save_figure(figure: Figure, path: Path) -> None:
         file.write(picture.getbuffer())
 
 
-def _decibels(sound: Sound) -> np.ndarray:
+def draw_spectrogram(sound: Sound, axes: Axes) -> None:
+    """Draw a wideband spectrogram up to 8 kHz, with time in seconds and frequency in kHz."""
     size, hop = (round(seconds * sound.rate) for seconds in (_WINDOW_SECONDS, _HOP_SECONDS))
-    spectra = np.fft.rfft(framed(sound.samples, size, hop) * np.hanning(size), 2 * size)
-    decibels = 20 * np.log10(np.abs(spectra.T) + 1e-9)
-    return np.asarray(decibels.clip(decibels.max() - _RANGE_DECIBELS))
+    power = spectrogram(sound.samples, window_size=size, hop=hop, fft_size=2 * size)
+    decibels = decibels_from_peak(power, range_db=_RANGE_DECIBELS)
+    seconds, highest_khz = power.shape[1] * hop / sound.rate, sound.rate / 2000
+    extent = (0, seconds, 0, highest_khz)
+    axes.imshow(decibels, "Greys", aspect="auto", origin="lower", extent=extent)
+    axes.set(ylabel="kHz", ylim=(0, min(highest_khz, 8)))

@@ -7,6 +7,7 @@ import numpy as np
 from huiyin.audio.pitch import PITCHES_A_SECOND, hertz, steady_pitch
 from huiyin.audio.sound import Sound
 from huiyin.audio.spectra import RATE, emphasised, framed
+from huiyin.audio.spectrograms import decibels_from_peak, spectrogram
 
 _COLUMNS_A_SECOND, _MOST_COLUMNS = 400, 16_000
 """A browser's canvas has a limit on its width."""
@@ -17,10 +18,11 @@ _DEPTH_DECIBELS = 60
 
 def pictures_of(sound: Sound) -> dict[str, object]:
     samples = sound.at_rate(RATE)
+    if not len(samples):  # A canvas needs at least one column.
+        samples = np.zeros(1, np.float32)
     hop = max(RATE // _COLUMNS_A_SECOND, -(-len(samples) // _MOST_COLUMNS))
-    windows = framed(emphasised(samples), max(_WINDOW, hop), hop)[:, :_WINDOW] * np.hanning(_WINDOW)
-    decibels = 20 * np.log10(np.abs(np.fft.rfft(windows, 2 * _BINS)[:, :_BINS]) + 1e-9)
-    darkness = (1 + (decibels - decibels.max()) / _DEPTH_DECIBELS).clip(0, 1)
+    power = spectrogram(emphasised(samples), window_size=_WINDOW, hop=hop, fft_size=2 * _BINS)
+    darkness = 1 + decibels_from_peak(power[:_BINS], range_db=_DEPTH_DECIBELS) / _DEPTH_DECIBELS
     columns = framed(samples, hop, hop)
     pitch = hertz(steady_pitch(sound)).round(1)
     return {
@@ -29,7 +31,7 @@ def pictures_of(sound: Sound) -> dict[str, object]:
         .round(3)
         .tolist(),
         "spectrogram": base64.b64encode(
-            (255 * darkness.T[::-1]).astype(np.uint8).tobytes()
+            (255 * darkness[::-1]).round().astype(np.uint8).tobytes()
         ).decode(),
         "highest": RATE // 2,
         "pitch": [None if np.isnan(value) else value for value in pitch.tolist()],

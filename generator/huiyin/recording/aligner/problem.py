@@ -8,16 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from huiyin.audio.sound import Sound
-from huiyin.audio.spectra import (
-    FRAMES_A_SECOND,
-    RATE,
-    Track,
-    deltas,
-    emphasised,
-    is_loud,
-    levels,
-    mel_cepstra,
-)
+from huiyin.audio.spectra import FRAMES_A_SECOND, RATE, Track, emphasised, is_loud, levels
+from huiyin.audio.spectrograms import deltas, mfccs
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
 from huiyin.recording.aligner.model import AcousticModel
@@ -87,7 +79,7 @@ def aligner_input(sound: Sound, transcript: Transcript, dialect: Dialect) -> Ali
     samples = sound.at_rate(RATE)
     level = levels(emphasised(samples), seconds=0.03)
     is_speech = is_loud(level)
-    cepstra = mel_cepstra(samples)
+    cepstra = mfccs(samples)
     cepstra -= cepstra[is_speech].mean(axis=0)  # This takes out the gain and the microphone.
     features = np.hstack([cepstra, first := deltas(cepstra), deltas(first)])
     return AlignerInput(transcript, chain, sound.rate, sound.seconds, features, level, is_speech)
