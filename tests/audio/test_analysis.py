@@ -50,7 +50,7 @@ def test_a_change_of_tempo_keeps_the_pitch_and_level(factor):
     assert changed.std() == pytest.approx(voice.std(), rel=0.03)
 
 
-def test_clipping_is_told_from_speech_that_is_only_loud_or_coarse(speech):
+def test_clipping_is_distinguished_from_speech_that_is_only_loud_or_coarse(speech):
     clipped = (3 * speech).clip(-1, 1)
     assert is_clipped(clipped, RATE)
     assert is_clipped(clipped / 4, RATE)

@@ -52,7 +52,7 @@ def test_sox_reads_each_telephone_format_back(speech, tmp_path, name, format, ra
 
 
 @pytest.mark.parametrize("format", ["wav", "flac"])
-def test_a_lossless_format_has_the_very_samples(speech, format):
+def test_a_lossless_format_keeps_the_exact_samples(speech, format):
     samples, rate = soundfile.read(io.BytesIO(speech.encode(format)), dtype="int16")
     assert (rate, samples.tobytes()) == (24_000, speech.encode("pcm"))
     assert np.array_equal(samples, speech.samples)
@@ -67,7 +67,7 @@ def test_each_format_keeps_the_length_and_level_at_each_rate(speech, format, rat
     assert samples.std() * 32768 == pytest.approx(speech.samples.std(), rel=0.15)
 
 
-def test_resampling_folds_nothing_back():
+def test_resampling_does_not_alias():
     whistle = np.int16(20_000 * np.sin(2 * np.pi * 5000 * np.arange(24_000) / 24_000))
     heard = np.frombuffer(encoding_for("pcm", 8000).encode(whistle, 24_000), "<i2")
     assert len(heard) == 8000
@@ -90,6 +90,6 @@ def test_a_rate_that_a_codec_lacks_is_raised_only_if_none_was_asked_for():
         (None, 8000, "a.sln16", "always at 16000"),
     ],
 )
-def test_a_mistake_is_named(format, rate, name, cause):
+def test_an_invalid_format_or_rate_is_explained(format, rate, name, cause):
     with pytest.raises(HuiyinError, match=cause):
         encoding_for(format, rate, Path(name))

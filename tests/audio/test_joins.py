@@ -13,7 +13,7 @@ def join(samples, first, second):
     return joined(pieces)[2 * HALF :] / 32768
 
 
-def test_neighbours_in_a_recording_join_as_they_were():
+def test_neighbours_in_a_recording_are_joined_unchanged():
     sound = join(TONE, (1000, 3000), (3000, 5000))
     assert np.abs(sound - TONE[1000 + HALF : 5000 - HALF]).max() < 1e-4
 
@@ -34,7 +34,7 @@ def test_full_scale_does_not_wrap_around():
     assert join(np.ones(RATE, np.float32), (500, 900), (2000, 2400)).min() >= 0
 
 
-def test_a_piece_is_never_shorter_than_a_fade():
+def test_a_segment_is_never_shorter_than_a_fade():
     assert len(join(TONE, (1000, 1001), (3000, 5000))) == 2000
 
 

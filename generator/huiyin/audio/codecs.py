@@ -14,11 +14,11 @@ Codec = Literal["opus", "flac"]
 
 _OPUS_RATES = (8_000, 12_000, 16_000, 24_000)
 USUAL_KILOBITS, FEWEST_KILOBITS, MOST_KILOBITS = 56, 6, 256
-"""A second. libsndfile's compression levels from 1 to 0 span the last two evenly."""
+"""Opus bit rates in kbit/s. libsndfile maps compression levels 1 to 0 onto the fewest to most."""
 
 
 def stored_rate(recorded_rate: int, codec: Codec) -> int:
-    """Return the rate at which to keep a recording. Opus has few, and 24 kHz suits speech."""
+    """Return the sample rate to store, in Hz. Opus allows only a few, and 24 kHz suits speech."""
     if codec == "flac":
         return recorded_rate
     return next((rate for rate in _OPUS_RATES if rate >= recorded_rate), _OPUS_RATES[-1])
@@ -31,7 +31,7 @@ def encode(samples: Samples, rate: int, codec: Codec, kilobits: int = USUAL_KILO
         soundfile.write(file, samples, rate, "OPUS", format="OGG", compression_level=level)
     else:
         soundfile.write(file, samples, rate, "PCM_16", format="FLAC")
-    # The header's padding is a quarter of a syllable's size, and deflates to nothing.
+    # The header's padding is a quarter of a syllable's size, and zlib removes nearly all of it.
     return zlib.compress(file.getvalue())
 
 

@@ -1,4 +1,4 @@
-"""Marking each cycle of a voice at the same point of its waveform."""
+"""Pitch marking for PSOLA: a mark at the same point of the waveform in each pitch cycle."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,49 +11,56 @@ from huiyin.audio.sound import Sound
 from huiyin.audio.spectra import Track
 
 PADDING_SECONDS = 0.06
-"""The silence that a sound must have at each end."""
+"""The silence that `cycles_of` needs at each end of a sound."""
 _UNVOICED_SECONDS = 0.005
+"""The spacing of the marks in unvoiced sound."""
 _SLACK = 0.12
-"""Of a period: how far from the pitch track's guess the next cycle may be."""
-_LONGEST_HOLE = 3
-"""In frames. The voice is taken to go on through so short a gap in its track."""
-_LEAST_LIKENESS = 0.6
+"""How far the next mark may be from where the pitch track predicts, as a fraction of a period."""
+_LONGEST_GAP = 3
+"""The longest gap in the pitch track, in frames, that still counts as voiced."""
+_LEAST_CORRELATION = 0.6
+"""The normalised correlation below which two neighbouring cycles do not match."""
 _FARTHEST_SECONDS = 0.03
-"""Past the end of its track, the voice is followed this far while its cycles are alike."""
+"""How far marking continues beyond a voiced run of the pitch track, while the cycles match."""
 
 
 class Cycle(NamedTuple):
+    """A pitch mark's position and the period there, both in samples."""
+
     mark: float
     period: float
     is_voiced: bool
-    """If not, the marks are evenly spaced."""
+    """Whether the sound is voiced here. Unvoiced marks are evenly spaced."""
 
 
 def cycles_of(sound: Sound) -> list[Cycle]:
+    """Return pitch marks, in order, for both the voiced and the unvoiced parts of a sound."""
     step = _UNVOICED_SECONDS * sound.rate
     cycles: list[Cycle] = []
-    done = 0.0
+    last_mark = 0.0
     for times, periods in _voiced_runs(sound):
         marks = _marks(sound, times, periods)
-        if len(marks := marks[marks > done + step / 2]) > 1:
-            cycles += (Cycle(m, step, False) for m in np.arange(done + step, marks[0] - step, step))
+        if len(marks := marks[marks > last_mark + step / 2]) > 1:
+            cycles += (
+                Cycle(m, step, False) for m in np.arange(last_mark + step, marks[0] - step, step)
+            )
             cycles += (Cycle(*each, True) for each in zip(marks, np.gradient(marks), strict=True))
-            done = marks[-1]
+            last_mark = marks[-1]
     last = len(sound.samples) - step
-    return cycles + [Cycle(mark, step, False) for mark in np.arange(done + step, last, step)]
+    return cycles + [Cycle(mark, step, False) for mark in np.arange(last_mark + step, last, step)]
 
 
 def _voiced_runs(sound: Sound) -> Iterator[tuple[Track, Track]]:
-    """Yield the times and periods of each run's frames, in samples."""
+    """Yield the times and periods, in samples, of each run of voiced frames."""
     periods = sound.rate / hertz(steady_pitch(sound))
     voiced = np.flatnonzero(~np.isnan(periods))
-    for run in np.split(voiced, np.flatnonzero(np.diff(voiced) > _LONGEST_HOLE + 1) + 1):
+    for run in np.split(voiced, np.flatnonzero(np.diff(voiced) > _LONGEST_GAP + 1) + 1):
         if len(run):
             yield (run + 0.5) * sound.rate / PITCHES_A_SECOND, periods[run]
 
 
 def _marks(sound: Sound, times: Track, periods: Track) -> Track:
-    """Start from the highest peak, and go each way to where the waveform is most as it was."""
+    """Return a voiced run's marks, found cycle by cycle in both directions from its peak."""
     samples, reach = sound.samples, _FARTHEST_SECONDS * sound.rate
     first, edge = round(times[0]), PADDING_SECONDS * sound.rate
     marks = [float(first + np.abs(samples[first : round(times[-1]) + 1]).argmax())]
@@ -62,8 +69,8 @@ def _marks(sound: Sound, times: Track, periods: Track) -> Track:
         mark = marks[0]
         while low <= mark <= high:
             period = float(np.interp(mark, times, periods))
-            step, likeness = _step(samples, round(mark), period, direction)
-            if likeness < _LEAST_LIKENESS:
+            step, correlation = _next_cycle(samples, round(mark), period, direction)
+            if correlation < _LEAST_CORRELATION:
                 if not times[0] < mark + direction * period < times[-1]:
                     break
                 step = direction * period
@@ -71,14 +78,14 @@ def _marks(sound: Sound, times: Track, periods: Track) -> Track:
     return np.sort(marks)
 
 
-def _step(samples: Samples, mark: int, period: float, direction: int) -> tuple[float, float]:
-    """Return how far off the next cycle is, to a part of a sample, and how like this one."""
+def _next_cycle(samples: Samples, mark: int, period: float, direction: int) -> tuple[float, float]:
+    """Return the offset to the next cycle in fractional samples, and the cycles' correlation."""
     half, slack, guess = round(period / 2), round(_SLACK * period) + 1, direction * round(period)
     cycle = samples[mark - half : mark + half]
     around = samples[mark + guess - half - slack : mark + guess + half + slack]
     energies = np.convolve(around**2, np.ones(2 * half, np.float32), "valid") * (cycle @ cycle)
-    likeness = np.correlate(around, cycle) / np.sqrt(energies + 1e-20)
-    best = int(likeness[1:-1].argmax()) + 1
-    before, here, after = likeness[best - 1 : best + 2].tolist()
+    correlation = np.correlate(around, cycle) / np.sqrt(energies + 1e-20)
+    best = int(correlation[1:-1].argmax()) + 1
+    before, here, after = correlation[best - 1 : best + 2].tolist()
     shift = (after - before) / (2 * max(2 * here - before - after, 1e-9))
     return guess - slack + best + min(max(shift, -1), 1), here

@@ -7,9 +7,9 @@ import numpy as np
 from huiyin.audio import Samples
 
 SPEECH_POWER = 10 ** (-22 / 10)
-"""-22 dB of full scale, which leaves room for the peaks of ordinary speech."""
+"""The target mean power: -22 dBFS, which leaves headroom for the peaks of ordinary speech."""
 CEILING = 0.85
-"""The highest peak allowed. Lossy coding and resampling overshoot a little."""
+"""The highest peak allowed. It is below 1 because lossy coding and resampling overshoot."""
 
 
 def mean_power(samples: Samples) -> float:
@@ -17,5 +17,8 @@ def mean_power(samples: Samples) -> float:
 
 
 def energy_gain(speech: Samples, *, target_power: float = SPEECH_POWER) -> float:
-    """Return the factor that brings speech to `target_power` (eq. 4.3), short of clipping."""
+    """Return the factor that brings speech to `target_power` (eq. 4.3).
+
+    The factor is reduced if a peak would otherwise exceed `CEILING`.
+    """
     return min(math.sqrt(target_power / mean_power(speech)), CEILING / float(np.abs(speech).max()))

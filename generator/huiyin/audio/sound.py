@@ -12,15 +12,18 @@ from huiyin.errors import HuiyinError, located
 from huiyin.files import read_bytes, replacing
 
 _MOST_SAMPLES = 1 << 27
-"""46 minutes of one channel at 48 kHz. A small compressed file can hold far more."""
+"""The most samples to read: 46 minutes of mono at 48 kHz. A small compressed file can hold more."""
 _LOWEST_RATE = 4_000
 _LOUDEST = 1e6
-"""Files of floats may pass full scale, and some are scaled as integers are."""
-_LEAST_OF_LOUDEST = 10 ** (-2 / 10)
+"""The largest valid sample. Float files may exceed full scale, and some use the integer scale."""
+_LEAST_MIX_POWER = 10 ** (-2 / 10)
+"""The least power of a usable mix of channels, relative to the loudest channel's (-2 dB)."""
 
 
 @dataclass(frozen=True)
 class Sound:
+    """Mono samples, with their rate in Hz and the comment from their file."""
+
     samples: Samples
     rate: int
     comment: str = ""
@@ -30,6 +33,7 @@ class Sound:
         return len(self.samples) / self.rate
 
     def at_rate(self, rate: int) -> Samples:
+        """Return the samples, resampled to `rate` Hz."""
         import soxr
 
         if rate == self.rate:
@@ -49,7 +53,7 @@ def read_channels(data: bytes) -> tuple[Samples, int, str]:
     try:
         with soundfile.SoundFile(io.BytesIO(data)) as file:
             if file.frames * file.channels > _MOST_SAMPLES:
-                raise HuiyinError("the sound is too long. Cut it into sentences.")
+                raise HuiyinError("the sound is too long. Split it into sentences.")
             channels = file.read(dtype="float32", always_2d=True)
             rate, comment = file.samplerate, file.comment
     except (soundfile.SoundFileError, ValueError, MemoryError):
@@ -60,17 +64,17 @@ def read_channels(data: bytes) -> tuple[Samples, int, str]:
 
 
 def mono(channels: Samples) -> Samples:
-    """Mix the channels, or take the loudest if another is dead, weak or wired in reverse."""
+    """Mix the channels, or use only the loudest if another is silent, weak or inverted."""
     channels = channels - channels.mean(axis=1, keepdims=True)
     mix: Samples = channels.mean(axis=0)
     loudest: Samples = channels[channels.var(axis=1).argmax()]
-    return mix if mix.var() > _LEAST_OF_LOUDEST * loudest.var() else loudest
+    return mix if mix.var() > _LEAST_MIX_POWER * loudest.var() else loudest
 
 
 def write_wav(path: Path, samples: Pcm | Samples, rate: int, *, comment: str = "") -> None:
-    """Write integers in 16 bits, and floats in 24. Several channels are (samples, channels)."""
+    """Write integers as 16-bit WAV and floats as 24-bit. Stereo is shaped (samples, channels)."""
     channels, depth = samples.size // len(samples), 16 if samples.dtype == np.int16 else 24
-    # In memory first, because soundfile's callbacks would swallow a full disk's error.
+    # Encode in memory first, because soundfile's callbacks would hide a disk-full error.
     wav = io.BytesIO()
     with soundfile.SoundFile(wav, "w", rate, channels, f"PCM_{depth}", format="WAV") as sound:
         if comment:

@@ -1,4 +1,4 @@
-"""Short-time analysis: levels and mel cepstra, a frame every 5 ms."""
+"""Short-time analysis without librosa: levels and mel cepstra, with a frame every 5 ms."""
 
 import math
 from functools import cache
@@ -14,42 +14,42 @@ Track = NDArray[np.float64]
 """A value, or a row of values, for each frame."""
 
 RATE = 16_000
-"""The sample rate that bare samples are expected to have."""
+"""The sample rate of the analysis, in Hz. `levels` and `mel_cepstra` expect samples at it."""
 FRAMES_A_SECOND = 200
 _HOP = RATE // FRAMES_A_SECOND
 _FFT_SIZE, _BANDS, _CEPSTRA = 512, 26, 13
 CEPSTRAL_DECIBELS = 10 / math.log(10) / math.sqrt(_BANDS)
-"""The root mean square difference of two spectra whose cepstra are a distance of 1 apart."""
+"""The RMS difference, in dB, between two mel spectra whose cepstra are a distance of 1 apart."""
 _SILENT_POWER = 1e-12
 
 
 def framed(samples: Samples, size: int, hop: int) -> Samples:
-    """Return a view of shape (frames, size), where frame `n` is centred on hop `n`."""
+    """Return a view of shape (frames, size), with frame `n` centred on the middle of hop `n`."""
     padded = np.pad(samples, ((size - hop) // 2, (size + hop) // 2))
     return sliding_window_view(padded, size)[::hop][: -(-len(samples) // hop)]
 
 
 def emphasised(samples: Samples) -> Samples:
-    """Tilt the spectrum up by 6 dB an octave, so that the formants count and hum doesn't."""
+    """Apply pre-emphasis of 6 dB an octave, which strengthens the formants and weakens hum."""
     return np.append(samples[:1] * 0, samples[1:] - np.float32(0.97) * samples[:-1])
 
 
 def levels(samples: Samples, *, seconds: float) -> Track:
-    """Return each frame's power in dB of full scale, under a Hann window of this length."""
+    """Return each frame's power in dBFS, under a Hann window that is `seconds` long."""
     window = np.hanning(round(seconds * RATE)).astype(np.float32)
     power = np.einsum("fs,s->f", framed(samples**2, len(window), _HOP), window / window.sum())
     return np.asarray(10 * np.log10(power + _SILENT_POWER), np.float64)
 
 
 def speech_levels(sound: Sound) -> Track:
-    """Return the level of each 20 ms, less the hum and rumble under 200 Hz."""
+    """Return each frame's level in dBFS over 20 ms, without the hum and rumble below 200 Hz."""
     from scipy.signal import sosfilt
 
     return levels(sosfilt(_high_pass(), sound.at_rate(RATE)).astype(np.float32), seconds=0.02)
 
 
 def is_loud(level: Track) -> NDArray[np.bool_]:
-    """Mark the frames that are nearer to the loud ones than to the quiet, or within 30 dB."""
+    """Mark the frames that are nearer the loud level than the quiet one, and within 30 dB of it."""
     quiet, loud = np.percentile(level, [3, 95])
     return np.asarray(level >= max((quiet + loud) / 2, loud - 30))
 
@@ -72,7 +72,7 @@ def mel_cepstra(samples: Samples, *, depth: float) -> Track:
 
 
 def decibels_apart(cepstra: Track, others: Track) -> float:
-    """Return the root mean square difference between two runs of smoothed mel spectra."""
+    """Return the RMS difference, in dB, between the mel spectra of two runs of cepstra."""
     return float(CEPSTRAL_DECIBELS * np.sqrt(np.mean((cepstra - others) ** 2) * _CEPSTRA))
 
 
@@ -85,6 +85,7 @@ def _high_pass() -> Track:
 
 @cache
 def _mel_filters() -> Samples:
+    """Return triangular filters, evenly spaced in mel from 60 to 7600 Hz, shaped (bins, bands)."""
     bins = np.log1p(np.fft.rfftfreq(_FFT_SIZE, 1 / RATE) / 700)
     edges, step = np.linspace(np.log1p(60 / 700), np.log1p(7600 / 700), _BANDS + 2, retstep=True)
     return np.asarray((1 - np.abs(bins[:, None] - edges[1:-1]) / step).clip(0), np.float32)
