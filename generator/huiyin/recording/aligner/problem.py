@@ -1,4 +1,4 @@
-"""A take, ready to be aligned."""
+"""The aligner's input: a take's features, and the HMM states of its transcript."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,34 +18,40 @@ from huiyin.recording.takes import BadTakeError
 from huiyin.recording.transcript import Transcript
 
 _LONGEST_SECONDS = 180
-"""The search keeps a byte for each frame and link, so its memory grows with the square of this."""
+"""The longest take. The search keeps a byte per frame and link, so its memory is quadratic."""
 
 
 @dataclass(frozen=True, eq=False)
 class AlignerInput:
+    """One take, ready to be aligned. Its arrays have a row for each 5 ms frame."""
+
     transcript: Transcript
     chain: list[Link]
     rate: int
+    """The take's own sample rate, in Hz."""
     seconds: float
     features: Track
+    """Mean-normalised MFCCs with their deltas and delta-deltas, shaped (frames, 39)."""
     level: Track
+    """Each frame's level after pre-emphasis, in dBFS."""
     is_speech: NDArray[np.bool_]
 
     @cached_property
     def states(self) -> list[HmmState]:
+        """The distinct states of the chain, in the order of the rows of `scores`."""
         return list(dict.fromkeys(link.state for link in self.chain))
 
     @cached_property
     def rows(self) -> list[int]:
-        """Each link's place in `states`."""
+        """The index in `states` of each link's state."""
         row_of = {state: row for row, state in enumerate(self.states)}
         return [row_of[link.state] for link in self.chain]
 
     def scores(self, model: AcousticModel) -> Track:
         """Return log likelihoods of shape (states, frames).
 
-        Silence may also be like this take's own background. In a take that is noisier than the
-        rest, it would otherwise pass for a fricative.
+        Silence scores the better of the model's silence and this take's own background. Otherwise,
+        the silence of an unusually noisy take would be mistaken for a fricative.
         """
         scores = model.scores(self.states, self.features)
         row = self.states.index(SILENCE)
@@ -54,32 +60,39 @@ class AlignerInput:
 
     @cached_property
     def _background(self) -> Track:
-        """The usual features of the quieter half of what is not speech, as one row."""
-        rest = self.level[self.level <= self.level[self.is_speech].min()]
-        quiet = self.features[self.level <= np.median(rest)]
+        """The median features of the quieter half of the non-speech frames, as one row."""
+        non_speech = self.level[self.level <= self.level[self.is_speech].min()]
+        quiet = self.features[self.level <= np.median(non_speech)]
         return np.asarray(np.median(quiet, axis=0, keepdims=True))
 
     @cached_property
-    def firsts(self) -> list[int]:
-        """The first link of each silence and item, and the end. Item `n` is at `2n + 1`."""
+    def first_links(self) -> list[int]:
+        """The index of the first link of each silence and item, and then the chain's length.
+
+        Silences and items alternate, so item `n` is at `2n + 1`.
+        """
         groups = groupby(range(len(self.chain)), lambda link: self.chain[link].item)
         return [*(next(links) for _, links in groups), len(self.chain)]
 
 
 def check_length(seconds: float) -> None:
     if seconds > _LONGEST_SECONDS:
-        raise HuiyinError(f"it lasts over {_LONGEST_SECONDS} s. Split it into sentences.")
+        raise HuiyinError(f"the take lasts over {_LONGEST_SECONDS} s. Split it into sentences.")
 
 
 def aligner_input(sound: Sound, transcript: Transcript, dialect: Dialect) -> AlignerInput:
     check_length(sound.seconds)
     chain = chain_of(transcript, dialect)
-    if sound.seconds * FRAMES_A_SECOND <= sum(x.fewest_frames for x in chain if x.cost is None):
-        raise BadTakeError(f"it lasts {sound.seconds:.2f} s, which is too short for its text.")
+    if sound.seconds * FRAMES_A_SECOND <= sum(
+        link.fewest_frames for link in chain if link.cost is None
+    ):
+        raise BadTakeError(
+            f"the take lasts {sound.seconds:.2f} s, which is too short for its text."
+        )
     samples = sound.at_rate(RATE)
     level = levels(emphasised(samples), seconds=0.03)
     is_speech = is_loud(level)
     cepstra = mfccs(samples)
-    cepstra -= cepstra[is_speech].mean(axis=0)  # This takes out the gain and the microphone.
+    cepstra -= cepstra[is_speech].mean(axis=0)  # Remove the gain and the microphone's response.
     features = np.hstack([cepstra, first := deltas(cepstra), deltas(first)])
     return AlignerInput(transcript, chain, sound.rate, sound.seconds, features, level, is_speech)

@@ -9,13 +9,17 @@ from huiyin.language.syllable import Syllable
 from huiyin.recording.transcript import Transcript
 
 HmmState = tuple[str, ...]
-"""A sound's classes from the broadest to the narrowest, such as: a vowel, a, a as the second
-state of a final, that in ang, and that in zhang."""
+"""An HMM state, named by its phonetic classes from the broadest to the narrowest.
+
+For example, `("vowel", "a", "a 1", "aŋ", "zh")` is a vowel, is a, is the second state of a final,
+is in ang, and follows zh. Each prefix names a broader class, and its length is the class's depth.
+"""
 
 SILENCE: HmmState = ("silence",)
 ANY_SPEECH: HmmState = ()
-"""A word whose sounds are not known."""
+"""The state of a word whose pronunciation is unknown. It is the broadest class."""
 CLOSURE = "closure"
+"""The broad class of the silence in a stop or an affricate."""
 
 _INITIALS = {
     Manner.STOP: (CLOSURE, CLOSURE, "burst"),
@@ -29,26 +33,31 @@ _INITIALS = {
     Manner.GLIDE: ("vowel",) * 2,
     Manner.NONE: ("vowel",),
 }
+"""The broad class of each state of an initial."""
 _CODAS = {**dict.fromkeys("mnŋ", "nasal"), **dict.fromkeys("ptk", CLOSURE)}
 
-_STATE_FRAMES = 2
-_PAUSE_FRAMES = 12
-_WORD_FRAMES = 20
+_STATE_FRAMES, _PAUSE_FRAMES, _WORD_FRAMES = 2, 12, 20
+"""The fewest frames of a state, a pause and an unknown word."""
 _UNMARKED_PAUSE_COST = 20.0
-"""In log likelihood. Without it, a stop's closure would often pass for a pause."""
+"""The cost, in log likelihood, of a pause that the text does not mark.
+
+Without it, a stop's closure would often be mistaken for a pause.
+"""
 
 
 class Link(NamedTuple):
+    """One position in a take's left-to-right chain of states."""
+
     state: HmmState
     item: int | None
-    """The place in the transcript that it belongs to. A silence has none."""
+    """The index of the transcript item that the link belongs to, or `None` for a silence."""
     fewest_frames: int
     cost: float | None = None
-    """What it costs to enter, if it may also be skipped."""
+    """The cost of entering an optional link, in log likelihood. `None` means it is required."""
 
 
 def chain_of(transcript: Transcript, dialect: Dialect) -> list[Link]:
-    """Return each item's states in order, with room for a silence around each."""
+    """Return each item's states in order, with an optional silence before and after each item."""
     chain = [edge := Link(SILENCE, None, 1, 0.0)]
     for index, item in enumerate(transcript.items):
         if index:
@@ -63,23 +72,23 @@ def chain_of(transcript: Transcript, dialect: Dialect) -> list[Link]:
 
 @cache
 def _states(syllable: Syllable, dialect: Dialect) -> list[HmmState]:
-    """Give an initial up to three states and a final five. Tones share them."""
+    """Return a syllable's states: up to three for the initial and five for the final."""
     manner, initial, final = dialect.phones(syllable)
     states: list[HmmState] = []
-    for place, kind in enumerate(_INITIALS[manner]):
-        kind = _CODAS.get(initial, kind) if manner is Manner.NONE else kind
-        like = initial if kind == "vowel" else kind
-        states.append((kind, like, f"{manner.name} {place}", initial, final[0]))
-    for place, segment in enumerate(_spread(final)):
-        kind = _CODAS.get(segment, "vowel")
+    for index, broad in enumerate(_INITIALS[manner]):
+        broad = _CODAS.get(initial, broad) if manner is Manner.NONE else broad
+        narrower = initial if broad == "vowel" else broad
+        states.append((broad, narrower, f"{manner.name} {index}", initial, final[0]))
+    for index, phone in enumerate(_state_phones(final)):
+        broad = _CODAS.get(phone, "vowel")
         states.append(
-            (kind, segment if kind == "vowel" else kind, f"{segment} {place}", final, initial)
+            (broad, phone if broad == "vowel" else broad, f"{phone} {index}", final, initial)
         )
     return states
 
 
-def _spread(final: str) -> str:
-    """Share five states among a final's segments. A medial is brief, and a nucleus long."""
+def _state_phones(final: str) -> str:
+    """Return the phone of each of a final's five states. A medial gets one, and a nucleus more."""
     has_medial = final[0] in "iuv" and final[1:2] not in "iumnŋptkr"
     shares = {1: (5,), 2: (1, 4) if has_medial else (3, 2), 3: (1, 2, 2), 4: (1, 2, 1, 1)}
-    return "".join(part * share for part, share in zip(final, shares[len(final)], strict=True))
+    return "".join(phone * share for phone, share in zip(final, shares[len(final)], strict=True))

@@ -12,41 +12,42 @@ from huiyin.recording.aligner.states import HmmState
 from huiyin.recording.aligner.viterbi import Edges, best_edges
 
 _DEPTHS = (1, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5)
-"""Of each round's classes. The broad ones come first: they have too many frames to go astray."""
+"""The class depth in each round. Broad classes come first, as they have the most frames."""
 
 
-def train(problems: Sequence[AlignerInput]) -> AcousticModel:
-    """Start from states of equal length, and then fit and align by turns."""
-    scatter = np.sum([each.features.T @ each.features for each in problems], axis=0)
-    model = fit_model(_tallies(problems, map(_flat_edges, problems)), scatter, depth=1)
+def train(inputs: Sequence[AlignerInput]) -> AcousticModel:
+    """Return a model trained from states of equal length, by alternately fitting and aligning."""
+    scatter = np.sum([each.features.T @ each.features for each in inputs], axis=0)
+    model = fit_model(_frame_sums(inputs, map(_flat_edges, inputs)), scatter, depth=1)
     for depth in progress(_DEPTHS, "Training", unit="round"):
-        alignments = in_parallel(partial(_edges, model), problems)
-        model = fit_model(_tallies(problems, alignments), scatter, depth=depth)
+        alignments = in_parallel(partial(_edges, model), inputs)
+        model = fit_model(_frame_sums(inputs, alignments), scatter, depth=depth)
     return model
 
 
-def _edges(model: AcousticModel, problem: AlignerInput) -> Edges:
-    return best_edges(problem.chain, problem.scores(model), problem.rows)
+def _edges(model: AcousticModel, aligner_input: AlignerInput) -> Edges:
+    return best_edges(aligner_input.chain, aligner_input.scores(model), aligner_input.rows)
 
 
-def _flat_edges(problem: AlignerInput) -> Edges:
-    """Share the loud frames evenly among the states."""
-    loud = np.flatnonzero(problem.is_speech)
-    lengths = [link.fewest_frames * (link.cost is None) for link in problem.chain[:-1]]
+def _flat_edges(aligner_input: AlignerInput) -> Edges:
+    """Return the flat start: edges that share the speech frames evenly among the states."""
+    loud = np.flatnonzero(aligner_input.is_speech)
+    lengths = [link.fewest_frames * (link.cost is None) for link in aligner_input.chain[:-1]]
     inner = loud[np.cumsum(lengths) * (len(loud) - 1) // sum(lengths)]
-    return np.array([0, *inner, len(problem.features)])
+    return np.array([0, *inner, len(aligner_input.features)])
 
 
-def _tallies(
-    problems: Sequence[AlignerInput], alignments: Iterator[Edges]
+def _frame_sums(
+    inputs: Sequence[AlignerInput], alignments: Iterator[Edges]
 ) -> dict[HmmState, FrameSums]:
+    """Return the count and the sum of the frames that are aligned to each state."""
     row_of: dict[HmmState, int] = {}
     rows, counts, totals = [], [], []
-    for problem, edges in zip(problems, alignments, strict=True):
+    for aligner_input, edges in zip(inputs, alignments, strict=True):
         used = np.flatnonzero(np.diff(edges))
-        rows += [row_of.setdefault(problem.chain[link].state, len(row_of)) for link in used]
+        rows += [row_of.setdefault(aligner_input.chain[link].state, len(row_of)) for link in used]
         counts.append(np.diff(edges)[used])
-        totals.append(np.add.reduceat(problem.features, edges[used]))
+        totals.append(np.add.reduceat(aligner_input.features, edges[used]))
     frames = np.bincount(rows, np.concatenate(counts))
     sums = np.zeros((len(row_of), totals[0].shape[1]))
     np.add.at(sums, rows, np.concatenate(totals))

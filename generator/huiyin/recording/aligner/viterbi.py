@@ -1,4 +1,4 @@
-"""The best path through a chain of states."""
+"""Viterbi search for the best path through a chain of states."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -14,23 +14,24 @@ Edges = NDArray[np.intp]
 
 
 class _Step(NamedTuple):
-    """What the search must remember of one link, for each frame."""
+    """The result of the search at one link. Each array has an item for each frame boundary."""
 
     best: Track
     """The score of the best path that leaves the link here."""
-    is_record: NDArray[np.bool_]
-    """No earlier frame is a better one at which to enter it."""
+    is_best_entry: NDArray[np.bool_]
+    """Whether entering the link here is at least as good as entering it at any earlier frame."""
     is_skipped: NDArray[np.bool_] | None
+    """Whether the best path to here skips the link. `None` if the link is required."""
 
 
 def best_edges(chain: Sequence[Link], scores: Track, rows: Sequence[int]) -> Edges:
     """Divide the frames among the links, where link `n` scores `scores[rows[n]]` in each frame."""
-    trail = [step[1:] for step in _steps(chain, scores, rows)]
+    backtrace = [(step.is_best_entry, step.is_skipped) for step in _steps(chain, scores, rows)]
     edges = [frame := scores.shape[1]]
-    for link, (is_record, is_skipped) in zip(chain[::-1], trail[::-1], strict=True):
+    for link, (is_best_entry, is_skipped) in zip(chain[::-1], backtrace[::-1], strict=True):
         if is_skipped is None or not is_skipped[frame]:
             frame -= link.fewest_frames
-            frame -= int(is_record[frame::-1].argmax())
+            frame -= int(is_best_entry[frame::-1].argmax())
         edges.append(frame)
     return np.array(edges[::-1])
 
@@ -50,7 +51,8 @@ def _steps(chain: Sequence[Link], scores: Track, rows: Sequence[int]) -> Iterato
     np.cumsum(scores, axis=1, out=totals[:, 1:])
     best = np.full(totals.shape[1], -np.inf)
     best[0] = 0
-    for (_, _, fewest, cost), row in zip(chain, rows, strict=True):
+    for link, row in zip(chain, rows, strict=True):
+        fewest, cost = link.fewest_frames, link.cost
         entering = best - totals[row]
         best_entry = np.fmax.accumulate(entering)
         leaving = np.full(len(best), -np.inf)
