@@ -1,4 +1,4 @@
-"""How near the aligner's syllable edges are to reference times, which it never sees.
+"""Measure how close the aligner's syllable edges are to reference times, which it never sees.
 
 The corpus is a folder of Mandarin recordings with `prompts.tsv`, and `reference_times.tsv` with
 the columns id, start, end (in seconds) and syllable.
@@ -17,10 +17,11 @@ from huiyin.language import MANDARIN
 from huiyin.recording.labels.textgrids import read_grid
 
 FIRST_BATCH = 20
+"""The number of takes in each small batch, on which the aligner is trained separately."""
 
 
 def edge_errors(corpus: Path, rows: list[Row]) -> dict[str, list[float]]:
-    """Align these prompts alone. Return the error in ms of each syllable's start and end."""
+    """Train on and align only these takes, and return each take's syllable edge errors in ms."""
     with TemporaryDirectory() as scratch:
         takes, labels = link_takes(corpus, rows, Path(scratch, "takes")), Path(scratch, "labels")
         run_huiyin("align", takes, "--lang", "cmn", "-o", labels, cache=Path(scratch))

@@ -1,7 +1,7 @@
 """Draw the joins of a `quote` reply, and measure whether joins click.
 
-A click is a burst of high frequencies. Each join's is compared with the same takes butted together
-with no crossfade, which shows that the measure can see a click.
+A click is a burst of high frequencies. The same takes are also joined with no crossfade, to show
+that the measure can detect a click.
 """
 
 import argparse
@@ -23,6 +23,7 @@ from huiyin.synthesis.speech import placements_of
 
 CLICK_DB = 6
 FUNG = {"currency": "USD", "base": "HKD", "bid": "7.7743", "ask": "7.7744"}
+"""The slots of the quote that is drawn."""
 
 
 def bursts(samples: NDArray[np.float64], joins: list[int], rate: int) -> list[float]:
@@ -36,10 +37,12 @@ def bursts(samples: NDArray[np.float64], joins: list[int], rate: int) -> list[fl
     ]
 
 
-def butted(speech: huiyin.Speech) -> NDArray[np.float64]:
+def without_crossfades(speech: huiyin.Speech) -> NDArray[np.float64]:
+    """Return a reply's takes placed end to end, with no crossfades."""
     samples = np.zeros(len(speech.samples))
-    for _, choice, clip, start, _ in placements_of(speech):
-        piece = decode(clip.audio)[clip.cuts[choice.take.start] : clip.cuts[choice.take.stop]]
+    for placement in placements_of(speech):
+        take, clip, start = placement.choice.take, placement.clip, placement.start
+        piece = decode(clip.audio)[clip.cuts[take.start] : clip.cuts[take.stop]]
         samples[start : start + len(piece)] = piece
     return samples
 
@@ -59,14 +62,14 @@ def main() -> None:
     options = parser.parse_args()
     figure, rows = plt.subplots(2, figsize=(18, 8), layout="constrained")
     for lang, axes in zip(("cmn", "yue"), rows, strict=True):
-        voice, chance = huiyin.load_voice("forex", lang=lang), Random(2026)
+        voice, random = huiyin.load_voice("forex", lang=lang), Random(2026)
         draw(voice.say("quote", FUNG), axes)
         faded, unfaded = [], []
         for _ in range(100):
-            speech = voice.say("report", random_frame(chance))
+            speech = voice.say("report", random_frame(random))
             joins = [b["start"] for a, b in pairwise(speech.explain()) if a["stop"] == b["start"]]
             faded += bursts(speech.samples / 32768, joins, speech.rate)
-            unfaded += bursts(butted(speech), joins, speech.rate)
+            unfaded += bursts(without_crossfades(speech), joins, speech.rate)
         print(
             f"{lang}: of {len(faded)} joins, {sum(db > CLICK_DB for db in faded)} have a burst of "
             f"over {CLICK_DB} dB; with no crossfade, {sum(db > CLICK_DB for db in unfaded)}"

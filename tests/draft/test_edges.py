@@ -9,7 +9,7 @@ from huiyin.language import dialect_named
 
 
 def cut_into_a_murmur(lang, said, murmur_ms):
-    """Return how many ms into a murmur between two vowels the cut is. The second is louder."""
+    """Return how many ms into a murmur the cut falls, between a vowel and a louder vowel."""
     dialect = dialect_named(lang)
     phones = [accent_of(dialect).phones(dialect.syllable(each)) for each in said.split()]
     slots = time_phrase(phones, 400).slots

@@ -1,4 +1,4 @@
-"""Finding where the draft voice's syllables really are. The sound leads its frames unevenly."""
+"""Finding the draft voice's syllable edges. Its sound runs ahead of the plan by varying amounts."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -15,11 +15,15 @@ from huiyin.draft.timing import TimedSyllable
 _HOP, _WINDOW_SIZE = 120, 480
 """The analysis hop (5 ms) and window (20 ms), in samples. The distances below are in hops."""
 _LEAD = 5
+"""How far the sound typically runs ahead of the planned timing."""
 _REACH = 9
+"""How far to search on each side of an expected edge."""
 _SPAN = 3
+"""How far on each side of a moment a change in level is measured. It is also used as a margin."""
 _VOICE_TAIL = 2
-"""A syllable's voice dies away into a voiceless onset, and must not begin the next take."""
+"""The delay of a cut before a voiceless onset, which keeps fading voicing out of the next take."""
 _LONGEST_RUN_UP, _LONGEST_DECAY = 6, 10
+"""How far a phrase's sound is followed before its expected start and after its planned end."""
 _BAND_EDGES_HZ = (80, 500, 1000, 1600, 2400, 3600, 5500, 10_000)
 _AUDIBLE_DB = 35
 """How far below the phrase's loudest moment its first and last sounds may be."""
@@ -27,36 +31,39 @@ _AUDIBLE_DB = 35
 Levels = NDArray[np.float64]
 
 
-def syllable_edges(samples: Samples, slots: Sequence[TimedSyllable]) -> list[int]:
+def syllable_edges(samples: Samples, syllables: Sequence[TimedSyllable]) -> list[int]:
     """Return the sample at which each syllable of a phrase starts, and the last one stops."""
     bands = _band_powers(samples)
     loudness = _decibels(bands.sum(axis=0))
     levels = np.maximum(_decibels(bands), loudness.max() - 60)
     is_audible = uniform_filter1d(loudness, 3) > loudness.max() - _AUDIBLE_DB
 
-    # Outwards from the phrase until the first silence, which leaves out breaths and creaks.
-    first = _hops(slots[0].start) - _LEAD
-    start = first - _lasting(is_audible[first - _LONGEST_RUN_UP : first][::-1]) - _SPAN
-    # From the last vowel's peak: a stop's closure, which is silent too, can run well into its slot.
-    rime = _hops(slots[-1].rime) + _REACH
-    last = rime + int(loudness[rime : _hops(slots[-1].stop)].argmax())
-    stop = last + _lasting(is_audible[last : _hops(slots[-1].stop) + _LONGEST_DECAY]) + _SPAN
-    inner = [_edge(before, after, levels, loudness) for before, after in pairwise(slots)]
+    # Search outwards only as far as the first silence, to leave out breaths and creaks.
+    first = _hops(syllables[0].start) - _LEAD
+    start = first - _audible_hops(is_audible[first - _LONGEST_RUN_UP : first][::-1]) - _SPAN
+    # Start from the last vowel's peak, because a stop's silent closure can last well into its rime.
+    rime = _hops(syllables[-1].rime) + _REACH
+    last = rime + int(loudness[rime : _hops(syllables[-1].stop)].argmax())
+    stop = (
+        last + _audible_hops(is_audible[last : _hops(syllables[-1].stop) + _LONGEST_DECAY]) + _SPAN
+    )
+    inner = [_edge(before, after, levels, loudness) for before, after in pairwise(syllables)]
     return [edge * _HOP for edge in (start, *inner, stop)]
 
 
-def _lasting(is_audible: NDArray[np.bool_]) -> int:
+def _audible_hops(is_audible: NDArray[np.bool_]) -> int:
+    """Return the number of hops before the first inaudible one."""
     return int(np.argmin([*is_audible, False]))
 
 
 def _edge(before: TimedSyllable, after: TimedSyllable, levels: Levels, loudness: Levels) -> int:
-    """Pick the moment near the nominal edge that looks most like this kind of edge."""
+    """Return the hop near the planned edge whose sound best matches this kind of edge."""
     nominal = _hops(after.start) - _LEAD
     if before.ends_with_murmur and after.starts_with_murmur:
-        return nominal  # Nothing marks it, and each needs its share.
+        return nominal  # Nothing marks the edge, and both syllables need part of the murmur.
     near = nominal + np.arange(-_REACH, _REACH + 1)
     if after.has_fricative_onset or after.starts_with_murmur:
-        near -= _SPAN  # These lead by more.
+        near -= _SPAN  # These onsets run further ahead.
     change = levels[:, near + _SPAN] - levels[:, near - _SPAN]
     tail = 0 if before.phones.is_checked or after.has_voiced_onset else _VOICE_TAIL
     if before.phones.is_checked:

@@ -1,1 +1,1 @@
-"""Looking at a voice and its replies: coverage, joins and plots."""
+"""Inspecting a voice and its replies: coverage, joins and plots."""

@@ -1,4 +1,4 @@
-"""What a wavebank has of all that its grammar can ask for."""
+"""How well a wavebank covers the units that its grammar can ask for."""
 
 from typing import NamedTuple
 
@@ -9,11 +9,14 @@ from huiyin.wavebank.bank import Wavebank
 
 
 class Coverage(NamedTuple):
+    """The units that a grammar needs, and which of them a bank lacks."""
+
     units: int
+    """The number of units that the grammar can ask for."""
     missing: list[Unit]
-    """Those with no take in their own context."""
+    """The units that have no take in their own context."""
     unsaid: list[Syllable]
-    """Their syllables that have no take at all."""
+    """The syllables of the missing units that have no take in any context."""
 
 
 def coverage_of(bank: Wavebank, graph: Graph) -> Coverage:

@@ -1,4 +1,4 @@
-"""Finding the joins in a voice's replies that are likeliest to be heard."""
+"""Finding the joins in a voice's replies that are most likely to be audible."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -23,30 +23,34 @@ from huiyin.synthesis.selection.runs import Choice
 from huiyin.wavebank.bank import Wavebank
 
 REPLIES = 500
-_SIDE_FRAMES = 2
-_SIDE_PITCHES = 3
+"""The number of replies to sample from the grammar."""
+_SIDE_FRAMES, _SIDE_PITCHES = 2, 3
+"""How many cepstral frames and pitch frames are measured on each side of a cut."""
 _DECIBELS_FOR_A_SEMITONE = 2
 _HEARD_DECIBELS = 20
-"""Further under the speech, as in a stop's closure, a difference is masked."""
+"""How far below the speech a difference is audible. Quieter ones, as in a closure, are masked."""
 
 
 class Join(NamedTuple):
+    """A join between the takes of two units, with the text of a reply that contains it."""
+
     left: str
     right: str
     recordings: tuple[str, str]
     decibels: float
     """How far apart the two recordings' spectra are around their cuts. Zero within a recording."""
     semitones: float | None
-    """The step in pitch, if both sides are voiced."""
+    """The step in pitch across the join, or `None` unless both sides are voiced."""
     reply: str
 
     @property
     def badness(self) -> float:
+        """The spectral difference plus a penalty for the pitch step, in dB."""
         return self.decibels + _DECIBELS_FOR_A_SEMITONE * abs(self.semitones or 0)
 
 
 def joins_of(bank: Wavebank, graph: Graph) -> list[Join]:
-    """Return each different join in some hundreds of replies, from the worst."""
+    """Return the distinct joins in a sample of replies, worst first."""
 
     @cache
     def tracks(clip: int) -> tuple[Track, Track]:
@@ -54,15 +58,16 @@ def joins_of(bank: Wavebank, graph: Graph) -> list[Join]:
         cepstra = mel_cepstra(sound.at_rate(RATE), depth=_HEARD_DECIBELS)
         return cepstra, semitones(pitch_track(sound))
 
-    def around(clip: int, place: int, side: slice) -> tuple[Track, float]:
-        (cepstra, pitch), seconds = tracks(clip), bank.clips[clip].cuts[place] / bank.rate
+    def around(clip: int, cut: int, side: slice) -> tuple[Track, float]:
+        """Return the cepstra around a cut, and the mean pitch in semitones on one side of it."""
+        (cepstra, pitch), seconds = tracks(clip), bank.clips[clip].cuts[cut] / bank.rate
         frames = round(seconds * FRAMES_A_SECOND) + np.arange(-_SIDE_FRAMES, _SIDE_FRAMES)
         near = round(seconds * PITCHES_A_SECOND) + np.arange(-_SIDE_PITCHES, _SIDE_PITCHES)
         return cepstra.take(frames, 0, mode="clip"), pitch.take(near[side], mode="clip").mean()
 
     joins: dict[tuple[int, ...], Join] = {}
     for reply in _replies(graph):
-        for left, right in _adjacent(reply, bank):
+        for left, right in _adjacent_takes(reply, bank):
             key = (left.take.stretch, left.take.stop, right.take.stretch, right.take.start)
             if key not in joins and key[:2] != key[2:]:
                 before, end = around(*key[:2], slice(_SIDE_PITCHES))
@@ -79,7 +84,7 @@ def joins_of(bank: Wavebank, graph: Graph) -> list[Join]:
 
 
 def _replies(graph: Graph) -> Iterator[Utterance]:
-    """Walk the graph by its least used arcs, so that rare items get their turn."""
+    """Yield replies along the least used arcs of the graph, so that rare items are included."""
     random = Random(0)
     uses: Counter[tuple[int, int]] = Counter()
     for _ in range(REPLIES):
@@ -92,9 +97,10 @@ def _replies(graph: Graph) -> Iterator[Utterance]:
         yield utterance_along(path)
 
 
-def _adjacent(reply: Utterance, bank: Wavebank) -> list[tuple[Choice, Choice]]:
+def _adjacent_takes(reply: Utterance, bank: Wavebank) -> list[tuple[Choice, Choice]]:
+    """Return each pair of chosen takes that meet with no pause between them."""
     choices: list[Choice] = []
-    with suppress(HuiyinError):  # A syllable with no take is a gap, and ends the reply.
+    with suppress(HuiyinError):  # Stop at the first syllable that has no take.
         for step in units_and_pauses(reply):
             if not isinstance(step, Pause):
                 choices += choose(

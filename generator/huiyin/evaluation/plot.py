@@ -21,13 +21,17 @@ _RANGE_DECIBELS = 70
 
 
 def plot_format(path: Path) -> str:
-    if (ending := path.suffix.lower().removeprefix(".")) not in _FORMATS:
+    """Return the image format that a path's extension names, or raise if it names none."""
+    if (extension := path.suffix.lower().removeprefix(".")) not in _FORMATS:
         raise HuiyinError(f"{path}: a plot's name must end in .png, .svg or .pdf.")
-    return ending
+    return extension
 
 
 def plot_speech(speech: Speech, path: Path) -> None:
-    """Takes are named by their syllables, since a machine may have no font for characters."""
+    """Save a plot of a reply's waveform, spectrogram and pitch, with a line at each cut.
+
+    Takes are labelled with their syllables, because a machine may have no Chinese font.
+    """
     sound = Sound(from_pcm(speech.samples), speech.rate)
     width = np.clip(_INCHES_A_SECOND * speech.seconds, _NARROWEST, _WIDEST)
     figure = Figure((width, 7), layout="constrained")

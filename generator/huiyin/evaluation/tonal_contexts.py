@@ -12,8 +12,10 @@ from huiyin.prosody.contours import PLACES
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.places import COLUMN
 
-_FEWEST = 3
+_FEWEST_SYLLABLES = 3
+"""The fewest syllables whose mean contour is drawn."""
 _ROWS = {"tone before": "after", "tone after": "before"}
+"""The feature that each row of plots varies, and the word for it in the row's titles."""
 
 
 def plot_tonal_contexts(corpus: Corpus, dialect: Dialect, path: Path) -> None:
@@ -25,7 +27,7 @@ def plot_tonal_contexts(corpus: Corpus, dialect: Dialect, path: Path) -> None:
             own = voiced.where(voiced.features[:, COLUMN["tone"]] == tone)
             for other in (EDGE, *tones):
                 contours = own.contours[own.features[:, COLUMN[feature]] == other]
-                if len(contours) >= _FEWEST:
+                if len(contours) >= _FEWEST_SYLLABLES:
                     name = f"{other or 'a pause'} ({len(contours)})"
                     colour = f"C{other - 1}" if other else "grey"
                     axes.plot(PLACES, hertz(contours.mean(axis=0)), color=colour, label=name)
