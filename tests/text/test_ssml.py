@@ -91,4 +91,5 @@ def test_a_mistake_in_ssml_is_explained(content, cause):
 
 @pytest.mark.parametrize(("kind", "mark"), [("characters", "，"), ("telephone", "-")])
 def test_a_say_as_that_holds_only_punctuation_is_a_pause(kind, mark):
-    assert read(f'你好<say-as interpret-as="{kind}">{mark}</say-as>再见').text == "你好，再见"
+    said = read(f'你好<say-as interpret-as="{kind}">{mark}</say-as>朋友')
+    assert joined(said.units) == joined(read("你好，朋友").units)
