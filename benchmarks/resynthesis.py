@@ -70,7 +70,7 @@ def measure(sound: Sound, spans: np.ndarray, joins: np.ndarray) -> Measurements:
         return semitones.take(np.rint((times - track.x1) / track.dx).astype(int), mode="clip")
 
     times = (spans[:, :1] + np.diff(spans) * (np.arange(POINTS) + 0.5) / POINTS) / sound.rate
-    cepstra = mel_cepstra(sound.at_rate(RATE), depth=40)[:, 1:]
+    cepstra = mel_cepstra(sound.at_rate(RATE), floor_db=40)[:, 1:]
     cepstra = cepstra.take((times * FRAMES_A_SECOND).astype(int), 0, mode="clip")
     joins = joins / sound.rate
     jumps = np.abs(pitch(joins + BESIDE_SECONDS) - pitch(joins - BESIDE_SECONDS))

@@ -48,7 +48,7 @@ def test_the_stored_cepstra_are_mfccs_on_the_htk_scale(speech, depth):
     floor = np.percentile(bands.mean(axis=0), 95) / 10 ** (depth / 10)
     theirs = librosa.feature.mfcc(S=np.log(bands + floor), n_mfcc=13).T
     # Our filters' sides are straight in mel, and librosa's in Hz.
-    error = np.abs(mel_cepstra(samples, depth=depth)[: len(theirs)] - theirs)
+    error = np.abs(mel_cepstra(samples, floor_db=depth)[: len(theirs)] - theirs)
     assert error.max() < 0.1
     assert error.mean() < 0.01
 

@@ -41,7 +41,7 @@ def test_a_tone_has_its_power_in_its_own_bin():
 
 def test_the_aligners_mfccs_are_close_to_the_stored_cepstra():
     noise = np.pad(np.random.default_rng(0).normal(0, 0.1, RATE), 999).astype(np.float32)
-    assert np.abs(mfccs(noise) - mel_cepstra(noise, depth=60)).max() < 0.1
+    assert np.abs(mfccs(noise) - mel_cepstra(noise, floor_db=60)).max() < 0.1
 
 
 def test_deltas_are_slopes_with_the_end_frames_repeated():

@@ -12,7 +12,7 @@ from unittest.mock import patch
 from huiyin.cli import main
 from tests.released.outputs import describe_json, describe_sound
 
-_SOUND_ENDINGS = (".wav", ".flac", ".mp3", ".opus", ".pcm", ".ulaw", ".alaw")
+_SOUND_EXTENSIONS = (".wav", ".flac", ".mp3", ".opus", ".pcm", ".ulaw", ".alaw")
 
 
 def run(line):
@@ -81,7 +81,7 @@ def _is_promised(path):
 
 
 def _describe_file(path):
-    if path.suffix in _SOUND_ENDINGS:
+    if path.suffix in _SOUND_EXTENSIONS:
         return describe_sound(path.read_bytes())
     if path.suffix == ".tsv":
         return {"columns": path.read_text("utf-8-sig").splitlines()[0].split("\t")}

@@ -54,8 +54,8 @@ def is_loud(level: Track) -> NDArray[np.bool_]:
     return np.asarray(level >= max((quiet + loud) / 2, loud - 30))
 
 
-def mel_cepstra(samples: Samples, *, depth: float) -> Track:
-    """Return mel cepstra of shape (frames, 13), with a noise floor `depth` dB below the speech.
+def mel_cepstra(samples: Samples, *, floor_db: float) -> Track:
+    """Return mel cepstra of shape (frames, 13), with a noise floor `floor_db` below the speech.
 
     The window is 15 ms long. The floor makes digital silence look like a quiet room.
 
@@ -67,7 +67,7 @@ def mel_cepstra(samples: Samples, *, depth: float) -> Track:
     window = np.hanning(3 * _HOP).astype(np.float32)
     spectra = rfft(framed(emphasised(samples), len(window), _HOP) * window, _FFT_SIZE)
     bands = (spectra.real**2 + spectra.imag**2) @ _mel_filters()
-    floor = 10 ** (-depth / 10) * np.percentile(bands.mean(axis=1), 95) + _SILENT_POWER
+    floor = 10 ** (-floor_db / 10) * np.percentile(bands.mean(axis=1), 95) + _SILENT_POWER
     return np.asarray(dct(np.log(bands + floor), norm="ortho")[:, :_CEPSTRA], np.float64)
 
 

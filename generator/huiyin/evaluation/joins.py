@@ -55,7 +55,7 @@ def joins_of(bank: Wavebank, graph: Graph) -> list[Join]:
     @cache
     def tracks(clip: int) -> tuple[Track, Track]:
         sound = Sound(decode(bank.clips[clip].audio), bank.rate)
-        cepstra = mel_cepstra(sound.at_rate(RATE), depth=_HEARD_DECIBELS)
+        cepstra = mel_cepstra(sound.at_rate(RATE), floor_db=_HEARD_DECIBELS)
         return cepstra, semitones(pitch_track(sound))
 
     def around(clip: int, cut: int, side: slice) -> tuple[Track, float]:

@@ -53,7 +53,7 @@ class Tracks:
     def __init__(self, sound: Sound) -> None:
         self._sound = sound
         self._pitch = steady_pitch(sound)
-        self._cepstra = mel_cepstra(sound.at_rate(RATE), depth=_DYNAMIC_RANGE_DECIBELS)
+        self._cepstra = mel_cepstra(sound.at_rate(RATE), floor_db=_DYNAMIC_RANGE_DECIBELS)
 
     def contours(self, cuts: Sequence[int]) -> Track:
         """Return each syllable's pitch in semitones, as (syllables, POINTS).

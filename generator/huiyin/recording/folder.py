@@ -15,7 +15,7 @@ SCRIPT_NAME = "prompts.tsv"
 SYNTHETIC = "Synthetic speech"
 """The start of the comment that marks a sound file as synthetic speech."""
 
-SOUND_ENDINGS = (".wav", ".flac", ".mp3", ".ogg", ".opus")
+SOUND_EXTENSIONS = (".wav", ".flac", ".mp3", ".ogg", ".opus")
 """The file extensions of takes, in order of preference."""
 
 
@@ -24,13 +24,15 @@ def script_path(folder: Path) -> Path:
 
     The script may also end in .csv or .txt, because Excel saves it that way.
     """
-    paths = [(folder / SCRIPT_NAME).with_suffix(ending) for ending in (".tsv", ".csv", ".txt")]
+    paths = [
+        (folder / SCRIPT_NAME).with_suffix(extension) for extension in (".tsv", ".csv", ".txt")
+    ]
     return next(filter(Path.exists, paths), paths[0])
 
 
 def sound_paths(folder: Path) -> dict[str, Path]:
     """Return the sound file of each prompt id, preferring a lossless one if there are several."""
-    return _paths(folder, SOUND_ENDINGS)
+    return _paths(folder, SOUND_EXTENSIONS)
 
 
 def label_paths(folder: Path) -> dict[str, Path]:
@@ -55,7 +57,7 @@ def recorded_prompts(script: Path, dialect: Dialect) -> list[Prompt]:
         raise HuiyinError(f"{error} It lists recordings, so it is not overwritten.") from None
 
 
-def _paths(folder: Path, endings: tuple[str, ...]) -> dict[str, Path]:
+def _paths(folder: Path, extensions: tuple[str, ...]) -> dict[str, Path]:
     """Return the files with these extensions by their stems. An earlier extension wins."""
     try:
         paths = sorted(folder.iterdir())
@@ -63,9 +65,9 @@ def _paths(folder: Path, endings: tuple[str, ...]) -> dict[str, Path]:
         raise HuiyinError(f"{folder}: the folder can't be read: {error.strerror}.") from None
     return {
         path.stem: path
-        for ending in reversed(endings)
+        for extension in reversed(extensions)
         for path in paths
-        if path.suffix.lower() == ending
+        if path.suffix.lower() == extension
     }
 
 

@@ -13,8 +13,8 @@ from huiyin.files import read_bytes
 from huiyin.language import Dialect
 from huiyin.progress import in_parallel
 from huiyin.recording.aligner.aligner import align
+from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
 from huiyin.recording.aligner.model import AcousticModel
-from huiyin.recording.aligner.problem import AlignerInput, aligner_input
 from huiyin.recording.aligner.training import train
 from huiyin.recording.cache import cached, digest, recall, remember
 from huiyin.recording.checks.measuring import (

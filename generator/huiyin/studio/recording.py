@@ -9,7 +9,7 @@ from huiyin.audio.formats import encoding_for
 from huiyin.audio.sound import read_channels, read_sound, to_pcm
 from huiyin.errors import HuiyinError
 from huiyin.files import read_bytes
-from huiyin.recording.aligner.problem import check_length
+from huiyin.recording.aligner.inputs import check_length
 from huiyin.recording.capture import first_faults, trimmed, unlabelled
 from huiyin.recording.folder import sound_paths
 from huiyin.recording.takes import BadTakeError, Fault

@@ -7,7 +7,7 @@ from pathlib import Path
 from huiyin.audio import Samples
 from huiyin.audio.sound import write_wav
 from huiyin.errors import HuiyinError
-from huiyin.recording.folder import SOUND_ENDINGS, label_paths, sound_paths
+from huiyin.recording.folder import SOUND_EXTENSIONS, label_paths, sound_paths
 
 EARLIER_NAME = "earlier"
 
@@ -75,8 +75,8 @@ class Shelf:
 def _files_of(folder: Path, stem: str) -> list[Path]:
     """Return a take's sound files, and then its label files."""
     named = [path for path in folder.iterdir() if path.stem == stem]
-    endings = (*SOUND_ENDINGS, ".textgrid")
-    return [path for ending in endings for path in named if path.suffix.lower() == ending]
+    extensions = (*SOUND_EXTENSIONS, ".textgrid")
+    return [path for extension in extensions for path in named if path.suffix.lower() == extension]
 
 
 def _move(path: Path, target: Path) -> None:

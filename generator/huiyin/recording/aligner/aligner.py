@@ -7,8 +7,8 @@ import numpy as np
 
 from huiyin.audio.spectra import FRAMES_A_SECOND, Track
 from huiyin.language import Dialect
+from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.model import AcousticModel
-from huiyin.recording.aligner.problem import AlignerInput
 from huiyin.recording.aligner.refining import refined
 from huiyin.recording.aligner.states import SILENCE
 from huiyin.recording.aligner.viterbi import Edges, best_edges

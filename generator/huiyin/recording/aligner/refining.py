@@ -5,7 +5,7 @@ import numpy as np
 from huiyin.audio.spectra import Track
 from huiyin.language import Dialect
 from huiyin.language.phones import Manner
-from huiyin.recording.aligner.problem import AlignerInput
+from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.states import CLOSURE
 from huiyin.recording.aligner.viterbi import Edges, ending_scores
 

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from huiyin.progress import in_parallel, progress
+from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.model import AcousticModel, FrameSums, fit_model
-from huiyin.recording.aligner.problem import AlignerInput
 from huiyin.recording.aligner.states import HmmState
 from huiyin.recording.aligner.viterbi import Edges, best_edges
 
