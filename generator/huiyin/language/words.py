@@ -4,10 +4,7 @@ from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
-from huiyin.language.characters import (
-    LONG_MARKS,
-    SHORT_MARKS,
-)
+from huiyin.language.characters import LONG_MARKS, SHORT_MARKS
 from huiyin.language.syllable import Syllable
 
 

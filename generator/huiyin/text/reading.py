@@ -8,13 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from huiyin.errors import quoted
-from huiyin.language.characters import (
-    LONG_MARKS,
-    SHORT_MARKS,
-    SILENT_MARKS,
-    simplified,
-    word_spans,
-)
+from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, SILENT_MARKS, simplified, word_spans
 from huiyin.language.dialect import Dialect
 from huiyin.language.polyphones import ruled_spellings
 from huiyin.language.words import Pause, Phrase, Piece, Reading, Role, Word

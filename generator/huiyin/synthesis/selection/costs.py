@@ -11,14 +11,7 @@ import numpy as np
 from huiyin.audio.spectra import CEPSTRAL_DECIBELS
 from huiyin.language.phones import Manner
 from huiyin.language.words import Gap
-from huiyin.prosody.measures import (
-    DONGS_TEN,
-    DURATION,
-    EDGE_LEVEL,
-    EDGE_PITCH,
-    EDGE_SPECTRUM,
-    MEAN,
-)
+from huiyin.prosody.measures import DONGS_TEN, DURATION, EDGE_LEVEL, EDGE_PITCH, EDGE_SPECTRUM, MEAN
 from huiyin.prosody.model import Targets
 from huiyin.prosody.places import COLUMN, Features
 from huiyin.synthesis.selection.candidates import CODES, RANK, TONES
