@@ -6,12 +6,23 @@ The names in `__all__` are the public interface. The package's modules are inter
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, HuiyinWarning
 
-__all__ = ["Grammar", "HuiyinError", "Speech", "Utterance", "Voice", "load_grammar", "load_voice"]
+__all__ = [
+    "Grammar",
+    "HuiyinError",
+    "HuiyinWarning",
+    "RuleMatch",
+    "Speech",
+    "Utterance",
+    "Voice",
+    "load_grammar",
+    "load_voice",
+]
 
 if TYPE_CHECKING:
     from huiyin.grammar.grammar import Grammar, load_grammar
+    from huiyin.grammar.matching.frames import RuleMatch
     from huiyin.language.utterance import Utterance
     from huiyin.synthesis.speech import Speech
     from huiyin.synthesis.voice import Voice, load_voice
@@ -19,6 +30,7 @@ else:
     _MODULES = {
         "Grammar": "grammar.grammar",
         "load_grammar": "grammar.grammar",
+        "RuleMatch": "grammar.matching.frames",
         "Utterance": "language.utterance",
         "Speech": "synthesis.speech",
         "Voice": "synthesis.voice",

@@ -1,4 +1,4 @@
-"""The one exception that users see, and functions that help to write its messages."""
+"""The exception and the warning that users see, and functions that help to write their messages."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -13,6 +13,14 @@ _MOST_COMPARED = 1_000
 
 class HuiyinError(Exception):
     """A mistake in what the user gave. The message says where it is and what is wrong."""
+
+
+class HuiyinWarning(UserWarning):
+    """A reply is spoken, but without something that its frame may have meant to say."""
+
+
+class OutOfRangeError(HuiyinError):
+    """A valid value that a rule was not written for, such as a number above its `max`."""
 
 
 @contextmanager

@@ -54,8 +54,8 @@ def test_a_truncated_or_altered_bank_is_refused_by_name(saved):
 
 def test_a_newer_format_asks_for_an_upgrade(tmp_path):
     with zipfile.ZipFile(tmp_path / "bank", "w") as archive:
-        archive.writestr("manifest.json", json.dumps({"format": "huiyin-wavebank", "version": 3}))
-    with pytest.raises(HuiyinError, match=r"format version 3, .* Upgrade"):
+        archive.writestr("manifest.json", json.dumps({"format": "huiyin-wavebank", "version": 4}))
+    with pytest.raises(HuiyinError, match=r"format version 4, .* Upgrade"):
         load_wavebank(tmp_path / "bank")
 
 

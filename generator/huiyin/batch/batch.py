@@ -26,6 +26,8 @@ class Done(NamedTuple):
 
     is_new: bool
     """Whether this run wrote the file, rather than keeping it from an earlier run."""
+    line: int
+    warnings: tuple[str, ...]
 
 
 class _Job(NamedTuple):
@@ -75,7 +77,7 @@ class Batch:
             if isinstance(job, Failure):
                 yield job
             elif self._journal.has(job.file, job.digest):
-                yield Done(is_new=False)
+                yield self._done(job, is_new=False)
             else:
                 jobs.append(job)
         waiting = (jobs[n : n + _ROWS_IN_A_TASK] for n in range(0, len(jobs), _ROWS_IN_A_TASK))
@@ -118,4 +120,9 @@ class Batch:
         if isinstance(result, str):
             return Failure(job.line, result)
         self._journal.write(job.file, job.digest, result)
-        return Done(is_new=True)
+        return self._done(job, is_new=True)
+
+    def _done(self, job: _Job, *, is_new: bool) -> Done:
+        rule, language, slots = job.frame.rule, job.frame.language, job.frame.slots
+        _, voice = self._voices.find(None, language)
+        return Done(is_new, job.line, voice.bank.grammar.warnings(rule or "", slots))

@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from huiyin.cli.command import VOICE_HELP, Parser, Result, catalogue_of, conventions_of, positive
-from huiyin.cli.wording import counted
+from huiyin.cli.wording import counted, listed_warnings
 from huiyin.errors import HuiyinError
 from huiyin.synthesis.settings import Delivery
 
@@ -56,9 +56,15 @@ def run(options: Namespace) -> Result:
     failures = sorted(each for each in outcomes if isinstance(each, Failure))
     written = sum(each.is_new for each in outcomes if isinstance(each, Done))
     kept = len(rows) - written - len(failures)
+    done = sorted((each for each in outcomes if isinstance(each, Done)), key=lambda each: each.line)
+    warnings = [f"{options.frames}:{each.line}: {text}" for each in done for text in each.warnings]
+    failed = [each._asdict() for each in failures]
     return Result(
         f"{options.output}: {counted(written, 'file')} written, and {kept:,} there already.",
-        {"written": written, "kept": kept, "failed": [each._asdict() for each in failures]},
-        [f"{options.frames}:{line}: {error}" for line, error in failures],
+        {"written": written, "kept": kept, "failed": failed, "warnings": warnings},
+        [
+            *listed_warnings(warnings, "warnings are not shown"),
+            *(f"{options.frames}:{line}: {error}" for line, error in failures),
+        ],
         f"{len(failures):,} of {counted(len(rows), 'row')} failed." if failures else "",
     )

@@ -61,7 +61,8 @@ def run(options: Namespace) -> Result:
         lines += (line for take in takes for line in _explanation_lines(take, speech.rate))
     lacking = stand_ins(speech)
     warning = f"other tones stand in for these syllables, which have no take: {abridged(lacking)}"
-    return Result("\n".join(lines), fields, [warning] * bool(lacking), sound=sound * is_piped)
+    warnings = [*speech.utterance.warnings, *[warning] * bool(lacking)]
+    return Result("\n".join(lines), fields, warnings, sound=sound * is_piped)
 
 
 def _explanation_lines(take: Explanation, rate: int) -> Iterator[str]:

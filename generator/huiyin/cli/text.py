@@ -26,4 +26,6 @@ def run(options: Namespace) -> Result:
     slots = conventions_of(options).applied(frame.slots, grammar.rules.get(rule, ()))
     utterance = grammar.realise(rule, slots)
     lines = (" ".join(map(str, items)) for items in (utterance.syllables, utterance.units))
-    return Result("\n".join([utterance.text, *lines]), utterance_fields(utterance))
+    return Result(
+        "\n".join([utterance.text, *lines]), utterance_fields(utterance), utterance.warnings
+    )

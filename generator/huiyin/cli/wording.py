@@ -34,4 +34,5 @@ def utterance_fields(utterance: Utterance) -> dict[str, object]:
         "text": utterance.text,
         "syllables": list(map(str, utterance.syllables)),
         "units": list(map(str, utterance.units)),
+        "warnings": utterance.warnings,
     }

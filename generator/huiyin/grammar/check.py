@@ -11,6 +11,7 @@ from huiyin.grammar.xml.compiler import Compiler
 from huiyin.grammar.xml.document import dialects_in, survey_document
 from huiyin.grammar.xml.names import NOUNS, name_of, unused
 from huiyin.grammar.xml.nodes import Node, Problems
+from huiyin.grammar.xml.templates import unused_slots
 from huiyin.language import Dialect
 from huiyin.language.utterance import utter
 from huiyin.language.words import Piece
@@ -37,6 +38,8 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
     for node in unused_definitions:
         tag, name = name_of(node)
         warnings.add(node.location, f'no rule uses the {NOUNS[tag]} "{name}".')
+    for node in unused_slots(document):
+        warnings.add(node.location, f'no rule uses the slot "{node.text}".')
 
     grammars = []
     for each in [dialect] if dialect else dialects_in(document):
@@ -44,7 +47,7 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
         grammars.append(compiler.grammar())
         compiler.problems = warnings  # A mistake in an unused definition is only a warning.
         for node in (inner for definition in unused_definitions for inner in definition.walk()):
-            if each in node.dialects and each.code in node.attributes:
+            if each in node.dialects and each.code in node.attributes and node.tag != "say":
                 compiler.text(node)
         for node, cause in _doubtful(compiler, each):
             warnings.add(node.location, cause)

@@ -6,9 +6,11 @@ from huiyin.files import StrPath
 from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect, dialect_named
-from huiyin.language.utterance import Utterance
+from huiyin.language.utterance import Utterance, warned
 
 if TYPE_CHECKING:
+    from huiyin.grammar.matching.frames import RuleMatch
+    from huiyin.grammar.matching.reader import TextReader
     from huiyin.grammar.xml.nodes import Node
 
 
@@ -18,6 +20,7 @@ class Grammar:
     def __init__(self, document: "Node") -> None:
         self._document = document
         self._compiled: dict[Dialect, CompiledGrammar] = {}
+        self._readers: dict[Dialect, TextReader] = {}
 
     @property
     def name(self) -> str:
@@ -25,12 +28,25 @@ class Grammar:
 
     def realise(self, rule: str, slots: Slots, *, lang: str) -> Utterance:
         """Return the words and pronunciation of a reply. A dialect's first use compiles it."""
-        dialect = dialect_named(lang)
+        return warned(self._in(dialect_named(lang)).realise(rule, slots))
+
+    def match(self, text: str, *, lang: str) -> "RuleMatch | None":
+        """Return the rule and slots that say the whole of `text`, or `None` if no rule does.
+
+        Punctuation, the script and the notation of each value may differ from the rule's.
+        """
+        from huiyin.grammar.matching.reader import TextReader
+
+        if (dialect := dialect_named(lang)) not in self._readers:
+            self._readers[dialect] = TextReader(self._in(dialect))
+        return self._readers[dialect].match(text)
+
+    def _in(self, dialect: Dialect) -> CompiledGrammar:
         if dialect not in self._compiled:
             from huiyin.grammar.xml.compiler import compile_grammar
 
             self._compiled[dialect] = compile_grammar(self._document, dialect)
-        return self._compiled[dialect].realise(rule, slots)
+        return self._compiled[dialect]
 
 
 def load_grammar(domain: StrPath) -> Grammar:

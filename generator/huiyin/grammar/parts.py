@@ -3,13 +3,16 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from huiyin.errors import HuiyinError, located, quoted, suggest
+from huiyin.errors import HuiyinError, OutOfRangeError, located, quoted, suggest
 from huiyin.grammar.frames.slots import (
     Slots,
     checked_length,
+    comparable,
+    fingerprint,
     folded,
     items_in,
     nested_frame,
@@ -20,8 +23,9 @@ from huiyin.language.words import Grain, Piece, in_grain
 from huiyin.text.break_model import BreakModel
 from huiyin.text.lexicon import Lexicon
 from huiyin.values import VERBALISERS, Verbaliser
+from huiyin.values.decimals import parse_decimal
 from huiyin.values.numbers import Number
-from huiyin.values.scalars import scalar_text
+from huiyin.values.scalars import scalar_text, visible
 
 Pieces = tuple[Piece, ...]
 Parts = tuple["Part", ...]
@@ -52,7 +56,7 @@ class Option:
         key = folded(value)
         matches = self._by_folded_name.get(key) or self._by_folded_name.get(_numeric_key(key), [])
         if len(matches) != 1:
-            raise HuiyinError(
+            raise OutOfRangeError(
                 f'{quoted(value)} is not in the list "{self.list_name}". {suggest(key, self.items)}'
             )
         return matches[0]
@@ -87,7 +91,7 @@ class Value:
 
 @dataclass(frozen=True)
 class FreeText:
-    """A slot of free text, which is read with the grammar's lexicon and the dictionaries."""
+    """A slot of free text or a name, read with the grammar's lexicon and the dictionaries."""
 
     slot: str
     words: Mapping[str, str]
@@ -95,6 +99,8 @@ class FreeText:
     dialect: Dialect
     breaks: BreakModel | None = None
     """The model that predicts prosodic breaks, or `None` to place them by rule."""
+    kind: str = "text"
+    """The element's tag, which is `text` or `name`."""
 
     @cached_property
     def lexicon(self) -> Lexicon:
@@ -105,8 +111,11 @@ class FreeText:
 
     def read(self, value: object) -> Sequence[Piece]:
         from huiyin.text.free_text import read_free_text
+        from huiyin.text.names import read_name
 
-        text = checked_length(value if isinstance(value, str) else scalar_text(value))
+        if self.kind == "name":
+            return in_grain(read_name(value, self.dialect, self.lexicon), Grain.FREE)
+        text = visible(checked_length(value)) if isinstance(value, str) else scalar_text(value)
         pieces = read_free_text(text, self.dialect, self.lexicon, breaker=self.breaks)
         return in_grain(pieces, Grain.FREE)
 
@@ -120,11 +129,12 @@ class Nested:
     parts: Parts
 
     @cached_property
-    def _names(self) -> list[str]:
-        return slot_names(self.parts)
+    def names(self) -> list[str]:
+        """The slots of the inner frame. If there is just one, a plain value can fill it."""
+        return slot_names(self.parts, with_variants=False)
 
     def read(self, value: object) -> Sequence[Piece]:
-        return pieces_of(self.parts, nested_frame(value, self._names), f'template "{self.name}"')
+        return pieces_of(self.parts, nested_frame(value, self.names), f'template "{self.name}"')
 
 
 @dataclass(frozen=True)
@@ -135,16 +145,71 @@ class If:
     values: tuple[str, ...]
     parts: Parts
     otherwise: Parts
+    above: Decimal | None = None
+    below: Decimal | None = None
+    measure: Value | None = None
+    """The part whose verbaliser gives the value's size, since 5% and 0:05:00 are not numbers."""
+
+    @property
+    def branches(self) -> tuple[Parts, ...]:
+        return self.parts, self.otherwise
+
+    @property
+    def has_bounds(self) -> bool:
+        return self.above is not None or self.below is not None
+
+    def branch(self, slots: Slots) -> int:
+        """Return the index of the branch to speak."""
+        return 0 if self.holds(value_in(slots, self.slot)) else 1
 
     def holds(self, value: object) -> bool:
-        """Return whether `value` is one of `values` or, with no `values`, not empty or false."""
+        """Return whether `value` is within the bounds, is one of `values`, or else is not empty."""
         if value is None:
             return False
+        if self.has_bounds:
+            size = self.measure.verbaliser.size(value) if self.measure else parse_decimal(value)
+            is_above = self.above is None or size > self.above
+            return is_above and (self.below is None or size < self.below)
         if self.values:
-            return _comparable(value) in map(_comparable, self.values)
+            return comparable(value) in map(comparable, self.values)
         if isinstance(value, Mapping | list | tuple):
             return bool(value)
         return folded(value) != "false"
+
+    def examples(self) -> list[str]:
+        """Return values to try for a slot that isn't spoken. The condition holds for the first."""
+        if not self.has_bounds:
+            return list(self.values) or ["true"]
+        bounds = [bound for bound in (self.above, self.below) if bound is not None]
+        near = [bound + step for bound in bounds for step in (1, -1, 0)]
+        numbers = [f"{number:f}" for number in (*near, sum(bounds, Decimal()) / len(bounds))]
+        return sorted(numbers, key=lambda number: not self.holds(number))
+
+
+@dataclass(frozen=True)
+class Variants:
+    """Wordings of which one is spoken.
+
+    A whole number in the slot counts through them from 1, and starts again after the last. Any
+    other value picks one by its hash. With no value, the hash of the whole frame picks one, among
+    those whose slots the frame has.
+    """
+
+    slot: str
+    branches: tuple[Parts, ...]
+
+    def branch(self, slots: Slots) -> int:
+        """Return the index of the wording to speak."""
+        indexes: Sequence[int] = range(len(self.branches))
+        if (value := value_in(slots, self.slot)) is None:
+            indexes = [n for n in indexes if not _missing_slots(self.branches[n], slots)] or indexes
+            return indexes[fingerprint([self.slot, slots]) % len(indexes)]
+        is_number = re.fullmatch("[0-9]{1,18}", text := comparable(value))
+        return (int(text) - 1 if is_number else fingerprint(text)) % len(indexes)
+
+    def examples(self) -> list[str]:
+        """Return a value that chooses each wording."""
+        return [str(number) for number in range(1, len(self.branches) + 1)]
 
 
 @dataclass(frozen=True)
@@ -160,8 +225,9 @@ class Repeat:
     """What is said before the last item, in place of `between`."""
 
     @cached_property
-    def _names(self) -> list[str]:
-        return slot_names(self.parts)
+    def names(self) -> list[str]:
+        """The slots of the inner frame. If there is just one, a plain value can fill it."""
+        return slot_names(self.parts, with_variants=False)
 
     @cached_property
     def _has_amounts(self) -> bool:
@@ -169,47 +235,54 @@ class Repeat:
         values = (part for part in walk(self.parts) if isinstance(part, Value))
         return any(isinstance(value.verbaliser, Number) for value in values)
 
+    def items(self, value: object) -> Sequence[object]:
+        return items_in(value, self.names, are_amounts=self._has_amounts)
+
     def read(self, value: object) -> Sequence[Piece]:
-        items = items_in(value, self._names, are_amounts=self._has_amounts)
+        items = self.items(value)
         if not self.least <= len(items) <= self.most:
             span = f"{self.least} to {self.most}"
-            raise HuiyinError(f"this rule speaks {span} items, but the list has {len(items)}.")
+            raise OutOfRangeError(f"this rule speaks {span} items, but the list has {len(items)}.")
         pieces: list[Piece] = []
         for number, item in enumerate(items, start=1):
             if number > 1:
                 pieces += self.before_last if number == len(items) else self.between
             with located(f"item {number}"):
-                pieces += pieces_of(self.parts, nested_frame(item, self._names), "it")
+                pieces += pieces_of(self.parts, nested_frame(item, self.names), "it")
         return pieces
 
 
-Part = Fix | Option | Value | FreeText | Nested | If | Repeat
+Part = Fix | Option | Value | FreeText | Nested | If | Variants | Repeat
+Branching = If | Variants
+"""The parts that speak one of their `branches`."""
 
 
 def pieces_of(parts: Parts, slots: Slots, owner: str) -> list[Piece]:
     """Return what `parts` say for a frame. `owner` names their rule or template in errors."""
     pieces: list[Piece] = []
-    for part in _spoken(parts, slots):
+    for part in reached(parts, slots):
         if isinstance(part, Fix):
             pieces += part.pieces
+        elif isinstance(part, Branching):
+            continue
         elif (value := value_in(slots, part.slot)) is None and _is_required(part):
             raise HuiyinError(f"{owner} {_missing_slots_message(parts, slots)}")
         else:
             try:  # This is faster than `located`, which would create a generator for each slot.
                 pieces += part.read(value)
             except HuiyinError as error:
-                raise HuiyinError(f'slot "{part.slot}": {error}') from None
+                raise type(error)(f'slot "{part.slot}": {error}') from None
     return pieces
 
 
-def slot_names(parts: Parts) -> list[str]:
+def slot_names(parts: Parts, *, with_variants: bool = True) -> list[str]:
     """Return the names of the slots that `parts` use, without those of nested frames."""
     names: list[str] = []
     for part in parts:
-        if not isinstance(part, Fix):
+        if not isinstance(part, Fix) and (with_variants or not isinstance(part, Variants)):
             names.append(part.slot)
-        if isinstance(part, If):
-            names += slot_names(part.parts + part.otherwise)
+        for branch in part.branches if isinstance(part, Branching) else ():
+            names += slot_names(branch, with_variants=with_variants)
     return list(dict.fromkeys(names))
 
 
@@ -217,23 +290,20 @@ def walk(parts: Parts) -> Iterator[Part]:
     """Yield each part, and all the parts inside it."""
     for part in parts:
         yield part
-        if isinstance(part, Nested | Repeat | If):
+        if isinstance(part, Nested | Repeat):
             yield from walk(part.parts)
-        if isinstance(part, If):
-            yield from walk(part.otherwise)
+        for branch in part.branches if isinstance(part, Branching) else ():
+            yield from walk(branch)
 
 
-def _spoken(
-    parts: Parts, slots: Slots
-) -> Iterator[Fix | Option | Value | FreeText | Nested | Repeat]:
-    """Yield the parts to speak for these slots, with each `If` replaced by its chosen branch."""
+def reached(parts: Parts, slots: Slots) -> Iterator[Part]:
+    """Yield the parts that a frame reaches. A branching part is followed by its chosen branch."""
     for part in parts:
-        if isinstance(part, If):
+        yield part
+        if isinstance(part, Branching):
             with located(f'slot "{part.slot}"'):
-                holds = part.holds(value_in(slots, part.slot))
-            yield from _spoken(part.parts if holds else part.otherwise, slots)
-        else:
-            yield part
+                branch = part.branches[part.branch(slots)]
+            yield from reached(branch, slots)
 
 
 def _numeric_key(name: str) -> str:
@@ -246,25 +316,17 @@ def _numeric_key(name: str) -> str:
 
 
 def _is_required(part: Part) -> bool:
-    return not (isinstance(part, Repeat) and part.least == 0)
+    return not (isinstance(part, Branching) or (isinstance(part, Repeat) and part.least == 0))
+
+
+def _missing_slots(parts: Parts, slots: Slots) -> list[str]:
+    needed = (p.slot for p in reached(parts, slots) if not isinstance(p, Fix) and _is_required(p))
+    return [name for name in dict.fromkeys(needed) if value_in(slots, name) is None]
 
 
 def _missing_slots_message(parts: Parts, slots: Slots) -> str:
-    missing = dict.fromkeys(
-        f'"{part.slot}"'
-        for part in _spoken(parts, slots)
-        if not isinstance(part, Fix) and _is_required(part) and value_in(slots, part.slot) is None
-    )
+    missing = [f'"{name}"' for name in _missing_slots(parts, slots)]
     return (
         f"is missing the slot{'s' * (len(missing) > 1)} {', '.join(missing)}. "
-        f"It takes {', '.join(slot_names(parts))}."
+        f"It takes {', '.join(slot_names(parts, with_variants=False))}."
     )
-
-
-def _comparable(value: object) -> str:
-    """Normalise a value for comparison, so that -0.00 equals 0 and +1.50 equals 1.5."""
-    text = folded(value)
-    if not re.fullmatch(r"[-+]?\d+(\.\d+)?", text):
-        return text
-    text = text.rstrip("0").rstrip(".") if "." in text else text
-    return "0" if text == "-0" else text.removeprefix("+")

@@ -1,14 +1,22 @@
 """A grammar compiled for one dialect: rules whose every word has its pronunciation."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from huiyin.errors import HuiyinError, quoted, suggest
+from huiyin.errors import HuiyinError, OutOfRangeError, quoted, suggest
+from huiyin.grammar.frames.omissions import may_omit, omissions
 from huiyin.grammar.frames.slots import Slots
-from huiyin.grammar.parts import FreeText, Option, Part, Parts, Pieces, pieces_of, walk
+from huiyin.grammar.parts import FreeText, Option, Part, Parts, Pieces, pieces_of, slot_names, walk
 from huiyin.language import Dialect
 from huiyin.language.utterance import Utterance, utter
+from huiyin.language.words import is_silent
 from huiyin.text.break_model import BreakModel
+
+_BUILD_AGAIN = (
+    " The wavebank holds its own copy of the grammar, so after a change you must record any new "
+    "prompts and build the bank again."
+)
 
 
 @dataclass(frozen=True)
@@ -18,6 +26,8 @@ class CompiledGrammar:
     rules: Mapping[str, Parts]
     breaks: BreakModel | None = None
     """The model that predicts prosodic breaks in free text, or `None` to place them by rule."""
+    is_stored: bool = field(default=False, compare=False)
+    """Whether it was read from a wavebank, which a change to the grammar's file doesn't reach."""
 
     def realise(self, rule: str, slots: Slots) -> Utterance:
         """Return the reply that `rule` makes of `slots`. Slots that it doesn't use are ignored."""
@@ -28,7 +38,29 @@ class CompiledGrammar:
             )
         if not isinstance(slots, Mapping):
             raise HuiyinError(f"the slots must map names to values, but are {quoted(slots)}.")
-        return utter(pieces_of(self.rules[rule], slots, f'rule "{rule}"'), self.dialect)
+        try:
+            pieces = pieces_of(self.rules[rule], slots, f'rule "{rule}"')
+        except OutOfRangeError as error:
+            raise HuiyinError(f"{error}{_BUILD_AGAIN * self.is_stored}") from None
+        warnings = self.warnings(rule, slots)
+        if is_silent(pieces):
+            takes = ", ".join(slot_names(self.rules[rule], with_variants=False))
+            advice = f" Also, {warnings[0]}" if warnings else ""
+            raise HuiyinError(
+                f'rule "{rule}" says nothing for this frame. It takes {takes}.{advice}'
+            )
+        utterance = utter(pieces, self.dialect)
+        return replace(utterance, warnings=warnings) if warnings else utterance
+
+    def warnings(self, rule: str, slots: Slots) -> tuple[str, ...]:
+        """Return a sentence on each thing that a valid frame may have meant to say, and won't."""
+        if rule not in self._rules_that_may_omit:
+            return ()
+        return tuple(dict.fromkeys(omissions(self.rules[rule], slots)))
+
+    @cached_property
+    def _rules_that_may_omit(self) -> set[str]:
+        return {name for name, parts in self.rules.items() if may_omit(parts)}
 
     def parts(self) -> Iterator[Part]:
         """Yield every part of every rule, at any depth."""

@@ -28,6 +28,10 @@ class Dialect(ABC):
     """The pitch contour of each tone, by its number."""
     context_rules: ClassVar[tuple[Polyphone, ...]]
     """The rules that choose a polyphone's reading. The first one that matches wins."""
+    surnames: ClassVar[Mapping[str, str]]
+    """The syllables of the surnames that a dictionary misreads, by their simplified characters."""
+    given_names: ClassVar[Mapping[str, str]]
+    """The same for single characters in given names."""
     free_text_samples: ClassVar[str]
     """Characters, mostly surnames, that represent any free text in a grammar's graph.
 
@@ -35,6 +39,8 @@ class Dialect(ABC):
     """
     terms: ClassVar[Mapping[str, str]]
     """The verbalisers' vocabulary. A meaning maps to its text and syllables: `"零 ling2"`."""
+    currency: ClassVar[str]
+    """The ISO 4217 code of the money that the terms `dollar`, `dime` and `cent` count."""
     carrier: ClassVar[tuple[str, str, str]]
     """A carrier sentence: the text before, between and after the syllables to be recorded."""
     neutral_tone: ClassVar[int | None] = None
@@ -63,7 +69,11 @@ class Dialect(ABC):
 
     def term(self, meaning: str, role: Role) -> Phrase:
         """Return the phrase for a key of `terms`. No dictionary is consulted."""
-        text, _, spellings = self.terms[meaning].partition(" ")
+        return self.phrase(self.terms[meaning], role)
+
+    def phrase(self, entry: str, role: Role = Role.PLAIN) -> Phrase:
+        """Return the phrase for a text that is followed by its syllables: `"零 ling2"`."""
+        text, _, spellings = entry.partition(" ")
         return phrase_of(text, self.syllables(spellings), role)
 
     def printed(self, syllable: Syllable) -> str:

@@ -55,6 +55,11 @@ def copula(say: str) -> Polyphone:
     )
 
 
+def spellings_by_word(table: str) -> dict[str, str]:
+    """Parse a table in which each word is followed by its syllables: `单 shan4 尉迟 yu4 chi2`."""
+    return dict(re.findall(r"([^\sa-z\d]+) ([a-z\d ]*\d)", table))
+
+
 def ruled_spellings(
     text: str, word_at: Sequence[range], rules: Sequence[Polyphone]
 ) -> Iterator[tuple[int, str]]:

@@ -1,10 +1,12 @@
 """Units with their context codes (Fung 2001, 3.1), and the utterances made of them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
+from warnings import warn
 
+from huiyin.errors import HuiyinWarning
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Gap, Grain, Lead, Pause, Piece, Word, lead_of
@@ -123,6 +125,8 @@ class Utterance:
     """A reply, ready to be spoken: one path through a grammar's graph."""
 
     _path: tuple[Token | Pause, ...]
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    """A sentence on each thing in the frame that may have been meant to be said, and is not."""
 
     @property
     def text(self) -> str:
@@ -142,19 +146,23 @@ class Utterance:
 def utterance_along(path: Iterable[Token | Pause]) -> Utterance:
     """Return the utterance for a path, with consecutive pauses merged into one.
 
-    A pause at the start is dropped, unless markup sets its duration.
+    A pause at the start is dropped, unless it has a set duration. A sound is never merged.
     """
     kept: list[Token | Pause] = []
     for step in path:
-        if isinstance(step, Pause) and kept and isinstance(last := kept[-1], Pause):
+        if isinstance(step, Token) or step.sound:
+            kept.append(step)
+        elif not kept:
+            kept += [step._replace(text="")] if step.seconds else []
+        elif isinstance(last := kept[-1], Pause) and not last.sound:
             kept[-1] = _merged_pause(last, step)
-        elif kept or isinstance(step, Token) or step.seconds:
+        else:
             kept.append(step)
     return Utterance(tuple(kept))
 
 
 def _merged_pause(first: Pause, second: Pause) -> Pause:
-    """Merge two pauses into the longer. Durations from markup add up, and overrule punctuation."""
+    """Merge two pauses into the longer. Set durations add up, and overrule punctuation."""
     is_markup = first.seconds and not first.text
     longer = second if is_markup or second.is_long > first.is_long else first
     seconds = (first.seconds or 0) + (second.seconds or 0)
@@ -200,3 +208,10 @@ def _wanted_units(token: Token, left_tone: int, right_tone: int) -> list[WantedU
         WantedUnit(token.text, variant, token.cited[start : start + len(variant.unit.syllables)])
         for start, variant in enumerate(token.variants(left_tone, right_tone))
     ]
+
+
+def warned(utterance: Utterance) -> Utterance:
+    """Return an utterance, after issuing its warnings to the caller of a public function."""
+    for warning in utterance.warnings:
+        warn(warning, HuiyinWarning, stacklevel=3)
+    return utterance

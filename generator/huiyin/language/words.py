@@ -90,7 +90,9 @@ class Pause(NamedTuple):
     text: str
     is_long: bool
     seconds: float | None = None
-    """The duration that markup sets, or None for the default."""
+    """The duration that markup or a grammar sets, or None for the default."""
+    sound: bytes = b""
+    """A sound such as a chime, which fills the pause. `audio.sound_effects` decodes it."""
 
 
 SHORT_PAUSE = Pause("，", is_long=False)
@@ -102,6 +104,11 @@ Piece = Phrase | Pause
 def in_grain(pieces: Iterable[Piece], grain: Grain) -> tuple[Piece, ...]:
     """Return the pieces with the grain of every phrase set to `grain`."""
     return tuple(p._replace(grain=grain) if isinstance(p, Phrase) else p for p in pieces)
+
+
+def is_silent(pieces: Iterable[Piece]) -> bool:
+    """Return whether the pieces are all pauses, with no sound in them."""
+    return all(isinstance(piece, Pause) and not piece.sound for piece in pieces)
 
 
 def lead_of(piece: Piece) -> Lead | None:

@@ -1,10 +1,11 @@
 """The steps that every protocol shares: find the voice, check the limits, and speak."""
 
 import asyncio
+import logging
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import starmap
 from typing import TypeVar
 
@@ -80,6 +81,8 @@ class Service:
             self._check_syllables(len(_AT_LEAST_ONE_SYLLABLE.findall(text)))
         utterance = await _run(lambda: voice.realise_frame(frame), is_slow=has_text)
         self._check_limits(utterance)
+        for warning in utterance.warnings:
+            _log_once(f'{name}: rule "{frame.rule}": {warning}')
         return Reply(name, voice, utterance)
 
     async def text_reply(self, name: str, text: str) -> Reply:
@@ -101,6 +104,12 @@ class Service:
     def _check_syllables(self, syllables: int) -> None:
         if syllables > (most := self._most_syllables):
             raise TooLongError(f"the reply has over {most:,} syllables. Send it in parts.")
+
+
+@lru_cache(maxsize=1_000)
+def _log_once(warning: str) -> None:
+    """Log a warning, unless it was logged lately. A client repeats its mistake in every request."""
+    logging.getLogger("uvicorn.error").warning("%s", warning)
 
 
 def _description(name: str, voice: Pipeline) -> dict[str, object]:

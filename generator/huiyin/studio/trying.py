@@ -51,6 +51,7 @@ def routes(current: Callable[[], Service | None]) -> APIRouter:
             for take, ways in zip(speech.explain(), back_offs(speech), strict=True)
         ]
         wav = base64.b64encode(speech.encode()).decode()
-        return json_response({"text": speech.text, "rate": speech.rate, "takes": takes, "wav": wav})
+        fields = {"text": speech.text, "warnings": speech.utterance.warnings, "rate": speech.rate}
+        return json_response(fields | {"takes": takes, "wav": wav})
 
     return router

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from threading import Thread
+from typing import NamedTuple
 
 import numpy as np
 
 from huiyin.audio import Pcm
 from huiyin.audio.joins import Segment, half_fade, joined, silence
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
+from huiyin.audio.sound_effects import effect_samples
 from huiyin.errors import HuiyinError
 from huiyin.language.utterance import EDGE, WantedUnit
 from huiyin.language.words import Pause
@@ -29,8 +31,16 @@ EDGE_SECONDS = 0.05
 _MOST_CACHED_SEGMENTS = 1 << 13
 """The most segments to cache. Free text could otherwise grow the cache without limit."""
 
-_TakeOrSilence = tuple[WantedUnit, Choice] | int
-"""A take with the unit that it says, or the length of a silence in samples."""
+
+class _Silence(NamedTuple):
+    length: int
+    """The length in samples, before any change of speed."""
+    effect: Pcm | None = None
+    """A sound to play at its end, after any change of speed or pitch, which would spoil a chime."""
+
+
+_TakeOrSilence = tuple[WantedUnit, Choice] | _Silence
+"""A take with the unit that it says, or a silence."""
 
 
 class Concatenator:
@@ -48,34 +58,46 @@ class Concatenator:
 
     def join(self, selection: Selection, delivery: Delivery) -> Speech:
         """Return the whole reply, with the position of each take in it."""
-        steps, utterance = self._steps(selection), selection.utterance
+        steps, utterance = self._steps(selection, delivery), selection.utterance
         segments = (
             self._first_segments(steps) if self._is_first_reply else list(map(self._segment, steps))
         )
-        placements = []
+        placements, has_effects = [], False
         cut, stop = half_fade(self._rate), 0
         for step, segment in zip(steps, segments, strict=True):
             start, stop = stop, round((cut := cut + segment.length) / delivery.speed)
-            if not isinstance(step, int):
+            if isinstance(step, _Silence):
+                has_effects |= step.effect is not None
+            else:
                 unit, choice = step
                 clip = self._banks[choice.run.bank].clips[choice.take.stretch]
                 placements.append(Placement(unit, choice, clip, start, stop))
-        if delivery == AS_RECORDED:
+        if delivery == AS_RECORDED and not has_effects:
             return Speech(joined(segments), self._rate, utterance, placements)
-        samples = np.concatenate(list(self._with_delivery(self._phrases(steps), delivery)))
+        samples = np.concatenate(list(self._delivered(steps, delivery)))
         return Speech(samples, self._rate, utterance, placements)
 
     def join_by_phrase(self, selection: Selection, delivery: Delivery) -> Iterator[Pcm]:
         """Yield the samples of `join`, one phrase and the pause after it at a time."""
-        phrases = self._phrases(self._steps(selection))
-        return phrases if delivery == AS_RECORDED else self._with_delivery(phrases, delivery)
+        return self._delivered(self._steps(selection, delivery), delivery)
+
+    def _delivered(self, steps: Sequence[_TakeOrSilence], delivery: Delivery) -> Iterator[Pcm]:
+        """Yield each phrase at the speed and pitch wanted, with any sound effect that ends it."""
+        phrases = self._phrases(steps)
+        if delivery != AS_RECORDED:
+            phrases = self._with_delivery(phrases, delivery)
+        endings = (step for step in steps[1:] if isinstance(step, _Silence))
+        for phrase, (_, effect) in zip(phrases, endings, strict=True):
+            if effect is not None:
+                phrase[len(phrase) - len(effect) :] = effect
+            yield phrase
 
     def _phrases(self, steps: Sequence[_TakeOrSilence]) -> Iterator[Pcm]:
         """Yield the joined samples up to the end of each silence, except the leading silence."""
         segments: list[Segment] = []
-        for step in steps:
+        for index, step in enumerate(steps):
             segments.append(self._segment(step))
-            if isinstance(step, int) and len(segments) > 1:
+            if isinstance(step, _Silence) and index:
                 yield joined(segments)
                 segments = []
 
@@ -93,28 +115,35 @@ class Concatenator:
             sound = Sound(from_pcm(phrase), self._rate)
             yield to_pcm(psola(sound, length=length, retune=lambda pitch, _: pitch * pitch_ratio))
 
-    def _steps(self, selection: Selection) -> list[_TakeOrSilence]:
+    def _steps(self, selection: Selection, delivery: Delivery) -> list[_TakeOrSilence]:
         """Return the reply's takes and pauses in order, with one silence at each end."""
         wanted = list(selection.wanted)
         before, after = (self._edge_silence(wanted, end) for end in (0, -1))
-        steps: list[_TakeOrSilence] = [before - half_fade(self._rate)]
+        steps: list[_TakeOrSilence] = [_Silence(before - half_fade(self._rate))]
         chosen = iter(selection.choices)
         for each in wanted:
             if isinstance(each, Pause):
-                default_seconds = LONG_PAUSE_SECONDS if each.is_long else SHORT_PAUSE_SECONDS
-                steps.append(round((each.seconds or default_seconds) * self._rate))
+                steps.append(self._silence(each, delivery))
             else:
                 for choice in next(chosen):
                     steps.append((each, choice))
-        return [*steps, after + half_fade(self._rate)]
+        return [*steps, _Silence(after + half_fade(self._rate))]
+
+    def _silence(self, pause: Pause, delivery: Delivery) -> _Silence:
+        if pause.sound:
+            effect = effect_samples(pause.sound, self._rate)
+            length = len(effect) + EDGE_SECONDS * self._rate
+            return _Silence(round(length * delivery.speed), effect)
+        default_seconds = LONG_PAUSE_SECONDS if pause.is_long else SHORT_PAUSE_SECONDS
+        return _Silence(round((pause.seconds or default_seconds) * self._rate))
 
     def _edge_silence(self, wanted: list[WantedUnit | Pause], end: int) -> int:
         """Remove any pause from one end of `wanted`, and return the silence there, in samples.
 
-        `end` is 0 or -1. The pause adds to the silence only if markup set its length.
+        `end` is 0 or -1. The pause adds to the silence only if it has a set length.
         """
         seconds = EDGE_SECONDS
-        if wanted and isinstance(pause := wanted[end], Pause):
+        if wanted and isinstance(pause := wanted[end], Pause) and not pause.sound:
             del wanted[end]
             seconds += pause.seconds or 0
         return round(seconds * self._rate)
@@ -138,8 +167,8 @@ class Concatenator:
             thread.join()
 
     def _segment(self, step: _TakeOrSilence) -> Segment:
-        if isinstance(step, int):
-            return silence(step, self._rate)
+        if isinstance(step, _Silence):
+            return silence(step.length, self._rate)
         _, choice = step
         run, take = choice.run, choice.take
         wanted, said = run.wanted, take.variant

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from huiyin.audio import Pcm
 from huiyin.files import StrPath
 from huiyin.grammar.frames.slots import Slots
+from huiyin.language.utterance import warned
 from huiyin.synthesis.loading import banks_and_method
 from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import BY_FEATURES, Delivery, Method
@@ -36,7 +37,7 @@ class Voice:
 
         The reply is `speed` times as fast as it was recorded, and `pitch` semitones higher.
         """
-        utterance = self._pipeline.realise(rule, slots)
+        utterance = warned(self._pipeline.realise(rule, slots))
         selection = self._pipeline.select(utterance)
         return self._pipeline.join(selection, Delivery(speed, pitch))
 
@@ -53,7 +54,7 @@ class Voice:
 
         Any error is raised by this call itself, before any samples are yielded.
         """
-        utterance = self._pipeline.realise(rule, slots)
+        utterance = warned(self._pipeline.realise(rule, slots))
         selection = self._pipeline.select(utterance)
         return self._pipeline.join_by_phrase(selection, Delivery(speed, pitch))
 

@@ -1,12 +1,13 @@
 """Reading a grammar's fixed text as phrases and pauses."""
 
 import re
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Gap, Phrase, Piece, Role
 from huiyin.text.breaks import Breaker, phrased
+from huiyin.text.free_text import read_free_text
 from huiyin.text.lexicon import Lexicon, lexicon_line
 from huiyin.text.reading import no_reading, pieces_from, readings, unread_runs
 
@@ -23,6 +24,25 @@ def read(
     return [_as_scripted(each, dialect) if isinstance(each, Phrase) else each for each in pieces]
 
 
+def read_with_values(
+    text: str, dialect: Dialect, lexicon: Lexicon, breaker: Breaker | None = None
+) -> list[Piece]:
+    """Read fixed text that may also hold digits, Latin letters and signs.
+
+    Those are said as in free text, and join the phrase around them, which is recorded whole.
+    """
+    if not unread_runs(readings(" ".join(text.split()), dialect, lexicon)):
+        return read(text, dialect, lexicon, breaker)
+    pieces: list[Piece] = []
+    said = read_free_text(text, dialect, lexicon, breaker=breaker, is_colloquial=False)
+    for _, group in groupby(said, type):
+        run = list(group)
+        words = tuple(word for each in run if isinstance(each, Phrase) for word in each.words)
+        phrase = Phrase("".join(each.text for each in run), words)
+        pieces += [_as_scripted(phrase, dialect)] if words else run
+    return pieces
+
+
 def _as_scripted(phrase: Phrase, dialect: Dialect) -> Phrase:
     """Weaken any break that would change a tone, since recorded scripts depend on the syllables."""
     words = list(phrase.words)
@@ -36,7 +56,7 @@ def _as_scripted(phrase: Phrase, dialect: Dialect) -> Phrase:
 def _advice(unread: str, dialect: Dialect) -> str:
     """Return the sentence that tells a grammar's author how to make `unread` readable."""
     if re.search(r"\d", unread):
-        return "Write the number in characters, since digits can be read in several ways."
+        return "Write the number in characters, or use <say>, which reads digits."
     if re.fullmatch("[A-Z]+", unread):
         letters = (dialect.term(letter, Role.PLAIN).words[0] for letter in unread)
         spelled = " ".join(str(syllable) for word in letters for syllable in word.syllables)

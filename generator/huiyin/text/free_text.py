@@ -59,6 +59,8 @@ def read_free_text(
     lexicon: Lexicon | None = None,
     known: KnownPhrases | None = None,
     breaker: Breaker | None = None,
+    *,
+    is_colloquial: bool = True,
 ) -> list[Piece]:
     """Return the phrases and pauses of `text`. Their `text` has each value written as it is said.
 
@@ -69,7 +71,8 @@ def read_free_text(
     lexicon = lexicon or Lexicon(dialect)
     masked, values = _masked(scan(tidied(text), dialect, lexicon))
     written = list(readings(masked, dialect, lexicon, is_free=True))
-    written = dialect.colloquial(phrased(written, dialect, breaker))
+    written = phrased(written, dialect, breaker)
+    written = dialect.colloquial(written) if is_colloquial else written
     found: list[Reading | Phrase] = []
     for each in known.among(written) if known else written:
         found += next(values) if each.text in (NUMERAL, LETTERS) else [each]

@@ -150,7 +150,7 @@ def _said_as(kind: str, text: str, format: str, dialect: Dialect) -> list[Piece]
         sign = [dialect.term("minus", Role.PLAIN)] if number < 0 else []
         return [*sign, *cardinal(f"{number.copy_abs():f}", dialect)]
     if kind == "ordinal":
-        return [*verbaliser("ordinal", dialect).read(text.removeprefix("第"))]
+        return [*verbaliser("ordinal", dialect).phrases(text.removeprefix("第"))]
     if kind == "date":
         return _date(text, format, dialect)
     if kind == "time":
@@ -180,8 +180,8 @@ def _date(text: str, format: str, dialect: Dialect) -> list[Piece]:
     """Say the fields that a format such as `dmy`, `md` or `yyyymmdd` names, or else a full date."""
     order = "".join(dict.fromkeys(re.findall("[ymd]", format.lower())))
     if not order:
-        return [*verbaliser("date", dialect).read(text)]
-    said = verbaliser("date", dialect).read(parse_date_fields(text, order))
+        return [*verbaliser("date", dialect).phrases(text)]
+    said = verbaliser("date", dialect).phrases(parse_date_fields(text, order))
     ends = [n + 1 for n, phrase in enumerate(said) if phrase.text in "年月日"]
     spans = zip("ymd", [0, *ends], ends, strict=False)
     return [phrase for key, start, stop in spans if key in order for phrase in said[start:stop]]

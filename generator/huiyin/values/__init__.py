@@ -4,8 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from huiyin.values.dates import Date, Time
-from huiyin.values.numbers import Count, Number, Ordinal, Percent, Price
-from huiyin.values.strings import Code, Digits
+from huiyin.values.durations import Duration
+from huiyin.values.money import Price
+from huiyin.values.numbers import Count, LabelNumber, Number, Ordinal, Percent
+from huiyin.values.phones import Phone
+from huiyin.values.ranges import Range
+from huiyin.values.strings import Code, Digits, Plate
 from huiyin.values.verbaliser import Verbaliser
 
 __all__ = ["VERBALISERS", "Verbaliser", "attributes_of"]
@@ -13,13 +17,18 @@ __all__ = ["VERBALISERS", "Verbaliser", "attributes_of"]
 VERBALISERS: dict[str, Callable[..., Verbaliser[Any]]] = {
     "number": Number,
     "count": Count,
+    "label": LabelNumber,
     "ordinal": Ordinal,
     "percent": Percent,
     "price": Price,
+    "range": Range,
     "digits": Digits,
     "code": Code,
+    "phone": Phone,
+    "plate": Plate,
     "date": Date,
     "time": Time,
+    "duration": Duration,
 }
 """The verbaliser for each grammar element. It takes a dialect, then the attributes as keywords."""
 

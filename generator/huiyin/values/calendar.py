@@ -47,10 +47,8 @@ def _any_of(*spellings: str) -> str:
 DATE = _any_of(*_IN_NUMBERS, *_WITH_A_MONTH_NAME, _THREE_NUMBERS)
 DATE_WITH_A_MONTH_NAME = _any_of(*_WITH_A_MONTH_NAME)
 
-_WEEKDAY = (
-    r",? ?\(?(?:\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?"
-    r"|(?:星期|周|週|礼拜|禮拜)[1-6日天])\)?,? ?"
-)
+CHINESE_WEEKDAY = "(?:星期|周|週|礼拜|禮拜)[1-6一二三四五六日天]"
+_WEEKDAY = rf",? ?\(?(?:\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?|{CHINESE_WEEKDAY})\)?,? ?"
 
 _MORNING, _EVENING = range(12), (*range(17, 29), 16)
 _PERIODS_WITH_A_DAY = {
@@ -79,13 +77,18 @@ CLOCK = (
     rf"(?:(?P<period>{PERIOD}) ?)?(?P<hour>\d\d?)"
     r"(?:(?P<mark>[:点點时時])(?:(?P<minute>\d\d|\d(?=分))"
     r"(?:(?:分?:|分(?=[\d.]+(?:秒|$)))(?P<second>\d\d|\d(?=秒))(?P<fraction>\.\d+)?秒?"
-    r"|分(?![钟别开为成]))?|(?<!:))"
+    r"|分(?![钟别开为成]))?|(?<!:)(?P<rest>[半整钟鐘]|[13一三]刻)?)"
     rf"|(?= ?{HALF_DAY}))(?: ?(?P<half>{HALF_DAY}))?"
 )
-"""The pattern of a clock time: 14:05, 14:05:30.5, 2:05 pm, 2pm, 下午2点 or 下午2点5分30秒."""
+"""The pattern of a clock time: 14:05, 14:05:30.5, 2:05 pm, 2pm, 下午2点半 or 下午2点5分30秒."""
 ZONE = r"(?:[Zz]|[-+]\d\d:?\d\d)"
 
 _DIGITS = str.maketrans("零〇○一二两兩三四五六七八九", "00012223456789")
+_MINUTES_IN_WORDS = {"半": 30, "1刻": 15, "一刻": 15, "3刻": 45, "三刻": 45}
+_WITHOUT_A_DAY = r"(?P<y>\d{4}) ?[-/.年] ?(?P<m>\d\d?) ?月?"
+_WITHOUT_A_YEAR = (
+    r"(?:(?:--)?(?=\d\d-\d\d$)|(?=.*月))(?P<m>\d\d?) ?[-月] ?(?P<d>\d\d?)(?: ?[日号號])?"
+)
 _MOST_CHARACTERS = 100
 
 
@@ -110,6 +113,21 @@ def parse_date(value: object, years: range = range(1, 10_000)) -> date:
     else:
         written = scalar_text(value)
     return _date_of(_date_fields(written), written, years)
+
+
+def partial_date(value: object, style: str) -> Mapping[str, int] | None:
+    """Return the fields of a date that has just those of `style`, such as 2026-12 or 12月24日."""
+    pattern = {"ym": _WITHOUT_A_DAY, "md": _WITHOUT_A_YEAR}.get(style)
+    if not pattern or not isinstance(value, str):
+        return None
+    found = re.fullmatch(pattern, _day_and_clock(scalar_text(value))[0], re.ASCII)
+    return {key: int(field) for key, field in found.groupdict().items()} if found else None
+
+
+def weekday_in(value: object) -> int | None:
+    """Return any Chinese weekday that is written with a date, counting from 0 for Monday."""
+    found = re.search(CHINESE_WEEKDAY, value) if isinstance(value, str) else None
+    return int(in_digits(re.sub("[日天]", "7", found[0][-1]))) - 1 if found else None
 
 
 def parse_date_fields(written: str, order: str) -> date:
@@ -192,6 +210,7 @@ def _time_of(clock: re.Match[str], written: str) -> ClockTime:
     Nor are 24:01 and 13pm.
     """
     number, minute, second = (int(clock[name] or 0) for name in ("hour", "minute", "second"))
+    minute = _MINUTES_IN_WORDS.get(clock["rest"], minute)
     half = _HALVES.get((clock["half"] or "")[:1].lower())
     if hours := _PERIODS.get(clock["period"], half):
         hour = next((h for h in hours if number in (h % 12, h % 12 or 12) or number == h), None)
@@ -242,7 +261,7 @@ def _day_and_clock(written: str) -> tuple[str, re.Match[str] | None]:
     """
     text = " ".join(written.lower().split()) if len(written) <= _MOST_CHARACTERS else ""
     if not text.isascii():
-        text = re.sub(r"(?<!\d)(\d?)十(\d?)", _tens, text.translate(_DIGITS))
+        text = re.sub("(?<=[点點时時])正", "整", in_digits(text))
     if re.search("[^-+:./\\dtz ]", text):
         text = re.sub(_WEEKDAY, " ", text).strip()
     if re.search("[:点點时時]|m\\.?$", text):
@@ -250,6 +269,11 @@ def _day_and_clock(written: str) -> tuple[str, re.Match[str] | None]:
         if clock := re.search(at_the_end, text, re.ASCII):
             return text[: clock.start()], clock
     return text, None
+
+
+def in_digits(text: str) -> str:
+    """Return a text with its Chinese digits, and its numerals below 100, in Arabic digits."""
+    return re.sub(r"(?<!\d)(\d?)十(\d?)", _tens, text.translate(_DIGITS))
 
 
 def _tens(number: re.Match[str]) -> str:

@@ -18,6 +18,10 @@ class NumeralStyle(NamedTuple):
     """The term for the number 2, which is 两 before a measure word."""
 
 
+COUNTING = NumeralStyle(Role.QUANTITY, two="pair")
+"""The style of a number before a measure word, where 2 is 两."""
+
+
 class DigitsSoFar(NamedTuple):
     """The facts about the digits already read that affect how the next one is said."""
 
@@ -60,11 +64,14 @@ def read_digit(
     return terms, progress
 
 
-def read_below_100(number: int, style: NumeralStyle) -> Terms:
-    """Return the terms that say a number from 0 to 99."""
-    tens, progress = read_digit(number // 10, 1, DigitsSoFar(), style)
-    units, _ = read_digit(number % 10, 0, progress, style)
-    return [*tens, *units] or [("0", style.role)]
+def read_whole(number: int, style: NumeralStyle) -> Terms:
+    """Return the terms that say a whole number, which is not negative."""
+    terms: Terms = []
+    progress = DigitsSoFar()
+    for place in reversed(range(len(str(number)))):
+        more, progress = read_digit(number // 10**place % 10, place, progress, style)
+        terms += more
+    return terms or [("0", style.role)]
 
 
 def _numeral(

@@ -1,15 +1,19 @@
 """Verbalisers of dates and of times of day."""
 
 import re
-from collections.abc import Hashable, Iterator
+from calendar import isleap
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import date, timedelta
+from functools import cache
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, OutOfRangeError, quoted
 from huiyin.language.dialect import Dialect
-from huiyin.language.words import Phrase, Role
+from huiyin.language.words import Piece, Role
 from huiyin.values.calendar import (
+    CHINESE_WEEKDAY,
     CLOCK,
     DATE,
     LEAP_YEAR,
@@ -18,13 +22,18 @@ from huiyin.values.calendar import (
     may_be_reworded,
     parse_date,
     parse_time,
+    partial_date,
+    weekday_in,
 )
-from huiyin.values.cardinals import NumeralStyle, read_below_100
-from huiyin.values.scalars import parse_choice, scalar_text
+from huiyin.values.cardinals import COUNTING, NumeralStyle, read_whole
+from huiyin.values.scalars import parse_choice, parse_flag, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
-_IN_DATE, _IN_HOUR = NumeralStyle(Role.DATE), NumeralStyle(Role.QUANTITY, "pair")
-_COMMON_YEAR = 2001
+_IN_DATE = NumeralStyle(Role.DATE)
+_EVERY_KIND_OF_YEAR = range(LEAP_YEAR, LEAP_YEAR + 28)
+"""Years among which both leap years and common ones begin on each day of the week."""
+_PERIODS = {0: "small hours", 5: "morning", 12: "noon", 13: "afternoon", 19: "evening"}
+"""The term for each period of the day, by the hour at which it starts."""
 _USUAL_DATES = date(2000, 1, 1), date(2049, 12, 31)
 """The first and last of the dates that random frames are drawn from."""
 
@@ -44,23 +53,45 @@ class Date(Verbaliser[_Days]):
     """
 
     def __init__(
-        self, dialect: Dialect, *, min: str = "1000", max: str = "2999", style: str = "ymd"
+        self,
+        dialect: Dialect,
+        *,
+        min: str = "1000",
+        max: str = "2999",
+        style: str = "ymd",
+        day: str = "ri",
+        weekday: str = "no",
     ) -> None:
         super().__init__(dialect)
         self._min = parse_date(f"{min}-01-01" if len(scalar_text(min)) == 4 else min)
         self._max = parse_date(f"{max}-12-31" if len(scalar_text(max)) == 4 else max)
         self._style = parse_choice("style", style, "ymd", "ym", "md")
+        self._day = "day" if parse_choice("day", day, "ri", "hao") == "ri" else "colloquial day"
+        self._has_weekday = parse_flag("weekday", weekday)
         if self._min > self._max:
             raise HuiyinError(f"no date lies between min {self._min} and max {self._max}.")
+        if self._has_weekday and style == "ym":
+            raise HuiyinError('a date with style="ym" has no day, and so no weekday.')
 
     def symbols(self, value: object) -> list[Hashable]:
-        day = parse_date(value, range(self._min.year, self._max.year + 1))
+        weekday = weekday_in(value) if self._has_weekday else None
+        if fields := partial_date(value, self._style):
+            day = self._completed(fields, weekday, value)
+        else:
+            day = parse_date(value, range(self._min.year, self._max.year + 1))
+        if weekday not in (None, day.weekday()):
+            raise HuiyinError(f"{quoted(value)} has the wrong weekday: {day} is a {day:%A}.")
         if not self._min <= day <= self._max:
-            raise HuiyinError(
-                f"{day} is outside this rule's dates, {self._min} to {self._max}. "
-                "Widen min or max in the grammar and record the new prompts."
-            )
+            raise self._outside(str(day))
         return [*f"{day.year:04}", day.month, day.day]
+
+    def value_of(self, symbols: Sequence[Any]) -> str:
+        """Return the date in ISO form, without any part that the words don't give."""
+        day = date(int("".join(symbols[:4])), *symbols[4:])
+        if self._style != "md":
+            return day.isoformat()[: 7 if self._style == "ym" else None]
+        weekday = "".join(piece.text for piece in self._pieces(self._weekday(day)))
+        return f"{day:%m-%d} {weekday}".strip()
 
     def transitions(self, state: _Days | None) -> Iterator[tuple[Hashable, Terms, _Days]]:
         count, first, last = state or (0, self._min, self._max)
@@ -70,11 +101,12 @@ class Date(Verbaliser[_Days]):
             for month in range(first.month, last.month + 1):
                 start = first.replace(month=month, day=1)
                 end = (start + timedelta(31)).replace(day=1) - timedelta(1)
-                terms = [*read_below_100(month, _IN_DATE), ("month", Role.DATE)]
+                terms: Terms = [*read_whole(month, _IN_DATE), ("month", Role.DATE)]
                 yield month, terms, _Days(5, max(first, start), min(last, end))
         elif count == 5:
             for day in range(first.day, last.day + 1):
-                terms = [*read_below_100(day, _IN_DATE), ("day", Role.DATE)]
+                terms = [*read_whole(day, _IN_DATE), (self._day, Role.DATE)]
+                terms += self._weekday(first.replace(day=day))
                 yield day, terms if "d" in self._style else [], _Days(6, date.min, date.min)
 
     def random_value(self, chance: Random) -> str:
@@ -85,8 +117,33 @@ class Date(Verbaliser[_Days]):
         )
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
-        if found := re.compile(DATE, re.ASCII).match(text, start):
+        weekday = rf"(?:[ ,，]*\(?{CHINESE_WEEKDAY}\)?)?" * self._has_weekday
+        partial = r"|\d\d?月\d\d?[日号]" * (self._style == "md")
+        if found := re.compile(f"(?:{DATE}{partial}){weekday}", re.ASCII).match(text, start):
             yield found[0], found.end()
+
+    def _completed(self, fields: Mapping[str, int], weekday: int | None, value: object) -> date:
+        """Return a date in the range with these fields. The rule doesn't say the missing one."""
+        if self._has_weekday and weekday is None:
+            raise HuiyinError(f"{quoted(value)} has no year, so its weekday is unknown.")
+        years = [fields["y"]] if "y" in fields else range(self._min.year, self._max.year + 1)
+        for year in years:
+            for number in [fields["d"]] if "d" in fields else range(1, 32):
+                with suppress(ValueError):
+                    day = date(year, fields["m"], number)
+                    if self._min <= day <= self._max and weekday in (None, day.weekday()):
+                        return day
+        raise self._outside(quoted(value))
+
+    def _outside(self, day: str) -> HuiyinError:
+        return OutOfRangeError(
+            f"{day} is outside this rule's dates, {self._min} to {self._max}. "
+            "Widen min or max in the grammar."
+        )
+
+    def _weekday(self, day: date) -> Terms:
+        number = "day" if day.isoweekday() == 7 else str(day.isoweekday())
+        return [("week", Role.PLAIN), (number, Role.DATE)] if self._has_weekday else []
 
     def _year_digits(
         self, count: int, first: date, last: date
@@ -101,18 +158,27 @@ class Date(Verbaliser[_Days]):
             terms: Terms = [(digit, Role.DIGIT)]
             if count == 3:
                 terms.append(("year", Role.DATE))
-                # From here on years differ only in their length, so they share their states.
-                like = LEAP_YEAR if (end - start).days == 365 else _COMMON_YEAR
+                like = _year_like(prefix, with_weekdays=self._has_weekday)
                 left = left[0].replace(year=like), left[1].replace(year=like)
             yield digit, terms if "y" in self._style else [], _Days(count + 1, *left)
+
+
+@cache
+def _year_like(year: int, *, with_weekdays: bool) -> int:
+    """Return the year that stands for all with the same calendar, so that they share states."""
+
+    def calendar_of(year: int) -> tuple[bool, int]:
+        return isleap(year), date(year, 1, 1).weekday() * with_weekdays
+
+    return next(each for each in _EVERY_KIND_OF_YEAR if calendar_of(each) == calendar_of(year))
 
 
 class _Clock(NamedTuple):
     """The state of `Time`."""
 
     symbols_read: int
-    owes_minutes: bool = False
-    """Whether the minute was 0. Then 零分 is said only if seconds follow."""
+    owed_minute: int | None = None
+    """A minute that is said in full only if seconds follow: 0, or 30 in the colloquial style."""
 
 
 class Time(Verbaliser[_Clock]):
@@ -123,20 +189,23 @@ class Time(Verbaliser[_Clock]):
 
     def __init__(self, dialect: Dialect, *, style: str = "12h", seconds: str = "no") -> None:
         super().__init__(dialect)
-        self._has_period = parse_choice("style", style, "12h", "24h") == "12h"
-        self._length = 3 if parse_choice("seconds", seconds, "no", "yes") == "yes" else 2
+        self._has_period = parse_choice("style", style, "12h", "24h", "colloquial") != "24h"
+        self._is_colloquial = style == "colloquial"
+        self._length = 3 if parse_flag("seconds", seconds) else 2
 
     def symbols(self, value: object) -> tuple[int, ...]:
         return (value if isinstance(value, ClockTime) else parse_time(value))[: self._length]
 
-    def read(self, value: object) -> list[Phrase]:
+    def value_of(self, symbols: Sequence[Any]) -> str:
+        return ":".join(f"{number:02}" for number in symbols)
+
+    def read(self, value: object) -> list[Piece]:
         hour, *others = self.symbols(value)
         if hour < 24:
             return self._follow([hour, *others])
         # 二十四点 and 晚上十二点 have no move, so that scripts don't grow for them. They need none:
         # the other hours have all their syllables.
-        midnight = [self._dialect.term(*term) for term in self._hour(hour)]
-        return midnight + self._follow(others, _Clock(1))
+        return [*self._pieces(self._hour(hour)), *self._follow(others, _Clock(1))]
 
     def transitions(self, state: _Clock | None) -> Iterator[tuple[Hashable, Terms, _Clock]]:
         if state is None:
@@ -144,11 +213,17 @@ class Time(Verbaliser[_Clock]):
                 yield hour, self._hour(hour), _Clock(1)
         elif state.symbols_read == 1:
             for minute in range(60):
-                yield minute, _sixtieths(minute, "minute"), _Clock(2, owes_minutes=minute == 0)
+                if self._length == 3 and minute in (0, 30 * self._is_colloquial):
+                    yield minute, [], _Clock(2, minute)
+                else:
+                    yield minute, self._last_minute(minute), _Clock(2)
         elif state.symbols_read < self._length:
-            owed: Terms = [("0", Role.DIGIT), ("minute", Role.DATE)] if state.owes_minutes else []
-            for second in range(60):
-                yield second, owed + _sixtieths(second, "second") if second else [], _Clock(3)
+            owed = state.owed_minute
+            yield 0, self._last_minute(owed or 0), _Clock(3)
+            zero: Terms = [("0", Role.DIGIT), ("minute", Role.DATE)]
+            minutes = zero if owed == 0 else _sixtieths(owed or 0, "minute")
+            for second in range(1, 60):
+                yield second, minutes + _sixtieths(second, "second"), _Clock(3)
 
     def random_value(self, chance: Random) -> str:
         seconds = f"{chance.randrange(60):02}"
@@ -167,13 +242,19 @@ class Time(Verbaliser[_Clock]):
             if (clock := pattern.fullmatch(text, start, stop)) and may_be_reworded(clock):
                 yield clock[0], stop
 
+    def _last_minute(self, minute: int) -> Terms:
+        """Return the terms for a minute that no seconds follow."""
+        is_half = minute == 30 and self._is_colloquial
+        return [("half", Role.DATE)] if is_half else _sixtieths(minute, "minute")
+
     def _hour(self, hour: int) -> Terms:
         period: Terms = []
         if self._has_period:
-            starts = {0: "small hours", 5: "morning", 12: "noon", 13: "afternoon", 19: "evening"}
-            period = [(starts[max(start for start in starts if start <= hour)], Role.PLAIN)]
+            name = _PERIODS[max(start for start in _PERIODS if start <= hour)]
+            has_own_word = self._is_colloquial and f"colloquial {name}" in self._dialect.terms
+            period = [(f"colloquial {name}" if has_own_word else name, Role.PLAIN)]
             hour -= 12 if hour > 12 else 0
-        return [*period, *read_below_100(hour, _IN_HOUR), ("hour", Role.DATE)]
+        return [*period, *read_whole(hour, COUNTING), ("hour", Role.DATE)]
 
 
 def _sixtieths(number: int, measure: str) -> Terms:
@@ -181,4 +262,4 @@ def _sixtieths(number: int, measure: str) -> Terms:
     if not number:
         return []
     zero: Terms = [("0", Role.DIGIT)] if number < 10 else []
-    return [*zero, *read_below_100(number, _IN_DATE), (measure, Role.DATE)]
+    return [*zero, *read_whole(number, _IN_DATE), (measure, Role.DATE)]

@@ -1,30 +1,32 @@
-"""Verbalisers of amounts: number, count, ordinal, percent and price."""
+"""Verbalisers of numbers: number, count, label, ordinal and percent."""
 
 import math
 import re
-from collections.abc import Hashable, Iterator
-from decimal import Decimal
+from collections.abc import Hashable, Iterator, Sequence
+from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from random import Random
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, OutOfRangeError, quoted
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
-from huiyin.values.cardinals import MOST_DIGITS, DigitsSoFar, NumeralStyle, read_digit
+from huiyin.values.cardinals import COUNTING, MOST_DIGITS, DigitsSoFar, NumeralStyle, read_digit
 from huiyin.values.decimals import NUMBER, has_lost_digits, parse_decimal
-from huiyin.values.scalars import parse_size, scalar_text
+from huiyin.values.scalars import parse_choice, parse_flag, parse_size, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
 MOST_DECIMALS = 15
+SIGNED_NUMBER = rf"(?:[-+]|负|零下 ?)?{NUMBER}"
+"""The pattern of a number in a text, with any sign or word for minus."""
 _USUAL_MOST = Decimal(999_999)
 """The largest amount in a random frame, where the grammar gives no `max`."""
-_SIGNED = rf"([-+]?{NUMBER})"
-_COUNTING = NumeralStyle(Role.QUANTITY, two="pair")
-"""The style of a number before a measure word, where 2 is 两."""
+_HALF_UP = Context(prec=300, rounding=ROUND_HALF_UP)
+"""The context for rounding. Its precision holds any number that can be parsed."""
+_MINUS_WORD = re.compile("^(?:[负負]|零下) ?")
 
 
-class _NumberState(NamedTuple):
+class NumberState(NamedTuple):
     """The state of a number's verbaliser between two digits."""
 
     place: int
@@ -37,104 +39,129 @@ class _NumberState(NamedTuple):
     progress: DigitsSoFar
 
 
-class Number(Verbaliser[_NumberState]):
+class Number(Verbaliser[NumberState]):
     """A whole number or a decimal, said with the decimal places that the value has.
 
     A value's first symbol is the pair (is negative, number of decimal places). The rest are its
     digits, padded with leading zeros to the width of the range's largest number.
     """
 
+    is_amount = True
     prefix: ClassVar[Terms] = []
     """The terms that are said before the digits, such as 第."""
-    style: ClassVar[NumeralStyle] = NumeralStyle(Role.QUANTITY)
-    written: ClassVar[str] = _SIGNED
-    """The pattern of a value in a text. Its first group is the number."""
+    style = NumeralStyle(Role.QUANTITY)
+    written: ClassVar[str] = SIGNED_NUMBER
+    """The pattern of a value in a text."""
 
     def __init__(
-        self, dialect: Dialect, *, min: str = "0", max: str | None = None, decimals: str = "0"
+        self,
+        dialect: Dialect,
+        *,
+        min: str = "0",
+        max: str | None = None,
+        decimals: str = "0",
+        round: str = "no",
+        minus: str = "fu",
     ) -> None:
         super().__init__(dialect)
-        self._decimals = parse_size("decimals", decimals, 0, MOST_DECIMALS)
-        largest = Decimal(f"{10 ** (MOST_DIGITS + self._decimals) - 1}e-{self._decimals}")
-        self._min = parse_decimal(min)
-        self._max = largest if max is None else parse_decimal(max)
-        self._usual_max = _USUAL_MOST if max is None else self._max
-        if self._min.copy_negate() > largest or self._max > largest:
+        self.decimals = parse_size("decimals", decimals, 0, MOST_DECIMALS)
+        self._rounds = parse_flag("round", round)
+        is_below_zero = parse_choice("minus", minus, "fu", "lingxia") == "lingxia"
+        self._minus = "below zero" if is_below_zero else "minus"
+        largest = Decimal(f"{10 ** (MOST_DIGITS + self.decimals) - 1}e-{self.decimals}")
+        self.least = parse_decimal(min)
+        self.most = largest if max is None else parse_decimal(max)
+        self._usual_max = _USUAL_MOST if max is None else self.most
+        if self.least.copy_negate() > largest or self.most > largest:
             raise HuiyinError(f"a number can have at most {MOST_DIGITS} digits before the point.")
-        self._width = len(str(int(sorted(b.copy_abs() for b in (self._min, self._max))[-1])))
+        self._width = len(str(int(sorted(b.copy_abs() for b in (self.least, self.most))[-1])))
         if not self.moves(None):
-            raise HuiyinError(f"no value lies between min {self._min:f} and max {self._max:f}.")
+            raise HuiyinError(f"no value lies between min {self.least:f} and max {self.most:f}.")
 
-    def symbols(self, value: object) -> list[Hashable]:
-        number = parse_decimal(text := scalar_text(value))
+    def size(self, value: object) -> Decimal:
+        number = parse_decimal(text := self._bare(scalar_text(value)))
         if has_lost_digits(text):
             raise HuiyinError(f"{quoted(text)} may have been rounded. Write all its digits.")
-        if not self._min <= number <= self._max:
-            side, limit, fix = (
-                ("below this rule's minimum", self._min, "Lower min")
-                if number < self._min
-                else ("above this rule's maximum", self._max, "Raise max")
-            )
-            raise HuiyinError(
-                f"{number:f} is {side} of {limit:f}. "
-                f"{fix} in the grammar and record the new prompts."
-            )
+        return _HALF_UP.quantize(number, Decimal(f"1e-{self.decimals}")) if self._rounds else number
+
+    def symbols(self, value: object) -> list[Hashable]:
+        if not self.least <= (number := self.size(value)) <= self.most:
+            raise outside_range(number, self.least, self.most)
         whole, _, fraction = f"{number.copy_abs():f}".partition(".")
-        if fraction[self._decimals :].strip("0"):
-            allowed = f"at most {self._decimals}" if self._decimals else "none"
-            raise HuiyinError(
+        if fraction[self.decimals :].strip("0"):
+            allowed = f"at most {self.decimals}" if self.decimals else "none"
+            raise OutOfRangeError(
                 f"{quoted(value)} has too many decimal places: this rule speaks {allowed}. "
-                "Round it first."
+                'Round it first, or give the slot round="yes" in the grammar.'
             )
-        fraction = fraction[: self._decimals].ljust(self._decimal_counts()[0], "0")
+        fraction = fraction.rstrip("0") if self._drops_zeros else fraction[: self.decimals]
+        fraction = fraction.ljust(self._decimal_counts()[0], "0")
         return [(number < 0, len(fraction)), *map(int, whole.zfill(self._width) + fraction)]
 
+    def value_of(self, symbols: Sequence[Any]) -> str:
+        (is_negative, decimals), *digits = symbols
+        return f"{Decimal((is_negative, tuple(digits), -decimals)):f}"
+
     def transitions(
-        self, state: _NumberState | None
-    ) -> Iterator[tuple[Hashable, Terms, _NumberState]]:
+        self, state: NumberState | None
+    ) -> Iterator[tuple[Hashable, Terms, NumberState]]:
         if state is None:
             yield from self._openings()
         elif state.place >= -state.decimals:
             weight = 10 ** (state.place + state.decimals)
             for digit in range(state.low // weight, state.high // weight + 1):
+                if not digit and weight == 1 and state.decimals and self._drops_zeros:
+                    continue
                 terms, progress = self._read(digit, state)
                 low = max(state.low - digit * weight, 0)
                 high = min(state.high - digit * weight, weight - 1)
                 yield (
                     digit,
                     terms,
-                    _NumberState(state.place - 1, state.decimals, low, high, progress),
+                    NumberState(state.place - 1, state.decimals, low, high, progress),
                 )
 
     def random_value(self, chance: Random) -> str:
         """Return a value with all its decimal places. Each number of digits is equally likely."""
 
         def draw() -> str:
-            digits = chance.randint(1, len(str(int(self._usual_max)))) + self._decimals
-            return f"{Decimal(chance.randrange(10**digits)).scaleb(-self._decimals):f}"
+            digits = chance.randint(1, len(str(int(self._usual_max)))) + self.decimals
+            number = Decimal(chance.randrange(10**digits)).scaleb(-self.decimals)
+            return f"{-number if self.least < 0 and chance.random() < 0.25 else number:f}"
 
-        return self._first_in_range(draw, otherwise=f"{self._min:f}")
+        return self._first_in_range(draw, otherwise=f"{self.least:f}")
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
         if found := re.compile(self.written, re.ASCII).match(text, start):
-            yield found[1], found.end()
+            yield found[0], found.end()
+
+    @property
+    def _drops_zeros(self) -> bool:
+        """Whether zeros at the end of the decimal places are left unsaid."""
+        return self._rounds
+
+    def _bare(self, text: str) -> str:
+        """Return a value's number, without the words and signs that this verbaliser itself says."""
+        return text if text.isascii() else _MINUS_WORD.sub("-", text)
 
     def _decimal_counts(self) -> range:
         """Return the numbers of decimal places that a value may be said with."""
-        return range(self._decimals + 1)
+        return range(self.decimals + 1)
 
-    def _openings(self) -> Iterator[tuple[Hashable, Terms, _NumberState]]:
+    def _openings(self) -> Iterator[tuple[Hashable, Terms, NumberState]]:
         """Yield the first transitions: one for each possible sign and number of decimal places."""
         for decimals in self._decimal_counts():
-            low = math.ceil(Fraction(self._min) * 10**decimals)
-            high = math.floor(Fraction(self._max) * 10**decimals)
+            low = math.ceil(Fraction(self.least) * 10**decimals)
+            high = math.floor(Fraction(self.most) * 10**decimals)
             for negative, least, most in ((False, max(low, 0), high), (True, max(-high, 1), -low)):
+                if decimals and self._drops_zeros:  # A limit that ends in 0 would be a dead end.
+                    least, most = least + (least % 10 == 0), most - (most % 10 == 0)
                 if least <= most:
-                    sign: Terms = [("minus", Role.PLAIN)] if negative else []
-                    first = _NumberState(self._width - 1, decimals, least, most, DigitsSoFar())
+                    sign: Terms = [(self._minus, Role.PLAIN)] if negative else []
+                    first = NumberState(self._width - 1, decimals, least, most, DigitsSoFar())
                     yield (negative, decimals), sign + self.prefix, first
 
-    def _read(self, digit: int, state: _NumberState) -> tuple[Terms, DigitsSoFar]:
+    def _read(self, digit: int, state: NumberState) -> tuple[Terms, DigitsSoFar]:
         """Return the terms that say one digit, and the progress after it."""
         if state.place < 0:
             point: Terms = [("point", Role.DIGIT)] if state.place == -1 else []
@@ -149,9 +176,15 @@ class Number(Verbaliser[_NumberState]):
 
 
 class Count(Number):
-    """A whole number before a measure word, where 2 is 两."""
+    """A number before a measure word, where 2 is 两."""
 
-    style = _COUNTING
+    style = COUNTING
+
+
+class LabelNumber(Number):
+    """A whole number that names a thing, so that 2 is 二 and 一 keeps its tone: 二站台, 一排."""
+
+    style = NumeralStyle(Role.ORDINAL)
 
     def __init__(self, dialect: Dialect, *, min: str = "0", max: str | None = None) -> None:
         super().__init__(dialect, min=min, max=max)
@@ -162,49 +195,30 @@ class Ordinal(Number):
 
     prefix: ClassVar[Terms] = [("ordinal", Role.ORDINAL)]
     style = NumeralStyle(Role.ORDINAL)
-    written = f"第 ?{_SIGNED}"
+    written = f"第 ?{SIGNED_NUMBER}"
+
+    def _bare(self, text: str) -> str:
+        return super()._bare(text.removeprefix("第").lstrip())
 
 
 class Percent(Number):
-    """A number with 百分之 before it. A value may end in a percent sign."""
+    """A number with 百分之 before it. A value may have that, or end in a percent sign."""
 
     prefix: ClassVar[Terms] = [("percent", Role.PLAIN)]
     style = NumeralStyle(Role.DIGIT)
-    written = f"{_SIGNED} ?%"
+    written = f"{SIGNED_NUMBER} ?%"
 
-    def symbols(self, value: object) -> list[Hashable]:
-        return super().symbols(scalar_text(value).removesuffix("%"))
+    def _bare(self, text: str) -> str:
+        return super()._bare(re.sub("^百分之 ?| ?%$", "", text, count=1))
 
 
-class Price(Number):
-    """An amount of money, to the cent: 三元四角, 三蚊零五仙."""
-
-    written = rf"(?:(?:HK)?\$|¥)? ?{_SIGNED}(?: ?[元蚊块](?![\d零一二三四五六七八九]))?"
-
-    def __init__(self, dialect: Dialect, *, min: str = "0", max: str | None = None) -> None:
-        super().__init__(dialect, min=min, max=max, decimals="2")
-
-    def symbols(self, value: object) -> list[Hashable]:
-        """Return a price's symbols, ignoring a currency sign such as a spreadsheet adds."""
-        return super().symbols(re.sub(r"^(-?)(?:HK\$|[$¥￥]) ?", r"\1", scalar_text(value)))
-
-    def _decimal_counts(self) -> range:
-        return range(2, 3)
-
-    def _read(self, digit: int, state: _NumberState) -> tuple[Terms, DigitsSoFar]:
-        dollar = ("dollar", Role.PLAIN)
-        if state.place >= 0:
-            terms, progress = read_digit(digit, state.place, state.progress, _COUNTING)
-            if state.place == 0 and progress.begun:
-                return [*terms, dollar], DigitsSoFar(begun=True)
-            return terms, progress
-
-        begun, _, owes_zero = state.progress
-        is_cent = state.place == -2
-        if not digit:
-            zero_dollars: Terms = [("0", Role.DIGIT), dollar] if is_cent and not begun else []
-            return zero_dollars, DigitsSoFar(begun, owes_zero=begun)
-        zero: Terms = [("0", Role.DIGIT)] if owes_zero else []
-        numeral = "pair" if digit == 2 and not (is_cent and begun) else str(digit)
-        coin = ("cent" if is_cent else "dime", Role.PLAIN)
-        return [*zero, (numeral, Role.QUANTITY), coin], DigitsSoFar(begun=True)
+def outside_range(number: Decimal, least: Decimal, most: Decimal, unit: str = "") -> HuiyinError:
+    """Return the error for a number that is not from `least` to `most`. `unit` follows each."""
+    side, limit, remedy = (
+        ("below this rule's minimum", least, "Lower min")
+        if number < least
+        else ("above this rule's maximum", most, "Raise max")
+    )
+    return OutOfRangeError(
+        f"{number:f}{unit} is {side} of {limit:f}{unit}. {remedy} in the grammar."
+    )

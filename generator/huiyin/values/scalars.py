@@ -1,6 +1,7 @@
 """Converting a slot's single value to text, and parsing a grammar's simple attributes."""
 
 import re
+import unicodedata
 from datetime import date, time
 from decimal import Decimal
 from numbers import Integral, Real
@@ -16,9 +17,12 @@ LONGEST_NUMBER = 100
 
 
 def scalar_text(value: object) -> str:
-    """Return a single value as trimmed text, with full-width forms made ASCII."""
+    """Return a single value as trimmed text, with full-width forms made ASCII.
+
+    Invisible characters are dropped, such as the direction marks around a copied phone number.
+    """
     if isinstance(value, str):
-        return (value if value.isascii() else value.translate(_TO_ASCII)).strip()
+        return (value if value.isascii() else visible(value).translate(_TO_ASCII)).strip()
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, list | tuple):
@@ -35,6 +39,13 @@ def scalar_text(value: object) -> str:
     return f"{number:f}"
 
 
+def visible(text: str) -> str:
+    """Return a text without Unicode's format characters, which have no width and no sound."""
+    if text.isprintable():
+        return text
+    return "".join(c for c in text if unicodedata.category(c) != "Cf")
+
+
 def parse_size(attribute: str, text: str, least: int, most: int) -> int:
     """Parse an attribute as a whole number from `least` to `most`, inclusive."""
     digits = scalar_text(text)
@@ -49,3 +60,7 @@ def parse_choice(attribute: str, text: str, *choices: str) -> str:
     if text not in choices:
         raise HuiyinError(f"{attribute} must be {' or '.join(choices)}, not {quoted(text)}.")
     return text
+
+
+def parse_flag(attribute: str, text: str) -> bool:
+    return parse_choice(attribute, text, "no", "yes") == "yes"

@@ -1,15 +1,16 @@
-"""Verbalisers of strings that are read a character at a time: account numbers, train codes."""
+"""Verbalisers of strings that are read a character at a time: account numbers, codes, plates."""
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from copy import copy
 from random import Random
 from string import ascii_uppercase, digits
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, OutOfRangeError, quoted
+from huiyin.language import DIALECTS
 from huiyin.language.dialect import Dialect
-from huiyin.language.words import Role
+from huiyin.language.words import SHORT_PAUSE, Pause, Role
 from huiyin.values.scalars import parse_choice, parse_size, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
@@ -19,7 +20,7 @@ _LONGEST_IN_A_PROMPT = 12
 _ALPHANUMERIC = digits + ascii_uppercase
 _END = "end"
 """The symbol that follows a string's last character."""
-_ROUNDED_HINT = " A spreadsheet has rounded it: format its column as text, and enter it again."
+ROUNDED_HINT = " A spreadsheet has rounded it: format its column as text, and enter it again."
 _UNPADDED_HINT = " If a spreadsheet dropped its leading zeros, give --pad-zeros."
 _REPETITION = re.compile(
     r"(?P<set>\[(?:\w-\w|\w|\\d)+]|\\d|\w)(?:(?P<optional>\?)|\{(?P<count>\d+(?:,\d+)?)})?",
@@ -27,11 +28,23 @@ _REPETITION = re.compile(
 )
 """The pattern of one element of a code's pattern: a character or a set, with any count."""
 
-_StringState = frozenset[tuple[int, int]]
-"""Every position in the pattern that the string may have reached.
+_PROVINCES = "京津沪渝冀豫云辽黑湘皖鲁新苏浙赣鄂桂甘晋蒙陕吉闽贵粤青藏川宁琼"
+_PLATE_ENDINGS = "港澳学警挂领使"
+_ON_A_PLATE = _ALPHANUMERIC.translate(str.maketrans("", "", "IO"))
 
-A position is the index of a run, and how many characters of that run have been read.
-"""
+
+class Pace(NamedTuple):
+    """The pauses in a string: `between` its characters, and the `gap` between its groups."""
+
+    between: tuple[Pause, ...]
+    gap: Pause
+
+    @staticmethod
+    def named(pace: str) -> "Pace":
+        """Return the pace `normal`, or `slow` for a caller who writes the string down."""
+        if parse_choice("pace", pace, "normal", "slow") == "normal":
+            return Pace((), SHORT_PAUSE)
+        return Pace((Pause("、", is_long=False, seconds=0.25),), SHORT_PAUSE._replace(seconds=0.8))
 
 
 class _Repetition(NamedTuple):
@@ -42,38 +55,83 @@ class _Repetition(NamedTuple):
     most: int
 
 
-class _String(Verbaliser[_StringState]):
-    """A verbaliser of strings that match a sequence of runs. Its symbols are the characters."""
+_PLATES = {
+    "mainland": [
+        [(_PROVINCES, 1, 1), (ascii_uppercase, 1, 1), (_ON_A_PLATE, 5, 6)],
+        [(_PROVINCES, 1, 1), (ascii_uppercase, 1, 1), (_ON_A_PLATE, 4, 4), (_PLATE_ENDINGS, 1, 1)],
+    ],
+    "hk": [[(_ON_A_PLATE.replace("Q", ""), 1, 8)]],
+    "macau": [
+        [("CEM", 1, 1), (ascii_uppercase, 0, 1), (digits, 4, 4)],
+        [("A", 1, 1), (ascii_uppercase, 1, 1), (digits, 4, 4)],
+    ],
+}
+"""The patterns of each region's plates. A Hong Kong owner may choose up to eight characters."""
 
-    def __init__(self, dialect: Dialect, runs: list[_Repetition], one: str) -> None:
+
+class _StringState(NamedTuple):
+    positions: frozenset[tuple[int, int, int]]
+    """Every position that the string may have reached.
+
+    A position is the index of a pattern, that of a run in it, and how many characters of that run
+    have been read.
+    """
+    in_group: int = 0
+    """How many characters of the current group have been read. It is 1 if there are no groups."""
+
+
+class _String(Verbaliser[_StringState]):
+    """A verbaliser of strings that match one of some patterns. Its symbols are the characters."""
+
+    def __init__(
+        self,
+        dialect: Dialect,
+        patterns: list[list[_Repetition]],
+        one: str,
+        pace: str,
+        group: str | None,
+    ) -> None:
         super().__init__(dialect)
-        self._runs = runs
+        self._patterns, self._pace = patterns, Pace.named(pace)
         self._renamed = {"1": "yao"} if parse_choice("one", one, "yi", "yao") == "yao" else {}
+        self.shortest = min(sum(run.least for run in runs) for runs in patterns)
+        self._longest = max(sum(run.most for run in runs) for runs in patterns)
+        if group is not None:
+            self._group = parse_size("group", group, 2, MOST_CHARACTERS)
+        elif self._pace.between:
+            self._group = 4 if self._longest % 4 == 0 or self._longest == 7 else 3
+        else:
+            self._group = 0
+
+    def value_of(self, symbols: Sequence[Any]) -> str:
+        return "".join(symbols[:-1])
 
     def transitions(
         self, state: _StringState | None
     ) -> Iterator[tuple[Hashable, Terms, _StringState]]:
-        next_states: dict[str, set[tuple[int, int]]] = {}
-        for first, count in [(0, 0)] if state is None else sorted(state):
-            for index, run in enumerate(self._runs[first:], first):
+        starts = [(number, 0, 0) for number in range(len(self._patterns))]
+        reached: dict[str, set[tuple[int, int, int]]] = {}
+        for number, first, count in starts if state is None else sorted(state.positions):
+            for index, run in enumerate(self._patterns[number][first:], first):
                 for character in run.characters if count < run.most else "":
-                    next_states.setdefault(character, set()).add((index, count + 1))
+                    reached.setdefault(character, set()).add((number, index, count + 1))
                 if count < run.least:
                     break
                 count = 0
             else:
                 if state:
-                    next_states[_END] = set()
-        for symbol, next_state in next_states.items():
-            terms = [] if symbol == _END else [(self._renamed.get(symbol, symbol), Role.DIGIT)]
-            yield symbol, terms, frozenset(next_state)
+                    reached[_END] = set()
+        pauses, in_group = self._pauses_after(state.in_group if state else 0)
+        for symbol, positions in reached.items():
+            terms: Terms = [*pauses, (self._renamed.get(symbol, symbol), Role.DIGIT)]
+            yield symbol, terms * (symbol != _END), _StringState(frozenset(positions), in_group)
 
     def random_value(self, chance: Random) -> str:
         abridged, state, symbols = self.abridged(), None, []
         while moves := abridged.moves(state):
             symbols.append(symbol := chance.choice(list(moves)))
             state = moves[symbol].target
-        return "".join(str(symbol) for symbol in symbols if symbol != _END)
+        return self.value_of(symbols)
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
         """Yield each prefix that ends with a whole group: 2345 and 2345 6789, or G and G-1234."""
@@ -84,13 +142,21 @@ class _String(Verbaliser[_StringState]):
             yield text[start : (stop := group.end())], stop
 
     def abridged(self) -> Self:
+        if self._group:  # Shortening a run would move the pauses among the runs after it.
+            return self
         abridged = copy(self)
         abridged._moves = {}
-        abridged._runs = [
-            run._replace(most=max(run.least, min(run.most, _LONGEST_IN_A_PROMPT)))
-            for run in self._runs
+        abridged._patterns = [
+            [run._replace(most=max(run.least, min(run.most, _LONGEST_IN_A_PROMPT))) for run in runs]
+            for runs in self._patterns
         ]
         return abridged
+
+    def _pauses_after(self, in_group: int) -> tuple[Sequence[Pause], int]:
+        """Return the pauses before the next character, and `in_group` after that character."""
+        if in_group and in_group == self._group:
+            return [self._pace.gap], 1
+        return self._pace.between if in_group else (), in_group + 1 if self._group else 1
 
     def _characters(self, value: object, alphabet: str, kind: str, noun: str) -> str:
         """Check a value's alphabet and length, and return it in capitals with no separators.
@@ -99,27 +165,41 @@ class _String(Verbaliser[_StringState]):
         """
         text = scalar_text(value)
         if not re.fullmatch(f"[{alphabet}]+([ -][{alphabet}]+)*", text, re.ASCII | re.IGNORECASE):
-            hint = _ROUNDED_HINT if re.fullmatch(r"\d(\.\d+)?E\+\d+", text, re.IGNORECASE) else ""
+            hint = ROUNDED_HINT if is_rounded(text) else ""
             raise HuiyinError(f"{quoted(value)} is not a string of {kind}.{hint}")
         characters = re.sub("[ -]", "", text).upper()
-        _, least, most = zip(*self._runs, strict=True)
-        if not sum(least) <= len(characters) <= sum(most):
-            span = " to ".join(map(str, sorted({sum(least), sum(most)})))
-            hint = _UNPADDED_HINT if alphabet == digits and len(characters) < sum(least) else ""
-            raise HuiyinError(
+        if not self.shortest <= len(characters) <= self._longest:
+            span = " to ".join(map(str, sorted({self.shortest, self._longest})))
+            hint = _UNPADDED_HINT if alphabet == digits and len(characters) < self.shortest else ""
+            raise OutOfRangeError(
                 f"{quoted(value)} has {len(characters)} {noun}, but this rule speaks {span}.{hint}"
             )
         return characters
+
+    def _fits(self, characters: str) -> bool:
+        """Return whether the characters match one of the patterns."""
+        state = None
+        for symbol in (*characters, _END):
+            if symbol not in self.moves(state):
+                return False
+            state = self.moves(state)[symbol].target
+        return True
 
 
 class Digits(_String):
     """A string of digits, said one by one."""
 
     def __init__(
-        self, dialect: Dialect, *, length: str = f"1-{MOST_CHARACTERS}", one: str = "yi"
+        self,
+        dialect: Dialect,
+        *,
+        length: str = f"1-{MOST_CHARACTERS}",
+        one: str = "yi",
+        pace: str = "normal",
+        group: str | None = None,
     ) -> None:
-        super().__init__(dialect, [_Repetition(digits, *_lengths("length", length, "-", 1))], one)
-        self.shortest = self._runs[0].least
+        run = _Repetition(digits, *_lengths("length", length, "-", 1))
+        super().__init__(dialect, [[run]], one, pace, group)
 
     def symbols(self, value: object) -> list[Hashable]:
         return [*self._characters(value, digits, "digits", "digits"), _END]
@@ -129,23 +209,73 @@ class Code(_String):
     """A string of Latin letters and digits, said one by one. A pattern may restrict them."""
 
     def __init__(
-        self, dialect: Dialect, *, length: str | None = None, pattern: str = "", one: str = "yi"
+        self,
+        dialect: Dialect,
+        *,
+        length: str | None = None,
+        pattern: str = "",
+        one: str = "yi",
+        pace: str = "normal",
+        group: str | None = None,
     ) -> None:
         if pattern and length is not None:
             raise HuiyinError("give either length or pattern, since a pattern sets the length.")
         lengths = (1, MOST_CHARACTERS) if length is None else _lengths("length", length, "-", 1)
         runs = _parse_pattern(pattern) if pattern else [_Repetition(_ALPHANUMERIC, *lengths)]
-        super().__init__(dialect, runs, one)
+        super().__init__(dialect, [runs], one, pace, group)
         self._pattern = pattern
 
     def symbols(self, value: object) -> list[Hashable]:
         characters = self._characters(value, _ALPHANUMERIC, "letters and digits", "characters")
-        state = None
-        for symbol in (symbols := [*characters, _END]):
-            if symbol not in self.moves(state):
-                raise HuiyinError(f"{quoted(value)} doesn't fit the pattern {self._pattern}.")
-            state = self.moves(state)[symbol].target
-        return [*symbols]
+        if not self._fits(characters):
+            raise OutOfRangeError(f"{quoted(value)} doesn't fit the pattern {self._pattern}.")
+        return [*characters, _END]
+
+
+class Plate(_String):
+    """A number plate of the mainland, Hong Kong or Macau: 粤B·23456, AB 1234 or MA-12-34."""
+
+    def __init__(self, dialect: Dialect, *, region: str = "any", one: str = "yi") -> None:
+        self._region = parse_choice("region", region, "any", *_PLATES)
+        patterns = [
+            [_Repetition(*run) for run in runs]
+            for name in _PLATES
+            for runs in _PLATES[name]
+            if region in (name, "any")
+        ]
+        super().__init__(dialect, patterns, one, "normal", None)
+        self._simplified = {
+            ord(each.terms[key][0]): key for each in DIALECTS for key in _PROVINCES + _PLATE_ENDINGS
+        }
+
+    def symbols(self, value: object) -> list[Hashable]:
+        characters = (
+            re.sub("[-·•・‧. ]", "", scalar_text(value)).upper().translate(self._simplified)
+        )
+        if not self._fits(characters):
+            if self._region == "any":
+                raise HuiyinError(
+                    f"{quoted(value)} is not a number plate. "
+                    "Write it like 粤B·23456, AB 1234 or MA-12-34."
+                )
+            raise OutOfRangeError(f'{quoted(value)} is not a plate of the region "{self._region}".')
+        return [*characters, _END]
+
+    def random_value(self, chance: Random) -> str:
+        layouts = {"mainland": "省@·#####", "hk": "@@ ####", "macau": "M@-##-##"}
+        layout = layouts.get(self._region) or chance.choice(list(layouts.values()))
+        sets = {"省": _PROVINCES, "@": "ABCDEFGHJK", "#": digits}
+        return "".join(chance.choice(sets.get(place, place)) for place in layout)
+
+    def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
+        pattern = rf"[{_PROVINCES}]?(?:[-·•・‧. ]?[\dA-Z]){{1,8}}[{_PLATE_ENDINGS}]?"
+        if found := re.compile(pattern, re.ASCII).match(text, start):
+            yield from ((text[start:stop], stop) for stop in range(found.end(), start, -1))
+
+
+def is_rounded(text: str) -> bool:
+    """Tell whether a string of digits has become a number like 1.38E+10 in a spreadsheet."""
+    return bool(re.fullmatch(r"\d(\.\d+)?E\+\d+", text, re.IGNORECASE))
 
 
 def _lengths(attribute: str, text: str, separator: str, fewest: int) -> tuple[int, int]:

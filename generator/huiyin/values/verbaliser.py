@@ -1,36 +1,43 @@
 """The base class of verbalisers, each of which both says one value and enumerates all values."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from decimal import Decimal
 from random import Random
-from typing import Any, Generic, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
-from huiyin.language.words import Phrase, Role
+from huiyin.language.words import Pause, Phrase, Piece, Role
+from huiyin.values.decimals import parse_decimal
 
 StateT = TypeVar("StateT", bound=Hashable)
-Terms = list[tuple[str, Role]]
-"""Keys of `Dialect.terms`, each with the role that it has in the value."""
+Terms = list[tuple[str, Role] | Piece]
+"""Keys of `Dialect.terms`, each with the role that it has in the value, and ready-made pieces."""
 
 _MOST_DRAWS = 200
 
 
 class Move(NamedTuple):
-    """A transition of a verbaliser: the phrases that it says, and the state that it leads to."""
+    """A transition of a verbaliser: the pieces that it says, and the state that it leads to."""
 
-    phrases: tuple[Phrase, ...]
+    pieces: tuple[Piece, ...]
     target: Any
 
 
 class Verbaliser(ABC, Generic[StateT]):
-    """An acyclic finite-state transducer from the symbols of a value to the phrases that say it.
+    """An acyclic finite-state transducer from the symbols of a value to the pieces that say it.
 
     `read` follows one value's symbols, and a grammar's graph follows all the moves, so a script
     cannot miss anything that a voice must say. The start state is `None`, and a state with no moves
     is final. Every state leads to a final state.
     """
+
+    is_amount: ClassVar[bool] = False
+    """Whether the words add up to a size, so that a pause among them would make two values."""
+    is_matched_by_moves: ClassVar[bool] = True
+    """Whether a text's words decide the symbols. If not, `written_at` must find the words too."""
 
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
@@ -39,6 +46,10 @@ class Verbaliser(ABC, Generic[StateT]):
     @abstractmethod
     def symbols(self, value: object) -> Iterable[Hashable]:
         """Return the symbols that spell `value`. An invalid or out-of-range value is an error."""
+
+    @abstractmethod
+    def value_of(self, symbols: Sequence[Any]) -> str:
+        """Return the value that `symbols` spell, written as it would be in a frame."""
 
     @abstractmethod
     def transitions(self, state: StateT | None) -> Iterator[tuple[Hashable, Terms, StateT]]:
@@ -57,6 +68,14 @@ class Verbaliser(ABC, Generic[StateT]):
         """
         return iter(())
 
+    def size(self, value: object) -> Decimal:
+        """Return the number that a value is said as, for a condition to compare with its bounds."""
+        return parse_decimal(value)
+
+    def warning(self, value: object) -> str | None:
+        """Return a sentence on anything in a valid value that has a meaning and is not said."""
+        return None
+
     def abridged(self) -> Self:
         """Return a verbaliser that needs the same units, without values too long for a prompt."""
         return self
@@ -65,21 +84,29 @@ class Verbaliser(ABC, Generic[StateT]):
         """Return the move for each symbol that can follow `state`. The result is cached."""
         if state not in self._moves:
             self._moves[state] = {
-                symbol: Move(tuple(self._dialect.term(*term) for term in terms), next_state)
+                symbol: Move(self._pieces(terms), next_state)
                 for symbol, terms, next_state in self.transitions(state)
             }
         return self._moves[state]
 
-    def read(self, value: object) -> list[Phrase]:
-        """Return the phrases that say a value."""
+    def read(self, value: object) -> list[Piece]:
+        """Return the phrases and pauses that say a value."""
         return self._follow(self.symbols(value))
 
-    def _follow(self, symbols: Iterable[Hashable], state: StateT | None = None) -> list[Phrase]:
-        phrases: list[Phrase] = []
+    def phrases(self, value: object) -> list[Phrase]:
+        """Return the phrases that say a value, without any pauses between them."""
+        return [piece for piece in self.read(value) if isinstance(piece, Phrase)]
+
+    def _pieces(self, terms: Terms) -> tuple[Piece, ...]:
+        term = self._dialect.term
+        return tuple(each if isinstance(each, Phrase | Pause) else term(*each) for each in terms)
+
+    def _follow(self, symbols: Iterable[Hashable], state: StateT | None = None) -> list[Piece]:
+        pieces: list[Piece] = []
         for symbol in symbols:
             said, state = self.moves(state)[symbol]
-            phrases += said
-        return phrases
+            pieces += said
+        return pieces
 
     def _first_in_range(self, draw: Callable[[], str], otherwise: str) -> str:
         """Draw values until one is in the range. Return `otherwise` after too many failures."""

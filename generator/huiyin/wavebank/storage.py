@@ -18,7 +18,7 @@ from huiyin.wavebank.bank import Acoustics, Clip, Wavebank
 from huiyin.wavebank.stored_grammar import Json, grammar_from_json, grammar_to_json, typed
 
 FORMAT = "huiyin-wavebank"
-VERSION = 2
+VERSION = 3
 """The format version that is written. Each only adds to the last, so one reader opens them all."""
 
 # The errors that damaged bytes cause in zipfile and json, or that a malformed table causes here.

@@ -1,5 +1,9 @@
 """A compiled grammar as JSON, so that a wavebank can speak without the XML or a dictionary."""
 
+from base64 import b64decode, b64encode
+from collections.abc import Mapping
+from decimal import Decimal
+from hashlib import sha256
 from typing import Any, TypeVar
 
 from huiyin.grammar.parts import (
@@ -13,14 +17,17 @@ from huiyin.grammar.parts import (
     Pieces,
     Repeat,
     Value,
+    Variants,
 )
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.language.words import Gap, Grain, Pause, Phrase, Piece, Role, Word
 from huiyin.text.break_model import BreakModel, BreakTree
+from huiyin.values.decimals import parse_decimal
 
 Json = dict[str, Any]
 T = TypeVar("T")
+_LONGEST_PAUSE_SECONDS = 60
 
 
 def typed(value: object, expected: type[T]) -> T:
@@ -34,6 +41,8 @@ def typed(value: object, expected: type[T]) -> T:
 
 
 def grammar_to_json(grammar: CompiledGrammar) -> Json:
+    fixed = (piece for part in grammar.parts() if isinstance(part, Fix) for piece in part.pieces)
+    sounds = dict.fromkeys(each.sound for each in fixed if isinstance(each, Pause) and each.sound)
     return {
         "name": grammar.name,
         "lists": {
@@ -42,13 +51,19 @@ def grammar_to_json(grammar: CompiledGrammar) -> Json:
         },
         "rules": {name: _parts_to_json(parts) for name, parts in grammar.rules.items()},
         "breaks": grammar.breaks,
+        "sounds": {_name_of(sound): b64encode(sound).decode() for sound in sounds},
     }
 
 
 def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
     breaks = BreakModel(*map(_break_tree, stored["breaks"])) if stored.get("breaks") else None
+    sounds = {name: b64decode(text) for name, text in stored.get("sounds", {}).items()}
+
+    def pieces(entries: list[Json]) -> Pieces:
+        return tuple(_piece(entry, dialect, sounds) for entry in entries)
+
     lists = {
-        name: {value: _pieces(pieces, dialect) for value, pieces in items.items()}
+        name: {value: pieces(entries) for value, entries in items.items()}
         for name, items in stored["lists"].items()
     }
 
@@ -58,17 +73,22 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
     def part(entry: Json) -> Part:
         match entry["kind"], typed(entry.get("slot", ""), str):
             case "fix", _:
-                return Fix(_pieces(entry["pieces"], dialect))
+                return Fix(pieces(entry["pieces"]))
             case "option", slot:
                 return Option(slot, entry["list"], lists[entry["list"]])
-            case "text", slot:
-                return FreeText(slot, _string_map(entry["lexicon"]), dialect, breaks)
+            case "text" | "name" as kind, slot:
+                return FreeText(slot, _string_map(entry["lexicon"]), dialect, breaks, kind)
             case "tmpt", slot:
                 return Nested(slot, entry["name"], parts(entry["parts"]))
             case "if", slot:
-                return If(slot, tuple(entry["is"]), parts(entry["parts"]), parts(entry["else"]))
+                branches = parts(entry["parts"]), parts(entry["else"])
+                above, below = (_bound(entry.get(key)) for key in ("above", "below"))
+                measure = typed(part(entry["measure"]), Value) if "measure" in entry else None
+                return If(slot, tuple(entry["is"]), *branches, above, below, measure)
+            case "variants", slot if entry["wordings"]:
+                return Variants(slot, tuple(map(parts, entry["wordings"])))
             case "repeat", slot:
-                between, last = (_pieces(entry[key], dialect) for key in ("between", "before-last"))
+                between, last = (pieces(entry[key]) for key in ("between", "before-last"))
                 least, most = (typed(entry[key], int) for key in ("min", "max"))
                 return Repeat(slot, least, most, parts(entry["parts"]), between, last)
             case kind, slot:
@@ -77,7 +97,15 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
                 return value
 
     rules = {name: parts(entries) for name, entries in stored["rules"].items()}
-    return CompiledGrammar(stored["name"], dialect, rules, breaks)
+    return CompiledGrammar(stored["name"], dialect, rules, breaks, is_stored=True)
+
+
+def _name_of(sound: bytes) -> str:
+    return sha256(sound).hexdigest()[:16]
+
+
+def _bound(stored: str | None) -> Decimal | None:
+    return None if stored is None else parse_decimal(typed(stored, str))
 
 
 def _string_map(stored: Json) -> dict[str, str]:
@@ -102,12 +130,21 @@ def _part_to_json(part: Part) -> Json:
         case Value(slot, kind, attributes):
             return {"kind": kind, "slot": slot, "attributes": dict(attributes)}
         case FreeText(slot, words):
-            return {"kind": "text", "slot": slot, "lexicon": dict(words)}
+            return {"kind": part.kind, "slot": slot, "lexicon": dict(words)}
         case Nested(slot, name, parts):
             return {"kind": "tmpt", "slot": slot, "name": name, "parts": _parts_to_json(parts)}
-        case If(slot, values, parts, otherwise):
-            branches = {"parts": _parts_to_json(parts), "else": _parts_to_json(otherwise)}
-            return {"kind": "if", "slot": slot, "is": values, **branches}
+        case If(slot, values, parts, otherwise, above, below, measure):
+            entry: Json = {"kind": "if", "slot": slot, "is": values}
+            entry |= {"parts": _parts_to_json(parts), "else": _parts_to_json(otherwise)}
+            bounds = {"above": above, "below": below}
+            entry |= {key: f"{bound:f}" for key, bound in bounds.items() if bound is not None}
+            return entry | ({"measure": _part_to_json(measure)} if measure else {})
+        case Variants(slot, branches):
+            return {
+                "kind": "variants",
+                "slot": slot,
+                "wordings": list(map(_parts_to_json, branches)),
+            }
         case Repeat():
             return {
                 "kind": "repeat",
@@ -123,7 +160,9 @@ def _part_to_json(part: Part) -> Json:
 def _pieces_to_json(pieces: Pieces) -> list[Json]:
     def entry(piece: Piece) -> Json:
         if isinstance(piece, Pause):
-            return {"text": piece.text, "pause": "long" if piece.is_long else "short"}
+            pause: Json = {"text": piece.text, "pause": "long" if piece.is_long else "short"}
+            pause |= {"seconds": piece.seconds} if piece.seconds else {}
+            return pause | ({"sound": _name_of(piece.sound)} if piece.sound else {})
         grain = {} if piece.grain is Grain.WHOLE else {"grain": piece.grain.name.lower()}
         words, tags = (
             list(map(_word_to_text, piece.words)),
@@ -134,20 +173,21 @@ def _pieces_to_json(pieces: Pieces) -> list[Json]:
     return list(map(entry, pieces))
 
 
-def _pieces(stored: list[Json], dialect: Dialect) -> Pieces:
-    def piece(entry: Json) -> Piece:
-        if "pause" in entry:
-            return Pause(typed(entry["text"], str), is_long=entry["pause"] == "long")
-        tags = entry.get("tags") or [("", Gap.NONE)] * len(entry["words"])
-        words = tuple(
-            _word(text, dialect)._replace(part_of_speech=typed(part_of_speech, str), gap=Gap(gap))
-            for text, (part_of_speech, gap) in zip(entry["words"], tags, strict=True)
-        )
-        if not words or not all(word.syllables for word in words):
+def _piece(entry: Json, dialect: Dialect, sounds: Mapping[str, bytes]) -> Piece:
+    text = typed(entry["text"], str)
+    if "pause" in entry:
+        if not 0 <= entry.get("seconds", 0) <= _LONGEST_PAUSE_SECONDS:
             raise ValueError
-        return Phrase(typed(entry["text"], str), words, Grain[entry.get("grain", "whole").upper()])
-
-    return tuple(map(piece, stored))
+        sound = sounds[entry["sound"]] if "sound" in entry else b""
+        return Pause(text, entry["pause"] == "long", entry.get("seconds"), sound)
+    tags = entry.get("tags") or [("", Gap.NONE)] * len(entry["words"])
+    words = tuple(
+        _word(word, dialect)._replace(part_of_speech=typed(part_of_speech, str), gap=Gap(gap))
+        for word, (part_of_speech, gap) in zip(entry["words"], tags, strict=True)
+    )
+    if not words or not all(word.syllables for word in words):
+        raise ValueError
+    return Phrase(text, words, Grain[entry.get("grain", "whole").upper()])
 
 
 def _word_to_text(word: Word) -> str:

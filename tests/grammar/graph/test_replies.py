@@ -69,7 +69,7 @@ def test_sandhi_between_options_and_through_an_empty_one():
     texts = ["一", "不", "好", "对", "老板", "", "好，"]
     items = "".join(f'<item value="{n}" cmn="{text}"/>' for n, text in enumerate(texts))
     body = "".join(f'<option from="w">{slot}</option>' for slot in "abc")
-    grammar = compiled(body, "cmn", f'<options id="w">{items}</options>')
+    grammar = compiled(f'<fix cmn="请。"/>{body}', "cmn", f'<options id="w">{items}</options>')
     choices = product(range(len(texts)), repeat=3)
     assert_paths_are_replies(grammar, (dict(zip("abc", c, strict=True)) for c in choices))
 

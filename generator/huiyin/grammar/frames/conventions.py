@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from huiyin.errors import located
 from huiyin.grammar.frames.slots import Slots, items_in
-from huiyin.grammar.parts import Nested, Parts, Repeat, Value, slot_names, walk
+from huiyin.grammar.parts import Nested, Parts, Repeat, Value, walk
 from huiyin.values.calendar import in_order
 from huiyin.values.decimals import with_decimal_point
 from huiyin.values.numbers import Number
@@ -66,5 +66,5 @@ def _values_in(rule: Parts) -> Iterator[tuple[str, Value]]:
     for part in walk(rule):
         if isinstance(part, Value):
             yield part.slot, part
-        elif isinstance(part, Nested | Repeat) and len(slot_names(part.parts)) == 1:
+        elif isinstance(part, Nested | Repeat) and len(part.names) == 1:
             yield from ((part.slot, each) for each in part.parts if isinstance(each, Value))

@@ -1,9 +1,10 @@
 """Describing a rule's slots, for a client or a form that has to fill them."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
-from huiyin.grammar.parts import Fix, FreeText, If, Nested, Option, Parts, Repeat, Value
+from huiyin.grammar.parts import Fix, FreeText, If, Nested, Option, Parts, Repeat, Value, Variants
 
 SlotDescription = dict[str, Any]
 
@@ -34,7 +35,7 @@ def _described(parts: Parts, *, is_required: bool) -> Iterator[SlotDescription]:
             case Value():
                 yield slot | {"kind": part.kind, **part.attributes}
             case FreeText():
-                yield slot | {"kind": "text"}
+                yield slot | {"kind": part.kind}
             case Nested():
                 yield slot | {"kind": "tmpt", "slots": describe_slots(part.parts)}
             case Repeat():
@@ -45,5 +46,16 @@ def _described(parts: Parts, *, is_required: bool) -> Iterator[SlotDescription]:
                     **counts,
                 }
             case If():
-                yield slot | {"kind": "if", "required": False, "values": list(part.values)}
+                bounds = {"above": part.above, "below": part.below}
+                yield (
+                    slot
+                    | {"kind": "if", "required": False, "values": list(part.values)}
+                    | {name: f"{bound:f}" for name, bound in bounds.items() if bound is not None}
+                )
                 yield from _described(part.parts + part.otherwise, is_required=False)
+            case Variants():
+                uses = [list(_described(each, is_required=is_required)) for each in part.branches]
+                needs = ({use["name"] for use in each if use["required"]} for each in uses)
+                always = set.intersection(*needs)
+                yield from (use | {"required": use["name"] in always} for use in chain(*uses))
+                yield slot | {"kind": "variants", "required": False, "values": part.examples()}

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from hashlib import blake2b
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.values.scalars import scalar_text
+from huiyin.values.scalars import scalar_text, visible
 
 Slots = Mapping[str, object]
 
@@ -26,12 +27,38 @@ def value_in(slots: Slots, name: str) -> object:
 
 
 def _is_blank(value: object) -> bool:
-    return value is None or (isinstance(value, str) and not value.strip())
+    return value is None or (isinstance(value, str) and not visible(value).strip())
 
 
 def folded(value: object) -> str:
     """Return a scalar value as case-folded text, for comparison."""
     return (str(value) if isinstance(value, bool) else scalar_text(value)).casefold()
+
+
+def comparable(value: object) -> str:
+    """Normalise a value for comparison, so that -0.00 equals 0 and +1.50 equals 1.5."""
+    text = folded(value)
+    if not re.fullmatch(r"[-+]?\d+(\.\d+)?", text):
+        return text
+    text = text.rstrip("0").rstrip(".") if "." in text else text
+    return "0" if text == "-0" else text.removeprefix("+")
+
+
+def fingerprint(value: object) -> int:
+    """Return a hash of a value or a frame that is the same in every run, and from JSON or XML."""
+
+    def text_of(value: object) -> str:
+        if isinstance(value, Mapping):
+            given = (f"{k}={text_of(v)}" for k, v in value.items() if not _is_blank(v))
+            return f"({','.join(sorted(given))})"
+        if isinstance(value, list | tuple):
+            return f"({','.join(map(text_of, value))})"
+        try:
+            return comparable(value)
+        except HuiyinError:  # A slot that no rule uses may hold anything.
+            return ""
+
+    return int.from_bytes(blake2b(text_of(value).encode(errors="replace"), digest_size=8).digest())
 
 
 def checked_length(text: str) -> str:

@@ -5,7 +5,18 @@ from functools import cache
 from typing import Any
 
 from huiyin.grammar.graph.acceptor import SINK
-from huiyin.grammar.parts import Fix, FreeText, If, Nested, Option, Part, Parts, Repeat, Value
+from huiyin.grammar.parts import (
+    Fix,
+    FreeText,
+    If,
+    Nested,
+    Option,
+    Part,
+    Parts,
+    Repeat,
+    Value,
+    Variants,
+)
 from huiyin.language.words import Pause, Piece
 from huiyin.values import Verbaliser
 
@@ -56,9 +67,8 @@ class PhraseAutomaton:
                 return self._values(verbaliser.abridged() if self._abridged else verbaliser, end)
             case Nested():
                 return self._sequence(part.parts, end)
-            case If():
-                branches = (part.parts, part.otherwise)
-                return self._either(((), self._sequence(parts, end)) for parts in branches)
+            case If() | Variants():
+                return self._either(((), self._sequence(parts, end)) for parts in part.branches)
             case Repeat():
                 return self._repeat(part, end)
 

@@ -1,8 +1,9 @@
 """A chart parser, which finds the spans of a text that match a rule or a run of its clauses."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from huiyin.grammar.matching.frames import ENTER, LEAVE, Visit
 from huiyin.grammar.matching.lattice import Lattice, spelling
 from huiyin.grammar.matching.values import values_at
 from huiyin.grammar.parts import (
@@ -16,8 +17,10 @@ from huiyin.grammar.parts import (
     Pieces,
     Repeat,
     Value,
+    Variants,
 )
 from huiyin.language.words import Pause, Piece
+from huiyin.text.names import is_like_a_name
 
 FREE_COST = 10
 """The cost of each character in a free-text slot.
@@ -45,13 +48,19 @@ class Parse(NamedTuple):
     """Whether the parse begins where one of the rule's sentences begins."""
     has_words: bool = False
     """Whether it has fixed text or a list item. A bare value in a sentence could be anything."""
+    visits: tuple[Visit, ...] = ()
+    """What was found for each slot and condition, from which the frame can be recovered."""
 
     def plus(
-        self, said: Sequence[Piece | FreeSlot], cost: int = 0, *, words: bool = False
+        self, said: Sequence[Piece | FreeSlot], cost: int = 0, *visits: Visit, words: bool = False
     ) -> "Parse":
         """Return this parse extended by `said`. `words` is true for fixed text or a list item."""
         return Parse(
-            (*self.said, *said), self.cost + cost, self.opens_sentence, self.has_words or words
+            (*self.said, *said),
+            self.cost + cost,
+            self.opens_sentence,
+            self.has_words or words,
+            self.visits + visits,
         )
 
 
@@ -62,15 +71,15 @@ Parses = dict[tuple[int, int], Parse]
 class ItemIndex:
     """A list's items by first character, so that a long list is as fast to match as a short one."""
 
-    def __init__(self, items: Iterable[Pieces]) -> None:
-        self.with_pauses: list[Pieces] = []
-        """The items that hold a pause or have no characters. These are tried one by one."""
-        self.by_character: dict[str, list[Pieces]] = {}
-        for item in items:
+    def __init__(self, items: Mapping[str, Pieces]) -> None:
+        self.with_pauses: list[str] = []
+        """The names of the items that hold a pause or have no characters. Each is always tried."""
+        self.by_character: dict[str, list[str]] = {}
+        for name, item in items.items():
             if any(isinstance(piece, Pause) for piece in item) or not spelling(item):
-                self.with_pauses.append(item)
+                self.with_pauses.append(name)
             else:
-                self.by_character.setdefault(spelling(item)[0], []).append(item)
+                self.by_character.setdefault(spelling(item)[0], []).append(name)
 
 
 class Chart:
@@ -100,19 +109,24 @@ class Chart:
             case Fix():
                 return self._pieces(part.pieces, parses)
             case Option():
-                return _best(self._items(self._lists[part.list_name], parses))
+                return _best(self._items(part, parses))
             case Value():
                 return _best(
-                    {(start, found.node): parse.plus(found.pieces, found.is_reworded)}
+                    {(start, stop): parse.plus(pieces, is_reworded, Visit(part, symbols))}
                     for (start, node), parse in parses.items()
-                    for found in values_at(part, self._lattice, node)
+                    for pieces, symbols, stop, is_reworded in values_at(
+                        part.verbaliser, self._lattice, node
+                    )
                 )
             case FreeText():
                 return _best(self._free_text(part, parses))
             case Nested():
-                return self._parts(part.parts, parses)
-            case If():
-                return _best([self._parts(each, parses) for each in (part.parts, part.otherwise)])
+                return self._inner_frame(part, parses)
+            case If() | Variants():
+                return _best(
+                    self._parts(branch, _visiting(parses, Visit(part, index)))
+                    for index, branch in enumerate(part.branches)
+                )
             case Repeat():
                 return _best(self._repeat(part, parses))
 
@@ -146,33 +160,44 @@ class Chart:
         fresh = Parse(opens_sentence=pause.is_long)
         return parses | {(node, node): fresh for node in lattice.pauses}
 
-    def _items(self, items: ItemIndex, parses: Parses) -> Iterator[Parses]:
-        for item in items.with_pauses:
-            yield self._pieces(item, parses)
+    def _items(self, option: Option, parses: Parses) -> Iterator[Parses]:
+        def item(name: str, parses: Parses) -> Parses:
+            return _visiting(self._pieces(option.items[name], parses), Visit(option, name))
+
+        items = self._lists[option.list_name]
+        for name in items.with_pauses:
+            yield item(name, parses)
         for (start, node), parse in parses.items():
             for character in self._lattice.characters_at(node):
-                for item in items.by_character.get(character, ()):
-                    yield self._pieces(item, {(start, node): parse})
+                for name in items.by_character.get(character, ()):
+                    yield item(name, {(start, node): parse})
+
+    def _inner_frame(self, part: Nested | Repeat, parses: Parses) -> Parses:
+        inside = self._parts(part.parts, _visiting(parses, Visit(part, ENTER)))
+        return _visiting(inside, Visit(part, LEAVE))
 
     def _free_text(self, part: FreeText, parses: Parses) -> Iterator[Parses]:
         lattice = self._lattice
         for (start, node), parse in parses.items():
             for stop in range(node + 1, min(node + _LONGEST_FREE_SLOT, lattice.end) + 1):
+                if part.kind == "name" and not is_like_a_name(lattice.folded[node:stop]):
+                    break
                 ends_a_word = lattice.node_at(stop - 1) == stop - 1
                 if ends_a_word and not any(map(lattice.is_inside_a_word, (node, stop))):
-                    longer = parse.plus([FreeSlot(part, node, stop)], FREE_COST * (stop - node))
+                    cost, visit = FREE_COST * (stop - node), Visit(part, slice(node, stop))
+                    longer = parse.plus([FreeSlot(part, node, stop)], cost, visit)
                     yield {(start, lattice.node_at(stop)): longer}
 
     def _repeat(self, repeat: Repeat, parses: Parses) -> Iterator[Parses]:
         if repeat.least == 0:
             yield parses
-        parses = self._parts(repeat.parts, parses)
+        parses = self._inner_frame(repeat, parses)
         if repeat.least <= 1:
             yield parses
         for count in range(2, repeat.most + 1):
             if count >= repeat.least:
-                yield self._parts(repeat.parts, self._pieces(repeat.before_last, parses))
-            if not (parses := self._parts(repeat.parts, self._pieces(repeat.between, parses))):
+                yield self._inner_frame(repeat, self._pieces(repeat.before_last, parses))
+            if not (parses := self._inner_frame(repeat, self._pieces(repeat.between, parses))):
                 break
 
     def _finish(self, parses: Parses, *, is_long: bool) -> None:
@@ -184,6 +209,10 @@ class Chart:
             is_reliable = parse.has_words or (parse.opens_sentence and is_long)
             if is_reliable and start != node and node in self._lattice.pauses:
                 _keep_if_cheaper(self.matches, (start, node), parse)
+
+
+def _visiting(parses: Parses, visit: Visit) -> Parses:
+    return {span: parse.plus((), 0, visit) for span, parse in parses.items()}
 
 
 def _best(candidates: Iterable[Parses]) -> Parses:

@@ -22,7 +22,7 @@ _PART_OF_A_VALUE = re.compile(r"[-–](?=[$¥]?\.?\d)|\.(?=\d)|(?<=\d)(?::| ?[-�
 """Matches punctuation inside a value: a minus, a decimal point, a colon or a range's dash."""
 _INSIDE_A_WORD = re.compile(r"(?<=[A-Z])[A-Z]|(?<=\d)[.,]?\d|(?<=\d[.,])\d{3}|(?<=\d\.)\d")
 _MINUS = re.compile(r"(?<![\dA-Z])-(?=\d)")
-_DAY = re.compile(r"月[\d一二三四五六七八九十]+号")
+_DAY = re.compile(r"月[\d一二三四五六七八九十]+[号日]")
 
 
 def spelling(pieces: Iterable[Piece]) -> str:
@@ -87,7 +87,7 @@ class Lattice:
         for minus in _MINUS.finditer(self.folded):
             self._add(*minus.span(), "负")
         for day in _DAY.finditer(self.folded):
-            self._add(day.end() - 1, day.end(), "日")
+            self._add(day.end() - 1, day.end(), "日" if day[0].endswith("号") else "号")
 
     def node_at(self, position: int) -> int:
         """Return the node of the first spoken character at or after `position`, or else `end`."""

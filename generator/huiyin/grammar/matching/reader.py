@@ -8,11 +8,12 @@ from typing import NamedTuple
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.slots import checked_length
 from huiyin.grammar.matching.chart import FREE_COST, Chart, FreeSlot, ItemIndex, Parse, Parses
+from huiyin.grammar.matching.frames import RuleMatch, slots_from
 from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.parts import Fix
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import Utterance, utter
-from huiyin.language.words import Phrase, Piece
+from huiyin.language.words import Pause, Phrase, Piece
 from huiyin.text.free_text import KnownPhrases, read_free_text
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.ssml import MarkedText, is_ssml, read_ssml
@@ -36,20 +37,36 @@ class TextReader:
 
     def __init__(self, grammar: CompiledGrammar) -> None:
         self._grammar = grammar
-        self._lists = {name: ItemIndex(items.values()) for name, items in grammar.lists().items()}
+        self._lists = {name: ItemIndex(items) for name, items in grammar.lists().items()}
 
     def read(self, written: str) -> Utterance:
         """Return the utterance for plain text or SSML."""
-        dialect = self._grammar.dialect
-        if not isinstance(written, str):
-            raise HuiyinError(f"the text must be a string, but is {quoted(written)}.")
-        text = MarkedText.of(
-            read_ssml(written, dialect) if is_ssml(checked_length(written)) else [written]
-        )
-        utterance = utter(list(self._pieces(text)), dialect)
+        utterance = utter(list(self._pieces(self._marked(written))), self._grammar.dialect)
         if not utterance.units:
             raise HuiyinError(f"there is nothing to say in {quoted(written)}.")
         return utterance
+
+    def match(self, written: str) -> RuleMatch | None:
+        """Return the rule that says a whole text most nearly as it is written, with its slots."""
+        text = self._marked(written)
+        lattice = Lattice(text, self._grammar.dialect)
+        if lattice.start == lattice.end:
+            return None
+        parses = {}
+        for name, rule in self._grammar.rules.items():
+            (chart := Chart(lattice, self._lists, whole=True)).add(rule)
+            if parse := chart.matches.get((lattice.start, lattice.end)):
+                parses[name] = parse
+        for name in sorted(parses, key=lambda name: parses[name].cost):
+            if (slots := slots_from(parses[name].visits, text.characters)) is not None:
+                return RuleMatch(name, slots)
+        return None
+
+    def _marked(self, written: str) -> MarkedText:
+        if not isinstance(written, str):
+            raise HuiyinError(f"the text must be a string, but is {quoted(written)}.")
+        is_marked = is_ssml(checked_length(written))
+        return MarkedText.of(read_ssml(written, self._grammar.dialect) if is_marked else [written])
 
     def _pieces(self, text: MarkedText) -> Iterator[Piece]:
         lattice = Lattice(text, self._grammar.dialect)
@@ -64,7 +81,8 @@ class TextReader:
                     yield from text.pieces(said.start, said.stop, said.part.read)
                 else:
                     yield said
-            if pause := lattice.pauses[stop]:
+            ends_in_sound = any(isinstance(each, Pause) and each.sound for each in match.said[-1:])
+            if (pause := lattice.pauses[stop]) and not ends_in_sound:
                 yield pause
             unread = stop
         yield from text.pieces(unread, lattice.end, self._read_freely)
@@ -72,9 +90,13 @@ class TextReader:
     def _spans(self, lattice: Lattice) -> list[_Span]:
         """Divide the text into spans: one whole reply if it matches well, or the cheapest mix."""
         reply = self._matches(lattice, whole=True).get((lattice.start, lattice.end))
+        whole = [_Span(lattice.start, lattice.end, reply)]
         if reply and reply.cost < FREE_COST:
-            return [_Span(lattice.start, lattice.end, reply)]
-        return _cheapest_cover(sorted(lattice.pauses), self._matches(lattice, whole=False))
+            return whole
+        cover = _cheapest_cover(sorted(lattice.pauses), self._matches(lattice, whole=False))
+        # Only the whole reply has the sounds and pauses at the rule's two ends.
+        only = cover[0].match if len(cover) == 1 else None
+        return whole if reply and only and reply.cost <= only.cost else cover
 
     def _matches(self, lattice: Lattice, *, whole: bool) -> Parses:
         chart = Chart(lattice, self._lists, whole=whole)

@@ -13,17 +13,19 @@ from huiyin.grammar.parts import (
     Pieces,
     Repeat,
     Value,
+    Variants,
     walk,
 )
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.names import NOUNS, Name, name_of, reference_in
 from huiyin.grammar.xml.nodes import Node, Problems
-from huiyin.grammar.xml.schema import PARTS, repeat_counts
+from huiyin.grammar.xml.schema import PARTS, bounds_of, pause_of, repeat_counts
 from huiyin.language import DIALECTS, Dialect
-from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Grain, Pause, in_grain
+from huiyin.language.words import SHORT_PAUSE, Grain, Pause, in_grain, is_silent
 from huiyin.text.break_model import BreakModel
-from huiyin.text.fixed_text import read
+from huiyin.text.fixed_text import read, read_with_values
 from huiyin.text.lexicon import Lexicon
+from huiyin.values import VERBALISERS
 
 MOST_PARTS = 10_000
 """The most parts in a rule, with its templates expanded. A few templates could make billions."""
@@ -63,6 +65,7 @@ class Compiler:
         self._ancestors: list[Node] = []
         """The elements that are being compiled, outermost first."""
         self._parts_left = MOST_PARTS
+        self._unnamed_variants = 0
         self.texts: dict[Node, Pieces] = {}
         """The reading of each fixed text that has been compiled so far."""
         self.lexicon = Lexicon(dialect)
@@ -82,14 +85,14 @@ class Compiler:
         return CompiledGrammar(document["name"], dialect, rules, self._breaks)
 
     def _rule(self, rule: Node) -> Parts:
-        self._ancestors, self._parts_left = [], MOST_PARTS
+        self._ancestors, self._parts_left, self._unnamed_variants = [], MOST_PARTS, 0
         subject = f'rule "{rule["name"]}"'
         try:
             parts = self._parts(rule)
         except _TooLargeError as error:
             self.problems.add(rule.location, f"with its templates expanded, {subject} {error}.")
             return ()
-        if all(map(_is_silent, walk(parts))) and not self.problems:
+        if all(map(_says_nothing, walk(parts))) and not self.problems:
             self.problems.add(rule.location, f"{subject} says nothing in {self._dialect.name}.")
         return parts
 
@@ -110,17 +113,23 @@ class Compiler:
         """Return the reading of an element's fixed text, which is empty if that has a mistake."""
         if node not in self.texts:
             self.texts[node] = ()
-            dialect = self._dialect
             with self.problems.at(node.location):
-                if dialect.code not in node.attributes:
-                    raise HuiyinError(
-                        f"<{node.tag}> has no {dialect.name} text. "
-                        f'Add {dialect.code}="…", or use lang to limit it to the other dialect.'
-                    )
-                self.texts[node] = tuple(
-                    read(node[dialect.code], dialect, self.lexicon, self._breaks)
-                )
+                text = self._written(node)
+                # Lower case in a list is more often an id in the wrong column than a word to spell.
+                has_values = node.tag == "words" or (node.tag == "item" and text == text.upper())
+                reader = read_with_values if has_values else read
+                self.texts[node] = tuple(reader(text, self._dialect, self.lexicon, self._breaks))
         return self.texts[node]
+
+    def _written(self, node: Node) -> str:
+        if (dialect := self._dialect).code not in node.attributes:
+            parent = self._ancestors[-1] if self._ancestors else node
+            tag = parent.tag if parent.location == node.location and node.tag == "say" else node.tag
+            raise HuiyinError(
+                f"<{tag}> has no {dialect.name} text. "
+                f'Add {dialect.code}="…", or use lang to limit it to the other dialect.'
+            )
+        return node[dialect.code]
 
     def _parts(self, *parents: Node) -> Parts:
         if len(self._ancestors) >= DEEPEST:
@@ -129,7 +138,7 @@ class Compiler:
         for parent in parents:
             self._ancestors.append(parent)
             for node in parent.children:
-                if node.tag in PARTS and self._dialect in node.dialects:
+                if node.tag in (*PARTS, "words") and self._dialect in node.dialects:
                     self._parts_left -= 1
                     if self._parts_left < 0:
                         raise _TooLargeError(f"has more than {MOST_PARTS:,} parts")
@@ -144,20 +153,52 @@ class Compiler:
         dialect, slot = self._dialect, node.text
         match node.tag:
             case "pause":
-                return (Fix((LONG_PAUSE if node["length"] == "long" else SHORT_PAUSE,)),)
-            case "fix":
+                return (Fix((pause_of(node),)),)
+            case "sound":
+                return (Fix((_sound(node),)),)
+            case "fix" | "words":
                 return (Fix(self.text(node)),)
-            case "text":
-                return (FreeText(slot, self.lexicon.entries(), dialect, self._breaks),)
+            case "say":
+                self._written(node)
+                return self._parts(node)
+            case "text" | "name" as kind:
+                return (FreeText(slot, self.lexicon.entries(), dialect, self._breaks, kind),)
             case "if":
-                values = tuple(filter(None, map(str.strip, node["is"].split("|"))))
-                return (If(slot, values, self._parts(node), self._parts(*node.find("else"))),)
+                return (self._condition(node),)
+            case "variants":
+                return self._variants(node)
             case "repeat":
                 between = self._separator(node.find("between", dialect), (SHORT_PAUSE,))
                 last = self._separator(node.find("before-last", dialect), between)
                 return (Repeat(slot, *repeat_counts(node), self._parts(node), between, last),)
             case kind:
                 return (Value(slot, kind, node.attributes, dialect),)
+
+    def _condition(self, node: Node) -> If:
+        values = tuple(filter(None, map(str.strip, node["is"].split("|"))))
+        branches, bounds = (self._parts(node), self._parts(*node.find("else"))), bounds_of(node)
+        measure = self._measure(node.text) if bounds != (None, None) else None
+        return If(node.text, values, *branches, *bounds, measure)
+
+    def _measure(self, slot: str) -> Value | None:
+        """Return the nearest part that speaks a slot as a value, or else the slot's declaration."""
+        for scope in (*reversed(self._ancestors), *self._document.find("slots")):
+            for node in scope.walk():
+                if node.text == slot and node.tag in VERBALISERS and self._dialect in node.dialects:
+                    return Value(slot, node.tag, node.attributes, self._dialect)
+        return None
+
+    def _variants(self, node: Node) -> Parts:
+        """Compile `variants`. With no slot named, a rule's have the slots variant, variant2…"""
+        if not (slot := node.text):
+            self._unnamed_variants = number = self._unnamed_variants + 1
+            slot = f"variant{number if number > 1 else ''}"
+        wordings = tuple(
+            self._part(each) if each.tag == "say" else self._parts(each)
+            for each in node.children
+            if self._dialect in each.dialects
+        )
+        return (Variants(slot, wordings),) if wordings else ()
 
     def _resolve(self, name: Name, slot: str) -> Parts:
         """Return the parts that a reference to a phrase, list or template stands for.
@@ -197,8 +238,16 @@ class Compiler:
         return found
 
 
-def _is_silent(part: object) -> bool:
+def _sound(node: Node) -> Pause:
+    """Return the pause that plays a `sound` element's file. It ends a sentence, and so a prompt."""
+    from huiyin.audio.sound_effects import read_effect
+
+    sound, seconds = read_effect(node.location.path.parent / node["src"].replace("\\", "/"))
+    return Pause("", is_long=True, seconds=seconds, sound=sound)
+
+
+def _says_nothing(part: object) -> bool:
     """Return whether a part says nothing itself, apart from any parts inside it."""
     if isinstance(part, Fix):
-        return all(isinstance(piece, Pause) for piece in part.pieces)
-    return isinstance(part, If | Nested | Repeat)
+        return is_silent(part.pieces)
+    return isinstance(part, If | Variants | Nested | Repeat)

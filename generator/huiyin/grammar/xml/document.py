@@ -11,6 +11,7 @@ from huiyin.grammar.xml.lists import read_items
 from huiyin.grammar.xml.names import check_names
 from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.schema import node_of
+from huiyin.grammar.xml.templates import with_templates_expanded
 from huiyin.language import DIALECTS, Dialect
 from huiyin.markup import parse_xml, tag_of, xml_text
 
@@ -34,6 +35,7 @@ def survey_document(domain: StrPath, problems: Problems) -> Node:
     root = _Reader(problems).grammar(path, frozenset(DIALECTS))
     if not root.find("rule") and not problems:
         problems.add(root.location, "the grammar has no <rule>.")
+    root = with_templates_expanded(root, problems)
     check_names(root, problems)
     return replace(root, attributes={"name": root["name"] or path.stem})
 

@@ -73,9 +73,10 @@ def _definitions(root: Node) -> dict[Name, list[Node]]:
 
 def _references(definitions: list[Node]) -> Iterator[tuple[Node, Name]]:
     for definition in definitions:
-        for part in definition.walk():
-            if name := reference_in(part):
-                yield part, name
+        for child in definition.children:
+            for part in child.walk() if child.tag != "slots" else ():
+                if name := reference_in(part):
+                    yield part, name
 
 
 def _cycles(uses: dict[Name, list[tuple[Node, Name]]]) -> Iterator[tuple[Node, list[Name]]]:

@@ -1,7 +1,9 @@
 """What each element of a grammar may hold. `grammars/grammar.rng` is the same for XML editors."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
@@ -9,14 +11,19 @@ from huiyin.errors import HuiyinError, located, quoted, suggest
 from huiyin.grammar.parts import MOST_ITEMS
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.language import DIALECTS, Dialect, dialect_named
+from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Pause
 from huiyin.markup import Element, tag_of, text_of
 from huiyin.values import VERBALISERS, attributes_of
+from huiyin.values.decimals import parse_decimal
 from huiyin.values.scalars import parse_choice, parse_size
 
 TEXTS = tuple(dialect.code for dialect in DIALECTS)
 """The attributes that hold fixed text, one for each dialect."""
-PARTS = ("fix", "option", "pause", "tmpt", "if", "repeat", "text", *VERBALISERS)
+SLOTS = ("option", "tmpt", "repeat", "text", "name", *VERBALISERS)
+"""The tags of the elements that speak a slot, and so can declare it."""
+PARTS = ("say", "fix", "pause", "sound", "if", "variants", *SLOTS)
 """The tags of the elements that can be parts of a rule."""
+_LONGEST_PAUSE_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -32,7 +39,7 @@ class Shape:
 @cache
 def shapes() -> Mapping[str, Shape]:
     """Return the shape of each element, by tag."""
-    definitions = ["import", "lexicon", "phrase", "options", "template", "rule"]
+    definitions = ["import", "lexicon", "phrase", "options", "slots", "template", "rule"]
     return {
         "grammar": Shape(optional=["name"], children=definitions),
         "import": Shape(required=["src"]),
@@ -41,13 +48,20 @@ def shapes() -> Mapping[str, Shape]:
         "phrase": Shape(required=["id"], optional=TEXTS),
         "options": Shape(required=["id"], optional=["src", "cover"], children=["item"]),
         "item": Shape(required=["value"], optional=TEXTS),
-        "template": Shape(required=["name"], children=PARTS),
-        "rule": Shape(required=["name"], children=PARTS),
+        "slots": Shape(children=SLOTS),
+        "template": Shape(required=["name"], optional=TEXTS, children=["slots", *PARTS]),
+        "rule": Shape(required=["name"], optional=TEXTS, children=["slots", *PARTS]),
+        "say": Shape(optional=TEXTS),
+        "sound": Shape(required=["src"]),
+        "variants": Shape(optional=["slot"], children=["say", "variant"]),
+        "variant": Shape(children=PARTS),
         "fix": Shape(optional=TEXTS, has_text=True),
         "option": Shape(optional=["from"], has_text=True),
         "pause": Shape(optional=["length"]),
         "tmpt": Shape(required=["name"], has_text=True),
-        "if": Shape(optional=["slot", "is"], children=[*PARTS, "else"], has_text=True),
+        "if": Shape(
+            optional=["slot", "is", "above", "below"], children=[*PARTS, "else"], has_text=True
+        ),
         "else": Shape(children=PARTS),
         "repeat": Shape(
             optional=["slot", "min", "max"],
@@ -57,6 +71,7 @@ def shapes() -> Mapping[str, Shape]:
         "between": Shape(children=["fix", "pause"]),
         "before-last": Shape(children=["fix", "pause"]),
         "text": Shape(has_text=True),
+        "name": Shape(has_text=True),
         **{kind: Shape(optional=attributes_of(kind), has_text=True) for kind in VERBALISERS},
     }
 
@@ -114,9 +129,37 @@ def repeat_counts(repeat: Node) -> tuple[int, int]:
     return least, parse_size("max", most, max(least, 1), MOST_ITEMS)
 
 
+def pause_of(node: Node) -> Pause:
+    """Return the pause of a `pause` element, whose length is short, long, or like 800ms."""
+    length = node.attributes.get("length", "short")
+    if length in ("short", "long"):
+        return LONG_PAUSE if length == "long" else SHORT_PAUSE
+    if found := re.fullmatch(r"(\d{1,5}(?:\.\d{1,3})?) ?(ms|s)", length, re.ASCII):
+        seconds = float(found[1]) / (1000 if found[2] == "ms" else 1)
+        if 0.01 <= seconds <= _LONGEST_PAUSE_SECONDS:
+            return SHORT_PAUSE._replace(seconds=seconds)
+    raise HuiyinError(
+        f"length must be short or long, or a time from 10ms to {_LONGEST_PAUSE_SECONDS}s, "
+        f"not {quoted(length)}."
+    )
+
+
+def bounds_of(condition: Node) -> tuple[Decimal | None, Decimal | None]:
+    """Return the numbers that an `if` element's slot must be above and below."""
+    above, below = (
+        parse_decimal(condition[name]) if name in condition.attributes else None
+        for name in ("above", "below")
+    )
+    if condition["is"] and (above, below) != (None, None):
+        raise HuiyinError("<if> takes either is, or above and below.")
+    if above is not None and below is not None and above >= below:
+        raise HuiyinError(f"no number is above {above:f} and below {below:f}.")
+    return above, below
+
+
 def _check_no_text(text: str, location: Location, problems: Problems) -> None:
     if text:
-        advice = 'Fixed text goes in a rule as <fix cmn="…" yue="…"/>.'
+        advice = 'Fixed text goes in a rule as <say cmn="…" yue="…"/>.'
         problems.add(location, f"the text {quoted(text)} would not be spoken. {advice}")
 
 
@@ -124,16 +167,21 @@ def _check_values(node: Node) -> None:
     """Raise an error if an element's attribute values, text or order of children are invalid."""
     match node.tag, node.text:
         case "pause", _:
-            parse_choice("length", node.attributes.get("length", "short"), "short", "long")
+            pause_of(node)
+        case "say", _ if not any(code in node.attributes for code in TEXTS):
+            raise HuiyinError("<say> needs its cmn or yue text.")
+        case "variants", _ if not node.children:
+            raise HuiyinError("<variants> needs a <say> or a <variant> for each wording.")
         case "options", _:
             parse_choice("cover", node.attributes.get("cover", "items"), "items", "syllables")
         case "fix", name if bool(name) == any(code in node.attributes for code in TEXTS):
             raise HuiyinError("<fix> needs either a phrase's id, or its own cmn or yue text.")
         case "if" | "repeat" as tag, "":
             raise HuiyinError(f'<{tag}> needs the name of a slot, as in <{tag} slot="stops">.')
-        case tag, "" if tag in ("option", "text", *VERBALISERS):
+        case tag, "" if tag in ("option", "text", "name", *VERBALISERS):
             raise HuiyinError(f"<{tag}> needs the name of a slot, as in <{tag}>amount</{tag}>.")
         case "if", _:
+            bounds_of(node)
             tags = [child.tag for child in node.children]
             if "else" in tags and set(tags[tags.index("else") :]) != {"else"}:
                 raise HuiyinError("<else> must come last in its <if>.")

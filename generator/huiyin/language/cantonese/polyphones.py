@@ -1,7 +1,7 @@
 """The model-labelled rules for Cantonese polyphones, written in simplified characters."""
 
 from huiyin.language.characters import NUMERAL
-from huiyin.language.polyphones import Polyphone, WordPosition, copula
+from huiyin.language.polyphones import Polyphone, WordPosition, copula, spellings_by_word
 
 CANTONESE_RULES = (
     copula("wai4"),
@@ -24,3 +24,20 @@ CANTONESE_RULES = (
     Polyphone("长", "coeng4", before=f"约?{NUMERAL}"),
     Polyphone("重", "cung5", before=f"约?{NUMERAL}"),
 )
+
+CANTONESE_SURNAMES = spellings_by_word("""
+    曾 zang1  单 sin6  区 au1  仇 kau4  解 haai6  查 caa4  朴 pok3  乐 ngok6  覃 taam4  任 jam4
+    华 waa6  纪 gei2  燕 jin1  宁 ning6  应 jing1  盖 gap3  缪 miu6  翟 zaak6  种 cung4  秘 bei3
+    车 ce1  沈 sam2  叶 jip6  费 fai3  冼 sin2  易 jik6  於 jyu1  于 jyu1  余 jyu4  范 faan6
+    韦 wai5  詹 zim1  简 gaan2  钱 cin4  房 fong4  楼 lau4  龙 lung4  毛 mou4  梅 mui4  苗 miu4
+    平 ping4  成 sing4  盛 sing6  郑 zeng6  石 sek6  尹 wan5  邝 kwong3  戴 daai3  夏 haa6
+    蓝 laam4  莫 mok6  麦 mak6  黎 lai4  阮 jyun5  卜 buk1  相 soeng3  官 gun1  庄 zong1
+    尉迟 wat1 ci4  万俟 mak6 kei4  单于 sin4 jyu4  长孙 zoeng2 syun1  令狐 ling4 wu4
+    澹台 taam4 toi4  诸葛 zyu1 got3  皇甫 wong4 pou2  欧阳 au1 joeng4  司徒 si1 tou4
+""")
+CANTONESE_GIVEN_NAMES = spellings_by_word("""
+    长 coeng4  行 hang4  生 sang1  成 sing4  平 ping4  正 zing3  名 ming4  声 sing1  青 cing1
+    清 cing1  灵 ling4  定 ding6  命 ming6  净 zing6  乐 lok6  兴 hing1  少 siu3  曾 zang1
+    为 wai4  传 cyun4  朝 ciu4  华 waa4  丽 lai6  文 man4  雯 man4  玲 ling4  婷 ting4  燕 jin3
+    珊 saan1  儿 ji4  仪 ji4  梅 mui4  兰 laan4  莉 lei6  健 gin6  盛 sing6  近 gan6  重 zung6
+""")

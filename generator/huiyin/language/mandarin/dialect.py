@@ -1,4 +1,4 @@
-"""Mandarin: Pinyin, context classes, numerals and tone sandhi."""
+"""Mandarin: Pinyin, context classes and tone sandhi."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -6,8 +6,13 @@ from typing import ClassVar
 
 from huiyin.language.dialect import Dialect
 from huiyin.language.mandarin.dictionary import MandarinDictionary
-from huiyin.language.mandarin.polyphones import MANDARIN_RULES
+from huiyin.language.mandarin.polyphones import (
+    MANDARIN_GIVEN_NAMES,
+    MANDARIN_RULES,
+    MANDARIN_SURNAMES,
+)
 from huiyin.language.mandarin.spellings import numbered_pinyin, pinyin_phones
+from huiyin.language.mandarin.terms import MANDARIN_TERMS
 from huiyin.language.phones import Phones
 from huiyin.language.syllable import Syllable, classes
 from huiyin.language.tones import Tone
@@ -48,7 +53,9 @@ class Mandarin(Dialect):
     locale = "zh-CN"
     language_tags = ("zh-CN", "zh-TW")
     spelling = "Pinyin with a tone from 1 to 5, such as lv4"
+    currency = "CNY"
     context_rules = MANDARIN_RULES
+    surnames, given_names = MANDARIN_SURNAMES, MANDARIN_GIVEN_NAMES
     free_text_samples = (
         "孙唐董邓高何孔顾潘白马孟拉林李陆安敖尔艾金徐许谢温王伟魏张陈史赵沈范施石志西齐崔夏"
     )
@@ -62,73 +69,7 @@ class Mandarin(Dialect):
         4: Tone(5, 1, "falling"),
         5: Tone(3, 3, "level"),
     }
-    terms: ClassVar = {
-        "0": "零 ling2",
-        "1": "一 yi1",
-        "2": "二 er4",
-        "3": "三 san1",
-        "4": "四 si4",
-        "5": "五 wu3",
-        "6": "六 liu4",
-        "7": "七 qi1",
-        "8": "八 ba1",
-        "9": "九 jiu3",
-        "yao": "幺 yao1",
-        "pair": "两 liang3",
-        "2 of thousands": "两 liang3",
-        "10^1": "十 shi2",
-        "10^2": "百 bai3",
-        "10^3": "千 qian1",
-        "10^4": "万 wan4",
-        "10^8": "亿 yi4",
-        "point": "点 dian3",
-        "minus": "负 fu4",
-        "ordinal": "第 di4",
-        "percent": "百分之 bai3 fen1 zhi1",
-        "per mille": "千分之 qian1 fen1 zhi1",
-        "fraction": "分之 fen1 zhi1",
-        "at": "艾特 ai4 te4",
-        "dollar": "元 yuan2",
-        "dime": "角 jiao3",
-        "cent": "分 fen1",
-        "year": "年 nian2",
-        "month": "月 yue4",
-        "day": "日 ri4",
-        "small hours": "凌晨 ling2 chen2",
-        "morning": "上午 shang4 wu3",
-        "noon": "中午 zhong1 wu3",
-        "afternoon": "下午 xia4 wu3",
-        "evening": "晚上 wan3 shang4",
-        "hour": "点 dian3",
-        "minute": "分 fen1",
-        "second": "秒 miao3",
-        "A": "A ei1",
-        "B": "B bi4",
-        "C": "C xi1",
-        "D": "D di4",
-        "E": "E yi4",
-        "F": "F ai2 fu5",
-        "G": "G ji4",
-        "H": "H ai2 chi5",
-        "I": "I ai4",
-        "J": "J zhei4",
-        "K": "K kei4",
-        "L": "L ai2 lou5",
-        "M": "M ai2 mu5",
-        "N": "N en1",
-        "O": "O ou1",
-        "P": "P pi4",
-        "Q": "Q kiu1",
-        "R": "R a4 er5",
-        "S": "S ai2 si5",
-        "T": "T ti4",
-        "U": "U you1",
-        "V": "V wei1",
-        "W": "W da2 bu5 liu5",
-        "X": "X ai2 ke5 si5",
-        "Y": "Y wai4",
-        "Z": "Z zei4",
-    }
+    terms = MANDARIN_TERMS
 
     def named_syllables(self, names: Collection[str]) -> dict[str, Syllable]:
         spellings = (each for _, readings in self.dictionary.characters() for each in readings)

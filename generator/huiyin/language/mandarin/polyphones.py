@@ -8,6 +8,7 @@ from huiyin.language.polyphones import (
     Polyphone,
     WordPosition,
     copula,
+    spellings_by_word,
 )
 
 _LAST, _ANY = WordPosition.LAST, WordPosition.ANY
@@ -120,3 +121,19 @@ MANDARIN_RULES = (
     ),
     Polyphone("哪", "na5", after="[^在去到是往从]", before="[！!。]"),
 )
+
+MANDARIN_SURNAMES = spellings_by_word("""
+    曾 zeng1  单 shan4  区 ou1  仇 qiu2  解 xie4  查 zha1  朴 piao2  乐 yue4  覃 qin2  肖 xiao1
+    任 ren2  华 hua4  纪 ji3  燕 yan1  宁 ning4  应 ying1  盖 ge3  缪 miao4  翟 zhai2  种 chong2
+    秘 bi4  繁 po2  召 shao4  折 she2  员 yun4  句 gou1  过 guo1  哈 ha3  那 na1  能 nai4  都 du1
+    薄 bo2  卜 bu3  柏 bai3  曲 qu1  舍 she4  相 xiang4  尉 wei4  隗 wei3  宿 su4  阚 kan4  郇 huan2
+    葛 ge3  占 zhan1  俞 yu2  冼 xian3  蒙 meng2  贲 ben1  乜 nie4  祭 zhai4  长 chang2  车 che1
+    难 nan4  要 yao1  重 chong2  藏 zang1  行 xing2  干 gan1  少 shao4  谌 chen2  乘 cheng2
+    尉迟 yu4 chi2  万俟 mo4 qi2  单于 chan2 yu2  长孙 zhang3 sun1  令狐 ling2 hu2  澹台 tan2 tai2
+    诸葛 zhu1 ge3  皇甫 huang2 fu3  乐正 yue4 zheng4  子车 zi3 ju1  欧阳 ou1 yang2  司马 si1 ma3
+""")
+MANDARIN_GIVEN_NAMES = spellings_by_word("""
+    长 chang2  子 zi3  得 de2  地 di4  都 du1  为 wei2  兴 xing1  少 shao4  柏 bo2  茜 qian4
+    曾 zeng1  晟 sheng4  朝 zhao1  应 ying4  朴 pu3  乐 le4  行 xing2  传 chuan2  蒙 meng2
+    似 si4  佛 fo2  奇 qi2  了 liao3  着 zhuo2  相 xiang1  干 gan4  还 huan2  将 jiang1
+""")

@@ -3,6 +3,17 @@
 import { button, field, fill, h, select } from "./dom.js";
 import { t } from "./words.js";
 
+/** An example of each kind of value whose range is no guide to how it is written. */
+const EXAMPLES = {
+  date: "2026-12-31",
+  time: "08:30",
+  duration: "1:25:00",
+  range: "18~25",
+  phone: "021-5555 0123",
+  plate: "粤B·23456",
+  name: "李小明",
+};
+
 /** Make the form. `lists` holds the words of each option list, and `values` the initial values. */
 export function slotsForm(slots, lists, values = {}) {
   const controls = slots.map((slot) => [slot.name, control(slot, lists, values[slot.name])]);
@@ -34,16 +45,16 @@ function control(slot, lists, value) {
 }
 
 /** Make a slot's input. Dates and numbers are plain text, to accept every form that a frame may. */
-function inputFor({ kind, list, values, required, min, max }, lists) {
+function inputFor({ kind, list, values, required, min, max, above, below }, lists) {
   if (kind === "option") {
     const choices = Object.entries(lists[list]).map(([key, words]) => [key, `${key} ${words}`]);
     return select(required ? choices : [["", ""], ...choices]);
   }
-  if (kind === "if") {
+  if (kind === "variants" || (kind === "if" && !above && !below)) {
     return select(["", ...(values.length ? values : ["true"])].map((each) => [each, each]));
   }
   const range = max && `${min ?? ""}…${max}`;
-  return h("input", { placeholder: { date: "2026-12-31", time: "08:30" }[kind] ?? range ?? "" });
+  return h("input", { placeholder: EXAMPLES[kind] ?? range ?? "" });
 }
 
 function repeated({ slots, min, max }, name, lists, values = []) {

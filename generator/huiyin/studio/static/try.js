@@ -74,7 +74,7 @@ class TryPage {
   async #speak() {
     const [voice, rule, slots] = [this.#voice.name, this.rule.value, this.#form.read() ?? {}];
     const frame = rule ? { ...slots, grammar: rule } : { text: slots.text ?? " " };
-    const { text, rate, takes, wav } = await ask("POST", path`try/${voice}`, frame);
+    const { text, warnings, rate, takes, wav } = await ask("POST", path`try/${voice}`, frame);
     last = { voice, rule, slots };
     const sound = await decode(bytesOf(wav).buffer);
     const lang = LOCALES[this.#voice.lang];
@@ -94,7 +94,8 @@ class TryPage {
     const heads = ["unit", "wanted", "from", "backOff"].map((name) => t(`try.${name}`));
     const download = { href: `data:audio/wav;base64,${wav}`, download: "reply.wav" };
     const tools = [button(t("play"), hear), h("a", download, t("try.download"))];
-    const parts = [h("p.sentence", { lang }, text), h("div.tools", null, tools)];
+    const notes = warnings.map((warning) => h("p.hint", { role: "status" }, warning));
+    const parts = [h("p.sentence", { lang }, text), ...notes, h("div.tools", null, tools)];
     fill(this.#reply, h("div.card", null, parts, table([...heads, ""], rows)));
     if (!this.signal.aborted) hear();
   }

@@ -32,19 +32,19 @@ def year_first_date(match: Match, dialect: Dialect) -> Said | None:
     """Say a date such as 2001-06-12 or 2001.6.12, unless the text calls it a version."""
     if preceded_by("版本号?[是为:： ]*", match):
         return None
-    return verbaliser("date", dialect).read(match["date"])
+    return verbaliser("date", dialect).phrases(match["date"])
 
 
 @form(rf"\d\d?([-/.])\d\d?\1{_RECENT_YEAR}{_END}")
 def year_last_date(match: Match, dialect: Dialect) -> Said:
     """Say a date such as 25/12/2001. It is an error if the day and month could be swapped."""
-    return verbaliser("date", dialect).read(match[0])
+    return verbaliser("date", dialect).phrases(match[0])
 
 
 @form(rf"{DATE_WITH_A_MONTH_NAME}(?![A-Za-z]){_END}")
 def english_date(match: Match, dialect: Dialect) -> Said | None:
     """Say a date such as 12 Jun 2001. With a year of two digits, it is taken for a code."""
-    return verbaliser("date", dialect).read(match[0]) if re.search(_YEAR, match[0]) else None
+    return verbaliser("date", dialect).phrases(match[0]) if re.search(_YEAR, match[0]) else None
 
 
 @form(rf"(?P<year>{_YEAR} ?年 ?)?\d\d? ?月 ?\d\d? ?(?:日|(?=号))")
@@ -53,7 +53,7 @@ def chinese_date(match: Match, dialect: Dialect) -> Said | None:
     if preceded_by("[农阴旧]历闰?", match):  # A lunar 2月 can have thirty days.
         return None
     fields = "ymd" if match["year"] else "md"
-    said = verbaliser("date", dialect, style=fields).read(parse_date_fields(match[0], fields))
+    said = verbaliser("date", dialect, style=fields).phrases(parse_date_fields(match[0], fields))
     return said if match[0].endswith("日") else said[:-1]
 
 
@@ -64,7 +64,7 @@ def chinese_date(match: Match, dialect: Dialect) -> Said | None:
 def year_and_month(match: Match, dialect: Dialect) -> Said:
     """Say a month such as 2008-08 or 08/2008."""
     first_day = parse_date_fields(match[0], "ym" if match["year"] else "my")
-    return verbaliser("date", dialect, style="ym").read(first_day)
+    return verbaliser("date", dialect, style="ym").phrases(first_day)
 
 
 @form(
@@ -106,7 +106,7 @@ def clock_time(match: Match, dialect: Dialect) -> Said | None:
         exact = cardinal(f"{time.second}{fraction}", dialect)
         seconds = [*owed, *exact, dialect.term("second", Role.DATE)]
         time = time._replace(second=0)
-    said = verbaliser("time", dialect, style=style, seconds="yes").read(time)
+    said = verbaliser("time", dialect, style=style, seconds="yes").phrases(time)
     return [*said, *seconds, *_zone(match["zone"], dialect)]
 
 
@@ -127,7 +127,7 @@ def _is_time(clock: Match, *, has_period: bool) -> bool:
 @form(rf"(\d\d?)(?={DASH}\d\d?(?::\d\d)? ?{HALF_DAY})")
 def opening_hour(match: Match, dialect: Dialect) -> Said:
     """Say the 9 of 9-11am as an hour."""
-    return verbaliser("time", dialect, style="24h", seconds="yes").read(f"{match[1]}:00")
+    return verbaliser("time", dialect, style="24h", seconds="yes").phrases(f"{match[1]}:00")
 
 
 def _zone(offset: str | None, dialect: Dialect) -> Said:

@@ -31,7 +31,7 @@ def spelled(text: str, dialect: Dialect, *, one: str = "yi") -> list[Phrase]:
     return [
         phrase
         for run in re.findall(rf"\.|[^.]{{1,{MOST_CHARACTERS}}}", text)
-        for phrase in ([dialect.term("point", Role.DIGIT)] if run == "." else code.read(run))
+        for phrase in ([dialect.term("point", Role.DIGIT)] if run == "." else code.phrases(run))
     ]
 
 
@@ -39,24 +39,24 @@ def cardinal(number: str, dialect: Dialect) -> list[Phrase]:
     """Say a number that counts nothing, so that 1 keeps its tone and 2 is 二."""
     if number == "1" or not _DECIMAL.fullmatch(number):
         return spelled(number, dialect)
-    return verbaliser("number", dialect, decimals=str(MOST_DECIMALS)).read(number)
+    return verbaliser("number", dialect, decimals=str(MOST_DECIMALS)).phrases(number)
 
 
 def count(number: str, dialect: Dialect) -> list[Phrase]:
     """Say a number before a measure word: 一个 with its sandhi, and 两个."""
     if not _WHOLE.fullmatch(number):
         return cardinal(number, dialect)
-    return verbaliser("count", dialect).read(number)
+    return verbaliser("count", dialect).phrases(number)
 
 
 def rank(number: str, dialect: Dialect) -> list[Phrase]:
     """Say an ordinal without its 第, as in 二楼."""
     if not _WHOLE.fullmatch(number):
         return cardinal(number, dialect)
-    return verbaliser("ordinal", dialect).read(number)[1:]
+    return verbaliser("ordinal", dialect).phrases(number)[1:]
 
 
 def percent(number: str, dialect: Dialect) -> list[Phrase]:
     if not _DECIMAL.fullmatch(number):
         return [dialect.term("percent", Role.PLAIN), *spelled(number, dialect)]
-    return verbaliser("percent", dialect, decimals=str(MOST_DECIMALS)).read(number)
+    return verbaliser("percent", dialect, decimals=str(MOST_DECIMALS)).phrases(number)

@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
-from huiyin.language.dialect import Dialect
+from huiyin.language import DIALECTS, Dialect
+from huiyin.values.currencies import currencies
 
 
 def _read_words() -> dict[str, dict[str, dict[str, str]]]:
@@ -15,6 +16,9 @@ def _read_words() -> dict[str, dict[str, dict[str, str]]]:
     for kind, spellings, *words in rows:
         for spelling in spellings.split():
             table[kind][spelling] = dict(zip(codes, words, strict=True))
+    for currency in currencies().values():
+        names = {dialect.code: currency.name(dialect) for dialect in DIALECTS}
+        table["currency"] |= dict.fromkeys(currency.signs, names)
     return table
 
 

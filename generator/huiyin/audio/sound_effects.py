@@ -1,0 +1,34 @@
+"""The sounds that a grammar plays among its words, such as a chime."""
+
+from functools import lru_cache
+from pathlib import Path
+
+from huiyin.audio import Pcm
+from huiyin.audio.codecs import decode, encode
+from huiyin.audio.sound import Sound, mono, read_channels, to_pcm
+from huiyin.errors import HuiyinError, located
+from huiyin.files import read_bytes
+
+_LONGEST_SECONDS, _MOST_MEGABYTES = 30, 20
+_STORED_RATE = 24_000
+
+
+@lru_cache(maxsize=8)
+def _packed(data: bytes) -> tuple[bytes, float]:
+    channels, rate, _ = read_channels(data)
+    if (sound := Sound(mono(channels), rate)).seconds > _LONGEST_SECONDS:
+        raise HuiyinError(f"a sound can be at most {_LONGEST_SECONDS} s long.")
+    return encode(sound.at_rate(_STORED_RATE).clip(-1, 1), _STORED_RATE, "flac"), sound.seconds
+
+
+def read_effect(path: Path) -> tuple[bytes, float]:
+    """Return a file's sound in the form that a wavebank stores, and its length in seconds."""
+    data = read_bytes(path, most_megabytes=_MOST_MEGABYTES)
+    with located(str(path)):
+        return _packed(data)
+
+
+@lru_cache(maxsize=32)
+def effect_samples(stored: bytes, rate: int) -> Pcm:
+    """Return the samples of a stored sound at `rate` Hz. The result is shared: don't change it."""
+    return to_pcm(Sound(decode(stored), _STORED_RATE).at_rate(rate))

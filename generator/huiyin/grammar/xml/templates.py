@@ -1,0 +1,131 @@
+"""Expanding a one-line template, such as `请{ticket}号到{window}号窗口。`, into elements.
+
+A `say` gets the elements that its texts stand for as its children, each limited to one dialect.
+Its fixed words become `words` nodes. Every later step thus sees an ordinary rule.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from huiyin.errors import HuiyinError, quoted, suggest
+from huiyin.grammar.xml.names import name_of
+from huiyin.grammar.xml.nodes import Node, Problems
+from huiyin.grammar.xml.schema import TEXTS
+from huiyin.grammar.xml.signs import with_signs_placed
+from huiyin.language import DIALECTS, Dialect
+
+_SLOT = re.compile(r"[{｛]([^{}｛｝]*)[}｝]")
+_Declarations = dict[tuple[str, Dialect], Node]
+"""The element that speaks each slot, by the slot's name and the dialect."""
+
+
+def with_templates_expanded(root: Node, problems: Problems) -> Node:
+    return _Expander(root, problems).root()
+
+
+def unused_slots(root: Node) -> Iterator[Node]:
+    """Yield the declarations, in an expanded grammar's own file, that nothing uses."""
+    declarations = [node for each in root.walk() if each.tag == "slots" for node in each.children]
+    declared = set(declarations)
+    used = {node.text for node in root.walk() if node not in declared}
+    for node in declarations:
+        if node.text not in used and node.location.path == root.location.path:
+            yield node
+
+
+class _Expander:
+    def __init__(self, root: Node, problems: Problems) -> None:
+        self._root, self._problems = root, problems
+        self._names = set(map(name_of, root.children))
+        self._shared = self._declarations(root)
+        self._repeats: dict[Node, Node] = {}
+        """The template that stands for each declared `repeat` in use."""
+
+    def root(self) -> Node:
+        children = [
+            self._definition(node) if node.tag in ("rule", "template") else node
+            for node in self._root.children
+        ]
+        return replace(self._root, children=(*children, *self._repeats.values()))
+
+    def _definition(self, node: Node) -> Node:
+        """Expand a rule or a template. Its own text is a `say` before its other parts."""
+        texts = {code: node[code] for code in TEXTS if code in node.attributes}
+        say = [Node("say", texts, node.location, node.dialects)] if texts else []
+        bare = replace(node, attributes={"name": node["name"]}, children=(*say, *node.children))
+        return self._expanded(bare, self._declarations(node))
+
+    def _declarations(self, parent: Node) -> _Declarations:
+        found: _Declarations = {}
+        for node in (node for slots in parent.find("slots") for node in slots.children):
+            if not node.text:
+                self._problems.add(node.location, f"<{node.tag}> needs the name of a slot.")
+            for dialect in node.dialects if node.text else ():
+                if (first := found.setdefault((node.text, dialect), node)) is not node:
+                    cause = f'the slot "{node.text}" is already declared at {first.location}.'
+                    self._problems.add(node.location, cause)
+        return found
+
+    def _expanded(self, node: Node, own: _Declarations) -> Node:
+        if node.tag == "slots":
+            return node
+        if node.tag != "say":
+            return replace(node, children=tuple(self._expanded(c, own) for c in node.children))
+        parts: list[Node] = []
+        for dialect in (each for each in DIALECTS if each in node.dialects):
+            with self._problems.at(node.location):
+                parts += self._parts(node, dialect, own)
+        return replace(node, children=tuple(parts))
+
+    def _parts(self, say: Node, dialect: Dialect, own: _Declarations) -> list[Node]:
+        split, only = _SLOT.split(say[dialect.code]), frozenset([dialect])
+        if re.search("[{}｛｝]", "".join(split[::2])):
+            raise HuiyinError(
+                f"a brace in {quoted(say[dialect.code])} has no partner. Write a slot as {{name}}."
+            )
+        slots = []
+        for name in split[1::2]:
+            with self._problems.at(say.location):
+                slots.append(self._slot(name.strip(), say, dialect, own))
+        if len(slots) < len(split) // 2:
+            return []
+        return [
+            Node("words", {dialect.code: each}, say.location, only)
+            if isinstance(each, str)
+            else replace(each, dialects=only)
+            for each in with_signs_placed(split[::2], slots, dialect)
+            if each
+        ]
+
+    def _slot(self, name: str, say: Node, dialect: Dialect, own: _Declarations) -> Node:
+        """Return the element for `{name}`: a declared slot, or else a list, template or phrase."""
+        if node := own.get((name, dialect)) or self._shared.get((name, dialect)):
+            return self._repeat(node, own) if node.tag == "repeat" else node
+        if ("options", name) in self._names:
+            return Node("option", {}, say.location, say.dialects, name)
+        if ("template", name) in self._names:
+            return Node("tmpt", {"name": name}, say.location, say.dialects)
+        if ("phrase", name) in self._names:
+            return Node("fix", {}, say.location, say.dialects, name)
+        known = {each for each, _ in (*own, *self._shared)} - {name}
+        known |= {each for tag, each in self._names if tag in ("options", "template", "phrase")}
+        raise HuiyinError(
+            f"{{{name}}} is not a declared slot, a list, a template or a phrase. "
+            + f"{suggest(name, sorted(known))} " * bool(known)
+            + f"To declare it, put an element such as <number>{name}</number> in <slots>."
+        )
+
+    def _repeat(self, repeat: Node, own: _Declarations) -> Node:
+        """Return a reference to a template that holds a declared `repeat`.
+
+        Its items may use other slots, so it needs a template's checks for cycles and size.
+        """
+        name = {"name": f"{repeat.text}, declared at {repeat.location}"}
+        if repeat not in self._repeats:
+            self._repeats[repeat] = template = Node(
+                "template", name, repeat.location, repeat.dialects
+            )
+            scope = {} if repeat in self._shared.values() else own
+            self._repeats[repeat] = replace(template, children=(self._expanded(repeat, scope),))
+        return Node("tmpt", name, repeat.location, repeat.dialects)
