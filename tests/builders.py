@@ -19,6 +19,7 @@ from huiyin.wavebank.index import TakeIndex
 FUNG_QUOTE = {"currency": "USD", "base": "HKD", "bid": "7.7743", "ask": "7.7744"}
 FUNG_REPORT = {**FUNG_QUOTE, "date": "2001-06-01", "time": "08:12"}
 ROOT = Path(__file__).parents[1]
+EXAMPLES = {path.parent.name: path.parent for path in ROOT.glob("examples/*/grammar.xml")}
 SYLLABLE_SECONDS = 0.2
 
 
@@ -27,6 +28,20 @@ def write_grammar(folder, body, definitions=""):
     path = Path(folder) / "test.xml"
     path.write_text(f'<grammar>{definitions}<rule name="r">{body}</rule></grammar>', "utf-8")
     return path
+
+
+def write_workbook(path, **sheets):
+    """Write a workbook with the given rows on each sheet."""
+    from openpyxl import Workbook
+
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return Path(path)
 
 
 @cache

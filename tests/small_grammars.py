@@ -9,6 +9,13 @@ from hypothesis import strategies as st
 from tests.builders import compiled
 
 TEXTS = ["一", "不", "好", "对", "老板", "有", "北京", "南京", "是，", "买五股", "了。", ""]
+VALUES = {
+    "duration": ('min="59" max="61"', [59, 60, 61]),
+    "range": ('min="1" max="3"', ["1", "2", "3", "1~2", "1~3", "2~3"]),
+    "price": ('min="1" max="3" currency="JPY"', [1, 2, 3]),
+    "digits": ('length="1" pace="slow"', range(10)),
+}
+"""For some value types, the attributes of a small range and all of its values."""
 
 
 def _texts(text):
@@ -18,12 +25,19 @@ def _texts(text):
 @st.composite
 def _part(draw, slot, definitions, *, may_nest):
     """Return a part's XML, and each set of slots that it can be given."""
-    kinds = ["fix", "option", "count", "code", "pause"] + ["if", "repeat", "tmpt"] * may_nest
-    kind = draw(st.sampled_from(kinds))
+    kinds = ["fix", "option", "count", "code", "pause", "say", *VALUES]
+    kind = draw(st.sampled_from(kinds + ["if", "repeat", "tmpt", "variants"] * 2 * may_nest))
+    if kind in VALUES:
+        attributes, values = VALUES[kind]
+        return f"<{kind} {attributes}>{slot}</{kind}>", [{slot: value} for value in values]
+    if kind == "say":
+        definitions.append(f'<slots><label min="1" max="2">{slot}</label></slots>')
+        before, after = (draw(st.sampled_from([*TEXTS, "按1", "A"])) for _ in range(2))
+        return f"<say {_texts(f'{before}{{{slot}}}{after}')}/>", [{slot: 1}, {slot: 2}]
     if kind == "fix":
         return f"<fix {_texts(draw(st.sampled_from(TEXTS)))}/>", [{}]
     if kind == "pause":
-        return f'<pause length="{draw(st.sampled_from(["short", "long"]))}"/>', [{}]
+        return f'<pause length="{draw(st.sampled_from(["short", "long", "1s"]))}"/>', [{}]
     if kind == "count":
         low = draw(st.sampled_from([0, 1, 8, 18, 98, 999]))
         values = range(low, low + draw(st.integers(1, 5)))
@@ -42,6 +56,9 @@ def _part(draw, slot, definitions, *, may_nest):
     if kind == "if":
         body = f'<if slot="{slot}">{inner}<else><fix {_texts("没")}/></else></if>'
         return body, [{}, *({slot: True, **frame} for frame in frames)]
+    if kind == "variants":
+        body = f'<variants slot="{slot}"><say {_texts("没")}/><variant>{inner}</variant></variants>'
+        return body, [{slot: 1}, *({slot: 2, **frame} for frame in frames)]
     if kind == "tmpt":
         definitions.append(f'<template name="{slot}">{inner}</template>')
         return f'<tmpt name="{slot}">{slot}</tmpt>', [{slot: frame} for frame in frames]

@@ -78,8 +78,12 @@ def decode_text(data: bytes, source: object, *, declared: str = "") -> str:
 
 def _decode_unicode(data: bytes, source: object) -> str | None:
     """Decode data that has a byte-order mark or is clearly UTF-16 or UTF-8, or return `None`."""
-    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        raise HuiyinError(f"{source}: this is a workbook or an archive. Save it as CSV or text.")
+    if data.startswith(b"PK\3\4"):
+        raise HuiyinError(f"{source}: this is a workbook or an archive. Save it as text.")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise HuiyinError(
+            f"{source}: this is an old .xls workbook, or has a password. Save it as .xlsx or CSV."
+        )
     encoding = next(
         (name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None
     )

@@ -1,18 +1,38 @@
-"""Reading CSV and TSV as spreadsheets save them, and writing them so that they open safely."""
+"""Reading tables as spreadsheets save them, and writing them so that they open safely."""
 
 import csv
 import io
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import read_text, replacing
+from huiyin.files import read_bytes, replacing
+from huiyin.workbooks import WORKBOOK_EXTENSION, Sheet, is_workbook, read_sheets, with_sheet
 
+TableFile = str | list[Sheet]
+"""The text of a CSV or TSV file, or the sheets of a workbook."""
+
+_OTHER_HEADERS = {
+    "id": "编号 編號 文件名 檔名 檔案名稱 序号 序號",
+    "value": "值 代码 代碼 编号 編號 代号 代號 编码 編碼 序号 序號",
+    "name": "名称 名稱 名字",
+    "rule": "规则 規則 name 名称 名稱 intent 意图 意圖 场景 場景 key id 编号 編號",
+    "grammar": "规则 規則",
+    "language": "语言 語言",
+    "text": "文本 话术 話術 台词 台詞 文案 文字 内容 內容",
+    "template": "模板 text 文本 话术 話術 reply response 回复 回覆 文案 内容 內容 message",
+    "cmn": "普通话 普通話 国语 國語 mandarin",
+    "yue": "粤语 粵語 广东话 廣東話 cantonese",
+    "syllables": "拼音 粤拼 粵拼 音节 音節",
+    "speaker": "说话人 說話人 发音人 發音人",
+}
+"""The headers that can stand for a column that the table doesn't have, the likeliest first."""
 _DELIMITERS = ",\t;，；"
 _MOST_TITLE_ROWS = 20
 """How many more rows to search for the header after the first match, which may be a title."""
@@ -41,6 +61,8 @@ class Table(NamedTuple):
     rows: Iterator[Row]
     """The rows below the header, without the empty ones."""
     delimiter: str
+    """What separates the cells. A workbook's are as distinct as if tabs did."""
+    sheet: str = ""
 
     def fields(self, row: Row) -> dict[str, str]:
         """Return a row's non-empty cells by column name, or raise an error if it is malformed."""
@@ -52,55 +74,64 @@ class Table(NamedTuple):
         return {name: cell for name, cell in zip(self.header, row.cells, strict=False) if cell}
 
 
+def read_table_file(path: Path, *, most_megabytes: int = 32) -> TableFile:
+    data = read_bytes(path, most_megabytes=most_megabytes)
+    return read_sheets(data, path) if is_workbook(data) else decode_text(data, path)
+
+
 def find_table(
-    text: str, columns: Collection[str], *, needed: Collection[str] = (), is_lenient: bool = False
+    file: TableFile,
+    columns: Collection[str],
+    *,
+    slots: Collection[str] = (),
+    needed: Collection[str] = (),
+    is_lenient: bool = False,
 ) -> Table | None:
-    """Find the delimiter and header of a table, or return `None` if no row can be the header.
+    """Find a table's header and its delimiter or sheet. Return `None` if no row can be the header.
 
-    The header is the row that names the most `columns`, among the rows that name all the `needed`
-    ones. With `is_lenient`, an unmatched quotation mark is ordinary text and not an error.
+    The header is the row that names the most `columns` and `slots`, among the rows that name all
+    the `needed` ones. A column may have another usual header, such as 编号, but a slot may not.
+    With `is_lenient`, an unmatched quotation mark is ordinary text and not an error.
     """
-    lines, known = list(io.StringIO(text)), {_folded(name): name for name in columns}
+    layouts, names_of = _layouts(file, is_lenient=is_lenient), _Namer(columns, slots)
 
-    def name_of(cell: str) -> str:
-        """Return a header cell with its known names respelled, on each side of any dot."""
-        outer, dot, inner = cell.partition(".")
-        if cell in columns or _folded(outer) not in known:
-            return cell
-        return known[_folded(outer)] + dot + name_of(inner)
-
-    def is_known(name: str) -> bool:
-        return name in columns or name.partition(".")[0] in columns
-
-    def headers(delimiter: str) -> Iterator[tuple[int, int, list[str]]]:
+    def headers(layout: str) -> Iterator[tuple[int, int, list[str]]]:
         """Yield each row's score as a header, its line number and its column names."""
-        for row in _rows(lines, delimiter, is_lenient=is_lenient):
-            names = list(map(name_of, row.cells))
-            count = len(set(filter(is_known, names)))
+        for row in layouts[layout]():
+            names = names_of(row.cells)
+            count = len(set(filter(names_of.is_known, names)))
             yield count * set(needed).issubset(names), row.line, names
 
     found = []
-    for delimiter in (each for each in _DELIMITERS if each in text or each == ","):
-        rows = islice(headers(delimiter), 50 * _MOST_TITLE_ROWS)
+    for layout in layouts:
+        rows = islice(headers(layout), 50 * _MOST_TITLE_ROWS)
         if first := next((header for header in rows if header[0]), None):
-            found += [(*each, delimiter) for each in (first, *islice(rows, _MOST_TITLE_ROWS))]
+            found += [(*each, layout) for each in (first, *islice(rows, _MOST_TITLE_ROWS))]
     if not found:
         return None
-    _, line, header, delimiter = max(found, key=lambda each: (each[0], -each[1]))
-    if twice := [name for name in header if is_known(name) and header.count(name) > 1]:
+    score, line, header, layout = max(found, key=lambda each: (each[0], -each[1]))
+    if twice := [name for name in header if names_of.is_known(name) and header.count(name) > 1]:
         raise HuiyinError(f"the header has the column {quoted(twice[0])} twice.")
-    # Drop unnamed columns at the end. Otherwise an unquoted 1,234 would silently be read as 1.
-    while delimiter == "," and not header[-1]:
-        header.pop()
-    below = (row for row in _rows(lines, delimiter, is_lenient=is_lenient) if row.line > line)
-    return Table(header, (row for row in below if row.fault or any(row.cells)), delimiter)
+    below = (row for row in layouts[layout]() if row.line > line and (row.fault or any(row.cells)))
+    if isinstance(file, str):
+        # Drop unnamed columns at the end. Otherwise an unquoted 1,234 would silently be read as 1.
+        while layout == "," and not header[-1]:
+            header.pop()
+        return Table(header, below, layout)
+    if rivals := [other for rank, _, _, other in found if rank == score and other != layout]:
+        raise HuiyinError(
+            f"the sheets {quoted(layout)} and {quoted(rivals[0])} both have the table's header. "
+            "Hide the one that is not meant."
+        )
+    without_notes = (row._replace(cells=row.cells[: len(header)]) for row in below)
+    return Table(header, without_notes, "\t", layout)
 
 
 def read_records(path: Path, columns: Collection[str]) -> dict[int, dict[str, str]]:
     """Return the records of a file from `write_records`, by line. Excel may have resaved it."""
-    text = read_text(path)
+    file = read_table_file(path)
     with located(str(path)):
-        if not (table := find_table(text, columns, needed=columns)):
+        if not (table := find_table(file, columns, needed=columns)):
             raise HuiyinError(f"there is no header with the columns {', '.join(columns)}.")
     records = {}
     for row in table.rows:
@@ -116,21 +147,70 @@ def write_records(
     *,
     tabs: bool = False,
 ) -> None:
-    """Write a CSV or TSV file that Excel opens as UTF-8, with any formulas escaped.
+    """Write a workbook, or a CSV or TSV file that Excel opens as UTF-8, with any formulas escaped.
 
     Keys of the records that are not in `columns` become further columns, after those.
     """
     names = list(dict.fromkeys([*columns, *(name for record in records for name in record)]))
     rows = [names, *([str(record.get(name, "")) for name in names] for record in records)]
-    text = io.StringIO()
-    if tabs:
-        writer = csv.writer(text, "excel-tab", lineterminator="\n")
+    rows = [[re.sub(f"^{_FORMULA}", "'", cell) for cell in row] for row in rows]
+    if path.suffix.lower() == WORKBOOK_EXTENSION:
+        old = read_bytes(path) if path.is_file() else b""
+        table = find_table(read_sheets(old, path), columns) if old else None
+        data = with_sheet(old, table.sheet if table else "Huiyin", rows)
     else:
-        # Without quotes, a spreadsheet that splits at semicolons could find a formula in a cell.
-        writer = csv.writer(text, quoting=csv.QUOTE_ALL)
-    writer.writerows([re.sub(f"^{_FORMULA}", "'", cell) for cell in row] for row in rows)
+        text = io.StringIO()
+        if tabs:
+            csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows)
+        else:
+            # Without quotes, a spreadsheet that splits at ";" could find a formula in a cell.
+            csv.writer(text, quoting=csv.QUOTE_ALL).writerows(rows)
+        data = text.getvalue().encode("utf-8-sig", "replace")
     with replacing(path) as file:
-        file.write(text.getvalue().encode("utf-8-sig", "replace"))
+        file.write(data)
+
+
+class _Namer:
+    """Respells the cells of a header as the names of known columns."""
+
+    def __init__(self, columns: Collection[str], slots: Collection[str]) -> None:
+        self._with_others = [column for column in _OTHER_HEADERS if column in columns]
+        self._columns = {*columns, *slots}
+        self._known = {_folded(name): name for name in (*columns, *slots)}
+
+    def __call__(self, cells: list[str]) -> list[str]:
+        names = list(map(self._name_of, cells))
+        for column in self._with_others:
+            unknown = {
+                _folded(name): at for at, name in enumerate(names) if not self.is_known(name)
+            }
+            others = (unknown[each] for each in _OTHER_HEADERS[column].split() if each in unknown)
+            if column not in names and (at := next(others, None)) is not None:
+                names[at] = column
+        return names
+
+    def is_known(self, name: str) -> bool:
+        return name in self._columns or name.partition(".")[0] in self._columns
+
+    def _name_of(self, cell: str) -> str:
+        """Return a header cell with its known names respelled, on each side of any dot."""
+        outer, dot, inner = cell.partition(".")
+        if cell in self._columns or _folded(outer) not in self._known:
+            return cell
+        return self._known[_folded(outer)] + dot + self._name_of(inner)
+
+
+def _layouts(file: TableFile, *, is_lenient: bool) -> dict[str, Callable[[], Iterator[Row]]]:
+    """Return a function that yields the rows, for each sheet or for each possible delimiter."""
+    if not isinstance(file, str):
+        return {sheet.name: partial(_sheet_rows, sheet) for sheet in file}
+    lines, delimiters = list(io.StringIO(file)), (d for d in _DELIMITERS if d in file or d == ",")
+    return {each: partial(_rows, lines, each, is_lenient=is_lenient) for each in delimiters}
+
+
+def _sheet_rows(sheet: Sheet) -> Iterator[Row]:
+    for line, cells in enumerate(sheet.rows, start=1):
+        yield Row(line, [_unescaped(cell.strip()) for cell in cells])
 
 
 def _folded(name: str) -> str:

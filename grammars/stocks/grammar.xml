@@ -93,86 +93,61 @@
   </template>
   <template name="order"><option>side</option><tmpt name="stock"/><tmpt name="terms"/></template>
 
+  <slots>
+    <tmpt name="quote">price</tmpt>
+    <tmpt name="quote">bid</tmpt>
+    <tmpt name="quote">ask</tmpt>
+    <tmpt name="quote">high</tmpt>
+    <tmpt name="quote">low</tmpt>
+    <tmpt name="share">shares</tmpt>
+    <tmpt name="terms">new</tmpt>
+    <count min="1" max="99">count</count>
+    <count max="999999999">volume</count>
+    <count min="1000" max="99999">level</count>
+    <date min="2000" max="2049">date</date>
+    <time>time</time>
+  </slots>
+
   <!-- 1. Real-time quotes -->
-  <rule name="categoryV1">
-    <tmpt name="stock"/><fix cmn="成交价是" yue="成交價係"/><tmpt name="quote">price</tmpt>
-    <pause length="long"/>
-  </rule>
-  <rule name="categoryV2">
-    <tmpt name="stock"/>
-    <fix cmn="买入价" yue="買入價"/><tmpt name="quote">bid</tmpt><pause/>
-    <fix cmn="卖出价" yue="賣出價"/><tmpt name="quote">ask</tmpt><pause length="long"/>
-  </rule>
+  <rule name="categoryV1" cmn="{stock}成交价是{price}。" yue="{stock}成交價係{price}。"/>
+  <rule name="categoryV2" cmn="{stock}买入价{bid}，卖出价{ask}。" yue="{stock}買入價{bid}，賣出價{ask}。"/>
   <!-- Fung's figure 4.2. -->
   <rule name="categoryV3">
     <date min="2000" max="2049">today</date><tmpt name="stock"/>
     <fix>each</fix><option>movement</option><price max="999.99">change</price>
   </rule>
-  <rule name="day_range">
-    <tmpt name="stock"/>
-    <fix cmn="今天最高" yue="今日最高"/><tmpt name="quote">high</tmpt><pause/>
-    <fix cmn="最低" yue="最低"/><tmpt name="quote">low</tmpt><pause length="long"/>
-  </rule>
-  <rule name="previous_close">
-    <tmpt name="stock"/><fix cmn="上日收市价是" yue="上日收市價係"/><tmpt name="quote">price</tmpt>
-    <pause length="long"/>
-  </rule>
-  <rule name="volume">
-    <tmpt name="stock"/><fix cmn="成交量是" yue="成交量係"/>
-    <count max="999999999">volume</count><fix cmn="股。" yue="股。"/>
-  </rule>
+  <rule name="day_range" cmn="{stock}今天最高{high}，最低{low}。" yue="{stock}今日最高{high}，最低{low}。"/>
+  <rule name="previous_close" cmn="{stock}上日收市价是{price}。" yue="{stock}上日收市價係{price}。"/>
+  <rule name="volume" cmn="{stock}成交量是{volume}股。" yue="{stock}成交量係{volume}股。"/>
 
   <!-- 2. Trading -->
-  <rule name="order_confirm">
-    <fix>please_confirm</fix><tmpt name="order"/><pause length="long"/><fix>request</fix>
-  </rule>
-  <rule name="market_order_confirm">
-    <fix>please_confirm</fix><fix cmn="以市价" yue="以市價"/><option>side</option>
-    <tmpt name="stock"/><tmpt name="share">shares</tmpt><pause length="long"/><fix>request</fix>
-  </rule>
-  <rule name="order_placed">
-    <fix cmn="你的指示已经发出，" yue="你嘅指示已經發出，"/><tmpt name="reference"/>
-    <pause length="long"/>
-  </rule>
+  <rule name="order_confirm"
+    cmn="{please_confirm}{order}。{request}"
+    yue="{please_confirm}{order}。{request}"/>
+  <rule name="market_order_confirm"
+    cmn="{please_confirm}以市价{side}{stock}{shares}。{request}"
+    yue="{please_confirm}以市價{side}{stock}{shares}。{request}"/>
+  <rule name="order_placed" cmn="你的指示已经发出，{reference}。" yue="你嘅指示已經發出，{reference}。"/>
 
   <!-- 3. The status of orders -->
-  <rule name="order_history">
-    <fix cmn="你于" yue="你喺"/><date min="2000" max="2049">date</date><pause/>
-    <time>time</time><pause/>
-    <tmpt name="order"/><pause length="long"/>
-  </rule>
-  <rule name="order_status">
-    <tmpt name="reference"/><pause/><option>status</option><pause length="long"/>
-  </rule>
-  <rule name="open_orders">
-    <fix cmn="你有" yue="你有"/><count min="1" max="99">count</count>
-    <fix cmn="个指示还没有成交。" yue="個指示仲未成交。"/>
-  </rule>
+  <rule name="order_history" cmn="你于{date}，{time}，{order}。" yue="你喺{date}，{time}，{order}。"/>
+  <rule name="order_status" cmn="{reference}，{status}。" yue="{reference}，{status}。"/>
+  <rule name="open_orders" cmn="你有{count}个指示还没有成交。" yue="你有{count}個指示仲未成交。"/>
 
   <!-- 4. Amendments -->
-  <rule name="amend_confirm">
-    <fix>please_confirm</fix><fix cmn="更改" yue="更改"/><tmpt name="order"/><pause length="long"/>
-    <fix cmn="新指示是" yue="新指示係"/><option>side</option><tmpt name="stock"/>
-    <tmpt name="terms">new</tmpt><pause length="long"/><fix>request</fix>
-  </rule>
-  <rule name="amend_done">
-    <tmpt name="reference"/><pause/><fix cmn="已经更改。" yue="已經更改咗。"/>
-  </rule>
+  <rule name="amend_confirm"
+    cmn="{please_confirm}更改{order}。新指示是{side}{stock}{new}。{request}"
+    yue="{please_confirm}更改{order}。新指示係{side}{stock}{new}。{request}"/>
+  <rule name="amend_done" cmn="{reference}，已经更改。" yue="{reference}，已經更改咗。"/>
 
   <!-- 5. Cancellations -->
-  <rule name="cancel_confirm">
-    <fix>please_confirm</fix><fix cmn="取消" yue="取消"/><tmpt name="order"/><pause length="long"/>
-    <fix>request</fix>
-  </rule>
-  <rule name="cancel_done">
-    <tmpt name="reference"/><pause/><fix cmn="已经取消。" yue="已經取消咗。"/>
-  </rule>
+  <rule name="cancel_confirm"
+    cmn="{please_confirm}取消{order}。{request}"
+    yue="{please_confirm}取消{order}。{request}"/>
+  <rule name="cancel_done" cmn="{reference}，已经取消。" yue="{reference}，已經取消咗。"/>
 
   <!-- 6. Market trends -->
-  <rule name="index_level">
-    <fix cmn="现在" yue="而家"/><option>index</option><fix cmn="是" yue="係"/>
-    <count min="1000" max="99999">level</count><fix>points</fix><pause length="long"/>
-  </rule>
+  <rule name="index_level" cmn="现在{index}是{level}{points}。" yue="而家{index}係{level}{points}。"/>
   <rule name="index_change">
     <option>index</option><option>movement</option><count min="1" max="9999">change</count>
     <fix>points</fix>
@@ -194,21 +169,12 @@
     </if>
     <pause length="long"/>
   </rule>
-  <rule name="cash_balance">
-    <fix cmn="你的现金结余是" yue="你嘅現金結餘係"/><tmpt name="money"/><pause length="long"/>
-  </rule>
-  <rule name="portfolio_value">
-    <fix cmn="你的股票总值是" yue="你嘅股票總值係"/><tmpt name="money"/><pause length="long"/>
-  </rule>
+  <rule name="cash_balance" cmn="你的现金结余是{money}。" yue="你嘅現金結餘係{money}。"/>
+  <rule name="portfolio_value" cmn="你的股票总值是{money}。" yue="你嘅股票總值係{money}。"/>
 
   <!-- 8. News -->
-  <rule name="news">
-    <tmpt name="stock"/><fix cmn="今天有" yue="今日有"/><count min="1" max="99">count</count>
-    <fix cmn="条新闻，请看。" yue="條新聞，請睇。"/>
-  </rule>
-  <rule name="no_news">
-    <fix>sorry</fix><tmpt name="stock"/><fix cmn="暂时没有新闻。" yue="暫時冇新聞。"/>
-  </rule>
+  <rule name="news" cmn="{stock}今天有{count}条新闻，请看。" yue="{stock}今日有{count}條新聞，請睇。"/>
+  <rule name="no_news" cmn="{sorry}{stock}暂时没有新闻。" yue="{sorry}{stock}暫時冇新聞。"/>
 
   <!-- 9. Charts -->
   <rule name="chart">
@@ -219,67 +185,47 @@
     </if>
     <fix cmn="，请看。" yue="，請睇。"/>
   </rule>
-  <rule name="index_chart">
-    <option>index</option><fix cmn="的最新走势图，请看。" yue="嘅最新走勢圖，請睇。"/>
-  </rule>
+  <rule name="index_chart" cmn="{index}的最新走势图，请看。" yue="{index}嘅最新走勢圖，請睇。"/>
 
   <!-- Confirmations and questions -->
-  <rule name="welcome"><fix cmn="欢迎使用股票查询及买卖服务。" yue="歡迎使用股票查詢同買賣服務。"/></rule>
-  <rule name="goodbye"><fix cmn="谢谢你使用我们的服务，再见。" yue="多謝你使用我哋嘅服務，拜拜。"/></rule>
-  <rule name="help">
-    <fix cmn="你可以查询股价、买卖股票，或者查看账户。" yue="你可以查詢股價、買賣股票，或者查閱戶口。"/>
-  </rule>
-  <rule name="please_wait"><fix cmn="请稍等。" yue="請等一等。"/></rule>
-  <rule name="anything_else"><fix cmn="还有什么可以帮你？" yue="仲有咩可以幫到你？"/></rule>
-  <rule name="ask_account"><fix cmn="请输入你的账户号码。" yue="請輸入你嘅戶口號碼。"/></rule>
-  <rule name="ask_password"><fix cmn="请输入你的密码。" yue="請輸入你嘅密碼。"/></rule>
-  <rule name="logged_in"><fix cmn="你已经成功登录。" yue="你已經成功登入。"/></rule>
-  <rule name="ask_stock"><fix cmn="请说出股票的名称或者编号。" yue="請講出股票嘅名稱或者編號。"/></rule>
-  <rule name="ask_side"><fix cmn="你要买入还是卖出？" yue="你要買入定係賣出？"/></rule>
-  <rule name="ask_shares">
-    <fix cmn="你要" yue="你要"/><option>side</option><fix cmn="多少股？" yue="幾多股？"/>
-  </rule>
-  <rule name="ask_price"><fix cmn="每股多少钱？" yue="每股幾多錢？"/></rule>
-  <rule name="ask_order"><fix cmn="请说出指示编号。" yue="請講出指示編號。"/></rule>
-  <rule name="confirm_stock">
-    <fix cmn="你说的股票是，" yue="你講嘅股票係，"/><tmpt name="stock"/><fix cmn="对吗？" yue="啱唔啱？"/>
-  </rule>
-  <rule name="confirm_shares">
-    <fix cmn="数量是" yue="數量係"/><tmpt name="share">shares</tmpt><fix cmn="，对吗？" yue="，啱唔啱？"/>
-  </rule>
-  <rule name="confirm_price">
-    <fix>each</fix><tmpt name="quote">price</tmpt><fix cmn="，对吗？" yue="，啱唔啱？"/>
-  </rule>
-  <rule name="order_dropped"><fix cmn="好的，这个指示不会执行。" yue="好，呢個指示唔會執行。"/></rule>
-  <rule name="transfer"><fix cmn="现在为你转接客户服务主任。" yue="而家幫你轉駁去客戶服務主任。"/></rule>
+  <rule name="welcome" cmn="欢迎使用股票查询及买卖服务。" yue="歡迎使用股票查詢同買賣服務。"/>
+  <rule name="goodbye" cmn="谢谢你使用我们的服务，再见。" yue="多謝你使用我哋嘅服務，拜拜。"/>
+  <rule name="help" cmn="你可以查询股价、买卖股票，或者查看账户。" yue="你可以查詢股價、買賣股票，或者查閱戶口。"/>
+  <rule name="please_wait" cmn="请稍等。" yue="請等一等。"/>
+  <rule name="anything_else" cmn="还有什么可以帮你？" yue="仲有咩可以幫到你？"/>
+  <rule name="ask_account" cmn="请输入你的账户号码。" yue="請輸入你嘅戶口號碼。"/>
+  <rule name="ask_password" cmn="请输入你的密码。" yue="請輸入你嘅密碼。"/>
+  <rule name="logged_in" cmn="你已经成功登录。" yue="你已經成功登入。"/>
+  <rule name="ask_stock" cmn="请说出股票的名称或者编号。" yue="請講出股票嘅名稱或者編號。"/>
+  <rule name="ask_side" cmn="你要买入还是卖出？" yue="你要買入定係賣出？"/>
+  <rule name="ask_shares" cmn="你要{side}多少股？" yue="你要{side}幾多股？"/>
+  <rule name="ask_price" cmn="每股多少钱？" yue="每股幾多錢？"/>
+  <rule name="ask_order" cmn="请说出指示编号。" yue="請講出指示編號。"/>
+  <rule name="confirm_stock" cmn="你说的股票是，{stock}对吗？" yue="你講嘅股票係，{stock}啱唔啱？"/>
+  <rule name="confirm_shares" cmn="数量是{shares}，对吗？" yue="數量係{shares}，啱唔啱？"/>
+  <rule name="confirm_price" cmn="{each}{price}，对吗？" yue="{each}{price}，啱唔啱？"/>
+  <rule name="order_dropped" cmn="好的，这个指示不会执行。" yue="好，呢個指示唔會執行。"/>
+  <rule name="transfer" cmn="现在为你转接客户服务主任。" yue="而家幫你轉駁去客戶服務主任。"/>
 
   <!-- Errors -->
-  <rule name="not_understood"><fix>sorry</fix><fix cmn="我不明白你的指示。" yue="我唔明白你嘅指示。"/></rule>
-  <rule name="not_heard"><fix>sorry</fix><fix cmn="我听不清楚，请再说一次。" yue="我聽唔清楚，請再講一次。"/></rule>
+  <rule name="not_understood" cmn="{sorry}我不明白你的指示。" yue="{sorry}我唔明白你嘅指示。"/>
+  <rule name="not_heard" cmn="{sorry}我听不清楚，请再说一次。" yue="{sorry}我聽唔清楚，請再講一次。"/>
   <rule name="wrong_password">
     <fix cmn="密码不正确，你还可以再试" yue="密碼唔正確，你仲可以再試"/>
     <count min="1" max="5">count</count><fix cmn="次。" yue="次。"/>
   </rule>
-  <rule name="account_locked"><fix>sorry</fix><fix cmn="你的账户已经暂停使用。" yue="你嘅戶口已經暫停使用。"/></rule>
-  <rule name="unknown_stock"><fix>sorry</fix><fix cmn="找不到这只股票。" yue="搵唔到呢隻股票。"/></rule>
-  <rule name="unknown_order"><fix>sorry</fix><fix cmn="找不到这个指示。" yue="搵唔到呢個指示。"/></rule>
-  <rule name="no_orders"><fix cmn="你今天没有任何指示。" yue="你今日冇任何指示。"/></rule>
-  <rule name="no_quote"><fix>sorry</fix><tmpt name="stock"/><fix cmn="暂时没有报价。" yue="暫時冇報價。"/></rule>
-  <rule name="suspended"><fix>sorry</fix><tmpt name="stock"/><fix cmn="已经停牌。" yue="已經停咗牌。"/></rule>
-  <rule name="not_held">
-    <fix>sorry</fix><fix cmn="你没有持有" yue="你冇持有"/><option>ric_code</option><pause length="long"/>
-  </rule>
-  <rule name="not_enough_cash"><fix>sorry</fix><fix cmn="你的现金结余不足。" yue="你嘅現金結餘唔夠。"/></rule>
-  <rule name="not_enough_shares">
-    <fix>sorry</fix><fix cmn="你最多可以卖出" yue="你最多可以賣出"/><tmpt name="share">shares</tmpt>
-    <pause length="long"/>
-  </rule>
-  <rule name="odd_lot">
-    <fix>sorry</fix><fix cmn="股数必须是整手。每手是" yue="股數一定要係整手。每手係"/>
-    <tmpt name="share">shares</tmpt><pause length="long"/>
-  </rule>
-  <rule name="price_too_far"><fix>sorry</fix><fix cmn="你的价格偏离市价太多。" yue="你嘅價錢偏離市價太多。"/></rule>
-  <rule name="too_late"><fix>sorry</fix><fix cmn="这个指示已经成交，不能更改或者取消。" yue="呢個指示已經成交，唔可以更改或者取消。"/></rule>
-  <rule name="market_closed"><fix>sorry</fix><fix cmn="现在不是交易时间。" yue="而家唔係交易時間。"/></rule>
-  <rule name="busy"><fix>sorry</fix><fix cmn="系统繁忙，请稍后再试。" yue="系統繁忙，請遲啲再試。"/></rule>
+  <rule name="account_locked" cmn="{sorry}你的账户已经暂停使用。" yue="{sorry}你嘅戶口已經暫停使用。"/>
+  <rule name="unknown_stock" cmn="{sorry}找不到这只股票。" yue="{sorry}搵唔到呢隻股票。"/>
+  <rule name="unknown_order" cmn="{sorry}找不到这个指示。" yue="{sorry}搵唔到呢個指示。"/>
+  <rule name="no_orders" cmn="你今天没有任何指示。" yue="你今日冇任何指示。"/>
+  <rule name="no_quote" cmn="{sorry}{stock}暂时没有报价。" yue="{sorry}{stock}暫時冇報價。"/>
+  <rule name="suspended" cmn="{sorry}{stock}已经停牌。" yue="{sorry}{stock}已經停咗牌。"/>
+  <rule name="not_held" cmn="{sorry}你没有持有{ric_code}。" yue="{sorry}你冇持有{ric_code}。"/>
+  <rule name="not_enough_cash" cmn="{sorry}你的现金结余不足。" yue="{sorry}你嘅現金結餘唔夠。"/>
+  <rule name="not_enough_shares" cmn="{sorry}你最多可以卖出{shares}。" yue="{sorry}你最多可以賣出{shares}。"/>
+  <rule name="odd_lot" cmn="{sorry}股数必须是整手。每手是{shares}。" yue="{sorry}股數一定要係整手。每手係{shares}。"/>
+  <rule name="price_too_far" cmn="{sorry}你的价格偏离市价太多。" yue="{sorry}你嘅價錢偏離市價太多。"/>
+  <rule name="too_late" cmn="{sorry}这个指示已经成交，不能更改或者取消。" yue="{sorry}呢個指示已經成交，唔可以更改或者取消。"/>
+  <rule name="market_closed" cmn="{sorry}现在不是交易时间。" yue="{sorry}而家唔係交易時間。"/>
+  <rule name="busy" cmn="{sorry}系统繁忙，请稍后再试。" yue="{sorry}系統繁忙，請遲啲再試。"/>
 </grammar>

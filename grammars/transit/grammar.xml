@@ -37,23 +37,19 @@
     <if slot="reason"><fix cmn="由于" yue="由於"/><option>reason</option><pause/></if>
   </template>
 
-  <rule name="arrival">
-    <fix cmn="从" yue="由"/><option from="station">origin</option><fix cmn="开来的" yue="開出嘅"/>
-    <tmpt name="train"/><fix cmn="，即将到达" yue="，即將到達"/><tmpt name="platform"/>
-    <pause length="long"/>
-  </rule>
-  <rule name="departure">
-    <tmpt name="service"/><fix cmn="将在" yue="將會喺"/><time style="24h">time</time>
-    <fix cmn="开出。" yue="開出。"/>
-    <fix cmn="请到" yue="請到"/><tmpt name="platform"/><fix cmn="上车。" yue="上車。"/>
-  </rule>
-  <rule name="boarding">
-    <tmpt name="service"/><fix cmn="现在开始检票。" yue="而家開始登車。"/>
-    <fix cmn="请到" yue="請到"/><tmpt name="platform"/><fix cmn="上车。" yue="上車。"/>
-  </rule>
-  <rule name="last_call">
-    <tmpt name="service"/><fix cmn="即将停止检票。" yue="即將停止登車。"/>
-  </rule>
+  <slots>
+    <option from="station">origin</option>
+    <time style="24h">time</time>
+  </slots>
+
+  <rule name="arrival"
+    cmn="从{origin}开来的{train}，即将到达{platform}。"
+    yue="由{origin}開出嘅{train}，即將到達{platform}。"/>
+  <rule name="departure"
+    cmn="{service}将在{time}开出。请到{platform}上车。"
+    yue="{service}將會喺{time}開出。請到{platform}上車。"/>
+  <rule name="boarding" cmn="{service}现在开始检票。请到{platform}上车。" yue="{service}而家開始登車。請到{platform}上車。"/>
+  <rule name="last_call" cmn="{service}即将停止检票。" yue="{service}即將停止登車。"/>
   <rule name="stops">
     <tmpt name="service"/>
     <if slot="stops">
@@ -76,15 +72,11 @@
     </if>
     <fix>apology</fix>
   </rule>
-  <rule name="platform_change">
-    <fix>attention</fix><tmpt name="service"/>
-    <fix cmn="改在" yue="改喺"/><tmpt name="platform"/><fix cmn="上车。" yue="上車。"/>
-  </rule>
-  <rule name="cancelled">
-    <fix>attention</fix><tmpt name="cause"/><tmpt name="service"/>
-    <fix cmn="今天停运。" yue="今日取消。"/><fix>apology</fix>
-  </rule>
-  <rule name="mind_the_gap">
-    <fix cmn="请小心列车与站台之间的空隙。" yue="請小心列車同月台之間嘅空隙。"/>
-  </rule>
+  <rule name="platform_change"
+    cmn="{attention}{service}改在{platform}上车。"
+    yue="{attention}{service}改喺{platform}上車。"/>
+  <rule name="cancelled"
+    cmn="{attention}{cause}{service}今天停运。{apology}"
+    yue="{attention}{cause}{service}今日取消。{apology}"/>
+  <rule name="mind_the_gap" cmn="请小心列车与站台之间的空隙。" yue="請小心列車同月台之間嘅空隙。"/>
 </grammar>

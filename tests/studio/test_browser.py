@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 import huiyin
 from huiyin.recording.labels.syllables import TIER, spoken
 from huiyin.recording.labels.textgrids import read_grid
+from tests.builders import EXAMPLES
 from tests.quotes import quotes, samples_of
 from tests.serving.running import running, serving
 from tests.voiced import RATE, praat_hertz, voiced
@@ -174,3 +175,22 @@ def test_the_server_shows_only_the_try_page_and_nothing_to_edit(page):
         expect(page.get_by_role("button", name="Ban")).to_have_count(0)
         expect(page.get_by_role("link")).to_have_text(["Download WAV"])
         assert server.ask("/api/build", {}).status == 404
+
+
+def test_the_form_takes_every_type_of_slot_in_the_examples(page):
+    with running("serve", *EXAMPLES.values(), "--lang=cmn") as server:
+        page.goto(server.url)
+        for voice, rule, slots, said in [
+            ("car-park", "fee", {"plate": "粤B·23456", "stay": "1:25:00"}, "停车一小时二十五分钟"),
+            ("car-park", "help", {"helpline": "021-5555 0123"}, "零、二、幺，五"),
+            ("weather", "forecast", {"temperatures": "-3~5"}, "气温零下三到五度"),
+            ("weather", "rain", {"chance": "80%"}, "出门请带伞"),
+            ("hospital", "call", {"patient": "张*三", "room": "2"}, "张某三"),
+        ]:
+            page.get_by_label("Voice").select_option(f"{voice}-cmn")
+            with page.expect_response(f"**rule={rule}"):
+                page.get_by_label("Rule").select_option(rule)
+            for name, value in slots.items():
+                page.get_by_label(name).fill(value)
+            page.keyboard.press("Enter")
+            expect(page.locator(".sentence")).to_contain_text(said)

@@ -1,4 +1,4 @@
-"""Reading a file of frames, in CSV or JSON Lines."""
+"""Reading a file of frames, in a table or in JSON Lines."""
 
 import io
 import re
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from huiyin import tables
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import checked_file_name, read_text
+from huiyin.files import checked_file_name
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.frames.frame import Frame, frame_from, json_object
 from huiyin.grammar.frames.slots import Slots
@@ -50,13 +50,16 @@ def read_rows(
 ) -> Iterator[FrameRow | Failure]:
     """Yield each row's frame, or its failure.
 
-    A CSV header may name the slots of `grammars`. `rule` is the default for rows that name no rule.
+    A table's header may name the slots of `grammars`. `rule` is for the rows that name none.
     """
-    text = read_text(path, most_megabytes=256)
+    file = tables.read_table_file(path, most_megabytes=256)
     rules = {name: parts for each in grammars for name, parts in each.rules.items()}
-    is_json = path.suffix.lower() in (".jsonl", ".ndjson") or text.lstrip().startswith("{")
+    is_named_json = path.suffix.lower() in (".jsonl", ".ndjson")
     with located(str(path)):
-        lines = _json_lines(text) if is_json else _csv_lines(text, rules.values(), conventions)
+        if isinstance(file, str) and (is_named_json or file.lstrip().startswith("{")):
+            lines = _json_lines(file)
+        else:
+            lines = _table_lines(file, rules.values(), conventions)
     first_lines: dict[str, int] = {}
     for line, read in lines:
         try:
@@ -78,9 +81,11 @@ def _json_lines(text: str) -> _Lines:
             yield line, partial(json_object, row.strip(), "the row")
 
 
-def _csv_lines(text: str, rules: Iterable[Parts], conventions: Conventions) -> _Lines:
+def _table_lines(
+    file: tables.TableFile, rules: Iterable[Parts], conventions: Conventions
+) -> _Lines:
     parts = [part for rule in rules for part in walk(rule) if not isinstance(part, Fix)]
-    if not (table := tables.find_table(text, {*_OWN_COLUMNS, *(part.slot for part in parts)})):
+    if not (table := tables.find_table(file, _OWN_COLUMNS, slots=[part.slot for part in parts])):
         raise HuiyinError(
             'this is neither JSON Lines nor CSV with a header that names a slot, "grammar" or '
             '"text".'

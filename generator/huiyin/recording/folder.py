@@ -10,6 +10,7 @@ from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.files import read_bytes
 from huiyin.language import Dialect
 from huiyin.script.prompts import Prompt, read_prompts
+from huiyin.workbooks import WORKBOOK_EXTENSION, is_workbook, read_sheets
 
 SCRIPT_NAME = "prompts.tsv"
 SYNTHETIC = "Synthetic speech"
@@ -22,11 +23,10 @@ SOUND_EXTENSIONS = (".wav", ".flac", ".mp3", ".ogg", ".opus")
 def script_path(folder: Path) -> Path:
     """Return the path of a folder's script or, if it has none, where one would be written.
 
-    The script may also end in .csv or .txt, because Excel saves it that way.
+    The script may also end in .csv, .txt or .xlsx, because Excel saves it that way.
     """
-    paths = [
-        (folder / SCRIPT_NAME).with_suffix(extension) for extension in (".tsv", ".csv", ".txt")
-    ]
+    extensions = (".tsv", ".csv", ".txt", WORKBOOK_EXTENSION)
+    paths = [(folder / SCRIPT_NAME).with_suffix(extension) for extension in extensions]
     return next(filter(Path.exists, paths), paths[0])
 
 
@@ -50,7 +50,10 @@ def recorded_prompts(script: Path, dialect: Dialect) -> list[Prompt]:
     except HuiyinError as error:
         # An unreadable file, such as a script in the other dialect, matters only if it names a
         # recording.
-        data = read_bytes(script).replace(b"\0", b"")  # This also turns UTF-16 ids into ASCII.
+        if is_workbook(data := read_bytes(script)):
+            rows = (row for sheet in read_sheets(data, script) for row in sheet.rows)
+            data = "\n".join(map("\t".join, rows)).encode(errors="replace")
+        data = data.replace(b"\0", b"")  # This also turns UTF-16 ids into ASCII.
         cells = {cell.strip() for cell in re.split(rb'[\t\n\r",;]', data)}
         if cells.isdisjoint(map(os.fsencode, sounds)):
             return []

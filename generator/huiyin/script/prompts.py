@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import checked_file_name, read_text
+from huiyin.files import checked_file_name
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Unit, Utterance, Variant
-from huiyin.tables import find_table, write_records
+from huiyin.tables import find_table, read_table_file, write_records
 from huiyin.values.scalars import parse_size
 
 _COLUMNS = ("id", "text", "syllables", "phrases", "speaker")
@@ -94,9 +94,9 @@ def read_prompts(path: Path, dialect: Dialect) -> list[Prompt]:
 
 def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
     """Yield the line number and the non-empty cells of each row of a script file."""
-    text = read_text(path)
+    file = read_table_file(path)
     with located(str(path)):
-        if not (table := find_table(text, _COLUMNS, needed=_COLUMNS[:2], is_lenient=True)):
+        if not (table := find_table(file, _COLUMNS, needed=_COLUMNS[:2], is_lenient=True)):
             raise HuiyinError("the script has no header with the columns id and text.")
     for row in table.rows:
         # An extra cell after a comma may be the rest of the text, so it is an error.

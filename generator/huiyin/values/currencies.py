@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from huiyin.errors import HuiyinError, quoted, suggest
+from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dialect import Dialect
 
 _SHARED_MARKS = {
@@ -70,6 +70,5 @@ def currency_named(code: str) -> Currency:
     """Return the currency with an ISO 4217 code, or with a mark that no other currency has."""
     codes = currency_marks().get(code.upper(), ())
     if len(codes) != 1:
-        advice = suggest(code, currencies())
-        raise HuiyinError(f"{quoted(code)} is not a currency's ISO 4217 code. {advice}")
+        raise HuiyinError(f"{quoted(code)} is not an ISO 4217 code, such as CNY, HKD or USD.")
     return currencies()[codes[0]]

@@ -19,32 +19,35 @@
   <!-- Fixed text that several rules share. Punctuation makes pauses. -->
   <phrase id="thanks" cmn="谢谢，再见。" yue="多謝，再見。"/>
 
-  <!-- A list turns a slot's value into words. It is written here, or in a CSV file. -->
+  <!-- A list turns a slot's value into words. It is written here, or in a CSV file or a workbook. -->
   <options id="place">
     <item value="desk" cmn="VIP柜台" yue="VIP櫃位"/>
     <item value="locker" cmn="快递柜" yue="智能櫃"/>
   </options>
   <options id="shop" src="shops.csv"/>
 
-  <!-- A template holds parts that several rules share. Narrow ranges shorten the script. -->
-  <template name="parcels">
-    <count min="1" max="9">parcels</count><fix cmn="个包裹" yue="個包裹"/>
-  </template>
+  <!-- Each slot has a type, which decides how it is said. Narrow ranges shorten the script. -->
+  <slots>
+    <count min="1" max="9">parcels</count>
+    <price max="99.99">fee</price>
+  </slots>
 
-  <!-- A rule is one reply. An element's text names a slot: waiting parcels=2 place=locker -->
+  <!--
+    A rule is one reply. {name} is a slot, a list or a phrase, and a frame gives the values:
+    arrived parcels=2
+  -->
+  <rule name="arrived" cmn="您有{parcels}个包裹到了。" yue="你有{parcels}個包裹到咗。"/>
+
+  <!-- A longer rule has parts: waiting parcels=2 place=locker -->
   <rule name="waiting">
-    <fix cmn="您有" yue="你有"/><tmpt name="parcels"/><pause/>
-    <fix cmn="放在" yue="放喺"/><option>place</option><pause length="long"/>
+    <say cmn="您有{parcels}个包裹，放在{place}。" yue="你有{parcels}個包裹，放喺{place}。"/>
     <!-- This is said only if the frame has a fee, as in fee=12.5 -->
-    <if slot="fee">
-      <fix cmn="保管费是" yue="保管費係"/><price max="99.99">fee</price><pause length="long"/>
-    </if>
+    <if slot="fee"><say cmn="保管费是{fee}。" yue="保管費係{fee}。"/></if>
     <fix>thanks</fix>
   </rule>
 
   <!-- repeat speaks each item of a list: shops shops=central,sha-tin -->
-  <rule name="shops">
-    <fix cmn="您可以去这些分店：" yue="你可以去以下分店："/>
+  <rule name="shops" cmn="您可以去这些分店：" yue="你可以去以下分店：">
     <repeat slot="shops" max="3">
       <option>shop</option>
       <before-last><fix cmn="，或者" yue="，或者"/></before-last>

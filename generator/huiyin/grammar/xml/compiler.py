@@ -182,7 +182,9 @@ class Compiler:
 
     def _measure(self, slot: str) -> Value | None:
         """Return the nearest part that speaks a slot as a value, or else the slot's declaration."""
-        for scope in (*reversed(self._ancestors), *self._document.find("slots")):
+        path = self._ancestors[-1].location.path
+        declared = sorted(self._document.find("slots"), key=lambda each: each.location.path != path)
+        for scope in (*reversed(self._ancestors), *declared):
             for node in scope.walk():
                 if node.text == slot and node.tag in VERBALISERS and self._dialect in node.dialects:
                     return Value(slot, node.tag, node.attributes, self._dialect)

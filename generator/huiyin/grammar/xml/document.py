@@ -61,7 +61,7 @@ def _grammar_file(domain: StrPath, folder: Path) -> Path:
 
 
 class _Reader:
-    """Reads a grammar file, with its imports and its CSV lists."""
+    """Reads a grammar file, with its imports and the tables of its lists."""
 
     def __init__(self, problems: Problems) -> None:
         self._problems = problems
@@ -87,7 +87,7 @@ class _Reader:
                 if node.tag == "import":
                     yield from self._imported(_grammar_file(source, folder), node.dialects)
                 elif node.tag == "options" and source:
-                    rows = read_items(folder / source, node.dialects, self._problems)
+                    rows = read_items(folder / source, node, self._problems)
                     node = replace(node, children=(*rows, *node.children))
             if node.tag != "import":
                 yield node

@@ -1,36 +1,42 @@
-"""Option lists in CSV files, with the columns `value`, `cmn` and `yue`."""
+"""Option lists in tables, with the columns `value`, `cmn` and `yue`, or `value` and `name`."""
 
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located
-from huiyin.files import read_text
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.grammar.xml.schema import TEXTS
-from huiyin.language import Dialect
-from huiyin.tables import find_table
+from huiyin.tables import find_table, read_table_file
 
 MOST_ROWS = 100_000
-_COLUMNS = ("value", *TEXTS)
+_COLUMNS = ("value", "name", *TEXTS)
 
 
-def read_items(path: Path, dialects: frozenset[Dialect], problems: Problems) -> Iterator[Node]:
-    """Yield an `item` node for each row below the header. An empty cell gives no attribute."""
-    text = read_text(path)
+def read_items(path: Path, options: Node, problems: Problems) -> Iterator[Node]:
+    """Yield an `item` node for each row below the header. An empty cell gives no attribute.
+
+    In a workbook of several lists, each is on the sheet that has its id as a name.
+    """
+    if not isinstance(file := read_table_file(path), str):
+        file = [sheet for sheet in file if sheet.name == options["id"]] or file
     with located(str(path)):
-        table = find_table(text, _COLUMNS, needed=["value"])
-        if not table or set(table.header).isdisjoint(TEXTS):
+        table = find_table(file, _COLUMNS, needed=["value"])
+        if not table or set(table.header).isdisjoint(_COLUMNS[1:]):
             raise HuiyinError(
                 f"the list needs a header with the columns value and {' or '.join(TEXTS)}."
             )
         if len(rows := list(islice(table.rows, MOST_ROWS + 1))) > MOST_ROWS:
             raise HuiyinError(f"a list can have at most {MOST_ROWS:,} rows.")
+    # The column of names is the text in every dialect, unless some dialect has its own column.
+    sources = {code: "name" if set(table.header).isdisjoint(TEXTS) else code for code in TEXTS}
+    sources["value"] = "value"
     for written in rows:
         with problems.at(location := Location(path, written.line)):
-            row = {name: cell for name, cell in table.fields(written).items() if name in _COLUMNS}
+            fields = table.fields(written)
+            row = {name: fields[column] for name, column in sources.items() if column in fields}
             if any("\n" in cell for cell in row.values()):
                 raise HuiyinError("a cell runs over several lines. Look for an unclosed quote.")
             if "value" not in row:
                 raise HuiyinError("the row has no value.")
-            yield Node("item", row, location, dialects)
+            yield Node("item", row, location, options.dialects)

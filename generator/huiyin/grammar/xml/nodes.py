@@ -20,7 +20,7 @@ class Location(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """An XML element, or a row of an option list's CSV file. Its text is trimmed."""
+    """An XML element, or a row of an option list's table. Its text is trimmed."""
 
     tag: str
     attributes: Mapping[str, str]

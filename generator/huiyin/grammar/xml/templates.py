@@ -38,7 +38,13 @@ class _Expander:
     def __init__(self, root: Node, problems: Problems) -> None:
         self._root, self._problems = root, problems
         self._names = set(map(name_of, root.children))
-        self._shared = self._declarations(root)
+        slots = root.find("slots")
+        self._files = {
+            path: self._declarations([each for each in slots if each.location.path == path])
+            for path in dict.fromkeys(each.location.path for each in slots)
+        }
+        self._shared = {key: node for each in self._files.values() for key, node in each.items()}
+        """The declarations of all the files. A template prefers those of its own file."""
         self._repeats: dict[Node, Node] = {}
         """The template that stands for each declared `repeat` in use."""
 
@@ -54,11 +60,11 @@ class _Expander:
         texts = {code: node[code] for code in TEXTS if code in node.attributes}
         say = [Node("say", texts, node.location, node.dialects)] if texts else []
         bare = replace(node, attributes={"name": node["name"]}, children=(*say, *node.children))
-        return self._expanded(bare, self._declarations(node))
+        return self._expanded(bare, self._declarations(node.find("slots")))
 
-    def _declarations(self, parent: Node) -> _Declarations:
+    def _declarations(self, slots: list[Node]) -> _Declarations:
         found: _Declarations = {}
-        for node in (node for slots in parent.find("slots") for node in slots.children):
+        for node in (node for each in slots for node in each.children):
             if not node.text:
                 self._problems.add(node.location, f"<{node.tag}> needs the name of a slot.")
             for dialect in node.dialects if node.text else ():
@@ -100,8 +106,10 @@ class _Expander:
 
     def _slot(self, name: str, say: Node, dialect: Dialect, own: _Declarations) -> Node:
         """Return the element for `{name}`: a declared slot, or else a list, template or phrase."""
-        if node := own.get((name, dialect)) or self._shared.get((name, dialect)):
-            return self._repeat(node, own) if node.tag == "repeat" else node
+        for scope in (own, self._files.get(say.location.path, {}), self._shared):
+            if node := scope.get((name, dialect)):
+                visible = own if scope is own else {}
+                return self._repeat(node, visible) if node.tag == "repeat" else node
         if ("options", name) in self._names:
             return Node("option", {}, say.location, say.dialects, name)
         if ("template", name) in self._names:
@@ -126,6 +134,5 @@ class _Expander:
             self._repeats[repeat] = template = Node(
                 "template", name, repeat.location, repeat.dialects
             )
-            scope = {} if repeat in self._shared.values() else own
-            self._repeats[repeat] = replace(template, children=(self._expanded(repeat, scope),))
+            self._repeats[repeat] = replace(template, children=(self._expanded(repeat, own),))
         return Node("tmpt", name, repeat.location, repeat.dialects)

@@ -85,6 +85,8 @@ def _numeral_for(match: Match, dialect: Dialect) -> Numeral:
         return percent if match["share"] == "%" else _per_mille
     if any(match.group("currency", "scale", "unit", "code")):
         return count
+    if preceded_by("[按揿㩒] ?", match) and followed_by(" ?字", match):  # It names a key.
+        return rank
     if followed_by(_OTHER_END + word_for("measure", "days", dialect), match):
         return rank if preceded_by("月", match) else count
     if preceded_by("[共有高分] ?", match) and followed_by(" ?[层期级档班]", match):

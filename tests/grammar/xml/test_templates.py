@@ -1,0 +1,104 @@
+"""One-line templates, and the slots that they use."""
+
+import pytest
+
+from huiyin import HuiyinError, load_grammar
+from huiyin.grammar.check import check_grammar
+from tests.builders import compiled, spoken, write_grammar, written
+
+SLOTS = """<slots><code pattern="[A-C][0-9]{3}">ticket</code><label max="20">window</label>
+    <number min="-9" decimals="1">n</number><count>c</count><price>fee</price>
+    <percent>share</percent><ordinal>rank</ordinal><time>start</time><time>stop</time></slots>"""
+VALUES = {"n": "2.5", "c": 2, "fee": "3.4", "share": 5, "rank": 2, "start": "9:00", "stop": "17:00"}
+
+
+def said(template, lang="cmn", definitions=SLOTS, **slots):
+    return written(f'<say {lang}="{template}"/>', lang, definitions, **VALUES | slots)
+
+
+def test_a_template_compiles_to_the_same_parts_as_elements():
+    elements = """<fix cmn="请"/><code pattern="[A-C][0-9]{3}">ticket</code><fix cmn="号到"/>
+        <label max="20">window</label><fix cmn="号窗口。"/>"""
+    template = compiled('<say cmn="请{ticket}号到{window}号窗口。"/>', "cmn", SLOTS)
+    assert template.rules == compiled(elements).rules
+
+
+def test_each_dialect_has_its_own_order_of_slots(tmp_path):
+    rule = '<rule name="r" cmn="{ticket}到{window}" yue="{window}叫{ticket}"/>'
+    (tmp_path / "grammar.xml").write_text(f"<grammar>{SLOTS}{rule}</grammar>", "utf-8")
+    grammar, slots = load_grammar(tmp_path), {"ticket": "A001", "window": 2}
+    texts = [grammar.realise("r", slots, lang=lang).text for lang in ("cmn", "yue")]
+    assert texts == ["A零零一到二", "二叫A零零一"]
+
+
+def test_a_name_is_a_slot_before_it_is_a_list_a_template_or_a_phrase():
+    definitions = """<slots><count>a</count></slots><phrase id="d" cmn="丁"/>
+        <options id="a"><item value="2" cmn="甲"/></options>
+        <options id="b"><item value="2" cmn="乙"/></options><template name="c" cmn="丙{a}"/>"""
+    assert said("{a}{ b }｛c｝{d}", definitions=definitions, a=2, b=2) == "两乙丙两丁"
+
+
+def test_a_rules_own_slot_comes_before_the_grammars():
+    body = '<slots><digits>c</digits></slots><say cmn="{c}和{rank}"/>'
+    assert written(body, "cmn", SLOTS, c="12", rank=3) == "一二和第三"
+
+
+def test_a_declared_repeat_speaks_its_items():
+    definitions = '<slots><repeat slot="all"><say cmn="{n}号"/></repeat><label>n</label></slots>'
+    assert said("请{all}进来", definitions=definitions, all=[1, 2]) == "请一号，二号进来"
+
+
+@pytest.mark.parametrize(
+    ("template", "text"),
+    [
+        ("共¥{fee}。", "共三元四角。"),
+        ("共{fee}元。", "共三元四角。"),
+        ("共US${fee}", "共三点四美元"),
+        ("共¥{c}万", "共两万元"),
+        ("涨{n}%", "涨百分之二点五"),
+        ("涨{share}%", "涨百分之五"),
+        ("第{rank}名", "第二名"),
+        ("{n}℃", "二点五摄氏度"),
+        ("{c}km/h", "两公里每小时"),
+        ("{start}-{stop}", "上午九点到下午五点"),
+        ("跌-{c}点", "跌负两点"),
+        ("24小时内到2楼的ATM", "二十四小时内到二楼的ATM"),
+    ],
+)
+def test_a_sign_is_said_once_and_in_its_place(template, text):
+    assert said(template) == text
+
+
+def test_a_key_keeps_its_tone_and_joins_its_phrase():
+    assert spoken('<say cmn="按1查询"/>') == "an4 yi1 cha2 xun2"
+    assert len(compiled('<say cmn="请按1查询"/>').realise("r", {}).units) == 1
+
+
+@pytest.mark.parametrize(
+    ("template", "cause"),
+    [
+        ("请{tiket}号", r'test.xml:3: \{tiket} is not a declared slot.* Did you mean "ticket"'),
+        ("请{ticket号", "a brace .* has no partner"),
+        ("{}", "is not a declared slot"),
+        ("好☃", "☃"),
+    ],
+)
+def test_a_bad_template_is_explained(template, cause):
+    with pytest.raises(HuiyinError, match=cause):
+        said(template)
+
+
+def test_check_reports_a_missing_text_and_a_slot_that_is_unused_or_declared_twice(tmp_path):
+    definitions = "<slots><count>a</count>\n<count>b</count>\n<label>a</label></slots>"
+    path = write_grammar(tmp_path, '<say cmn="{a}" yue="{a}"/>\n<say cmn="好"/>', definitions)
+    report = check_grammar(path)
+    assert [each.partition(".xml:")[2][:36] for each in report.warnings + report.errors] == [
+        '2: no rule uses the slot "b".',
+        '3: the slot "a" is already declared ',
+        "4: <say> has no Cantonese text. Add ",
+    ]
+
+
+def test_a_files_own_slot_comes_before_an_imported_one():
+    definitions = '<import src="stocks"/><slots><digits>count</digits></slots>'
+    assert said("{count}和{price}", definitions=definitions, count="12", price=3) == "一二和三元"
