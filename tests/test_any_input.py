@@ -26,7 +26,7 @@ from huiyin.synthesis.voice import Voice
 from huiyin.wavebank.storage import wavebank_from_bytes
 from tests.builders import ROOT
 
-STARTER = ROOT / "generator/huiyin/grammar/starter"
+STARTER = ROOT / "generator/huiyin/authoring/starter"
 BANK = (ROOT / "tests/wavebank/version2.wavebank").read_bytes()
 with zipfile.ZipFile(io.BytesIO(BANK)) as packed:
     MEMBERS = {name: packed.read(name) for name in packed.namelist()}

@@ -127,6 +127,13 @@ def find_table(
     return Table(header, without_notes, "\t", layout)
 
 
+def rows_of(file: TableFile) -> Iterator[Row]:
+    """Yield all the rows of a table that has no header, from a workbook's fullest sheet."""
+    if isinstance(file, str):
+        return _layouts(file, is_lenient=True)["\t" if "\t" in file else ","]()
+    return _sheet_rows(max(file, key=lambda sheet: len(sheet.rows), default=Sheet("", [])))
+
+
 def read_records(path: Path, columns: Collection[str]) -> dict[int, dict[str, str]]:
     """Return the records of a file from `write_records`, by line. Excel may have resaved it."""
     file = read_table_file(path)

@@ -1,6 +1,7 @@
 """Counts and lists in the commands' output."""
 
 from collections.abc import Sequence
+from math import floor
 
 from huiyin.language.utterance import Utterance
 
@@ -27,6 +28,13 @@ def listed_warnings(warnings: Sequence[str], others: str) -> list[str]:
 
 def skipped_warnings(causes: Sequence[str], things: str) -> list[str]:
     return listed_warnings([f"skipped {cause}" for cause in causes], f"{things} are skipped")
+
+
+def share_said(share: float, tried: int, lines: int) -> str:
+    """Return a sentence on how much of a log a grammar says. Only all of it is 100%."""
+    sample = f"a sample of {tried:,} of " * (tried < lines)
+    percent = floor(round(share * 1000, 6)) / 10
+    return f"The grammar says {percent:g}% of {sample}the log's {counted(lines, 'line')}."
 
 
 def utterance_fields(utterance: Utterance) -> dict[str, object]:

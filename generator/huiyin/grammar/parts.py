@@ -39,6 +39,8 @@ class Fix:
     """Fixed phrases and pauses."""
 
     pieces: Pieces
+    written: str = ""
+    """A template's own words, if some are said differently, as # is. A text may have either."""
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,8 @@ _REPETITION = re.compile(
 )
 """The pattern of one element of a code's pattern: a character or a set, with any count."""
 
-_PROVINCES = "京津沪渝冀豫云辽黑湘皖鲁新苏浙赣鄂桂甘晋蒙陕吉闽贵粤青藏川宁琼"
-_PLATE_ENDINGS = "港澳学警挂领使"
+PROVINCES = "京津沪渝冀豫云辽黑湘皖鲁新苏浙赣鄂桂甘晋蒙陕吉闽贵粤青藏川宁琼"
+PLATE_ENDINGS = "港澳学警挂领使"
 _ON_A_PLATE = _ALPHANUMERIC.translate(str.maketrans("", "", "IO"))
 
 
@@ -57,8 +57,8 @@ class _Repetition(NamedTuple):
 
 _PLATES = {
     "mainland": [
-        [(_PROVINCES, 1, 1), (ascii_uppercase, 1, 1), (_ON_A_PLATE, 5, 6)],
-        [(_PROVINCES, 1, 1), (ascii_uppercase, 1, 1), (_ON_A_PLATE, 4, 4), (_PLATE_ENDINGS, 1, 1)],
+        [(PROVINCES, 1, 1), (ascii_uppercase, 1, 1), (_ON_A_PLATE, 5, 6)],
+        [(PROVINCES, 1, 1), (ascii_uppercase, 1, 1), (_ON_A_PLATE, 4, 4), (PLATE_ENDINGS, 1, 1)],
     ],
     "hk": [[(_ON_A_PLATE.replace("Q", ""), 1, 8)]],
     "macau": [
@@ -245,7 +245,7 @@ class Plate(_String):
         ]
         super().__init__(dialect, patterns, one, "normal", None)
         self._simplified = {
-            ord(each.terms[key][0]): key for each in DIALECTS for key in _PROVINCES + _PLATE_ENDINGS
+            ord(each.terms[key][0]): key for each in DIALECTS for key in PROVINCES + PLATE_ENDINGS
         }
 
     def symbols(self, value: object) -> list[Hashable]:
@@ -264,11 +264,11 @@ class Plate(_String):
     def random_value(self, chance: Random) -> str:
         layouts = {"mainland": "省@·#####", "hk": "@@ ####", "macau": "M@-##-##"}
         layout = layouts.get(self._region) or chance.choice(list(layouts.values()))
-        sets = {"省": _PROVINCES, "@": "ABCDEFGHJK", "#": digits}
+        sets = {"省": PROVINCES, "@": "ABCDEFGHJK", "#": digits}
         return "".join(chance.choice(sets.get(place, place)) for place in layout)
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
-        pattern = rf"[{_PROVINCES}]?(?:[-·•・‧. ]?[\dA-Z]){{1,8}}[{_PLATE_ENDINGS}]?"
+        pattern = rf"[{PROVINCES}]?(?:[-·•・‧. ]?[\dA-Z]){{1,8}}[{PLATE_ENDINGS}]?"
         if found := re.compile(pattern, re.ASCII).match(text, start):
             yield from ((text[start:stop], stop) for stop in range(found.end(), start, -1))
 

@@ -73,7 +73,7 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
     def part(entry: Json) -> Part:
         match entry["kind"], typed(entry.get("slot", ""), str):
             case "fix", _:
-                return Fix(pieces(entry["pieces"]))
+                return Fix(pieces(entry["pieces"]), typed(entry.get("written", ""), str))
             case "option", slot:
                 return Option(slot, entry["list"], lists[entry["list"]])
             case "text" | "name" as kind, slot:
@@ -123,8 +123,9 @@ def _parts_to_json(parts: Parts) -> list[Json]:
 
 def _part_to_json(part: Part) -> Json:
     match part:
-        case Fix(pieces):
-            return {"kind": "fix", "pieces": _pieces_to_json(pieces)}
+        case Fix(pieces, written):
+            own_words = {"written": written} if written else {}
+            return {"kind": "fix", "pieces": _pieces_to_json(pieces), **own_words}
         case Option(slot, list_name):
             return {"kind": "option", "slot": slot, "list": list_name}
         case Value(slot, kind, attributes):

@@ -2,7 +2,7 @@ import pytest
 from lxml import etree
 
 from huiyin import shipped
-from huiyin.grammar.new import new_domain
+from huiyin.authoring.new import new_domain
 from huiyin.grammar.xml.schema import shapes
 
 RNG = "{http://relaxng.org/ns/structure/1.0}"

@@ -4,6 +4,7 @@ import pytest
 
 from huiyin import HuiyinError, load_grammar
 from huiyin.grammar.check import check_grammar
+from huiyin.grammar.matching.reader import TextReader
 from tests.builders import compiled, spoken, write_grammar, written
 
 SLOTS = """<slots><code pattern="[A-C][0-9]{3}">ticket</code><label max="20">window</label>
@@ -67,6 +68,23 @@ def test_a_declared_repeat_speaks_its_items():
 )
 def test_a_sign_is_said_once_and_in_its_place(template, text):
     assert said(template) == text
+
+
+@pytest.mark.parametrize(
+    "template",
+    [
+        "9:00-18:00请按#号键。",
+        "共¥{c}万",
+        "¥{c}起",
+        "涨{n}%，现在{n}℃",
+        "{start}-{stop}",
+        "{c}km/h",
+    ],
+)
+def test_a_filled_template_is_matched_and_said_as_its_frame(template):
+    reader = TextReader(compiled(f'<say cmn="{template}"/>', "cmn", SLOTS))
+    assert reader.match(template.format(**VALUES)).rule == "r"
+    assert reader.read(template.format(**VALUES)).text == said(template)
 
 
 def test_a_key_keeps_its_tone_and_joins_its_phrase():

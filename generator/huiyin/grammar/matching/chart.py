@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from huiyin.grammar.matching.frames import ENTER, LEAVE, Visit
-from huiyin.grammar.matching.lattice import Lattice, spelling
+from huiyin.grammar.matching.lattice import Lattice, spelling, written_spelling
 from huiyin.grammar.matching.values import values_at
 from huiyin.grammar.parts import (
     Fix,
@@ -107,7 +107,8 @@ class Chart:
     def _part(self, part: Part, parses: Parses) -> Parses:
         match part:
             case Fix():
-                return self._pieces(part.pieces, parses)
+                said = self._pieces(part.pieces, parses)
+                return _best([said, *self._as_written(part, parses)]) if part.written else said
             case Option():
                 return _best(self._items(part, parses))
             case Value():
@@ -142,6 +143,13 @@ class Chart:
                     for end in self._lattice.after(node, characters)
                 )
         return parses
+
+    def _as_written(self, fix: Fix, parses: Parses) -> Iterator[Parses]:
+        """Extend parses over a template's words as its author wrote them, at a cost of 1."""
+        characters = written_spelling(fix.written)
+        for (start, node), parse in parses.items() if characters else ():
+            for end in self._lattice.after(node, characters):
+                yield {(start, end): parse.plus(fix.pieces, 1, words=True)}
 
     def _pause(self, pause: Pause, parses: Parses) -> Parses:
         """Extend parses over a pause, at a cost of 1 if the text has no punctuation there.

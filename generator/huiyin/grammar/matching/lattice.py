@@ -31,6 +31,11 @@ def spelling(pieces: Iterable[Piece]) -> str:
     return "".join(map(_spelling, said))
 
 
+def written_spelling(text: str) -> str:
+    """Return the spelling of a template's words. A lone sign is taken to lie between two values."""
+    return _spelling(text) or _spelling(f"0{text}0")[1:-1]
+
+
 @lru_cache(1 << 14)
 def _spelling(text: str) -> str:
     folded = "".join(map(_folded, text))

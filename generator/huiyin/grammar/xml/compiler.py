@@ -156,8 +156,11 @@ class Compiler:
                 return (Fix((pause_of(node),)),)
             case "sound":
                 return (Fix((_sound(node),)),)
-            case "fix" | "words":
+            case "fix":
                 return (Fix(self.text(node)),)
+            case "words":
+                said = "".join(piece.text for piece in self.text(node))
+                return (Fix(self.text(node), node["written"] if node["written"] != said else ""),)
             case "say":
                 self._written(node)
                 return self._parts(node)

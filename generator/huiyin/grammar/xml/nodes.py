@@ -72,6 +72,10 @@ class Problems:
         found = sorted(self._found, key=lambda problem: problem[0])
         return [f"{location}: {cause}" for location, cause in found]
 
+    def causes(self) -> list[str]:
+        """Return each problem's message without its file and line."""
+        return [cause for _, cause in self._found]
+
     def raise_first(self) -> None:
         if messages := self.messages():
             more = f" huiyin check lists {len(messages) - 1} more." if len(messages) > 1 else ""

@@ -97,11 +97,13 @@ class _Expander:
         if len(slots) < len(split) // 2:
             return []
         return [
-            Node("words", {dialect.code: each}, say.location, only)
+            Node("words", {dialect.code: each, "written": written}, say.location, only)
             if isinstance(each, str)
             else replace(each, dialects=only)
-            for each in with_signs_placed(split[::2], slots, dialect)
-            if each
+            for written, each in zip(
+                split, with_signs_placed(split[::2], slots, dialect), strict=True
+            )
+            if written or each
         ]
 
     def _slot(self, name: str, say: Node, dialect: Dialect, own: _Declarations) -> Node:

@@ -1,0 +1,1 @@
+"""Making a grammar from the replies that a user already has."""

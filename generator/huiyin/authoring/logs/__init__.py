@@ -1,0 +1,1 @@
+"""Learning a grammar from a log of replies, in which no slot is marked."""
