@@ -6,6 +6,7 @@ python -m benchmarks.logs --growth   # time and memory, from 2,000 to 200,000 li
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -38,6 +39,7 @@ _CHATTER = (
 )
 _NOISE = ("Traceback (most recent call last):", "timeout after {} ms", "session {} closed", "???")
 _UNITS = {"percent": "{}%", "price": "{}元", "ordinal": "第{}"}
+_DIGIT = "[零一二三四五六七八九]"
 _IN_WORDS = ("duration", "range")
 
 
@@ -66,9 +68,12 @@ def replies(grammar: CompiledGrammar, chance: Random, *, digits: bool) -> Iterat
                 frame[part.slot] = chance.choice(_SURNAMES) + "".join(given)
         rest, line = grammar.realise(rule, frame).text, ""
         for part, value in values if digits else ():
-            before, words, rest = rest.partition("".join(each.text for each in part.read(value)))
-            is_kept = part.kind in _IN_WORDS or not words
-            line += before + (words if is_kept else _UNITS.get(part.kind, "{}").format(value))
+            words = "".join(each.text for each in part.read(value))
+            found = re.search(f"(?<!{_DIGIT}){words}(?!{_DIGIT})", rest) or re.search(words, rest)
+            if found and part.kind not in _IN_WORDS:
+                space = " " * bool(line and not found.start())
+                line += rest[: found.start()] + space + _UNITS.get(part.kind, "{}").format(value)
+                rest = rest[found.end() :]
         values.clear()
         yield line + rest
 

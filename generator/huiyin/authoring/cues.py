@@ -112,7 +112,8 @@ def guesses_for(name: str, before: str, after: str) -> Iterator[SlotGuess]:
         if found and not is_overruled:
             yield SlotGuess(type, f"{found[1]} comes before it")
     if found := re.match(f" ?({RANKING}|站台|月台|窗口|诊室|排(?!队)|日)", after):
-        yield SlotGuess(_LABEL, f"{found[1]} follows it")
+        is_days = found[1] == "日" and not before.endswith("月") and word != "date"
+        yield SlotGuess(_COUNT if is_days else _LABEL, f"{found[1]} follows it")
     if word in _LIKELY:
         yield SlotGuess(_LIKELY[word], f'its name has "{word}"')
 

@@ -15,7 +15,7 @@ from huiyin.files import StrPath
 from huiyin.grammar.grammar import Grammar, load_grammar
 from huiyin.language import Dialect
 
-MOST_MATCHED = 10_000
+MOST_MATCHED = 5_000
 """The most different lines to match. A log with more is sampled."""
 
 

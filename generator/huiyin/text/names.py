@@ -14,6 +14,12 @@ from huiyin.values.scalars import scalar_text
 
 LONGEST_NAME = 40
 """The most characters in a name."""
+COMMON_SURNAMES = (
+    "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许邓韩冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢"
+    "姚沈钟姜崔谭陆范汪廖石金韦贾夏付方邹熊白孟秦邱侯江尹薛闫雷龙黎史陶贺毛段郝顾龚邵万覃武钱戴严莫孔向常"
+    "汤康易乔赖文施洪欧麦温关萧傅"
+)
+"""Common Chinese surnames in simplified characters, roughly in order of frequency."""
 _MASK = re.compile(rf"[*×○]|(?<={HAN.pattern})[Xx](?=[Xx]*(?![A-Za-z]))")
 """Matches a character that hides part of a name."""
 _NAME = re.compile(rf"(?:{HAN.pattern}|[A-Za-z*×○])(?:{HAN.pattern}|[-A-Za-z*×○·•・‧.' ])*")
@@ -25,6 +31,11 @@ _TITLE = re.compile(
 
 def is_like_a_name(text: str) -> bool:
     return len(text) <= LONGEST_NAME and bool(_NAME.fullmatch(text))
+
+
+def is_a_likely_name(text: str) -> bool:
+    """Return whether a text has a name's usual length, and starts with a common surname."""
+    return 2 <= len(text) <= 4 and simplified(text[0]) in COMMON_SURNAMES and is_like_a_name(text)
 
 
 def read_name(value: object, dialect: Dialect, lexicon: Lexicon) -> list[Piece]:

@@ -4,15 +4,20 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress, permutations, takewhile
+from typing import NamedTuple
 
-from huiyin.authoring.logs.items import ITEM, LONGEST_ITEM, Shape, shapes_of
+from huiyin.authoring.logs.items import FAR_COMMONER, ITEM, LONGEST_ITEM, Shape, shapes_of
 from huiyin.authoring.logs.masking import MARKS, MASKS, masked_replies
 
 SLOT = re.compile(f"[{MASKS}{ITEM}]")
 _CLAUSE = re.compile(f"[{MARKS}]*[^{MARKS}]+[{MARKS}]*")
 _WORDS = re.compile(f"[^{MARKS}{MASKS}]+")
-_MOST_ITEMS_GUESSED = 4
+_MOST_GAPS = 4
 """The most slots of one shape that are searched for new items. More would make the search slow."""
+_MOST_COMPARED = 200
+"""How many of the commonest shapes a rare one is compared with."""
+_MUCH_LARGER, _SHORT_LIST, _LEAST_TO_DIVIDE = 10, 4, 10
 
 
 @dataclass(eq=False)
@@ -33,6 +38,12 @@ class Group:
         return _CLAUSE.findall(self.shape)
 
 
+class _Member(NamedTuple):
+    reply: str
+    fillers: list[str]
+    ending: str
+
+
 def grouped(counts: Mapping[str, int], least_lines: int) -> list[Group]:
     """Return the groups that have at least `least_lines` of the log, the largest first."""
     masked = masked_replies(counts)
@@ -41,18 +52,72 @@ def grouped(counts: Mapping[str, int], least_lines: int) -> list[Group]:
         patterns[each.pattern] += counts[reply]
     shapes = _with_rare_items(shapes_of(patterns), patterns, max(least_lines, 2))
 
-    groups: dict[str, Group] = {}
+    members: dict[str, list[_Member]] = defaultdict(list)
+    item_counts: Counter[str] = Counter()
     for reply, (pattern, values, ending) in masked.items():
         text, items = shapes[pattern]
-        slots = SLOT.findall(text)
-        group = groups.get(text) or groups.setdefault(text, Group(text, [Counter() for _ in slots]))
+        sources = iter(values), iter(items)
+        fillers = [next(sources[slot == ITEM]) for slot in SLOT.findall(text)]
+        members[text].append(_Member(reply, fillers, ending))
+        item_counts.update(dict.fromkeys(items, counts[reply]))
+    groups = [
+        group
+        for shape, own in members.items()
+        if sum(counts[each.reply] for each in own) >= least_lines
+        for group in _groups(shape, own, counts)
+    ]
+    groups.sort(key=lambda group: -group.replies.total())
+    largest = groups[:_MOST_COMPARED]
+    sound = [each for each in groups if not _is_damage(each, largest, item_counts, least_lines)]
+    return sorted(_merged(sound), key=lambda group: -group.replies.total())
+
+
+def _groups(shape: str, members: list[_Member], counts: Mapping[str, int]) -> Iterator[Group]:
+    """Yield one group, or one for each item of a short list if that decides another slot's list."""
+    slots = SLOT.findall(shape)
+    group = Group(shape, [Counter() for _ in slots])
+    for reply, fillers, ending in members:
         group.replies[reply] = counts[reply]
         group.endings[ending] += counts[reply]
-        next_item, next_value = iter(items), iter(values)
-        for slot, fillers in zip(slots, group.fillers, strict=True):
-            fillers[next(next_item if slot == ITEM else next_value)] += counts[reply]
-    common = [group for group in groups.values() if group.replies.total() >= least_lines]
-    return sorted(_merged(common), key=lambda group: -group.replies.total())
+        for seen, filler in zip(group.fillers, fillers, strict=True):
+            seen[filler] += counts[reply]
+    lists = [at for at, slot in enumerate(slots) if slot == ITEM]
+    for at, other in permutations(lists, 2):
+        items, others = group.fillers[at], group.fillers[other]
+        if len(items) <= _SHORT_LIST and min(items.values()) >= _LEAST_TO_DIVIDE:
+            pairs = {(each.fillers[at], each.fillers[other]) for each in members}
+            if len(pairs) == len(others) > 1 < len(items) and max(others.values()) > 2:
+                start = [*SLOT.finditer(shape)][at].start()
+                for item in items:
+                    own = [
+                        each._replace(fillers=each.fillers[:at] + each.fillers[at + 1 :])
+                        for each in members
+                        if each.fillers[at] == item
+                    ]
+                    yield from _groups(shape[:start] + item + shape[start + 1 :], own, counts)
+                return
+    yield group
+
+
+def _is_damage(
+    group: Group, largest: Sequence[Group], item_counts: Counter[str], least_lines: int
+) -> bool:
+    """Return whether a group is only lines of a much larger one, mistyped or cut short."""
+    lines, ending = group.replies.total(), group.endings.most_common(1)[0][0]
+    lists = compress(group.fillers, (slot == ITEM for slot in SLOT.findall(group.shape)))
+    has_odd_items = any(
+        2 * sum(n for item, n in items.items() if item_counts[item] < least_lines) > lines
+        for items in lists
+    )
+    if has_odd_items and not SLOT.sub("", group.shape).strip(MARKS):
+        return True
+    for larger in takewhile(lambda each: each.replies.total() >= _MUCH_LARGER * lines, largest):
+        is_unfinished = not ending and larger.endings.most_common(1)[0][0]
+        if is_unfinished and larger.shape.startswith(group.shape.rstrip(ITEM + MASKS)):
+            return True
+        if has_odd_items and not set(_bare(group.clauses)).isdisjoint(_bare(larger.clauses)):
+            return True
+    return False
 
 
 def _with_rare_items(
@@ -64,22 +129,25 @@ def _with_rare_items(
         totals[shape.text] += counts[pattern]
     known = {item for shape in shapes.values() for item in shape.items}
     by_skeleton: dict[str, list[tuple[str, re.Pattern[str]]]] = defaultdict(list)
-    for text in sorted(totals, key=lambda text: -len(text.replace(ITEM, ""))):
-        if totals[text] >= least_lines and 0 < text.count(ITEM) <= _MOST_ITEMS_GUESSED:
+    commonest = (text for text, _ in totals.most_common(_MOST_COMPARED))
+    for text in sorted(commonest, key=lambda text: -len(text.replace(ITEM, ""))):
+        has_words = bool(text.strip(ITEM))
+        if has_words and totals[text] >= least_lines and 0 < text.count(ITEM) <= _MOST_GAPS:
             gaps = re.sub(f"{ITEM}+", _gap, re.escape(text))
             by_skeleton[_WORDS.sub("x", text)].append((text, re.compile(gaps)))
 
     def common_shape(pattern: str) -> Shape:
+        own = totals[shapes[pattern].text]
         for text, regex in by_skeleton.get(_WORDS.sub("x", pattern), ()):
-            if found := regex.fullmatch(pattern):
+            is_commoner = own < least_lines or FAR_COMMONER * own <= totals[text]
+            if is_commoner and (found := regex.fullmatch(pattern)):
                 runs = zip(found.groups(), map(len, re.findall(f"{ITEM}+", text)), strict=True)
                 items = [item for words, count in runs for item in _divided(words, count, known)]
                 if len(items) == text.count(ITEM):
                     return Shape(text, tuple(items))
         return shapes[pattern]
 
-    rare = [pattern for pattern, shape in shapes.items() if totals[shape.text] < least_lines]
-    return shapes | {pattern: common_shape(pattern) for pattern in rare}
+    return {pattern: common_shape(pattern) for pattern in shapes}
 
 
 def _gap(items: re.Match[str]) -> str:

@@ -14,12 +14,15 @@ from typing import NamedTuple
 
 from huiyin.authoring.logs.masking import MARKS, MASK, MASKS
 from huiyin.language.characters import simplified, word_spans
+from huiyin.text.names import is_a_likely_name
 
 ITEM = "\ue004"
 """The character that stands for an item in a pattern."""
 LONGEST_ITEM = 16
 _MOST_PATTERNS, _MOST_ROUNDS = 5_000, 200
-_LONG_LIST = 5
+_LONG_LIST, _MANY_NAMES = 5, 10
+FAR_COMMONER = 20
+"""How many times commoner a form must be than a like one, for that to be taken as a slip."""
 _NOT_IN_AN_ITEM = re.compile(f"[{MARKS}{MASKS}{ITEM}]")
 
 
@@ -85,13 +88,20 @@ def _next_items(patterns: Mapping[str, int], known: set[str]) -> set[str]:
     """
     gaps = {gap: words for gap, words in _gaps(patterns).items() if _is_list(gap, words)}
     evidence = Counter(word for words in gaps.values() for word in words if word != ITEM)
+    for words in filter(are_names, gaps.values()):  # A name is not a surname and another item.
+        if new := words.keys() - known - {ITEM}:
+            return new
     for gap in sorted(gaps, key=lambda gap: -sum(map(evidence.__getitem__, gaps[gap]))):
-        words = [word for word in gaps[gap] if word != ITEM]
-        if not _is_two_lists(words):
-            whole = words if ITEM in gaps[gap] else _as_whole_words(gap, words)
+        found = [word for word in gaps[gap] if word != ITEM]
+        if not _is_two_lists(found):
+            whole = found if ITEM in gaps[gap] else _as_whole_words(gap, found)
             if new := set(whole) - known:
                 return new
     return set()
+
+
+def are_names(words: Collection[str]) -> bool:
+    return len(words) >= _MANY_NAMES and sum(map(is_a_likely_name, words)) >= 0.8 * len(words)
 
 
 def _gaps(patterns: Mapping[str, int]) -> dict[_Gap, dict[str, int]]:
@@ -132,7 +142,9 @@ def _is_list(gap: _Gap, words: Mapping[str, int]) -> bool:
     if size < (max(length, 2) if len(words) < _LONG_LIST else max(length / 2, 2)):
         return False
     counts = sorted(words.values())
-    return ITEM in words or counts[-2] > 1 or counts[-1] <= len(words)
+    if ITEM in words or counts[-1] <= len(words):
+        return True
+    return counts[-2] > 1 and FAR_COMMONER * counts[-2] >= counts[-1]
 
 
 def _is_two_lists(words: list[str]) -> bool:
@@ -154,6 +166,9 @@ def _as_whole_words(gap: _Gap, words: list[str]) -> Iterator[str]:
         spans, stop = _spans(before + word + after), len(before) + len(word)
         lefts[next(span.start for span in spans if len(before) in span)] += 1
         rights[next(span.stop for span in spans if stop - 1 in span) - stop] += 1
+    if all(len(word) == 1 for word in words):  # Prefer 今日 and 聽日 to 今 and 聽.
+        for counts, none in ((lefts, len(before)), (rights, 0)):
+            counts[none] //= 3
     left, right = (max(sorted(each), key=each.__getitem__) for each in (lefts, rights))
     return (before[left:] + word + after[:right] for word in words)
 

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from huiyin.authoring.cues import TEXT
 from huiyin.authoring.logs.grouping import SLOT, Group, grouped
-from huiyin.authoring.logs.items import ITEM
+from huiyin.authoring.logs.items import ITEM, are_names
 from huiyin.authoring.logs.masking import MARKS
 from huiyin.authoring.logs.measuring import slots_for
 from huiyin.authoring.outline import (
@@ -22,17 +22,19 @@ from huiyin.authoring.outline import (
 from huiyin.authoring.placeholders import plain
 from huiyin.authoring.writing import problem_in, unused_name
 from huiyin.language import Dialect
-from huiyin.language.characters import HAN, SHORT_MARKS, simplified
-from huiyin.text.names import is_like_a_name
+from huiyin.language.characters import HAN, SHORT_MARKS
 
 MOST_RULES = 1_000
 _LEAST_OPEN_SET = 20
-"""The fewest different words that can show a slot to be free text or a name, and not a list."""
+"""The fewest different words that can show a slot to be free text, and not a list."""
+_MOST_NAMES_LISTED = 100
 _LEAST_CONSTANT = 3
 """The fewest lines with the same value that show it to be fixed text."""
 
 _Place = tuple[Group, int]
 """A rule, and the index of one of its slots."""
+_Filling = str | tuple[str, SlotGuess]
+"""Fixed text, or a slot's name and type."""
 
 
 def outline_log(lines: Mapping[int, str], dialect: Dialect, outline: Outline) -> None:
@@ -73,9 +75,7 @@ def _least_lines(total: int) -> int:
     return 1 if total < 100 else 2 if total < 500 else max(3, total // 5_000)
 
 
-def _lists(
-    groups: Sequence[Group], least_lines: int, dialect: Dialect
-) -> dict[_Place, tuple[str, SlotGuess]]:
+def _lists(groups: Sequence[Group], least_lines: int, dialect: Dialect) -> dict[_Place, _Filling]:
     """Return a name and a type for each slot that holds words.
 
     Slots that have words in common share one list, unless a slot has clearly had all of its own.
@@ -98,27 +98,31 @@ def _lists(
         members[index].append(place)
 
     found = {}
-    names: dict[SlotType, str] = {}
     for index, all_words in enumerate(classes):
         shared = _list_type(all_words, least_lines, dialect)
         for place in members[index]:
             words = places[place]
             is_own = min(words.values()) >= 2 * max(least_lines, 3) and words != all_words
-            is_own = is_own and 2 * len(words) <= len(all_words)
-            guess = _list_type(words, least_lines, dialect) if is_own else shared
-            if guess.type.items:
-                names.setdefault(guess.type, f"list{len(names) + 1}")
-            found[place] = names.get(guess.type, guess.type.tag), guess
-    return found
+            is_own = is_own and 2 * len(words) <= len(shared.type.items or all_words)
+            found[place] = _list_type(words, least_lines, dialect) if is_own else shared
+    lists = dict.fromkeys(type for place in places if len((type := found[place].type).items) > 1)
+    names = {type: f"list{number}" for number, type in enumerate(lists, start=1)}
+    return {
+        place: guess.type.items[0][0]
+        if len(guess.type.items) == 1
+        else (names.get(guess.type, guess.type.tag), guess)
+        for place, guess in found.items()
+    }
 
 
 def _list_type(words: Counter[str], least_lines: int, dialect: Dialect) -> SlotGuess:
     """Return a list of the words or, if more are sure to come, a type that takes any."""
     once = sum(count == 1 for count in words.values())
-    if len(words) >= _LEAST_OPEN_SET and 2 * once > words.total():  # Good-Turing's estimate.
-        names = sum(is_like_a_name(simplified(word)) for word in words)
-        type = SlotType("name") if names >= 0.8 * len(words) else TEXT
-        return SlotGuess(type, f"the log has {len(words):,} words here, and most come only once")
+    unseen = once / words.total()  # Good and Turing's estimate of the chance of a new word.
+    if are_names(words) and (unseen > 0.02 or len(words) > _MOST_NAMES_LISTED):
+        return SlotGuess(SlotType("name"), f"the log has {len(words):,} names here")
+    if len(words) >= _LEAST_OPEN_SET and unseen > 0.5:
+        return SlotGuess(TEXT, f"the log has {len(words):,} words here, and most come only once")
     rarest_sure = min((count for count in words.values() if count >= least_lines), default=0)
     # A few lines among many are typing errors, unless the counts fall gradually to theirs.
     least = least_lines if rarest_sure >= 4 * least_lines else 1
@@ -135,14 +139,14 @@ def _problem_with(items: Sequence[tuple[str, str]], dialect: Dialect) -> str | N
 
 
 def _rule(
-    name: str, group: Group, lists: Mapping[_Place, tuple[str, SlotGuess]], dialect: Dialect
+    name: str, group: Group, lists: Mapping[_Place, _Filling], dialect: Dialect
 ) -> RuleOutline:
     slots: dict[str, SlotGuess] = {}
     words = SLOT.split(group.shape)
     fillings = []
     for at, fillers in enumerate(group.fillers):
         if (group, at) in lists:
-            parts: list[str | tuple[str, SlotGuess]] = [lists[group, at]]
+            parts: list[_Filling] = [lists[group, at]]
         elif len(fillers) == 1 and fillers.total() >= _LEAST_CONSTANT:
             parts = [*fillers]
         else:

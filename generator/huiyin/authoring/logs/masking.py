@@ -18,7 +18,7 @@ MARKS = SHORT_MARKS + LONG_MARKS
 _DIGIT, _NUMERAL = "[零〇一二三四五六七八九幺]", "[零〇一二三四五六七八九幺两十百千万亿]"
 _SMALL = r"(?:\d\d?|[零一二三四五六七八九两十]{1,3})"
 _SIGN = r"(?:负|零下|(?<![\dA-Za-z])-(?=\d))?"
-_NUMBER = rf"{_SIGN}(?:{PLAIN_NUMBER}|(?![百千万亿]){_NUMERAL}++(?:点{_DIGIT}++(?![十分]))?)"
+_NUMBER = rf"{_SIGN}(?:{PLAIN_NUMBER}|(?![百千万亿]){_NUMERAL}++(?:点{_DIGIT}++(?![十分]))?+)"
 _CLOCK = (
     rf"(?:\d\d?:\d\d(?::\d\d)?(?: ?{HALF_DAY})?"
     rf"|{_SMALL}点(?:[半整]|{_SMALL}分(?:{_SMALL}秒)?|[一三]刻)?)"
@@ -41,12 +41,13 @@ _VALUE = re.compile(
     rf"(?: ?\(?{CHINESE_WEEKDAY}\)?)?)"
     rf"|((?:{PERIOD}) ?{_CLOCK}|(?=\d\d?:){_CLOCK})"
     rf"|({_SIGN}百分之{_NUMBER}|{_NUMBER} ?%)"
+    rf"|{CHINESE_WEEKDAY}(?!{_NUMERAL}|[次天])"  # A weekday alone is an item of a list.
     rf"|((?<![a-z])(?:{'|'.join(_OTHER_VALUES)}))",
     re.ASCII,
 )
 """The pattern of a value in simplified, half-width text. It has a group for each of `MASKS`."""
 _WIDE_MARKS = str.maketrans(",;?!", "，；？！")
-_LEAST_REPEATS, _BY_CHANCE = 3, 0.001
+_LEAST_REPEATS, _BY_CHANCE, _NEARLY_ALL = 3, 0.001, 0.9
 
 
 class MaskedReply(NamedTuple):
@@ -80,14 +81,21 @@ def masked_replies(counts: Mapping[str, int]) -> dict[str, MaskedReply]:
             uses[each.before, each.after] += counts[reply]
     totals = {side: values.total() for side, values in sides.items()}
 
+    usual = {side: values.most_common(1)[0] for side, values in sides.items()}
+
+    def is_constant(side: tuple[str, str], written: str) -> bool:
+        return usual[side][0] == written and usual[side][1] >= _NEARLY_ALL * totals[side]
+
     def is_fixed(each: _Found) -> bool:
-        fixed, other = sorted([(each.before, ""), ("", each.after)], key=lambda s: len(sides[s]))
-        if len(sides[fixed]) > 1:
+        fixed, other = (each.before, ""), ("", each.after)
+        if not is_constant(fixed, each.written):
+            fixed, other = other, fixed
+        if not is_constant(fixed, each.written):
             return False
-        if len(sides[other]) == 1 or not any(other):
+        if (are_both := is_constant(other, each.written)) or not any(other):
             is_word = len(each.written) == 1 and not each.written.isascii()
             if is_word or uses[each.before, each.after] >= _LEAST_REPEATS:
-                return len(sides[other]) == 1 or totals[fixed] >= _LEAST_REPEATS or is_word
+                return are_both or totals[fixed] >= _LEAST_REPEATS or is_word
         chance = (sides[other][each.written] / totals[other]) ** (totals[fixed] - 1)
         return totals[fixed] >= _LEAST_REPEATS and chance < _BY_CHANCE
 
@@ -118,7 +126,8 @@ def _split(reply: str) -> tuple[list[str], list[_Found]]:
 
 def _spans(reply: str) -> Iterator[tuple[int, int, str]]:
     for found in _VALUE.finditer(half_width(simplified(reply)).replace("￥", "¥")):
-        yield *found.span(), MASKS[(found.lastindex or 1) - 1]
+        if found.lastindex:
+            yield *found.span(), MASKS[found.lastindex - 1]
 
 
 def _tidy(words: str) -> str:

@@ -1,6 +1,7 @@
 """Choosing a slot's type and range from the values that a log has for it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
 from functools import cache
@@ -25,8 +26,10 @@ _MOST_TRIED, _MOST_READ, _MOST_EXTREMES = 60, 2_000, 100
 _ANY_NUMBER = {"min": 1 - 10**MOST_DIGITS, "decimals": 8}
 _MARGIN = Decimal("0.2")
 _UNIT = re.compile("(?:个?小时|个钟头?|分钟|[点分秒天日角毛毫仙])$")
-_UNIT_INSIDE = re.compile("[时時钟鐘分天日元块塊蚊角毛毫午晨上昼晝:]|[点點].*十|[点點]零.$")
+_UNIT_INSIDE = re.compile("[时時钟鐘分天月日元块塊蚊角毛毫午晨上昼晝:]|[点點].*十|[点點]零.$")
 _LINK = re.compile(r"(?<=[^负下]) ?([-~到至]) ?")
+_WITHOUT_SIGNS = {"ordinal": "label", "price": "count", "percent": "number", "code": "digits"}
+"""The type that a value has when its 第, 元 or 百分之 is outside it, or when it has no letters."""
 _ENOUGH = 0.9
 """The share of a slot's values that its type must read."""
 
@@ -51,9 +54,9 @@ def slots_for(
     units = {found[0] if (found := _UNIT.search(text)) else "" for text in texts}
     if len(units) == 1 and (unit := units.pop()):
         bare = [value[: -len(unit)] for value in values]
-        if not any(map(_UNIT_INSIDE.search, bare)):
-            parts = slots_for(bare, before, unit + after, dialect)
-            return parts and [*parts, values[0][-len(unit) :]]
+        is_last_unit = any(map(_UNIT_INSIDE.search, bare))
+        if not is_last_unit and (parts := slots_for(bare, before, unit + after, dialect)):
+            return [*parts, values[0][-len(unit) :]]
     if guess := _best_type(texts, before, after, dialect):
         return [guess]
     if all(len(_LINK.split(text)) == 3 for text in texts):
@@ -66,8 +69,10 @@ def slots_for(
 def _best_type(texts: list[str], before: str, after: str, dialect: Dialect) -> SlotGuess | None:
     chance = Random(0)
     tried = chance.sample(texts, min(len(texts), _MOST_TRIED))
+    tried += [two for two in ("二", "两") if two in texts]  # These tell a count from a label.
     cues = [guess.type.tag for guess in guesses_for("", before, after)]
-    cues = [{"ordinal": "label", "price": "count", "percent": "number"}.get(t, t) for t in cues]
+    if not any(re.search("[A-Z]", text) for text in tried):
+        cues = [_WITHOUT_SIGNS.get(tag, tag) for tag in cues]
 
     def merit(type: SlotType) -> tuple[bool, int, int, bool]:
         found = [read for text in tried if (read := _read(text, type, dialect))]
@@ -121,7 +126,8 @@ def _candidates(texts: list[str]) -> Iterator[SlotType]:
     one, pace = option("幺", "yao"), option("、", "slow")
     groups = {len(re.sub("、", "", text.partition(",")[0])) for text in texts if "," in text}
     group = min(groups) if len(groups) == 1 and min(groups) > 1 else None
-    strings = [SlotType.of(tag, one=one, pace=pace, group=group) for tag in ("digits", "code")]
+    tags = ("digits", "code") if any_has("[A-Z]") else ("digits",)
+    strings = [SlotType.of(tag, one=one, pace=pace, group=group) for tag in tags]
     phones = [SlotType.of("phone", one=each, pace=pace) for each in (None, "yi")]
     lengths = set(map(len, texts))
     is_padded = any_has(r"^0\d") or (len(lengths) == 1 and min(lengths) > 4 and not any_has(r"\D"))
@@ -200,8 +206,9 @@ def _widened(low: Decimal, high: Decimal, count: int) -> tuple[Decimal, Decimal]
 
 
 def _rounded_up(number: Decimal) -> Decimal:
-    """Round up to a whole number that is a multiple of half its first digit's place."""
-    step = max(Decimal(10) ** number.adjusted() / 2, Decimal(1))
+    """Round up to a whole number such as 120, 140, 250 or 300."""
+    place = Decimal(10) ** number.adjusted()
+    step = max(place / (5 if abs(number) < 2 * place else 2), Decimal(1))
     return Decimal(int((number / step).to_integral_value(ROUND_CEILING) * step))
 
 
@@ -212,6 +219,8 @@ def _with_shape(type: SlotType, values: list[str]) -> SlotType:
         least, most = min(map(len, strings)), max(map(len, strings))
         return [str(least)] if least == most else [str(max(least - 1, 1)), str(most)]
 
+    counts = Counter(map(len, values))  # A length that is very rare is a slip.
+    values = [value for value in values if 50 * counts[len(value)] >= max(counts.values())]
     shapes = [
         found.groups() for value in values if (found := re.fullmatch(r"([A-Z]+)(\d+)", value))
     ]
@@ -221,5 +230,5 @@ def _with_shape(type: SlotType, values: list[str]) -> SlotType:
     seen = "".join(letters)
     is_complete = len(seen) >= 10 * len(set(seen)) and all(seen.count(c) > 1 for c in set(seen))
     alphabet = "".join(sorted(set(seen))) if is_complete else "A-Z"
-    counts = (f"{{{','.join(lengths(each))}}}".replace("{1}", "") for each in (letters, digits))
-    return type.but(pattern=f"[{alphabet}]{next(counts)}[0-9]{next(counts)}")
+    repeats = (f"{{{','.join(lengths(each))}}}".replace("{1}", "") for each in (letters, digits))
+    return type.but(pattern=f"[{alphabet}]{next(repeats)}[0-9]{next(repeats)}")
