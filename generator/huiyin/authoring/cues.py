@@ -53,11 +53,11 @@ _LIKELY = _by_word(
         "数量 人数": _COUNT,
         "window floor platform gate counter lane row table key 窗口 楼层 站台": _LABEL,
         "order account card 订单 账号 卡号": _CODE,
-        "n num number no score level index rate rank age value": NUMBER,
+        "n num number no score level index rate rank age": NUMBER,
     }
 )
 """The types that a word in a slot's name gives, unless the words beside the slot give another."""
-_UNINFORMATIVE = {"n", "num", "number", "no", "name", "value", "total"}
+_UNINFORMATIVE = {"n", "num", "number", "no", "name", "total"}
 """The words that yield to any other in the same name, as in phone_number and city_name."""
 _OF_A_DURATION = {"wait", "waiting", "remaining", "left", "parking", "travel", "total", "elapsed"}
 _OF_A_PERSON = {"name", "first", "last", "full", "real", "nick", "given", "family", "person"}

@@ -42,7 +42,7 @@ def has_placeholder(text: str) -> bool:
 
 def plain(text: str) -> str:
     """Return a reply as one line, without emoji and Markdown's marks."""
-    return tidied(_EMOJI.sub("", text))
+    return re.sub("(?<=[，。！？；：、]) ", "", tidied(_EMOJI.sub("", text)))
 
 
 def parse_template(written: str) -> Template:

@@ -64,7 +64,8 @@ def _variations(
         conditions = tuple((_scalar(t.get("name")), _scalar(t.get("value"))) for t in tests)
         conditional += len(conditions)
         if not text:
-            reason = "it has no text. A text that starts with { needs quotation marks."
+            advice = " A text that starts with { needs quotation marks." * ("text" in fields)
+            reason = f"it has no text.{advice}"
         elif len(text) > LONGEST_REPLY:
             reason = f"it has over {LONGEST_REPLY} characters."
         elif has_default and "channel" in fields:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from huiyin.authoring.cues import NUMBER, TEXT, guesses_for
@@ -25,6 +26,7 @@ from huiyin.language.characters import HAN
 MOST_TEMPLATES = 5_000
 _WITH_DECIMALS = ("number", "count", "percent")
 _WITH_A_RANGE = (*_WITH_DECIMALS, "label", "ordinal", "price", "duration")
+_LINK = re.compile(" ?[-–—~～到至] ?")
 
 Conditions = tuple[tuple[str, str], ...]
 """The slots that choose a wording, each with the value that it must have."""
@@ -67,7 +69,7 @@ def outline_templates(
         name = reply.name or unused_name(f"reply{len(rules) + 1}", names)
         rules.setdefault(name, []).append((parsed, conditions.get(index, ())))
         for use in parsed.uses:
-            if not use.name.startswith("value") and (guess := _guess([use])):
+            if not re.fullmatch(r"value\d+", use.name) and (guess := _guess([use])):
                 elsewhere.setdefault(use.name, guess._replace(reason=f"in {name}, {guess.reason}"))
 
     for name, wordings in rules.items():
@@ -126,7 +128,8 @@ def _slots(
     slots = {}
     for name in dict.fromkeys(use.name for use in uses):
         own = [use for use in uses if use.name == name]
-        guess = _guess(own) or elsewhere.get(name)
+        linked = [high for low, high in pairwise(uses) if low in own and _LINK.fullmatch(low.after)]
+        guess = _guess(own) or _as_range_end(_guess(linked)) or elsewhere.get(name)
         guess = guess or SlotGuess(TEXT, "nothing shows its type, so it is read as free text")
         guess = _as_declared(guess, declared[name]) if name in declared else guess
         slots[name] = _as_formatted(guess, next((use.format for use in own if use.format), "s"))
@@ -135,6 +138,13 @@ def _slots(
 
 def _guess(uses: Iterable[SlotUse]) -> SlotGuess | None:
     return next((g for use in uses for g in guesses_for(use.name, use.before, use.after)), None)
+
+
+def _as_range_end(high: SlotGuess | None) -> SlotGuess | None:
+    """Return the guess for the low end of a range, such as {low}到{high}度, from its high end's."""
+    if high and high.type.tag in (*_WITH_A_RANGE, "date", "time"):
+        return high._replace(reason="it starts a range")
+    return None
 
 
 def _as_declared(guess: SlotGuess, declared: SlotGuess) -> SlotGuess:

@@ -148,7 +148,13 @@ def _is_list(gap: _Gap, words: Mapping[str, int]) -> bool:
 
 
 def _is_two_lists(words: list[str]) -> bool:
-    """Return whether most words are one of a few first or last words, with something else."""
+    """Return whether the words have two parts that vary apart from each other.
+
+    They do if all have the same text inside, or if most have one of a few first or last words.
+    """
+    inner = ({*pairwise(word[1:-1])} for word in words)
+    if len(words) > 2 and set.intersection(*inner):
+        return True
     for end in (0, -1):
         shared = Counter(text[_spans(text)[end].start : _spans(text)[end].stop] for text in words)
         repeated = [count for count in shared.values() if count > 1]

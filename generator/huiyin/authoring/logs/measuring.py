@@ -21,7 +21,7 @@ from huiyin.values.calendar import CHINESE_WEEKDAY
 from huiyin.values.cardinals import MOST_DIGITS
 from huiyin.values.currencies import currency_mark_pattern, currency_marks
 
-_MOST_TRIED, _MOST_READ, _MOST_EXTREMES = 60, 2_000, 100
+_MOST_TRIED, _MOST_READ, _MOST_EXTREMES = 40, 300, 50
 """How many of a slot's values choose its type, set its range, and are added for their size."""
 _ANY_NUMBER = {"min": 1 - 10**MOST_DIGITS, "decimals": 8}
 _MARGIN = Decimal("0.2")
@@ -152,7 +152,8 @@ def _read(text: str, type: SlotType, dialect: Dialect) -> _Read | None:
     for pieces, symbols, stop, is_reworded in values_at(verbaliser, lattice, lattice.start):
         if stop == lattice.end:
             said = half_width(simplified("".join(piece.text for piece in pieces)))
-            is_exact = not is_reworded if re.search(r"\d", text) else said == text
+            is_same_number = not is_reworded or type.tag == "phone"  # A phone number has no moves.
+            is_exact = is_same_number if re.search(r"\d", text) else said == text
             return _Read(verbaliser.value_of(symbols), is_exact)
     return None
 
