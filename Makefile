@@ -9,8 +9,9 @@ demo: .venv/has-huiyin
 	$(BIN)/huiyin say forex report $(FRAME) --lang yue -o demo/forex-yue.wav
 	$(BIN)/huiyin say forex report $(FRAME) --lang cmn -o demo/forex-cmn.wav
 
+# Two workers with one thread each are quicker than two whose threads compete.
 test: .venv/has-dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
@@ -50,5 +51,5 @@ $(BIN)/pip:
 	touch $@
 
 .venv/has-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip install --quiet --no-compile --editable '.[dev]'
 	touch $@ .venv/has-huiyin
