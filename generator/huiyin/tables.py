@@ -27,8 +27,6 @@ _OTHER_HEADERS = {
     "language": "语言 語言",
     "text": "文本 话术 話術 台词 台詞 文案 文字 内容 內容",
     "template": "模板 text 文本 话术 話術 reply response 回复 回覆 文案 内容 內容 message",
-    "cmn": "普通话 普通話 国语 國語 mandarin",
-    "yue": "粤语 粵語 广东话 廣東話 cantonese",
     "syllables": "拼音 粤拼 粵拼 音节 音節",
     "speaker": "说话人 說話人 发音人 發音人",
 }
@@ -85,15 +83,18 @@ def find_table(
     *,
     slots: Collection[str] = (),
     needed: Collection[str] = (),
+    other_headers: Mapping[str, str] | None = None,
     is_lenient: bool = False,
 ) -> Table | None:
     """Find a table's header and its delimiter or sheet. Return `None` if no row can be the header.
 
     The header is the row that names the most `columns` and `slots`, among the rows that name all
     the `needed` ones. A column may have another usual header, such as 编号, but a slot may not.
+    `other_headers` gives such headers for more columns, with spaces between them.
     With `is_lenient`, an unmatched quotation mark is ordinary text and not an error.
     """
-    layouts, names_of = _layouts(file, is_lenient=is_lenient), _Namer(columns, slots)
+    layouts = _layouts(file, is_lenient=is_lenient)
+    names_of = _Namer(columns, slots, {**_OTHER_HEADERS, **(other_headers or {})})
 
     def headers(layout: str) -> Iterator[tuple[int, int, list[str]]]:
         """Yield each row's score as a header, its line number and its column names."""
@@ -180,18 +181,20 @@ def write_records(
 class _Namer:
     """Respells the cells of a header as the names of known columns."""
 
-    def __init__(self, columns: Collection[str], slots: Collection[str]) -> None:
-        self._with_others = [column for column in _OTHER_HEADERS if column in columns]
+    def __init__(
+        self, columns: Collection[str], slots: Collection[str], others: Mapping[str, str]
+    ) -> None:
+        self._others = {column: others[column].split() for column in others if column in columns}
         self._columns = {*columns, *slots}
         self._known = {_folded(name): name for name in (*columns, *slots)}
 
     def __call__(self, cells: list[str]) -> list[str]:
         names = list(map(self._name_of, cells))
-        for column in self._with_others:
+        for column, headers in self._others.items():
             unknown = {
                 _folded(name): at for at, name in enumerate(names) if not self.is_known(name)
             }
-            others = (unknown[each] for each in _OTHER_HEADERS[column].split() if each in unknown)
+            others = (unknown[each] for each in headers if each in unknown)
             if column not in names and (at := next(others, None)) is not None:
                 names[at] = column
         return names

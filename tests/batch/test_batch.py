@@ -62,11 +62,11 @@ def test_json_lines_may_mix_languages_frames_and_texts(huiyin, voice):
 
 def test_a_rerun_makes_only_what_is_missing_changed_or_damaged(report):
     write_rows(20)
-    assert report(COMMAND) == {"written": 20, "kept": 0, "failed": []}
+    assert report(COMMAND) == {"written": 20, "kept": 0, "failed": [], "warnings": []}
     Path("out/r3.wav").unlink()
     Path("out/r4.wav").write_bytes(b"RIFF")
     Path("rows").write_text(Path("rows").read_text().replace("7.5,", "8.5,"))
-    assert report(COMMAND) == {"written": 3, "kept": 17, "failed": []}
+    assert report(COMMAND) == {"written": 3, "kept": 17, "failed": [], "warnings": []}
     write_rows(20)
     assert report(COMMAND)["written"] == 1
     assert report(f"{COMMAND} --rate 8000")["written"] == 20

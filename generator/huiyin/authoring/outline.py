@@ -40,7 +40,7 @@ class SlotGuess(NamedTuple):
     """The evidence, as a clause: "元 follows it"."""
 
 
-class Condition(NamedTuple):
+class Branching(NamedTuple):
     """Parts that are said if a slot is given or, with a `value`, if it has that value."""
 
     slot: str
@@ -49,7 +49,7 @@ class Condition(NamedTuple):
     otherwise: "Body" = ()
 
 
-Body = tuple[list[Wording] | Condition, ...]
+Body = tuple[list[Wording] | Branching, ...]
 """The parts of a rule. A list holds the variants of one wording."""
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from huiyin.authoring.outline import LeftOut, Outline
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.grammar.xml.schema import TEXTS
-from huiyin.language import DIALECTS, Dialect
+from huiyin.language import DIALECT_HEADERS, DIALECTS, Dialect
 from huiyin.language.characters import HAN
 from huiyin.tables import Table, TableFile, find_table, read_table_file, rows_of
 
@@ -58,7 +58,7 @@ def replies_in(
     `dialect` is that of any text which is not in a dialect's own column.
     """
     with located(str(path)):
-        table = find_table(file, _COLUMNS, is_lenient=True)
+        table = find_table(file, _COLUMNS, other_headers=DIALECT_HEADERS, is_lenient=True)
         if table and not set(table.header).isdisjoint(TEXTS):
             found = list(_table_rows(table, {each: each.code for each in DIALECTS}, outline))
         elif table and "template" in table.header and not _is_json(file):

@@ -5,11 +5,13 @@ from huiyin.language.cantonese.dialect import Cantonese
 from huiyin.language.dialect import Dialect
 from huiyin.language.mandarin.dialect import Mandarin
 
-__all__ = ["CANTONESE", "DIALECTS", "MANDARIN", "Dialect", "dialect_named"]
+__all__ = ["CANTONESE", "DIALECTS", "DIALECT_HEADERS", "MANDARIN", "Dialect", "dialect_named"]
 
 MANDARIN = Mandarin()
 CANTONESE = Cantonese()
 DIALECTS: tuple[Dialect, ...] = (MANDARIN, CANTONESE)
+DIALECT_HEADERS = {d.code: " ".join([*d.chinese_names, d.name.lower()]) for d in DIALECTS}
+"""The other headers that a table may give to each dialect's column."""
 
 _BY_NAME = {
     name.casefold(): dialect

@@ -19,6 +19,7 @@ class Dialect(ABC):
 
     code: ClassVar[str]
     name: ClassVar[str]
+    chinese_names: ClassVar[tuple[str, ...]]
     locale: ClassVar[str]
     language_tags: ClassVar[tuple[str, ...]]
     """The BCP 47 tags under which a server offers the dialect to its clients."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import compress, permutations, takewhile
 from typing import NamedTuple
 
-from huiyin.authoring.logs.items import FAR_COMMONER, ITEM, LONGEST_ITEM, Shape, shapes_of
+from huiyin.authoring.logs.items import FAR_COMMONER, ITEM, LONGEST_ITEM, LineShape, shapes_of
 from huiyin.authoring.logs.masking import MARKS, MASKS, masked_replies
 
 SLOT = re.compile(f"[{MASKS}{ITEM}]")
@@ -121,8 +121,8 @@ def _is_damage(
 
 
 def _with_rare_items(
-    shapes: dict[str, Shape], counts: Mapping[str, int], least_lines: int
-) -> dict[str, Shape]:
+    shapes: dict[str, LineShape], counts: Mapping[str, int], least_lines: int
+) -> dict[str, LineShape]:
     """Give a rare pattern a common shape, if it differs from that shape only in its items."""
     totals: Counter[str] = Counter()
     for pattern, shape in shapes.items():
@@ -136,7 +136,7 @@ def _with_rare_items(
             gaps = re.sub(f"{ITEM}+", _gap, re.escape(text))
             by_skeleton[_WORDS.sub("x", text)].append((text, re.compile(gaps)))
 
-    def common_shape(pattern: str) -> Shape:
+    def common_shape(pattern: str) -> LineShape:
         own = totals[shapes[pattern].text]
         for text, regex in by_skeleton.get(_WORDS.sub("x", pattern), ()):
             is_commoner = own < least_lines or FAR_COMMONER * own <= totals[text]
@@ -144,7 +144,7 @@ def _with_rare_items(
                 runs = zip(found.groups(), map(len, re.findall(f"{ITEM}+", text)), strict=True)
                 items = [item for words, count in runs for item in _divided(words, count, known)]
                 if len(items) == text.count(ITEM):
-                    return Shape(text, tuple(items))
+                    return LineShape(text, tuple(items))
         return shapes[pattern]
 
     return {pattern: common_shape(pattern) for pattern in shapes}

@@ -33,14 +33,14 @@ class _Gap(NamedTuple):
     after: str
 
 
-class Shape(NamedTuple):
+class LineShape(NamedTuple):
     """A pattern with `ITEM` in place of each item, and those items."""
 
     text: str
     items: tuple[str, ...]
 
 
-def shapes_of(counts: Mapping[str, int]) -> dict[str, Shape]:
+def shapes_of(counts: Mapping[str, int]) -> dict[str, LineShape]:
     """Return the shape of each pattern. The items are learned from the commonest patterns."""
     commonest = dict(Counter(counts).most_common(_MOST_PATTERNS))
     items: set[str] = set()
@@ -54,7 +54,7 @@ def shapes_of(counts: Mapping[str, int]) -> dict[str, Shape]:
     return _shapes(counts, items)
 
 
-def _shapes(patterns: Iterable[str], items: Collection[str]) -> dict[str, Shape]:
+def _shapes(patterns: Iterable[str], items: Collection[str]) -> dict[str, LineShape]:
     """Mask the items in each pattern, except where all that then agree have the same item."""
     lengths: dict[str, list[int]] = defaultdict(list)
     for first, length in sorted({(item[0], len(item)) for item in items}, reverse=True):
@@ -70,14 +70,16 @@ def _shapes(patterns: Iterable[str], items: Collection[str]) -> dict[str, Shape]
             at += len(item) or 1
         groups["".join(symbols)][pattern] = found
 
-    shapes: dict[str, Shape] = {}
+    shapes: dict[str, LineShape] = {}
     for text, members in groups.items():
         seen = [set(column) for column in zip(*members.values(), strict=True)]
         varies = [len(each) > 1 for each in seen]
         middles = (ITEM if len(each) > 1 else each.pop() for each in seen)
         first, *rest = text.split(ITEM)
         text = first + "".join(map(str.__add__, middles, rest))
-        shapes |= {p: Shape(text, tuple(compress(found, varies))) for p, found in members.items()}
+        shapes |= {
+            p: LineShape(text, tuple(compress(found, varies))) for p, found in members.items()
+        }
     return shapes
 
 

@@ -27,6 +27,7 @@ _ANY_NUMBER = {"min": 1 - 10**MOST_DIGITS, "decimals": 8}
 _MARGIN = Decimal("0.2")
 _UNIT = re.compile("(?:个?小时|个钟头?|分钟|[点分秒天日角毛毫仙])$")
 _UNIT_INSIDE = re.compile("[时時钟鐘分天月日元块塊蚊角毛毫午晨上昼晝:]|[点點].*十|[点點]零.$")
+_MOBILE, _PHONE_GROUPS = re.compile(r"1[3-9]\d{9}"), re.compile(r"^\+|\d{3}[- ]\d{4}")
 _LINK = re.compile(r"(?<=[^负下]) ?([-~到至]) ?")
 _WITHOUT_SIGNS = {"ordinal": "label", "price": "count", "percent": "number", "code": "digits"}
 """The type that a value has when its 第, 元 or 百分之 is outside it, or when it has no letters."""
@@ -131,7 +132,7 @@ def _candidates(texts: list[str]) -> Iterator[SlotType]:
     phones = [SlotType.of("phone", one=each, pace=pace) for each in (None, "yi")]
     lengths = set(map(len, texts))
     is_padded = any_has(r"^0\d") or (len(lengths) == 1 and min(lengths) > 4 and not any_has(r"\D"))
-    if all(re.fullmatch(r"1[3-9]\d{9}", text) for text in texts) or any_has(r"^\+|\d{3}[- ]\d{4}"):
+    if all(map(_MOBILE.fullmatch, texts)) or any(map(_PHONE_GROUPS.search, texts)):
         yield phones[0]
     if not is_padded:
         yield SlotType.of("number", **_ANY_NUMBER, minus=minus)
@@ -152,7 +153,9 @@ def _read(text: str, type: SlotType, dialect: Dialect) -> _Read | None:
     for pieces, symbols, stop, is_reworded in values_at(verbaliser, lattice, lattice.start):
         if stop == lattice.end:
             said = half_width(simplified("".join(piece.text for piece in pieces)))
-            is_same_number = not is_reworded or type.tag == "phone"  # A phone number has no moves.
+            # A phone number is always reworded, since its signs become pauses.
+            is_phone = type.tag == "phone" and (_MOBILE.match(text) or _PHONE_GROUPS.search(text))
+            is_same_number = not is_reworded or bool(is_phone)
             is_exact = is_same_number if re.search(r"\d", text) else said == text
             return _Read(verbaliser.value_of(symbols), is_exact)
     return None

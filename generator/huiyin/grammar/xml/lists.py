@@ -7,6 +7,7 @@ from pathlib import Path
 from huiyin.errors import HuiyinError, located
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.grammar.xml.schema import TEXTS
+from huiyin.language import DIALECT_HEADERS
 from huiyin.tables import find_table, read_table_file
 
 MOST_ROWS = 100_000
@@ -21,7 +22,7 @@ def read_items(path: Path, options: Node, problems: Problems) -> Iterator[Node]:
     if not isinstance(file := read_table_file(path), str):
         file = [sheet for sheet in file if sheet.name == options["id"]] or file
     with located(str(path)):
-        table = find_table(file, _COLUMNS, needed=["value"])
+        table = find_table(file, _COLUMNS, needed=["value"], other_headers=DIALECT_HEADERS)
         if not table or set(table.header).isdisjoint(_COLUMNS[1:]):
             raise HuiyinError(
                 f"the list needs a header with the columns value and {' or '.join(TEXTS)}."

@@ -32,6 +32,7 @@ _SEGMENTS = {"aa": "a", "a": "ɐ", "oe": "œ", "eo": "œ", "yu": "v", "ng": "ŋ"
 class Cantonese(Dialect):
     code = "yue"
     name = "Cantonese"
+    chinese_names = ("粤语", "粵語", "广东话", "廣東話")
     locale = "zh-HK"
     language_tags = ("zh-HK", "yue")
     spelling = "Jyutping with a tone from 1 to 6, such as jyut6"

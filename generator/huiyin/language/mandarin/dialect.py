@@ -50,6 +50,7 @@ _ORDINAL_MARKERS = ("月", "号", "楼")
 class Mandarin(Dialect):
     code = "cmn"
     name = "Mandarin"
+    chinese_names = ("普通话", "普通話", "国语", "國語")
     locale = "zh-CN"
     language_tags = ("zh-CN", "zh-TW")
     spelling = "Pinyin with a tone from 1 to 5, such as lv4"
