@@ -40,7 +40,7 @@ class SlotGuess(NamedTuple):
     """The evidence, as a clause: "元 follows it"."""
 
 
-class Branching(NamedTuple):
+class IfOutline(NamedTuple):
     """Parts that are said if a slot is given or, with a `value`, if it has that value."""
 
     slot: str
@@ -49,7 +49,7 @@ class Branching(NamedTuple):
     otherwise: "Body" = ()
 
 
-Body = tuple[list[Wording] | Branching, ...]
+Body = tuple[list[Wording] | IfOutline, ...]
 """The parts of a rule. A list holds the variants of one wording."""
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from huiyin.authoring.cues import NUMBER, TEXT, guesses_for
 from huiyin.authoring.outline import (
     Body,
-    Branching,
+    IfOutline,
     LeftOut,
     Outline,
     RuleOutline,
@@ -118,7 +118,7 @@ def _body(wordings: list[tuple[Wording, Conditions]]) -> Body:
     others = [(wording, tests) for wording, tests in wordings if tested not in tests]
     if all(tests for _, tests in holding):  # None of these need hold, so the others may be said.
         holding += others
-    return (Branching(*tested, _body(holding), _body(others)),)
+    return (IfOutline(*tested, _body(holding), _body(others)),)
 
 
 def _slots(

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lxml import etree
 
-from huiyin.authoring.outline import Body, Branching, Outline, RuleOutline, SlotGuess, Wording
+from huiyin.authoring.outline import Body, IfOutline, Outline, RuleOutline, SlotGuess, Wording
 from huiyin.grammar.xml.compiler import Compiler
 from huiyin.grammar.xml.nodes import Problems
 from huiyin.grammar.xml.schema import node_of
@@ -101,7 +101,7 @@ def unused_name(name: str, taken: Collection[str]) -> str:
 
 def _add_parts(parent: Element, body: Body) -> None:
     for part in body:
-        if isinstance(part, Branching):
+        if isinstance(part, IfOutline):
             value = {"is": part.value} if part.value else {}
             _add_parts(condition := _add(parent, "if", {"slot": part.slot} | value), part.parts)
             if part.otherwise:
@@ -114,7 +114,7 @@ def _add_parts(parent: Element, body: Body) -> None:
 
 def _dialects(body: Body) -> Iterator[Dialect]:
     for part in body:
-        if isinstance(part, Branching):
+        if isinstance(part, IfOutline):
             yield from _dialects(part.parts + part.otherwise)
         else:
             yield from part[0]

@@ -11,7 +11,7 @@ from huiyin.authoring.logs.items import ITEM, are_names
 from huiyin.authoring.logs.masking import MARKS
 from huiyin.authoring.logs.measuring import slots_for
 from huiyin.authoring.outline import (
-    Branching,
+    IfOutline,
     LeftOut,
     Outline,
     RuleOutline,
@@ -171,7 +171,7 @@ def _rule(
 
 def _parts(
     clauses: Sequence[str], omissions: Sequence[frozenset[int]], dialect: Dialect
-) -> Iterator[list[Wording] | Branching]:
+) -> Iterator[list[Wording] | IfOutline]:
     """Yield a rule's parts. Clauses that some replies lack depend on their first slot."""
     runs = groupby(range(len(clauses)), lambda at: [at in each for each in omissions])
     texts = [(any(lacks), "".join(clauses[at] for at in run)) for lacks, run in runs]
@@ -188,4 +188,4 @@ def _parts(
             continue
         if not (slots := re.findall(r"\{(.*?)}", text)):
             flags.append(unused_name("more", flags))
-        yield Branching((slots or flags[-1:])[0], "", ([{dialect: text}],))
+        yield IfOutline((slots or flags[-1:])[0], "", ([{dialect: text}],))
