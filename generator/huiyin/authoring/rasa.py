@@ -87,7 +87,7 @@ def _declared(slots: yaml.Node | None) -> Iterator[tuple[str, SlotGuess]]:
     for name, fields in ((name, _mapping(node)) for name, node in _mapping(slots).items()):
         values = dict.fromkeys(filter(None, map(_scalar, _sequence(fields.get("values")))))
         values.pop("__other__", None)
-        match _scalar(fields.get("type")):
+        match _scalar(fields.get("type")).lower():
             case "float":
                 low, high = (_scalar(fields.get(f"{end}_value")) for end in ("min", "max"))
                 limits = {"min": _limit(low), "max": _limit(high)}

@@ -105,7 +105,7 @@ def _table_rows(
         except HuiyinError as error:
             outline.left_out.append(LeftOut(row.line, table.delimiter.join(row.cells), str(error)))
         else:
-            yield ReplyLine(row.line, texts, fields.get("rule", ""))
+            yield ReplyLine(row.line, texts, "_".join(fields.get("rule", "").split()))
 
 
 def _named_lines(file: TableFile, path: Path, outline: Outline) -> Iterator[tuple[int, str, str]]:
