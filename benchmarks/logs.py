@@ -149,7 +149,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("domains", nargs="*", help=", ".join(DOMAINS))
     parser.add_argument("--growth", action="store_true")
-    parser.add_argument("--seed", type=int, default=2028)
+    parser.add_argument("--seed", type=int, default=2029)
     options = parser.parse_args()
     if options.growth:
         _growth((options.domains or ["stocks"])[0], options.seed)

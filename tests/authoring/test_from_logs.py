@@ -33,12 +33,19 @@ def types(outline):
 
 
 @pytest.mark.parametrize(
-    ("name", "lang", "digits"),
-    [("weather", "yue", False), ("hospital", "cmn", True), ("stocks", "cmn", False)],
+    ("name", "lang", "digits", "seed"),
+    [
+        ("weather", "yue", False, 5),
+        ("hospital", "cmn", True, 5),
+        ("stocks", "cmn", False, 5),
+        ("transit", "cmn", True, 2028),  # Slips here make 开往福田 look like one station.
+    ],
 )
-def test_a_log_with_strays_gives_a_grammar_that_says_fresh_lines(name, lang, digits, tmp_path):
+def test_a_log_with_strays_gives_a_grammar_that_says_fresh_lines(
+    name, lang, digits, seed, tmp_path
+):
     grammar = domain(DOMAINS[name], lang)
-    rules, share = learned(grammar, tmp_path, digits=digits, strays=0.05, seed=5)
+    rules, share = learned(grammar, tmp_path, digits=digits, strays=0.05, seed=seed)
     assert share >= 0.95
     assert rules <= 1.5 * len(rules_of(grammar))
 

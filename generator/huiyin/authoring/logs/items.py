@@ -44,14 +44,24 @@ def shapes_of(counts: Mapping[str, int]) -> dict[str, LineShape]:
     """Return the shape of each pattern. The items are learned from the commonest patterns."""
     commonest = dict(Counter(counts).most_common(_MOST_PATTERNS))
     items: set[str] = set()
+    tried: set[str] = set()
+    masked = _masked(commonest, items)
     for _ in range(_MOST_ROUNDS):
-        masked: Counter[str] = Counter()
-        for pattern, shape in _shapes(commonest, items).items():
-            masked[shape.text] += commonest[pattern]
-        if not (found := _next_items(masked, items)):
+        if not (found := _next_items(masked, tried)):
             break
-        items |= found
+        tried |= found
+        # A slip beside a true item can pass for a longer item, but that makes fewer patterns agree.
+        if len(after := _masked(commonest, items | found)) <= len(masked):
+            items, masked = items | found, after
     return _shapes(counts, items)
+
+
+def _masked(counts: Mapping[str, int], items: Collection[str]) -> Counter[str]:
+    """Return how many lines have each shape's text."""
+    masked: Counter[str] = Counter()
+    for pattern, shape in _shapes(counts, items).items():
+        masked[shape.text] += counts[pattern]
+    return masked
 
 
 def _shapes(patterns: Iterable[str], items: Collection[str]) -> dict[str, LineShape]:
