@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.logs import DOMAINS, learned, rules_of
+from benchmarks.logs import DOMAINS, learned, rules_of, write_log
 from huiyin import load_grammar
 from huiyin.authoring import log_check
 from huiyin.authoring.logs.learning import outline_log
@@ -169,3 +169,12 @@ def test_a_long_log_is_sampled_and_says_so(tmp_path, capsys, monkeypatch):
     log.write_text("".join(f"美元汇价对港元，买入{n}，卖出{n}。\n" for n in range(50)), "utf-8")
     assert main(["check", "forex", "--log", str(log), "--lang", "cmn"]) == 0
     assert "says 100% of a sample of 10 of the log's 50 lines." in capsys.readouterr().out
+
+
+def test_a_long_log_whose_slips_recur_gives_the_rules_of_a_short_one(tmp_path):
+    grammar = domain(DOMAINS["hospital"], "cmn")
+    log = write_log(tmp_path / "log.txt", grammar, 30_000, digits=True, strays=0.05, seed=12)
+    outline = outlined(log.read_text("utf-8").splitlines())
+    assert len(outline.rules) <= 7
+    assert "请{code}号{name}，到{list1}{label}号诊室。" in texts(outline)
+    assert "您前面还有{count}位，大约要等{duration}。" in texts(outline)

@@ -13,11 +13,13 @@ from huiyin.authoring.logs.masking import MARKS, MASKS, masked_replies
 SLOT = re.compile(f"[{MASKS}{ITEM}]")
 _CLAUSE = re.compile(f"[{MARKS}]*[^{MARKS}]+[{MARKS}]*")
 _WORDS = re.compile(f"[^{MARKS}{MASKS}]+")
+_FIXED_WORDS = re.compile(r"[^\W\d]+")
 _MOST_GAPS = 4
 """The most slots of one shape that are searched for new items. More would make the search slow."""
 _MOST_COMPARED = 200
 """How many of the commonest shapes a rare one is compared with."""
-_MUCH_LARGER, _SHORT_LIST, _LEAST_TO_DIVIDE = 10, 4, 10
+_MUCH_LARGER, _VASTLY_LARGER = 10, 200
+_SHORT_LIST, _LEAST_TO_DIVIDE = 4, 10
 
 
 @dataclass(eq=False)
@@ -117,7 +119,16 @@ def _is_damage(
             return True
         if has_odd_items and not set(_bare(group.clauses)).isdisjoint(_bare(larger.clauses)):
             return True
+        if larger.replies.total() >= _VASTLY_LARGER * lines and _has_same_words(group, larger):
+            return True
     return False
+
+
+def _has_same_words(group: Group, larger: Group) -> bool:
+    """Return whether a group's words begin a larger group's, but for at most one character."""
+    own, other = ("".join(_FIXED_WORDS.findall(each.shape)) for each in (group, larger))
+    shortened = (own[:at] + own[at + 1 :] for at in range(len(own) + 1))
+    return any(words and other.startswith(words) for words in shortened)
 
 
 def _with_rare_items(
@@ -137,15 +148,16 @@ def _with_rare_items(
             by_skeleton[_WORDS.sub("x", text)].append((text, re.compile(gaps)))
 
     def common_shape(pattern: str) -> LineShape:
-        own = totals[shapes[pattern].text]
+        best = shapes[pattern]
         for text, regex in by_skeleton.get(_WORDS.sub("x", pattern), ()):
+            own = totals[best.text]
             is_commoner = own < least_lines or FAR_COMMONER * own <= totals[text]
             if is_commoner and (found := regex.fullmatch(pattern)):
                 runs = zip(found.groups(), map(len, re.findall(f"{ITEM}+", text)), strict=True)
                 items = [item for words, count in runs for item in _divided(words, count, known)]
                 if len(items) == text.count(ITEM):
-                    return LineShape(text, tuple(items))
-        return shapes[pattern]
+                    best = LineShape(text, tuple(items))
+        return best
 
     return {pattern: common_shape(pattern) for pattern in shapes}
 

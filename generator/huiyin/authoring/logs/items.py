@@ -10,6 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import compress, pairwise
+from random import Random
 from typing import NamedTuple
 
 from huiyin.authoring.logs.masking import MARKS, MASK, MASKS
@@ -20,6 +21,8 @@ ITEM = "\ue004"
 """The character that stands for an item in a pattern."""
 LONGEST_ITEM = 16
 _MOST_PATTERNS, _MOST_ROUNDS = 5_000, 200
+_SAMPLE_SIZES, _MOST_UNIQUE = (2_500, 10_000, 40_000), 0.1
+_MOST_TRIED_ALONE = 20
 _LONG_LIST, _MANY_NAMES = 5, 10
 FAR_COMMONER = 20
 """How many times commoner a form must be than a like one, for that to be taken as a slip."""
@@ -41,19 +44,38 @@ class LineShape(NamedTuple):
 
 
 def shapes_of(counts: Mapping[str, int]) -> dict[str, LineShape]:
-    """Return the shape of each pattern. The items are learned from the commonest patterns."""
-    commonest = dict(Counter(counts).most_common(_MOST_PATTERNS))
+    """Return the shape of each pattern.
+
+    The items are learned from the smallest sample of lines that shows most shapes more than once.
+    In a larger one, typing errors recur and pass for items.
+    """
+    lines = [*Counter(counts).elements()]
+    Random(0).shuffle(lines)
+    for size in _SAMPLE_SIZES:
+        sample = Counter(lines[:size])
+        items = _items(dict(sample.most_common(_MOST_PATTERNS)))
+        unique = sum(count == 1 for count in _masked(sample, items).values())
+        if size >= len(lines) or unique <= _MOST_UNIQUE * size:
+            break
+    return _shapes(counts, items)
+
+
+def _items(counts: Mapping[str, int]) -> set[str]:
     items: set[str] = set()
     tried: set[str] = set()
-    masked = _masked(commonest, items)
+    masked = _masked(counts, items)
     for _ in range(_MOST_ROUNDS):
         if not (found := _next_items(masked, tried)):
             break
         tried |= found
         # A slip beside a true item can pass for a longer item, but that makes fewer patterns agree.
-        if len(after := _masked(commonest, items | found)) <= len(masked):
-            items, masked = items | found, after
-    return _shapes(counts, items)
+        # So a word that holds a known item must prove itself alone.
+        longer = sorted(word for word in found if any(item in word for item in items))
+        alone = longer if len(longer) <= _MOST_TRIED_ALONE else []
+        for new in (found.difference(alone), *({word} for word in alone)):
+            if len(after := _masked(counts, items | new)) <= len(masked):
+                items, masked = items | new, after
+    return items
 
 
 def _masked(counts: Mapping[str, int], items: Collection[str]) -> Counter[str]:

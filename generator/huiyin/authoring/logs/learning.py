@@ -150,7 +150,7 @@ def _rule(
         elif len(fillers) == 1 and fillers.total() >= _LEAST_CONSTANT:
             parts = [*fillers]
         else:
-            found = slots_for(list(fillers), words[at], words[at + 1], dialect)
+            found = slots_for(fillers, words[at], words[at + 1], dialect)
             found = found or [SlotGuess(TEXT, "no one type reads its values")]
             parts = [each if isinstance(each, str) else (each.type.tag, each) for each in found]
         filling = ""

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
 from functools import cache
 from heapq import nlargest
@@ -44,32 +44,41 @@ class _Read(NamedTuple):
 
 
 def slots_for(
-    values: Sequence[str], before: str, after: str, dialect: Dialect
+    values: Counter[str], before: str, after: str, dialect: Dialect
 ) -> list[str | SlotGuess] | None:
-    """Return the slot that says these distinct values, or `None` if no type reads enough of them.
+    """Return the slot that says these values, or `None` if no type reads enough of their lines.
 
     A unit that all of them have is fixed text after the slot, and 9到3 is two slots with text
     between them. `before` and `after` are the words beside the values.
     """
-    texts = [half_width(simplified(value)).replace("￥", "¥") for value in values]
+    texts = _changed(values, lambda value: half_width(simplified(value)).replace("￥", "¥"))
     units = {found[0] if (found := _UNIT.search(text)) else "" for text in texts}
     if len(units) == 1 and (unit := units.pop()):
-        bare = [value[: -len(unit)] for value in values]
+        bare = _changed(values, lambda value: value[: -len(unit)])
         is_last_unit = any(map(_UNIT_INSIDE.search, bare))
         if not is_last_unit and (parts := slots_for(bare, before, unit + after, dialect)):
-            return [*parts, values[0][-len(unit) :]]
+            return [*parts, next(iter(values))[-len(unit) :]]
     if guess := _best_type(texts, before, after, dialect):
         return [guess]
     if all(len(_LINK.split(text)) == 3 for text in texts):
-        lows, links, highs = zip(*map(_LINK.split, texts), strict=True)
-        low, high = (slots_for(sorted(set(each)), before, after, dialect) for each in (lows, highs))
-        return [*low, links[0], *high] if low and high else None
+        lows = _changed(texts, lambda text: _LINK.split(text)[0])
+        highs = _changed(texts, lambda text: _LINK.split(text)[2])
+        low, high = (slots_for(each, before, after, dialect) for each in (lows, highs))
+        return [*low, _LINK.split(next(iter(texts)))[1], *high] if low and high else None
     return None
 
 
-def _best_type(texts: list[str], before: str, after: str, dialect: Dialect) -> SlotGuess | None:
-    chance = Random(0)
-    tried = chance.sample(texts, min(len(texts), _MOST_TRIED))
+def _changed(counts: Counter[str], change: Callable[[str], str]) -> Counter[str]:
+    changed: Counter[str] = Counter()
+    for text, count in counts.items():
+        changed[change(text)] += count
+    return changed
+
+
+def _best_type(counts: Counter[str], before: str, after: str, dialect: Dialect) -> SlotGuess | None:
+    chance, texts = Random(0), list(counts)
+    # Values are drawn by their lines, since a long log has many damaged values, each of them rare.
+    tried = chance.sample(texts, min(counts.total(), _MOST_TRIED), counts=counts.values())
     tried += [two for two in ("二", "两") if two in texts]  # These tell a count from a label.
     cues = [guess.type.tag for guess in guesses_for("", before, after)]
     if not any(re.search("[A-Z]", text) for text in tried):
