@@ -3,7 +3,6 @@
 from base64 import b64decode, b64encode
 from collections.abc import Mapping
 from decimal import Decimal
-from hashlib import sha256
 from typing import Any, TypeVar
 
 from huiyin.grammar.parts import (
@@ -101,6 +100,8 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
 
 
 def _name_of(sound: bytes) -> str:
+    from hashlib import sha256  # It loads OpenSSL, which a bank with no sound doesn't need.
+
     return sha256(sound).hexdigest()[:16]
 
 

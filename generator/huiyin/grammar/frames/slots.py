@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from hashlib import blake2b
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.values.scalars import scalar_text, visible
@@ -46,6 +45,8 @@ def comparable(value: object) -> str:
 
 def fingerprint(value: object) -> int:
     """Return a hash of a value or a frame that is the same in every run, and from JSON or XML."""
+
+    from hashlib import blake2b  # It loads OpenSSL, which takes 5 MB that most replies don't need.
 
     def text_of(value: object) -> str:
         if isinstance(value, Mapping):
