@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from itertools import repeat
@@ -36,15 +36,18 @@ def read_sheets(data: bytes, path: Path) -> list[Sheet]:
     """Return a workbook's visible sheets. A formula gives the result that was saved with it."""
     from openpyxl import load_workbook
 
+    def opened(*, data_only: bool) -> closing[Any]:
+        file = io.BytesIO(data)
+        return closing(load_workbook(file, read_only=True, data_only=data_only, keep_links=False))
+
     try:
         with warnings.catch_warnings(action="ignore"):  # They are about styles and drawings.
             has_formulas = _checked_archive(data)
-            results, formulas = (
-                load_workbook(io.BytesIO(data), read_only=True, data_only=each, keep_links=False)
-                for each in (True, False)
-            )
-            with closing(results), closing(formulas):
-                return list(_sheets(results, formulas if has_formulas else None))
+            with (
+                opened(data_only=True) as results,
+                opened(data_only=False) if has_formulas else nullcontext() as formulas,
+            ):
+                return list(_sheets(results, formulas))
     except HuiyinError as error:
         raise HuiyinError(f"{path}: {error}") from None
     except Exception:  # openpyxl lets through whatever a damaged part makes Python raise.
