@@ -42,6 +42,11 @@ def half_width(text: str) -> str:
     return text.translate(_HALF_WIDTH)
 
 
+def with_narrow_signs(text: str) -> str:
+    """Return `half_width(text)` with ￥ as ¥, which is how patterns of currencies spell it."""
+    return half_width(text).replace("￥", "¥")
+
+
 def word_spans(text: str) -> list[range]:
     """Return the span of each word in simplified text. A string of digits is one word."""
     import rjieba

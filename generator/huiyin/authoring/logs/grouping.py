@@ -8,7 +8,7 @@ from itertools import compress, permutations, takewhile
 from typing import NamedTuple
 
 from huiyin.authoring.logs.items import FAR_COMMONER, ITEM, LONGEST_ITEM, LineShape, shapes_of
-from huiyin.authoring.logs.masking import MARKS, MASKS, masked_replies
+from huiyin.authoring.logs.masking import MARKS, MASKS, counted_by, masked_replies
 
 SLOT = re.compile(f"[{MASKS}{ITEM}]")
 _CLAUSE = re.compile(f"[{MARKS}]*[^{MARKS}]+[{MARKS}]*")
@@ -19,7 +19,12 @@ _MOST_GAPS = 4
 _MOST_COMPARED = 200
 """How many of the commonest shapes a rare one is compared with."""
 _MUCH_LARGER, _VASTLY_LARGER = 10, 200
+"""How many times more lines a group needs, for a similar one to be taken as its damaged copy.
+
+The first factor is enough if there is a sign of damage, and the second if there is none.
+"""
 _SHORT_LIST, _LEAST_TO_DIVIDE = 4, 10
+"""A list can divide a group if it has at most this many items, each in at least this many lines."""
 
 
 @dataclass(eq=False)
@@ -49,9 +54,7 @@ class _Member(NamedTuple):
 def grouped(counts: Mapping[str, int], least_lines: int) -> list[Group]:
     """Return the groups that have at least `least_lines` of the log, the largest first."""
     masked = masked_replies(counts)
-    patterns: Counter[str] = Counter()
-    for reply, each in masked.items():
-        patterns[each.pattern] += counts[reply]
+    patterns = counted_by(counts, lambda reply: masked[reply].pattern)
     shapes = _with_rare_items(shapes_of(patterns), patterns, max(least_lines, 2))
 
     members: dict[str, list[_Member]] = defaultdict(list)
@@ -70,8 +73,8 @@ def grouped(counts: Mapping[str, int], least_lines: int) -> list[Group]:
     ]
     groups.sort(key=lambda group: -group.replies.total())
     largest = groups[:_MOST_COMPARED]
-    sound = [each for each in groups if not _is_damage(each, largest, item_counts, least_lines)]
-    return sorted(_merged(sound), key=lambda group: -group.replies.total())
+    intact = [each for each in groups if not _is_damage(each, largest, item_counts, least_lines)]
+    return sorted(_merged(intact), key=lambda group: -group.replies.total())
 
 
 def _groups(shape: str, members: list[_Member], counts: Mapping[str, int]) -> Iterator[Group]:
@@ -135,9 +138,7 @@ def _with_rare_items(
     shapes: dict[str, LineShape], counts: Mapping[str, int], least_lines: int
 ) -> dict[str, LineShape]:
     """Give a rare pattern a common shape, if it differs from that shape only in its items."""
-    totals: Counter[str] = Counter()
-    for pattern, shape in shapes.items():
-        totals[shape.text] += counts[pattern]
+    totals = counted_by(counts, lambda pattern: shapes[pattern].text)
     known = {item for shape in shapes.values() for item in shape.items}
     by_skeleton: dict[str, list[tuple[str, re.Pattern[str]]]] = defaultdict(list)
     commonest = (text for text, _ in totals.most_common(_MOST_COMPARED))

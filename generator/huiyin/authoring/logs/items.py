@@ -13,7 +13,7 @@ from itertools import compress, pairwise
 from random import Random
 from typing import NamedTuple
 
-from huiyin.authoring.logs.masking import MARKS, MASK, MASKS
+from huiyin.authoring.logs.masking import MARKS, MASK, MASKS, counted_by
 from huiyin.language.characters import simplified, word_spans
 from huiyin.text.names import is_a_likely_name
 
@@ -21,11 +21,15 @@ ITEM = "\ue004"
 """The character that stands for an item in a pattern."""
 LONGEST_ITEM = 16
 _MOST_PATTERNS, _MOST_ROUNDS = 5_000, 200
-_SAMPLE_SIZES, _MOST_UNIQUE = (2_500, 10_000, 40_000), 0.1
+_SAMPLE_SIZES = (2_500, 10_000, 40_000)
+"""The numbers of lines to learn items from, in the order that they are tried."""
+_MOST_UNIQUE = 0.1
+"""The largest share of a sample's lines that may have a shape of their own."""
 _MOST_TRIED_ALONE = 20
+"""The most words of one round to test one by one. More are tested together, to save time."""
 _LONG_LIST, _MANY_NAMES = 5, 10
 FAR_COMMONER = 20
-"""How many times commoner a form must be than a like one, for that to be taken as a slip."""
+"""How many times commoner a form must be, for a similar one to be taken as a typing error."""
 _NOT_IN_AN_ITEM = re.compile(f"[{MARKS}{MASKS}{ITEM}]")
 
 
@@ -61,6 +65,7 @@ def shapes_of(counts: Mapping[str, int]) -> dict[str, LineShape]:
 
 
 def _items(counts: Mapping[str, int]) -> set[str]:
+    """Return the items in these patterns, found a round at a time."""
     items: set[str] = set()
     tried: set[str] = set()
     masked = _masked(counts, items)
@@ -80,10 +85,8 @@ def _items(counts: Mapping[str, int]) -> set[str]:
 
 def _masked(counts: Mapping[str, int], items: Collection[str]) -> Counter[str]:
     """Return how many lines have each shape's text."""
-    masked: Counter[str] = Counter()
-    for pattern, shape in _shapes(counts, items).items():
-        masked[shape.text] += counts[pattern]
-    return masked
+    shapes = _shapes(counts, items)
+    return counted_by(counts, lambda pattern: shapes[pattern].text)
 
 
 def _shapes(patterns: Iterable[str], items: Collection[str]) -> dict[str, LineShape]:
@@ -139,7 +142,7 @@ def are_names(words: Collection[str]) -> bool:
 
 
 def _gaps(patterns: Mapping[str, int]) -> dict[_Gap, dict[str, int]]:
-    """Return each gap's words with their counts. Patterns part at both ends of a gap."""
+    """Return each gap's words with their counts. Patterns diverge at both ends of a gap."""
     starts, ends = _forks(patterns), _forks([pattern[::-1] for pattern in patterns])
     gaps: dict[_Gap, dict[str, int]] = defaultdict(dict)
     for pattern, count in patterns.items():

@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, half_width, simplified
+from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, simplified, with_narrow_signs
 from huiyin.values.calendar import CHINESE_WEEKDAY, DATE_WITH_A_MONTH_NAME, HALF_DAY, PERIOD
 from huiyin.values.decimals import PLAIN_NUMBER
 from huiyin.values.strings import PLATE_ENDINGS, PROVINCES
@@ -47,7 +47,12 @@ _VALUE = re.compile(
 )
 """The pattern of a value in simplified, half-width text. It has a group for each of `MASKS`."""
 _WIDE_MARKS = str.maketrans(",;?!", "，；？！")
-_LEAST_REPEATS, _BY_CHANCE, _NEARLY_ALL = 3, 0.001, 0.9
+_LEAST_REPEATS = 3
+"""The fewest lines that can show a numeral to be fixed text."""
+_NEARLY_ALL = 0.9
+"""The share of the lines with some words in which one numeral must stand beside them."""
+_BY_CHANCE = 0.001
+"""The probability below which a numeral's repeats are not taken for a coincidence."""
 
 
 class MaskedReply(NamedTuple):
@@ -64,6 +69,14 @@ class _Found(NamedTuple):
     mask: str
     before: str
     after: str
+
+
+def counted_by(counts: Mapping[str, int], key: Callable[[str], str]) -> Counter[str]:
+    """Return the total count of the texts that have each key."""
+    totals: Counter[str] = Counter()
+    for text, count in counts.items():
+        totals[key(text)] += count
+    return totals
 
 
 def masked_replies(counts: Mapping[str, int]) -> dict[str, MaskedReply]:
@@ -125,7 +138,7 @@ def _split(reply: str) -> tuple[list[str], list[_Found]]:
 
 
 def _spans(reply: str) -> Iterator[tuple[int, int, str]]:
-    for found in _VALUE.finditer(half_width(simplified(reply)).replace("￥", "¥")):
+    for found in _VALUE.finditer(with_narrow_signs(simplified(reply))):
         if found.lastindex:
             yield *found.span(), MASKS[found.lastindex - 1]
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
 from functools import cache
 from heapq import nlargest
@@ -10,11 +10,12 @@ from random import Random
 from typing import Any, NamedTuple
 
 from huiyin.authoring.cues import guesses_for
+from huiyin.authoring.logs.masking import counted_by
 from huiyin.authoring.outline import SlotGuess, SlotType
 from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.matching.values import values_at
 from huiyin.language import Dialect
-from huiyin.language.characters import half_width, simplified
+from huiyin.language.characters import half_width, simplified, with_narrow_signs
 from huiyin.text.ssml import MarkedText
 from huiyin.values import VERBALISERS, Verbaliser
 from huiyin.values.calendar import CHINESE_WEEKDAY
@@ -25,6 +26,7 @@ _MOST_TRIED, _MOST_READ, _MOST_EXTREMES = 40, 300, 50
 """How many of a slot's values choose its type, set its range, and are added for their size."""
 _ANY_NUMBER = {"min": 1 - 10**MOST_DIGITS, "decimals": 8}
 _MARGIN = Decimal("0.2")
+"""The least room to leave at each end of a range, as a share of the span of the values seen."""
 _UNIT = re.compile("(?:个?小时|个钟头?|分钟|[点分秒天日角毛毫仙])$")
 _UNIT_INSIDE = re.compile("[时時钟鐘分天月日元块塊蚊角毛毫午晨上昼晝:]|[点點].*十|[点點]零.$")
 _MOBILE, _PHONE_GROUPS = re.compile(r"1[3-9]\d{9}"), re.compile(r"^\+|\d{3}[- ]\d{4}")
@@ -51,28 +53,21 @@ def slots_for(
     A unit that all of them have is fixed text after the slot, and 9到3 is two slots with text
     between them. `before` and `after` are the words beside the values.
     """
-    texts = _changed(values, lambda value: half_width(simplified(value)).replace("￥", "¥"))
+    texts = counted_by(values, lambda value: with_narrow_signs(simplified(value)))
     units = {found[0] if (found := _UNIT.search(text)) else "" for text in texts}
     if len(units) == 1 and (unit := units.pop()):
-        bare = _changed(values, lambda value: value[: -len(unit)])
+        bare = counted_by(values, lambda value: value[: -len(unit)])
         is_last_unit = any(map(_UNIT_INSIDE.search, bare))
         if not is_last_unit and (parts := slots_for(bare, before, unit + after, dialect)):
             return [*parts, next(iter(values))[-len(unit) :]]
     if guess := _best_type(texts, before, after, dialect):
         return [guess]
     if all(len(_LINK.split(text)) == 3 for text in texts):
-        lows = _changed(texts, lambda text: _LINK.split(text)[0])
-        highs = _changed(texts, lambda text: _LINK.split(text)[2])
+        lows = counted_by(texts, lambda text: _LINK.split(text)[0])
+        highs = counted_by(texts, lambda text: _LINK.split(text)[2])
         low, high = (slots_for(each, before, after, dialect) for each in (lows, highs))
         return [*low, _LINK.split(next(iter(texts)))[1], *high] if low and high else None
     return None
-
-
-def _changed(counts: Counter[str], change: Callable[[str], str]) -> Counter[str]:
-    changed: Counter[str] = Counter()
-    for text, count in counts.items():
-        changed[change(text)] += count
-    return changed
 
 
 def _best_type(counts: Counter[str], before: str, after: str, dialect: Dialect) -> SlotGuess | None:
@@ -180,6 +175,7 @@ def _magnitude(text: str) -> tuple[int, float]:
 
 
 def _depth(text: str) -> tuple[bool, tuple[int, float]]:
+    """Return a key by which the numbers furthest below zero mostly come last."""
     return text.startswith(("-", "负", "零下")), _magnitude(text)
 
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from huiyin.errors import HuiyinError
 from huiyin.grammar.xml.nodes import Node
 from huiyin.language import Dialect
-from huiyin.language.characters import HAN, half_width, simplified
+from huiyin.language.characters import HAN, simplified, with_narrow_signs
 from huiyin.language.words import SHORT_PAUSE, Role
 from huiyin.text.normalise.forms import DASH
 from huiyin.text.normalise.vocabulary import CURRENCY, CURRENCY_NAME, UNIT, word_for
@@ -53,7 +53,7 @@ def _placed(before: str, slot: Node, after: str, dialect: Dialect) -> tuple[str,
             before += dialect.term("percent", Role.PLAIN).text
         else:
             slot = replace(slot, tag="percent")
-    elif sign := re.search(f"(?<![A-Za-z])({CURRENCY}) ?$", _narrow(before)):
+    elif sign := re.search(f"(?<![A-Za-z])({CURRENCY}) ?$", with_narrow_signs(before)):
         before = before[: sign.start()]
         scale = re.match("[万萬亿億]*", after)
         rest = after[len(scale[0]) :] if scale else after
@@ -68,10 +68,12 @@ def _placed(before: str, slot: Node, after: str, dialect: Dialect) -> tuple[str,
 def _without_currency(before: str, price: Node, after: str) -> tuple[str, Node, str]:
     """Take the marks of a currency from around a price, which says its currency itself."""
     marks = []
-    sign = re.search(f"(?<![A-Z])({currency_mark_pattern()}) ?$", _narrow(before).upper())
+    sign = re.search(f"(?<![A-Z])({currency_mark_pattern()}) ?$", with_narrow_signs(before).upper())
     if sign and not HAN.match(sign[1]):  # 港币十二元 is right as it stands.
         before, marks = before[: sign.start()], [sign[1]]
-    if name := re.match(f" ?({currency_mark_pattern()})(?![A-Z])", _narrow(after).upper()):
+    if name := re.match(
+        f" ?({currency_mark_pattern()})(?![A-Z])", with_narrow_signs(after).upper()
+    ):
         after, marks = after[name.end() :], [*marks, name[1]]
     for mark in marks:
         codes = currency_marks()[mark]
@@ -102,7 +104,3 @@ def _as_a_span(between: str, dialect: Dialect) -> str:
     """Say the dash of `{low}-{high}` or `{low}度~{high}度` as 到."""
     found = re.fullmatch(f"({HAN.pattern}{{0,3}}) ?(?:{DASH}|[～〜－]) ?", between)
     return found[1] + word_for("link", "to", dialect) if found else between
-
-
-def _narrow(text: str) -> str:
-    return half_width(text).replace("￥", "¥")
