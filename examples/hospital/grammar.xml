@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <?xml-model href="../../grammars/grammar.rng"?>
-<!-- A hospital's queue: a chime, patients' names, tickets and a timed pause. -->
+<!-- A hospital's queue: a synthetic chime, patients' names, tickets and a timed pause. -->
 <grammar name="hospital">
   <lexicon>
     <word lang="cmn" text="重听" say="chong2 ting1"/>
