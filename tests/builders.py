@@ -8,11 +8,13 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
+from huiyin.building.build import Packing, wavebank_of
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
 from huiyin.recording.labels.syllables import Label, labels_of, write_labels
 from huiyin.recording.labels.textgrids import read_grid
+from huiyin.recording.review import review_folder
 from huiyin.script.prompts import read_prompts
 from huiyin.wavebank.index import TakeIndex
 
@@ -120,6 +122,11 @@ def record_script(script, folder, lang="cmn"):
     for prompt in read_prompts(Path(script), dialect_named(lang)):
         phrases = (joined(variant.unit.syllables) for variant in prompt.variants())
         record(folder, prompt.id, " , ".join(phrases), lang=lang)
+
+
+def build_wavebank(folder, grammar, packing=None):
+    review = review_folder(folder, grammar.dialect)
+    return wavebank_of(review, grammar, packing or Packing(), keep_flagged=False)
 
 
 def read_labels(path, dialect, rate):

@@ -28,8 +28,8 @@
 
   <slots>
     <date style="md" day="hao" weekday="yes" min="2026" max="2035">date</date>
-    <time style="colloquial">sunrise</time>
-    <time style="colloquial">sunset</time>
+    <time style="colloquial" example="6:10">sunrise</time>
+    <time style="colloquial" example="18:30">sunset</time>
     <!-- A frame gives temperatures=18~25, or the slots temperatures.low and temperatures.high. -->
     <range min="-10" max="40" minus="lingxia">temperatures</range>
     <range min="1" max="12">force</range>

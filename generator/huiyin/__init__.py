@@ -16,8 +16,10 @@ __all__ = [
     "Speech",
     "Utterance",
     "Voice",
+    "build_voice",
     "load_grammar",
     "load_voice",
+    "make_script",
 ]
 
 if TYPE_CHECKING:
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
     from huiyin.language.utterance import Utterance
     from huiyin.synthesis.speech import Speech
     from huiyin.synthesis.voice import Voice, load_voice
+    from huiyin.workflow.scripts import make_script
+    from huiyin.workflow.voices import build_voice
 else:
     _MODULES = {
         "Grammar": "grammar.grammar",
@@ -35,6 +39,8 @@ else:
         "Speech": "synthesis.speech",
         "Voice": "synthesis.voice",
         "load_voice": "synthesis.voice",
+        "make_script": "workflow.scripts",
+        "build_voice": "workflow.voices",
     }
 
     def __getattr__(name: str) -> object:

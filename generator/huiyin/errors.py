@@ -16,7 +16,7 @@ class HuiyinError(Exception):
 
 
 class HuiyinWarning(UserWarning):
-    """A reply is spoken, but without something that its frame may have meant to say."""
+    """The work is done, but without something that its input may have meant to include."""
 
 
 class OutOfRangeError(HuiyinError):

@@ -5,8 +5,8 @@ import pytest
 import soundfile
 
 from huiyin import HuiyinError, Voice
-from huiyin.building.build import Packing, build_wavebank
-from tests.builders import SYLLABLE_SECONDS, compiled, frequency_of, joined, record
+from huiyin.building.build import Packing
+from tests.builders import SYLLABLE_SECONDS, build_wavebank, compiled, frequency_of, joined, record
 
 ITEMS = '<item value="1" cmn="一"/><item value="2" cmn="二"/><item value="3" cmn="三"/>'
 PAIR = compiled(

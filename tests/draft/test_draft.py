@@ -9,12 +9,11 @@ import parselmouth
 import pytest
 
 from huiyin import HuiyinError, Voice
-from huiyin.building.build import build_wavebank
 from huiyin.draft.accents import accent_of
 from huiyin.draft.draft import draft_recordings
 from huiyin.language import CANTONESE, DIALECTS, MANDARIN
 from huiyin.script.prompts import read_prompts
-from tests.builders import compiled, joined, read_labels, record
+from tests.builders import build_wavebank, compiled, joined, read_labels, record
 
 VOICES = os.environ.get("HUIYIN_VOICES")
 needs_model = pytest.mark.skipif(

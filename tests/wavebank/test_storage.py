@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from huiyin import HuiyinError, load_voice
-from huiyin.building.build import build_wavebank
 from huiyin.wavebank.storage import load_wavebank, save_wavebank
 from huiyin.wavebank.stored_grammar import grammar_from_json, grammar_to_json
-from tests.builders import compiled, domain, frequency_of, joined, record
+from tests.builders import build_wavebank, compiled, domain, frequency_of, joined, record
 
 GRAMMAR = compiled(
     '<fix cmn="不，每一"/><option>o</option><pause length="long"/><price max="9">v</price>',

@@ -33,12 +33,17 @@ class LogCoverage(NamedTuple):
 
 def check_log(domain: StrPath, path: Path, dialect: Dialect | None) -> LogCoverage:
     """Match the replies in a file against a grammar. A line that is no reply counts as unsaid."""
+    texts, dialect = log_texts(path, dialect)
+    return log_coverage(load_grammar(domain), texts, dialect)
+
+
+def log_texts(path: Path, dialect: Dialect | None) -> tuple[list[str], Dialect]:
+    """Return the text of each line of a log, and its dialect."""
     outline = Outline()
     replies = replies_in(read_replies_file(path), path, dialect, outline)
     with located(str(path)):
         lines, dialect = log_lines(replies, dialect)
-    texts = [*lines.values(), *(each.text for each in outline.left_out)]
-    return log_coverage(load_grammar(domain), texts, dialect)
+    return [*lines.values(), *(each.text for each in outline.left_out)], dialect
 
 
 def log_coverage(grammar: Grammar, texts: Iterable[str], dialect: Dialect) -> LogCoverage:

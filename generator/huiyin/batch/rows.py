@@ -47,10 +47,13 @@ def read_rows(
     grammars: Iterable[CompiledGrammar],
     rule: str | None,
     conventions: Conventions,
+    *,
+    with_ids: bool = True,
 ) -> Iterator[FrameRow | Failure]:
     """Yield each row's frame, or its failure.
 
     A table's header may name the slots of `grammars`. `rule` is for the rows that name none.
+    Without `with_ids`, each row is named by its line, whatever its `id`.
     """
     file = tables.read_table_file(path, most_megabytes=256)
     rules = {name: parts for each in grammars for name, parts in each.rules.items()}
@@ -64,7 +67,7 @@ def read_rows(
     for line, read in lines:
         try:
             fields = read()
-            id = "" if fields.get("id") is None else scalar_text(fields["id"])
+            id = scalar_text(fields["id"]) if with_ids and fields.get("id") is not None else ""
             name, frame = checked_file_name(id or f"{line:06}"), frame_from(fields)
             if (first := first_lines.setdefault(name.casefold(), line)) != line:
                 raise HuiyinError(f"the id {quoted(name)} is already used on line {first}.")

@@ -3,16 +3,16 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from importlib.metadata import version
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from huiyin.audio.codecs import USUAL_KILOBITS, Codec, encode, stored_rate
 from huiyin.audio.energy import CEILING
 from huiyin.audio.joins import in_phase, window
 from huiyin.audio.sound import read_sound
 from huiyin.building.inventory import Inventory, novel_stretches, take_inventory
-from huiyin.building.retakes import needed_retakes
+from huiyin.building.retakes import needed_retakes, planned_gaps
 from huiyin.building.sentences import sentences_of
 from huiyin.errors import HuiyinError
 from huiyin.grammar.graph.replies import reply_graph, units_of
@@ -24,8 +24,9 @@ from huiyin.prosody.comparison import best_model
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.model import ProsodyModel
 from huiyin.recording.cache import cached, digest
-from huiyin.recording.review import Review, review_folder
+from huiyin.recording.review import Review
 from huiyin.recording.takes import Recording, Stretch
+from huiyin.script.budget.traffic import held_out_traffic
 from huiyin.wavebank.bank import Clip, Wavebank
 
 _MARGIN_SECONDS = 0.02
@@ -45,9 +46,6 @@ class Packing(NamedTuple):
         return "FLAC" if self.codec == "flac" else f"Opus at {self.kilobits} kbit/s"
 
 
-_USUAL_PACKING = Packing()
-
-
 @dataclass(frozen=True)
 class Build:
     """A new wavebank, with a report of what it lacks and what was left out."""
@@ -63,25 +61,47 @@ class Build:
     skipped: dict[str, str]
     """Why each unusable prompt was left out, by its id."""
 
+    @cached_property
+    def planned(self) -> list[Unit]:
+        """The missing units that the script never had, as with `--minutes`. They are no fault."""
+        return planned_gaps(
+            self.review.prompts, self.missing, self.unsaid, self.bank.grammar.dialect
+        )
 
-def build_wavebank(
-    folder: Path,
-    grammar: CompiledGrammar,
-    *,
-    labels: Path | None = None,
-    packing: Packing = _USUAL_PACKING,
-    speaker: str | None = None,
-    keep_flagged: bool = False,
-) -> Build:
-    """Build a bank of the takes that `grammar` needs or, if it has no rules, of all the units."""
-    review = review_folder(folder, grammar.dialect, labels=labels, speaker=speaker)
-    return wavebank_of(review, grammar, packing, keep_flagged=keep_flagged)
+    @property
+    def unplanned(self) -> list[Unit]:
+        """The missing units that the script should have supplied, or that can't be spoken."""
+        planned = set(self.planned)
+        return [unit for unit in self.missing if unit not in planned]
+
+    @cached_property
+    def matched(self) -> float | None:
+        """The share of the units in likely replies that have their own context, given a grammar."""
+        grammar = self.bank.grammar
+        if not (self.missing or grammar.free_texts()):
+            return 1.0 if grammar.rules else None
+        return held_out_traffic(grammar).matched(self.bank.index.has)
+
+    def fields(self) -> dict[str, Any]:
+        """Return the object that `--json` prints."""
+        return {
+            "units": self.units,
+            "takes": len(self.bank.clips),
+            "missing": list(map(str, self.missing)),
+            "planned": list(map(str, self.planned)),
+            "matched": self.matched and round(self.matched, 4),
+            "unsaid": list(map(str, self.unsaid)),
+            "retakes": [prompt.id for prompt in self.bank.retakes],
+            "model": self.bank.model_name,
+            **self.review.fields(),
+            "skipped": self.skipped,
+        }
 
 
 def wavebank_of(
     review: Review, grammar: CompiledGrammar, packing: Packing, *, keep_flagged: bool = False
 ) -> Build:
-    """Build a bank from a folder that has already been labelled and checked."""
+    """Build a bank of the takes that `grammar` needs or, if it has no rules, of all the units."""
     usable = review.usable(keep_flagged=keep_flagged)
     [(commonest_rate, _)] = Counter(each.measures.rate for each in review.faults).most_common(1)
     rate = stored_rate(commonest_rate, packing.codec)

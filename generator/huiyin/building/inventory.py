@@ -26,7 +26,7 @@ def take_inventory(needed: Iterable[Unit], stretches: Sequence[Stretch]) -> Inve
     """Keep one take of each tonal variant of each needed unit.
 
     For a missing unit, keep what selection would back off to: the takes that match best, or else
-    the takes of its separate syllables.
+    those of the runs that it would be spoken from, and of its separate syllables.
     """
     index = TakeIndex([stretch.variant for stretch in stretches])
     kept: set[Take] = set()
@@ -38,7 +38,7 @@ def take_inventory(needed: Iterable[Unit], stretches: Sequence[Stretch]) -> Inve
         if not takes or takes[0].codes_missed(unit):
             missing.append(unit)
         if not takes:
-            for part in Variant(unit, EDGE, EDGE).by_syllable():
+            for part in _pieces_for_back_off(unit, index):
                 if not (parts := _best_matches(part.unit, index)):
                     unsaid.update(part.unit.syllables)
                 kept.update(_one_of_each_variant(parts, stretches))
@@ -57,6 +57,17 @@ def novel_stretches(stretches: Sequence[Stretch]) -> list[Take]:
             seen.update(parts)
             takes.append(Take(index, 0, len(parts), stretch.variant))
     return takes
+
+
+def _pieces_for_back_off(unit: Unit, index: TakeIndex) -> list[Variant]:
+    """Return a unit's syllables, and the longest runs of them that have takes, from the left."""
+    whole = Variant(unit, EDGE, EDGE)
+    pieces, start = whole.by_syllable(), 0
+    for stop in range(2, len(unit.syllables) + 2):
+        if stop > len(unit.syllables) or not index.takes_of(unit.syllables[start:stop]):
+            pieces += [whole.part(start, stop - 1)] * (stop - start > 2)
+            start = stop - 1
+    return pieces
 
 
 def _best_matches(unit: Unit, index: TakeIndex) -> list[Take]:

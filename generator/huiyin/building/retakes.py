@@ -1,10 +1,11 @@
-"""Which of the flagged takes are worth recording again."""
+"""What a script's prompts would add to a bank: the takes to record again, and the planned gaps."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
+from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
 from huiyin.recording.transcript import pronounced
 from huiyin.script.prompts import Prompt
@@ -16,12 +17,30 @@ def needed_retakes(
 ) -> tuple[Prompt, ...]:
     """Return the flagged prompts that would each supply a unit that is still missing."""
     retakes = []
-    for prompt in flagged:
-        with suppress(HuiyinError):  # A take with given labels may have an unreadable text.
-            said = pronounced(prompt, dialect)
-            index = TakeIndex(said.variants())
-            still_missing = [unit for unit in missing if not index.has(unit)]
-            if len(still_missing) < len(missing):
-                retakes.append(said)
-            missing = still_missing
+    for prompt in _readable(flagged, dialect):
+        index = TakeIndex(prompt.variants())
+        still_missing = [unit for unit in missing if not index.has(unit)]
+        if len(still_missing) < len(missing):
+            retakes.append(prompt)
+        missing = still_missing
     return tuple(retakes)
+
+
+def planned_gaps(
+    script: Iterable[Prompt],
+    missing: Sequence[Unit],
+    unsaid: Collection[Syllable],
+    dialect: Dialect,
+) -> list[Unit]:
+    """Return the missing units that can be spoken by back-off, and that no prompt would supply."""
+    prompts = _readable(script if missing else (), dialect)
+    index = TakeIndex([variant for prompt in prompts for variant in prompt.variants()])
+    lacking = set(unsaid)
+    return [u for u in missing if lacking.isdisjoint(u.syllables) and not index.has(u)]
+
+
+def _readable(prompts: Iterable[Prompt], dialect: Dialect) -> Iterator[Prompt]:
+    """Yield prompts with their syllables. A take with given labels may have an unreadable text."""
+    for prompt in prompts:
+        with suppress(HuiyinError):
+            yield pronounced(prompt, dialect)

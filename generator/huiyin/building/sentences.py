@@ -46,7 +46,8 @@ def sentences_of(usable: Mapping[Recording, list[Stretch]], grammar: CompiledGra
         parameters, contours, edges = _measures(recording, usable[recording])
         rows = {label: row for row, label in enumerate(places[recording])}
         kept = [rows[label] for stretch in usable[recording] for label in stretch.labels]
-        features = features_of(list(places[recording].values()), grammar.dialect)[kept]
+        first_gap = Gap.PAUSE if recording.prompt.is_continuation else Gap.SENTENCE
+        features = features_of(list(places[recording].values()), grammar.dialect, first_gap)[kept]
         text = np.full(len(kept), texts[_spelling(places[recording])])
         speaker = np.full(len(kept), recording.prompt.speaker)
         gaps = features[:, [COLUMN["gap before"], COLUMN["gap after"]]].astype(np.uint8)
@@ -100,6 +101,7 @@ def _places(recording: Recording, reader: TextReader) -> dict[int, Place]:
                 places[label] = place._replace(syllable=said[label])
     for phrase in recording.phrases():
         if (last := phrase[-1]) in places:
-            gap = Gap.SENTENCE if last == len(recording.labels) - 1 else Gap.PAUSE
+            is_end = last == len(recording.labels) - 1 and not recording.prompt.is_unfinished
+            gap = Gap.SENTENCE if is_end else Gap.PAUSE
             places[last] = places[last]._replace(gap=max(places[last].gap, gap))
     return places

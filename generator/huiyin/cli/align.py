@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from huiyin.cli.command import Parser, Result
-from huiyin.cli.report import review_fields, review_warnings
+from huiyin.cli.report import review_warnings
 from huiyin.cli.wording import counted
 from huiyin.language import dialect_named
 
@@ -25,6 +25,6 @@ def run(options: Namespace) -> Result:
     return Result(
         f"{options.output}: {counted(aligned, 'take')} aligned{others}, "
         f"{len(review.flagged()):,} flagged.",
-        {"aligned": aligned, "kept": kept, **review_fields(review)},
+        {"aligned": aligned, "kept": kept, **review.fields()},
         review_warnings(review),
     )

@@ -3,13 +3,10 @@
 import shlex
 from argparse import Namespace
 
-from huiyin.audio.codecs import FEWEST_KILOBITS, MOST_KILOBITS, USUAL_KILOBITS
-from huiyin.cli.command import Parser, Result, positive
-from huiyin.cli.report import model_line, review_fields, review_warnings
+from huiyin.audio.codecs import USUAL_KILOBITS
+from huiyin.cli.command import Parser, Result, build_sources, positive
+from huiyin.cli.report import matched_line, model_line, review_warnings
 from huiyin.cli.wording import abridged
-from huiyin.errors import HuiyinError
-from huiyin.language import dialect_named
-from huiyin.wavebank.storage import save_wavebank
 
 EXAMPLE = "recordings --grammar forex --lang yue -o forex.wavebank"
 
@@ -33,47 +30,31 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
-    from huiyin.building.build import Packing, build_wavebank
-    from huiyin.cli.sources import grammar_of, labels_of, marked_lines
+    from huiyin.workflow.voices import packing_for, write_voice
 
-    dialect = dialect_named(options.lang)
-    kilobits = options.bitrate or USUAL_KILOBITS
-    if not FEWEST_KILOBITS <= kilobits <= MOST_KILOBITS:
-        raise HuiyinError(f"--bitrate must be from {FEWEST_KILOBITS} to {MOST_KILOBITS} kbit/s.")
-    if options.bitrate and options.lossless:
-        raise HuiyinError("give either --bitrate or --lossless.")
-    build = build_wavebank(
-        options.folder,
-        grammar_of(options, marked_lines(options)),
-        labels=labels_of(options),
-        packing=Packing("flac" if options.lossless else "opus", kilobits, options.compact),
-        speaker=options.speaker,
-        keep_flagged=options.keep_flagged,
+    packing = packing_for(
+        lossless=options.lossless, bitrate=options.bitrate, compact=options.compact
     )
-    save_wavebank(build.bank, options.output)
+    sources = build_sources(options)
+    build = write_voice(sources, options.output, packing, keep_flagged=options.keep_flagged)
 
     warnings = review_warnings(build.review)
-    if build.missing:
-        warnings.append(f"these units have no take in their own context: {abridged(build.missing)}")
+    if faults := build.unplanned:
+        warnings.append(f"these units have no take in their own context: {abridged(faults)}")
     if build.unsaid:
         warnings.append(f"these syllables have no take at all: {abridged(build.unsaid)}")
-    missing = f", {len(build.missing)} of them missing" * bool(options.grammar)
+    missing = f", {len(faults)} of them missing" * bool(options.grammar)
+    if build.planned:
+        missing = missing * bool(faults) + f". The script leaves {len(build.planned)} to back-off"
     lines = [f"{options.output}: {len(build.bank.clips)} takes for {build.units} units{missing}."]
+    if build.matched is not None and build.matched < 1:
+        lines.append(matched_line(build.matched))
     lines.append(model_line(build.bank))
     if retakes := [prompt.id for prompt in build.bank.retakes]:
-        script = ["huiyin", "script", "--have", str(options.output), "--lang", dialect.code]
+        code = build.bank.grammar.dialect.code
+        script = ["huiyin", "script", "--have", str(options.output), "--lang", code]
         lines += [
             f"Record again: {abridged(retakes)}",
             f"To list them: {shlex.join(script)} -o FILE",
         ]
-    fields = {
-        "units": build.units,
-        "takes": len(build.bank.clips),
-        "missing": list(map(str, build.missing)),
-        "unsaid": list(map(str, build.unsaid)),
-        "retakes": retakes,
-        "model": build.bank.model_name,
-        **review_fields(build.review),
-        "skipped": build.skipped,
-    }
-    return Result("\n".join(lines), fields, warnings)
+    return Result("\n".join(lines), build.fields(), warnings)

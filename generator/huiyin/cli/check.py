@@ -1,13 +1,18 @@
-"""Report every problem in a grammar, and show a reply of each rule. Optionally, try a log on it."""
+"""Report every problem in a grammar, show a reply of each rule, and say what it costs to record."""
 
 from argparse import Namespace
-from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
+from huiyin.cli.report import forecast_lines
 from huiyin.cli.wording import counted, share_said
-from huiyin.errors import quoted
+from huiyin.errors import HuiyinError, quoted
 from huiyin.language import dialect_named
+
+if TYPE_CHECKING:
+    from huiyin.grammar.check import Report
+    from huiyin.script.budget.forecast import Forecast
 
 EXAMPLE = "parcels"
 _MOST_SHOWN, _MOST_LISTED = 10, 1_000
@@ -19,11 +24,16 @@ def configure(parser: Parser) -> None:
     parser.add_lang(required=False)
     help_text = "a log of replies: report the share that the grammar says, and what it doesn't"
     parser.add_argument("--log", type=Path, metavar="FILE", help=help_text)
+    parser.add_forecast_plot()
+    help_text = "leave out what the grammar costs to record, which takes some seconds to find"
+    parser.add_argument("--quick", action="store_true", help=help_text)
 
 
 def run(options: Namespace) -> Result:
     from huiyin.grammar.check import check_grammar
 
+    if options.plot and options.quick:
+        raise HuiyinError("give either --plot or --quick.")
     dialect = dialect_named(options.lang) if options.lang else None
     report = check_grammar(options.domain, dialect)
     tally = f"{counted(len(report.errors), 'error')}, {counted(len(report.warnings), 'warning')}"
@@ -36,11 +46,22 @@ def run(options: Namespace) -> Result:
         *(f"warning: {warning}" for warning in report.warnings),
         *(f"error: {error}" for error in report.errors),
     ]
+    fields: dict[str, object] = {
+        "errors": report.errors,
+        "warnings": report.warnings,
+        "samples": report.samples,
+    }
     if report.errors:
-        return Result("\n".join(lines), asdict(report), failure=f"{options.domain}: {tally}.")
+        return Result("\n".join(lines), fields, failure=f"{options.domain}: {tally}.")
+    if not options.quick:
+        forecasts = _forecasts(report, options.plot)
+        lines += (
+            f"{code}: {line}" for code in forecasts for line in forecast_lines(forecasts[code])
+        )
+        fields["cost"] = {code: forecast.fields() for code, forecast in forecasts.items()}
     lines.append(f"{options.domain}: {tally}.")
     if not options.log:
-        return Result("\n".join(lines), asdict(report))
+        return Result("\n".join(lines), fields)
 
     from huiyin.authoring.log_check import check_log
 
@@ -51,5 +72,18 @@ def run(options: Namespace) -> Result:
     lines += ["The commonest lines that it doesn't say:"] * bool(log.unsaid)
     lines += [f"{count:7,}  {quoted(text)}" for text, count in log.unsaid.most_common(_MOST_SHOWN)]
     unsaid = [{"text": text, "count": n} for text, n in log.unsaid.most_common(_MOST_LISTED)]
-    fields = {"lines": log.lines, "tried": log.tried, "said": log.share, "unsaid": unsaid}
-    return Result("\n".join(lines), asdict(report) | {"log": fields})
+    fields["log"] = {"lines": log.lines, "tried": log.tried, "said": log.share, "unsaid": unsaid}
+    return Result("\n".join(lines), fields)
+
+
+def _forecasts(report: "Report", plot: Path | None) -> dict[str, "Forecast"]:
+    """Return what the grammar costs to record in each dialect, and draw it if there is a `plot`."""
+    from huiyin.script.budget.forecast import forecast_of
+    from huiyin.script.budget.plan import Planner
+
+    forecasts = {each.dialect.code: forecast_of(Planner(each)) for each in report.grammars}
+    if plot:
+        from huiyin.evaluation.curves import plot_forecasts
+
+        plot_forecasts(forecasts, plot)
+    return forecasts

@@ -7,9 +7,9 @@ starts quickly.
 
 import argparse
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from huiyin.audio.formats import FORMATS, HIGHEST_RATE, LOWEST_RATE
 from huiyin.errors import HuiyinError, quoted
@@ -18,6 +18,9 @@ from huiyin.grammar.frames.frame import Frame, parse_assignments, read_frame
 from huiyin.synthesis.catalogue import Catalogue
 from huiyin.synthesis.settings import FASTEST, MOST_SEMITONES, SLOWEST, Weights
 from huiyin.values.calendar import ORDERS
+
+if TYPE_CHECKING:
+    from huiyin.workflow.voices import BuildSources
 
 DOMAIN_HELP = "a shipped grammar's name, such as forex, or a grammar's file or folder"
 BANK_HELP = "a shipped voice's name, or a wavebank"
@@ -104,6 +107,10 @@ class Parser(argparse.ArgumentParser):
         )
         self.add_argument("--rate", type=int, metavar="HZ", help=help_text)
 
+    def add_forecast_plot(self) -> None:
+        help_text = "also draw the share of units in their right context against minutes"
+        self.add_argument("--plot", type=Path, metavar="PICTURE", help=help_text)
+
     def add_recordings(self) -> None:
         help_text = (
             "a folder with prompts.tsv and its recordings, "
@@ -113,7 +120,7 @@ class Parser(argparse.ArgumentParser):
         self.add_lang(required=True)
 
     def add_build_options(self) -> None:
-        """Add the arguments that `build` and `prosody` share. `huiyin.cli.sources` reads them."""
+        """Add the arguments that `build` and `prosody` share."""
         add = self.add_argument
         self.add_recordings()
         add(
@@ -163,6 +170,13 @@ class Parser(argparse.ArgumentParser):
 
 def conventions_of(options: argparse.Namespace) -> Conventions:
     return Conventions(options.dates, options.decimal_comma, options.pad_zeros)
+
+
+def build_sources(options: argparse.Namespace) -> "BuildSources":
+    """Return the arguments of `add_build_options`."""
+    from huiyin.workflow.voices import BuildSources
+
+    return BuildSources(**{each.name: getattr(options, each.name) for each in fields(BuildSources)})
 
 
 def frame_of(options: argparse.Namespace) -> tuple[str, Frame]:

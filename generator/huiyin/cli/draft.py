@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from huiyin.cli.command import Parser, Result
-from huiyin.cli.report import review_fields, review_warnings
+from huiyin.cli.report import review_warnings
 from huiyin.cli.wording import counted, listed_warnings
 from huiyin.errors import HuiyinError
 from huiyin.language import dialect_named
@@ -70,7 +70,7 @@ def run(options: Namespace) -> Result:
     failure = f"{counted(len(draft.failed), 'prompt')} failed. Run the command again to retry."
     return Result(
         f"{_summary(folder, draft)} {len(review.flagged())} flagged.",
-        {**asdict(draft), **review_fields(review)},
+        {**asdict(draft), **review.fields()},
         [*listed_warnings([*draft.failed.values()], "prompts failed"), *review_warnings(review)],
         failure if draft.failed else "",
     )

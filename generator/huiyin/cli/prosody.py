@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from huiyin.cli.command import Parser, Result
+from huiyin.cli.command import Parser, Result, build_sources
 from huiyin.cli.report import review_warnings
 from huiyin.cli.wording import counted
 from huiyin.language.words import Gap
@@ -27,7 +27,6 @@ def configure(parser: Parser) -> None:
 
 def run(options: Namespace) -> Result:
     from huiyin.building.sentences import sentences_of
-    from huiyin.cli.sources import grammar_of, labels_of, marked_lines
     from huiyin.evaluation.plot import plot_format
     from huiyin.evaluation.tonal_contexts import plot_tonal_contexts
     from huiyin.prosody.break_training import compare_breaks
@@ -39,13 +38,10 @@ def run(options: Namespace) -> Result:
         sampled,
     )
     from huiyin.prosody.factors import boundaries
-    from huiyin.recording.review import review_folder
 
     plot_format(options.plot)
-    grammar = grammar_of(options, marked := marked_lines(options))
-    review = review_folder(
-        options.folder, grammar.dialect, labels=labels_of(options), speaker=options.speaker
-    )
+    sources = build_sources(options)
+    grammar, marked, review = sources.compiled, sources.marked, sources.review
     usable = review.usable(keep_flagged=options.keep_flagged)
     corpus, _, rows = sentences_of(usable, grammar)
     plot_tonal_contexts(corpus, grammar.dialect, options.plot)

@@ -1,21 +1,19 @@
-"""The output that several commands share, about a folder's takes and a bank's prosody model."""
+"""The output that several commands share: on takes, a prosody model and the cost of a grammar."""
 
+import math
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from huiyin.cli.wording import listed_warnings, skipped_warnings
+from huiyin.cli.wording import counted, listed_warnings, percent, skipped_warnings
 from huiyin.wavebank.bank import Wavebank
 
 if TYPE_CHECKING:
     from huiyin.recording.review import Review
+    from huiyin.script.budget.forecast import Forecast
 
-
-def review_fields(review: "Review") -> dict[str, object]:
-    return {
-        "flagged": [prompt.id for prompt in review.flagged()],
-        "faults": review.all_faults(),
-        "skipped": review.skipped,
-        "unused": review.unused_words(),
-    }
+_BUDGETS = (1, 2, 5, 10, 20, 30, 60, 120, 240, 480)
+"""The minutes for which a forecast is printed."""
+_MOST_BUDGETS = 5
 
 
 def review_warnings(review: "Review") -> list[str]:
@@ -36,3 +34,24 @@ def model_line(bank: Wavebank) -> str:
     if bank.model:
         return f'Its prosody is predicted by the model "{bank.model_name}".'
     return "It has no model of prosody, so its targets are the means of its tones."
+
+
+def matched_line(share: float, whose: str = "likely") -> str:
+    return f"In {whose} replies, {percent(share)} of the units have their right context."
+
+
+def forecast_lines(forecast: "Forecast") -> Iterator[str]:
+    """Yield sentences on what each budget would give, and on the slot that costs most."""
+    least, (end, most) = forecast.least_minutes, forecast.curve[-1]
+    budgets = [
+        minutes for minutes in _BUDGETS if least <= minutes < end + 1 - 2 * forecast.is_complete
+    ]
+    points = [f"{percent(forecast.matched_in(m))} in {m}" for m in budgets[-_MOST_BUDGETS:]]
+    points += [f"{percent(most)} in {math.ceil(end)}"] * (forecast.is_complete or not points)
+    if end:
+        yield f"Units in their right context, by --minutes: {', '.join(points)}."
+    if least:
+        yield f"The least for every reply to be spoken is --minutes {least:g}."
+    if end and forecast.costliest:
+        slot, units, advice = forecast.costliest
+        yield f'The slot that costs most is "{slot}", with {counted(units, "unit")}. {advice}'

@@ -30,11 +30,15 @@ def skipped_warnings(causes: Sequence[str], things: str) -> list[str]:
     return listed_warnings([f"skipped {cause}" for cause in causes], f"{things} are skipped")
 
 
+def percent(share: float) -> str:
+    """Return a share to a tenth of a percent, rounded down, so that only all of it is 100%."""
+    return f"{floor(round(share * 1000, 6)) / 10:g}%"
+
+
 def share_said(share: float, tried: int, lines: int) -> str:
-    """Return a sentence on how much of a log a grammar says. Only all of it is 100%."""
+    """Return a sentence on how much of a log a grammar says."""
     sample = f"a sample of {tried:,} of " * (tried < lines)
-    percent = floor(round(share * 1000, 6)) / 10
-    return f"The grammar says {percent:g}% of {sample}the log's {counted(lines, 'line')}."
+    return f"The grammar says {percent(share)} of {sample}the log's {counted(lines, 'line')}."
 
 
 def utterance_fields(utterance: Utterance) -> dict[str, object]:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from random import Random
 
+from huiyin.errors import located
 from huiyin.files import StrPath
-from huiyin.grammar.graph.automaton import PhraseAutomaton
-from huiyin.grammar.parts import Parts
+from huiyin.grammar.frames.samples import Sampler
+from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import Compiler
 from huiyin.grammar.xml.document import dialects_in, survey_document
 from huiyin.grammar.xml.names import NOUNS, name_of, unused
@@ -14,7 +15,6 @@ from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.templates import unused_slots
 from huiyin.language import Dialect
 from huiyin.language.utterance import utter
-from huiyin.language.words import Piece
 from huiyin.text.doubts import doubts
 from huiyin.text.lexicon import lexicon_line
 
@@ -28,6 +28,8 @@ class Report:
     warnings: list[str]
     samples: dict[str, dict[str, str]]
     """A sample reply's text, by dialect code and then by rule. Empty if there are errors."""
+    grammars: list[CompiledGrammar]
+    """The grammar in each dialect. Empty if there are errors."""
 
 
 def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
@@ -52,14 +54,9 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
         for node, cause in _doubtful(compiler, each):
             warnings.add(node.location, cause)
 
-    samples = {
-        grammar.dialect.code: {
-            name: utter(_random_reply(parts, Random(name)), grammar.dialect).text
-            for name, parts in grammar.rules.items()
-        }
-        for grammar in ([] if errors else grammars)
-    }
-    return Report(errors.messages(), warnings.messages(), samples)
+    grammars = [] if errors else grammars
+    samples = {each.dialect.code: _samples(each, document, warnings) for each in grammars}
+    return Report(errors.messages(), warnings.messages(), samples, grammars)
 
 
 def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str]]:
@@ -79,11 +76,11 @@ def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str]
                 )
 
 
-def _random_reply(parts: Parts, chance: Random) -> list[Piece]:
-    """Return the pieces along a random path through a rule."""
-    automaton = PhraseAutomaton(abridged=True)
-    node, pieces = automaton.rule(parts), []
-    while arcs := automaton.arcs[node]:
-        piece, node = chance.choice(arcs)
-        pieces += [piece] if piece else []
-    return pieces
+def _samples(grammar: CompiledGrammar, document: Node, warnings: Problems) -> dict[str, str]:
+    """Return the text of a likely reply of each rule, and warn of a rule that has none."""
+    samples = {}
+    for rule in document.find("rule", grammar.dialect):
+        with warnings.at(rule.location), located(f'rule "{(name := rule["name"])}"'):
+            sample = Sampler(grammar.rules[name], example_share=1).sample(Random(name))
+            samples[name] = utter(sample.pieces, grammar.dialect).text
+    return samples

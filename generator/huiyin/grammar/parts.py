@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from huiyin.errors import HuiyinError, OutOfRangeError, located, quoted, suggest
 from huiyin.grammar.frames.slots import (
@@ -34,6 +34,35 @@ MOST_ITEMS = 100
 """The most items that a `repeat` can speak."""
 
 
+class Hints(NamedTuple):
+    """What a grammar knows of a slot's real values. It shapes prompts, and refuses no frame."""
+
+    example: str = ""
+    """Typical values, separated by |."""
+    at_least: str = ""
+    """The name of a slot whose value is never above this one's."""
+    differs_from: str = ""
+    """The name of a slot whose value is never the same as this one's."""
+
+    @property
+    def examples(self) -> list[str]:
+        return list(filter(None, map(str.strip, self.example.split("|"))))
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        """The hints that are given, by the names of their XML attributes."""
+        return {name: hint for name, hint in zip(HINTS, self, strict=True) if hint}
+
+    @staticmethod
+    def among(attributes: Mapping[str, str]) -> "Hints":
+        return Hints(*(attributes.get(name, "") for name in HINTS))
+
+
+HINTS = ("example", "at-least", "differs-from")
+"""The XML attributes that give a slot's `Hints`."""
+NO_HINTS = Hints()
+
+
 @dataclass(frozen=True)
 class Fix:
     """Fixed phrases and pauses."""
@@ -51,6 +80,7 @@ class Option:
     list_name: str
     items: Mapping[str, Pieces]
     """What each item says, by the slot value that names it."""
+    hints: Hints = NO_HINTS
 
     def read(self, value: object) -> Sequence[Piece]:
         if isinstance(value, str) and value in self.items:
@@ -62,6 +92,11 @@ class Option:
                 f'{quoted(value)} is not in the list "{self.list_name}". {suggest(key, self.items)}'
             )
         return matches[0]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The values that name the items."""
+        return list(self.items)
 
     @cached_property
     def _by_folded_name(self) -> dict[str, list[Pieces]]:
@@ -82,6 +117,7 @@ class Value:
     """The verbaliser's name, which is the element's tag."""
     attributes: Mapping[str, str]
     dialect: Dialect
+    hints: Hints = NO_HINTS
 
     @cached_property
     def verbaliser(self) -> Verbaliser[Any]:
@@ -103,6 +139,7 @@ class FreeText:
     """The model that predicts prosodic breaks, or `None` to place them by rule."""
     kind: str = "text"
     """The element's tag, which is `text` or `name`."""
+    hints: Hints = NO_HINTS
 
     @cached_property
     def lexicon(self) -> Lexicon:
@@ -129,6 +166,8 @@ class Nested:
     slot: str
     name: str
     parts: Parts
+    hints: Hints = NO_HINTS
+    """These are for the template's own slot, if it has just one."""
 
     @cached_property
     def names(self) -> list[str]:
@@ -255,6 +294,8 @@ class Repeat:
 
 
 Part = Fix | Option | Value | FreeText | Nested | If | Variants | Repeat
+Spoken = Option | Value | FreeText
+"""The parts that say a slot's single value."""
 Branching = If | Variants
 """The parts that speak one of their `branches`."""
 

@@ -12,6 +12,8 @@ SHORT_MARKS = "，,、；;：:—"
 """Punctuation that makes a short pause."""
 LONG_MARKS = "。.．｡！!？?…"
 """Punctuation that ends a sentence."""
+ELLIPSIS = "……"
+"""The start of a prompt that is the later part of a sentence."""
 SILENT_MARKS = "「」『』“”‘’\"'《》〈〉（）()【】[]·•・"
 """Punctuation that makes no pause."""
 HAN = re.compile("[〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323af]")

@@ -93,6 +93,11 @@ class Dialect(ABC):
         """Yield the stand-ins for a syllable that no bank has, the most similar first."""
         return iter(())
 
+    def stand_ins(self, *forms: Syllable) -> Iterator[tuple[Syllable, ...]]:
+        """Yield all that can say a syllable, given its forms: each one, then its approximations."""
+        for form in forms:
+            yield from ((form,), *self.approximations(form))
+
     def role_in_text(self, text: str, index: int, word: range) -> Role:
         """Return the role of `text[index]`, given simplified text and the span of its word."""
         return Role.PLAIN

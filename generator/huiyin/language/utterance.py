@@ -7,6 +7,7 @@ from typing import NamedTuple
 from warnings import warn
 
 from huiyin.errors import HuiyinWarning
+from huiyin.language.characters import ELLIPSIS
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Gap, Grain, Lead, Pause, Piece, Word, lead_of
@@ -178,6 +179,11 @@ def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
         path.append(step)
         left = code_after(step)
     return utterance_along(path)
+
+
+def continuing(utterance: Utterance) -> Utterance:
+    """Return an utterance whose text shows that it starts in the middle of a sentence."""
+    return Utterance((Pause(ELLIPSIS, is_long=False), *utterance._path))
 
 
 def code_after(step: Token | Pause) -> int:

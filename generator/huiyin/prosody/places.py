@@ -90,13 +90,15 @@ def _gap_of(pause: Pause) -> Gap:
     return Gap.SENTENCE if pause.is_long else Gap.PAUSE
 
 
-def features_of(places: Sequence[Place], dialect: Dialect) -> Features:
-    """Return the features of consecutive syllables, which begin a sentence and end in a pause."""
+def features_of(
+    places: Sequence[Place], dialect: Dialect, first_gap: Gap = Gap.SENTENCE
+) -> Features:
+    """Return the features of consecutive syllables, which follow `first_gap` and end in a pause."""
     tone, onset, coda, vowel, part_of_speech, gap = np.array(
         [_own_features(each, dialect) for each in places]
     ).T
     gap[-1] = max(gap[-1], Gap.PAUSE)
-    gap_before = np.append(Gap.SENTENCE, gap[:-1])
+    gap_before = np.append(first_gap, gap[:-1])
     index = np.arange(len(places))
     has_before, has_after = gap_before < Gap.PAUSE, gap < Gap.PAUSE
 

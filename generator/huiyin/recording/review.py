@@ -47,12 +47,23 @@ class Review:
     """The ids of the skipped prompts that have no sound file."""
     notes: list[str] = field(default_factory=list)
     """Warnings about the folder as a whole."""
+    prompts: list[Prompt] = field(default_factory=list)
+    """All the prompts of the folder's script, whether or not they were recorded."""
 
     def all_faults(self) -> dict[str, list[str]]:
         """Return the message of every fault by prompt id, even if it doesn't flag its take."""
         found = {r.prompt.id: [fault.why for fault in faults] for r, faults in self.faults.items()}
         bad_takes = {prompt.id: [why] for prompt, why in self.bad_takes.items()}
         return bad_takes | {name: faults for name, faults in found.items() if faults}
+
+    def fields(self) -> dict[str, object]:
+        """Return the keys that `--json` gives about a folder's takes."""
+        return {
+            "flagged": [prompt.id for prompt in self.flagged()],
+            "faults": self.all_faults(),
+            "skipped": self.skipped,
+            "unused": self.unused_words(),
+        }
 
     def flagged(self) -> dict[Prompt, str]:
         """Return what is wrong with each bad take."""
@@ -152,7 +163,8 @@ def _script_jobs(
         review.skipped[name] = f"{sounds[name]}: the script has no prompt with this id."
 
     sources = []
-    for prompt in of_speaker(script, speaker):
+    review.prompts.extend(of_speaker(script, speaker))
+    for prompt in review.prompts:
         try:
             if prompt.id not in sounds:
                 review.unrecorded.add(prompt.id)

@@ -30,7 +30,7 @@ def domain_script(
 
     `method` names the filter: "optimal", "greedy" or "tree". `seconds` limits only the first.
     """
-    network = network_of(sentence_graph(reply_graph(grammar, abridged=True)), goal)
+    network = network_of(sentence_graph(reply_graph(grammar, abridged=True, related=True)), goal)
     units = len(network.needs) + network.recorded
     if not units:
         raise HuiyinError(f'grammar "{grammar.name}" has nothing to record in {grammar.dialect}.')

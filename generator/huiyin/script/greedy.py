@@ -7,13 +7,12 @@ paths. The sentence with the highest total score is then the best path through t
 import heapq
 import sys
 from collections.abc import Iterator
-from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
 from huiyin.grammar.graph.acceptor import SINK
-from huiyin.script.network import Alternative, Arc, Cover, Network, Route
+from huiyin.script.network import Alternative, Arc, Cover, Network, Route, levels_of
 
 _Floats = NDArray[np.float64]
 _ROUNDING = 1e-12
@@ -113,18 +112,7 @@ class _Paths:
     """A best-path search, vectorised over all the nodes at the same height above the sink."""
 
     def __init__(self, network: Network) -> None:
-        self._network = network
-        heights = [0] * len(network.exits)
-        for arc in network.arcs:
-            heights[arc.source] = max(heights[arc.source], heights[arc.target] + 1)
-        self._levels = []
-        for _, level in groupby(
-            sorted(network.arcs, key=lambda arc: heights[arc.source]),
-            lambda arc: heights[arc.source],
-        ):
-            sources, targets, bundles = np.array(list(level)).T
-            nodes, firsts = np.unique(sources, return_index=True)
-            self._levels.append((sources, targets, bundles, nodes, firsts))
+        self._network, self._levels = network, levels_of(network.arcs)
 
     def best(self, scores: _Floats, syllables: _Floats) -> list[Arc]:
         """Return the shortest of the paths with the highest sum of their bundles' scores."""

@@ -12,6 +12,7 @@ from huiyin.language.words import Grain, Pause
 
 COVERS = ("features", "left-tone", "tones")
 """The levels of coverage: context codes alone, plus the left tone, or plus both tones."""
+MOST_TAKES = 20
 
 
 class Step(NamedTuple):

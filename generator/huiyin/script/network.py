@@ -6,10 +6,14 @@ the same size however long a list grows.
 """
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from huiyin.grammar.graph.acceptor import SINK
 from huiyin.grammar.graph.replies import Graph
@@ -120,6 +124,34 @@ def network_of(sentences: Graph, goal: Goal) -> Network:
             exits[source].append(Arc(source, target, bundle))
     wanted = [goal.takes] * len(needs)
     return Network(exits, list(bundles.values()), needs, wanted, len(all_needs) - len(needs))
+
+
+class Level(NamedTuple):
+    """The arcs that leave the nodes at one height above the sink, as arrays, by their source."""
+
+    sources: NDArray[np.intp]
+    targets: NDArray[np.intp]
+    bundles: NDArray[np.intp]
+    nodes: NDArray[np.intp]
+    """Each source, once."""
+    firsts: NDArray[np.intp]
+    """The index of each node's first arc."""
+
+
+def levels_of(arcs: Sequence[Arc]) -> list[Level]:
+    """Group arcs, which are in order of source, so that a path search can take a level at once."""
+    heights = [0] * (arcs[-1].source + 1 if arcs else 0)
+    for arc in arcs:
+        heights[arc.source] = max(heights[arc.source], heights[arc.target] + 1)
+
+    def height(arc: Arc) -> int:
+        return heights[arc.source]
+
+    levels = []
+    for _, level in groupby(sorted(arcs, key=height), height):
+        sources, targets, bundles = np.array(list(level)).T.copy()
+        levels.append(Level(sources, targets, bundles, *np.unique(sources, return_index=True)))
+    return levels
 
 
 def syllables_in(routes: Iterable[Route]) -> int:

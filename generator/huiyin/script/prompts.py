@@ -10,7 +10,7 @@ from pathlib import Path
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files import checked_file_name
 from huiyin.language import Dialect
-from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS
+from huiyin.language.characters import ELLIPSIS, HAN, LONG_MARKS, SHORT_MARKS
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Unit, Utterance, Variant
 from huiyin.tables import find_table, read_table_file, write_records
@@ -31,6 +31,16 @@ class Prompt:
     phrases: tuple[int, ...] = ()
     """The number of syllables from each pause to the next. Empty if the script doesn't say."""
     speaker: str = ""
+
+    @property
+    def is_continuation(self) -> bool:
+        """Whether it is read as the later part of a sentence."""
+        return self.text.startswith(ELLIPSIS[0])
+
+    @property
+    def is_unfinished(self) -> bool:
+        """Whether it is read as if its sentence went on."""
+        return self.text.endswith(tuple(SHORT_MARKS))
 
     def variants(self) -> list[Variant]:
         """Return each phrase as one variant, with a pause as its context on both sides."""

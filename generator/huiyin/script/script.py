@@ -9,10 +9,10 @@ from functools import cached_property
 from huiyin.language.utterance import Utterance
 from huiyin.script.prompts import Prompt, prompt_for
 
-_SYLLABLE_SECONDS = 0.23
+SYLLABLE_SECONDS = 0.23
 """The mean duration of a syllable, from the one Mandarin studio speaker of Databaker's CSMSC."""
-_PAUSE_SECONDS = 0.3
-_BETWEEN_PROMPTS_SECONDS = 3
+PAUSE_SECONDS = 0.3
+BETWEEN_PROMPTS_SECONDS = 3
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,13 @@ class Script:
     @property
     def minutes(self) -> float:
         """The estimated time to read every prompt once, with no mistakes."""
-        pauses = sum(len(prompt.phrases[1:]) for prompt in self.prompts)
-        speech = self.syllables * _SYLLABLE_SECONDS + pauses * _PAUSE_SECONDS
-        return (speech + len(self.prompts) * _BETWEEN_PROMPTS_SECONDS) / 60
+        return sum(map(reading_seconds, self.prompts)) / 60
+
+
+def reading_seconds(prompt: Prompt) -> float:
+    """Return the estimated time to read a prompt and move on to the next."""
+    speech = len(prompt.syllables) * SYLLABLE_SECONDS + len(prompt.phrases[1:]) * PAUSE_SECONDS
+    return speech + BETWEEN_PROMPTS_SECONDS
 
 
 def with_prompt_ids(sentences: Iterable[Utterance]) -> dict[str, Utterance]:

@@ -125,7 +125,7 @@ def _build_and_summarise(workspace: Workspace, *, keep_flagged: bool) -> dict[st
     return {
         "takes": len(build.bank.clips),
         "units": build.units,
-        "missing": len(build.missing),
+        "missing": len(build.unplanned),
         "unsaid": list(map(str, build.unsaid)),
         "flagged": 0 if keep_flagged else len(build.review.flagged()),
         "bytes": (workspace.folder / BANK_NAME).stat().st_size,

@@ -8,7 +8,7 @@ from fastapi import APIRouter, FastAPI, Request, Response
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.frame import parse_frame
-from huiyin.grammar.frames.samples import random_frame
+from huiyin.grammar.frames.samples import Sampler
 from huiyin.serving.responses import json_response
 from huiyin.serving.service import Service
 from huiyin.studio import page
@@ -35,11 +35,11 @@ def routes(current: Callable[[], Service | None]) -> APIRouter:
 
     @router.get("/{voice}")
     async def example(voice: str, rule: str) -> Response:
-        """Return a random frame for a rule."""
+        """Return a random frame for a rule. A slot that has examples often takes one of them."""
         rules = service().voices.find(voice)[1].bank.grammar.rules
         if rule not in rules:
             raise HuiyinError(f"this voice has no rule {quoted(rule)}.")
-        return json_response(random_frame(rules[rule], Random()))
+        return json_response(Sampler(rules[rule], example_share=0.3).sample(Random()).slots)
 
     @router.post("/{voice}")
     async def explained(voice: str, request: Request) -> Response:

@@ -5,7 +5,7 @@ from calendar import isleap
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
-from functools import cache
+from functools import cache, cached_property
 from random import Random
 from typing import Any, NamedTuple
 
@@ -27,6 +27,7 @@ from huiyin.values.calendar import (
 )
 from huiyin.values.cardinals import COUNTING, NumeralStyle, read_whole
 from huiyin.values.scalars import parse_choice, parse_flag, scalar_text
+from huiyin.values.scales import Scale
 from huiyin.values.verbaliser import Terms, Verbaliser
 
 _IN_DATE = NumeralStyle(Role.DATE)
@@ -34,8 +35,7 @@ _EVERY_KIND_OF_YEAR = range(LEAP_YEAR, LEAP_YEAR + 28)
 """Years among which both leap years and common ones begin on each day of the week."""
 _PERIODS = {0: "small hours", 5: "morning", 12: "noon", 13: "afternoon", 19: "evening"}
 """The term for each period of the day, by the hour at which it starts."""
-_USUAL_DATES = date(2000, 1, 1), date(2049, 12, 31)
-"""The first and last of the dates that random frames are drawn from."""
+_DAY_SECONDS, _HOUR_SECONDS = 86_400, 3_600
 
 
 class _Days(NamedTuple):
@@ -74,6 +74,11 @@ class Date(Verbaliser[_Days]):
             raise HuiyinError('a date with style="ym" has no day, and so no weekday.')
 
     def symbols(self, value: object) -> list[Hashable]:
+        if not self._min <= (day := self._parsed(value)) <= self._max:
+            raise self._outside(str(day))
+        return [*f"{day.year:04}", day.month, day.day]
+
+    def _parsed(self, value: object) -> date:
         weekday = weekday_in(value) if self._has_weekday else None
         if fields := partial_date(value, self._style):
             day = self._completed(fields, weekday, value)
@@ -81,9 +86,7 @@ class Date(Verbaliser[_Days]):
             day = parse_date(value, range(self._min.year, self._max.year + 1))
         if weekday not in (None, day.weekday()):
             raise HuiyinError(f"{quoted(value)} has the wrong weekday: {day} is a {day:%A}.")
-        if not self._min <= day <= self._max:
-            raise self._outside(str(day))
-        return [*f"{day.year:04}", day.month, day.day]
+        return day
 
     def value_of(self, symbols: Sequence[Any]) -> str:
         """Return the date in ISO form, without any part that the words don't give."""
@@ -110,10 +113,20 @@ class Date(Verbaliser[_Days]):
                 yield day, terms if "d" in self._style else [], _Days(6, date.min, date.min)
 
     def random_value(self, chance: Random) -> str:
-        first, last = _USUAL_DATES
-        return self._first_in_range(
-            lambda: str(first + timedelta(chance.randint(0, (last - first).days))),
-            otherwise=str(min(max(first, self._min), self._max)),
+        """Return a date of this decade or, if the range has none, any date in the range."""
+        return self.scale.between(*self.scale.likely(), chance)
+
+    @cached_property
+    def scale(self) -> Scale:
+        decade = date.today().year // 10 * 10
+        return Scale(
+            self._min.toordinal(),
+            self._max.toordinal(),
+            lambda value: self._parsed(value).toordinal(),
+            lambda rank: date.fromordinal(rank).isoformat(),
+            usual=(date(decade, 1, 1).toordinal(), date(decade + 9, 12, 31).toordinal()),
+            spread=5 * 365,
+            gap=14,
         )
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
@@ -177,8 +190,17 @@ class _Clock(NamedTuple):
     """The state of `Time`."""
 
     symbols_read: int
+    low: int = 0
+    high: int = _HOUR_SECONDS - 1
+    """`low` and `high` are the inclusive limits of the remaining parts, in seconds."""
     owed_minute: int | None = None
     """A minute that is said in full only if seconds follow: 0, or 30 in the colloquial style."""
+
+    def parts(self, seconds: int) -> Iterator[tuple[int, "_Clock"]]:
+        """Yield each possible count of the part that is `seconds` long, and the state after it."""
+        for count in range(self.low // seconds, self.high // seconds + 1):
+            low, high = (limit - count * seconds for limit in (self.low, self.high))
+            yield count, _Clock(self.symbols_read + 1, max(low, 0), min(high, seconds - 1))
 
 
 class Time(Verbaliser[_Clock]):
@@ -187,14 +209,32 @@ class Time(Verbaliser[_Clock]):
     Its symbols are the hour, the minute and, if the rule says seconds, the second.
     """
 
-    def __init__(self, dialect: Dialect, *, style: str = "12h", seconds: str = "no") -> None:
+    def __init__(
+        self,
+        dialect: Dialect,
+        *,
+        min: str = "0:00",
+        max: str = "24:00",
+        style: str = "12h",
+        seconds: str = "no",
+    ) -> None:
         super().__init__(dialect)
         self._has_period = parse_choice("style", style, "12h", "24h", "colloquial") != "24h"
         self._is_colloquial = style == "colloquial"
-        self._length = 3 if parse_flag("seconds", seconds) else 2
+        self._length, self._step = (3, 1) if parse_flag("seconds", seconds) else (2, 60)
+        self._min, self._max = self._rank_of(min), self._rank_of(max)
+        if self._min > self.scale.most:
+            raise HuiyinError(f"no time of day lies between min {min} and max {max}.")
 
     def symbols(self, value: object) -> tuple[int, ...]:
-        return (value if isinstance(value, ClockTime) else parse_time(value))[: self._length]
+        time = value if isinstance(value, ClockTime) else parse_time(value)
+        if not self._min <= min(self._rank_of(time), _DAY_SECONDS // self._step) <= self._max:
+            raise OutOfRangeError(
+                f"{self.value_of(time[: self._length])} is outside this rule's times, "
+                f"{self._time_at(self._min)} to {self._time_at(self._max)}. "
+                "Widen min or max in the grammar."
+            )
+        return time[: self._length]
 
     def value_of(self, symbols: Sequence[Any]) -> str:
         return ":".join(f"{number:02}" for number in symbols)
@@ -209,26 +249,31 @@ class Time(Verbaliser[_Clock]):
 
     def transitions(self, state: _Clock | None) -> Iterator[tuple[Hashable, Terms, _Clock]]:
         if state is None:
-            for hour in range(24):
-                yield hour, self._hour(hour), _Clock(1)
+            day = _Clock(0, self._min * self._step, (self.scale.most + 1) * self._step - 1)
+            for hour, after in day.parts(_HOUR_SECONDS):
+                yield hour, self._hour(hour), after
         elif state.symbols_read == 1:
-            for minute in range(60):
+            for minute, after in state.parts(60):
                 if self._length == 3 and minute in (0, 30 * self._is_colloquial):
-                    yield minute, [], _Clock(2, minute)
+                    yield minute, [], after._replace(owed_minute=minute)
                 else:
-                    yield minute, self._last_minute(minute), _Clock(2)
+                    yield minute, self._last_minute(minute), after
         elif state.symbols_read < self._length:
             owed = state.owed_minute
-            yield 0, self._last_minute(owed or 0), _Clock(3)
             zero: Terms = [("0", Role.DIGIT), ("minute", Role.DATE)]
             minutes = zero if owed == 0 else _sixtieths(owed or 0, "minute")
-            for second in range(1, 60):
-                yield second, minutes + _sixtieths(second, "second"), _Clock(3)
+            for second, after in state.parts(1):
+                said = minutes + _sixtieths(second, "second")
+                yield second, said if second else self._last_minute(owed or 0), after
 
     def random_value(self, chance: Random) -> str:
-        seconds = f"{chance.randrange(60):02}"
-        time = f"{chance.randrange(24):02}:{chance.randrange(60):02}"
-        return f"{time}:{seconds}" if self._length == 3 else time
+        return self.scale.between(self._min, self._max, chance)
+
+    @cached_property
+    def scale(self) -> Scale:
+        hour = _HOUR_SECONDS // self._step
+        most = min(self._max, 24 * hour - 1)
+        return Scale(self._min, most, self._rank_of, self._time_at, spread=2 * hour, gap=12 * hour)
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
         pattern = re.compile(CLOCK, re.ASCII)
@@ -241,6 +286,15 @@ class Time(Verbaliser[_Clock]):
         for stop in stops:
             if (clock := pattern.fullmatch(text, start, stop)) and may_be_reworded(clock):
                 yield clock[0], stop
+
+    def _rank_of(self, value: object) -> int:
+        """Return the minutes since midnight or, if the rule says seconds, the seconds."""
+        hour, minute, second = value if isinstance(value, ClockTime) else parse_time(value)
+        return (hour * _HOUR_SECONDS + minute * 60 + second) // self._step
+
+    def _time_at(self, rank: int) -> str:
+        hour, seconds = divmod(rank * self._step, _HOUR_SECONDS)
+        return self.value_of((hour, *divmod(seconds, 60))[: self._length])
 
     def _last_minute(self, minute: int) -> Terms:
         """Return the terms for a minute that no seconds follow."""

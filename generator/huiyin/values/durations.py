@@ -5,6 +5,7 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import timedelta
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
 from operator import mul
 from random import Random
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from huiyin.values.cardinals import COUNTING, read_whole
 from huiyin.values.decimals import parse_decimal
 from huiyin.values.numbers import outside_range
 from huiyin.values.scalars import LONGEST_NUMBER, parse_choice, parse_flag, scalar_text
+from huiyin.values.scales import Scale
 from huiyin.values.verbaliser import Terms, Verbaliser
 
 _DAY, _HOUR, _MINUTE = 86_400, 3_600, 60
@@ -143,6 +145,11 @@ class Duration(Verbaliser[_TimeLeft]):
             span // self._unit for span in (_MINUTE, _HOUR, _DAY, 7 * _DAY) if span > self._unit
         ]
         return str(chance.randint(self._least, min(self._least + chance.choice(spans), self._most)))
+
+    @cached_property
+    def scale(self) -> Scale:
+        usual = self._least, self._least + 7 * _DAY // self._unit
+        return Scale(self._least, self._most, lambda v: math.floor(self.size(v)), str, usual)
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
         for pattern in (*_SPELLINGS, rf"(?:[\d一二三四五六七八九十]{{1,3}}个)?半(?:{_HOURS}|钟)"):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
+from functools import cached_property
 from random import Random
 from typing import Any, ClassVar, NamedTuple
 
@@ -14,13 +15,14 @@ from huiyin.language.words import Role
 from huiyin.values.cardinals import COUNTING, MOST_DIGITS, DigitsSoFar, NumeralStyle, read_digit
 from huiyin.values.decimals import NUMBER, has_lost_digits, parse_decimal
 from huiyin.values.scalars import parse_choice, parse_flag, parse_size, scalar_text
+from huiyin.values.scales import Scale
 from huiyin.values.verbaliser import Terms, Verbaliser
 
 MOST_DECIMALS = 15
 SIGNED_NUMBER = rf"(?:[-+]|负|零下 ?)?{NUMBER}"
 """The pattern of a number in a text, with any sign or word for minus."""
-_USUAL_MOST = Decimal(999_999)
-"""The largest amount in a random frame, where the grammar gives no `max`."""
+_NARROW_RANGE = 1_000
+"""In a range that is narrower than this, every value is equally likely."""
 _HALF_UP = Context(prec=300, rounding=ROUND_HALF_UP)
 """The context for rounding. Its precision holds any number that can be parsed."""
 _MINUS_WORD = re.compile("^(?:[负負]|零下) ?")
@@ -52,6 +54,8 @@ class Number(Verbaliser[NumberState]):
     style = NumeralStyle(Role.QUANTITY)
     written: ClassVar[str] = SIGNED_NUMBER
     """The pattern of a value in a text."""
+    usual_most: ClassVar[int] = 999_999
+    """The largest likely value, where the grammar gives no `max`."""
 
     def __init__(
         self,
@@ -71,7 +75,7 @@ class Number(Verbaliser[NumberState]):
         largest = Decimal(f"{10 ** (MOST_DIGITS + self.decimals) - 1}e-{self.decimals}")
         self.least = parse_decimal(min)
         self.most = largest if max is None else parse_decimal(max)
-        self._usual_max = _USUAL_MOST if max is None else self.most
+        self._has_max = max is not None
         if self.least.copy_negate() > largest or self.most > largest:
             raise HuiyinError(f"a number can have at most {MOST_DIGITS} digits before the point.")
         self._width = len(str(int(sorted(b.copy_abs() for b in (self.least, self.most))[-1])))
@@ -122,14 +126,31 @@ class Number(Verbaliser[NumberState]):
                 )
 
     def random_value(self, chance: Random) -> str:
-        """Return a value with all its decimal places. Each number of digits is equally likely."""
+        """Return a value with all its decimal places.
 
-        def draw() -> str:
-            digits = chance.randint(1, len(str(int(self._usual_max)))) + self.decimals
-            number = Decimal(chance.randrange(10**digits)).scaleb(-self.decimals)
-            return f"{-number if self.least < 0 and chance.random() < 0.25 else number:f}"
+        In a wide range each number of digits is equally likely, and a quarter are negative.
+        """
+        scale, one = self.scale, 10**self.decimals
+        least, most = scale.likely()
+        if most - least < _NARROW_RANGE * one:
+            return scale.between(least, most, chance)
+        sign = -1 if most < 0 or (least < 0 and chance.random() < 0.25) else 1
+        low, high = sorted((sign * least, sign * most))
+        digits = chance.randint(len(str(max(low, 0) // one)), len(str(high // one)))
+        ends = max(low, 10 ** (digits - 1) * one * (digits > 1)), min(high, 10**digits * one - 1)
+        return scale.value_at(sign * chance.randint(*ends))
 
-        return self._first_in_range(draw, otherwise=f"{self.least:f}")
+    @cached_property
+    def scale(self) -> Scale:
+        one = 10**self.decimals
+        least = math.ceil(Fraction(self.least) * one)
+        return Scale(
+            least,
+            math.floor(Fraction(self.most) * one),
+            lambda value: math.floor(Fraction(self.size(value)) * one),
+            lambda rank: f"{Decimal(f'{rank}e-{self.decimals}'):f}",
+            None if self._has_max else (least, max(self.usual_most * one, 10 * least)),
+        )
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
         if found := re.compile(self.written, re.ASCII).match(text, start):
@@ -185,6 +206,7 @@ class LabelNumber(Number):
     """A whole number that names a thing, so that 2 is 二 and 一 keeps its tone: 二站台, 一排."""
 
     style = NumeralStyle(Role.ORDINAL)
+    usual_most = 99
 
     def __init__(self, dialect: Dialect, *, min: str = "0", max: str | None = None) -> None:
         super().__init__(dialect, min=min, max=max)
@@ -196,6 +218,7 @@ class Ordinal(Number):
     prefix: ClassVar[Terms] = [("ordinal", Role.ORDINAL)]
     style = NumeralStyle(Role.ORDINAL)
     written = f"第 ?{SIGNED_NUMBER}"
+    usual_most = 99
 
     def _bare(self, text: str) -> str:
         return super()._bare(text.removeprefix("第").lstrip())
@@ -207,6 +230,7 @@ class Percent(Number):
     prefix: ClassVar[Terms] = [("percent", Role.PLAIN)]
     style = NumeralStyle(Role.DIGIT)
     written = f"{SIGNED_NUMBER} ?%"
+    usual_most = 100
 
     def _bare(self, text: str) -> str:
         return super()._bare(re.sub("^百分之 ?| ?%$", "", text, count=1))

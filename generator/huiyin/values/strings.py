@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from copy import copy
+from functools import cached_property
 from random import Random
 from string import ascii_uppercase, digits
 from typing import Any, NamedTuple, Self
@@ -127,7 +128,7 @@ class _String(Verbaliser[_StringState]):
             yield symbol, terms * (symbol != _END), _StringState(frozenset(positions), in_group)
 
     def random_value(self, chance: Random) -> str:
-        abridged, state, symbols = self.abridged(), None, []
+        abridged, state, symbols = self._abridged, None, []
         while moves := abridged.moves(state):
             symbols.append(symbol := chance.choice(list(moves)))
             state = moves[symbol].target
@@ -142,6 +143,10 @@ class _String(Verbaliser[_StringState]):
             yield text[start : (stop := group.end())], stop
 
     def abridged(self) -> Self:
+        return self._abridged
+
+    @cached_property
+    def _abridged(self) -> Self:
         if self._group:  # Shortening a run would move the pauses among the runs after it.
             return self
         abridged = copy(self)

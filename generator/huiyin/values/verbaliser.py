@@ -1,22 +1,20 @@
 """The base class of verbalisers, each of which both says one value and enumerates all values."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import cached_property
 from random import Random
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
-from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Pause, Phrase, Piece, Role
 from huiyin.values.decimals import parse_decimal
+from huiyin.values.scales import Scale
 
 StateT = TypeVar("StateT", bound=Hashable)
 Terms = list[tuple[str, Role] | Piece]
 """Keys of `Dialect.terms`, each with the role that it has in the value, and ready-made pieces."""
-
-_MOST_DRAWS = 200
 
 
 class Move(NamedTuple):
@@ -57,7 +55,12 @@ class Verbaliser(ABC, Generic[StateT]):
 
     @abstractmethod
     def random_value(self, chance: Random) -> str:
-        """Return a random value in the range, written as it would be in a frame."""
+        """Return a likely value in the range, at random, written as it would be in a frame."""
+
+    @cached_property
+    def scale(self) -> Scale | None:
+        """The order of the values, if they have one. `min` and `max` then narrow them."""
+        return None
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
         """Yield each value that may be written at `text[start]`, and the index at which it ends.
@@ -107,11 +110,3 @@ class Verbaliser(ABC, Generic[StateT]):
             said, state = self.moves(state)[symbol]
             pieces += said
         return pieces
-
-    def _first_in_range(self, draw: Callable[[], str], otherwise: str) -> str:
-        """Draw values until one is in the range. Return `otherwise` after too many failures."""
-        for _ in range(_MOST_DRAWS):
-            with suppress(HuiyinError):
-                self.symbols(value := draw())
-                return value
-        return otherwise

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from huiyin.grammar.parts import (
     Fix,
     FreeText,
+    Hints,
     If,
     Nested,
     Option,
@@ -15,6 +16,7 @@ from huiyin.grammar.parts import (
     Parts,
     Pieces,
     Repeat,
+    Spoken,
     Value,
     Variants,
 )
@@ -70,15 +72,16 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
         return tuple(map(part, entries))
 
     def part(entry: Json) -> Part:
+        hints = Hints.among(_string_map(entry.get("hints", {})))
         match entry["kind"], typed(entry.get("slot", ""), str):
             case "fix", _:
                 return Fix(pieces(entry["pieces"]), typed(entry.get("written", ""), str))
             case "option", slot:
-                return Option(slot, entry["list"], lists[entry["list"]])
+                return Option(slot, entry["list"], lists[entry["list"]], hints)
             case "text" | "name" as kind, slot:
-                return FreeText(slot, _string_map(entry["lexicon"]), dialect, breaks, kind)
+                return FreeText(slot, _string_map(entry["lexicon"]), dialect, breaks, kind, hints)
             case "tmpt", slot:
-                return Nested(slot, entry["name"], parts(entry["parts"]))
+                return Nested(slot, entry["name"], parts(entry["parts"]), hints)
             case "if", slot:
                 branches = parts(entry["parts"]), parts(entry["else"])
                 above, below = (_bound(entry.get(key)) for key in ("above", "below"))
@@ -91,7 +94,7 @@ def grammar_from_json(stored: Json, dialect: Dialect) -> CompiledGrammar:
                 least, most = (typed(entry[key], int) for key in ("min", "max"))
                 return Repeat(slot, least, most, parts(entry["parts"]), between, last)
             case kind, slot:
-                value = Value(slot, kind, _string_map(entry["attributes"]), dialect)
+                value = Value(slot, kind, _string_map(entry["attributes"]), dialect, hints)
                 _ = value.verbaliser  # Building the verbaliser validates the attributes.
                 return value
 
@@ -119,7 +122,11 @@ def _break_tree(stored: list[Any]) -> BreakTree:
 
 
 def _parts_to_json(parts: Parts) -> list[Json]:
-    return list(map(_part_to_json, parts))
+    def hints(part: Part) -> Json:
+        given = part.hints.attributes if isinstance(part, Spoken | Nested) else {}
+        return {"hints": given} if given else {}
+
+    return [_part_to_json(part) | hints(part) for part in parts]
 
 
 def _part_to_json(part: Part) -> Json:

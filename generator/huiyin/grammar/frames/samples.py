@@ -1,73 +1,215 @@
-"""Random frames for any rule, for trying out and testing a voice."""
+"""Likely frames for any rule, at random: to try a voice, and to weigh what a script covers."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from random import Random
+from typing import NamedTuple
 
+from huiyin.errors import HuiyinError
+from huiyin.grammar.frames.relations import (
+    Relation,
+    flattened,
+    relations_in,
+    scale_of,
+    spoken_slots,
+)
 from huiyin.grammar.parts import (
-    Fix,
     FreeText,
     If,
     Nested,
     Option,
     Parts,
     Repeat,
+    Spoken,
     Value,
     Variants,
-    reached,
+    pieces_of,
+    walk,
 )
-from huiyin.language.words import is_silent
+from huiyin.language.words import Piece, is_silent
+from huiyin.text.likely import likely_name, likely_word
+from huiyin.text.names import is_a_likely_name
 
 Fields = dict[str, object]
 ValueCallback = Callable[[Value, str], None]
 
-_SAMPLE_TEXTS = {"text": "你好", "name": "李小明"}
-_MOST_DRAWS = 20
+_MOST_DRAWS = 50
+_MOST_EXTRA_ITEMS = 3
+"""The most items that a random list has beyond its minimum."""
+_PERSON = re.compile(
+    r"(?i)(?:^|\.)(?:(?:full|real|user|patient|customer|doctor)?[-_]?name|patient|customer|doctor"
+    r"|guest|caller|driver|user|person|who|姓名|名字|患者|[客顾顧][户戶客])$"
+)
+"""Matches the name of a `text` slot that is likely to hold a person's name."""
+
+
+class Sample(NamedTuple):
+    """A random frame, and what it says."""
+
+    slots: Fields
+    pieces: list[Piece]
+    values: list[tuple[Value, str]]
+    """Each `Value` part that is spoken and its value, in order."""
 
 
 def random_frame(parts: Parts, chance: Random, note: ValueCallback = lambda *_: None) -> Fields:
-    """Return random slots for which `parts` say something.
+    """Return likely slots for which `parts` say something, and call `note` with their `values`."""
+    sample = Sampler(parts).sample(chance)
+    for part, value in sample.values:
+        note(part, value)
+    return sample.slots
 
-    `note` is called with each `Value` part that will be spoken and its value, in order.
-    """
 
-    def fill(parts: Parts, slots: Fields) -> Fields:
+def holds_names(part: FreeText) -> bool:
+    """Return whether a slot is for people's names, by its element, examples or own name."""
+    if part.kind == "name" or (examples := part.hints.examples):
+        return part.kind == "name" or all(map(is_a_likely_name, examples))
+    return bool(_PERSON.search(part.slot))
+
+
+def likely_value(part: Spoken, chance: Random) -> str:
+    """Return a likely value of one slot. If its values have an order, it is near an example."""
+    match part:
+        case Option():
+            return chance.choice(part.names)
+        case FreeText():
+            return (likely_name if holds_names(part) else likely_word)(part.dialect, chance)
+    if part.hints.example and (scale := scale_of(part)):
+        return scale.between(*scale.likely([chance.choice(part.hints.examples)]), chance)
+    return part.verbaliser.random_value(chance)
+
+
+class Sampler:
+    """Draws frames for a rule. A slot takes one of its examples in `example_share` of them."""
+
+    def __init__(self, parts: Parts, *, example_share: float = 0) -> None:
+        self.parts, self.example_share = parts, example_share
+        self.spoken = spoken_slots(flat := flattened(parts))
+        self.relations = relations_in(flat, implied=True)
+        self._inner: dict[int, Sampler] = {}
+
+    def sample(self, chance: Random) -> Sample:
+        """Draw frames until one says something. If none does, raise the last one's error."""
+        error = HuiyinError("it says nothing.")
+        for _ in range(_MOST_DRAWS):
+            values: list[tuple[Value, str]] = []
+            try:
+                slots = _Draw(self, chance, {}, values).frame()
+                if not is_silent(pieces := pieces_of(self.parts, slots, "it")):
+                    return Sample(slots, pieces, values)
+            except HuiyinError as failure:
+                error = failure
+        raise HuiyinError(f"no random frame fits it: {error}")
+
+    def inside(self, part: Nested | Repeat) -> "Sampler":
+        if id(part) not in self._inner:
+            self._inner[id(part)] = Sampler(part.parts, example_share=self.example_share)
+        return self._inner[id(part)]
+
+
+class _Draw:
+    """One attempt at a frame. A slot is decided once, so all its conditions and uses agree."""
+
+    def __init__(
+        self, sampler: Sampler, chance: Random, slots: Fields, values: list[tuple[Value, str]]
+    ) -> None:
+        self._sampler, self._chance, self._slots, self._values = sampler, chance, slots, values
+        self._absent: set[str] = set()
+
+    def frame(self) -> Fields:
+        self._fill(self._sampler.parts)
+        for relation in self._sampler.relations:
+            if not self._holds(relation):
+                raise HuiyinError(f'"{relation.slot}" does not suit "{relation.other}".')
+        return self._slots
+
+    def _fill(self, parts: Parts) -> None:
+        slots, chance = self._slots, self._chance
         for part in parts:
             match part:
-                case Option():
-                    slots.setdefault(part.slot, chance.choice(list(part.items)))
+                case Option() | FreeText():
+                    self._value(part)
                 case Value():
-                    value = slots.setdefault(part.slot, part.verbaliser.random_value(chance))
-                    note(part, str(value))
-                case FreeText():
-                    slots.setdefault(part.slot, _SAMPLE_TEXTS[part.kind])
+                    self._values.append((part, str(self._value(part))))
                 case Nested():
-                    known = slots.get(part.slot)
-                    slots[part.slot] = fill(part.parts, known if isinstance(known, dict) else {})
+                    slots[part.slot] = self._inner_frame(part, self._known_inside(part))
                 case Repeat():
-                    count = min(max(part.least, 2), part.most)
-                    slots[part.slot] = [fill(part.parts, {}) for _ in range(count)]
-                case If(measure=Value() as measure):
-                    slots.setdefault(part.slot, measure.verbaliser.random_value(chance))
-                    fill(part.branches[part.branch(slots)], slots)
-                case If(has_bounds=True) | Variants():
+                    least = max(part.least, 1)
+                    count = chance.randint(least, min(least + _MOST_EXTRA_ITEMS, part.most))
+                    slots[part.slot] = [self._inner_frame(part, {}) for _ in range(count)]
+                case Variants():
                     slots.setdefault(part.slot, chance.choice(part.examples()))
-                    fill(part.branches[part.branch(slots)], slots)
-                case If() if part.slot not in slots and chance.random() < 0.5:
-                    if part.values:
-                        slots[part.slot] = chance.choice(part.values)
-                    fill(part.parts, slots).setdefault(part.slot, "true")
+                    self._fill(part.branches[part.branch(slots)])
                 case If():
-                    fill(part.branches[part.branch(slots)], slots)
-        return slots
+                    if part.slot not in slots and part.slot not in self._absent:
+                        self._decide(part)
+                    self._fill(part.branches[part.branch(slots)])
 
-    for _ in range(_MOST_DRAWS):
-        if _says_something(parts, slots := fill(parts, {})):
-            break
-    return slots
+    def _decide(self, condition: If) -> None:
+        """Give a value, or none, to a slot that a condition is the first to need."""
+        slot, chance = condition.slot, self._chance
+        uses = spoken_slots(flattened(condition.parts + condition.otherwise))
+        spoken = uses.get(slot) or self._sampler.spoken.get(slot)
+        is_specific = condition.has_bounds or bool(condition.values)
+        if is_specific and (chance.random() < 0.5 or (condition.has_bounds and not spoken)):
+            self._slots[slot] = chance.choice(condition.examples())
+        elif not is_specific and chance.random() < 0.5:
+            self._absent.add(slot)
+        elif spoken:
+            self._value(spoken)
+        elif not is_specific:
+            self._slots[slot] = "true"
+        else:
+            others = (p for p in walk(self._sampler.parts) if isinstance(p, If) and p.slot == slot)
+            values = [value for other in others for value in other.values]
+            if (value := chance.choice([None, *values])) is None:
+                self._absent.add(slot)
+            else:
+                self._slots[slot] = value
 
+    def _known_inside(self, part: Nested) -> Fields:
+        """Return what is already decided of a nested frame. A single value is decided here."""
+        if isinstance(known := self._slots.get(part.slot), dict):
+            return known
+        spoken = self._sampler.spoken.get(part.slot)
+        return {part.names[0]: self._value(spoken)} if spoken else {}
 
-def _says_something(parts: Parts, slots: Fields) -> bool:
-    return any(
-        not is_silent(part.pieces) if isinstance(part, Fix) else not isinstance(part, If | Variants)
-        for part in reached(parts, slots)
-    )
+    def _inner_frame(self, part: Nested | Repeat, known: Fields) -> Fields:
+        return _Draw(self._sampler.inside(part), self._chance, known, self._values).frame()
+
+    def _value(self, part: Spoken) -> object:
+        if part.slot not in self._slots:
+            examples = part.hints.examples
+            is_example = examples and self._chance.random() < self._sampler.example_share
+            self._slots[part.slot] = (
+                self._chance.choice(examples) if is_example else self._drawn(part)
+            )
+        return self._slots[part.slot]
+
+    def _drawn(self, part: Spoken) -> str:
+        """Return a likely value, which is just beside that of a slot that it has an order with."""
+        for slot, other, is_order in self._sampler.relations if self._slots else ():
+            if is_order and (scale := scale_of(part)):
+                if slot == part.slot and other in self._slots:
+                    return scale.beside(self._scalar(other), 1, self._chance)
+                if other == part.slot and slot in self._slots:
+                    return scale.beside(self._scalar(slot), -1, self._chance)
+        return likely_value(part, self._chance)
+
+    def _holds(self, relation: Relation) -> bool:
+        slot, other, is_order = relation
+        with suppress(KeyError):  # One of the two is not in this frame.
+            part, values = self._sampler.spoken[slot], (self._scalar(slot), self._scalar(other))
+            if scale := scale_of(part):
+                own, others = map(scale.rank_of, values)
+                return own >= others if is_order else own != others
+            return values[0] != values[1]
+        return True
+
+    def _scalar(self, slot: str) -> object:
+        """Return a slot's value, from inside any templates that have no other slot."""
+        value = self._slots[slot]
+        while isinstance(value, dict) and value:
+            value = next(iter(value.values()))
+        return value

@@ -1,6 +1,6 @@
 """The automaton of all that rules can say, as phrases before sandhi and context codes."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 from typing import Any
 
@@ -14,6 +14,7 @@ from huiyin.grammar.parts import (
     Part,
     Parts,
     Repeat,
+    Spoken,
     Value,
     Variants,
 )
@@ -31,6 +32,15 @@ neither first nor last.
 """
 
 
+FreeValues = Callable[[FreeText], Iterable[Sequence[Piece]]]
+"""A function that returns the values which stand for all of a slot's free text."""
+
+
+def context_samples(part: FreeText) -> list[Sequence[Piece]]:
+    """Return values that between them give a slot's neighbours every context."""
+    return [part.read(each) for each in part.dialect.free_text_samples]
+
+
 class PhraseAutomaton:
     """A nondeterministic automaton, built by Thompson's construction from a rule's end backwards.
 
@@ -39,8 +49,10 @@ class PhraseAutomaton:
     out some replies, but none of their units.
     """
 
-    def __init__(self, *, abridged: bool) -> None:
-        self._abridged = abridged
+    def __init__(self, *, abridged: bool, free_values: FreeValues = context_samples) -> None:
+        self._abridged, self._free_values = abridged, free_values
+        self.slots: dict[int, Spoken] = {}
+        """For each node whose arcs say some of a slot's value, the part that says the slot."""
         self.arcs: list[list[tuple[Piece | None, int]]] = [[]]
         """Each node's arcs, as (label, target) pairs. `None` is the empty label (epsilon)."""
 
@@ -50,7 +62,9 @@ class PhraseAutomaton:
 
     def _sequence(self, parts: Parts, end: int) -> int:
         for part in reversed(parts):
-            end = self._part(part, end)
+            first_new, end = len(self.arcs), self._part(part, end)
+            if isinstance(part, Spoken):
+                self.slots |= dict.fromkeys(range(first_new, len(self.arcs)), part)
         return end
 
     def _part(self, part: Part, end: int) -> int:
@@ -60,8 +74,7 @@ class PhraseAutomaton:
             case Option():
                 return self._either((pieces, end) for pieces in part.items.values())
             case FreeText():
-                samples = part.dialect.free_text_samples
-                return self._either((part.read(each), end) for each in samples)
+                return self._either((pieces, end) for pieces in self._free_values(part))
             case Value():
                 verbaliser = part.verbaliser
                 return self._values(verbaliser.abridged() if self._abridged else verbaliser, end)

@@ -1,23 +1,35 @@
 """A grammar's graph, whose arcs are units and pauses and whose paths are replies."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterator
+from typing import NamedTuple, TypeVar
 
-from huiyin.grammar.graph.acceptor import SINK, Acceptor, minimal_acceptor
+from huiyin.grammar.frames.relations import relations_in
+from huiyin.grammar.graph.acceptor import SINK, Acceptor, LabelT, minimal_acceptor
 from huiyin.grammar.graph.automaton import END, PhraseAutomaton
+from huiyin.grammar.graph.cases import with_conditions_agreeing, with_relations_holding
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.language.utterance import EDGE, Token, Unit, code_after, step_in_context
 from huiyin.language.words import LONG_PAUSE, Grain, Lead, Pause, Piece, lead_of
 
 Graph = Acceptor[Token | Pause]
+StepT = TypeVar("StepT", bound=Hashable)
 
 
-def reply_graph(grammar: CompiledGrammar, *, abridged: bool = False) -> Graph:
-    """Return the graph of all replies. With `abridged`, it has fewer replies but the same units."""
+def reply_graph(
+    grammar: CompiledGrammar, *, abridged: bool = False, related: bool = False
+) -> Graph:
+    """Return the graph of all replies. With `abridged`, it has fewer replies but the same units.
+
+    With `related`, it has only the replies in which the relations that the grammar declares hold.
+    """
     automaton = PhraseAutomaton(abridged=abridged)
-    starts = list(map(automaton.rule, grammar.rules.values()))
-    return _in_context(minimal_acceptor(starts, automaton.arcs.__getitem__), grammar.dialect)
+    rules = list(map(with_conditions_agreeing, grammar.rules.values()))
+    if related:
+        rules = [with_relations_holding(r, relations_in(r, implied=False)) for r in rules]
+    starts = list(map(automaton.rule, rules))
+    phrases: Acceptor[Piece] = minimal_acceptor(starts, automaton.arcs.__getitem__)
+    return in_context(phrases, grammar.dialect, lambda piece: piece, lambda _, step: step)
 
 
 def sentence_graph(replies: Graph) -> Graph:
@@ -55,22 +67,28 @@ class _Context(NamedTuple):
     """
 
 
-def _in_context(phrases: Acceptor[Piece], dialect: Dialect) -> Graph:
+def in_context(
+    phrases: Acceptor[LabelT],
+    dialect: Dialect,
+    piece_of: Callable[[LabelT], Piece],
+    relabelled: Callable[[LabelT, Token | Pause], StepT],
+) -> Acceptor[StepT]:
     """Apply sandhi and context codes, splitting each node by the contexts that meet there.
 
+    `piece_of` finds the piece in a label, and `relabelled` makes the new label for its step.
     A step depends only on the next step's `Lead`, and there are few leads. So the cost of two long
     lists in a row is the sum of their lengths, not the product.
     """
-    by_lead: list[dict[Lead | None, list[tuple[Piece, int]]]] = [{} for _ in phrases.nodes]
-    for source, piece, target in phrases.arcs():
-        by_lead[source].setdefault(lead_of(piece), []).append((piece, target))
+    by_lead: list[dict[Lead | None, list[tuple[LabelT, int]]]] = [{} for _ in phrases.nodes]
+    for source, label, target in phrases.arcs():
+        by_lead[source].setdefault(lead_of(piece_of(label)), []).append((label, target))
     by_lead[SINK][None] = []
 
-    def successors(context: _Context) -> Iterator[tuple[Token | Pause, _Context]]:
-        for piece, target in by_lead[context.node][context.lead]:
+    def successors(context: _Context) -> Iterator[tuple[StepT, _Context]]:
+        for label, target in by_lead[context.node][context.lead]:
             for lead in by_lead[target]:
-                step = step_in_context(piece, context.left, lead, dialect)
-                yield step, _Context(target, code_after(step), lead)
+                step = step_in_context(piece_of(label), context.left, lead, dialect)
+                yield relabelled(label, step), _Context(target, code_after(step), lead)
 
     starts = [_Context(phrases.start, EDGE, lead) for lead in by_lead[phrases.start]]
     return minimal_acceptor(starts, successors)

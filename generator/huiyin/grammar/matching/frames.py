@@ -7,7 +7,17 @@ from math import lcm
 from typing import Any, NamedTuple
 
 from huiyin.errors import HuiyinError
-from huiyin.grammar.parts import Branching, FreeText, If, Nested, Option, Repeat, Value, Variants
+from huiyin.grammar.parts import (
+    Branching,
+    FreeText,
+    If,
+    Nested,
+    Option,
+    Repeat,
+    Spoken,
+    Value,
+    Variants,
+)
 
 _MOST_VARIANTS = 1_000
 """The most values to try for a slot that chooses among several sets of wordings."""
@@ -23,7 +33,7 @@ class RuleMatch(NamedTuple):
 class Visit(NamedTuple):
     """A part that a text passed through, and what it found there."""
 
-    part: Option | Value | FreeText | Nested | Repeat | If | Variants
+    part: Spoken | Nested | Repeat | If | Variants
     found: Any
     """An item's name, a value's symbols, a span of the text, or the index of a branch.
 
@@ -47,7 +57,7 @@ def slots_from(visits: Sequence[Visit], text: str) -> dict[str, Any] | None:
 def _frame(visits: Iterator[Visit], text: str) -> dict[str, Any]:
     """Read the visits up to the end of the current frame, and return its slots."""
     slots: dict[str, Any] = {}
-    spoken: dict[str, list[tuple[Option | Value | FreeText, str]]] = {}
+    spoken: dict[str, list[tuple[Spoken, str]]] = {}
     taken: dict[str, list[tuple[Branching, int]]] = {}
     for part, found in visits:
         match part:
@@ -88,7 +98,7 @@ def _merged(first: object, second: object) -> object:
     return second
 
 
-def _agreed(uses: Sequence[tuple[Option | Value | FreeText, str]]) -> str:
+def _agreed(uses: Sequence[tuple[Spoken, str]]) -> str:
     """Return the value for which each use of a slot says what it was found to say."""
     values = dict.fromkeys(value for _, value in uses)
     for value in values:

@@ -1,11 +1,15 @@
 """Compiling a grammar's XML to rules in one dialect. This is the step that loads dictionaries."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
 
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, listed
+from huiyin.grammar.frames.relations import check_hints, flattened, relations_in
 from huiyin.grammar.parts import (
     Fix,
     FreeText,
+    Hints,
     If,
     Nested,
     Option,
@@ -19,7 +23,7 @@ from huiyin.grammar.parts import (
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.names import NOUNS, Name, name_of, reference_in
 from huiyin.grammar.xml.nodes import Node, Problems
-from huiyin.grammar.xml.schema import PARTS, bounds_of, pause_of, repeat_counts
+from huiyin.grammar.xml.schema import PARTS, SLOTS, bounds_of, pause_of, repeat_counts, settings_of
 from huiyin.language import DIALECTS, Dialect
 from huiyin.language.words import SHORT_PAUSE, Grain, Pause, in_grain, is_silent
 from huiyin.text.break_model import BreakModel
@@ -94,6 +98,8 @@ class Compiler:
             return ()
         if all(map(_says_nothing, walk(parts))) and not self.problems:
             self.problems.add(rule.location, f"{subject} says nothing in {self._dialect.name}.")
+        with self.problems.at(rule.location):
+            relations_in(flattened(parts), implied=False)
         return parts
 
     def _items(self, options: Node) -> dict[str, Pieces]:
@@ -143,9 +149,25 @@ class Compiler:
                     if self._parts_left < 0:
                         raise _TooLargeError(f"has more than {MOST_PARTS:,} parts")
                     with self.problems.at(node.location):
-                        parts += self._part(node)
+                        parts += self._with_hints(self._part(node), node)
             self._ancestors.pop()
         return parts
+
+    def _with_hints(self, parts: Parts, node: Node) -> Parts:
+        """Check an element's hints, and give them to the part that it was compiled to."""
+        if not any(hints := Hints.among(node.attributes)):
+            return parts
+        match parts:
+            case [Option() | Value() | FreeText() | Nested() as part] if node.text:
+                check_hints(hinted := replace(part, hints=hints), self._slot_names)
+                return (hinted,)
+        if not node.text:
+            raise HuiyinError(f"<{node.tag}> needs a slot, for its {listed([*hints.attributes])}.")
+        return parts
+
+    @cached_property
+    def _slot_names(self) -> set[str]:
+        return {node.text for node in self._document.walk() if node.tag in SLOTS} - {""}
 
     def _part(self, node: Node) -> Parts:
         if name := reference_in(node):
@@ -175,7 +197,7 @@ class Compiler:
                 last = self._separator(node.find("before-last", dialect), between)
                 return (Repeat(slot, *repeat_counts(node), self._parts(node), between, last),)
             case kind:
-                return (Value(slot, kind, node.attributes, dialect),)
+                return (Value(slot, kind, settings_of(node), dialect),)
 
     def _condition(self, node: Node) -> If:
         values = tuple(filter(None, map(str.strip, node["is"].split("|"))))
@@ -190,7 +212,7 @@ class Compiler:
         for scope in (*reversed(self._ancestors), *declared):
             for node in scope.walk():
                 if node.text == slot and node.tag in VERBALISERS and self._dialect in node.dialects:
-                    return Value(slot, node.tag, node.attributes, self._dialect)
+                    return Value(slot, node.tag, settings_of(node), self._dialect)
         return None
 
     def _variants(self, node: Node) -> Parts:

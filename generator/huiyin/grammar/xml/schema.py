@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted, suggest
-from huiyin.grammar.parts import MOST_ITEMS
+from huiyin.grammar.parts import HINTS, MOST_ITEMS
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Pause
@@ -56,9 +56,9 @@ def shapes() -> Mapping[str, Shape]:
         "variants": Shape(optional=["slot"], children=["say", "variant"]),
         "variant": Shape(children=PARTS),
         "fix": Shape(optional=TEXTS, has_text=True),
-        "option": Shape(optional=["from"], has_text=True),
+        "option": Shape(optional=["from", *HINTS], has_text=True),
         "pause": Shape(optional=["length"]),
-        "tmpt": Shape(required=["name"], has_text=True),
+        "tmpt": Shape(required=["name"], optional=HINTS, has_text=True),
         "if": Shape(
             optional=["slot", "is", "above", "below"], children=[*PARTS, "else"], has_text=True
         ),
@@ -70,9 +70,12 @@ def shapes() -> Mapping[str, Shape]:
         ),
         "between": Shape(children=["fix", "pause"]),
         "before-last": Shape(children=["fix", "pause"]),
-        "text": Shape(has_text=True),
-        "name": Shape(has_text=True),
-        **{kind: Shape(optional=attributes_of(kind), has_text=True) for kind in VERBALISERS},
+        "text": Shape(optional=HINTS, has_text=True),
+        "name": Shape(optional=HINTS, has_text=True),
+        **{
+            kind: Shape(optional=[*attributes_of(kind), *HINTS], has_text=True)
+            for kind in VERBALISERS
+        },
     }
 
 
@@ -127,6 +130,11 @@ def repeat_counts(repeat: Node) -> tuple[int, int]:
     least = parse_size("min", repeat.attributes.get("min", "1"), 0, MOST_ITEMS)
     most = repeat.attributes.get("max", str(MOST_ITEMS))
     return least, parse_size("max", most, max(least, 1), MOST_ITEMS)
+
+
+def settings_of(value: Node) -> dict[str, str]:
+    """Return the attributes of a value's element that are for its verbaliser."""
+    return {name: text for name, text in value.attributes.items() if name not in HINTS}
 
 
 def pause_of(node: Node) -> Pause:
@@ -189,4 +197,4 @@ def _check_values(node: Node) -> None:
             repeat_counts(node)
         case tag, _ if tag in VERBALISERS:
             with located(f"<{tag}>"):
-                VERBALISERS[tag](DIALECTS[0], **node.attributes)
+                VERBALISERS[tag](DIALECTS[0], **settings_of(node))

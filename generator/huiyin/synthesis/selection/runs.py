@@ -99,9 +99,7 @@ def _stand_in(
     Its citation form is tried first, and then the dialect's approximations.
     """
     [lacking] = wanted.unit.syllables
-    for syllables in (
-        other for each in (*cited, lacking) for other in ((each,), *dialect.approximations(each))
-    ):
+    for syllables in dialect.stand_ins(*cited, lacking):
         if all(_first_bank_with(syllable, indexes) is not None for syllable in syllables):
             instead = wanted._replace(unit=wanted.unit._replace(syllables=syllables))
             return runs_of(instead, (), indexes, dialect)

@@ -1,0 +1,227 @@
+"""Making a prompt of a passage: one that wastes no breath, and that a speaker won't query."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import combinations_with_replacement, groupby
+from random import Random
+from typing import NamedTuple
+
+from huiyin.errors import HuiyinError
+from huiyin.grammar.frames.relations import relations_in
+from huiyin.grammar.frames.samples import Sampler, likely_value
+from huiyin.grammar.graph.automaton import FreeValues
+from huiyin.grammar.parts import Fix, Option, Pieces, Value
+from huiyin.language import Dialect
+from huiyin.language.characters import simplified
+from huiyin.language.utterance import continuing, utter
+from huiyin.language.words import Pause, Phrase, Piece, Word
+from huiyin.script.budget.gains import FeatureTable, Offer, Worth
+from huiyin.script.budget.search import Passage, PassageSearch, SlotUse, slot_graph
+
+_LIST_PAUSE = Pause("、", is_long=False)
+_MOST_LISTED, _LONGEST_LIST = 5, 42
+"""The most values in one carrier, and the most characters in a prompt that lists some."""
+_MEASURE_WORD = re.compile(
+    "分钟|个?小时|个钟|个月|公[里斤]|[号次个位名人天日年月周岁秒分度级层楼股手点件张条份只米元块倍站排]"
+)
+"""Matches a measure word, which a speaker repeats after each number of a list: 三天、五天."""
+_FEWEST_ITEMS = 4
+"""A list with fewer items holds alternatives such as up and down, which nobody says in a row."""
+_LIKELY_DRAWS, _LIKELY_TRIES = 60, 8
+"""How many likely values are drawn for a slot, and how many of them are tried in one prompt."""
+_LEAST_GAIN_KEPT = 0.97
+"""A likely value replaces the best one if the prompt keeps this share of its gain."""
+
+
+class _Run(NamedTuple):
+    """One value of a slot or, if `slot` is `None`, fixed words or the pause that ends a clause."""
+
+    slot: SlotUse | None
+    pieces: Pieces
+
+
+class _Carrier(NamedTuple):
+    """The words of a clause on each side of a value, and the measure word that starts `after`."""
+
+    before: Pieces
+    measure: Pieces
+    after: Pieces
+
+
+class _Wording(NamedTuple):
+    """A prompt in the making."""
+
+    runs: tuple[_Run, ...]
+    is_opening: bool
+
+    def but(self, index: int, *runs: _Run) -> "_Wording":
+        """Return the wording with `runs` in place of the one at `index`."""
+        return self._replace(runs=(*self.runs[:index], *runs, *self.runs[index + 1 :]))
+
+    def related(self) -> list[int]:
+        """Return the runs whose slots are related across a pause, which the graph ignores."""
+        places = {run.slot.part.slot: n for n, run in enumerate(self.runs) if run.slot}
+        parts = tuple(run.slot.part for run in self.runs if run.slot)
+        pairs = (
+            sorted((places[r.slot], places[r.other])) for r in relations_in(parts, implied=True)
+        )
+        apart = (pair for pair in pairs if any(map(_is_pause, self.runs[pair[0] : pair[1]])))
+        return sorted({index for pair in apart for index in pair})
+
+
+class Composer:
+    """Trims a passage to its useful clauses, lists more values in it, and makes values likely."""
+
+    def __init__(self, table: FeatureTable, dialect: Dialect, free_values: FreeValues) -> None:
+        self._table, self._dialect, self._free_values = table, dialect, free_values
+        self._chance = Random(0)
+        self._value_search = cache(self._new_value_search)
+        self._candidates = cache(self._new_candidates)
+
+    def compose(self, passage: Passage, worth: Worth, price: float) -> Offer:
+        """Return the prompt that gains the most, after paying `price` for each of its seconds."""
+
+        def profit(wording: _Wording) -> tuple[bool, float]:
+            gain = (offer := self._offer(wording)).gain(worth)
+            return gain > 0, gain - price * offer.seconds
+
+        clauses = _clauses(passage)
+        useful = [n for n, clause in enumerate(clauses) if self._offer(clause).gain(worth)]
+        spans = (
+            clauses[start : end + 1] for start, end in combinations_with_replacement(useful, 2)
+        )
+        joined = (_Wording(sum((c.runs for c in span), ()), span[0].is_opening) for span in spans)
+        best = max((each for wording in joined for each in self._agreeing(wording)), key=profit)
+        carriers = dict.fromkeys([best, *(clauses[n] for n in useful)])
+        lists = (each for carrier in carriers for each in self._lists(carrier, worth, price))
+        return self._offer(self._with_likely_values(max([best, *lists], key=profit), worth))
+
+    def plain(self, passage: Passage) -> Offer:
+        return self._table.offer(utter([said.piece for said in passage.said], self._dialect))
+
+    def _offer(self, wording: _Wording) -> Offer:
+        sentence = utter([piece for run in wording.runs for piece in run.pieces], self._dialect)
+        return self._table.offer(sentence if wording.is_opening else continuing(sentence))
+
+    def _agreeing(self, wording: _Wording) -> Iterator[_Wording]:
+        """Yield the wording or, if it has related slots, some with likely values for them."""
+        if not (related := wording.related()):
+            yield wording
+            return
+        uses = {n: use for n in related if (use := wording.runs[n].slot)}
+        sampler = Sampler(tuple(use.part for use in uses.values()))
+        with suppress(HuiyinError):
+            for _ in range(_LIKELY_TRIES):
+                slots = sampler.sample(self._chance).slots
+                for n, use in uses.items():
+                    wording = wording.but(n, _Run(use, tuple(use.part.read(slots[use.part.slot]))))
+                yield wording
+
+    def _lists(self, wording: _Wording, worth: Worth, price: float) -> Iterator[_Wording]:
+        """Yield the wording with several values in place of one, for each slot that allows it."""
+        related = wording.related()
+        for index, (slot, _) in enumerate(wording.runs):
+            if slot and index not in related and (carrier := _carrier(wording.runs, index)):
+                for runs in self._values(slot, carrier, worth, price):
+                    listing = wording.but(index, *runs)
+                    if sum(len(p.text) for run in listing.runs for p in run.pieces) > _LONGEST_LIST:
+                        break
+                    yield listing
+
+    def _values(
+        self, slot: SlotUse, carrier: _Carrier, worth: Worth, price: float
+    ) -> Iterator[list[_Run]]:
+        """Yield ever longer lists of a slot's values. Those at the ends suit the words there."""
+        before, measure, after = carrier
+        places = [(before, measure), ((), after), *[((), measure)] * (_MOST_LISTED - 2)]
+        worth, values = worth.copy(), list[_Run]()
+        for beside in places:
+            passage = self._value_search(slot, *beside).best(worth, price)
+            value = _Run(slot, tuple(said.piece for said in passage.said if said.slot))
+            if value in values or any(isinstance(piece, Pause) for piece in value.pieces):
+                return
+            values.append(value)
+            worth[self.plain(passage).features] = 0
+            if len(values) > 1:
+                first, last, *others = values
+                link = _Run(None, (*measure, _LIST_PAUSE))
+                yield [*(run for each in (first, *others) for run in (each, link)), last]
+
+    def _new_value_search(self, slot: SlotUse, before: Pieces, after: Pieces) -> PassageSearch:
+        rule = (Fix(before), slot.part, Fix(after))
+        return PassageSearch(slot_graph([rule], self._dialect, self._free_values), self._table)
+
+    def _with_likely_values(self, wording: _Wording, worth: Worth) -> _Wording:
+        """Put an example, or else a short and likely value, wherever one does as well."""
+        least, related = _LEAST_GAIN_KEPT * self._offer(wording).gain(worth), wording.related()
+        for index, (slot, _) in enumerate(wording.runs):
+            if slot and index not in related:
+                taken = {run.pieces for n, run in enumerate(wording.runs) if n != index}
+                values = (pieces for pieces in self._likely_values(slot) if pieces not in taken)
+                others = (wording.but(index, _Run(slot, pieces)) for pieces in values)
+                wording = next((w for w in others if self._offer(w).gain(worth) >= least), wording)
+        return wording
+
+    def _likely_values(self, slot: SlotUse) -> list[Pieces]:
+        """Return a slot's examples, and then a few random values, the shortest first."""
+        examples, drawn = self._candidates(slot)
+        few = self._chance.sample(drawn, min(_LIKELY_TRIES, len(drawn)))
+        return examples + sorted(few, key=lambda pieces: sum(len(piece.text) for piece in pieces))
+
+    def _new_candidates(self, slot: SlotUse) -> tuple[list[Pieces], list[Pieces]]:
+        def read(values: Iterable[str]) -> Iterator[Pieces]:
+            for value in values:
+                with suppress(HuiyinError):  # A case may have narrowed the slot.
+                    yield tuple(slot.part.read(value))
+
+        drawn = (likely_value(slot.part, self._chance) for _ in range(_LIKELY_DRAWS))
+        return list(read(slot.part.hints.examples)), list(dict.fromkeys(read(drawn)))
+
+
+def _clauses(passage: Passage) -> list[_Wording]:
+    """Divide a passage at the pauses that are not inside a value."""
+    clauses: list[_Wording] = []
+    runs: list[_Run] = []
+    kinds = groupby(
+        passage.said, lambda said: (said.slot, not said.slot and isinstance(said.step, Pause))
+    )
+    for (slot, ends_clause), said in kinds:
+        runs.append(_Run(slot, tuple(each.piece for each in said)))
+        if ends_clause:
+            clauses += [_Wording(tuple(runs), passage.is_opening and not clauses)] * (len(runs) > 1)
+            runs = []
+    return (
+        [*clauses, _Wording(tuple(runs), passage.is_opening and not clauses)]
+        if runs or not clauses
+        else clauses
+    )
+
+
+def _is_pause(run: _Run) -> bool:
+    return not run.slot and isinstance(run.pieces[0], Pause)
+
+
+def _carrier(runs: Sequence[_Run], index: int) -> _Carrier | None:
+    """Return the words around a value, or `None` if several values there would not sound a list."""
+    slot, around = runs[index].slot, runs[max(index - 1, 0) : index + 2]
+    if not slot or index + 1 == len(runs) or sum(bool(run.slot) for run in around) > 1:
+        return None
+    if isinstance(slot.part, Option) and len(slot.part.items) < _FEWEST_ITEMS:
+        return None
+    before, after = (
+        () if run.slot or _is_pause(run) else run.pieces for run in (around[0], around[-1])
+    )
+    measure = _measure_word(after[0]) if after and isinstance(slot.part, Value) else ()
+    is_count = isinstance(slot.part, Value) and slot.part.kind in ("count", "range")
+    return None if is_count and after and not measure else _Carrier(before, measure, after)
+
+
+def _measure_word(phrase: Piece) -> Pieces:
+    """Return the measure word that a phrase starts with, if any."""
+    if not (isinstance(phrase, Phrase) and (found := _MEASURE_WORD.match(simplified(phrase.text)))):
+        return ()
+    pairs = [pair for word in phrase.words for pair in zip(word.syllables, word.roles, strict=True)]
+    syllables, roles = zip(*pairs[: found.end()], strict=True)
+    return (Phrase(phrase.text[: found.end()], (Word(syllables, roles),)),)

@@ -1,0 +1,136 @@
+"""The script for a budget, and what any script or any number of minutes will give a voice."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from huiyin.errors import HuiyinError
+from huiyin.language.syllable import Syllable
+from huiyin.script.budget.gains import FeatureIds, syllable_feature
+from huiyin.script.budget.plan import Planner
+from huiyin.script.budget.savings import SlotCost, costliest_slot
+from huiyin.script.prompts import Prompt
+from huiyin.script.script import Script, reading_seconds, with_prompt_ids
+
+
+class Outcome(NamedTuple):
+    """What a voice can do once some prompts are recorded."""
+
+    matched: float
+    """The share of the units in replies that have a take with both context codes right."""
+    unsaid: list[Syllable]
+    """The syllables of the grammar, apart from its free text, that have no take."""
+    free_text: float | None
+    """The share of the replies with a name or free text that can be spoken, if any have one."""
+
+
+class CurvePoint(NamedTuple):
+    minutes: float
+    matched: float
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """What a grammar costs to record."""
+
+    least_minutes: float
+    """The smallest budget with which every reply can be spoken."""
+    curve: Sequence[CurvePoint]
+    """`Outcome.matched` before the planned prompts, and after each of them."""
+    is_complete: bool
+    """Whether the curve goes on until there is nothing more to record."""
+    costliest: SlotCost | None
+
+    def matched_in(self, minutes: float) -> float:
+        return max(point.matched for point in self.curve if point.minutes <= minutes)
+
+    def fields(self) -> dict[str, object]:
+        """Return the keys that `--json` gives. The curve has a point for each whole minute."""
+        minutes = range(math.ceil(self.least_minutes), math.ceil(self.curve[-1].minutes) + 1)
+        return {
+            "least_minutes": self.least_minutes,
+            "curve": [{"minutes": m, "matched": round(self.matched_in(m), 4)} for m in minutes],
+            "costliest": self.costliest and self.costliest._asdict(),
+        }
+
+
+def budget_script(planner: Planner, minutes: float) -> Script:
+    """Return the planned prompts that can be read in `minutes`, in their order."""
+    if minutes < (least := _least_minutes(planner)):
+        raise HuiyinError(
+            f'{minutes:g} minutes is too short for every reply of grammar "{planner.grammar.name}" '
+            f"to be spoken. The least that will do is {least:g} minutes."
+        )
+    chosen, spare_seconds = list(planner.essential), 60 * minutes
+    spare_seconds -= sum(offer.seconds for offer in chosen)
+    for offer in planner.further:
+        if offer.seconds <= spare_seconds:
+            chosen.append(offer)
+            spare_seconds -= offer.seconds
+    recorded, had = _had(planner, ()), _had(planner, (offer.features for offer in chosen))
+    units = [planner.table.ids[unit] for unit in planner.units]
+    return Script(
+        planner.grammar.name,
+        with_prompt_ids(offer.sentence for offer in chosen),
+        units=len(units),
+        covered=int(had[units].sum()),
+        recorded=int(recorded[units].sum()),
+        lower_bound=sum(
+            len(u.syllables) for u in planner.units if not recorded[planner.table.ids[u]]
+        ),
+    )
+
+
+def outcome_of(planner: Planner, prompts: Iterable[Prompt]) -> Outcome:
+    had, ids = _had(planner, _features(planner, prompts)), planner.table.ids
+
+    def has(syllable: Syllable) -> bool:
+        return (number := ids.get(syllable_feature(syllable))) is not None and had[number]
+
+    syllables = {syllable for unit in planner.units for syllable in unit.syllables}
+    return Outcome(
+        planner.traffic.matched(lambda unit: had[ids[unit]]),
+        sorted(syllable for syllable in syllables if not has(syllable)),
+        planner.traffic.free_share(has, planner.grammar.dialect),
+    )
+
+
+def curve_of(planner: Planner, prompts: Sequence[Prompt]) -> list[CurvePoint]:
+    """Return the share of matched units before the prompts, and after each of them."""
+    counts = np.zeros(len(planner.table.ids))
+    for unit, count in planner.traffic.units.items():
+        counts[planner.table.ids[unit]] = count
+    total, minutes, curve = counts.sum() or 1, 0.0, []
+    features = [planner.recorded, *_features(planner, prompts)]
+    for had, seconds in zip(features, [0, *map(reading_seconds, prompts)], strict=True):
+        counts[had] = 0
+        minutes += seconds / 60
+        curve.append(CurvePoint(minutes, float(1 - counts.sum() / total)))
+    return curve
+
+
+def forecast_of(planner: Planner) -> Forecast:
+    prompts = [offer.prompt for offer in (*planner.essential, *planner.further)]
+    costliest = costliest_slot(planner.grammar, planner.units_by_slot)
+    return Forecast(
+        _least_minutes(planner), curve_of(planner, prompts), planner.is_complete, costliest
+    )
+
+
+def _least_minutes(planner: Planner) -> float:
+    """Return the time of the essential prompts, rounded up to a tenth of a minute."""
+    return math.ceil(sum(offer.seconds for offer in planner.essential) / 6) / 10
+
+
+def _features(planner: Planner, prompts: Iterable[Prompt]) -> Iterator[FeatureIds]:
+    return (planner.table.in_stretches(prompt.variants()) for prompt in prompts)
+
+
+def _had(planner: Planner, features: Iterable[FeatureIds]) -> np.ndarray:
+    """Return, for each feature, whether the voice has it already or it is among `features`."""
+    had = np.zeros(len(planner.table.ids), bool)
+    had[np.concatenate([planner.recorded, *features])] = True
+    return had

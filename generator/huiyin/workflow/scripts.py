@@ -1,0 +1,269 @@
+"""Writing a recording script to its files, as `huiyin script` does."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+from warnings import warn
+
+from huiyin.errors import HuiyinError, HuiyinWarning, quoted
+from huiyin.files import StrPath
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
+from huiyin.language import Dialect, dialect_named
+from huiyin.recording.folder import recorded_prompts
+from huiyin.script.budget.forecast import (
+    CurvePoint,
+    Forecast,
+    Outcome,
+    budget_script,
+    forecast_of,
+    outcome_of,
+)
+from huiyin.script.budget.plan import Planner
+from huiyin.script.corpus import corpus_script
+from huiyin.script.domain import TIME_LIMIT_SECONDS, domain_script
+from huiyin.script.general import general_script
+from huiyin.script.needs import COVERS, MOST_TAKES, Goal
+from huiyin.script.page import write_page
+from huiyin.script.prompts import write_prompts
+from huiyin.script.script import Script
+from huiyin.values.scalars import parse_choice, parse_size
+from huiyin.wavebank.bank import Wavebank
+from huiyin.wavebank.finding import open_wavebank
+from huiyin.wavebank.index import TakeIndex
+from huiyin.workflow.traffic import read_traffic
+
+MOST_MINUTES = 1_440
+_ONLY_FOR = {
+    "method": ["DOMAIN"],
+    "time_limit": ["DOMAIN"],
+    "minutes": ["DOMAIN"],
+    "traffic": ["DOMAIN"],
+    "plot": ["DOMAIN"],
+    "cover": ["DOMAIN", "--corpus"],
+    "prompts": ["--corpus"],
+}
+"""The options that apply only to some sources of prompts, each with those sources."""
+
+
+@dataclass(frozen=True)
+class ScriptRequest:
+    """The arguments of `huiyin script`, which docs/scripts.md describes. `None` is the default."""
+
+    output: Path
+    lang: str
+    domain: StrPath | None = None
+    general: bool = False
+    corpus: Path | None = None
+    have: StrPath | None = None
+    minutes: float | None = None
+    traffic: Path | None = None
+    html: Path | None = None
+    plot: Path | None = None
+    cover: str | None = None
+    takes: int = 1
+    method: str | None = None
+    time_limit: float | None = None
+    prompts: int | None = None
+
+
+@dataclass(frozen=True)
+class WrittenScript:
+    """A script, with what it will give a voice if it is for a grammar."""
+
+    script: Script
+    outcome: Outcome | None = None
+    forecast: Forecast | None = None
+    warnings: tuple[str, ...] = ()
+    kept: int = 0
+    """How many earlier prompts stay in the file, because they have recordings."""
+
+    def fields(self) -> dict[str, Any]:
+        """Return the object that `--json` prints."""
+        script = self.script
+        fields: dict[str, Any] = {
+            "prompts": len(script.prompts),
+            "syllables": script.syllables,
+            "minutes": round(script.minutes, 1),
+            "units": script.units,
+            "covered": script.covered,
+            "recorded": script.recorded,
+            "lower_bound": script.lower_bound,
+            "retakes": [prompt.id for prompt in script.retakes],
+        }
+        if script.share is not None:
+            fields |= {"share": script.share, "skipped": script.skipped}
+        if self.outcome and self.forecast:
+            matched, unsaid, free_text = self.outcome
+            fields |= {"matched": round(matched, 4), "unsaid": list(map(str, unsaid))}
+            fields |= {"free_text": free_text and round(free_text, 4), **self.forecast.fields()}
+        return fields
+
+
+def make_script(
+    domain: StrPath | None,
+    output: StrPath,
+    *,
+    lang: str,
+    minutes: float | None = None,
+    traffic: StrPath | None = None,
+    have: StrPath | None = None,
+    cover: str | None = None,
+    takes: int = 1,
+    general: bool = False,
+    corpus: StrPath | None = None,
+    html: StrPath | None = None,
+    plot: StrPath | None = None,
+) -> dict[str, Any]:
+    """Write the prompts to record to `output`, and return what `huiyin script --json` prints.
+
+    `domain` is a shipped grammar's name, or a grammar's file or folder. The keyword arguments are
+    the command's flags. Each of its warnings is issued as a `HuiyinWarning`.
+    """
+    request = ScriptRequest(
+        Path(output),
+        lang,
+        domain,
+        general,
+        have=have,
+        minutes=minutes,
+        cover=cover,
+        takes=takes,
+        corpus=_path(corpus),
+        traffic=_path(traffic),
+        html=_path(html),
+        plot=_path(plot),
+    )
+    written = write_script(request)
+    for warning in written.warnings:
+        warn(warning, HuiyinWarning, stacklevel=2)
+    return written.fields()
+
+
+def write_script(request: ScriptRequest) -> WrittenScript:
+    _check_sources(request)
+    _check_values(request)
+    dialect = dialect_named(request.lang)
+    bank = open_wavebank(request.have, dialect) if request.have else None
+    if request.domain:
+        written = _for_grammar(request, request.domain, dialect, bank)
+    else:
+        written = WrittenScript(_with_retakes(_without_grammar(request, dialect, bank), bank))
+    script = written.script
+    if request.output.suffix.lower() in (".html", ".htm"):
+        write_page(script, dialect, request.output)
+    else:
+        written = replace(written, kept=_write_table(script, dialect, request.output))
+    if request.html:
+        write_page(script, dialect, request.html)
+    if request.plot and written.forecast and written.outcome:
+        from huiyin.evaluation.curves import plot_forecasts
+
+        point = CurvePoint(script.minutes, written.outcome.matched)
+        plot_forecasts({"with --minutes": written.forecast}, request.plot, point)
+    return written
+
+
+def _for_grammar(
+    request: ScriptRequest, domain: StrPath, dialect: Dialect, bank: Wavebank | None
+) -> WrittenScript:
+    grammar, traffic, warnings = compile_grammar(read_document(domain), dialect), None, []
+    if request.traffic:
+        traffic, tried, unusable = read_traffic(request.traffic, grammar)
+        warnings += [
+            f"{request.traffic}: {unusable.total():,} of {tried:,} replies are left out. "
+            f"The first: {cause}"
+            for cause in list(unusable)[:1]
+        ]
+    recorded = [clip.variant for clip in bank.clips] if bank else []
+    planner = Planner(grammar, traffic, recorded, minutes=request.minutes or 0)
+    if request.minutes:
+        script = budget_script(planner, request.minutes)
+    else:
+        seconds = TIME_LIMIT_SECONDS if request.time_limit is None else request.time_limit
+        method, goal = request.method or "optimal", _goal(request, bank)
+        script = _with_retakes(domain_script(grammar, goal, method=method, seconds=seconds), bank)
+    if script.is_cut_short:
+        warnings.append(
+            "the time limit stopped the search. The script is complete, but may not be optimal."
+        )
+    outcome = outcome_of(planner, script.prompts)
+    return WrittenScript(script, outcome, forecast_of(planner), tuple(warnings))
+
+
+def _without_grammar(request: ScriptRequest, dialect: Dialect, bank: Wavebank | None) -> Script:
+    if request.general:
+        return general_script(dialect, _goal(request, bank))
+    if request.corpus:
+        return corpus_script(request.corpus, dialect, _goal(request, bank), most=request.prompts)
+    return Script("retakes", {}, 0, 0, 0, 0)
+
+
+def _goal(request: ScriptRequest, bank: Wavebank | None) -> Goal:
+    """Return the goal of a complete script, which counts a voice's retakes as recorded."""
+    retakes = [
+        variant for prompt in (bank.retakes if bank else ()) for variant in prompt.variants()
+    ]
+    index = TakeIndex([*(clip.variant for clip in (bank.clips if bank else ())), *retakes])
+    return Goal(
+        request.cover or "features",
+        request.takes,
+        lambda syllables: [take.variant for take in index.takes_of(syllables)],
+    )
+
+
+def _with_retakes(script: Script, bank: Wavebank | None) -> Script:
+    retakes = bank.retakes if bank else ()
+    return replace(script, retakes=[each for each in retakes if each.id not in script.sentences])
+
+
+def _write_table(script: Script, dialect: Dialect, path: Path) -> int:
+    """Write a script's file, and return how many earlier prompts it keeps for their recordings."""
+    recorded = {prompt.id: prompt for prompt in recorded_prompts(path, dialect)}
+    prompts = [recorded.pop(prompt.id, prompt) for prompt in script.prompts]
+    write_prompts([*prompts, *recorded.values()], path)
+    return len(recorded)
+
+
+def _check_sources(request: ScriptRequest) -> None:
+    """Raise an error if the options don't go together, or if a file would be overwritten."""
+    sources = {"DOMAIN": request.domain, "--general": request.general, "--corpus": request.corpus}
+    given = [name for name, value in sources.items() if value] or ["--have"] * bool(request.have)
+    if len(given) != 1:
+        raise HuiyinError("give one of DOMAIN, --general and --corpus. See huiyin script --help.")
+    for flag, allowed in _ONLY_FOR.items():
+        if getattr(request, flag) is not None and given[0] not in allowed:
+            raise HuiyinError(f"--{flag.replace('_', '-')} is only for {' and '.join(allowed)}.")
+    names = (request.domain, request.corpus, request.have, request.traffic)
+    paths = [Path(name) for name in names if name and Path(name).is_file()]
+    for output in filter(None, (request.output, request.html, request.plot)):
+        if output.resolve() in map(Path.resolve, paths):
+            raise HuiyinError(f"{output} is named twice. Write the script to another file.")
+        paths.append(output)
+
+
+def _check_values(request: ScriptRequest) -> None:
+    parse_size("--takes", str(request.takes), 1, MOST_TAKES)
+    parse_choice("--cover", request.cover or COVERS[0], *COVERS)
+    if request.plot:
+        from huiyin.evaluation.plot import plot_format
+
+        plot_format(request.plot)
+    if (minutes := request.minutes) is None:
+        return
+    if not (isinstance(minutes, int | float) and 0 < minutes <= MOST_MINUTES):
+        raise HuiyinError(
+            f"--minutes must be a number above 0, up to {MOST_MINUTES:,}, not {quoted(minutes)}."
+        )
+    others = {
+        "--method": request.method,
+        "--time-limit": request.time_limit is not None,
+        "--cover": request.cover not in (None, "features"),
+        "--takes": request.takes > 1,
+    }
+    if flag := next(filter(others.get, others), None):
+        raise HuiyinError(f"{flag} is for a complete script, and can't be used with --minutes.")
+
+
+def _path(name: StrPath | None) -> Path | None:
+    return None if name is None else Path(name)

@@ -1,0 +1,120 @@
+"""Reading a user's traffic: a file of real frames, or a log of real replies."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+from huiyin.authoring.log_check import log_texts
+from huiyin.authoring.placeholders import plain
+from huiyin.batch.rows import Failure, FrameRow, read_rows
+from huiyin.errors import HuiyinError, quoted
+from huiyin.grammar.frames.conventions import Conventions
+from huiyin.grammar.frames.frame import Frame
+from huiyin.grammar.matching.reader import TextReader
+from huiyin.grammar.parts import pieces_of
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language import dialect_named
+from huiyin.language.words import Piece
+from huiyin.script.budget.traffic import Traffic
+
+MOST_ROWS = 1_000_000
+_MOST_FRAMES, _MOST_TEXTS = 20_000, 3_000
+"""The most frames to speak, and the most different texts to match. A larger file is sampled."""
+_CONVENTIONS = Conventions(pad_zeros=True)
+
+
+class TrafficFile(NamedTuple):
+    traffic: Traffic
+    tried: int
+    """How many of the file's replies were looked at."""
+    unusable: Counter[str]
+    """Why some of those can't be used, with how many for each reason."""
+
+
+def read_traffic(path: Path, grammar: CompiledGrammar) -> TrafficFile:
+    """Read the frames or the replies in a file. One that the grammar can't say is left out."""
+    rows = _frame_rows(path, grammar)
+    texts = Counter(text for row in rows if (text := _text_of(row, grammar)))
+    rows = [row for row in rows if not _text_of(row, grammar)]
+    if not (rows or texts):
+        texts = Counter(log_texts(path, grammar.dialect)[0])
+    rows, texts = _sampled(rows, texts)
+    unusable, reader = Counter[str](), TextReader(grammar)
+
+    def replies() -> Iterator[tuple[list[Piece], int]]:
+        for row in rows:
+            try:
+                yield _frame_pieces(row, grammar), 1
+            except HuiyinError as error:
+                unusable[f"line {row.line}: {error}"] += 1
+        for text, count in texts.items():
+            with suppress(HuiyinError):
+                if found := reader.match(plain(text)):
+                    yield pieces_of(grammar.rules[found.rule], found.slots, ""), count
+                    continue
+            unusable[f"no rule says {quoted(text)}."] += count
+
+    traffic = Traffic.of(replies(), grammar.dialect)
+    if not traffic.replies:
+        raise HuiyinError(
+            f'{path}: grammar "{grammar.name}" can say nothing in this file. '
+            f"The first problem: {next(iter(unusable))}"
+        )
+    return TrafficFile(traffic, len(rows) + texts.total(), unusable)
+
+
+def _frame_rows(path: Path, grammar: CompiledGrammar) -> list[FrameRow | Failure]:
+    """Return the file's rows or, if it is not a file of frames, none."""
+    only_rule = next(iter(grammar.rules)) if len(grammar.rules) == 1 else None
+    rows: list[FrameRow | Failure] = []
+    with suppress(HuiyinError):  # If the file itself is at fault, reading it as a log will say so.
+        found = read_rows(path, [grammar], only_rule, _CONVENTIONS, with_ids=False)
+        rows = list(islice(found, MOST_ROWS + 1))
+    if len(rows) > MOST_ROWS:
+        raise HuiyinError(f"{path}: a file of traffic can have at most {MOST_ROWS:,} rows.")
+    slots = {"text", *(getattr(part, "slot", "text") for part in grammar.parts())}
+
+    def is_frame(frame: Frame) -> bool:
+        names = {str(name).partition(".")[0] for name in frame.slots}
+        return frame.rule != only_rule or bool(names & slots) or not names
+
+    return rows if any(isinstance(row, FrameRow) and is_frame(row.frame) for row in rows) else []
+
+
+def _text_of(row: FrameRow | Failure, grammar: CompiledGrammar) -> str:
+    """Return the `text` of a row that gives a reply in words, and not as a frame."""
+    if isinstance(row, Failure) or not isinstance(text := row.frame.slots.get("text"), str):
+        return ""
+    with suppress(HuiyinError):
+        _frame_pieces(row, grammar)
+        return ""
+    return text
+
+
+def _frame_pieces(row: FrameRow | Failure, grammar: CompiledGrammar) -> list[Piece]:
+    if isinstance(row, Failure):
+        raise HuiyinError(row.error)
+    rule, language, slots = row.frame.rule, row.frame.language, row.frame.slots
+    if language and dialect_named(language) is not grammar.dialect:
+        raise HuiyinError(f"it is not in {grammar.dialect}.")
+    if rule is None:
+        raise HuiyinError('it names no rule in "grammar".')
+    if rule not in grammar.rules:
+        raise HuiyinError(f"there is no rule {quoted(rule)}.")
+    return pieces_of(grammar.rules[rule], slots, f'rule "{rule}"')
+
+
+def _sampled(
+    rows: list[FrameRow | Failure], texts: Counter[str]
+) -> tuple[list[FrameRow | Failure], Counter[str]]:
+    """Return the same share of the frames and of the texts, within the limits on both."""
+    share = min(_MOST_FRAMES / (len(rows) or 1), 1)
+    if len(texts) > _MOST_TEXTS:
+        share = min(share, _MOST_TEXTS / texts.total())
+    chance = Random(0)
+    kept = Counter(text for text in texts.elements() if chance.random() < share)
+    return [row for row in rows if chance.random() < share], kept

@@ -1,0 +1,96 @@
+"""Building a voice from a folder of recordings to its file, as `huiyin build` does."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+from warnings import warn
+
+from huiyin.audio.codecs import FEWEST_KILOBITS, MOST_KILOBITS, USUAL_KILOBITS
+from huiyin.building.build import Build, Packing, wavebank_of
+from huiyin.errors import HuiyinError, HuiyinWarning, listed
+from huiyin.files import StrPath
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.grammar.xml.compiler import compile_grammar
+from huiyin.grammar.xml.document import read_document
+from huiyin.language import dialect_named
+from huiyin.prosody.break_training import MarkedRun, fit_breaks, read_marked
+from huiyin.recording.review import Review, review_folder
+from huiyin.wavebank.storage import save_wavebank
+
+
+@dataclass(frozen=True)
+class BuildSources:
+    """The inputs of a build, as docs/voices.md describes them. Each is read on first use."""
+
+    folder: StrPath
+    lang: str
+    grammar: StrPath | None = None
+    labels: StrPath | None = None
+    speaker: str | None = None
+    breaks: StrPath | None = None
+
+    @cached_property
+    def marked(self) -> list[list[MarkedRun]]:
+        """The lines of the `breaks` file, or none if there is no such file."""
+        return read_marked(Path(self.breaks), dialect_named(self.lang)) if self.breaks else []
+
+    @cached_property
+    def compiled(self) -> CompiledGrammar:
+        """The grammar, or else an empty one, with a break model if there are marked lines."""
+        dialect, breaks = dialect_named(self.lang), fit_breaks(self.marked) if self.marked else None
+        if self.grammar is None:
+            return CompiledGrammar("", dialect, {}, breaks)
+        return compile_grammar(read_document(self.grammar), dialect, breaks)
+
+    @cached_property
+    def review(self) -> Review:
+        """The labelled and checked takes. A mistake in the grammar is reported before that work."""
+        dialect, labels = self.compiled.dialect, Path(self.labels) if self.labels else None
+        if labels and not labels.is_dir():
+            raise HuiyinError(f"{labels}: there is no such folder of labels.")
+        return review_folder(Path(self.folder), dialect, labels=labels, speaker=self.speaker)
+
+
+def build_voice(
+    folder: StrPath,
+    output: StrPath,
+    *,
+    lang: str,
+    grammar: StrPath | None = None,
+    labels: StrPath | None = None,
+    speaker: str | None = None,
+    breaks: StrPath | None = None,
+    keep_flagged: bool = False,
+    lossless: bool = False,
+    bitrate: int | None = None,
+    compact: bool = False,
+) -> dict[str, Any]:
+    """Write the wavebank `output` from recordings, and return what `huiyin build --json` prints.
+
+    The keyword arguments are the command's flags. A `HuiyinWarning` is issued if a syllable of the
+    grammar has no take, since some replies then can't be spoken.
+    """
+    sources = BuildSources(folder, lang, grammar, labels, speaker, breaks)
+    packing = packing_for(lossless=lossless, bitrate=bitrate, compact=compact)
+    build = write_voice(sources, Path(output), packing, keep_flagged=keep_flagged)
+    if unsaid := list(map(str, build.unsaid)):
+        warn(f"these syllables have no take at all: {listed(unsaid)}", HuiyinWarning, stacklevel=2)
+    return build.fields()
+
+
+def write_voice(
+    sources: BuildSources, path: Path, packing: Packing, *, keep_flagged: bool
+) -> Build:
+    build = wavebank_of(sources.review, sources.compiled, packing, keep_flagged=keep_flagged)
+    save_wavebank(build.bank, path)
+    return build
+
+
+def packing_for(*, lossless: bool, bitrate: int | None, compact: bool) -> Packing:
+    kilobits = USUAL_KILOBITS if bitrate is None else bitrate
+    if not (isinstance(kilobits, int) and FEWEST_KILOBITS <= kilobits <= MOST_KILOBITS):
+        raise HuiyinError(f"--bitrate must be from {FEWEST_KILOBITS} to {MOST_KILOBITS} kbit/s.")
+    if bitrate and lossless:
+        raise HuiyinError("give either --bitrate or --lossless.")
+    return Packing("flac" if lossless else "opus", kilobits, compact)
