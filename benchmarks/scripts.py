@@ -43,8 +43,12 @@ def _run(domain: str | Path, lang: str, method: str, cover: str) -> Run:
     )
     if method == "optimal":
         summary += f", {script.syllables / script.lower_bound - 1:.2%} over {script.lower_bound}"
+    return Run(summary, seconds, peak_megabytes())
+
+
+def peak_megabytes() -> float:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return Run(summary, seconds, peak / (1e6 if sys.platform == "darwin" else 1e3))
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def run(domain: str | Path, lang: str, method: str = "optimal", cover: str = "features") -> Run:

@@ -6,6 +6,7 @@ import soundfile
 
 from huiyin import HuiyinError, Voice
 from huiyin.building.build import Packing
+from huiyin.language.words import Gap
 from tests.builders import SYLLABLE_SECONDS, build_wavebank, compiled, frequency_of, joined, record
 
 ITEMS = '<item value="1" cmn="一"/><item value="2" cmn="二"/><item value="3" cmn="三"/>'
@@ -133,3 +134,19 @@ def test_a_take_from_inside_a_phrase_fades_out_before_a_pause(tmp_path):
         stop = speech.explain()[0]["stop"]
         ends.append(speech.samples[stop - 400 : stop - 150].std() / speech.samples.max())
     assert ends[0] < 0.3 < 0.55 < ends[1]
+
+
+def test_a_phrase_that_was_never_recorded_whole_keeps_its_longest_runs(tmp_path):
+    record(tmp_path, "a", "da4 chuang1 kou3 kai1")
+    record(tmp_path, "b", "san1 hao4")
+    record(tmp_path, "c", "hao3 chuang1 ke1 , chang2 kou3")
+    speech = Voice(build_wavebank(tmp_path, compiled('<fix cmn="号窗口"/>')).bank).say("r", {})
+    assert [take["chosen"].split("_")[1] for take in speech.explain()] == ["hao4", "chuang1-kou3"]
+
+
+@pytest.mark.parametrize(("text", "gap"), [("你好。", Gap.SENTENCE), ("……你好，", Gap.PAUSE)])
+def test_a_clause_is_stored_with_its_place_in_the_sentence(tmp_path, text, gap):
+    record(tmp_path, "a", "ni2 hao3")
+    (tmp_path / "prompts.tsv").write_text(f"id\ttext\na\t{text}\n", "utf-8")
+    gaps = build_wavebank(tmp_path, compiled('<fix cmn="你好"/>')).bank.acoustics.gaps
+    assert (gaps[0, 0], gaps[-1, 1]) == (gap, gap)

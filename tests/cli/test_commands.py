@@ -39,7 +39,8 @@ def test_from_a_grammar_to_speech(huiyin, tmp_path):
     write_grammar(tmp_path, '<fix cmn="共，"/><count min="1" max="3">n</count><fix cmn="个"/>')
     summary = json.loads(huiyin("script test.xml --lang cmn -o script.tsv --json")[1])
     counts = {"prompts": 3, "syllables": 9, "units": 7, "covered": 7, "lower_bound": 9}
-    assert summary == {**counts, "recorded": 0, "minutes": 0.2, "retakes": []}
+    counts |= {"recorded": 0, "minutes": 0.2, "retakes": [], "matched": 1, "unsaid": []}
+    assert summary.items() > counts.items()
     for row in (tmp_path / "script.tsv").read_text("utf-8").splitlines()[1:]:
         name, _, syllables, _ = row.split("\t")
         record(tmp_path / "takes", name, syllables.replace("gong4", "gong4 ,"))

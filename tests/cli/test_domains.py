@@ -42,7 +42,7 @@ def test_new_overwrites_nothing(huiyin, tmp_path):
 
 def test_check_fails_on_errors_but_not_on_warnings(huiyin, tmp_path):
     write_grammar(tmp_path, '<fix cmn="好"/>', '<phrase id="a" cmn="好"/>')
-    assert huiyin("check test.xml") == (
+    assert huiyin("check test.xml --quick") == (
         0,
         'cmn r: 好\nwarning: test.xml:1: no rule uses the phrase "a".\n'
         "test.xml: 0 errors, 1 warning.\n",

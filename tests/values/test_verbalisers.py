@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from huiyin import HuiyinError
-from tests.builders import written
+from huiyin.grammar.graph.replies import reply_graph
+from tests.builders import compiled, sentences, written
 
 SIGNED = '<number min="-999" decimals="4">v</number>'
 
@@ -116,3 +117,14 @@ def test_a_number_reads_back_as_itself(number):
 def test_a_value_that_cannot_be_said_is_refused(body, value, cause):
     with pytest.raises(HuiyinError, match=f'^slot "v": .*{cause}'):
         written(body, v=value)
+
+
+def test_a_time_may_have_a_range():
+    body = '<time min="8:58" max="9:01" style="24h">v</time>'
+    paths = sentences(reply_graph(compiled(body)))
+    said = {"".join(step.text for step in path) for path in paths}
+    assert said == {"八点五十八分", "八点五十九分", "九点", "九点零一分"}
+    with pytest.raises(HuiyinError, match="09:02 is outside this rule's times, 08:58 to 09:01"):
+        written(body, v="9:02")
+    with pytest.raises(HuiyinError, match="no time of day lies between"):
+        compiled('<time min="22:00" max="6:00">v</time>')

@@ -1,4 +1,4 @@
-"""Reading a file of frames, in a table or in JSON Lines."""
+"""Reading a file of frames, in a table, in JSON Lines or in a JSON array."""
 
 import io
 import re
@@ -12,7 +12,7 @@ from huiyin import tables
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files import checked_file_name
 from huiyin.grammar.frames.conventions import Conventions
-from huiyin.grammar.frames.frame import Frame, frame_from, json_object
+from huiyin.grammar.frames.frame import Frame, frame_from, json_object, json_value
 from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.parts import Fix, Parts, Value, walk
 from huiyin.grammar.rules import CompiledGrammar
@@ -61,6 +61,8 @@ def read_rows(
     with located(str(path)):
         if isinstance(file, str) and (is_named_json or file.lstrip().startswith("{")):
             lines = _json_lines(file)
+        elif isinstance(file, str) and re.match(r"\s*\[\s*\{", file):
+            lines = _array_entries(json_value(file, "the array"))
         else:
             lines = _table_lines(file, rules.values(), conventions)
     first_lines: dict[str, int] = {}
@@ -82,6 +84,18 @@ def _json_lines(text: str) -> _Lines:
     for line, row in enumerate(io.StringIO(text, newline=None), start=1):
         if row.strip():
             yield line, partial(json_object, row.strip(), "the row")
+
+
+def _array_entries(array: object) -> _Lines:
+    """Yield the frames of a JSON array. An entry's position stands for its line."""
+
+    def fields(entry: object) -> Slots:
+        if not isinstance(entry, dict):
+            raise HuiyinError(f"{quoted(entry)} is not a frame, which is a JSON object.")
+        return entry
+
+    for position, entry in enumerate(array if isinstance(array, list) else (), start=1):
+        yield position, partial(fields, entry)
 
 
 def _table_lines(

@@ -71,25 +71,24 @@ def likely_part(part: Spoken) -> Spoken:
 def _divided(parts: Parts, links: Iterable[tuple[Collection[str], _Cases]]) -> Parts:
     most = _size(parts) + _MOST_ADDED_PARTS
     for slots, cases_of in links:
-        if _size(divided := _in_cases(parts, slots, cases_of)) <= most:
+        if (divided := _in_cases(parts, slots, cases_of)) and _size(divided) <= most:
             parts = divided
     return parts
 
 
-def _in_cases(parts: Parts, slots: Collection[str], cases_of: _Cases) -> Parts:
-    """Replace the shortest run of parts that has all the uses of `slots` by its cases."""
+def _in_cases(parts: Parts, slots: Collection[str], cases_of: _Cases) -> Parts | None:
+    """Replace the shortest run that has all uses of `slots` by its cases, if any is possible."""
     uses = [n for n, part in enumerate(parts) if any(_uses(p, slots) for p in walk((part,)))]
     if not uses:
         return parts
     before, run, after = parts[: uses[0]], parts[uses[0] : uses[-1] + 1], parts[uses[-1] + 1 :]
     if len(run) == 1 and not _uses(run[0], slots):
         inside = _with_branches(run[0], lambda branch: _in_cases(branch, slots, cases_of))
-        return (*before, *(inside or ()), *after)
-    if len(cases := cases_of(run)) * _size(run) > _MOST_ADDED_PARTS:
+        return None if inside is None else (*before, *inside, *after)
+    if not 0 < len(cases := cases_of(run)) * _size(run) <= _MOST_ADDED_PARTS:
         return parts
-    wordings = (_within(run, slots, case) for case in cases)
-    possible = tuple(wording for wording in wordings if wording is not None)
-    return (*before, Variants("", possible), *after) if possible else parts
+    either = _either([_within(run, slots, case) for case in cases])
+    return None if either is None else (*before, *either, *after)
 
 
 def _within(parts: Parts, slots: Collection[str], case: _Case) -> Parts | None:

@@ -18,7 +18,7 @@ from huiyin.language.characters import simplified
 from huiyin.language.utterance import continuing, utter
 from huiyin.language.words import Pause, Phrase, Piece, Word
 from huiyin.script.budget.gains import FeatureTable, Offer, Worth
-from huiyin.script.budget.search import Passage, PassageSearch, SlotUse, slot_graph
+from huiyin.script.budget.search import Passage, PassageSearch, SlotTag, slot_graph
 
 _LIST_PAUSE = Pause("、", is_long=False)
 _MOST_LISTED, _LONGEST_LIST = 5, 42
@@ -38,7 +38,7 @@ _LEAST_GAIN_KEPT = 0.97
 class _Run(NamedTuple):
     """One value of a slot or, if `slot` is `None`, fixed words or the pause that ends a clause."""
 
-    slot: SlotUse | None
+    slot: SlotTag | None
     pieces: Pieces
 
 
@@ -131,7 +131,7 @@ class Composer:
                     yield listing
 
     def _values(
-        self, slot: SlotUse, carrier: _Carrier, worth: Worth, price: float
+        self, slot: SlotTag, carrier: _Carrier, worth: Worth, price: float
     ) -> Iterator[list[_Run]]:
         """Yield ever longer lists of a slot's values. Those at the ends suit the words there."""
         before, measure, after = carrier
@@ -149,7 +149,7 @@ class Composer:
                 link = _Run(None, (*measure, _LIST_PAUSE))
                 yield [*(run for each in (first, *others) for run in (each, link)), last]
 
-    def _new_value_search(self, slot: SlotUse, before: Pieces, after: Pieces) -> PassageSearch:
+    def _new_value_search(self, slot: SlotTag, before: Pieces, after: Pieces) -> PassageSearch:
         rule = (Fix(before), slot.part, Fix(after))
         return PassageSearch(slot_graph([rule], self._dialect, self._free_values), self._table)
 
@@ -164,13 +164,13 @@ class Composer:
                 wording = next((w for w in others if self._offer(w).gain(worth) >= least), wording)
         return wording
 
-    def _likely_values(self, slot: SlotUse) -> list[Pieces]:
+    def _likely_values(self, slot: SlotTag) -> list[Pieces]:
         """Return a slot's examples, and then a few random values, the shortest first."""
         examples, drawn = self._candidates(slot)
         few = self._chance.sample(drawn, min(_LIKELY_TRIES, len(drawn)))
         return examples + sorted(few, key=lambda pieces: sum(len(piece.text) for piece in pieces))
 
-    def _new_candidates(self, slot: SlotUse) -> tuple[list[Pieces], list[Pieces]]:
+    def _new_candidates(self, slot: SlotTag) -> tuple[list[Pieces], list[Pieces]]:
         def read(values: Iterable[str]) -> Iterator[Pieces]:
             for value in values:
                 with suppress(HuiyinError):  # A case may have narrowed the slot.

@@ -23,7 +23,7 @@ _UNLIKELY_FACTOR = 4
 """How many times over the search pays for the time of a value that may be unlikely."""
 
 
-class SlotUse:
+class SlotTag:
     """A part that says a slot. Equal parts share one, which unlike a part can be in a label."""
 
     def __init__(self, part: Spoken) -> None:
@@ -31,38 +31,40 @@ class SlotUse:
         self.is_likely = likely_part(part) == part
 
 
-class Said(NamedTuple):
+class TaggedStep(NamedTuple):
     """A label of the graph: a piece, the slot whose value it is in, and the step that says it."""
 
     piece: Piece
-    slot: SlotUse | None
+    slot: SlotTag | None
     step: Token | Pause
 
 
 class Passage(NamedTuple):
     """Consecutive clauses of one sentence, each with the pause that ends it."""
 
-    said: list[Said]
+    said: list[TaggedStep]
     is_opening: bool
     """Whether the first clause can begin a sentence."""
 
 
-def slot_graph(rules: Iterable[Parts], dialect: Dialect, free_values: FreeValues) -> Acceptor[Said]:
+def slot_graph(
+    rules: Iterable[Parts], dialect: Dialect, free_values: FreeValues
+) -> Acceptor[TaggedStep]:
     """Return the graph of the rules' replies, with the slot that says each step."""
     automaton = PhraseAutomaton(abridged=True, free_values=free_values)
     starts = list(map(automaton.rule, rules))
-    uses: dict[Hashable, SlotUse] = {}
+    uses: dict[Hashable, SlotTag] = {}
     parts = {id(part): part for part in automaton.slots.values()}
-    use_of = {n: uses.setdefault(_identity(part), SlotUse(part)) for n, part in parts.items()}
+    use_of = {n: uses.setdefault(_identity(part), SlotTag(part)) for n, part in parts.items()}
 
-    def successors(node: int) -> Iterable[tuple[tuple[Piece, SlotUse | None] | None, int]]:
+    def successors(node: int) -> Iterable[tuple[tuple[Piece, SlotTag | None] | None, int]]:
         use = use_of.get(id(automaton.slots.get(node)))
         for piece, target in automaton.arcs[node]:
             yield (LONG_PAUSE if piece == END else piece, use) if piece else None, target
 
-    phrases: Acceptor[tuple[Piece, SlotUse | None]] = minimal_acceptor(starts, successors)
+    phrases: Acceptor[tuple[Piece, SlotTag | None]] = minimal_acceptor(starts, successors)
     return in_context(
-        phrases, dialect, lambda label: label[0], lambda label, step: Said(*label, step)
+        phrases, dialect, lambda label: label[0], lambda label, step: TaggedStep(*label, step)
     )
 
 
@@ -79,8 +81,8 @@ def _identity(part: Spoken) -> Hashable:
 class PassageSearch:
     """A best-path search in which a path may start and stop at any pause between clauses."""
 
-    def __init__(self, graph: Acceptor[Said], table: FeatureTable) -> None:
-        numbers: dict[Said, int] = {}
+    def __init__(self, graph: Acceptor[TaggedStep], table: FeatureTable) -> None:
+        numbers: dict[TaggedStep, int] = {}
         self._openings, starts, arcs = {graph.start}, {graph.start}, []
         for source, said, target in graph.arcs():
             number = numbers.setdefault(said, len(numbers))
@@ -146,11 +148,11 @@ class PassageSearch:
         return gains, scores, values
 
 
-def _has_words(graph: Acceptor[Said], node: int) -> bool:
+def _has_words(graph: Acceptor[TaggedStep], node: int) -> bool:
     return any(isinstance(said.step, Token) for said, _ in graph.nodes[node])
 
 
-def _seconds(said: Said) -> float:
+def _seconds(said: TaggedStep) -> float:
     """Return the time that the search charges for a step."""
     if isinstance(said.step, Pause):
         return PAUSE_SECONDS
