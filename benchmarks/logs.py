@@ -16,11 +16,12 @@ from itertools import islice, product
 from pathlib import Path
 from random import Random
 
+from benchmarks.replies import values_in
 from huiyin.authoring.log_check import log_coverage
 from huiyin.authoring.new import domain_from
 from huiyin.grammar.frames.samples import random_frame
 from huiyin.grammar.grammar import load_grammar
-from huiyin.grammar.parts import FreeText, Repeat, Value, walk
+from huiyin.grammar.parts import FreeText, Repeat, walk
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
@@ -58,23 +59,21 @@ def rules_of(grammar: CompiledGrammar) -> list[str]:
 def replies(grammar: CompiledGrammar, chance: Random, *, digits: bool) -> Iterator[str]:
     """Yield random replies without end, with their values in words or as a program prints them."""
     rules = rules_of(grammar)
-    values: list[tuple[Value, str]] = []
     while True:
         rule = chance.choice(rules)
-        frame = random_frame(grammar.rules[rule], chance, lambda *value: values.append(value))
+        frame = random_frame(grammar.rules[rule], chance)
         for part in walk(grammar.rules[rule]):
             if isinstance(part, FreeText):
                 given = chance.choices(_GIVEN, k=chance.randint(1, 2))
                 frame[part.slot] = chance.choice(_SURNAMES) + "".join(given)
         rest, line = grammar.realise(rule, frame).text, ""
-        for part, value in values if digits else ():
+        for part, value in values_in(grammar.rules[rule], frame) if digits else ():
             words = "".join(each.text for each in part.read(value))
             found = re.search(f"(?<!{_DIGIT}){words}(?!{_DIGIT})", rest) or re.search(words, rest)
             if found and part.kind not in _IN_WORDS:
                 space = " " * bool(line and not found.start())
                 line += rest[: found.start()] + space + _UNITS.get(part.kind, "{}").format(value)
                 rest = rest[found.end() :]
-        values.clear()
         yield line + rest
 
 

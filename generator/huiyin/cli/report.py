@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from huiyin.recording.review import Review
     from huiyin.script.budget.forecast import Forecast
 
-_BUDGETS = (1, 2, 5, 10, 20, 30, 60, 120, 240, 480)
+_BUDGETS = (2, 5, 10, 20, 30, 60, 120, 240, 480)
 """The minutes for which a forecast is printed."""
-_MOST_BUDGETS = 5
+_MOST_BUDGETS = 4
 
 
 def review_warnings(review: "Review") -> list[str]:
@@ -42,16 +42,15 @@ def matched_line(share: float, whose: str = "likely") -> str:
 
 def forecast_lines(forecast: "Forecast") -> Iterator[str]:
     """Yield sentences on what each budget would give, and on the slot that costs most."""
-    least, (end, most) = forecast.least_minutes, forecast.curve[-1]
-    budgets = [
-        minutes for minutes in _BUDGETS if least <= minutes < end + 1 - 2 * forecast.is_complete
-    ]
-    points = [f"{percent(forecast.matched_in(m))} in {m}" for m in budgets[-_MOST_BUDGETS:]]
-    points += [f"{percent(most)} in {math.ceil(end)}"] * (forecast.is_complete or not points)
+    least, end = forecast.least_minutes, forecast.curve[-1].minutes
+    last = end - 1 if forecast.is_complete else end + 1
+    budgets = [minutes for minutes in _BUDGETS if least <= minutes < last][-_MOST_BUDGETS:]
+    budgets += [math.ceil(end)] * (forecast.is_complete or not budgets)
     if end:
-        yield f"Units in their right context, by --minutes: {', '.join(points)}."
+        points = (f"{percent(forecast.matched_in(m))} in {counted(m, 'minute')}" for m in budgets)
+        yield f"Units in their right context with a budget: {', '.join(points)}."
     if least:
-        yield f"The least for every reply to be spoken is --minutes {least:g}."
+        yield f"Every reply can be spoken with a budget of {least:g} minutes or more."
     if end and forecast.costliest:
         slot, units, advice = forecast.costliest
         yield f'The slot that costs most is "{slot}", with {counted(units, "unit")}. {advice}'

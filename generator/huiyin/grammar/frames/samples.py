@@ -1,7 +1,6 @@
 """Likely frames for any rule, at random: to try a voice, and to weigh what a script covers."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from random import Random
 from typing import NamedTuple
@@ -32,7 +31,6 @@ from huiyin.text.likely import likely_name, likely_word
 from huiyin.text.names import is_a_likely_name
 
 Fields = dict[str, object]
-ValueCallback = Callable[[Value, str], None]
 
 _MOST_DRAWS = 50
 _MOST_EXTRA_ITEMS = 3
@@ -49,16 +47,11 @@ class Sample(NamedTuple):
 
     slots: Fields
     pieces: list[Piece]
-    values: list[tuple[Value, str]]
-    """Each `Value` part that is spoken and its value, in order."""
 
 
-def random_frame(parts: Parts, chance: Random, note: ValueCallback = lambda *_: None) -> Fields:
-    """Return likely slots for which `parts` say something, and call `note` with their `values`."""
-    sample = Sampler(parts).sample(chance)
-    for part, value in sample.values:
-        note(part, value)
-    return sample.slots
+def random_frame(parts: Parts, chance: Random) -> Fields:
+    """Return likely slots for which `parts` say something."""
+    return Sampler(parts).sample(chance).slots
 
 
 def holds_names(part: FreeText) -> bool:
@@ -93,11 +86,10 @@ class Sampler:
         """Draw frames until one says something. If none does, raise the last one's error."""
         error = HuiyinError("it says nothing.")
         for _ in range(_MOST_DRAWS):
-            values: list[tuple[Value, str]] = []
             try:
-                slots = _Draw(self, chance, {}, values).frame()
+                slots = _Draw(self, chance, {}).frame()
                 if not is_silent(pieces := pieces_of(self.parts, slots, "it")):
-                    return Sample(slots, pieces, values)
+                    return Sample(slots, pieces)
             except HuiyinError as failure:
                 error = failure
         raise HuiyinError(f"no random frame fits it: {error}")
@@ -111,10 +103,8 @@ class Sampler:
 class _Draw:
     """One attempt at a frame. A slot is decided once, so all its conditions and uses agree."""
 
-    def __init__(
-        self, sampler: Sampler, chance: Random, slots: Fields, values: list[tuple[Value, str]]
-    ) -> None:
-        self._sampler, self._chance, self._slots, self._values = sampler, chance, slots, values
+    def __init__(self, sampler: Sampler, chance: Random, slots: Fields) -> None:
+        self._sampler, self._chance, self._slots = sampler, chance, slots
         self._absent: set[str] = set()
 
     def frame(self) -> Fields:
@@ -128,16 +118,12 @@ class _Draw:
         slots, chance = self._slots, self._chance
         for part in parts:
             match part:
-                case Option() | FreeText():
+                case Option() | Value() | FreeText():
                     self._value(part)
-                case Value():
-                    self._values.append((part, str(self._value(part))))
                 case Nested():
                     slots[part.slot] = self._inner_frame(part, self._known_inside(part))
                 case Repeat():
-                    least = max(part.least, 1)
-                    count = chance.randint(least, min(least + _MOST_EXTRA_ITEMS, part.most))
-                    slots[part.slot] = [self._inner_frame(part, {}) for _ in range(count)]
+                    slots[part.slot] = self._items(part)
                 case Variants():
                     slots.setdefault(part.slot, chance.choice(part.examples()))
                     self._fill(part.branches[part.branch(slots)])
@@ -168,6 +154,14 @@ class _Draw:
             else:
                 self._slots[slot] = value
 
+    def _items(self, part: Repeat) -> list[Fields]:
+        """Return the frames of a short list. None comes twice, unless the minimum needs it."""
+        least, items = max(part.least, 1), list[Fields]()
+        for _ in range(self._chance.randint(least, min(least + _MOST_EXTRA_ITEMS, part.most))):
+            item = self._inner_frame(part, {})
+            items += [item] * (len(items) < least or item not in items)
+        return items
+
     def _known_inside(self, part: Nested) -> Fields:
         """Return what is already decided of a nested frame. A single value is decided here."""
         if isinstance(known := self._slots.get(part.slot), dict):
@@ -176,7 +170,7 @@ class _Draw:
         return {part.names[0]: self._value(spoken)} if spoken else {}
 
     def _inner_frame(self, part: Nested | Repeat, known: Fields) -> Fields:
-        return _Draw(self._sampler.inside(part), self._chance, known, self._values).frame()
+        return _Draw(self._sampler.inside(part), self._chance, known).frame()
 
     def _value(self, part: Spoken) -> object:
         if part.slot not in self._slots:

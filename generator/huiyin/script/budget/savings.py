@@ -18,6 +18,7 @@ from huiyin.values.numbers import Number
 
 _LEAST_SAVING = 0.05
 """A change is suggested only if it saves this share of the slot's units."""
+_USUAL_DECIMALS = 2
 _LONG_LIST = 200
 """The fewest items for which it is worth splicing a list's items from syllables."""
 
@@ -91,8 +92,8 @@ def _cheaper_attributes(part: Value) -> Iterator[dict[str, str]]:
     if "pace" in attributes_of(part.kind):
         yield {"pace": "slow"}
     if isinstance(number := part.verbaliser, Number) and (scale := scale_of(part)):
-        if number.decimals > 1:
-            yield {"decimals": str(number.decimals // 2), "round": "yes"}
+        if number.decimals > _USUAL_DECIMALS:
+            yield {"decimals": str(_USUAL_DECIMALS)}
         if number.most >= 100:
             yield {"max": scale.value_at(scale.most // 10)}
 
