@@ -33,7 +33,7 @@ def domain_script(
     network = network_of(sentence_graph(reply_graph(grammar, abridged=True, related=True)), goal)
     units = len(network.needs) + network.recorded
     if not units:
-        raise HuiyinError(f'grammar "{grammar.name}" has nothing to record in {grammar.dialect}.')
+        raise nothing_to_record(grammar)
     filters: dict[str, Callable[[Network], Cover]] = {
         "optimal": partial(optimal_cover, seconds=seconds),
         "greedy": greedy_cover,
@@ -55,3 +55,10 @@ def domain_script(
     covered = units - sum(map(bool, network.after(routes).wanted))
     bound = min(bound, sum(len(sentence.syllables) for sentence in sentences.values()))
     return Script(grammar.name, sentences, units, covered, network.recorded, bound, is_cut_short)
+
+
+def nothing_to_record(grammar: CompiledGrammar) -> HuiyinError:
+    advice = " For its free text, give --minutes or use --general." * bool(grammar.free_texts())
+    return HuiyinError(
+        f'grammar "{grammar.name}" has nothing to record in {grammar.dialect}.{advice}'
+    )

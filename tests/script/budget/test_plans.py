@@ -19,7 +19,8 @@ from huiyin.script.budget.forecast import budget_script, forecast_of, outcome_of
 from huiyin.script.budget.plan import Planner
 from huiyin.script.budget.traffic import Traffic
 from huiyin.script.prompts import prompt_for
-from tests.builders import compiled, domain, forex, index_of, uncovered
+from huiyin.text.likely import everyday_words
+from tests.builders import EXAMPLES, compiled, domain, forex, index_of, uncovered
 from tests.test_every_element import ELEMENTS, SPOKEN_AS_FREE_TEXT, grammar_of
 
 FOLDER = Path(__file__).parents[1]
@@ -217,3 +218,10 @@ def test_the_costliest_slot_comes_with_a_change_that_does_save_units():
     )
     saved = 585 - len(units_of(reply_graph(slow)))
     assert advice == f'With pace="slow" on it, the grammar would need {saved} fewer.'
+
+
+def test_free_text_alone_gets_everyday_words_and_a_sound_alone_nothing(few_draws):
+    words = re.findall(r"\w+", "".join(texts(compiled("<text>v</text>"), 2)))
+    assert sum(word in everyday_words(MANDARIN) for word in words) > len(words) / 2
+    with pytest.raises(HuiyinError, match="nothing to record"):
+        texts(compiled(f'<sound src="{EXAMPLES["hospital"]}/chime.flac"/>'), 2)

@@ -12,6 +12,7 @@ from huiyin.language.syllable import Syllable
 from huiyin.script.budget.gains import FeatureIds, syllable_feature
 from huiyin.script.budget.plan import Planner
 from huiyin.script.budget.savings import SlotCost, costliest_slot
+from huiyin.script.domain import nothing_to_record
 from huiyin.script.prompts import Prompt
 from huiyin.script.script import Script, reading_seconds, with_prompt_ids
 
@@ -59,6 +60,8 @@ class Forecast:
 
 def budget_script(planner: Planner, minutes: float) -> Script:
     """Return the planned prompts that can be read in `minutes`, in their order."""
+    if not planner.units_by_slot:
+        raise nothing_to_record(planner.grammar)
     if minutes < (least := _least_minutes(planner)):
         raise HuiyinError(
             f'{minutes:g} minutes is too short for every reply of grammar "{planner.grammar.name}" '

@@ -11,7 +11,7 @@ from huiyin.grammar.frames.samples import holds_names, likely_value
 from huiyin.grammar.graph.automaton import context_samples
 from huiyin.grammar.parts import FreeText
 from huiyin.language.words import Phrase, Piece, lead_of
-from huiyin.text.likely import name_book
+from huiyin.text.likely import everyday_words, name_book
 from huiyin.text.names import is_a_likely_name
 
 _DRAWS = 2_000
@@ -39,7 +39,8 @@ class FreeValuePool:
         chance, is_name = Random(0), holds_names(part)
         yield from () if is_name else self._real
         drawn = (likely_value(part, chance) for _ in range(_DRAWS))
-        for text in chain(part.hints.examples, name_book(part.dialect) if is_name else (), drawn):
+        familiar = (name_book if is_name else everyday_words)(part.dialect)
+        for text in chain(part.hints.examples, familiar, drawn):
             with suppress(HuiyinError):
                 yield part.read(text)
         yield from context_samples(part)
