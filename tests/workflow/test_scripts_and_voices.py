@@ -9,6 +9,7 @@ import pytest
 
 import huiyin as library
 from huiyin.errors import HuiyinError, HuiyinWarning
+from huiyin.grammar.frames.conventions import Conventions
 from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
 from huiyin.workflow import traffic
@@ -125,7 +126,7 @@ def test_traffic_may_be_frames_or_replies(tmp_path, name, content):
         write_workbook(tmp_path / name, sheet=content)
     else:
         (tmp_path / name).write_text(content, "gb18030" if name == "a.log" else "utf-8-sig")
-    found, tried, unusable = read_traffic(tmp_path / name, compiled(FLOORS))
+    found, tried, unusable = read_traffic(tmp_path / name, compiled(FLOORS), Conventions())
     counts = {str(unit): count for unit, count in found.units.items()}
     assert (found.replies, tried, unusable) == (3, 3, {})
     assert (counts["5_san1_4"], counts["3_er4_4"]) == (2, 1)
@@ -145,7 +146,7 @@ def test_traffic_that_the_grammar_cannot_say_is_reported(tmp_path):
 def test_much_traffic_is_sampled_and_too_much_is_refused(tmp_path, monkeypatch):
     (log := tmp_path / "a.csv").write_text("floor\n" + "3\n" * 1_000)
     monkeypatch.setattr(traffic, "_MOST_FRAMES", 100)
-    assert 70 < read_traffic(log, compiled(FLOORS)).tried < 130
+    assert 70 < read_traffic(log, compiled(FLOORS), Conventions()).tried < 130
     monkeypatch.setattr(traffic, "MOST_ROWS", 999)
     with pytest.raises(HuiyinError, match="at most 999 rows"):
-        read_traffic(log, compiled(FLOORS))
+        read_traffic(log, compiled(FLOORS), Conventions())

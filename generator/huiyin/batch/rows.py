@@ -59,10 +59,10 @@ def read_rows(
     rules = {name: parts for each in grammars for name, parts in each.rules.items()}
     is_named_json = path.suffix.lower() in (".jsonl", ".ndjson")
     with located(str(path)):
-        if isinstance(file, str) and (is_named_json or file.lstrip().startswith("{")):
-            lines = _json_lines(file)
-        elif isinstance(file, str) and re.match(r"\s*\[\s*\{", file):
+        if isinstance(file, str) and re.match(r"\s*\[\s*\{", file):
             lines = _array_entries(json_value(file, "the array"))
+        elif isinstance(file, str) and (is_named_json or file.lstrip().startswith("{")):
+            lines = _json_lines(file)
         else:
             lines = _table_lines(file, rules.values(), conventions)
     first_lines: dict[str, int] = {}

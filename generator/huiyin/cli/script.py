@@ -51,6 +51,7 @@ def configure(parser: Parser) -> None:
         metavar="FILE",
         help="real frames or replies, by which to weigh the units and to measure the script",
     )
+    parser.add_conventions()
     parser.add_forecast_plot()
     add("--html", type=Path, metavar="PAGE", help="also write the script as an HTML page to print")
     add(

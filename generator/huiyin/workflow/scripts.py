@@ -7,6 +7,7 @@ from warnings import warn
 
 from huiyin.errors import HuiyinError, HuiyinWarning, quoted
 from huiyin.files import StrPath
+from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect, dialect_named
@@ -65,6 +66,9 @@ class ScriptRequest:
     method: str | None = None
     time_limit: float | None = None
     prompts: int | None = None
+    dates: str | None = None
+    decimal_comma: bool = False
+    pad_zeros: bool = False
 
 
 @dataclass(frozen=True)
@@ -169,7 +173,8 @@ def _for_grammar(
 ) -> WrittenScript:
     grammar, traffic, warnings = compile_grammar(read_document(domain), dialect), None, []
     if request.traffic:
-        traffic, tried, unusable = read_traffic(request.traffic, grammar)
+        conventions = Conventions(request.dates, request.decimal_comma, request.pad_zeros)
+        traffic, tried, unusable = read_traffic(request.traffic, grammar, conventions)
         warnings += [
             f"{request.traffic}: {unusable.total():,} of {tried:,} replies are left out. "
             f"The first: {cause}"

@@ -15,7 +15,7 @@ from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.frames.frame import Frame
 from huiyin.grammar.matching.reader import TextReader
-from huiyin.grammar.parts import pieces_of
+from huiyin.grammar.parts import pieces_of, slot_names
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import dialect_named
 from huiyin.language.words import Piece
@@ -24,7 +24,6 @@ from huiyin.script.budget.traffic import Traffic
 MOST_ROWS = 1_000_000
 _MOST_FRAMES, _MOST_TEXTS = 20_000, 3_000
 """The most frames to speak, and the most different texts to match. A larger file is sampled."""
-_CONVENTIONS = Conventions(pad_zeros=True)
 
 
 class TrafficFile(NamedTuple):
@@ -35,11 +34,12 @@ class TrafficFile(NamedTuple):
     """Why some of those can't be used, with how many for each reason."""
 
 
-def read_traffic(path: Path, grammar: CompiledGrammar) -> TrafficFile:
+def read_traffic(path: Path, grammar: CompiledGrammar, conventions: Conventions) -> TrafficFile:
     """Read the frames or the replies in a file. One that the grammar can't say is left out."""
-    rows = _frame_rows(path, grammar)
-    texts = Counter(text for row in rows if (text := _text_of(row, grammar)))
-    rows = [row for row in rows if not _text_of(row, grammar)]
+    rows = _frame_rows(path, grammar, conventions)
+    row_texts = [_text_of(row, grammar) for row in rows]
+    rows = [row for row, text in zip(rows, row_texts, strict=True) if not text]
+    texts = Counter(filter(None, row_texts))
     if not (rows or texts):
         texts = Counter(log_texts(path, grammar.dialect)[0])
     rows, texts = _sampled(rows, texts)
@@ -67,19 +67,21 @@ def read_traffic(path: Path, grammar: CompiledGrammar) -> TrafficFile:
     return TrafficFile(traffic, len(rows) + texts.total(), unusable)
 
 
-def _frame_rows(path: Path, grammar: CompiledGrammar) -> list[FrameRow | Failure]:
+def _frame_rows(
+    path: Path, grammar: CompiledGrammar, conventions: Conventions
+) -> list[FrameRow | Failure]:
     """Return the file's rows or, if it is not a file of frames, none."""
     only_rule = next(iter(grammar.rules)) if len(grammar.rules) == 1 else None
     rows: list[FrameRow | Failure] = []
     with suppress(HuiyinError):  # If the file itself is at fault, reading it as a log will say so.
-        found = read_rows(path, [grammar], only_rule, _CONVENTIONS, with_ids=False)
+        found = read_rows(path, [grammar], only_rule, conventions, with_ids=False)
         rows = list(islice(found, MOST_ROWS + 1))
     if len(rows) > MOST_ROWS:
         raise HuiyinError(f"{path}: a file of traffic can have at most {MOST_ROWS:,} rows.")
-    slots = {"text", *(getattr(part, "slot", "text") for part in grammar.parts())}
+    slots = {"text", *(name for rule in grammar.rules.values() for name in slot_names(rule))}
 
     def is_frame(frame: Frame) -> bool:
-        names = {str(name).partition(".")[0] for name in frame.slots}
+        names = {each for name in frame.slots for each in (name, name.partition(".")[0])}
         return frame.rule != only_rule or bool(names & slots) or not names
 
     return rows if any(isinstance(row, FrameRow) and is_frame(row.frame) for row in rows) else []
