@@ -73,7 +73,7 @@ def first_minutes(prompts: Sequence[Prompt], minutes: float) -> Sequence[Prompt]
 
 def show_curves() -> None:
     print(f"Matched units in % after {MINUTES} minutes. * means that some reply can't be spoken.")
-    for domain in (QUEUE, *DOMAINS):
+    for domain in (QUEUE, *DOMAINS.values()):
         document = read_document(domain)
         for dialect in dialects_in(document):
             grammar = compile_grammar(document, dialect)

@@ -18,7 +18,7 @@ from huiyin.language.characters import simplified
 from huiyin.language.utterance import continuing, utter
 from huiyin.language.words import Pause, Phrase, Piece, Word
 from huiyin.script.budget.gains import FeatureTable, Offer, Worth
-from huiyin.script.budget.search import Passage, PassageSearch, SlotTag, slot_graph
+from huiyin.script.budget.search import Passage, PassageSearch, SlotTag, TaggedStep, slot_graph
 
 _LIST_PAUSE = Pause("、", is_long=False)
 _MOST_LISTED, _LONGEST_LIST = 5, 42
@@ -99,6 +99,7 @@ class Composer:
         return self._offer(self._with_likely_values(max([best, *lists], key=profit), worth))
 
     def plain(self, passage: Passage) -> Offer:
+        """Return a passage as it stands."""
         return self._table.offer(utter([said.piece for said in passage.said], self._dialect))
 
     def _offer(self, wording: _Wording) -> Offer:
@@ -181,22 +182,17 @@ class Composer:
 
 
 def _clauses(passage: Passage) -> list[_Wording]:
-    """Divide a passage at the pauses that are not inside a value."""
-    clauses: list[_Wording] = []
-    runs: list[_Run] = []
-    kinds = groupby(
-        passage.said, lambda said: (said.slot, not said.slot and isinstance(said.step, Pause))
-    )
-    for (slot, ends_clause), said in kinds:
-        runs.append(_Run(slot, tuple(each.piece for each in said)))
-        if ends_clause:
-            clauses += [_Wording(tuple(runs), passage.is_opening and not clauses)] * (len(runs) > 1)
-            runs = []
-    return (
-        [*clauses, _Wording(tuple(runs), passage.is_opening and not clauses)]
-        if runs or not clauses
-        else clauses
-    )
+    """Divide a passage after each pause that is not inside a value."""
+
+    def kind(said: TaggedStep) -> tuple[SlotTag | None, bool]:
+        return said.slot, not said.slot and isinstance(said.step, Pause)
+
+    clauses: list[list[_Run]] = [[]]
+    for (slot, ends_clause), steps in groupby(passage.said, kind):
+        clauses[-1].append(_Run(slot, tuple(said.piece for said in steps)))
+        clauses += [[]] * ends_clause
+    spoken = (runs for runs in clauses if not all(map(_is_pause, runs)))
+    return [_Wording(tuple(runs), passage.is_opening and not n) for n, runs in enumerate(spoken)]
 
 
 def _is_pause(run: _Run) -> bool:
@@ -204,7 +200,7 @@ def _is_pause(run: _Run) -> bool:
 
 
 def _carrier(runs: Sequence[_Run], index: int) -> _Carrier | None:
-    """Return the words around a value, or `None` if several values there would not sound a list."""
+    """Return the words around a value, or `None` if a list of values would sound odd there."""
     slot, around = runs[index].slot, runs[max(index - 1, 0) : index + 2]
     if not slot or index + 1 == len(runs) or sum(bool(run.slot) for run in around) > 1:
         return None

@@ -88,7 +88,7 @@ class Planner:
             offer = self._best(worth)
             offers.append(offer if offer.gain(lacking) else self._best(lacking))
             worth[offers[-1].features] = 0
-        return _by_rate(_without_redundant(offers, needed), self._worth)
+        return _by_rate(_without_redundant(offers, needed), self._worth, keep_useless=True)
 
     @cached_property
     def further(self) -> list[Offer]:
@@ -100,7 +100,7 @@ class Planner:
             offers.append(offer := self._best(worth))
             worth[offer.features] = 0
             seconds += offer.seconds
-        return _by_rate(_without_redundant(offers, remaining), remaining)
+        return _by_rate(offers, remaining, keep_useless=False)
 
     @cached_property
     def is_complete(self) -> bool:
@@ -158,7 +158,7 @@ def _without_redundant(offers: Sequence[Offer], worth: Worth) -> list[Offer]:
     return kept
 
 
-def _by_rate(offers: Sequence[Offer], worth: Worth) -> list[Offer]:
+def _by_rate(offers: Sequence[Offer], worth: Worth, *, keep_useless: bool) -> list[Offer]:
     """Order offers so that each has the highest gain per second after those before it."""
     worth, ordered = worth.copy(), []
     heap = sorted((-offer.rate(worth), n) for n, offer in enumerate(offers))
@@ -166,7 +166,7 @@ def _by_rate(offers: Sequence[Offer], worth: Worth) -> list[Offer]:
         stale, n = heapq.heappop(heap)
         if (rate := offers[n].rate(worth)) < -stale:
             heapq.heappush(heap, (-rate, n))
-        else:
+        elif rate or keep_useless:
             ordered.append(offers[n])
             worth[offers[n].features] = 0
     return ordered
