@@ -12,9 +12,10 @@ from huiyin.errors import HuiyinError, HuiyinWarning
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
+from huiyin.studio.tally import Tally
 from huiyin.workflow import traffic
 from huiyin.workflow.traffic import read_traffic
-from tests.builders import ROOT, compiled, record_script, write_grammar, write_workbook
+from tests.builders import ROOT, compiled, domain, record_script, write_grammar, write_workbook
 
 QUEUE = ROOT / "tests/script/queue.xml"
 FLOORS = '<fix cmn="去"/><label min="1" max="30">floor</label><fix cmn="楼。"/>'
@@ -33,6 +34,9 @@ def test_a_voice_from_two_minutes_says_any_reply_as_well_as_was_predicted(huiyin
     assert f"The script leaves {left} to back-off." in out
     built = library.build_voice("takes", "bank", lang="cmn", grammar=QUEUE, keep_flagged=True)
     assert (built["planned"], built["matched"]) == (built["missing"], made["matched"])
+    assert json.loads(huiyin("inspect bank --json")[1])["matched"] == made["matched"]
+    prompts = read_prompts(Path("takes/prompts.tsv"), MANDARIN)
+    assert Tally(prompts, domain(QUEUE, "cmn")).units == made["covered"]
 
     voice, chance, matched, units = library.load_voice("bank", select="features"), Random(7), 0, 0
     for _ in range(1_000):

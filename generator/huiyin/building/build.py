@@ -26,7 +26,7 @@ from huiyin.prosody.model import ProsodyModel
 from huiyin.recording.cache import cached, digest
 from huiyin.recording.review import Review
 from huiyin.recording.takes import Recording, Stretch
-from huiyin.script.budget.traffic import held_out_traffic
+from huiyin.script.budget.traffic import matched_share
 from huiyin.wavebank.bank import Clip, Wavebank
 
 _MARGIN_SECONDS = 0.02
@@ -77,10 +77,7 @@ class Build:
     @cached_property
     def matched(self) -> float | None:
         """The share of the units in likely replies that have their own context, given a grammar."""
-        grammar = self.bank.grammar
-        if not (self.missing or grammar.free_texts()):
-            return 1.0 if grammar.rules else None
-        return held_out_traffic(grammar).matched(self.bank.index.has)
+        return matched_share(self.bank.grammar, self.bank.index.has, self.missing)
 
     def fields(self) -> dict[str, Any]:
         """Return the object that `--json` prints."""

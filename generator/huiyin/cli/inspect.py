@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from huiyin.cli.command import BANK_HELP, Parser, Result
-from huiyin.cli.report import model_line
+from huiyin.cli.report import matched_line, model_line
 from huiyin.cli.wording import MOST_SHOWN, abridged, counted
 from huiyin.language import dialect_named
 from huiyin.wavebank.bank import Wavebank
@@ -61,6 +61,7 @@ def run(options: Namespace) -> Result:
         "units": coverage.units,
         "covered": coverage.units - len(coverage.missing),
         "missing": list(map(str, coverage.missing)),
+        "matched": coverage.matched and round(coverage.matched, 4),
         "unsaid": list(map(str, coverage.unsaid)),
         "retakes": [prompt.id for prompt in bank.retakes],
         "worst_joins": [join._asdict() for join in worst],
@@ -69,12 +70,14 @@ def run(options: Namespace) -> Result:
 
 
 def _coverage_lines(bank: Wavebank, coverage: "Coverage") -> Iterator[str]:
-    units, missing, unsaid = coverage
+    units, missing, unsaid, matched = coverage
     if bank.grammar.rules:
         yield f'Grammar "{bank.grammar.name}", with the rules {abridged(list(bank.grammar.rules))}'
         yield f"Covered: {units - len(missing):,} of {counted(units, 'unit')}."
     else:
         yield "It has no grammar: it speaks text, or is another voice's fallback."
+    if matched is not None and matched < 1:
+        yield matched_line(matched)
     if missing:
         yield f"No take in their own context: {abridged(missing)}"
     if unsaid:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from huiyin.grammar.graph.replies import Graph, units_of
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
+from huiyin.script.budget.traffic import matched_share
 from huiyin.wavebank.bank import Wavebank
 
 
@@ -17,10 +18,15 @@ class Coverage(NamedTuple):
     """The units that have no take in their own context."""
     unsaid: list[Syllable]
     """The syllables of the missing units that have no take in any context."""
+    matched: float | None = None
+    """The share of the units in likely replies that have their own context, given a grammar."""
 
 
 def coverage_of(bank: Wavebank, graph: Graph) -> Coverage:
     needed = units_of(graph)
     missing = [unit for unit in needed if not bank.index.has(unit)]
     syllables = sorted({syllable for unit in missing for syllable in unit.syllables})
-    return Coverage(len(needed), missing, [s for s in syllables if not bank.index.takes_of((s,))])
+    unsaid = [syllable for syllable in syllables if not bank.index.takes_of((syllable,))]
+    return Coverage(
+        len(needed), missing, unsaid, matched_share(bank.grammar, bank.index.has, missing)
+    )

@@ -10,9 +10,10 @@ from huiyin.wavebank.index import TakeIndex
 
 
 class Tally:
-    """The units that a voice needs, and which of them each prompt provides.
+    """The needed units that a script has, and which of them each prompt provides.
 
-    With no grammar, the units are all the script's syllables, each in its contexts.
+    A script for a budget leaves some out, and those are not counted. With no grammar, the units
+    are all the script's syllables, each in its contexts.
     """
 
     def __init__(self, prompts: Sequence[Prompt], grammar: CompiledGrammar) -> None:
@@ -23,12 +24,12 @@ class Tally:
             if grammar.rules
             else {part.unit for _, variant in phrases for part in variant.by_syllable()}
         )
-        self.units = len(needed)
         self._units_by_prompt: dict[str, set[Unit]] = {}
         for syllables in {unit.syllables for unit in needed}:
             for take in index.takes_of(syllables):
                 if (unit := take.variant.unit) in needed:
                     self._units_by_prompt.setdefault(phrases[take.stretch][0], set()).add(unit)
+        self.units = self.covered(self._units_by_prompt)
 
     def covered(self, done: Collection[str]) -> int:
         """Count the needed units that the prompts with these ids provide."""

@@ -94,6 +94,15 @@ def held_out_traffic(grammar: CompiledGrammar) -> Traffic:
     return _random_traffic(grammar, _MEASURING_PIECES, seed=2)
 
 
+def matched_share(
+    grammar: CompiledGrammar, has: Callable[[Unit], bool], missing: Sequence[Unit]
+) -> float | None:
+    """Return `Traffic.matched` for a voice that lacks `missing`, or `None` if it has no rules."""
+    if missing or grammar.free_texts():
+        return held_out_traffic(grammar).matched(has)
+    return 1.0 if grammar.rules else None
+
+
 def _random_traffic(grammar: CompiledGrammar, size: int, seed: int) -> Traffic:
     """Return random replies of about `size` pieces in all. Each rule counts as one reply."""
     chance = Random(seed)
