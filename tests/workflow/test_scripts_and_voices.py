@@ -150,7 +150,12 @@ def test_traffic_that_the_grammar_cannot_say_is_reported(tmp_path):
 def test_much_traffic_is_sampled_and_too_much_is_refused(tmp_path, monkeypatch):
     (log := tmp_path / "a.csv").write_text("floor\n" + "3\n" * 1_000)
     monkeypatch.setattr(traffic, "_MOST_FRAMES", 100)
-    assert 70 < read_traffic(log, compiled(FLOORS), Conventions()).tried < 130
-    monkeypatch.setattr(traffic, "MOST_ROWS", 999)
-    with pytest.raises(HuiyinError, match="at most 999 rows"):
+    assert read_traffic(log, compiled(FLOORS), Conventions()).tried == 100
+    (log := tmp_path / "a.log").write_text(
+        "".join(f"去{n % 30 + 1}楼\n" for n in range(900)), "utf-8"
+    )
+    monkeypatch.setattr(traffic, "_MOST_TEXTS", 20)
+    assert 10 < read_traffic(log, compiled(FLOORS), Conventions()).tried < 30
+    log.write_text("floor\n" + "3\n" * 1_000_000)
+    with pytest.raises(HuiyinError, match="at most 1,000,000 lines"):
         read_traffic(log, compiled(FLOORS), Conventions())

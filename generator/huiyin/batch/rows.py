@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 from huiyin import tables
@@ -48,12 +49,12 @@ def read_rows(
     rule: str | None,
     conventions: Conventions,
     *,
-    with_ids: bool = True,
+    sample: int | None = None,
 ) -> Iterator[FrameRow | Failure]:
     """Yield each row's frame, or its failure.
 
     A table's header may name the slots of `grammars`. `rule` is for the rows that name none.
-    Without `with_ids`, each row is named by its line, whatever its `id`.
+    With `sample`, at most that many rows are read, at random, and their ids are ignored.
     """
     file = tables.read_table_file(path, most_megabytes=256)
     rules = {name: parts for each in grammars for name, parts in each.rules.items()}
@@ -65,11 +66,15 @@ def read_rows(
             lines = _json_lines(file)
         else:
             lines = _table_lines(file, rules.values(), conventions)
+    if sample:
+        every = list(lines)
+        chosen = Random(0).sample(range(len(every)), min(sample, len(every)))
+        lines = (every[index] for index in sorted(chosen))
     first_lines: dict[str, int] = {}
     for line, read in lines:
         try:
             fields = read()
-            id = scalar_text(fields["id"]) if with_ids and fields.get("id") is not None else ""
+            id = scalar_text(fields["id"]) if not sample and fields.get("id") is not None else ""
             name, frame = checked_file_name(id or f"{line:06}"), frame_from(fields)
             if (first := first_lines.setdefault(name.casefold(), line)) != line:
                 raise HuiyinError(f"the id {quoted(name)} is already used on line {first}.")

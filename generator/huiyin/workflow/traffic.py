@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
 from huiyin.authoring.log_check import log_texts
 from huiyin.authoring.placeholders import plain
+from huiyin.authoring.sources import read_replies_file
 from huiyin.batch.rows import Failure, FrameRow, read_rows
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.conventions import Conventions
@@ -21,7 +21,6 @@ from huiyin.language import dialect_named
 from huiyin.language.words import Piece
 from huiyin.script.budget.traffic import Traffic
 
-MOST_ROWS = 1_000_000
 _MOST_FRAMES, _MOST_TEXTS = 20_000, 3_000
 """The most frames to speak, and the most different texts to match. A larger file is sampled."""
 
@@ -36,6 +35,7 @@ class TrafficFile(NamedTuple):
 
 def read_traffic(path: Path, grammar: CompiledGrammar, conventions: Conventions) -> TrafficFile:
     """Read the frames or the replies in a file. One that the grammar can't say is left out."""
+    read_replies_file(path)  # This refuses a file that is too large, before any row is parsed.
     rows = _frame_rows(path, grammar, conventions)
     row_texts = [_text_of(row, grammar) for row in rows]
     rows = [row for row, text in zip(rows, row_texts, strict=True) if not text]
@@ -73,11 +73,8 @@ def _frame_rows(
     """Return the file's rows or, if it is not a file of frames, none."""
     only_rule = next(iter(grammar.rules)) if len(grammar.rules) == 1 else None
     rows: list[FrameRow | Failure] = []
-    with suppress(HuiyinError):  # If the file itself is at fault, reading it as a log will say so.
-        found = read_rows(path, [grammar], only_rule, conventions, with_ids=False)
-        rows = list(islice(found, MOST_ROWS + 1))
-    if len(rows) > MOST_ROWS:
-        raise HuiyinError(f"{path}: a file of traffic can have at most {MOST_ROWS:,} rows.")
+    with suppress(HuiyinError):  # It has no header that names a slot.
+        rows = list(read_rows(path, [grammar], only_rule, conventions, sample=_MOST_FRAMES))
     slots = {"text", *(name for rule in grammar.rules.values() for name in slot_names(rule))}
 
     def is_frame(frame: Frame) -> bool:
@@ -113,10 +110,9 @@ def _frame_pieces(row: FrameRow | Failure, grammar: CompiledGrammar) -> list[Pie
 def _sampled(
     rows: list[FrameRow | Failure], texts: Counter[str]
 ) -> tuple[list[FrameRow | Failure], Counter[str]]:
-    """Return the same share of the frames and of the texts, within the limits on both."""
-    share = min(_MOST_FRAMES / (len(rows) or 1), 1)
-    if len(texts) > _MOST_TEXTS:
-        share = min(share, _MOST_TEXTS / texts.total())
-    chance = Random(0)
+    """Return a share of the texts that can be matched quickly, and the same share of the frames."""
+    if len(texts) <= _MOST_TEXTS:
+        return rows, texts
+    chance, share = Random(0), _MOST_TEXTS / texts.total()
     kept = Counter(text for text in texts.elements() if chance.random() < share)
     return [row for row in rows if chance.random() < share], kept
