@@ -162,7 +162,9 @@ def show_voices(domain: str | Path, lang: str, voices: Path | None, count: int) 
         )
         said = list(islice(random_replies(grammar, SEED), count))
         speak = by_bank(str(bank), dialect)
-        for name, system in (("bank", speak), ("telephone", by_telephone(speak))):
+        searching = by_bank(str(bank), dialect, select="viterbi")
+        systems = {"bank": speak, "telephone": by_telephone(speak), "viterbi": searching}
+        for name, system in systems.items():
             heard = list(recogniser.transcribe(system(reply.utterance) for reply in said))
             print(f"  {name}: {report(said, heard, grammar)}", flush=True)
 

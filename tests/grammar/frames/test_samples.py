@@ -9,7 +9,7 @@ from huiyin.grammar.check import check_grammar
 from huiyin.grammar.frames.samples import Sampler
 from huiyin.text.names import is_a_likely_name
 from huiyin.wavebank.stored_grammar import grammar_from_json, grammar_to_json
-from tests.builders import compiled, domain, forex, write_grammar
+from tests.builders import EXAMPLES, compiled, domain, forex, write_grammar
 
 
 def frames(grammar, rule="r", count=300, **options):
@@ -103,3 +103,8 @@ def test_check_shows_the_examples_and_warns_of_a_rule_that_no_frame_fits(tmp_pat
     report = check_grammar(write_grammar(tmp_path, '<fix cmn="共"/><time>n</time><plate>n</plate>'))
     assert (report.errors, report.samples) == ([], {"cmn": {}})
     assert 'rule "r": no random frame fits it' in report.warnings[0]
+
+
+def test_the_sun_rises_and_sets_near_the_examples():
+    for frame in frames(domain(EXAMPLES["weather"], "cmn"), "sun"):
+        assert "04:10" <= frame["sunrise"] <= "08:10" < "16:30" <= frame["sunset"] <= "20:30"

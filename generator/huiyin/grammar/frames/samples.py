@@ -182,9 +182,12 @@ class _Draw:
         return self._slots[part.slot]
 
     def _drawn(self, part: Spoken) -> str:
-        """Return a likely value, which is just beside that of a slot that it has an order with."""
+        """Return a likely value, which is just beside that of a slot that it has an order with.
+
+        A date or a time that has an example stays near that instead.
+        """
         for slot, other, is_order in self._sampler.relations if self._slots else ():
-            if is_order and (scale := scale_of(part)):
+            if is_order and (scale := scale_of(part)) and not (scale.spread and part.hints.example):
                 if slot == part.slot and other in self._slots:
                     return scale.beside(self._scalar(other), 1, self._chance)
                 if other == part.slot and slot in self._slots:

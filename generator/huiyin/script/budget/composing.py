@@ -111,13 +111,13 @@ class Composer:
         if not (related := wording.related()):
             yield wording
             return
-        uses = {n: use for n in related if (use := wording.runs[n].slot)}
-        sampler = Sampler(tuple(use.part for use in uses.values()))
+        tags = {n: tag for n in related if (tag := wording.runs[n].slot)}
+        sampler = Sampler(tuple(tag.part for tag in tags.values()))
         with suppress(HuiyinError):
             for _ in range(_LIKELY_TRIES):
                 slots = sampler.sample(self._chance).slots
-                for n, use in uses.items():
-                    wording = wording.but(n, _Run(use, tuple(use.part.read(slots[use.part.slot]))))
+                for n, tag in tags.items():
+                    wording = wording.but(n, _Run(tag, tuple(tag.part.read(slots[tag.part.slot]))))
                 yield wording
 
     def _lists(self, wording: _Wording, worth: Worth, price: float) -> Iterator[_Wording]:

@@ -53,14 +53,14 @@ def slot_graph(
     """Return the graph of the rules' replies, with the slot that says each step."""
     automaton = PhraseAutomaton(abridged=True, free_values=free_values)
     starts = list(map(automaton.rule, rules))
-    uses: dict[Hashable, SlotTag] = {}
+    tags: dict[Hashable, SlotTag] = {}
     parts = {id(part): part for part in automaton.slots.values()}
-    use_of = {n: uses.setdefault(_identity(part), SlotTag(part)) for n, part in parts.items()}
+    tag_of = {n: tags.setdefault(_identity(part), SlotTag(part)) for n, part in parts.items()}
 
     def successors(node: int) -> Iterable[tuple[tuple[Piece, SlotTag | None] | None, int]]:
-        use = use_of.get(id(automaton.slots.get(node)))
+        tag = tag_of.get(id(automaton.slots.get(node)))
         for piece, target in automaton.arcs[node]:
-            yield (LONG_PAUSE if piece == END else piece, use) if piece else None, target
+            yield (LONG_PAUSE if piece == END else piece, tag) if piece else None, target
 
     phrases: Acceptor[tuple[Piece, SlotTag | None]] = minimal_acceptor(starts, successors)
     return in_context(
