@@ -63,10 +63,11 @@ def _pieces_for_back_off(unit: Unit, index: TakeIndex) -> list[Variant]:
     """Return a unit's syllables, and the longest runs of them that have takes, from the left."""
     whole = Variant(unit, EDGE, EDGE)
     pieces, start = whole.by_syllable(), 0
-    for stop in range(2, len(unit.syllables) + 2):
-        if stop > len(unit.syllables) or not index.takes_of(unit.syllables[start:stop]):
-            pieces += [whole.part(start, stop - 1)] * (stop - start > 2)
-            start = stop - 1
+    while start < len(unit.syllables):
+        stop = start + index.longest_run(unit.syllables[start:])
+        if stop - start > 1:
+            pieces.append(whole.part(start, stop))
+        start = stop
     return pieces
 
 

@@ -46,11 +46,11 @@ def forecast_lines(forecast: "Forecast") -> Iterator[str]:
     last = end - 1 if forecast.is_complete else end + 1
     budgets = [minutes for minutes in _BUDGETS if least <= minutes < last][-_MOST_BUDGETS:]
     budgets += [math.ceil(end)] * (forecast.is_complete or not budgets)
-    shares = [percent(forecast.matched_in(minutes)) for minutes in budgets]
+    shares: dict[str, int] = {}  # Each share is shown once, with the least budget that gives it.
+    for minutes in budgets:
+        shares.setdefault(percent(forecast.matched_in(minutes)), minutes)
     if end:
-        points = (
-            f"{s} in {counted(budgets[shares.index(s)], 'minute')}" for s in dict.fromkeys(shares)
-        )
+        points = (f"{share} in {counted(minutes, 'minute')}" for share, minutes in shares.items())
         yield f"Units in their right context with a budget: {', '.join(points)}."
     if least:
         yield f"Every reply can be spoken with a budget of {least:g} minutes or more."

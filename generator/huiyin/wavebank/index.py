@@ -38,6 +38,13 @@ class TakeIndex:
         """Return whether the unit has a take with both context codes matching."""
         return any(take.variant.unit == unit for take in self.takes_of(unit.syllables))
 
+    def longest_run(self, syllables: tuple[Syllable, ...]) -> int:
+        """Return how many of the first syllables have a take together, which is at least 1."""
+        length = 1
+        while length < len(syllables) and self.takes_of(syllables[: length + 1]):
+            length += 1
+        return length
+
     def takes_of(self, syllables: tuple[Syllable, ...]) -> list[Take]:
         """Return every take of these syllables, in any context."""
         # Search by the rarest syllable: thousands of stock names begin with 零.

@@ -122,7 +122,8 @@ def make_script(
     """Write the prompts to record to `output`, and return what `huiyin script --json` prints.
 
     `domain` is a shipped grammar's name, or a grammar's file or folder. The keyword arguments are
-    the command's flags. Each of its warnings is issued as a `HuiyinWarning`.
+    the command's flags. A `HuiyinWarning` is issued if some traffic is left out, or if the time
+    limit stops the search.
     """
     request = ScriptRequest(
         Path(output),

@@ -71,8 +71,8 @@ def spoken_slots(parts: Parts) -> dict[str, Spoken]:
 def flattened(parts: Parts, prefix: str = "", only: Nested | None = None) -> Parts:
     """Return parts that say the same with no `Nested`, and with a name of its own for each slot.
 
-    A slot inside another is named like `order.count`. A template that has a single slot, such as
-    `only`, gives that slot its own name and hints.
+    A slot inside another is named like `order.count`. If the parts are those of `only`, a template
+    with a single slot, that slot takes the name and the hints that the template was given.
     """
 
     def inner(parts: Parts) -> Parts:

@@ -1,6 +1,6 @@
 """A grammar's graph, whose arcs are units and pauses and whose paths are replies."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
 from huiyin.grammar.frames.relations import relations_in
@@ -46,8 +46,12 @@ def sentence_graph(replies: Graph) -> Graph:
 def units_of(graph: Graph) -> list[Unit]:
     """Return the units that a voice needs, each once."""
     tokens = dict.fromkeys(step for _, step, _ in graph.arcs() if isinstance(step, Token))
-    known = (token for token in tokens if token.grain is not Grain.FREE)
-    return list(dict.fromkeys(variant.unit for token in known for variant in token.variants()))
+    return units_in(token for token in tokens if token.grain is not Grain.FREE)
+
+
+def units_in(tokens: Iterable[Token]) -> list[Unit]:
+    """Return the units that speak some tokens, each once."""
+    return list(dict.fromkeys(variant.unit for token in tokens for variant in token.variants()))
 
 
 def _ends_sentence(step: Token | Pause) -> bool:

@@ -26,7 +26,10 @@ _MOST_LISTED, _LONGEST_LIST = 5, 42
 _MEASURE_WORD = re.compile(
     "分钟|个?小时|个钟|个月|公[里斤]|[号次个位名人天日年月周岁秒分度级层楼股手点件张条份只米元块倍站排]"
 )
-"""Matches a measure word, which a speaker repeats after each number of a list: 三天、五天."""
+"""Matches a measure word, which a speaker repeats after each number of a list: 三天、五天.
+
+It is narrower than free text's `MEASURE`, whose 对 and 下 often begin another word in a template.
+"""
 _FEWEST_ITEMS = 4
 """A list with fewer items holds alternatives such as up and down, which nobody says in a row."""
 _LIKELY_DRAWS, _LIKELY_TRIES = 60, 8

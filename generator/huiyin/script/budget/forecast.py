@@ -1,7 +1,7 @@
 """The script for a budget, and what any script or any number of minutes will give a voice."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from huiyin.script.budget.plan import Planner
 from huiyin.script.budget.savings import SlotCost, costliest_slot
 from huiyin.script.domain import nothing_to_record
 from huiyin.script.prompts import Prompt
-from huiyin.script.script import Script, reading_seconds, with_prompt_ids
+from huiyin.script.script import Script, with_prompt_ids
 
 
 class Outcome(NamedTuple):
@@ -88,7 +88,8 @@ def budget_script(planner: Planner, minutes: float) -> Script:
 
 
 def outcome_of(planner: Planner, prompts: Iterable[Prompt]) -> Outcome:
-    had, ids = _had(planner, _features(planner, prompts)), planner.table.ids
+    phrases = (variant for prompt in prompts for variant in prompt.variants())
+    had, ids = _had(planner, [planner.table.in_stretches(phrases)]), planner.table.ids
 
     def has(syllable: Syllable) -> bool:
         return (number := ids.get(syllable_feature(syllable))) is not None and had[number]
@@ -101,35 +102,28 @@ def outcome_of(planner: Planner, prompts: Iterable[Prompt]) -> Outcome:
     )
 
 
-def curve_of(planner: Planner, prompts: Sequence[Prompt]) -> list[CurvePoint]:
-    """Return the share of matched units before the prompts, and after each of them."""
-    counts = np.zeros(len(planner.table.ids))
-    for unit, count in planner.traffic.units.items():
-        counts[planner.table.ids[unit]] = count
-    total, minutes, curve = counts.sum() or 1, 0.0, []
-    features = [planner.recorded, *_features(planner, prompts)]
-    for had, seconds in zip(features, [0, *map(reading_seconds, prompts)], strict=True):
-        counts[had] = 0
-        minutes += seconds / 60
-        curve.append(CurvePoint(minutes, float(1 - counts.sum() / total)))
-    return curve
-
-
 def forecast_of(planner: Planner) -> Forecast:
-    prompts = [offer.prompt for offer in (*planner.essential, *planner.further)]
     costliest = costliest_slot(planner.grammar, planner.units_by_slot)
-    return Forecast(
-        _least_minutes(planner), curve_of(planner, prompts), planner.is_complete, costliest
-    )
+    return Forecast(_least_minutes(planner), _curve(planner), planner.is_complete, costliest)
+
+
+def _curve(planner: Planner) -> list[CurvePoint]:
+    """Return the share of matched units before the planned prompts, and after each of them."""
+    unmatched = np.zeros(len(planner.table.ids))
+    for unit, count in planner.traffic.units.items():
+        unmatched[planner.table.ids[unit]] = count
+    total, minutes, curve = unmatched.sum() or 1, 0.0, []
+    steps = [(offer.features, offer.seconds) for offer in (*planner.essential, *planner.further)]
+    for features, seconds in [(planner.recorded, 0), *steps]:
+        unmatched[features] = 0
+        minutes += seconds / 60
+        curve.append(CurvePoint(minutes, float(1 - unmatched.sum() / total)))
+    return curve
 
 
 def _least_minutes(planner: Planner) -> float:
     """Return the time of the essential prompts, rounded up to a tenth of a minute."""
     return math.ceil(sum(offer.seconds for offer in planner.essential) / 6) / 10
-
-
-def _features(planner: Planner, prompts: Iterable[Prompt]) -> Iterator[FeatureIds]:
-    return (planner.table.in_stretches(prompt.variants()) for prompt in prompts)
 
 
 def _had(planner: Planner, features: Iterable[FeatureIds]) -> np.ndarray:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, Unit, Utterance, Variant
 from huiyin.script.budget.traffic import Traffic
-from huiyin.script.prompts import Prompt, prompt_for
+from huiyin.script.prompts import prompt_for
 from huiyin.script.script import reading_seconds
 
 ANY = -1
@@ -27,7 +27,7 @@ _JOIN_WORTH = 0.25
 _FREE_SYLLABLE_WORTH = 20
 """The worth of a syllable of free text. Without a take of it, a whole reply can't be spoken."""
 _UNSEEN_SHARE = 1e-7
-"""The share of the traffic that is assumed for a unit that the grammar has, and the traffic not."""
+"""The share that is assumed for a unit which the grammar has, but which the traffic lacks."""
 
 Worth = NDArray[np.float64]
 """(features,): the worth of each feature, which is 0 once a voice has it."""
@@ -38,7 +38,6 @@ class Offer(NamedTuple):
     """A possible prompt, with the features that it has and the time that it takes."""
 
     sentence: Utterance
-    prompt: Prompt
     features: FeatureIds
     seconds: float
 
@@ -77,9 +76,7 @@ class FeatureTable:
 
     def offer(self, sentence: Utterance) -> Offer:
         prompt = prompt_for("", sentence)
-        return Offer(
-            sentence, prompt, self.in_stretches(prompt.variants()), reading_seconds(prompt)
-        )
+        return Offer(sentence, self.in_stretches(prompt.variants()), reading_seconds(prompt))
 
     def worth(self, traffic: Traffic, unseen: Sequence[Unit]) -> Worth:
         """Return what each feature is worth. The `unseen` units come after all of the traffic's."""

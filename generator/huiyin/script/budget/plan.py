@@ -14,6 +14,7 @@ from huiyin.grammar.graph.cases import (
     with_relations_holding,
     with_slots_changed,
 )
+from huiyin.grammar.graph.replies import units_in
 from huiyin.grammar.parts import Fix, Part, Parts, Spoken, Variants
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import Token, Unit, Variant
@@ -62,13 +63,12 @@ class Planner:
         self.units_by_slot: dict[str, set[Unit]] = {}
         """The units that each slot needs. Those of fixed text are under the empty name."""
         for slot, token in tokens:
-            self.units_by_slot.setdefault(slot.part.slot if slot else "", set()).update(
-                _units_of([token])
-            )
-        self.units = _units_of(token for _, token in tokens if token.grain is not Grain.FREE)
+            name = slot.part.slot if slot else ""
+            self.units_by_slot.setdefault(name, set()).update(units_in([token]))
+        self.units = units_in(token for _, token in tokens if token.grain is not Grain.FREE)
         """The units that the grammar needs, apart from those of its free text."""
 
-        in_graph = _units_of(token for _, token in tokens)
+        in_graph = units_in(token for _, token in tokens)
         self.table = FeatureTable([*in_graph, *weighing.units, *self.traffic.units])
         self.recorded = self.table.in_stretches(recorded)
         """The features that the voice already has."""
@@ -132,10 +132,6 @@ class Planner:
             self._rate = found or price / 4
             if found >= price:
                 return self._composer.compose(passage, worth, price)
-
-
-def _units_of(tokens: Iterable[Token]) -> list[Unit]:
-    return list(dict.fromkeys(variant.unit for token in tokens for variant in token.variants()))
 
 
 def _after(offers: Iterable[Offer], worth: Worth) -> Worth:

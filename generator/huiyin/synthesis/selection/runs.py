@@ -79,9 +79,9 @@ def runs_of(
             instead = _stand_in(wanted.part(start, stop), cited[start:stop], indexes, dialect)
             runs += (run._replace(place=start, lacking=syllables[start]) for run in instead)
         else:
-            takes_of = indexes[bank].takes_of
-            while banks[stop : stop + 1] == [bank] and takes_of(syllables[start : stop + 1]):
+            while banks[stop : stop + 1] == [bank]:
                 stop += 1
+            stop = start + indexes[bank].longest_run(syllables[start:stop])
             runs.append(Run(wanted.part(start, stop), start, bank))
         start = stop
     return runs
