@@ -1,6 +1,7 @@
-"""Count the takes that `align` flags when one in twenty is swapped, cut short or clipped."""
+"""Count the takes that `align` flags when some are swapped, cut short, clipped or misread."""
 
 import argparse
+import re
 from collections import Counter
 from pathlib import Path
 from random import Random
@@ -9,11 +10,13 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import soundfile
 
-from benchmarks.corpora import link_takes, rows_of, run_huiyin
+from benchmarks.corpora import Row, link_takes, rows_of, run_huiyin, write_script
 from huiyin.recording.folder import sound_paths
 
 CORRUPTED_SHARE = 0.05
 KINDS = ("swapped", "cut short", "clipped")
+MISREAD = "misread digit"
+DIGITS = "零一二三四五六七八九"
 
 
 def corrupt(folder: Path, corpus: Path, rng: Random) -> dict[str, str]:
@@ -35,6 +38,21 @@ def corrupt(folder: Path, corpus: Path, rng: Random) -> dict[str, str]:
     return kinds
 
 
+def misread(folder: Path, rows: list[Row], spared: set[str], rng: Random) -> dict[str, str]:
+    """Change one digit in some prompts, so that their takes say another digit than the script."""
+    having = [row for row in rows if row["id"] not in spared and set(row["text"]) & set(DIGITS)]
+    count = min(max(round(CORRUPTED_SHARE * len(rows)), 1), len(having))
+    changed = {}
+    for row in rng.sample(having, count):
+        digit = rng.choice(list(re.finditer(f"[{DIGITS}]", text := row["text"])))
+        other = rng.choice(DIGITS.replace(digit[0], ""))
+        changed[row["id"]] = row | {"text": text[: digit.start()] + other + text[digit.end() :]}
+        for column in {"syllables", "phrases"} & row.keys():
+            changed[row["id"]][column] = ""
+    write_script((changed.get(row["id"], row) for row in rows), folder)
+    return dict.fromkeys(changed, MISREAD)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
@@ -46,7 +64,7 @@ def main() -> None:
     options = parser.parse_args()
 
     rows = rows_of(options.corpus / "prompts.tsv")
-    takes, flags = Counter(), Counter()
+    takes, flags, alarms = Counter(), Counter(), Counter()
     for seed in range(options.seeds):
         rng = Random(seed)
         chosen = rng.sample(rows, options.takes) if options.takes else rows
@@ -54,14 +72,17 @@ def main() -> None:
             scratch = Path(name)
             folder = link_takes(options.corpus, chosen, scratch / "takes")
             kinds = corrupt(folder, options.corpus, rng)
+            kinds |= misread(folder, chosen, set(kinds), rng)
             arguments = (folder, "--lang", options.lang, "-o", scratch / "labels")
             flagged = run_huiyin("align", *arguments, cache=scratch).fields["flagged"]
         takes.update(kinds.get(row["id"], "good") for row in chosen)
         flags.update(kinds.get(name, "good") for name in flagged)
+        alarms.update(name for name in flagged if name not in kinds)
     for counts in (takes, flags):
-        counts["all spoiled"] = sum(counts[kind] for kind in KINDS)
-    for kind in filter(takes.get, (*KINDS, "all spoiled", "good")):
+        counts["all three"] = sum(counts[kind] for kind in KINDS)
+    for kind in filter(takes.get, (*KINDS, "all three", MISREAD, "good")):
         print(f"{kind}: {flags[kind]} of {takes[kind]} flagged, {flags[kind] / takes[kind]:.1%}")
+    print("good takes flagged most often:", *(f"{k} ({n})" for k, n in alarms.most_common(5)))
 
 
 if __name__ == "__main__":

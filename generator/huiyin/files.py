@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
@@ -76,3 +77,10 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
                 temporary.unlink()
     except OSError as error:
         raise HuiyinError(f"{path}: can't be written: {error.strerror}.") from None
+
+
+def set_aside(path: Path) -> None:
+    """If a file exists, add .old to its name, or .old2 and so on. It may be somebody's work."""
+    if path.is_file():
+        names = (path.with_name(f"{path.name}.old{n if n > 1 else ''}") for n in count(1))
+        path.replace(next(name for name in names if not name.exists()))

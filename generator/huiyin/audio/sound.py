@@ -8,14 +8,12 @@ import numpy as np
 import soundfile
 
 from huiyin.audio import Pcm, Samples
+from huiyin.audio.decoders import Block, decoded_blocks
 from huiyin.errors import HuiyinError, located
 from huiyin.files import read_bytes, replacing
 
 _MOST_SAMPLES = 1 << 27
 """The most samples to read: 46 minutes of mono at 48 kHz. A small compressed file can hold more."""
-_LOWEST_RATE = 4_000
-_LOUDEST = 1e6
-"""The largest valid sample. Float files may exceed full scale, and some use the integer scale."""
 _LEAST_MIX_POWER = 10 ** (-2 / 10)
 """The least power of a usable mix of channels, relative to the loudest channel's (-2 dB)."""
 
@@ -43,24 +41,20 @@ class Sound:
 
 def read_sound(path: Path) -> Sound:
     """Return a file's sound, in mono and with no DC offset."""
+    data = read_bytes(path)
     with located(str(path)):
-        channels, rate, comment = read_channels(read_bytes(path))
+        channels, rate, comment = read_channels(data, path.suffix)
     return Sound(mono(channels), rate, comment)
 
 
-def read_channels(data: bytes) -> tuple[Samples, int, str]:
-    """Return a sound file's samples as (channels, samples), its rate and its comment."""
-    try:
-        with soundfile.SoundFile(io.BytesIO(data)) as file:
-            if file.frames * file.channels > _MOST_SAMPLES:
-                raise HuiyinError("the sound is too long. Split it into sentences.")
-            channels = file.read(dtype="float32", always_2d=True)
-            rate, comment = file.samplerate, file.comment
-    except (soundfile.SoundFileError, ValueError, MemoryError):
-        raise HuiyinError("this is not a sound file that can be read.") from None
-    if not len(channels) or not np.abs(channels).max() < _LOUDEST or rate < _LOWEST_RATE:
-        raise HuiyinError("the sound is empty or damaged.")
-    return np.ascontiguousarray(channels.T), rate, comment
+def read_channels(data: bytes, extension: str = "") -> Block:
+    """Return a whole sound file as one block. Only a raw format needs its `extension`."""
+    blocks, samples = [], 0
+    for block in decoded_blocks(data, extension):
+        blocks.append(block)
+        if (samples := samples + block.channels.size) > _MOST_SAMPLES:
+            raise HuiyinError("the sound is too long. Split it with huiyin import.")
+    return blocks[0]._replace(channels=np.hstack([block.channels for block in blocks]))
 
 
 def mono(channels: Samples) -> Samples:
@@ -72,16 +66,21 @@ def mono(channels: Samples) -> Samples:
 
 
 def write_wav(path: Path, samples: Pcm | Samples, rate: int, *, comment: str = "") -> None:
-    """Write integers as 16-bit WAV and floats as 24-bit. Stereo is shaped (samples, channels)."""
-    channels, depth = samples.size // len(samples), 16 if samples.dtype == np.int16 else 24
     # Encode in memory first, because soundfile's callbacks would hide a disk-full error.
+    wav = wav_bytes(samples, rate, comment=comment)
+    with replacing(path) as file:
+        file.write(wav)
+
+
+def wav_bytes(samples: Pcm | Samples, rate: int, *, comment: str = "") -> bytes:
+    """Encode integers as 16-bit WAV and floats as 24-bit. Stereo is shaped (samples, channels)."""
+    channels, depth = samples.size // len(samples), 16 if samples.dtype == np.int16 else 24
     wav = io.BytesIO()
     with soundfile.SoundFile(wav, "w", rate, channels, f"PCM_{depth}", format="WAV") as sound:
         if comment:
             sound.comment = comment
         sound.write(samples)
-    with replacing(path) as file:
-        file.write(wav.getbuffer())
+    return wav.getvalue()
 
 
 def to_pcm(samples: Samples) -> Pcm:

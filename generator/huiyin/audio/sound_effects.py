@@ -14,8 +14,8 @@ _STORED_RATE = 24_000
 
 
 @lru_cache(maxsize=8)
-def _packed(data: bytes) -> tuple[bytes, float]:
-    channels, rate, _ = read_channels(data)
+def _packed(data: bytes, extension: str) -> tuple[bytes, float]:
+    channels, rate, _ = read_channels(data, extension)
     if (sound := Sound(mono(channels), rate)).seconds > _LONGEST_SECONDS:
         raise HuiyinError(f"a sound can be at most {_LONGEST_SECONDS} s long.")
     return encode(sound.at_rate(_STORED_RATE).clip(-1, 1), _STORED_RATE, "flac"), sound.seconds
@@ -25,7 +25,7 @@ def read_effect(path: Path) -> tuple[bytes, float]:
     """Return a file's sound in the form that a wavebank stores, and its length in seconds."""
     data = read_bytes(path, most_megabytes=_MOST_MEGABYTES)
     with located(str(path)):
-        return _packed(data)
+        return _packed(data, path.suffix)
 
 
 @lru_cache(maxsize=32)

@@ -62,6 +62,19 @@ class Build:
     """Why each unusable prompt was left out, by its id."""
 
     @cached_property
+    def lost(self) -> dict[Recording, list[Syllable]]:
+        """The syllables that the voice lacks because a take was doubted, by that take."""
+        had = {each for clip in self.bank.clips for each in clip.variant.unit.syllables}
+        unsaid, has_rules, lost = set(self.unsaid), bool(self.bank.grammar.rules), {}
+        for recording, faults in self.review.faults.items():
+            bans = [fault for fault in faults if fault.kind == "banned"]
+            stretches = recording.stretches(bans) if len(faults) > len(bans) else ()
+            said = dict.fromkeys(s for stretch in stretches for s in stretch.variant.unit.syllables)
+            if syllables := [s for s in said if (s in unsaid if has_rules else s not in had)]:
+                lost[recording] = syllables
+        return lost
+
+    @cached_property
     def planned(self) -> list[Unit]:
         """The missing units that the script never had, as with `--minutes`. They are no fault."""
         return planned_gaps(
@@ -88,6 +101,7 @@ class Build:
             "planned": list(map(str, self.planned)),
             "matched": self.matched and round(self.matched, 4),
             "unsaid": list(map(str, self.unsaid)),
+            "lost": {take.prompt.id: list(map(str, each)) for take, each in self.lost.items()},
             "retakes": [prompt.id for prompt in self.bank.retakes],
             "model": self.bank.model_name,
             **self.review.fields(),

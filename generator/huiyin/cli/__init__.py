@@ -6,11 +6,14 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from keyword import iskeyword
 
 from huiyin.decoding import assuming
 from huiyin.errors import HuiyinError, suggest
 
-_COMMANDS = "say text new check script draft align build prosody inspect batch serve studio listen"
+_COMMANDS = (
+    "say text new check script draft import align build prosody inspect batch serve studio listen"
+)
 """The subcommands. Each is a module of this package, imported only when it is needed."""
 _USER_ERROR, _INTERRUPTED = 2, 130
 """The exit statuses for an error in the user's input, and for Ctrl-C."""
@@ -37,7 +40,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: list[str]) -> None:
-    modules = {name: f"{__name__}.{name}" for name in _COMMANDS.split()}
+    modules = {name: f"{__name__}.{name}{'_' * iskeyword(name)}" for name in _COMMANDS.split()}
     if arguments in ([], ["-h"], ["--help"]):
         print("usage: huiyin COMMAND ...\n\nConcept-to-speech for Mandarin and Cantonese.\n")
         for name, module in modules.items():

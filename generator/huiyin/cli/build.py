@@ -6,7 +6,8 @@ from argparse import Namespace
 from huiyin.audio.codecs import USUAL_KILOBITS
 from huiyin.cli.command import Parser, Result, build_sources, positive
 from huiyin.cli.report import matched_line, model_line, review_warnings
-from huiyin.cli.wording import abridged
+from huiyin.cli.wording import abridged, listed_warnings
+from huiyin.errors import quoted
 
 EXAMPLE = "recordings --grammar forex --lang yue -o forex.wavebank"
 
@@ -38,7 +39,19 @@ def run(options: Namespace) -> Result:
     sources = build_sources(options)
     build = write_voice(sources, options.output, packing, keep_flagged=options.keep_flagged)
 
-    warnings = review_warnings(build.review)
+    losses = [
+        f"without {take.path}, the voice can't say {abridged(syllables)} "
+        f"({quoted(take.prompt.text)}). The doubt: {build.review.faults[take][0].why} "
+        "If it sounds right to you, build again with --keep-flagged."
+        for take, syllables in build.lost.items()
+    ]
+    warnings = listed_warnings(losses, "takes have syllables that the voice now lacks")
+    if not options.grammar and (grammar := options.folder / "grammar.xml").is_file():
+        warnings.append(
+            f"{grammar} is not used, so this voice speaks only free text. "
+            f"For its rules, add {shlex.join(['--grammar', str(grammar)])}."
+        )
+    warnings += review_warnings(build.review)
     if faults := build.unplanned:
         warnings.append(f"these units have no take in their own context: {abridged(faults)}")
     if build.unsaid:

@@ -22,9 +22,12 @@ def review_warnings(review: "Review") -> list[str]:
         f"{name}: {', '.join(words)} has no known syllables, and stays out of the bank."
         for name, words in review.unused_words().items()
     ]
+    strays = [why for name, why in review.skipped.items() if name in review.strays]
+    prompts = [why for name, why in review.skipped.items() if name not in review.strays]
     return [
-        *review.notes,
-        *skipped_warnings(list(review.skipped.values()), "prompts"),
+        *listed_warnings(review.notes, "notes are not shown"),
+        *skipped_warnings(strays, "files"),
+        *skipped_warnings(prompts, "prompts"),
         *listed_warnings([f"flagged {why}" for why in flagged], "takes are flagged"),
         *listed_warnings(unused, "prompts have such words"),
     ]

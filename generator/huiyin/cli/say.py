@@ -10,7 +10,7 @@ from huiyin.cli.command import VOICE_HELP, Parser, Result, conventions_of, frame
 from huiyin.cli.wording import abridged, utterance_fields
 from huiyin.errors import HuiyinError
 from huiyin.files import replacing
-from huiyin.synthesis.loading import load_pipeline
+from huiyin.synthesis.loading import GENERAL, banks_beside, load_pipeline
 from huiyin.synthesis.settings import Delivery
 from huiyin.synthesis.speech import Explanation, Speech, stand_ins
 
@@ -62,6 +62,11 @@ def run(options: Namespace) -> Result:
     lacking = stand_ins(speech)
     warning = f"other tones stand in for these syllables, which have no take: {abridged(lacking)}"
     warnings = [*speech.utterance.warnings, *[warning] * bool(lacking)]
+    if banks := banks_beside(options.voice):
+        warnings.append(
+            f"{options.voice} is a grammar, so the synthetic voice {GENERAL} speaks. "
+            f"For your own voice, name its wavebank: {abridged(banks)}"
+        )
     return Result("\n".join(lines), fields, warnings, sound=sound * is_piped)
 
 

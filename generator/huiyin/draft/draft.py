@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import dataclass
-from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +12,7 @@ from huiyin.audio.sound import mono, read_channels, read_sound, to_pcm, write_wa
 from huiyin.draft.accents import accent_of
 from huiyin.draft.external import Command, Server
 from huiyin.errors import HuiyinError, located, needing
+from huiyin.files import set_aside
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.progress import progress
@@ -75,7 +75,7 @@ def draft_recordings(
             with located(f'{script}: prompt "{prompt.id}"'):
                 samples, labels = reader.read(_phrases(prompt))
             # The WAV is written last, because its comment marks both files as done.
-            _set_aside_labels(grid := folder / f"{prompt.id}.TextGrid")
+            set_aside(grid := folder / f"{prompt.id}.TextGrid")
             write_labels(grid, labels, length=len(samples), rate=reader.rate)
             pcm = to_pcm(samples * energy_gain(samples))
             write_wav(folder / f"{prompt.id}.wav", pcm, reader.rate, comment=comments[prompt])
@@ -105,7 +105,7 @@ def external_recordings(
             continue
         failures_in_a_row = 0
         samples = np.pad(mono(channels), round(_MARGIN_SECONDS * rate))
-        _set_aside_labels(folder / f"{prompt.id}.TextGrid")
+        set_aside(folder / f"{prompt.id}.TextGrid")
         pcm = to_pcm(samples / max(1, np.abs(samples).max()))
         write_wav(folder / f"{prompt.id}.wav", pcm, rate, comment=comments[prompt])
         draft.written.append(prompt.id)
@@ -130,13 +130,6 @@ def _plan(
         else:
             todo.append(prompt)
     return draft, todo
-
-
-def _set_aside_labels(path: Path) -> None:
-    """Rename the TextGrid of a replaced take. It is out of date, but may be somebody's work."""
-    if path.is_file():
-        names = (path.with_suffix(f".TextGrid.old{n if n > 1 else ''}") for n in count(1))
-        path.replace(next(name for name in names if not name.exists()))
 
 
 def _speaker(dialect: Dialect, name: str, voices: Path | None) -> "Speaker":

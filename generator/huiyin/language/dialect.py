@@ -89,6 +89,10 @@ class Dialect(ABC):
         """Return the readings of free text with the changes that everyday speech makes to them."""
         return readings
 
+    def spoken_forms(self, cited: Syllable) -> Iterator[Syllable]:
+        """Yield all that a syllable of the dictionary may become in speech, including itself."""
+        yield cited
+
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
         """Yield the stand-ins for a syllable that no bank has, the most similar first."""
         return iter(())

@@ -26,6 +26,10 @@ class Dictionary(ABC):
         """Yield each character with all its spellings, the usual one first."""
 
     @abstractmethod
+    def readings(self, character: str) -> list[str]:
+        """Return all the spellings of a character, whether it is simplified or traditional."""
+
+    @abstractmethod
     def in_usual_script(self, text: str) -> str:
         """Return text in the characters, simplified or traditional, that the dialect prefers."""
 

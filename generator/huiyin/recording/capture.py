@@ -41,7 +41,7 @@ def trimmed(channels: Samples, rate: int) -> Samples:
 
 def unlabelled(prompt: Prompt, path: Path, data: bytes) -> Recording:
     """Measure a take that has no labels yet, treating all its speech as one label."""
-    require_speech(audio := open_take(data))
+    require_speech(audio := open_take(data, path.suffix))
     if not (speech := _bursts(audio.sound)[0]):
         raise HuiyinError("no speech was heard.")
     labels = (Label(None, speech[0].start, speech[-1].stop),)

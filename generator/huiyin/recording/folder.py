@@ -4,8 +4,10 @@ import os
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
+from huiyin.audio.decoders import SOUND_EXTENSIONS
 from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.files import read_bytes
 from huiyin.language import Dialect
@@ -13,11 +15,11 @@ from huiyin.script.prompts import Prompt, read_prompts
 from huiyin.workbooks import WORKBOOK_EXTENSION, is_workbook, read_sheets
 
 SCRIPT_NAME = "prompts.tsv"
+TABLE_EXTENSIONS = (".tsv", ".csv", ".txt", WORKBOOK_EXTENSION)
+EARLIER_NAME = "earlier"
+"""The subfolder that keeps the takes that were replaced."""
 SYNTHETIC = "Synthetic speech"
 """The start of the comment that marks a sound file as synthetic speech."""
-
-SOUND_EXTENSIONS = (".wav", ".flac", ".mp3", ".ogg", ".opus")
-"""The file extensions of takes, in order of preference."""
 
 
 def script_path(folder: Path) -> Path:
@@ -25,8 +27,7 @@ def script_path(folder: Path) -> Path:
 
     The script may also end in .csv, .txt or .xlsx, because Excel saves it that way.
     """
-    extensions = (".tsv", ".csv", ".txt", WORKBOOK_EXTENSION)
-    paths = [(folder / SCRIPT_NAME).with_suffix(extension) for extension in extensions]
+    paths = [(folder / SCRIPT_NAME).with_suffix(extension) for extension in TABLE_EXTENSIONS]
     return next(filter(Path.exists, paths), paths[0])
 
 
@@ -38,6 +39,27 @@ def sound_paths(folder: Path) -> dict[str, Path]:
 def label_paths(folder: Path) -> dict[str, Path]:
     """Return the TextGrid of each prompt id."""
     return _paths(folder, (".textgrid",))
+
+
+def nested_label_paths(folder: Path, *, has_sounds: bool) -> dict[str, list[Path]]:
+    """Return the TextGrids of each id: the one in a folder, or else those in its subfolders.
+
+    The Montreal Forced Aligner makes a subfolder for each speaker. In a folder that `has_sounds`
+    of its own, a subfolder's TextGrid with a sound beside it belongs to that sound.
+    """
+    found: dict[str, list[Path]] = {}
+    for inner in sorted(path for pattern in ("*", "*/*") for path in folder.glob(pattern)):
+        names = inner.relative_to(folder).parts
+        if (
+            inner.is_dir()
+            and names[0] != EARLIER_NAME
+            and not any(n.startswith(".") for n in names)
+        ):
+            with suppress(HuiyinError):
+                others = sound_paths(inner) if has_sounds else {}
+                for name, path in label_paths(inner).items():
+                    found.setdefault(name, []).extend([path] * (name not in others))
+    return found | {name: [path] for name, path in label_paths(folder).items()}
 
 
 def recorded_prompts(script: Path, dialect: Dialect) -> list[Prompt]:
@@ -70,7 +92,7 @@ def _paths(folder: Path, extensions: tuple[str, ...]) -> dict[str, Path]:
         path.stem: path
         for extension in reversed(extensions)
         for path in paths
-        if path.suffix.lower() == extension
+        if path.suffix.lower() == extension and not path.name.startswith(".")
     }
 
 

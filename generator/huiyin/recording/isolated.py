@@ -15,7 +15,7 @@ from huiyin.recording.cache import cached, digest
 from huiyin.recording.checks.measuring import TakeAudio, measure, open_take, require_speech
 from huiyin.recording.folder import sound_paths
 from huiyin.recording.labels.syllables import Label
-from huiyin.recording.takes import Measures, Recording
+from huiyin.recording.takes import Fault, Measures, Recording
 from huiyin.script.prompts import Prompt
 
 _TAKE_SUFFIX = re.compile(r"(?:[-_ .].*|\(.*\))$")
@@ -25,6 +25,7 @@ _BELOW_PEAK_DB, _ABOVE_NOISE_DB = 33, 10
 _LONGEST_GAP_FRAMES = 20
 """Sound beyond a longer gap than this is not part of the syllable."""
 _CLOSURE_SECONDS = 0.1
+LONGEST_SYLLABLE_SECONDS = 1.5
 
 
 def syllable_files(folder: Path, dialect: Dialect) -> tuple[dict[Prompt, Path], dict[str, Path]]:
@@ -53,17 +54,21 @@ def syllable_files(folder: Path, dialect: Dialect) -> tuple[dict[Prompt, Path], 
     return prompts, others
 
 
-def isolated_recording(prompt: Prompt, path: Path) -> Recording:
-    """Label and measure a file that holds one syllable."""
+def isolated_recording(prompt: Prompt, path: Path, syllable: Syllable) -> Recording:
+    """Label and measure a file that holds one syllable. That needs no aligner."""
 
     def compute() -> tuple[tuple[Label, ...], Measures]:
         with located(str(path)):
-            require_speech(audio := open_take(data))
-            label = _syllable_label(audio, prompt.syllables[0])
-            return (_with_closure(label, audio),), measure(audio, [label], checks_ends=False)
+            require_speech(audio := open_take(data, path.suffix))
+            label = _syllable_label(audio, syllable)
+            measures = measure(audio, [label], checks_ends=False)
+        if (seconds := (label.stop - label.start) / measures.rate) > LONGEST_SYLLABLE_SECONDS:
+            why = f"it doesn't match its text: {seconds:.1f} s is too long for one syllable."
+            measures = measures._replace(faults=(*measures.faults, Fault("mismatch", why)))
+        return (_with_closure(label, audio),), measures
 
     sound_digest = digest(data := read_bytes(path))
-    labels, measures = cached(("isolated", sound_digest, prompt.syllables), compute)
+    labels, measures = cached(("isolated", sound_digest, syllable), compute)
     return Recording(prompt, path, sound_digest, labels, frozenset(), measures)
 
 

@@ -6,16 +6,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
+from statistics import median_low
 from typing import NamedTuple, Self
 
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files import read_bytes
 from huiyin.language import Dialect
+from huiyin.language.syllable import Syllable
 from huiyin.progress import in_parallel
 from huiyin.recording.aligner.aligner import align
 from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
 from huiyin.recording.aligner.model import AcousticModel
-from huiyin.recording.aligner.training import train
+from huiyin.recording.aligner.seed import seed_model
+from huiyin.recording.aligner.training import train, train_from
 from huiyin.recording.cache import cached, digest, recall, remember
 from huiyin.recording.checks.measuring import (
     TakeAudio,
@@ -35,6 +38,10 @@ _OVERRUN_SECONDS = 0.05
 """How far a TextGrid's times may differ from the length of its take."""
 _TRAINING_SECONDS = 600
 """The amount of speech to train on. More costs time and memory, and makes the model no better."""
+_FEWEST_SYLLABLES = 130
+"""With fewer syllables than this, training starts from the synthetic voice's model."""
+_FEWEST_TO_JUDGE = 3
+"""The fewest syllables whose fit is checked. With fewer, mean normalisation erases the vowels."""
 _TAKES_FOR_EACH_CHANGE = 25
 """A folder's model is reused until more than one take in this many has changed."""
 
@@ -60,6 +67,14 @@ class Source:
         with located(f"prompt {quoted(self.prompt.id)}"):
             return transcript_of(self.prompt, self.dialect)
 
+    @cached_property
+    def lone_syllable(self) -> Syllable | None:
+        """The prompt's syllable, if it has only one."""
+        with suppress(HuiyinError):  # This is reported when the take is aligned.
+            if len(self.transcript.items) == 1 and self.transcript.syllables:
+                return self.transcript.syllables[0]
+        return None
+
     @property
     def input_digest(self) -> str:
         """A digest of the aligner's inputs for this take: the sound and the transcript."""
@@ -69,7 +84,7 @@ class Source:
     def open(self) -> TakeAudio:
         data = read_bytes(self.path)
         with located(str(self.path)):
-            return open_take(data)
+            return open_take(data, self.path.suffix)
 
 
 class TrainedModel(NamedTuple):
@@ -108,7 +123,12 @@ def model_for(folder: Path, sources: Sequence[Source]) -> TrainedModel | None:
                 break
     if not inputs:
         return None
-    trained = TrainedModel(digest("".join(digests).encode()), train(inputs), frozenset(digests))
+    if sum(len(each.transcript.items) for each in inputs) < _FEWEST_SYLLABLES:
+        rate = median_low(each.rate for each in inputs)
+        model = train_from(seed_model(sources[0].dialect, rate), inputs)
+    else:
+        model = train(inputs)
+    trained = TrainedModel(digest("".join(digests).encode()), model, frozenset(digests))
     remember(key, trained)
     return trained
 
@@ -116,13 +136,14 @@ def model_for(folder: Path, sources: Sequence[Source]) -> TrainedModel | None:
 def aligned_recording(source: Source, trained: TrainedModel | None) -> Recording:
     """Label a take with the aligner, and measure it."""
 
-    def compute() -> tuple[tuple[Label, ...], Measures, Fit]:
+    def compute() -> tuple[tuple[Label, ...], Measures, Fit | None]:
         audio, take_input = _audio_and_input(source)
         if not trained:
             raise HuiyinError(f"{source.path}: the file changed while it was being read.")
         labels, fit = align(take_input, trained.model, source.dialect)
         with located(str(source.path)):
-            return labels, measure(audio, labels, checks_ends=True), fit
+            measures = measure(audio, labels, checks_ends=True)
+        return labels, measures, fit if len(labels) >= _FEWEST_TO_JUDGE else None
 
     labels, measures, fit = cached(
         ("aligned", source.input_digest, trained and trained.name), compute
@@ -156,7 +177,8 @@ def given_recording(source: Source, grid: TextGrid) -> Recording:
     key = ("given", source.digest, source.dialect, grid.seconds, intervals)
     labels, measures = cached(key, compute)
     pauses = frozenset(accumulate(source.prompt.phrase_lengths(len(labels))[:-1]))
-    words = tuple(f"{OTHER_SPEECH} at {i.start:.2f} s" for i in intervals if i.text == OTHER_SPEECH)
+    starts = (label.start / measures.rate for label in labels if not label.syllable)
+    words = tuple(f"{OTHER_SPEECH} at {start:.2f} s" for start in starts)
     return Recording(
         source.prompt, source.path, source.digest, labels, pauses, measures, None, words, True
     )
@@ -188,7 +210,8 @@ def _intervals(source: Source, grid: TextGrid) -> Sequence[Interval]:
             for word in words
         ]
     phones = tier_named(grid.tiers, "phones")
-    return list(syllable_intervals(words, phones, source.transcript.syllables, source.dialect))
+    said, text = source.transcript.syllables, source.prompt.text
+    return list(syllable_intervals(words, phones, said, source.dialect, text))
 
 
 def _check_labels_match(

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, quoted
+from huiyin.grammar.matching.reader import TextReader
+from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.progress import in_parallel
 from huiyin.recording.cache import forget_unused
@@ -13,7 +15,7 @@ from huiyin.recording.checks.bans import banned, read_bans
 from huiyin.recording.checks.comparing import find_faults
 from huiyin.recording.folder import (
     SCRIPT_NAME,
-    label_paths,
+    nested_label_paths,
     of_speaker,
     script_path,
     sound_paths,
@@ -22,12 +24,11 @@ from huiyin.recording.folder import (
 from huiyin.recording.isolated import isolated_recording, syllable_files
 from huiyin.recording.labelling import Source, aligned_recording, given_recording, model_for
 from huiyin.recording.labels.syllables import write_labels
-from huiyin.recording.labels.textgrids import read_grid
+from huiyin.recording.labels.textgrids import TextGrid, read_grid
 from huiyin.recording.takes import BadTakeError, Fault, Recording, Stretch
-from huiyin.script.prompts import Prompt, read_prompts
+from huiyin.script.agreement import disagreement
+from huiyin.script.prompts import Prompt, prompts_by_line
 
-_FEWEST_TAKES = 10
-"""With fewer takes than this, the user is warned that the aligner may be wrong."""
 _Jobs = dict[Prompt, Callable[[], Recording]]
 """For each prompt, a function that labels and measures its take."""
 
@@ -45,6 +46,8 @@ class Review:
     """The skipped prompts whose sound itself is bad, such as a silent take, with the reason."""
     unrecorded: set[str] = field(default_factory=set)
     """The ids of the skipped prompts that have no sound file."""
+    strays: set[str] = field(default_factory=set)
+    """The skipped names that are no prompt's id, but only a file's."""
     notes: list[str] = field(default_factory=list)
     """Warnings about the folder as a whole."""
     prompts: list[Prompt] = field(default_factory=list)
@@ -63,6 +66,7 @@ class Review:
             "faults": self.all_faults(),
             "skipped": self.skipped,
             "unused": self.unused_words(),
+            "notes": self.notes,
         }
 
     def flagged(self) -> dict[Prompt, str]:
@@ -96,12 +100,21 @@ class Review:
 
 
 def review_folder(
-    folder: Path, dialect: Dialect, *, labels: Path | None = None, speaker: str | None = None
+    folder: Path,
+    dialect: Dialect,
+    *,
+    labels: Path | None = None,
+    speaker: str | None = None,
+    grammar: CompiledGrammar | None = None,
 ) -> Review:
-    """Label and check the takes of a script or, where there is none, of isolated syllables."""
+    """Label and check the takes of a script or, where there is none, of isolated syllables.
+
+    The script's syllables may have any reading that `grammar` gives its texts.
+    """
     review = Review(folder)
     if script_path(folder).exists():
-        jobs = _script_jobs(folder, labels or folder, dialect, speaker, review)
+        grammar = grammar or CompiledGrammar("", dialect, {})
+        jobs = _script_jobs(folder, labels or folder, grammar, speaker, review)
     else:
         jobs = _syllable_jobs(folder, dialect, speaker, review)
 
@@ -115,15 +128,26 @@ def review_folder(
             if isinstance(outcome, BadTakeError):
                 review.bad_takes[prompt] = str(outcome)
     if not recordings:
-        raise HuiyinError(
-            f"none of the {len(review.skipped)} prompts has a usable recording. "
-            f"The first problem: {next(iter(review.skipped.values()))}"
-        )
+        raise _nothing_usable(review, len(review.prompts) or len(jobs))
     bans = read_bans(folder)
     for recording, faults in find_faults(recordings).items():
         review.faults[recording] = [*faults, *banned(recording, bans)]
     forget_unused()
     return review
+
+
+def _nothing_usable(review: Review, prompts: int) -> HuiyinError:
+    """Return the error for a folder with no usable take, which names the most telling problem."""
+    first = min(review.skipped, key=lambda name: (name in review.strays, name in review.unrecorded))
+    strays = (
+        f" Files that are not named by an id: {len(review.strays):,}. "
+        "huiyin import finds the prompts in such files."
+    )
+    advice = strays if review.strays and review.prompts else ""
+    return HuiyinError(
+        f"none of the {prompts:,} prompts has a usable recording. "
+        f"The first problem: {review.skipped[first]}{advice}"
+    )
 
 
 def _attempt(job: Callable[[], Recording]) -> Recording | HuiyinError:
@@ -140,8 +164,9 @@ def _syllable_jobs(folder: Path, dialect: Dialect, speaker: str | None, review: 
     if not files:
         raise HuiyinError(
             f"{folder}: there is no {SCRIPT_NAME}, and no recording that is named as a "
-            f"{dialect.name} syllable in {dialect.spelling}."
+            f"{dialect.name} syllable in {dialect.spelling}. For other clips, see huiyin import."
         )
+    review.strays.update(others)
     for name, path in others.items():
         review.skipped[name] = f"{path}: this is not named as a {dialect.name} syllable."
     if speaker is None and len(speakers := speakers_of([*files])) > 1:
@@ -150,42 +175,68 @@ def _syllable_jobs(folder: Path, dialect: Dialect, speaker: str | None, review: 
         review.notes.append(
             f"only the speaker {speaker} is used. Choose another with --speaker: {others_named}."
         )
-    return {p: partial(isolated_recording, p, files[p]) for p in of_speaker([*files], speaker)}
+    prompts = of_speaker([*files], speaker)
+    return {p: partial(isolated_recording, p, files[p], *p.syllables) for p in prompts}
 
 
 def _script_jobs(
-    folder: Path, labels: Path, dialect: Dialect, speaker: str | None, review: Review
+    folder: Path, labels: Path, grammar: CompiledGrammar, speaker: str | None, review: Review
 ) -> _Jobs:
     """Return the jobs for a folder with a script. Skips and notes go into `review`."""
-    script, sounds = read_prompts(script_path(folder), dialect), sound_paths(folder)
-    grids = label_paths(labels) if labels.exists() else {}
-    for name in sorted(sounds.keys() - {prompt.id for prompt in script}):
+    path, dialect, reader = script_path(folder), grammar.dialect, TextReader(grammar)
+    lines = {prompt: line for line, prompt in prompts_by_line(path, dialect).items()}
+    sounds, grids = sound_paths(folder), _grid_paths(folder, labels)
+    review.strays.update(sounds.keys() - {prompt.id for prompt in lines})
+    for name in sorted(review.strays):
         review.skipped[name] = f"{sounds[name]}: the script has no prompt with this id."
 
     sources = []
-    review.prompts.extend(of_speaker(script, speaker))
+    review.prompts.extend(of_speaker([*lines], speaker))
     for prompt in review.prompts:
         try:
             if prompt.id not in sounds:
                 review.unrecorded.add(prompt.id)
                 raise HuiyinError(f"{folder / prompt.id}.wav: there is no such recording.")
-            grid = read_grid(grids[prompt.id]) if prompt.id in grids else None
-            given = None if grid is None or grid.is_untouched else grid
+            if found := disagreement(prompt, dialect, reader.read):
+                why = f"{path}:{lines[prompt]}: prompt {quoted(prompt.id)}: {found.why}"
+                if not found.is_slight:
+                    raise HuiyinError(f"{why} Correct one of them, or leave the syllables empty.")
+                review.notes.append(f"{why} The syllables are taken as the speaker's own reading.")
+            given = _given_grid(grids.get(prompt.id, []))
             sources.append(Source.of(prompt, sounds[prompt.id], given, dialect))
         except HuiyinError as error:
             review.skipped[prompt.id] = str(error)
 
-    model = None if all(source.grid for source in sources) else model_for(folder, sources)
-    if model and len(sources) < _FEWEST_TAKES:
-        review.notes.append(
-            f"the aligner has fewer than {_FEWEST_TAKES} takes to train on, so cuts may be wrong."
-        )
-    return {
-        source.prompt: partial(given_recording, source, source.grid)
-        if source.grid
-        else partial(aligned_recording, source, model)
-        for source in sources
-    }
+    return _jobs_of(sources, review)
+
+
+def _jobs_of(sources: list[Source], review: Review) -> _Jobs:
+    """Return a job for each take, after training the aligner on those that need it."""
+    unlabelled = [source for source in sources if not (source.grid or source.lone_syllable)]
+    model = model_for(review.folder, unlabelled) if unlabelled else None
+
+    def job(source: Source) -> Callable[[], Recording]:
+        if source.grid:
+            return partial(given_recording, source, source.grid)
+        if source.lone_syllable:
+            return partial(isolated_recording, source.prompt, source.path, source.lone_syllable)
+        return partial(aligned_recording, source, model)
+
+    return {source.prompt: job(source) for source in sources}
+
+
+def _grid_paths(folder: Path, labels: Path) -> dict[str, list[Path]]:
+    if not labels.exists():
+        return {}
+    return nested_label_paths(labels, has_sounds=labels.resolve() == folder.resolve())
+
+
+def _given_grid(paths: list[Path]) -> TextGrid | None:
+    """Return the one of a take's TextGrids that a person or another tool made, if there is one."""
+    given = [grid for grid in map(read_grid, paths) if not grid.is_untouched]
+    if any(grid.tiers != given[0].tiers for grid in given):
+        raise HuiyinError(f"{given[0].path}: this take also has {given[-1].path}. Delete one.")
+    return given[0] if given else None
 
 
 def align_folder(folder: Path, dialect: Dialect, labels: Path) -> Review:
@@ -193,7 +244,7 @@ def align_folder(folder: Path, dialect: Dialect, labels: Path) -> Review:
 
     A TextGrid that a person has edited, or that another tool wrote, is never overwritten.
     """
-    old = label_paths(labels) if labels.exists() else {}
+    old = {name: paths[0] for name, paths in _grid_paths(folder, labels).items() if paths}
     review = review_folder(folder, dialect, labels=labels)
     for recording in review.faults:
         name = recording.prompt.id

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from huiyin.errors import HuiyinError
+from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Unit, Variant
 from huiyin.recording.labels.syllables import Label
 from huiyin.script.prompts import Prompt
@@ -31,6 +32,19 @@ class Fault(NamedTuple):
     """Whether the fault marks the whole take as bad, and not just those labels."""
 
 
+class Slip(NamedTuple):
+    """A misreading that explains a take better than its text does."""
+
+    kind: Literal["start", "end", "syllable"]
+    """Whether the take lacks the text's start or its end, or differs in one syllable."""
+    label: int
+    """The index of the label at which the take starts, before which it ends, or that differs."""
+    gain: float
+    """By how much it is likelier than the text, in log likelihood."""
+    heard: Syllable | None = None
+    """The digit that is said in that syllable's place, or `None` if nothing is."""
+
+
 class Fit(NamedTuple):
     """How well a take matches its text, according to the aligner's model."""
 
@@ -41,6 +55,7 @@ class Fit(NamedTuple):
     """
     hurried: float
     """The fraction of the take's states that last only their minimum number of frames."""
+    slips: tuple[Slip, ...] = ()
 
 
 class Measures(NamedTuple):
@@ -56,6 +71,8 @@ class Measures(NamedTuple):
     """The description of its synthetic speaker, or `None` if it is not marked as synthetic."""
     snr_db: float | None
     """The level of the speech above the silences, or `None` if there is too little silence."""
+    is_trimmed: bool
+    """Whether it has no silence at either end, as in a library of clips."""
     pitches: tuple[tuple[float, float], ...]
     """The median pitch of each label's two halves, in semitones. NaN if too little is voiced."""
     faults: tuple[Fault, ...]
@@ -89,7 +106,7 @@ class Recording:
     """The indexes of the labels that follow punctuation."""
     measures: Measures
     fit: Fit | None = None
-    """How well the take matches its text, or `None` if the aligner didn't make the labels."""
+    """How well the take matches its text, or `None` if the aligner didn't or can't judge that."""
     words: tuple[str, ...] = ()
     """The speech that has no known syllables, such as Latin words. It stays out of a bank."""
     has_given_labels: bool = False

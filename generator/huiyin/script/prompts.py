@@ -1,7 +1,7 @@
 """The script file: a table of `id`, `text`, `syllables`, `phrases` and `speaker`."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
@@ -72,13 +72,14 @@ def prompt_for(name: str, sentence: Utterance) -> Prompt:
     return Prompt(name, sentence.text, tuple(sentence.syllables), tuple(lengths[:-1]))
 
 
-def write_prompts(prompts: Collection[Prompt], path: Path) -> None:
-    """Write a script file. If one exists, its extra columns, such as notes, are kept by id."""
+def write_prompts(
+    prompts: Collection[Prompt], path: Path, new_notes: Mapping[str, dict[str, str]] | None = None
+) -> None:
+    """Write a script file. If one exists, its extra columns are kept, with `new_notes` added."""
     columns = _COLUMNS if any(prompt.speaker for prompt in prompts) else _COLUMNS[:-1]
-    notes = {}
-    with suppress(HuiyinError):
-        for _, row in _rows(path) if path.is_file() else ():
-            notes[row.get("id")] = {key: row[key] for key in row if key and key not in _COLUMNS}
+    notes = read_notes(path)
+    for id, cells in (new_notes or {}).items():
+        notes[id] = notes.get(id, {}) | cells
 
     def record(prompt: Prompt) -> dict[str, str]:
         lists = (" ".join(map(str, items)) for items in (prompt.syllables, prompt.phrases))
@@ -88,18 +89,33 @@ def write_prompts(prompts: Collection[Prompt], path: Path) -> None:
     write_records(path, columns, list(map(record, prompts)), tabs=path.suffix.lower() != ".csv")
 
 
+def read_notes(path: Path) -> dict[str, dict[str, str]]:
+    """Return the cells of a script's extra columns by id, as far as the file can be read."""
+    notes = {}
+    with suppress(HuiyinError):
+        for _, row in _rows(path) if path.is_file() else ():
+            notes[row.get("id", "")] = {key: row[key] for key in row if key and key not in _COLUMNS}
+    return notes
+
+
 def read_prompts(path: Path, dialect: Dialect) -> list[Prompt]:
+    return list(prompts_by_line(path, dialect).values())
+
+
+def prompts_by_line(path: Path, dialect: Dialect) -> dict[int, Prompt]:
     """Read a script file. An id that lost its leading zeros gets them back from its recording."""
-    prompts: dict[str, Prompt] = {}
+    prompts: dict[int, Prompt] = {}
+    ids: set[str] = set()
     for line, row in _rows(path):
         with located(f"{path}:{line}"):
-            prompt = _prompt(row, dialect)
-            if prompts.setdefault(prompt.id.casefold(), prompt) is not prompt:
+            prompt = prompts[line] = _prompt(row, dialect)
+            if prompt.id.casefold() in ids:
                 raise HuiyinError(f"the id {quoted(prompt.id)} is used twice.")
+            ids.add(prompt.id.casefold())
     if not prompts:
         raise HuiyinError(f"{path}: the script has no prompts.")
-    padded = {id: name for id, name in _padded_names(path.parent).items() if name not in prompts}
-    return [replace(each, id=padded.get(each.id, each.id)) for each in prompts.values()]
+    padded = {id: name for id, name in _padded_names(path.parent).items() if name not in ids}
+    return {line: replace(each, id=padded.get(each.id, each.id)) for line, each in prompts.items()}
 
 
 def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:

@@ -18,8 +18,8 @@ from huiyin.listening.conditions import Condition
 from huiyin.listening.contexts import CONTEXTS
 from huiyin.listening.making import Design, make_test
 from huiyin.listening.plan import PLAN_NAME, SOUNDS_NAME, load_plan
+from huiyin.recording.shelf import Shelf
 from huiyin.serving.responses import json_response
-from huiyin.studio.shelf import Shelf
 from huiyin.studio.workspace import BANK_NAME, Workspace
 from huiyin.synthesis.settings import SELECTIONS
 

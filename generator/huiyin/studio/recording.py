@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from huiyin.audio.formats import encoding_for
-from huiyin.audio.sound import read_channels, read_sound, to_pcm
+from huiyin.audio.sound import read_channels, read_sound, to_pcm, wav_bytes
 from huiyin.errors import HuiyinError
 from huiyin.files import read_bytes
 from huiyin.recording.aligner.inputs import check_length
@@ -51,7 +51,7 @@ def routes(workspace: Workspace) -> APIRouter:
             channels = channels[:1]
         check_length(channels.shape[1] / rate)
         with workspace.lock:
-            shelf.add(workspace.prompt(id).id, trimmed(channels, rate), rate)
+            shelf.add(workspace.prompt(id).id, wav_bytes(trimmed(channels, rate).T, rate))
             return changed(id)
 
     @router.post("/api/takes/{id}/earlier/{name}")

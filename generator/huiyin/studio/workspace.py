@@ -14,6 +14,7 @@ from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect
 from huiyin.recording.folder import SCRIPT_NAME, script_path, sound_paths
 from huiyin.recording.review import Review, review_folder
+from huiyin.recording.shelf import Shelf
 from huiyin.recording.takes import Recording
 from huiyin.recording.transcript import pronounced
 from huiyin.script.domain import domain_script
@@ -21,7 +22,6 @@ from huiyin.script.needs import Goal
 from huiyin.script.prompts import Prompt, read_prompts, write_prompts
 from huiyin.serving.service import Service
 from huiyin.studio.job import Job
-from huiyin.studio.shelf import Shelf
 from huiyin.studio.tally import Tally
 from huiyin.synthesis.catalogue import Catalogue
 from huiyin.wavebank.finding import open_wavebank
@@ -127,7 +127,7 @@ class Workspace:
             raise HuiyinError("nothing is recorded yet.")
         self.is_reviewed = True
         try:
-            self.review = review_folder(self.folder, self.dialect)
+            self.review = review_folder(self.folder, self.dialect, grammar=self.grammar())
         except BaseException:
             self.is_reviewed = False
             raise

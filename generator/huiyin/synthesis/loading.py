@@ -52,7 +52,7 @@ def _banks_of(
     if fallback is not None:
         return [own, open_wavebank(fallback, own.grammar.dialect)]
     if voice != GENERAL and is_shipped(voice):
-        return Lazy([lambda: own, lambda: _general(own.grammar.dialect)])
+        return Lazy([lambda: own, lambda: general_bank(own.grammar.dialect)])
     return [own]
 
 
@@ -67,7 +67,7 @@ def _bank_of(voice: StrPath, dialect: Dialect | None) -> Wavebank:
         dialect, *others = spoken = dialects_of(voice)
         if others:
             raise needs_language(voice, (each.code for each in spoken))
-    return replace(_general(dialect), grammar=compile_grammar(read_document(voice), dialect))
+    return replace(general_bank(dialect), grammar=compile_grammar(read_document(voice), dialect))
 
 
 def dialects_of(voice: StrPath) -> list[Dialect]:
@@ -79,6 +79,13 @@ def dialects_of(voice: StrPath) -> list[Dialect]:
     from huiyin.grammar.xml.document import dialects_in, read_document
 
     return dialects_in(read_document(voice))
+
+
+def banks_beside(voice: StrPath) -> list[Path]:
+    """Return the wavebanks in a grammar's folder, which `general` speaks in place of."""
+    if not _is_grammar(voice) or not (path := Path(voice)).exists():
+        return []
+    return sorted((path if path.is_dir() else path.parent).glob("*.wavebank"))
 
 
 def name_of(voice: StrPath) -> str:
@@ -104,5 +111,5 @@ def _is_grammar(voice: StrPath) -> bool:
 
 
 @cache
-def _general(dialect: Dialect) -> Wavebank:
+def general_bank(dialect: Dialect) -> Wavebank:
     return open_wavebank(shipped.voices()[GENERAL][dialect.code], dialect)

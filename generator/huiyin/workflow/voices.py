@@ -49,7 +49,9 @@ class BuildSources:
         dialect, labels = self.compiled.dialect, Path(self.labels) if self.labels else None
         if labels and not labels.is_dir():
             raise HuiyinError(f"{labels}: there is no such folder of labels.")
-        return review_folder(Path(self.folder), dialect, labels=labels, speaker=self.speaker)
+        return review_folder(
+            Path(self.folder), dialect, labels=labels, speaker=self.speaker, grammar=self.compiled
+        )
 
 
 def build_voice(

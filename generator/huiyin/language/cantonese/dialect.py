@@ -1,6 +1,7 @@
 """Cantonese: Jyutping, tones and context classes."""
 
 import re
+from collections.abc import Iterator
 from typing import ClassVar
 
 from huiyin.language.cantonese.dictionary import CantoneseDictionary
@@ -25,6 +26,8 @@ _SPELLING = re.compile(
     r"(?P<rime>(?:aa|oe|eo|yu|[aeiou])(?P<coda>ng|[iumnptk]|)|(?P<nasal>m|ng))"
     r"(?P<tone>[1-6])"
 )
+_MERGED_ONSETS = {"n": "l", "ng": "", "": "ng", "gw": "g", "kw": "k"}
+"""The onset that many speakers use in place of each of these."""
 _SEGMENTS = {"aa": "a", "a": "ɐ", "oe": "œ", "eo": "œ", "yu": "v", "ng": "ŋ"}
 """The letter in `Phones.final` for each Jyutping spelling that differs from it."""
 
@@ -53,6 +56,12 @@ class Cantonese(Dialect):
     }
     terms = CANTONESE_TERMS
     dictionary = CantoneseDictionary(terms)
+
+    def spoken_forms(self, cited: Syllable) -> Iterator[Syllable]:
+        """Yield the syllable and its changed tones (變調), each also with its merged onset."""
+        onsets = {cited.onset, _MERGED_ONSETS.get(cited.onset, cited.onset)}
+        spellings = (f"{o}{cited.rime}{tone}" for o in onsets for tone in {cited.tone, 1, 2})
+        return filter(None, map(self.parse, spellings))
 
     def phones(self, syllable: Syllable) -> Phones:
         final = re.sub("aa?|oe|eo|yu|ng", lambda match: _SEGMENTS[match[0]], syllable.rime)

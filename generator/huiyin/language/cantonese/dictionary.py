@@ -54,6 +54,12 @@ class CantoneseDictionary(Dictionary):
             if spellings:
                 yield character, spellings
 
+    def readings(self, character: str) -> list[str]:
+        import ToJyutping
+
+        forms = (ToJyutping.get_jyutping_candidates(c) for c in (character, traditional(character)))
+        return [spelling for [(_, spellings)] in forms for spelling in spellings]
+
     def parts_of_speech(self, words: list[str]) -> list[str]:
         import pycantonese
 

@@ -127,6 +127,12 @@ class Mandarin(Dialect):
 
         return colloquial(readings, self)
 
+    def spoken_forms(self, cited: Syllable) -> Iterator[Syllable]:
+        """Yield the syllable, its neutral tone and its sandhi, each also with erhua."""
+        tones = {cited.tone, self.neutral_tone, 2 if cited.tone == 3 else cited.tone}
+        spellings = (f"{cited.onset}{cited.rime}{r}{tone}" for tone in tones for r in ("", "r"))
+        return filter(None, map(self.parse, spellings))
+
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
         """Yield erhua as two syllables, and a neutral-tone syllable in each of the full tones."""
         if syllable.has_erhua:

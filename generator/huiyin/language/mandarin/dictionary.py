@@ -59,6 +59,12 @@ class MandarinDictionary(Dictionary):
         for code, readings in PINYIN_DICT.items():
             yield chr(code), list(map(_numbered, readings.split(",")))
 
+    def readings(self, character: str) -> list[str]:
+        from pypinyin.constants import PINYIN_DICT
+
+        listed = (PINYIN_DICT.get(ord(each)) for each in (character, simplified(character)))
+        return [_numbered(each) for marked in listed if marked for each in marked.split(",")]
+
     def in_usual_script(self, text: str) -> str:
         return simplified(text)
 

@@ -10,6 +10,7 @@ from huiyin.language import Dialect
 from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.model import AcousticModel
 from huiyin.recording.aligner.refining import refined
+from huiyin.recording.aligner.slips import slips_of
 from huiyin.recording.aligner.states import SILENCE
 from huiyin.recording.aligner.viterbi import Edges, best_edges
 from huiyin.recording.labels.syllables import Label
@@ -29,7 +30,8 @@ def align(
         Label(None if isinstance(item, str) else item, *span)
         for item, span in zip(aligner_input.transcript.items, spans, strict=True)
     )
-    return labels, _fit(aligner_input, model, scores, edges)
+    slips = tuple(slips_of(aligner_input, model, scores, edges, dialect))
+    return labels, _fit(aligner_input, model, scores, edges)._replace(slips=slips)
 
 
 def _fit(aligner_input: AlignerInput, model: AcousticModel, scores: Track, edges: Edges) -> Fit:

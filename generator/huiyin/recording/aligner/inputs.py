@@ -77,7 +77,7 @@ class AlignerInput:
 
 def check_length(seconds: float) -> None:
     if seconds > _LONGEST_SECONDS:
-        raise HuiyinError(f"the take lasts over {_LONGEST_SECONDS} s. Split it into sentences.")
+        raise HuiyinError(f"the take lasts over {_LONGEST_SECONDS} s. Split it with huiyin import.")
 
 
 def aligner_input(sound: Sound, transcript: Transcript, dialect: Dialect) -> AlignerInput:
@@ -89,10 +89,18 @@ def aligner_input(sound: Sound, transcript: Transcript, dialect: Dialect) -> Ali
         raise BadTakeError(
             f"the take lasts {sound.seconds:.2f} s, which is too short for its text."
         )
-    samples = sound.at_rate(RATE)
-    level = levels(emphasised(samples), seconds=0.03)
+    cepstra, level = cepstra_and_level(sound)
     is_speech = is_loud(level)
-    cepstra = mfccs(samples)
     cepstra -= cepstra[is_speech].mean(axis=0)  # Remove the gain and the microphone's response.
-    features = np.hstack([cepstra, first := deltas(cepstra), deltas(first)])
+    features = with_deltas(cepstra)
     return AlignerInput(transcript, chain, sound.rate, sound.seconds, features, level, is_speech)
+
+
+def cepstra_and_level(sound: Sound) -> tuple[Track, Track]:
+    """Return a sound's MFCCs, shaped (frames, 13), and its `AlignerInput.level`."""
+    samples = sound.at_rate(RATE)
+    return mfccs(samples), levels(emphasised(samples), seconds=0.03)
+
+
+def with_deltas(cepstra: Track) -> Track:
+    return np.hstack([cepstra, first := deltas(cepstra), deltas(first)])

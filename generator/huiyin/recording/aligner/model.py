@@ -39,7 +39,7 @@ class AcousticModel:
 
     def scores(self, states: Sequence[HmmState], features: Track) -> Track:
         """Return log likelihoods of shape (states, frames), minus a term common to all states."""
-        scores = self.scores_of(np.array([self._mean(state) for state in states]), features)
+        scores = self.scores_of(np.array([self.mean(state) for state in states]), features)
         if ANY_SPEECH in states:
             scores[states.index(ANY_SPEECH)] = self.best_of_speech(features) - _UNKNOWN_WORD_COST
         return scores
@@ -56,8 +56,8 @@ class AcousticModel:
         rivals = (state for state in self.means if state != SILENCE and len(state) <= _RIVAL_DEPTH)
         return np.array([self.means[state] for state in rivals])
 
-    def _mean(self, state: HmmState) -> Track:
-        return self.means[state] if state in self.means else self._mean(state[:-1])
+    def mean(self, state: HmmState) -> Track:
+        return self.means[state] if state in self.means else self.mean(state[:-1])
 
     def scores_of(self, means: Track, features: Track) -> Track:
         """Return scores as `scores` does, for Gaussians with the given rows of `means`."""

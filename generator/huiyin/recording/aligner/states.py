@@ -66,8 +66,12 @@ def chain_of(transcript: Transcript, dialect: Dialect) -> list[Link]:
         if isinstance(item, str):
             chain.append(Link(ANY_SPEECH, index, _WORD_FRAMES))
         else:
-            chain += (Link(state, index, _STATE_FRAMES) for state in _states(item, dialect))
+            chain += syllable_links(item, index, dialect)
     return [*chain, edge]
+
+
+def syllable_links(syllable: Syllable, item: int, dialect: Dialect) -> list[Link]:
+    return [Link(state, item, _STATE_FRAMES) for state in _states(syllable, dialect)]
 
 
 @cache

@@ -1,6 +1,6 @@
-"""Viterbi training from a flat start."""
+"""Viterbi training from a flat start, or from another speaker's model."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import numpy as np
@@ -13,6 +13,7 @@ from huiyin.recording.aligner.viterbi import Edges, best_edges
 
 _DEPTHS = (1, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5)
 """The class depth in each round. Broad classes come first, as they have the most frames."""
+_ADAPTATION_ROUNDS = 4
 
 
 def train(inputs: Sequence[AlignerInput]) -> AcousticModel:
@@ -20,9 +21,40 @@ def train(inputs: Sequence[AlignerInput]) -> AcousticModel:
     scatter = np.sum([each.features.T @ each.features for each in inputs], axis=0)
     model = fit_model(_frame_sums(inputs, map(_flat_edges, inputs)), scatter, depth=1)
     for depth in progress(_DEPTHS, "Training", unit="round"):
-        alignments = in_parallel(partial(_edges, model), inputs)
-        model = fit_model(_frame_sums(inputs, alignments), scatter, depth=depth)
+        model = fit_model(_frame_sums(inputs, alignments(model, inputs)), scatter, depth=depth)
     return model
+
+
+def train_from(seed: AcousticModel, inputs: Sequence[AlignerInput]) -> AcousticModel:
+    """Return a model that starts as another speaker's, by alternately aligning and adapting."""
+    model = seed
+    for _ in range(_ADAPTATION_ROUNDS):
+        model = adapted(seed, inputs, alignments(model, inputs))
+    return model
+
+
+def alignments(model: AcousticModel, inputs: Sequence[AlignerInput]) -> list[Edges]:
+    return list(in_parallel(partial(_edges, model), inputs))
+
+
+def adapted(
+    seed: AcousticModel, inputs: Sequence[AlignerInput], edges: Sequence[Edges]
+) -> AcousticModel:
+    """Return another speaker's model, moved towards the speaker of these aligned takes.
+
+    The takes' differences from `seed` are modelled as features are, so a class that they lack
+    moves as its broader class does. This is structural MAP adaptation (Shinoda and Lee 2001).
+    """
+    sums = _frame_sums(inputs, edges)
+    centres = np.array([seed.mean(state) for state in sums])
+    counts, totals = map(np.array, zip(*sums.values(), strict=True))
+    crossed = totals.T @ centres
+    scatter = np.sum([each.features.T @ each.features for each in inputs], axis=0)
+    scatter += (centres.T * counts) @ centres - crossed - crossed.T
+    differences = {s: FrameSums(n, total - n * seed.mean(s)) for s, (n, total) in sums.items()}
+    shift = fit_model(differences, scatter, depth=_DEPTHS[-1])
+    means = {state: seed.mean(state) + shift.mean(state) for state in {**seed.means, **shift.means}}
+    return AcousticModel(means, shift.precision)
 
 
 def _edges(model: AcousticModel, aligner_input: AlignerInput) -> Edges:
@@ -38,12 +70,12 @@ def _flat_edges(aligner_input: AlignerInput) -> Edges:
 
 
 def _frame_sums(
-    inputs: Sequence[AlignerInput], alignments: Iterator[Edges]
+    inputs: Sequence[AlignerInput], all_edges: Iterable[Edges]
 ) -> dict[HmmState, FrameSums]:
     """Return the count and the sum of the frames that are aligned to each state."""
     row_of: dict[HmmState, int] = {}
     rows, counts, totals = [], [], []
-    for aligner_input, edges in zip(inputs, alignments, strict=True):
+    for aligner_input, edges in zip(inputs, all_edges, strict=True):
         used = np.flatnonzero(np.diff(edges))
         rows += [row_of.setdefault(aligner_input.chain[link].state, len(row_of)) for link in used]
         counts.append(np.diff(edges)[used])

@@ -36,12 +36,24 @@ def best_edges(chain: Sequence[Link], scores: Track, rows: Sequence[int]) -> Edg
     return np.array(edges[::-1])
 
 
-def ending_scores(chain: Sequence[Link], scores: Track, rows: Sequence[int]) -> Track:
-    """Return the best score of the whole chain on the first `n` frames, for every `n`."""
-    return [*_steps(chain, scores, rows)][-1].best
+def ending_scores(
+    chain: Sequence[Link], scores: Track, rows: Sequence[int], entry: Track | None = None
+) -> Track:
+    """Return the best score of the whole chain on the first `n` frames, for every `n`.
+
+    `entry` is the same result for a chain that comes before this one.
+    """
+    return [*_steps(chain, scores, rows, entry)][-1].best
 
 
-def _steps(chain: Sequence[Link], scores: Track, rows: Sequence[int]) -> Iterator[_Step]:
+def link_scores(chain: Sequence[Link], scores: Track, rows: Sequence[int]) -> Iterator[Track]:
+    """Yield the `ending_scores` of the chain up to each of its links."""
+    return (step.best for step in _steps(chain, scores, rows))
+
+
+def _steps(
+    chain: Sequence[Link], scores: Track, rows: Sequence[int], entry: Track | None = None
+) -> Iterator[_Step]:
     """Run Viterbi's recursion a link at a time instead of a frame at a time.
 
     Staying in a link from frame s to t scores total[t] - total[s], so the best s for every t is a
@@ -49,8 +61,7 @@ def _steps(chain: Sequence[Link], scores: Track, rows: Sequence[int]) -> Iterato
     """
     totals = np.zeros((len(scores), scores.shape[1] + 1))
     np.cumsum(scores, axis=1, out=totals[:, 1:])
-    best = np.full(totals.shape[1], -np.inf)
-    best[0] = 0
+    best = np.append(0, np.full(scores.shape[1], -np.inf)) if entry is None else entry
     for link, row in zip(chain, rows, strict=True):
         fewest, cost = link.fewest_frames, link.cost
         entering = best - totals[row]

@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from statistics import median, pstdev
 from typing import NamedTuple
 
 import numpy as np
 
 from huiyin.language.syllable import Syllable
-from huiyin.recording.takes import Fault, Fit, Recording
+from huiyin.recording.takes import Fault, Fit, Recording, Slip
 
 _LEAST_SNR_DB = 15
 """A take with a lower signal-to-noise ratio is always noisy."""
@@ -20,6 +20,11 @@ _MOST_MISFIT = 2.4
 """The limit on a whole take's misfit per second, as a multiple of the folder's median."""
 _MOST_LOCAL_MISFIT = 4.5
 """The limit on one syllable's or silence's misfit, as a multiple of syllables' 90th percentile."""
+_LEAST_LOCAL_MISFIT = 600
+"""The lowest that limit can be, in log likelihood. A very even voice would otherwise set it low."""
+_MOST_SLIP_GAIN = 200
+"""The limit on how much likelier than a take's text a misreading may be, in log likelihood."""
+_MOST_SYLLABLES_IN_A_WORD = 4
 _MOST_DURATION_SPREAD, _MOST_HURRIED = 0.4, 0.33
 """A folder doesn't match its texts if its medians over takes exceed both of these limits.
 
@@ -50,8 +55,9 @@ class _SaidSyllable(NamedTuple):
     ends_phrase: bool
 
     def peer_group(self) -> Hashable:
-        """Return the key that its peers share: tone, phrase-final position and stop coda."""
-        return self.syllable.tone, self.ends_phrase, self.syllable.is_checked
+        """Return what its peers share: tone, stop coda, and being last in a phrase, or alone."""
+        is_alone = len(self.recording.labels) == 1
+        return self.syllable.tone, self.syllable.is_checked, self.ends_phrase, is_alone
 
     def __str__(self) -> str:
         start = self.recording.labels[self.label].start / self.recording.measures.rate
@@ -63,12 +69,31 @@ def find_faults(recordings: Sequence[Recording]) -> dict[Recording, list[Fault]]
 
     That also keeps a bad take from affecting the norms that the others are compared with.
     """
-    faults = {recording: list(recording.measures.faults) for recording in recordings}
-    for check in (_noise, _mismatches, _local_mismatches, _outliers):
-        faultless = [recording for recording in recordings if not faults[recording]]
+    is_library = 2 * sum(each.measures.is_trimmed for each in recordings) > len(recordings)
+    faults = {recording: _own_faults(recording, is_library=is_library) for recording in recordings}
+    return _with_checks(faults, (_noise, *_TEXT_CHECKS, _outliers))
+
+
+def find_mismatches(recordings: Sequence[Recording]) -> dict[Recording, list[Fault]]:
+    """Return only how each recording differs from its text, whatever else is wrong with it."""
+    return _with_checks({recording: [] for recording in recordings}, _TEXT_CHECKS)
+
+
+def _with_checks(
+    faults: dict[Recording, list[Fault]], checks: Iterable[Callable[[Sequence[Recording]], Faults]]
+) -> dict[Recording, list[Fault]]:
+    for check in checks:
+        faultless = [recording for recording, found in faults.items() if not found]
         for recording, fault in list(check(faultless)):
             faults[recording].append(fault)
     return faults
+
+
+def _own_faults(recording: Recording, *, is_library: bool) -> list[Fault]:
+    """Return the faults of a take alone. A clip that was trimmed on purpose is not cut off."""
+    is_word = len(recording.labels) <= _MOST_SYLLABLES_IN_A_WORD
+    is_clip = recording.measures.is_trimmed and (is_word or is_library)
+    return [f for f in recording.measures.faults if not (is_clip and f.kind in ("start", "end"))]
 
 
 def _noise(recordings: Sequence[Recording]) -> Faults:
@@ -99,10 +124,33 @@ def _mismatches(recordings: Sequence[Recording]) -> Faults:
         why = "it doesn't match its text, nor do most takes. Check the ids and the language."
         yield from ((recording, Fault("mismatch", why)) for recording in fits)
         return
-    misfits = {r: sum(fit.misfits[1::2]) / sum(seconds[r]) for r, fit in fits.items()}
-    limit = _MOST_MISFIT * median(misfits.values())
+    known = {r: [said.label for said in _said_syllables(r)] for r in fits}
+    misfits = {
+        r: sum(fit.misfits[2 * n + 1] for n in known[r]) / sum(seconds[r][n] for n in known[r])
+        for r, fit in fits.items()
+        if known[r]
+    }
+    limit = _MOST_MISFIT * median(misfits.values() or [0])
     fault = Fault("mismatch", "it doesn't match its text.")
-    yield from ((recording, fault) for recording in fits if misfits[recording] > limit)
+    yield from ((recording, fault) for recording, misfit in misfits.items() if misfit > limit)
+
+
+def _slips(recordings: Sequence[Recording]) -> Faults:
+    """Find the takes that a misreading of their text explains far better."""
+    for recording, fit in _fits(recordings).items():
+        slip = max(fit.slips, key=lambda slip: slip.gain, default=None)
+        if slip and slip.gain > _MOST_SLIP_GAIN:
+            why = f"it doesn't match its text: it seems to {_worded(slip, recording)}."
+            yield recording, Fault("mismatch", why)
+
+
+def _worded(slip: Slip, recording: Recording) -> str:
+    if slip.kind != "syllable":
+        lacking = slip.label if slip.kind == "start" else len(recording.labels) - slip.label
+        syllables = f"{lacking} syllables" if lacking > 1 else "syllable"
+        return f"lack the {'first' if slip.kind == 'start' else 'last'} {syllables}"
+    said = next(each for each in _said_syllables(recording) if each.label == slip.label)
+    return f"say {slip.heard} for {said}" if slip.heard else f"leave out {said}"
 
 
 def _local_mismatches(recordings: Sequence[Recording]) -> Faults:
@@ -111,13 +159,16 @@ def _local_mismatches(recordings: Sequence[Recording]) -> Faults:
     usual = [misfit for each in by_recording.values() for misfit in each.values()]
     if len(usual) < _FEWEST_PEERS:
         return
-    limit = _MOST_LOCAL_MISFIT * np.quantile(usual, 0.9)
+    limit = max(_MOST_LOCAL_MISFIT * float(np.quantile(usual, 0.9)), _LEAST_LOCAL_MISFIT)
     for recording, fit in _fits(recordings).items():
         misfits = by_recording[recording]
         for label, misfit in zip(recording.labels, fit.misfits[2:-1:2], strict=False):
             misfits[f"after {label.stop / recording.measures.rate:.2f} s"] = misfit
         if misfits and misfits[worst := max(misfits, key=misfits.__getitem__)] > limit:
             yield recording, Fault("mismatch", f"it doesn't match its text {worst}.")
+
+
+_TEXT_CHECKS = (_mismatches, _slips, _local_mismatches)
 
 
 def _syllable_misfits(recording: Recording, fit: Fit) -> Iterator[tuple[str, float]]:
@@ -143,8 +194,10 @@ def _outliers(recordings: Sequence[Recording]) -> Faults:
     }
     for said, log_ratio in _outlier_distances(log_durations, _LEAST_LOG2_RATIO).items():
         why = f"{said} lasts {2**log_ratio:.1f} times as long as is usual for its tone."
+        # Good takes swallow a syllable now and then. That flags a take only if it seems left out.
+        flags = log_ratio > 0 or _seems_left_out(said)
         # A wrong cut is also wrong for the neighbour that shares it.
-        yield _excluding(said, Fault("duration", why), reach=1)
+        yield _excluding(said, Fault("duration", why, flags=flags), reach=1)
 
     halves = [
         {s: s.recording.measures.pitches[s.label][half] for s in syllables} for half in (0, 1)
@@ -158,6 +211,11 @@ def _outliers(recordings: Sequence[Recording]) -> Faults:
             side = "above" if semitones > 0 else "below"
             why = f"{said} is {abs(semitones):.0f} semitones {side} the usual pitch of its tone."
             yield _excluding(said, Fault("pitch", why, flags=semitones > 0), reach=0)
+
+
+def _seems_left_out(said: _SaidSyllable) -> bool:
+    slips = said.recording.fit.slips if said.recording.fit else ()
+    return any(slip.label == said.label and slip.gain > _MOST_SLIP_GAIN / 2 for slip in slips)
 
 
 def _excluding(said: _SaidSyllable, fault: Fault, *, reach: int) -> tuple[Recording, Fault]:

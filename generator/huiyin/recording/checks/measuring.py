@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from huiyin.audio.clipping import is_clipped
+from huiyin.audio.decoders import Block
 from huiyin.audio.energy import energy_gain, mean_power
 from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track, semitones
 from huiyin.audio.sound import Sound, mono, read_channels
@@ -26,6 +27,8 @@ _QUIET_EDGE_DB = 17
 """A take's ends must be this far below the level of its speech, or it counts as cut off."""
 _FEWEST_SILENT_FRAMES = 20
 """The fewest unlabelled frames from which the noise level is estimated."""
+_TRIMMED_SECONDS = 0.12
+"""A take is trimmed if its labels come this near to both its ends."""
 _FEWEST_PITCHES = 6
 """The fewest voiced frames from which a label's pitch is estimated."""
 _MOST_UNLABELLED = 0.1
@@ -42,12 +45,16 @@ class TakeAudio:
     is_clipped: bool
 
 
-def open_take(data: bytes) -> TakeAudio:
+def open_take(data: bytes, extension: str) -> TakeAudio:
     """Decode the bytes of a sound file."""
     try:
-        channels, rate, comment = read_channels(data)
+        return take_audio(read_channels(data, extension))
     except HuiyinError as error:
         raise BadTakeError(str(error)) from None
+
+
+def take_audio(block: Block) -> TakeAudio:
+    channels, rate, comment = block
     sound = Sound(mono(channels), rate, comment)
     # Look at the loudest raw channel: mixing and removing the DC offset would move the flat peaks.
     clipped = is_clipped(channels[channels.var(axis=1).argmax()], rate)
@@ -74,8 +81,14 @@ def measure(audio: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> 
     if not inside.any() or not len(speech) or mean_power(speech) < _SILENT_POWER:
         raise BadTakeError("the recording is silent where its labels are.")
     loudness = 10 * np.log10(np.mean(10 ** (audio.level[inside] / 10)))
-    has_silence = np.count_nonzero(~inside) >= _FEWEST_SILENT_FRAMES
-    snr_db = float(loudness - np.percentile(audio.level[~inside], 20)) if has_silence else None
+    margins = labels[0].start, len(sound.samples) - labels[-1].stop
+    is_trimmed = max(margins) < _TRIMMED_SECONDS * sound.rate
+    # What a trimmed take has outside its labels is the edge of the speech, and not the room.
+    is_silence = ~inside
+    if is_trimmed:
+        is_silence &= np.maximum.accumulate(inside) & np.maximum.accumulate(inside[::-1])[::-1]
+    has_silence = np.count_nonzero(is_silence) >= _FEWEST_SILENT_FRAMES
+    snr_db = float(loudness - np.percentile(audio.level[is_silence], 20)) if has_silence else None
 
     faults = [Fault("clipped", "it is clipped. Lower the gain.")] * audio.is_clipped
     if checks_ends:
@@ -87,6 +100,7 @@ def measure(audio: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> 
         energy_gain(speech),
         speaker,
         snr_db,
+        is_trimmed,
         tuple(_pitches(sound, labels)),
         tuple(faults),
     )

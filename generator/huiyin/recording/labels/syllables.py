@@ -12,6 +12,8 @@ from huiyin.recording.labels.textgrids import Interval, write_grid
 TIER = "syllables"
 OTHER_SPEECH = "spn"
 """The label for speech with no known syllables, as in Kaldi and the Montreal Forced Aligner."""
+UNKNOWN_WORD = "<unk>"
+"""The Montreal Forced Aligner's label for a word that is not in its dictionary."""
 _SILENCES = {"", "sil", "sp", "sp1", "sp2", "pau", "<eps>", "<sil>"}
 _SHORTEST_SECONDS = 0.01
 
@@ -36,9 +38,9 @@ def labels_of(intervals: Iterable[Interval], dialect: Dialect, rate: int) -> lis
     labels = []
     for start, stop, text in spoken(intervals):
         with located(f"at {start:.3f} s"):
-            if stop - start < _SHORTEST_SECONDS:
+            if round(stop - start, 6) < _SHORTEST_SECONDS:
                 raise HuiyinError(f'"{text}" is too short to be a syllable.')
-            syllable = None if text == OTHER_SPEECH else dialect.syllable(text)
+            syllable = None if text in (OTHER_SPEECH, UNKNOWN_WORD) else dialect.syllable(text)
         labels.append(Label(syllable, round(start * rate), round(stop * rate)))
     if not labels:
         raise HuiyinError(f'the tier "{TIER}" has no syllables.')

@@ -1,15 +1,14 @@
-"""The takes in a studio's folder: each prompt's current take, and its earlier ones."""
+"""The takes in a folder of recordings: each prompt's current take, and its earlier ones."""
 
 import time
 from itertools import count
 from pathlib import Path
+from typing import Literal
 
-from huiyin.audio import Samples
-from huiyin.audio.sound import write_wav
+from huiyin.audio.decoders import SOUND_EXTENSIONS
 from huiyin.errors import HuiyinError
-from huiyin.recording.folder import SOUND_EXTENSIONS, label_paths, sound_paths
-
-EARLIER_NAME = "earlier"
+from huiyin.files import read_bytes, replacing
+from huiyin.recording.folder import EARLIER_NAME, label_paths, sound_paths
 
 
 class Shelf:
@@ -25,9 +24,7 @@ class Shelf:
         """Return a path in the folder, or raise an error if a symbolic link leads it outside."""
         path = self.folder.joinpath(*names)
         if not path.resolve().is_relative_to(self.folder.resolve()):
-            raise HuiyinError(
-                f"{path} links to a place outside the studio's folder, so the studio won't use it."
-            )
+            raise HuiyinError(f"{path} links to a place outside the folder, so it is not used.")
         return path
 
     def earlier(self, id: str) -> dict[str, Path]:
@@ -35,11 +32,40 @@ class Shelf:
         folder = self.inside(EARLIER_NAME, id)
         return dict(sorted(sound_paths(folder).items())) if folder.is_dir() else {}
 
-    def add(self, id: str, channels: Samples, rate: int) -> None:
-        """Save a prompt's new take, of shape (channels, samples), and keep the old one."""
+    def add(self, id: str, wav: bytes) -> None:
+        """Save a prompt's new take, and keep the old one."""
         name = self._free_name(id, time.time())
-        write_wav(self.inside(EARLIER_NAME, id, f"{name}.wav"), channels.T, rate)
-        self.bring_back(id, name)
+        is_first = not _files_of(self.folder, id)
+        path = (
+            self.inside(f"{id}.wav") if is_first else self.inside(EARLIER_NAME, id, f"{name}.wav")
+        )
+        with replacing(path) as file:
+            file.write(wav)
+        if not is_first:
+            self.bring_back(id, name)
+
+    def put(
+        self, id: str, wav: bytes, *, overrides: bool = False
+    ) -> Literal["new", "replaced", "same", "outdated"]:
+        """Add a take unless the shelf has it already, and say which it was.
+
+        An "outdated" take was current once. Only with `overrides` is it brought back over the take
+        that replaced it.
+        """
+        current = [
+            path for path in _files_of(self.folder, id) if path.suffix.lower() in SOUND_EXTENSIONS
+        ][:1]
+        if current and _holds(current[0], wav):
+            return "same"
+        earlier = self.earlier(id)
+        if name := next((name for name, path in earlier.items() if _holds(path, wav)), None):
+            made_ns = earlier[name].stat().st_mtime_ns
+            if not overrides and current and made_ns < current[0].stat().st_mtime_ns:
+                return "outdated"
+            self.bring_back(id, name)
+        else:
+            self.add(id, wav)
+        return "replaced" if current else "new"
 
     def bring_back(self, id: str, name: str) -> None:
         """Swap the current take and its labels for the earlier take with this name."""
@@ -77,6 +103,10 @@ def _files_of(folder: Path, stem: str) -> list[Path]:
     named = [path for path in folder.iterdir() if path.stem == stem]
     extensions = (*SOUND_EXTENSIONS, ".textgrid")
     return [path for extension in extensions for path in named if path.suffix.lower() == extension]
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    return path.is_file() and path.stat().st_size == len(data) and read_bytes(path) == data
 
 
 def _move(path: Path, target: Path) -> None:

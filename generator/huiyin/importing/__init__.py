@@ -1,0 +1,1 @@
+"""Filling a folder of recordings from long recordings, loose files and libraries of clips."""

@@ -1,0 +1,86 @@
+"""Tables that say what each sound file holds."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from huiyin.audio.decoders import SOUND_EXTENSIONS
+from huiyin.errors import HuiyinError, located
+from huiyin.importing.names import folded
+from huiyin.importing.sources import SourceFile, SourceFiles
+from huiyin.tables import TableFile, find_table, read_table_file, rows_of
+
+_FILE_HEADERS = (
+    "filename 文件 文件名 檔案 檔名 檔案名稱 音频 音頻 clip path wav audio sound id name 编号 編號"
+)
+_TEXT_HEADERS = (
+    "words word transcript prompt 文本 文字 内容 內容 话术 話術 台词 台詞 文案 读音 讀音"
+)
+_LINE = re.compile(r"([^\s:：=|]+)\s*[\s:：=|]\s*(.+)")
+"""Matches a line such as Asterisk's `digits/20: 二十`."""
+
+
+def listed_texts(files: SourceFiles) -> dict[SourceFile, tuple[str, str]]:
+    """Return the text that the tables give each sound, and its syllables or else "".
+
+    A table that was merely found in a folder is passed over if it is about something else.
+    """
+    by_name: dict[tuple[str, ...], list[SourceFile]] = {}
+    for sound in files.sounds:
+        parts = _parts(sound.name)
+        for start in range(len(parts)):
+            by_name.setdefault(parts[start:], []).append(sound)
+    texts = {}
+    for table, is_named in sorted(files.tables.items(), key=lambda each: each[1]):
+        try:
+            with located(table.name):
+                rows = _rows(read_table_file(table.path))
+                listed = {
+                    named: (text, syllables)
+                    for name, text, syllables in rows
+                    if text and (named := _sound_named(name, table, by_name))
+                }
+                if not listed:
+                    raise HuiyinError("no row has a sound file's name, and then its text.")
+        except HuiyinError:
+            if is_named:
+                raise
+        else:
+            texts.update(listed)
+    return texts
+
+
+def _sound_named(
+    name: str, table: SourceFile, by_name: dict[tuple[str, ...], list[SourceFile]]
+) -> SourceFile | None:
+    """Return the sound at a path from the table's folder, or else the only one that ends so."""
+    parts = _parts(name)
+    keys = (_parts(table.name)[:-1] + parts, parts, parts[-1:])
+    return next((found[0] for key in keys if len(found := by_name.get(key, [])) == 1), None)
+
+
+def _parts(name: str) -> tuple[str, ...]:
+    """Return a path's folded names, with no extension. A spreadsheet drops leading zeros."""
+    path = PurePosixPath(folded(name).replace("\\", "/"))
+    if not path.name:
+        return ()
+    stem = path.stem if path.suffix in SOUND_EXTENSIONS else path.name
+    return (*path.parent.parts, re.sub(r"^0+(?=\d+$)", "", stem))
+
+
+def _rows(file: TableFile) -> Iterator[tuple[str, str, str]]:
+    """Yield each row's file, text and syllables. With no header, they are the first two columns."""
+    headers = {"file": _FILE_HEADERS, "text": _TEXT_HEADERS}
+    columns = ("file", "text", "syllables")
+    if table := find_table(
+        file, columns, needed=columns[:2], other_headers=headers, is_lenient=True
+    ):
+        for row in table.rows:
+            with located(f"line {row.line}"):
+                fields = table.fields(row)
+            yield fields.get("file", ""), fields.get("text", ""), fields.get("syllables", "")
+    elif isinstance(file, str) and not re.search(r"(?m)^[^\s:：=|]+[\t,]", file):
+        lines = filter(None, (_LINE.fullmatch(line.strip()) for line in file.splitlines()))
+        yield from ((line[1], line[2], "") for line in lines)
+    else:
+        yield from ((row.cells[0], row.cells[1], "") for row in rows_of(file) if len(row.cells) > 1)

@@ -1,0 +1,114 @@
+"""An import's cuts as a TextGrid or as Audacity's labels, for a person to check and correct."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from huiyin.errors import HuiyinError, located, quoted, suggest
+from huiyin.files import read_text, replacing, set_aside
+from huiyin.importing.names import ScriptNames
+from huiyin.importing.readings import Reading
+from huiyin.importing.sources import SourceFile
+from huiyin.recording.aligner.inputs import check_length
+from huiyin.recording.labels.textgrids import Interval, read_grid, write_grid
+from huiyin.script.prompts import Prompt
+
+_TIER = "prompts"
+_UNUSED = "?"
+"""The start of a label that is not imported."""
+_TEXTGRID, _AUDACITY = ".textgrid", ".txt"
+_SHORTEST_SECONDS = 0.05
+
+
+def cuts_paths(path: Path, sounds: Sequence[SourceFile]) -> dict[SourceFile, Path]:
+    """Return the file of cuts for each sound: `path` for only one, and else `cuts-NAME.txt`."""
+    if path.suffix.lower() not in (_TEXTGRID, _AUDACITY):
+        raise HuiyinError(f"{path}: cuts are a .TextGrid for Praat, or a .txt for Audacity.")
+    if len(sounds) == 1:
+        return {sounds[0]: path}
+    paths: dict[Path, SourceFile] = {}
+    for sound in sounds:
+        name = re.sub(r"[^\w.-]+", "-", str(sound.inner.with_suffix("")))
+        if (other := paths.setdefault(path.with_stem(f"{path.stem}-{name}"), sound)) != sound:
+            raise HuiyinError(f"{sound.name} and {other.name} would share a file of cuts.")
+    return {sound: path for path, sound in paths.items()}
+
+
+def write_cuts(
+    path: Path, used: Sequence[Reading], unused: Sequence[Reading], seconds: float
+) -> None:
+    """Write the readings of one recording, which lasts `seconds`. An older file is kept as .old."""
+    labels = [(each, f"{each.prompt.id} {each.prompt.text}") for each in used]
+    labels += [
+        (
+            each,
+            f"{_UNUSED}{each.prompt.id} ({each.doubt or each.flaw or 'another reading is used.'})",
+        )
+        for each in unused
+    ]
+    intervals: list[Interval] = []
+    for reading, text in sorted(labels, key=lambda label: label[0].start):
+        start = max(reading.start, intervals[-1].stop if intervals else 0)
+        if start < reading.stop:
+            intervals.append(Interval(start, reading.stop, " ".join(text.split())))
+    set_aside(path)
+    if path.suffix.lower() == _TEXTGRID:
+        write_grid(path, {_TIER: intervals}, seconds)
+    else:
+        with replacing(path) as file:
+            lines = (f"{start:.6f}\t{stop:.6f}\t{text}\n" for start, stop, text in intervals)
+            file.write("".join(lines).encode(errors="replace"))
+
+
+def read_cuts(
+    path: Path, source: SourceFile, seconds: float, prompts: Sequence[Prompt], names: ScriptNames
+) -> Iterator[Reading]:
+    """Yield the readings that a file marks in a recording, which lasts `seconds`.
+
+    A label starts with a prompt's id, or else is its row number or its text.
+    """
+    for start, stop, label in sorted(_intervals(path)):
+        if not (label := label.strip()) or label.startswith((_UNUSED, "？")):
+            continue
+        with located(f"{path}: at {start:.2f} s"):
+            if start < 0 or start + _SHORTEST_SECONDS > seconds or stop > seconds + 1:
+                raise HuiyinError(
+                    f"the label is outside {source.name}, which lasts {seconds:.2f} s."
+                )
+            if stop - start < _SHORTEST_SECONDS:
+                raise HuiyinError("the label is a point. Give it the length of the reading.")
+            check_length(stop - start)
+            yield Reading(_prompt_for(label, prompts, names), source, start, min(stop, seconds))
+
+
+def _prompt_for(label: str, prompts: Sequence[Prompt], names: ScriptNames) -> Prompt:
+    first = label.split()[0]
+    hints = (names.of(first), names.of(label))
+    for named, is_explicit in hints:
+        if len({prompt.text for prompt in named}) == 1 and (is_explicit or label.isdecimal()):
+            return min(named, key=prompts.index)
+    raise HuiyinError(
+        f"{quoted(label)} is no prompt's id, row or text. {suggest(first, (p.id for p in prompts))} "
+        f'Put "{_UNUSED}" before a label that is only a note.'
+    )
+
+
+def _intervals(path: Path) -> Sequence[Interval]:
+    if path.suffix.lower() == _TEXTGRID:
+        tiers = read_grid(path).tiers
+        if _TIER not in tiers and len(tiers) != 1:
+            raise HuiyinError(f'{path}: there is no interval tier named "{_TIER}".')
+        return tiers.get(_TIER, next(iter(tiers.values())))
+    intervals = []
+    for number, line in enumerate(read_text(path).splitlines(), start=1):
+        if line.strip() and not line.startswith("\\"):  # Such a line is a label's frequencies.
+            *times, label = [*line.split(maxsplit=2), "", ""][:3]
+            try:
+                start, stop = (float(time.replace(",", ".")) for time in times)
+            except ValueError:
+                start = stop = math.nan
+            if not math.isfinite(start + stop):
+                raise HuiyinError(f"{path}:{number}: a line is a start, an end and a label.")
+            intervals.append(Interval(start, stop, label))
+    return intervals

@@ -1,0 +1,222 @@
+"""Finding which prompt each stretch of the recordings reads, while learning the speaker's voice."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from statistics import median_low
+from typing import NamedTuple, Self
+
+from huiyin.importing.names import Hint
+from huiyin.importing.spotting import Candidate, Spotter
+from huiyin.importing.tape import Span, Tape
+from huiyin.language import Dialect
+from huiyin.progress import progress
+from huiyin.recording.aligner.inputs import AlignerInput
+from huiyin.recording.aligner.model import AcousticModel
+from huiyin.recording.aligner.seed import seed_model
+from huiyin.recording.aligner.training import adapted, alignments
+from huiyin.recording.transcript import Transcript
+from huiyin.script.prompts import Prompt
+
+_ROUNDS = ((0.2, 0.6), (0.16, 0.8))
+"""The filler's handicap in each round of learning, and the share of the readings to learn from."""
+_HANDICAP = 0.16
+"""The filler's handicap in the last search."""
+_LEARNING_BURSTS, _PIECE_BURSTS = 480, 40
+"""About how many bursts the speaker is learned from, and how many of them lie together."""
+_FOLDS = 4
+
+_READING_COST = 2.0
+_ORDER_BONUSES = {0: 2.0, 1: 4.0, 2: 2.0}
+"""The bonus for a prompt that is so many rows after the last: a retake, the next, or a skip."""
+_NAME_BONUS, _NUMBER_BONUS = 6.0, 3.0
+"""The bonus for a prompt that a file's name gives by its id or text, and by its number."""
+_Bonuses = Mapping[Tape, Mapping[int, float]]
+"""The bonuses that each file's name gives, by the prompt's index."""
+
+
+class Match(NamedTuple):
+    """The likeliest prompt for a span, with the evidence for it."""
+
+    span: Span
+    prompt: Prompt
+    mean_gain: float
+    """By how much the prompt beats the handicapped filler at each step."""
+    model: AcousticModel
+    """A model of the speaker that did not learn from this span."""
+    is_named: bool
+    """Whether the file's name gives this prompt, and no other span of the file fits it better."""
+    is_in_order: bool
+    """Whether the reading before or after it is of a neighbouring prompt."""
+    rival: Prompt | None
+    """The next likeliest prompt that has other syllables."""
+    margin: float
+    """By how much it beats that rival, counting sound, order and name."""
+
+
+@dataclass(frozen=True)
+class _Speaker:
+    """Models of a speaker. A burst is judged by one that didn't learn from it.
+
+    Otherwise a wrong match would teach the model to confirm it.
+    """
+
+    models: Sequence[AcousticModel]
+    folds: Mapping[tuple[Tape, int], int] = field(default_factory=dict)
+    """The index of the model for each burst that was learned from. Others have the last model."""
+
+    def model_at(self, tape: Tape) -> Callable[[int], AcousticModel]:
+        return lambda burst: self.models[self.folds.get((tape, burst), -1)]
+
+    def taught(
+        self,
+        seed: AcousticModel,
+        lessons: Mapping[Span, AlignerInput],
+        known: Sequence[AlignerInput],
+    ) -> Self:
+        """Return the speaker as learned from these readings, and from takes that are `known`."""
+        if not (inputs := [*lessons.values(), *known]):
+            return self
+        edges = alignments(adapted(seed, inputs, alignments(self.models[-1], inputs)), inputs)
+        fold_of = [n % _FOLDS if n < len(lessons) else None for n in range(len(inputs))]
+        models = []
+        for fold in range(_FOLDS + 1):
+            kept = [n for n in range(len(inputs)) if fold_of[n] != fold]
+            models.append(
+                adapted(seed, [inputs[n] for n in kept], [edges[n] for n in kept]) if kept else seed
+            )
+        folds = {(s.tape, burst): n % _FOLDS for n, s in enumerate(lessons) for burst in s.bursts}
+        return type(self)(models, folds)
+
+
+def find_matches(
+    tapes: Mapping[Tape, Hint],
+    script: Mapping[Prompt, Transcript],
+    dialect: Dialect,
+    known: Sequence[AlignerInput] = (),
+) -> list[Match]:
+    """Return the likeliest readings in the tapes, in order. They are not yet checked.
+
+    `known` has takes that the speaker has already made.
+    """
+    spans = [Span(tape, range(len(tape.bursts))) for tape in tapes if tape.bursts]
+    if not (spans and script):
+        return []
+    transcripts, row_of = list(script.values()), {prompt: row for row, prompt in enumerate(script)}
+    bonuses = {
+        tape: {
+            row_of[p]: _NAME_BONUS if is_explicit else _NUMBER_BONUS for p in prompts if p in row_of
+        }
+        for tape, (prompts, is_explicit) in tapes.items()
+    }
+    seed = seed_model(dialect, median_low(tape.rate for tape in tapes))
+    spotter, speaker = Spotter(transcripts, dialect), _Speaker([seed]).taught(seed, {}, known)
+
+    def spotted(spans: Sequence[Span], handicap: float, doing: str) -> list[list[Candidate]]:
+        by_burst = (
+            candidates
+            for span in spans
+            for candidates in spotter.candidates(
+                span, speaker.model_at(span.tape), handicap, bonuses[span.tape]
+            )
+        )
+        total = sum(len(span.bursts) for span in spans)
+        return list(progress(by_burst, doing, unit="phrase", total=total))
+
+    for handicap, share in _ROUNDS:
+        chosen = _best_sequence(spotted(_sample(spans), handicap, "Learning"), bonuses)
+        surest = sorted(chosen, key=lambda each: -each.mean_gain)[: round(share * len(chosen))]
+        lessons = {c.span: c.span.aligner_input(transcripts[c.prompt], dialect) for c in surest}
+        speaker = speaker.taught(seed, lessons, known)
+
+    by_burst = spotted(spans, _HANDICAP, "Searching")
+    return list(_with_evidence(by_burst, bonuses, script, speaker))
+
+
+def _sample(spans: Sequence[Span]) -> list[Span]:
+    """Return all of a little speech, or else pieces from all over it."""
+    if (total := sum(len(span.bursts) for span in spans)) <= _LEARNING_BURSTS:
+        return list(spans)
+    pieces = [
+        Span(tape, bursts[start : start + _PIECE_BURSTS])
+        for tape, bursts in spans
+        for start in range(0, len(bursts), _PIECE_BURSTS)
+    ]
+    return pieces[:: -(-total // _LEARNING_BURSTS)]
+
+
+class _Path(NamedTuple):
+    """A sequence of readings, as a list that is linked from its end."""
+
+    gain: float = 0
+    last: Candidate | None = None
+    rest: "_Path | None" = None
+
+
+def _best_sequence(by_burst: Sequence[list[Candidate]], bonuses: _Bonuses) -> list[Candidate]:
+    """Choose the readings that don't overlap and have the most gain, with their bonuses."""
+    starting = defaultdict(list)
+    for last, candidates in enumerate(by_burst):
+        for candidate in candidates:
+            starting[last + 1 - len(candidate.span.bursts)].append(candidate)
+    best, ending_in = _Path(), dict[int, _Path]()
+    arriving: dict[int, list[tuple[int, _Path]]] = defaultdict(list)
+    for burst in range(len(by_burst)):
+        for new in starting.pop(burst, ()):
+            before = [(best.gain, best)] + [
+                (path.gain + bonus, path)
+                for step, bonus in _ORDER_BONUSES.items()
+                if (path := ending_in.get(new.prompt - step))
+            ]
+            gain, rest = max(before, key=lambda each: each[0])
+            gain += new.gain + _name_bonus(new, bonuses) - _READING_COST
+            arriving[burst + len(new.span.bursts)].append((new.prompt, _Path(gain, new, rest)))
+        for prompt, path in arriving.pop(burst + 1, ()):
+            if prompt not in ending_in or path.gain > ending_in[prompt].gain:
+                ending_in[prompt] = path
+            best = path if path.gain > best.gain else best
+    chosen = []
+    while best.last and best.rest:
+        chosen.append(best.last)
+        best = best.rest
+    return chosen[::-1]
+
+
+def _name_bonus(candidate: Candidate, bonuses: _Bonuses) -> float:
+    return bonuses[candidate.span.tape].get(candidate.prompt, 0)
+
+
+def _with_evidence(
+    by_burst: Sequence[list[Candidate]],
+    bonuses: _Bonuses,
+    script: Mapping[Prompt, Transcript],
+    speaker: _Speaker,
+) -> Iterator[Match]:
+    """Yield the best sequence's readings, each compared with the others that end where it does."""
+    chosen = _best_sequence(by_burst, bonuses)
+    ending = {(c[0].span.tape, c[0].span.bursts.stop): c for c in by_burst if c}
+    prompts, transcripts = list(script), list(script.values())
+    rows = [-1, *(each.prompt for each in chosen), len(script)]
+    named = {
+        c.span.tape: c for c in sorted(chosen, key=lambda c: c.mean_gain) if _name_bonus(c, bonuses)
+    }
+    for own, before, after in zip(chosen, rows, rows[2:], strict=False):
+        tape, bursts = own.span
+        order, totals = {}, {}
+        for each in ending[tape, bursts.stop]:
+            steps = (b - a for a, b in pairwise((before, each.prompt, after)))
+            order[each.prompt] = sum(_ORDER_BONUSES.get(step, 0) for step in steps)
+            totals[each.prompt] = each.gain + order[each.prompt] + _name_bonus(each, bonuses)
+        rivals = (n for n in totals if transcripts[n].items != transcripts[own.prompt].items)
+        rival = max(rivals, key=totals.__getitem__, default=None)
+        yield Match(
+            own.span,
+            prompts[own.prompt],
+            own.mean_gain,
+            speaker.model_at(tape)(bursts[0]),
+            is_named=named.get(tape) is own,
+            is_in_order=order[own.prompt] > 0,
+            rival=None if rival is None else prompts[rival],
+            margin=float("inf") if rival is None else totals[own.prompt] - totals[rival],
+        )
