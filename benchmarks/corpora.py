@@ -28,7 +28,7 @@ class Run(NamedTuple):
 
 
 def rows_of(table: Path) -> list[Row]:
-    with table.open(encoding="utf-8") as file:
+    with table.open(encoding="utf-8-sig") as file:
         return list(csv.DictReader(file, delimiter="\t"))
 
 

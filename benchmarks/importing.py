@@ -43,7 +43,13 @@ def session(
     with TemporaryDirectory() as scratch:
         folder, sound = Path(scratch, "takes"), Path(scratch, "session.wav")
         events = write_session(
-            options.corpus, folder, sound, prompts=options.prompts, seed=seed, **layout
+            options.corpus,
+            folder,
+            sound,
+            lang=options.lang,
+            prompts=options.prompts,
+            seed=seed,
+            **layout,
         )
         run = run_huiyin("import", folder, sound, "--lang", options.lang, cache=Path(scratch))
         return run, outcomes(run, events, TOLERANCE_SECONDS), soundfile.info(sound).duration

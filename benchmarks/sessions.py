@@ -1,6 +1,7 @@
 """Long recordings as a studio delivers them, made by joining a corpus's takes."""
 
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -10,8 +11,9 @@ import soundfile
 
 from benchmarks.corpora import Row, rows_of, write_script
 from huiyin.audio.sound import read_sound
-from huiyin.audio.spectra import FRAMES_A_SECOND, speech_levels
-from huiyin.recording.folder import sound_paths
+from huiyin.language import dialect_named
+from huiyin.recording.review import review_folder
+from huiyin.recording.takes import Recording
 
 TALK_SHARE = 0.12
 """The share of the corpus that is kept out of the script, to serve as talk."""
@@ -43,6 +45,7 @@ def write_session(
     folder: Path,
     path: Path,
     *,
+    lang: str,
     prompts: int,
     seed: int,
     rate: int = 16_000,
@@ -53,7 +56,7 @@ def write_session(
     The script is a run of the corpus's rows, without those that serve as talk. So talk is by the
     same speaker, and often much like a prompt. With `times`, the script is read so many times.
     """
-    rng, sounds = Random(seed), sound_paths(corpus)
+    rng, takes = Random(seed), _recordings(corpus, lang)
     rows = list({row["text"]: row for row in rows_of(corpus / "prompts.tsv")}.values())
     count = min(round(prompts / (1 - TALK_SHARE)) + 1, len(rows))
     rows = rows[(first := rng.randint(0, len(rows) - count)) : first + count]
@@ -65,7 +68,7 @@ def write_session(
     events = []
     with soundfile.SoundFile(path, "w", rate, 1, "PCM_16") as file:
         for event in (each for _ in range(times) for each in _plan(script, talk, rng)):
-            before, speech, after = _parts(sounds[event.row["id"]], rate)
+            before, speech, after = _parts(takes[event.row["id"]], rate)
             if event.kind == "false start":
                 speech = speech[: round(len(speech) * rng.uniform(0.2, 0.75))]
             elif event.kind == "slate":
@@ -103,11 +106,13 @@ def _plan(script: list[Row], talk: list[Row], rng: Random) -> Iterator[Event]:
     yield from (Event("reading", row) for row in rng.sample(at_end, len(at_end)))
 
 
-def _parts(path: Path, rate: int) -> list[np.ndarray]:
+@cache
+def _recordings(corpus: Path, lang: str) -> dict[str, Recording]:
+    """Align the corpus, whose silences have too much noise to find its speech by level alone."""
+    return {each.prompt.id: each for each in review_folder(corpus, dialect_named(lang)).faults}
+
+
+def _parts(take: Recording, rate: int) -> list[np.ndarray]:
     """Return a take's leading silence, its speech and its trailing silence."""
-    level = speech_levels(sound := read_sound(path))
-    is_loud = level > level.max() - 20
-    sustained = np.flatnonzero(np.convolve(is_loud, np.ones(21), "same") > 10)
-    cuts = np.rint(sustained[[0, -1]] * rate / FRAMES_A_SECOND).astype(int)
-    before, speech, after = np.split(sound.at_rate(rate), cuts)
-    return [before, speech, after]
+    cuts = np.array([take.labels[0].start, take.labels[-1].stop]) * rate // take.measures.rate
+    return np.split(read_sound(take.path).at_rate(rate), cuts)

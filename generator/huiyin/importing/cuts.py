@@ -73,9 +73,7 @@ def read_cuts(
             continue
         with located(f"{path}: at {start:.2f} s"):
             if start < 0 or start + _SHORTEST_SECONDS > seconds or stop > seconds + 1:
-                raise HuiyinError(
-                    f"the label is outside {source.name}, which lasts {seconds:.2f} s."
-                )
+                raise HuiyinError(f"{source.name} lasts only {seconds:.2f} s.")
             if stop - start < _SHORTEST_SECONDS:
                 raise HuiyinError("the label is a point. Give it the length of the reading.")
             check_length(stop - start)

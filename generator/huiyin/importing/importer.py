@@ -11,13 +11,14 @@ from typing import Any
 from huiyin.audio.decoders import Block, declared_seconds
 from huiyin.audio.sound import read_sound
 from huiyin.errors import HuiyinError, quoted
+from huiyin.importing.checking import checked_readings
 from huiyin.importing.clip_tables import listed_texts
 from huiyin.importing.cuts import cuts_paths, read_cuts, write_cuts
 from huiyin.importing.cutting import cut_out, take_bytes
 from huiyin.importing.library import clip_prompts
 from huiyin.importing.matching import find_matches
 from huiyin.importing.names import Hint, ScriptNames, order_of
-from huiyin.importing.readings import Reading, best_readings, checked_readings
+from huiyin.importing.readings import Reading, best_readings
 from huiyin.importing.sources import SourceFile, SourceFiles, source_files
 from huiyin.importing.tape import Tape, tape_of
 from huiyin.language import Dialect
@@ -166,7 +167,7 @@ class Importer:
                 return clip_of.get(row.id) == str(clip.inner.with_suffix("")) and id not in readings
             return own_files.get(id, clip.path).resolve() == clip.path.resolve()
 
-        seconds = {clip: tape.speech_seconds for clip, tape in tapes.items()}
+        seconds = {clip: tape.whole.speech_seconds for clip, tape in tapes.items()}
         for clip, prompt in clip_prompts(seconds, listed, self.dialect):
             id = next(id for id in _ids_for(clip) if is_free(id, clip))
             if (known := rows.get(id.casefold())) and clip not in listed:
@@ -236,9 +237,11 @@ class Importer:
     ) -> list[Reading]:
         """Return all that may be a reading. A hint that is not believable is removed."""
         for sound, tape in tapes.items():
-            if tape.speech_seconds > _MOST_NUMBERED_SECONDS and not hints[sound].is_explicit:
+            if tape.whole.speech_seconds > _MOST_NUMBERED_SECONDS and not hints[sound].is_explicit:
                 hints[sound] = Hint()
-        is_little = sum(tape.speech_seconds for tape in tapes.values()) < _ENOUGH_SPEECH_SECONDS
+        is_little = (
+            sum(tape.whole.speech_seconds for tape in tapes.values()) < _ENOUGH_SPEECH_SECONDS
+        )
         known = list(islice(self._known_takes(transcripts), _MOST_KNOWN_TAKES * is_little))
         by_tape = {tape: hints[sound] for sound, tape in tapes.items()}
         matches = find_matches(by_tape, transcripts, self.dialect, known)

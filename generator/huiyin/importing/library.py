@@ -30,9 +30,17 @@ _ENGLISH_NUMBERS = {
 _OWN_NAMES = "point minus percent plus dollar dime cent year month day minute second"
 _ENGLISH_TERMS = {
     **{name: name for name in (*_OWN_NAMES.split(), "days", "hours", "minutes")},
-    "hundred": "10^2", "thousand": "10^3", "tenthousand": "10^4", "hundredmillion": "10^8",
-    "dot": "point", "decimal": "point", "negative": "minus", "oclock": "hour",
-    "dollars": "dollar", "cents": "cent", "seconds": "second",
+    "hundred": "10^2",
+    "thousand": "10^3",
+    "tenthousand": "10^4",
+    "hundredmillion": "10^8",
+    "dot": "point",
+    "decimal": "point",
+    "negative": "minus",
+    "oclock": "hour",
+    "dollars": "dollar",
+    "cents": "cent",
+    "seconds": "second",
 }
 """The key in `Dialect.terms` for each English name."""
 _POWERS = {"100": "10^2", "1000": "10^3", "10000": "10^4", "100000000": "10^8"}

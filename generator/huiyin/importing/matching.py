@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple, Self
 
+from huiyin.errors import HuiyinError
 from huiyin.importing.names import Hint
-from huiyin.importing.spotting import Candidate, Spotter
+from huiyin.importing.spotting import READING_COST, Candidate, Spotter
 from huiyin.importing.tape import Span, Tape
 from huiyin.language import Dialect
 from huiyin.progress import progress
@@ -27,7 +29,6 @@ _LEARNING_BURSTS, _PIECE_BURSTS = 480, 40
 """About how many bursts the speaker is learned from, and how many of them lie together."""
 _FOLDS = 4
 
-_READING_COST = 2.0
 _ORDER_BONUSES = {0: 2.0, 1: 4.0, 2: 2.0}
 """The bonus for a prompt that is so many rows after the last: a retake, the next, or a skip."""
 _NAME_BONUS, _NUMBER_BONUS = 6.0, 3.0
@@ -100,7 +101,7 @@ def find_matches(
 
     `known` has takes that the speaker has already made.
     """
-    spans = [Span(tape, range(len(tape.bursts))) for tape in tapes if tape.bursts]
+    spans = [tape.whole for tape in tapes if tape.bursts]
     if not (spans and script):
         return []
     transcripts, row_of = list(script.values()), {prompt: row for row, prompt in enumerate(script)}
@@ -127,7 +128,10 @@ def find_matches(
     for handicap, share in _ROUNDS:
         chosen = _best_sequence(spotted(_sample(spans), handicap, "Learning"), bonuses)
         surest = sorted(chosen, key=lambda each: -each.mean_gain)[: round(share * len(chosen))]
-        lessons = {c.span: c.span.aligner_input(transcripts[c.prompt], dialect) for c in surest}
+        lessons = {}
+        for span, prompt, _ in surest:
+            with suppress(HuiyinError):
+                lessons[span] = span.aligner_input(transcripts[prompt], dialect)
         speaker = speaker.taught(seed, lessons, known)
 
     by_burst = spotted(spans, _HANDICAP, "Searching")
@@ -170,7 +174,7 @@ def _best_sequence(by_burst: Sequence[list[Candidate]], bonuses: _Bonuses) -> li
                 if (path := ending_in.get(new.prompt - step))
             ]
             gain, rest = max(before, key=lambda each: each[0])
-            gain += new.gain + _name_bonus(new, bonuses) - _READING_COST
+            gain += new.gain + _name_bonus(new, bonuses) - READING_COST
             arriving[burst + len(new.span.bursts)].append((new.prompt, _Path(gain, new, rest)))
         for prompt, path in arriving.pop(burst + 1, ()):
             if prompt not in ending_in or path.gain > ending_in[prompt].gain:
@@ -207,8 +211,12 @@ def _with_evidence(
         for each in ending[tape, bursts.stop]:
             steps = (b - a for a, b in pairwise((before, each.prompt, after)))
             order[each.prompt] = sum(_ORDER_BONUSES.get(step, 0) for step in steps)
-            totals[each.prompt] = each.gain + order[each.prompt] + _name_bonus(each, bonuses)
-        rivals = (n for n in totals if transcripts[n].items != transcripts[own.prompt].items)
+            if each.span == own.span:
+                totals[each.prompt] = each.gain + order[each.prompt] + _name_bonus(each, bonuses)
+        # A Latin word fits any speech, so a prompt that has one is a rival only to another such.
+        items, has_words = transcripts[own.prompt].items, transcripts[own.prompt].words
+        others = (n for n in totals if has_words or not transcripts[n].words)
+        rivals = (n for n in others if transcripts[n].items != items)
         rival = max(rivals, key=totals.__getitem__, default=None)
         yield Match(
             own.span,

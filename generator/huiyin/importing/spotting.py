@@ -32,8 +32,11 @@ _SYLLABLE_COST = 0.5
 _UNKNOWN_WORD_GAIN = -0.02
 _UNKNOWN_WORD_STEPS_A_LETTER = 2
 _UNMARKED_PAUSE_COST, _INNER_PAUSE_COST = 1.5, 4.0
-"""The cost of a pause of a second or more between two syllables, and inside one."""
+"""The cost of each second of a pause between two syllables, and inside one."""
+_MOST_CHARGED_SECONDS = 2
 _LONGEST_PAUSE_SECONDS = 10
+READING_COST = 2.0
+"""The cost of each reading, which keeps a short prompt from being found in any noise."""
 _CANDIDATES = 8
 """How many of the best prompts are kept at the end of each burst."""
 
@@ -55,8 +58,7 @@ class Candidate(NamedTuple):
     @property
     def mean_gain(self) -> float:
         """The gain for each step."""
-        bursts = self.span.tape.bursts
-        return self.gain * _STEP_FRAMES / sum(len(bursts[n]) for n in self.span.bursts)
+        return self.gain * _STEP_FRAMES / FRAMES_A_SECOND / self.span.speech_seconds
 
 
 class Spotter:
@@ -95,26 +97,30 @@ class Spotter:
         """
         tape, paths = span.tape, np.full(len(self._rows), _DEAD)
         advanced = paths.copy()
+        # A reading starts with the gain of the best readings before it, so it takes no burst that
+        # another explains better.
+        earned = {span.bursts.start: 0}
         for number in span.bursts:
             burst = tape.bursts[number]
             pause = (burst.start - tape.bursts[number - 1].stop) / FRAMES_A_SECOND if number else 0
-            paths -= _packed(self._pause_costs * min(pause, 1))
+            paths -= _packed(self._pause_costs * min(pause, _MOST_CHARGED_SECONDS))
             if pause > _LONGEST_PAUSE_SECONDS:
                 paths[:] = _DEAD
-            paths[self._entries] = number
+            paths[self._entries] = (earned[number] << _START_BITS) + number
             frames = range(max(burst.start - _EDGE_FRAMES, 0), burst.stop + _EDGE_FRAMES)
             for gains in _packed(self._gains(tape.features(frames), model_at(number), handicap)):
                 np.maximum(paths[1:], paths[:-1], out=advanced[1:])
                 np.add(advanced, gains.take(self._rows), out=paths)
                 paths[self._entries] = _DEAD
-            ends = paths[self._exits]
-            best = sorted({*np.argsort(ends)[-_CANDIDATES:].tolist(), *wanted})
-            alive = {
-                n: divmod(int(ends[n]), 1 << _START_BITS) for n in best if ends[n] > _DEAD // 2
-            }
+            totals, firsts = np.divmod(paths[self._exits], 1 << _START_BITS)
+            earned[number + 1] = max(earned[number], int(totals.max() - READING_COST * _SCALE))
             yield [
-                Candidate(Span(tape, range(first, number + 1)), prompt, gain / _SCALE)
-                for prompt, (gain, first) in alive.items()
+                Candidate(
+                    Span(tape, range(first, number + 1)), n, (totals[n] - earned[first]) / _SCALE
+                )
+                for n in sorted({*np.argsort(totals)[-_CANDIDATES:].tolist(), *wanted})
+                if paths[self._exits[n]] > _DEAD // 2
+                for first in [int(firsts[n])]
             ]
 
     def _gains(self, features: Track, model: AcousticModel, handicap: float) -> Track:
@@ -158,5 +164,7 @@ def _coarse_links(transcript: Transcript, dialect: Dialect) -> Iterator[tuple[Hm
         states = [link.state for link in links][::-2][::-1]
         if isinstance(word := transcript.items[index], str):
             states *= _UNKNOWN_WORD_STEPS_A_LETTER * len(word)
+        is_last = index + 1 == len(transcript.items)
+        cost = 0 if index + 1 in transcript.pauses else _UNMARKED_PAUSE_COST
         yield from ((state, _INNER_PAUSE_COST) for state in states[:-1])
-        yield states[-1], 0 if index + 1 in transcript.pauses else _UNMARKED_PAUSE_COST
+        yield states[-1], _INNER_PAUSE_COST if is_last else cost

@@ -8,25 +8,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from huiyin.audio.decoders import Block
+from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
 from huiyin.audio.sound import Sound, mono
 from huiyin.audio.spectra import FRAMES_A_SECOND, Track, speech_levels
 from huiyin.language import Dialect
-from huiyin.recording.aligner.inputs import AlignerInput, cepstra_and_level, with_deltas
-from huiyin.recording.aligner.states import chain_of
+from huiyin.recording.aligner.inputs import (
+    AlignerInput,
+    cepstra_and_level,
+    checked_chain,
+    with_deltas,
+)
 from huiyin.recording.transcript import Transcript
 
 _WINDOW_SECONDS = 20
 """How much sound is analysed at once. Each window has its own threshold of speech."""
 _DIGITAL_SILENCE_DB = -105
-_LEAST_OVER_NOISE_DB, _MOST_UNDER_SPEECH_DB = 8, 30
+_OVER_NOISE_DB, _SPEECH_RANGE_DB, _AUDIBLE_RANGE_DB = 8, 22, 34
+"""Sound is this far above the room. Within the first range of the loudest, it makes a burst."""
 _SHORTEST_PAUSE_FRAMES, _SHORTEST_BURST_FRAMES = 24, 8
-_MARGIN_FRAMES = 60
-"""The silence to keep on each side of a cut's speech."""
+_LONGEST_NOISE_FRAMES, _LEAST_VOICE_SECONDS = 200, 0.04
+_REACH_FRAMES = 80
+"""How far beyond its bursts a cut takes in weak sound, such as a last syllable that creaks."""
+_MARGIN_FRAMES = 50
+"""The silence to keep on each side of that."""
 
 
 @dataclass(frozen=True, eq=False)
 class Tape:
-    """The analysis of one sound file, in frames of 5 ms. An hour takes 21 MB."""
+    """The analysis of one sound file, in frames of 5 ms. An hour takes 22 MB."""
 
     rate: int
     """The file's sample rate, in Hz."""
@@ -36,12 +45,13 @@ class Tape:
     level: NDArray[np.float16]
     """Each frame's level after pre-emphasis, in dBFS."""
     is_speech: NDArray[np.bool_]
+    is_audible: NDArray[np.bool_]
     bursts: list[range]
     """The frames of each stretch of sound between two pauses."""
 
     @property
-    def speech_seconds(self) -> float:
-        return sum(map(len, self.bursts)) / FRAMES_A_SECOND
+    def whole(self) -> "Span":
+        return Span(self, range(len(self.bursts)))
 
     def features(self, frames: range) -> Track:
         return with_deltas(self.cepstra[frames.start : frames.stop].astype(np.float64))
@@ -54,6 +64,11 @@ class Span(NamedTuple):
     bursts: range
 
     @property
+    def speech_seconds(self) -> float:
+        """Its length without its pauses."""
+        return sum(len(self.tape.bursts[number]) for number in self.bursts) / FRAMES_A_SECOND
+
+    @property
     def frames(self) -> range:
         """Its frames, with a margin on each side that stops short of any other burst."""
         bursts, first, last = self.tape.bursts, self.bursts[0], self.bursts[-1]
@@ -64,7 +79,10 @@ class Span(NamedTuple):
             if last + 1 < len(bursts)
             else len(self.tape.level)
         )
-        return range(max(start - _MARGIN_FRAMES, earliest), min(stop + _MARGIN_FRAMES, latest))
+        reach = range(max(start - _REACH_FRAMES, earliest), min(stop + _REACH_FRAMES, latest))
+        heard = reach.start + np.flatnonzero(self.tape.is_audible[reach.start : reach.stop])
+        start, stop = int(heard[0]) - _MARGIN_FRAMES, int(heard[-1]) + _MARGIN_FRAMES
+        return range(max(start, earliest), min(stop, latest))
 
     @property
     def times(self) -> tuple[float, float]:
@@ -72,11 +90,22 @@ class Span(NamedTuple):
         frames = self.frames
         return frames.start / FRAMES_A_SECOND, min(frames.stop / FRAMES_A_SECOND, self.tape.seconds)
 
+    def widened(self, side: int, gap_seconds: float) -> "Span | None":
+        """Return it with the burst before (`side` 0) or after (-1), if that is near enough."""
+        start, stop = self.bursts.start - (side == 0), self.bursts.stop + (side != 0)
+        if start < 0 or stop > len(self.tape.bursts):
+            return None
+        first, second = (
+            self.tape.bursts[start : start + 2] if side == 0 else self.tape.bursts[stop - 2 : stop]
+        )
+        is_near = second.start - first.stop < gap_seconds * FRAMES_A_SECOND
+        return Span(self.tape, range(start, stop)) if is_near else None
+
     def aligner_input(self, transcript: Transcript, dialect: Dialect) -> AlignerInput:
         tape, frames, (start, stop) = self.tape, self.frames, self.times
         level = tape.level[frames.start : frames.stop].astype(np.float64)
         is_speech = tape.is_speech[frames.start : frames.stop]
-        chain, features = chain_of(transcript, dialect), tape.features(frames)
+        chain, features = checked_chain(transcript, stop - start, dialect), tape.features(frames)
         return AlignerInput(transcript, chain, tape.rate, stop - start, features, level, is_speech)
 
 
@@ -85,12 +114,14 @@ def tape_of(blocks: Iterable[Block]) -> Tape:
     parts, samples, rate = [], 0, 1
     for sound in _windows(blocks):
         cepstra, level = cepstra_and_level(sound)
-        is_speech = _is_speech(speech_levels(sound))
+        loudness = speech_levels(sound)
+        is_speech = _without_noises(_stands_out(loudness, _SPEECH_RANGE_DB), sound)
+        is_audible = _stands_out(loudness, _AUDIBLE_RANGE_DB)
         cepstra -= cepstra[is_speech].mean(axis=0) if is_speech.any() else cepstra.mean(axis=0)
-        parts.append((cepstra.astype(np.float16), level.astype(np.float16), is_speech))
+        parts.append((cepstra.astype(np.float16), level.astype(np.float16), is_speech, is_audible))
         samples, rate = samples + len(sound.samples), sound.rate
-    all_cepstra, levels, speech = map(np.concatenate, zip(*parts, strict=True))
-    return Tape(rate, samples / rate, all_cepstra, levels, speech, _bursts(speech))
+    all_cepstra, levels, speech, audible = map(np.concatenate, zip(*parts, strict=True))
+    return Tape(rate, samples / rate, all_cepstra, levels, speech, audible, _bursts(speech))
 
 
 def _windows(blocks: Iterable[Block]) -> Iterator[Sound]:
@@ -105,15 +136,27 @@ def _windows(blocks: Iterable[Block]) -> Iterator[Sound]:
         yield Sound(mono(held), rate)
 
 
-def _is_speech(level: Track) -> NDArray[np.bool_]:
+def _stands_out(level: Track, range_db: float) -> NDArray[np.bool_]:
     """Mark the frames that stand out from the room. An editor's digital silence is not the room."""
     if not len(heard := level[level > _DIGITAL_SILENCE_DB]):
         return np.zeros(len(level), bool)
     quiet, loud = np.percentile(heard, [5, 97])
-    threshold = max(
-        quiet + _LEAST_OVER_NOISE_DB, quiet + (loud - quiet) / 3, loud - _MOST_UNDER_SPEECH_DB
-    )
+    threshold = max(quiet + _OVER_NOISE_DB, loud - range_db)
     return np.asarray(level >= threshold)
+
+
+def _without_noises(is_speech: NDArray[np.bool_], sound: Sound) -> NDArray[np.bool_]:
+    """Unmark the short bursts that have no voice, such as a breath, a click or a turned page."""
+    for burst in _bursts(is_speech):
+        is_inside = burst.start > 0 and burst.stop < len(is_speech)
+        if is_inside and len(burst) < _LONGEST_NOISE_FRAMES:
+            start, stop = (
+                frame * sound.rate // FRAMES_A_SECOND for frame in (burst.start, burst.stop)
+            )
+            pitches = pitch_track(Sound(sound.samples[start:stop], sound.rate))
+            if np.count_nonzero(~np.isnan(pitches)) < _LEAST_VOICE_SECONDS * PITCHES_A_SECOND:
+                is_speech[burst.start : burst.stop] = False
+    return is_speech
 
 
 def _bursts(is_speech: NDArray[np.bool_]) -> list[range]:

@@ -80,15 +80,17 @@ def check_length(seconds: float) -> None:
         raise HuiyinError(f"the take lasts over {_LONGEST_SECONDS} s. Split it with huiyin import.")
 
 
-def aligner_input(sound: Sound, transcript: Transcript, dialect: Dialect) -> AlignerInput:
-    check_length(sound.seconds)
+def checked_chain(transcript: Transcript, seconds: float, dialect: Dialect) -> list[Link]:
+    """Return a transcript's chain, or raise an error if a take this long can't be aligned to it."""
+    check_length(seconds)
     chain = chain_of(transcript, dialect)
-    if sound.seconds * FRAMES_A_SECOND <= sum(
-        link.fewest_frames for link in chain if link.cost is None
-    ):
-        raise BadTakeError(
-            f"the take lasts {sound.seconds:.2f} s, which is too short for its text."
-        )
+    if seconds * FRAMES_A_SECOND <= sum(link.fewest_frames for link in chain if link.cost is None):
+        raise BadTakeError(f"the take lasts {seconds:.2f} s, which is too short for its text.")
+    return chain
+
+
+def aligner_input(sound: Sound, transcript: Transcript, dialect: Dialect) -> AlignerInput:
+    chain = checked_chain(transcript, sound.seconds, dialect)
     cepstra, level = cepstra_and_level(sound)
     is_speech = is_loud(level)
     cepstra -= cepstra[is_speech].mean(axis=0)  # Remove the gain and the microphone's response.

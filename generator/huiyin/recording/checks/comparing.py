@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from statistics import median, pstdev
 from typing import NamedTuple
 
@@ -16,14 +17,24 @@ _LEAST_SNR_DB = 15
 _CLEAN_SNR_DB, _MOST_BELOW_MEDIAN_DB = 25, 12
 """A take below the clean ratio is also noisy if it is this far below the folder's median."""
 
-_MOST_MISFIT = 2.4
-"""The limit on a whole take's misfit per second, as a multiple of the folder's median."""
-_MOST_LOCAL_MISFIT = 4.5
-"""The limit on one syllable's or silence's misfit, as a multiple of syllables' 90th percentile."""
-_LEAST_LOCAL_MISFIT = 600
-"""The lowest that limit can be, in log likelihood. A very even voice would otherwise set it low."""
-_MOST_SLIP_GAIN = 200
-"""The limit on how much likelier than a take's text a misreading may be, in log likelihood."""
+
+class _Limits(NamedTuple):
+    """How badly a take may fit its text."""
+
+    misfit: float
+    """The whole take's misfit per second, as a multiple of the folder's median."""
+    local_misfit: float
+    """One syllable's or silence's misfit, as a multiple of the syllables' 90th percentile."""
+    syllable_slip: float
+    """By how much another digit, or none, may beat one syllable, in log likelihood."""
+    edge_slip: float
+    """By how much the text without its start or its end may beat the whole, likewise."""
+
+
+_SEEN_LIMITS, _UNSEEN_LIMITS = _Limits(2.4, 4.5, 200, 200), _Limits(2.9, 5.2, 400, 280)
+"""The limits for a take that the model has learned from, and for one that it has not."""
+_LEAST_USUAL_MISFIT = 135
+"""The lowest that the percentile counts as. A very even voice would otherwise set a tight limit."""
 _MOST_SYLLABLES_IN_A_WORD = 4
 _MOST_DURATION_SPREAD, _MOST_HURRIED = 0.4, 0.33
 """A folder doesn't match its texts if its medians over takes exceed both of these limits.
@@ -71,12 +82,16 @@ def find_faults(recordings: Sequence[Recording]) -> dict[Recording, list[Fault]]
     """
     is_library = 2 * sum(each.measures.is_trimmed for each in recordings) > len(recordings)
     faults = {recording: _own_faults(recording, is_library=is_library) for recording in recordings}
-    return _with_checks(faults, (_noise, *_TEXT_CHECKS, _outliers))
+    return _with_checks(faults, (_noise, *_text_checks(_SEEN_LIMITS), _outliers))
 
 
 def find_mismatches(recordings: Sequence[Recording]) -> dict[Recording, list[Fault]]:
-    """Return only how each recording differs from its text, whatever else is wrong with it."""
-    return _with_checks({recording: [] for recording in recordings}, _TEXT_CHECKS)
+    """Return how each take differs from its text, for takes that the model didn't learn from."""
+    return _with_checks({recording: [] for recording in recordings}, _text_checks(_UNSEEN_LIMITS))
+
+
+def _text_checks(limits: _Limits) -> list[Callable[[Sequence[Recording]], Faults]]:
+    return [partial(check, limits) for check in (_mismatches, _slips, _local_mismatches)]
 
 
 def _with_checks(
@@ -109,7 +124,7 @@ def _fits(recordings: Sequence[Recording]) -> dict[Recording, Fit]:
     return {recording: recording.fit for recording in recordings if recording.fit}
 
 
-def _mismatches(recordings: Sequence[Recording]) -> Faults:
+def _mismatches(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
     """Find the takes that don't match their texts as a whole."""
     if not (fits := _fits(recordings)):
         return
@@ -130,16 +145,17 @@ def _mismatches(recordings: Sequence[Recording]) -> Faults:
         for r, fit in fits.items()
         if known[r]
     }
-    limit = _MOST_MISFIT * median(misfits.values() or [0])
+    limit = limits.misfit * median(misfits.values() or [0])
     fault = Fault("mismatch", "it doesn't match its text.")
     yield from ((recording, fault) for recording, misfit in misfits.items() if misfit > limit)
 
 
-def _slips(recordings: Sequence[Recording]) -> Faults:
+def _slips(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
     """Find the takes that a misreading of their text explains far better."""
     for recording, fit in _fits(recordings).items():
-        slip = max(fit.slips, key=lambda slip: slip.gain, default=None)
-        if slip and slip.gain > _MOST_SLIP_GAIN:
+        most = {"syllable": limits.syllable_slip}
+        slips = (each for each in fit.slips if each.gain > most.get(each.kind, limits.edge_slip))
+        if slip := max(slips, key=lambda slip: slip.gain, default=None):
             why = f"it doesn't match its text: it seems to {_worded(slip, recording)}."
             yield recording, Fault("mismatch", why)
 
@@ -153,22 +169,19 @@ def _worded(slip: Slip, recording: Recording) -> str:
     return f"say {slip.heard} for {said}" if slip.heard else f"leave out {said}"
 
 
-def _local_mismatches(recordings: Sequence[Recording]) -> Faults:
+def _local_mismatches(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
     """Find takes with a misread, omitted or added syllable, which makes nearby labels wrong too."""
     by_recording = {r: dict(_syllable_misfits(r, fit)) for r, fit in _fits(recordings).items()}
     usual = [misfit for each in by_recording.values() for misfit in each.values()]
     if len(usual) < _FEWEST_PEERS:
         return
-    limit = max(_MOST_LOCAL_MISFIT * float(np.quantile(usual, 0.9)), _LEAST_LOCAL_MISFIT)
+    limit = limits.local_misfit * max(float(np.quantile(usual, 0.9)), _LEAST_USUAL_MISFIT)
     for recording, fit in _fits(recordings).items():
         misfits = by_recording[recording]
         for label, misfit in zip(recording.labels, fit.misfits[2:-1:2], strict=False):
             misfits[f"after {label.stop / recording.measures.rate:.2f} s"] = misfit
         if misfits and misfits[worst := max(misfits, key=misfits.__getitem__)] > limit:
             yield recording, Fault("mismatch", f"it doesn't match its text {worst}.")
-
-
-_TEXT_CHECKS = (_mismatches, _slips, _local_mismatches)
 
 
 def _syllable_misfits(recording: Recording, fit: Fit) -> Iterator[tuple[str, float]]:
@@ -215,7 +228,9 @@ def _outliers(recordings: Sequence[Recording]) -> Faults:
 
 def _seems_left_out(said: _SaidSyllable) -> bool:
     slips = said.recording.fit.slips if said.recording.fit else ()
-    return any(slip.label == said.label and slip.gain > _MOST_SLIP_GAIN / 2 for slip in slips)
+    return any(
+        slip.label == said.label and slip.gain > _SEEN_LIMITS.syllable_slip / 2 for slip in slips
+    )
 
 
 def _excluding(said: _SaidSyllable, fault: Fault, *, reach: int) -> tuple[Recording, Fault]:
