@@ -1,9 +1,9 @@
 """Building a wavebank from a folder of recordings."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from importlib.metadata import version
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from huiyin.building.inventory import Inventory, novel_stretches, take_inventory
 from huiyin.building.retakes import needed_retakes, planned_gaps
 from huiyin.building.sentences import sentences_of
 from huiyin.errors import HuiyinError
-from huiyin.grammar.graph.replies import reply_graph, units_of
+from huiyin.grammar.graph.replies import citation_forms, reply_graph, units_of
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
@@ -24,6 +24,7 @@ from huiyin.prosody.comparison import best_model
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.model import ProsodyModel
 from huiyin.recording.cache import cached, digest
+from huiyin.recording.folder import library_clips
 from huiyin.recording.review import Review
 from huiyin.recording.takes import Recording, Stretch
 from huiyin.script.budget.traffic import matched_share
@@ -57,6 +58,8 @@ class Build:
     """The units that have no take in their own context. Selection backs off for them."""
     unsaid: list[Syllable]
     """The needed syllables that have no take at all."""
+    replaced: frozenset[Syllable]
+    """Those of `unsaid` that have a stand-in, so that every reply with them can be spoken."""
     review: Review
     skipped: dict[str, str]
     """Why each unusable prompt was left out, by its id."""
@@ -77,9 +80,13 @@ class Build:
     @cached_property
     def planned(self) -> list[Unit]:
         """The missing units that the script never had, as with `--minutes`. They are no fault."""
-        return planned_gaps(
-            self.review.prompts, self.missing, self.unsaid, self.bank.grammar.dialect
-        )
+        prompts, dialect = self.review.prompts, self.bank.grammar.dialect
+        return planned_gaps(prompts, self.missing, self.unspeakable, dialect)
+
+    @property
+    def unspeakable(self) -> list[Syllable]:
+        """The syllables that keep some replies from being spoken."""
+        return [syllable for syllable in self.unsaid if syllable not in self.replaced]
 
     @property
     def unplanned(self) -> list[Unit]:
@@ -101,6 +108,7 @@ class Build:
             "planned": list(map(str, self.planned)),
             "matched": self.matched and round(self.matched, 4),
             "unsaid": list(map(str, self.unsaid)),
+            "replaced": [str(each) for each in self.unsaid if each in self.replaced],
             "lost": {take.prompt.id: list(map(str, each)) for take, each in self.lost.items()},
             "retakes": [prompt.id for prompt in self.bank.retakes],
             "model": self.bank.model_name,
@@ -144,8 +152,13 @@ def wavebank_of(
     rows = [sentences.rows[r, label] for r in wanted for part in wanted[r] for label in part.labels]
     acoustics, model = sentences.acoustics.where(rows), _model(sentences.corpus)
     made = f"Built by Huiyin {version('huiyin')} from {len(wanted):,} recordings, as {packing}"
-    bank = Wavebank(grammar, rate, packing.codec, clips, synthetic, retakes, acoustics, model, made)
-    return Build(bank, units, inventory.missing, inventory.unsaid, review, skipped)
+    library = tuple(sorted(library_clips(review.folder).keys() & {r.prompt.id for r in wanted}))
+    bank = Wavebank(
+        grammar, rate, packing.codec, clips, synthetic, retakes, acoustics, model, made, library
+    )
+    return Build(
+        bank, units, inventory.missing, inventory.unsaid, inventory.replaced, review, skipped
+    )
 
 
 def _model(corpus: Corpus) -> ProsodyModel | None:
@@ -171,9 +184,14 @@ def _inventory(
         if packing.is_compact:
             return len(units), take_inventory(units, stretches)
         return len(units), Inventory(novel_stretches(stretches), [], [])
-    needed = units_of(reply_graph(grammar, abridged=True))
+    needed = units_of(graph := reply_graph(grammar, abridged=True))
+    cited = cache(partial(citation_forms, graph))
+
+    def stand_ins(spoken: Syllable) -> list[Iterator[tuple[Syllable, ...]]]:
+        return [grammar.dialect.stand_ins(each, spoken) for each in cited().get(spoken, {spoken})]
+
     for_free_text = list(said) if grammar.free_texts() else []
-    return len(needed), take_inventory(dict.fromkeys(needed + for_free_text), stretches)
+    return len(needed), take_inventory(dict.fromkeys(needed + for_free_text), stretches, stand_ins)
 
 
 def _clips(recording: Recording, parts: list[Stretch], rate: int, packing: Packing) -> list[Clip]:

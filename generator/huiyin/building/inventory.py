@@ -1,6 +1,6 @@
 """Which of the recorded takes a wavebank keeps."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from statistics import median
 
@@ -20,9 +20,17 @@ class Inventory:
     """The units that have no take with both context codes matching."""
     unsaid: list[Syllable]
     """The syllables that have no take at all."""
+    replaced: frozenset[Syllable] = frozenset()
+    """Those of `unsaid` for which a stand-in, such as the tone before sandhi, is always there."""
 
 
-def take_inventory(needed: Iterable[Unit], stretches: Sequence[Stretch]) -> Inventory:
+_StandIns = Callable[[Syllable], Iterable[Iterable[tuple[Syllable, ...]]]]
+"""A function that gives, for each use of a syllable, what could stand in for it, best first."""
+
+
+def take_inventory(
+    needed: Iterable[Unit], stretches: Sequence[Stretch], stand_ins: _StandIns = lambda _: [()]
+) -> Inventory:
     """Keep one take of each tonal variant of each needed unit.
 
     For a missing unit, keep what selection would back off to: the takes that match best, or else
@@ -42,7 +50,22 @@ def take_inventory(needed: Iterable[Unit], stretches: Sequence[Stretch]) -> Inve
                 if not (parts := _best_matches(part.unit, index)):
                     unsaid.update(part.unit.syllables)
                 kept.update(_one_of_each_variant(parts, stretches))
-    return Inventory(_outermost(kept), missing, sorted(unsaid))
+    replaced = set()
+    for syllable in unsaid:
+        uses = [_first_recorded(choices, index) for choices in stand_ins(syllable)]
+        for each in (each for use in uses for each in use):
+            kept.update(
+                _one_of_each_variant(_best_matches(Unit((each,), EDGE, EDGE), index), stretches)
+            )
+        replaced |= {syllable} if all(uses) else set()
+    return Inventory(_outermost(kept), missing, sorted(unsaid), frozenset(replaced))
+
+
+def _first_recorded(
+    choices: Iterable[tuple[Syllable, ...]], index: TakeIndex
+) -> tuple[Syllable, ...]:
+    """Return the first choice of which each syllable has a take, or () if there is none."""
+    return next((c for c in choices if all(index.takes_of((each,)) for each in c)), ())
 
 
 def novel_stretches(stretches: Sequence[Stretch]) -> list[Take]:

@@ -54,14 +54,16 @@ def run(options: Namespace) -> Result:
     warnings += review_warnings(build.review)
     if faults := build.unplanned:
         warnings.append(f"these units have no take in their own context: {abridged(faults)}")
-    if build.unsaid:
-        warnings.append(f"these syllables have no take at all: {abridged(build.unsaid)}")
+    if build.unspeakable:
+        warnings.append(f"these syllables have no take at all: {abridged(build.unspeakable)}")
     missing = f", {len(faults)} of them missing" * bool(options.grammar)
     if build.planned:
         missing = missing * bool(faults) + f". The script leaves {len(build.planned)} to back-off"
     lines = [f"{options.output}: {len(build.bank.clips)} takes for {build.units} units{missing}."]
     if build.matched is not None and build.matched < 1:
         lines.append(matched_line(build.matched))
+    if build.replaced:
+        lines.append(f"Similar syllables stand in for: {abridged(sorted(build.replaced))}")
     lines.append(model_line(build.bank))
     if retakes := [prompt.id for prompt in build.bank.retakes]:
         code = build.bank.grammar.dialect.code

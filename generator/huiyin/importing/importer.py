@@ -24,14 +24,12 @@ from huiyin.importing.tape import Tape, tape_of
 from huiyin.language import Dialect
 from huiyin.progress import progress
 from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
-from huiyin.recording.folder import SYNTHETIC, script_path, sound_paths
+from huiyin.recording.folder import CLIP_COLUMN, SYNTHETIC, library_clips, script_path, sound_paths
 from huiyin.recording.shelf import Shelf
 from huiyin.recording.transcript import Transcript, transcript_of
-from huiyin.script.prompts import Prompt, read_notes, read_prompts, write_prompts
+from huiyin.script.prompts import Prompt, read_prompts, write_prompts
 
 _MOST_HOURS = 12
-_CLIP_COLUMN = "clip"
-"""The column of a script that names the clip from which a row was made."""
 _ENOUGH_SPEECH_SECONDS, _MOST_KNOWN_TAKES = 120, 40
 """With less speech than this to learn from, so many of the folder's own takes are added."""
 _MOST_NUMBERED_SECONDS = 45
@@ -92,10 +90,7 @@ class Importer:
             )
         script = script_path(self.folder)
         prompts = read_prompts(script, self.dialect) if script.exists() else []
-        notes = read_notes(script)
-        self.report.is_library = self.is_library or all(
-            _CLIP_COLUMN in row for row in notes.values()
-        )
+        self.report.is_library = self.is_library or len(library_clips(self.folder)) == len(prompts)
         if self.report.is_library and (self.cuts_to_read or self.cuts_to_write):
             raise HuiyinError(
                 f"cuts are for recordings of a script, such as {script}, and not for clips."
@@ -156,7 +151,7 @@ class Importer:
             listed_texts(files),
             self._tapes(files.sounds),
         )
-        clip_of = {id: row.get(_CLIP_COLUMN) for id, row in read_notes(script).items()}
+        clip_of = library_clips(self.folder)
         rows = {prompt.id.casefold(): prompt for prompt in prompts}
         own_files = sound_paths(self.folder) if self.folder.exists() else {}
         readings: dict[str, Reading] = {}
@@ -167,7 +162,7 @@ class Importer:
                 return clip_of.get(row.id) == str(clip.inner.with_suffix("")) and id not in readings
             return own_files.get(id, clip.path).resolve() == clip.path.resolve()
 
-        seconds = {clip: tape.whole.speech_seconds for clip, tape in tapes.items()}
+        seconds = {clip: tape.audible_seconds for clip, tape in tapes.items()}
         for clip, prompt in clip_prompts(seconds, listed, self.dialect):
             id = next(id for id in _ids_for(clip) if is_free(id, clip))
             if (known := rows.get(id.casefold())) and clip not in listed:
@@ -184,7 +179,7 @@ class Importer:
                 f"can be used. {name}: {why} If they are readings of a script, put it there first."
             )
         clips = {
-            id: {_CLIP_COLUMN: str(r.source.inner.with_suffix(""))} for id, r in readings.items()
+            id: {CLIP_COLUMN: str(r.source.inner.with_suffix(""))} for id, r in readings.items()
         }
         write_prompts(rows.values(), script, clips)
         self._store(readings.values())
@@ -271,16 +266,21 @@ class Importer:
             f"{r.prompt.id} is imported, but {r.flaw}" for r in best.values() if r.flaw
         )
         by_source = {sound: list(own) for sound, own in groupby(readings, lambda r: r.source)}
+        named = {}
         for sound, hint in hints.items():
             own = by_source.get(sound, [])
             if not (sure := {each.prompt for each in own if not each.doubt}):
                 guesses = (f"it may be {each.prompt.id}, but {each.doubt}" for each in own[::-1])
                 report.unmatched[sound.name] = next(guesses, "it sounds like no prompt.")
-            elif hint.prompts and hint.prompts.isdisjoint(sure) and len(sure) == 1:
-                named = min(each.id for each in hint.prompts)
-                report.notes.append(
-                    f"{sound.name} is named for {named}, but it says {sure.pop().id}."
-                )
+            elif hint.prompts and len(sure) == 1:
+                named[sound] = (hint, sure.pop())
+        # Where most numbers are wrong, they are only a recorder's counter.
+        is_numbered = 2 * sum(said in hint.prompts for hint, said in named.values()) > len(named)
+        report.notes += (
+            f"{sound.name} is named for {min(p.id for p in hint.prompts)}, but it says {said.id}."
+            for sound, (hint, said) in named.items()
+            if said not in hint.prompts and (hint.is_explicit or is_numbered)
+        )
 
     def _store(self, readings: Iterable[Reading], *, overrides: bool = False) -> None:
         """Put each reading in the folder. With `overrides`, even over a take that replaced it."""

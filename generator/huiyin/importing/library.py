@@ -121,7 +121,7 @@ def _term(key: str, dialect: Dialect) -> str:
 
 def _sound_of(key: str, dialect: Dialect) -> str:
     """Return the spelling of a term's syllable, without its tone."""
-    return dialect.terms[key].split()[1][:-1]
+    return "".join(each.onset + each.rime for each in dialect.term_syllables(key))
 
 
 @cache
@@ -129,7 +129,7 @@ def _terms_by_sound(dialect: Dialect) -> dict[str, str]:
     return {
         spelling: key
         for key in reversed(_NAMED_BY_SOUND)
-        for spelling in (_sound_of(key, dialect), dialect.terms[key].split()[1])
+        for spelling in (_sound_of(key, dialect), *map(str, dialect.term_syllables(key)))
     }
 
 

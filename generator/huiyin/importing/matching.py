@@ -21,10 +21,12 @@ from huiyin.recording.aligner.training import adapted, alignments
 from huiyin.recording.transcript import Transcript
 from huiyin.script.prompts import Prompt
 
-_ROUNDS = ((0.2, 0.6), (0.16, 0.8))
-"""The filler's handicap in each round of learning, and the share of the readings to learn from."""
 _HANDICAP = 0.16
 """The filler's handicap in the last search."""
+_LEARNING_HANDICAPS = (0.2, 0.3, 0.4, 0.5)
+"""The handicaps to try while learning. A voice that is far from the seed's needs a high one."""
+_LEARNING_SHARES = (0.6, 0.8, 0.8, 0.8)
+"""The share of the readings to learn from in each round. Two rounds are usually enough."""
 _LEARNING_BURSTS, _PIECE_BURSTS = 480, 40
 """About how many bursts the speaker is learned from, and how many of them lie together."""
 _FOLDS = 4
@@ -125,17 +127,31 @@ def find_matches(
         total = sum(len(span.bursts) for span in spans)
         return list(progress(by_burst, doing, unit="phrase", total=total))
 
-    for handicap, share in _ROUNDS:
-        chosen = _best_sequence(spotted(_sample(spans), handicap, "Learning"), bonuses)
+    sample, easy_rounds = _sample(spans), 0
+    for share in _LEARNING_SHARES:
+        for handicap in _LEARNING_HANDICAPS:
+            chosen = _best_sequence(spotted(sample, handicap, "Learning"), bonuses)
+            if _explains_much(chosen, sample, len(script)):
+                break
         surest = sorted(chosen, key=lambda each: -each.mean_gain)[: round(share * len(chosen))]
         lessons = {}
         for span, prompt, _ in surest:
             with suppress(HuiyinError):
                 lessons[span] = span.aligner_input(transcripts[prompt], dialect)
         speaker = speaker.taught(seed, lessons, known)
+        if (easy_rounds := easy_rounds + (handicap == _LEARNING_HANDICAPS[0])) == 2:
+            break
 
     by_burst = spotted(spans, _HANDICAP, "Searching")
     return list(_with_evidence(by_burst, bonuses, script, speaker))
+
+
+def _explains_much(chosen: Sequence[Candidate], spans: Sequence[Span], prompts: int) -> bool:
+    """Return whether the readings have a third of the speech, or half of the script's prompts."""
+    found, speech = (
+        sum(s.speech_seconds for s in each) for each in ([c.span for c in chosen], spans)
+    )
+    return 3 * found >= speech or 2 * len({each.prompt for each in chosen}) >= prompts
 
 
 def _sample(spans: Sequence[Span]) -> list[Span]:

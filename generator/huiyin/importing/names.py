@@ -24,6 +24,8 @@ _LATER = re.compile(
 )
 _EARLIER = re.compile(r"(?<![a-z])(ng|bad|old)(?![a-z])|废|旧版")
 _WORD = re.compile(r"[^\W_]+")
+_ROW = re.compile(r"^\d+(?=[a-z]?(?![a-z\d]))|(?<![a-z\d])\d+(?=\D*$)(?![a-z])|(?<=[a-z])\d+$")
+"""Matches the row number in a name's words: `12`, `12b`, `12 2`, `第12句`, `rec 12` or `rec012`."""
 _FEWEST_CHARACTERS = 4
 """The fewest characters of a text that name it, if the name is cut short."""
 
@@ -91,8 +93,8 @@ class ScriptNames:
             return Hint(frozenset({prompt}), is_explicit=True)
         if HAN.search(name) and (prompts := self._with_text(name)):
             return Hint(prompts, is_explicit=True)
-        numbers = re.findall(r"\d+", "_".join(words)) or [""]
-        number = _words(numbers[0 if "".join(words)[:1].isdecimal() else -1])
+        found = _ROW.search(" ".join(words))
+        number = _words(found[0] if found else "")
         prompt = self._ids.get(number) or self._rows.get(number)
         return Hint(frozenset({prompt} if prompt else ()))
 

@@ -27,6 +27,7 @@ _OVER_NOISE_DB, _SPEECH_RANGE_DB, _AUDIBLE_RANGE_DB = 8, 22, 34
 """Sound is this far above the room. Within the first range of the loudest, it makes a burst."""
 _SHORTEST_PAUSE_FRAMES, _SHORTEST_BURST_FRAMES = 24, 8
 _LONGEST_NOISE_FRAMES, _LEAST_VOICE_SECONDS = 200, 0.04
+_LONGEST_CLIP_FRAMES, _CLIP_RANGE_DB = 400, 12
 _REACH_FRAMES = 80
 """How far beyond its bursts a cut takes in weak sound, such as a last syllable that creaks."""
 _MARGIN_FRAMES = 50
@@ -52,6 +53,10 @@ class Tape:
     @property
     def whole(self) -> "Span":
         return Span(self, range(len(self.bursts)))
+
+    @property
+    def audible_seconds(self) -> float:
+        return int(self.is_audible.sum()) / FRAMES_A_SECOND
 
     def features(self, frames: range) -> Track:
         return with_deltas(self.cepstra[frames.start : frames.stop].astype(np.float64))
@@ -141,7 +146,10 @@ def _stands_out(level: Track, range_db: float) -> NDArray[np.bool_]:
     if not len(heard := level[level > _DIGITAL_SILENCE_DB]):
         return np.zeros(len(level), bool)
     quiet, loud = np.percentile(heard, [5, 97])
-    threshold = max(quiet + _OVER_NOISE_DB, loud - range_db)
+    above_room = quiet + _OVER_NOISE_DB
+    if len(level) < _LONGEST_CLIP_FRAMES:  # A trimmed clip has no silence to measure.
+        above_room = min(above_room, loud - _CLIP_RANGE_DB)
+    threshold = max(above_room, loud - range_db)
     return np.asarray(level >= threshold)
 
 

@@ -72,6 +72,10 @@ class Dialect(ABC):
         """Return the phrase for a key of `terms`. No dictionary is consulted."""
         return self.phrase(self.terms[meaning], role)
 
+    def term_syllables(self, meaning: str) -> tuple[Syllable, ...]:
+        """Return the syllables of a key of `terms`, in their citation tones."""
+        return self.syllables(self.terms[meaning].partition(" ")[2])
+
     def phrase(self, entry: str, role: Role = Role.PLAIN) -> Phrase:
         """Return the phrase for a text that is followed by its syllables: `"零 ling2"`."""
         text, _, spellings = entry.partition(" ")
@@ -94,8 +98,12 @@ class Dialect(ABC):
         yield cited
 
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
-        """Yield the stand-ins for a syllable that no bank has, the most similar first."""
-        return iter(())
+        """Yield the stand-ins for a syllable that no bank has, the most similar first.
+
+        Many libraries of clips have no 两, and say 二 in its place.
+        """
+        pair, two = (self.term_syllables(meaning) for meaning in ("pair", "2"))
+        return iter([two] if (syllable,) == pair else [])
 
     def stand_ins(self, *forms: Syllable) -> Iterator[tuple[Syllable, ...]]:
         """Yield all that can say a syllable, given its forms: each one, then its approximations."""

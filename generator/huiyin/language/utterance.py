@@ -205,11 +205,11 @@ def units_and_pauses(utterance: Utterance) -> Iterator[WantedUnit | Pause]:
         else:
             left_tone = before.unit.syllables[-1].tone if isinstance(before, Token) else EDGE
             right_tone = after.unit.syllables[0].tone if isinstance(after, Token) else EDGE
-            yield from _wanted_units(step, left_tone, right_tone)
+            yield from units_of_token(step, left_tone, right_tone)
 
 
 @lru_cache(maxsize=1 << 14)
-def _wanted_units(token: Token, left_tone: int, right_tone: int) -> list[WantedUnit]:
+def units_of_token(token: Token, left_tone: int, right_tone: int) -> list[WantedUnit]:
     return [
         WantedUnit(token.text, variant, token.cited[start : start + len(variant.unit.syllables)])
         for start, variant in enumerate(token.variants(left_tone, right_tone))

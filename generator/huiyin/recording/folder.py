@@ -11,11 +11,13 @@ from huiyin.audio.decoders import SOUND_EXTENSIONS
 from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.files import read_bytes
 from huiyin.language import Dialect
-from huiyin.script.prompts import Prompt, read_prompts
+from huiyin.script.prompts import Prompt, read_notes, read_prompts
 from huiyin.workbooks import WORKBOOK_EXTENSION, is_workbook, read_sheets
 
 SCRIPT_NAME = "prompts.tsv"
 TABLE_EXTENSIONS = (".tsv", ".csv", ".txt", WORKBOOK_EXTENSION)
+CLIP_COLUMN = "clip"
+"""The column of a script that marks a row as a clip from a library."""
 EARLIER_NAME = "earlier"
 """The subfolder that keeps the takes that were replaced."""
 SYNTHETIC = "Synthetic speech"
@@ -29,6 +31,12 @@ def script_path(folder: Path) -> Path:
     """
     paths = [(folder / SCRIPT_NAME).with_suffix(extension) for extension in TABLE_EXTENSIONS]
     return next(filter(Path.exists, paths), paths[0])
+
+
+def library_clips(folder: Path) -> dict[str, str]:
+    """Return the name of the clip from which each such row of a folder's script was made, by id."""
+    notes = read_notes(script_path(folder))
+    return {id: row[CLIP_COLUMN] for id, row in notes.items() if CLIP_COLUMN in row}
 
 
 def sound_paths(folder: Path) -> dict[str, Path]:

@@ -24,6 +24,7 @@ _BELOW_PEAK_DB, _ABOVE_NOISE_DB = 33, 10
 """A syllable's sound is at most this far below the peak, and at least this far above the noise."""
 _LONGEST_GAP_FRAMES = 20
 """Sound beyond a longer gap than this is not part of the syllable."""
+_LONGEST_CONSONANT_FRAMES, _CONSONANT_BELOW_PEAK_DB = 30, 42
 _CLOSURE_SECONDS = 0.1
 LONGEST_SYLLABLE_SECONDS = 1.5
 
@@ -80,6 +81,9 @@ def _syllable_label(audio: TakeAudio, syllable: Syllable) -> Label:
     loud = np.flatnonzero(level >= max(peak - _BELOW_PEAK_DB, floor))
     runs = np.split(loud, np.flatnonzero(np.diff(loud) > _LONGEST_GAP_FRAMES) + 1)
     run = max(runs, key=lambda run: np.sum(10 ** (level[run] / 10)))
+    if max(run[0], len(level) - 1 - run[-1]) < _LONGEST_CONSONANT_FRAMES:
+        # The clip is trimmed, so weak sound at its edge is a consonant, such as s at 8 kHz.
+        run = np.flatnonzero(level >= peak - _CONSONANT_BELOW_PEAK_DB)
     start, stop = (
         int(frame * audio.sound.rate / FRAMES_A_SECOND) for frame in run[[0, -1]] + [0, 1]
     )

@@ -127,9 +127,8 @@ class _Matcher:
 def _spoken_forms(character: str, dialect: Dialect) -> frozenset[Syllable]:
     """Return each of a character's readings, with the forms that it may take in speech."""
     spellings = dialect.dictionary.readings(character)
-    if simplified(character) == "一":
-        spellings = [*spellings, dialect.terms["yao"].split()[1]]
-    cited = filter(None, map(dialect.parse, spellings))
+    cited = [*filter(None, map(dialect.parse, spellings))]
+    cited += dialect.term_syllables("yao") if character == "一" else ()
     return frozenset(form for syllable in cited for form in dialect.spoken_forms(syllable))
 
 
@@ -154,7 +153,7 @@ def _digit_forms(character: str, dialect: Dialect) -> frozenset[Syllable]:
 
 def _letters_at(said: Sequence[Syllable], dialect: Dialect) -> list[tuple[str, int]]:
     """Return the letters whose names start `said` in any tones, each with its length."""
-    names = {c: dialect.syllables(dialect.terms[c].partition(" ")[2]) for c in ascii_uppercase}
+    names = {c: dialect.term_syllables(c) for c in ascii_uppercase}
     return [
         (letter, len(name))
         for letter, name in names.items()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from huiyin.grammar.graph.acceptor import SINK, Acceptor, minimal_acceptor
 from huiyin.grammar.graph.replies import Graph
 from huiyin.language.syllable import Syllable
-from huiyin.language.utterance import EDGE, Token, Variant
+from huiyin.language.utterance import EDGE, Token, Variant, WantedUnit, units_of_token
 from huiyin.language.words import Grain, Pause
 
 COVERS = ("features", "left-tone", "tones")
@@ -34,6 +34,9 @@ class Goal:
     recorded: Callable[[tuple[Syllable, ...]], Iterable[Variant]] = lambda syllables: ()
     """A function that returns the variants in which a voice already has the given syllables."""
 
+    in_library: Callable[[WantedUnit], bool] | None = None
+    """A function that says whether a library's clip speaks a unit. Such a clip has no context."""
+
     def need(self, variant: Variant) -> Variant:
         """Return a variant with the tones that this cover ignores set to `EDGE`."""
         unit, left_tone, right_tone = variant
@@ -46,6 +49,17 @@ class Goal:
         if isinstance(said, Pause) or said.grain is Grain.FREE:
             return []
         return list(map(self.need, said.variants(*tones)))
+
+    def met_by_library(self, step: Step) -> list[Variant]:
+        """Return those of a step's needs that are never to be recorded, since a clip meets them."""
+        said, *tones = step
+        if not self.in_library or isinstance(said, Pause):
+            return []
+        return [
+            self.need(each.variant)
+            for each in units_of_token(said, *tones)
+            if self.in_library(each)
+        ]
 
     def is_recorded(self, need: Variant) -> bool:
         return need in map(self.need, self.recorded(need.unit.syllables))

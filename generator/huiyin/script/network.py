@@ -109,7 +109,8 @@ def network_of(sentences: Graph, goal: Goal) -> Network:
         pairs_of.setdefault(step, []).append((source, target))
 
     all_needs = dict.fromkeys(need for step in pairs_of for need in goal.needs(step))
-    needs = [need for need in all_needs if not goal.is_recorded(need)]
+    in_library = {need for step in pairs_of for need in goal.met_by_library(step)}
+    needs = [need for need in all_needs if not (need in in_library or goal.is_recorded(need))]
     number_of = {need: number for number, need in enumerate(needs)}
     bundles: dict[tuple[tuple[int, int], ...], list[Alternative]] = {}
     for step, pairs in pairs_of.items():

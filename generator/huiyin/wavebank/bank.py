@@ -68,6 +68,8 @@ class Wavebank:
     """The name and the arrays of the model of prosody, or None if there is no model."""
     made: str = ""
     """A sentence on how the bank was built, which `huiyin inspect` shows."""
+    library: tuple[str, ...] = ()
+    """The recordings that came from a library of clips, and so are meant for every context."""
 
     @property
     def model_name(self) -> str | None:

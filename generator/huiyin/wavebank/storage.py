@@ -58,6 +58,7 @@ def wavebank_bytes(bank: Wavebank) -> bytes:
         "retakes": list(map(_prompt_to_json, bank.retakes)),
         "made": bank.made,
         "model": bank.model_name,
+        **({"library": bank.library} if bank.library else {}),
     }
     tables = {
         "manifest.json": manifest,
@@ -143,6 +144,7 @@ def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
         Acoustics(**acoustics) if acoustics else None,
         (model, _arrays_in(archive, "model/")) if model else None,
         typed(manifest.get("made", ""), str),
+        tuple(typed(name, str) for name in manifest.get("library", ())),
     )
 
 

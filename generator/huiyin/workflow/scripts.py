@@ -1,5 +1,6 @@
 """Writing a recording script to its files, as `huiyin script` does."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect, dialect_named
+from huiyin.language.utterance import WantedUnit
 from huiyin.recording.folder import recorded_prompts
 from huiyin.script.budget.forecast import (
     CurvePoint,
@@ -215,7 +217,23 @@ def _goal(request: ScriptRequest, bank: Wavebank | None) -> Goal:
         request.cover or "features",
         request.takes,
         lambda syllables: [take.variant for take in index.takes_of(syllables)],
+        _library_of(bank) if bank and bank.library else None,
     )
+
+
+def _library_of(bank: Wavebank) -> Callable[[WantedUnit], bool]:
+    """Return a function that says whether one of a bank's library clips speaks a whole unit."""
+    names, dialect = set(bank.library), bank.grammar.dialect
+    index = TakeIndex([clip.variant for clip in bank.clips if clip.recording in names])
+
+    def speaks(wanted: WantedUnit) -> bool:
+        spoken, cited = wanted.variant.unit.syllables, wanted.cited
+        forms = (
+            dialect.stand_ins(*cited, *spoken) if len(spoken) == 1 else (spoken, cited or spoken)
+        )
+        return any(map(index.takes_of, forms))
+
+    return speaks
 
 
 def _with_retakes(script: Script, bank: Wavebank | None) -> Script:

@@ -76,7 +76,7 @@ def build_voice(
     sources = BuildSources(folder, lang, grammar, labels, speaker, breaks)
     packing = packing_for(lossless=lossless, bitrate=bitrate, compact=compact)
     build = write_voice(sources, Path(output), packing, keep_flagged=keep_flagged)
-    if unsaid := list(map(str, build.unsaid)):
+    if unsaid := list(map(str, build.unspeakable)):
         warn(f"these syllables have no take at all: {listed(unsaid)}", HuiyinWarning, stacklevel=2)
     return build.fields()
 

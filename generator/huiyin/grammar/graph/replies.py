@@ -9,6 +9,7 @@ from huiyin.grammar.graph.automaton import END, PhraseAutomaton
 from huiyin.grammar.graph.cases import with_conditions_agreeing, with_relations_holding
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
+from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Token, Unit, code_after, step_in_context
 from huiyin.language.words import LONG_PAUSE, Grain, Lead, Pause, Piece, lead_of
 
@@ -47,6 +48,16 @@ def units_of(graph: Graph) -> list[Unit]:
     """Return the units that a voice needs, each once."""
     tokens = dict.fromkeys(step for _, step, _ in graph.arcs() if isinstance(step, Token))
     return units_in(token for token in tokens if token.grain is not Grain.FREE)
+
+
+def citation_forms(graph: Graph) -> dict[Syllable, set[Syllable]]:
+    """Return what each spoken syllable of a graph may have been before sandhi."""
+    forms: dict[Syllable, set[Syllable]] = {}
+    for token in dict.fromkeys(step for _, step, _ in graph.arcs() if isinstance(step, Token)):
+        spoken = token.unit.syllables
+        for syllable, cited in zip(spoken, token.cited or spoken, strict=True):
+            forms.setdefault(syllable, set()).add(cited)
+    return forms
 
 
 def units_in(tokens: Iterable[Token]) -> list[Unit]:

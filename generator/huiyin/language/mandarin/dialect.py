@@ -135,6 +135,7 @@ class Mandarin(Dialect):
 
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
         """Yield erhua as two syllables, and a neutral-tone syllable in each of the full tones."""
+        yield from super().approximations(syllable)
         if syllable.has_erhua:
             stem = self.syllable(f"{syllable.onset}{syllable.rime[:-1]}{syllable.tone}")
             for each in ((stem,), *self.approximations(stem)):

@@ -64,7 +64,9 @@ def take_audio(block: Block) -> TakeAudio:
 def require_speech(audio: TakeAudio) -> None:
     if mean_power(audio.sound.samples) < _SILENT_POWER:
         raise BadTakeError("the recording is silent.")
-    if np.ptp(np.percentile(audio.level, [3, 99])) < _LEAST_RANGE_DB:
+    is_steady = np.ptp(np.percentile(audio.level, [3, 99])) < _LEAST_RANGE_DB
+    # A trimmed clip of one syllable can be just as steady, but it is short and voiced.
+    if is_steady and (audio.sound.seconds > 1 or np.isnan(pitch_track(audio.sound)).all()):
         raise BadTakeError("the recording is silent except for a steady noise.")
 
 
