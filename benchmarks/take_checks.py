@@ -61,6 +61,8 @@ def main() -> None:
     parser.add_argument(
         "--takes", type=int, help="use only this many takes, drawn again for each seed"
     )
+    help_text = "the ids of takes that really differ from their texts, and so are not good"
+    parser.add_argument("--bad", nargs="*", default=[], help=help_text)
     options = parser.parse_args()
 
     rows = rows_of(options.corpus / "prompts.tsv")
@@ -75,12 +77,13 @@ def main() -> None:
             kinds |= misread(folder, chosen, set(kinds), rng)
             arguments = (folder, "--lang", options.lang, "-o", scratch / "labels")
             flagged = run_huiyin("align", *arguments, cache=scratch).fields["flagged"]
+        kinds = dict.fromkeys(options.bad, "already bad") | kinds
         takes.update(kinds.get(row["id"], "good") for row in chosen)
         flags.update(kinds.get(name, "good") for name in flagged)
         alarms.update(name for name in flagged if name not in kinds)
     for counts in (takes, flags):
         counts["all three"] = sum(counts[kind] for kind in KINDS)
-    for kind in filter(takes.get, (*KINDS, "all three", MISREAD, "good")):
+    for kind in filter(takes.get, (*KINDS, "all three", MISREAD, "already bad", "good")):
         print(f"{kind}: {flags[kind]} of {takes[kind]} flagged, {flags[kind] / takes[kind]:.1%}")
     print("good takes flagged most often:", *(f"{k} ({n})" for k, n in alarms.most_common(5)))
 

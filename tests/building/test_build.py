@@ -7,7 +7,15 @@ import soundfile
 from huiyin import HuiyinError, Voice
 from huiyin.building.build import Packing
 from huiyin.language.words import Gap
-from tests.builders import SYLLABLE_SECONDS, build_wavebank, compiled, frequency_of, joined, record
+from tests.builders import (
+    SYLLABLE_SECONDS,
+    build_wavebank,
+    compiled,
+    frequency_of,
+    joined,
+    record,
+    write_grammar,
+)
 
 ITEMS = '<item value="1" cmn="一"/><item value="2" cmn="二"/><item value="3" cmn="三"/>'
 PAIR = compiled(
@@ -150,3 +158,23 @@ def test_a_clause_is_stored_with_its_place_in_the_sentence(tmp_path, text, gap):
     (tmp_path / "prompts.tsv").write_text(f"id\ttext\na\t{text}\n", "utf-8")
     gaps = build_wavebank(tmp_path, compiled('<fix cmn="你好"/>')).bank.acoustics.gaps
     assert (gaps[0, 0], gaps[-1, 1]) == (gap, gap)
+
+
+def test_stray_files_are_not_counted_as_prompts(huiyin, takes):
+    for n in range(20):
+        (takes / f"q{n}.wav").rename(takes / f"{n + 1}.wav")
+    err = huiyin("build takes --lang cmn -o bank")[2]
+    assert all(part in err for part in ("none of the 20 prompts", "an id: 20", "huiyin import"))
+
+
+def test_a_folders_grammar_and_its_bank_are_mentioned_when_they_are_not_used(huiyin, tmp_path):
+    record(tmp_path / "shop", "a", "da4 men2")
+    write_grammar(tmp_path / "shop", '<fix cmn="大门"/>').rename("shop/grammar.xml")
+    assert "--grammar shop/grammar.xml" in huiyin("build shop --lang cmn -o shop/voice.wavebank")[2]
+    assert (
+        "grammar.xml"
+        not in huiyin("build shop --lang cmn --grammar shop -o shop/voice.wavebank")[2]
+    )
+    err = huiyin("say shop r --lang cmn -o a.wav")[2]
+    assert all(part in err for part in ("synthetic", "shop/voice.wavebank"))
+    assert huiyin("say shop/voice.wavebank r -o a.wav")[2] == ""

@@ -51,7 +51,7 @@ def test_nothing_is_written_for_another_site_or_outside_the_folder(studio, folde
     assert studio.ask("/api/takes/q0", wav(np.zeros(RATE)), method="PUT").status == 422
     assert studio.ask("/api/takes/q0", b"not sound", method="PUT").status in (400, 422)
     (folder / "earlier").symlink_to(outside)
-    assert "outside the studio" in studio.ask("/api/takes/q0", take, method="PUT").error[1]
+    assert "outside the folder" in studio.ask("/api/takes/q0", take, method="PUT").error[1]
     assert files_in(tmp_path) == before
 
 

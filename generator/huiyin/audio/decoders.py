@@ -93,17 +93,22 @@ def decoded_blocks(source: Path | bytes, extension: str = "") -> Iterator[Block]
         raise HuiyinError("the sound is empty or damaged.")
 
 
-def declared_seconds(path: Path) -> float:
-    """Return the length that a file's header gives, or 0 if only decoding it would tell."""
-    with suppress(OSError, soundfile.SoundFileError), path.open("rb") as file:
+def declared_length(source: Path | bytes) -> tuple[float, int]:
+    """Return the seconds, and the samples of all channels, that a header gives, or else zeros."""
+    with suppress(OSError, soundfile.SoundFileError), _opened(source) as file:
         info = soundfile.info(_Unnamed(file))
-        return float(info.duration) if info.frames < _UNKNOWN_LENGTH else 0
-    return 0
+        if info.frames < _UNKNOWN_LENGTH:
+            return info.duration, info.frames * info.channels
+    return 0, 0
+
+
+def _opened(source: Path | bytes) -> BinaryIO:
+    return source.open("rb") if isinstance(source, Path) else io.BytesIO(source)
 
 
 def _blocks(source: Path | bytes, extension: str) -> Iterator[Block]:
     try:
-        with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
+        with _opened(source) as file:
             name = _format_name(start := file.read(12))
             raw = None if name == "WAV" else _RAW_FORMATS.get(extension)
             file.seek(0)

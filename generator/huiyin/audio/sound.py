@@ -8,7 +8,7 @@ import numpy as np
 import soundfile
 
 from huiyin.audio import Pcm, Samples
-from huiyin.audio.decoders import Block, decoded_blocks
+from huiyin.audio.decoders import Block, declared_length, decoded_blocks
 from huiyin.errors import HuiyinError, located
 from huiyin.files import read_bytes, replacing
 
@@ -49,11 +49,14 @@ def read_sound(path: Path) -> Sound:
 
 def read_channels(data: bytes, extension: str = "") -> Block:
     """Return a whole sound file as one block. Only a raw format needs its `extension`."""
+    too_long = HuiyinError("the sound is too long. Split it with huiyin import.")
+    if declared_length(data)[1] > _MOST_SAMPLES:
+        raise too_long
     blocks, samples = [], 0
     for block in decoded_blocks(data, extension):
         blocks.append(block)
         if (samples := samples + block.channels.size) > _MOST_SAMPLES:
-            raise HuiyinError("the sound is too long. Split it with huiyin import.")
+            raise too_long
     return blocks[0]._replace(channels=np.hstack([block.channels for block in blocks]))
 
 

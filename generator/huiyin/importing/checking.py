@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.importing.cutting import cut_out
-from huiyin.importing.matching import Match
-from huiyin.importing.readings import Reading
+from huiyin.importing.matching import PromptMatch
+from huiyin.importing.readings import FoundReading
 from huiyin.importing.sources import SourceFile
-from huiyin.importing.tape import Span, Tape
+from huiyin.importing.tape import Tape, TapeSpan
 from huiyin.language import Dialect
 from huiyin.progress import progress
 from huiyin.recording.aligner.aligner import align
@@ -38,7 +38,7 @@ _SIDES: dict[Literal["start", "end"], int] = {"start": 0, "end": -1}
 class _Aligned(NamedTuple):
     """A span with its labels and their fit, or with neither if its length rules its text out."""
 
-    span: Span
+    span: TapeSpan
     labels: tuple[Label, ...] = ()
     fit: Fit | None = None
 
@@ -53,11 +53,11 @@ class _Aligned(NamedTuple):
 
 
 def checked_readings(
-    matches: Sequence[Match],
+    matches: Sequence[PromptMatch],
     sources: Mapping[Tape, SourceFile],
     transcripts: Mapping[Prompt, Transcript],
     dialect: Dialect,
-) -> list[Reading]:
+) -> list[FoundReading]:
     """Align each match, and put it through the checks that a build makes."""
     taken = {(match.span.tape, burst) for match in matches for burst in match.span.bursts}
     aligned = [
@@ -66,12 +66,12 @@ def checked_readings(
     ]
     sounds = cut_out((sources[each.span.tape], *each.span.times) for each in aligned)
     is_other_script = _is_other_script(aligned)
-    readings: list[Reading] = []
+    readings: list[FoundReading] = []
     recordings = {}
     for match, each, sound in zip(progress(matches, "Checking"), aligned, sounds, strict=True):
         span, labels, fit = each
         prompt, source, transcript = match.prompt, sources[span.tape], transcripts[match.prompt]
-        reading = Reading(
+        reading = FoundReading(
             prompt, source, *span.times, speech_seconds=span.speech_seconds, gain=match.mean_gain
         )
         try:
@@ -107,7 +107,7 @@ def _is_other_script(aligned: Sequence[_Aligned]) -> bool:
 
 
 def _verdicts(recordings: Sequence[Recording]) -> dict[Recording, tuple[str, str]]:
-    """Return each take's `Reading.doubt` and `Reading.flaw`."""
+    """Return each take's `FoundReading.doubt` and `FoundReading.flaw`."""
     doubts = {
         r: " ".join(f.why for f in faults) for r, faults in find_mismatches(recordings).items()
     }
@@ -120,7 +120,7 @@ def _verdicts(recordings: Sequence[Recording]) -> dict[Recording, tuple[str, str
 
 
 def _aligned(
-    match: Match, transcript: Transcript, taken: set[tuple[Tape, int]], dialect: Dialect
+    match: PromptMatch, transcript: Transcript, taken: set[tuple[Tape, int]], dialect: Dialect
 ) -> _Aligned:
     """Align a match, with any free burst beside it that the coarse search should have included.
 
@@ -128,14 +128,14 @@ def _aligned(
     `taken` has the bursts that belong to a match, and gains those that are added.
     """
 
-    def attempt(span: Span) -> _Aligned:
+    def attempt(span: TapeSpan) -> _Aligned:
         with suppress(HuiyinError):
             return _Aligned(
                 span, *align(span.aligner_input(transcript, dialect), match.model, dialect)
             )
         return _Aligned(span)
 
-    def widened(span: Span, side: int, gap_seconds: float) -> Span | None:
+    def widened(span: TapeSpan, side: int, gap_seconds: float) -> TapeSpan | None:
         wider = span.widened(side, gap_seconds)
         return wider if wider and (span.tape, wider.bursts[side]) not in taken else None
 
@@ -155,7 +155,7 @@ def _aligned(
     return best
 
 
-def _require_evidence(match: Match, transcript: Transcript) -> None:
+def _require_evidence(match: PromptMatch, transcript: Transcript) -> None:
     least = _LEAST_GAIN_IN_ORDER if match.is_in_order else _LEAST_GAIN
     if match.mean_gain < (_LEAST_GAIN_IF_NAMED if match.is_named else least):
         raise HuiyinError("it sounds only a little like its text.")

@@ -41,7 +41,9 @@ def listed_texts(files: SourceFiles) -> dict[SourceFile, tuple[str, str]]:
                     if text and (named := _sound_named(name, table, by_name))
                 }
                 if not listed:
-                    raise HuiyinError("no row has a sound file's name, and then its text.")
+                    raise HuiyinError(
+                        "no row has a sound file's name, and then its text. For cuts, use --cuts."
+                    )
         except HuiyinError:
             if is_named:
                 raise

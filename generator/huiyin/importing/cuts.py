@@ -8,8 +8,9 @@ from pathlib import Path
 from huiyin.errors import HuiyinError, located, quoted, suggest
 from huiyin.files import read_text, replacing, set_aside
 from huiyin.importing.names import ScriptNames
-from huiyin.importing.readings import Reading
+from huiyin.importing.readings import FoundReading
 from huiyin.importing.sources import SourceFile
+from huiyin.language import Dialect
 from huiyin.recording.aligner.inputs import check_length
 from huiyin.recording.labels.textgrids import Interval, read_grid, write_grid
 from huiyin.script.prompts import Prompt
@@ -36,19 +37,14 @@ def cuts_paths(path: Path, sounds: Sequence[SourceFile]) -> dict[SourceFile, Pat
 
 
 def write_cuts(
-    path: Path, used: Sequence[Reading], unused: Sequence[Reading], seconds: float
+    path: Path, used: Sequence[FoundReading], found: Sequence[FoundReading], seconds: float
 ) -> None:
-    """Write the readings of one recording, which lasts `seconds`. An older file is kept as .old."""
-    labels = [(each, f"{each.prompt.id} {each.prompt.text}") for each in used]
-    labels += [
-        (
-            each,
-            f"{_UNUSED}{each.prompt.id} ({each.doubt or each.flaw or 'another reading is used.'})",
-        )
-        for each in unused
-    ]
+    """Write all the readings that were found in one recording. An older file is kept as .old."""
+    texts = {each.start: f"{each.prompt.id} {each.prompt.text}" for each in used}
     intervals: list[Interval] = []
-    for reading, text in sorted(labels, key=lambda label: label[0].start):
+    for reading in found:
+        why = reading.doubt or reading.flaw or "another reading is used."
+        text = texts.get(reading.start, f"{_UNUSED}{reading.prompt.id} ({why})")
         start = max(reading.start, intervals[-1].stop if intervals else 0)
         if start < reading.stop:
             intervals.append(Interval(start, reading.stop, " ".join(text.split())))
@@ -62,12 +58,13 @@ def write_cuts(
 
 
 def read_cuts(
-    path: Path, source: SourceFile, seconds: float, prompts: Sequence[Prompt], names: ScriptNames
-) -> Iterator[Reading]:
+    path: Path, source: SourceFile, seconds: float, prompts: Sequence[Prompt], dialect: Dialect
+) -> Iterator[FoundReading]:
     """Yield the readings that a file marks in a recording, which lasts `seconds`.
 
     A label starts with a prompt's id, or else is its row number or its text.
     """
+    names = ScriptNames(prompts, dialect)
     for start, stop, label in sorted(_intervals(path)):
         if not (label := label.strip()) or label.startswith((_UNUSED, "？")):
             continue
@@ -77,7 +74,9 @@ def read_cuts(
             if stop - start < _SHORTEST_SECONDS:
                 raise HuiyinError("the label is a point. Give it the length of the reading.")
             check_length(stop - start)
-            yield Reading(_prompt_for(label, prompts, names), source, start, min(stop, seconds))
+            yield FoundReading(
+                _prompt_for(label, prompts, names), source, start, min(stop, seconds)
+            )
 
 
 def _prompt_for(label: str, prompts: Sequence[Prompt], names: ScriptNames) -> Prompt:
@@ -86,8 +85,9 @@ def _prompt_for(label: str, prompts: Sequence[Prompt], names: ScriptNames) -> Pr
     for named, is_explicit in hints:
         if len({prompt.text for prompt in named}) == 1 and (is_explicit or label.isdecimal()):
             return min(named, key=prompts.index)
+    nearest = suggest(first, (prompt.id for prompt in prompts))
     raise HuiyinError(
-        f"{quoted(label)} is no prompt's id, row or text. {suggest(first, (p.id for p in prompts))} "
+        f"{quoted(label)} is no prompt's id, row or text. {nearest} "
         f'Put "{_UNUSED}" before a label that is only a note.'
     )
 

@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 from huiyin.errors import HuiyinError
 from huiyin.importing.names import Hint
 from huiyin.importing.spotting import READING_COST, Candidate, Spotter
-from huiyin.importing.tape import Span, Tape
+from huiyin.importing.tape import Tape, TapeSpan
 from huiyin.language import Dialect
 from huiyin.progress import progress
 from huiyin.recording.aligner.inputs import AlignerInput
@@ -39,10 +39,10 @@ _Bonuses = Mapping[Tape, Mapping[int, float]]
 """The bonuses that each file's name gives, by the prompt's index."""
 
 
-class Match(NamedTuple):
+class PromptMatch(NamedTuple):
     """The likeliest prompt for a span, with the evidence for it."""
 
-    span: Span
+    span: TapeSpan
     prompt: Prompt
     mean_gain: float
     """By how much the prompt beats the handicapped filler at each step."""
@@ -75,7 +75,7 @@ class _Speaker:
     def taught(
         self,
         seed: AcousticModel,
-        lessons: Mapping[Span, AlignerInput],
+        lessons: Mapping[TapeSpan, AlignerInput],
         known: Sequence[AlignerInput],
     ) -> Self:
         """Return the speaker as learned from these readings, and from takes that are `known`."""
@@ -98,7 +98,7 @@ def find_matches(
     script: Mapping[Prompt, Transcript],
     dialect: Dialect,
     known: Sequence[AlignerInput] = (),
-) -> list[Match]:
+) -> list[PromptMatch]:
     """Return the likeliest readings in the tapes, in order. They are not yet checked.
 
     `known` has takes that the speaker has already made.
@@ -116,7 +116,7 @@ def find_matches(
     seed = seed_model(dialect, median_low(tape.rate for tape in tapes))
     spotter, speaker = Spotter(transcripts, dialect), _Speaker([seed]).taught(seed, {}, known)
 
-    def spotted(spans: Sequence[Span], handicap: float, doing: str) -> list[list[Candidate]]:
+    def spotted(spans: Sequence[TapeSpan], handicap: float, doing: str) -> list[list[Candidate]]:
         by_burst = (
             candidates
             for span in spans
@@ -146,7 +146,7 @@ def find_matches(
     return list(_with_evidence(by_burst, bonuses, script, speaker))
 
 
-def _explains_much(chosen: Sequence[Candidate], spans: Sequence[Span], prompts: int) -> bool:
+def _explains_much(chosen: Sequence[Candidate], spans: Sequence[TapeSpan], prompts: int) -> bool:
     """Return whether the readings have a third of the speech, or half of the script's prompts."""
     found, speech = (
         sum(s.speech_seconds for s in each) for each in ([c.span for c in chosen], spans)
@@ -154,12 +154,12 @@ def _explains_much(chosen: Sequence[Candidate], spans: Sequence[Span], prompts: 
     return 3 * found >= speech or 2 * len({each.prompt for each in chosen}) >= prompts
 
 
-def _sample(spans: Sequence[Span]) -> list[Span]:
+def _sample(spans: Sequence[TapeSpan]) -> list[TapeSpan]:
     """Return all of a little speech, or else pieces from all over it."""
     if (total := sum(len(span.bursts) for span in spans)) <= _LEARNING_BURSTS:
         return list(spans)
     pieces = [
-        Span(tape, bursts[start : start + _PIECE_BURSTS])
+        TapeSpan(tape, bursts[start : start + _PIECE_BURSTS])
         for tape, bursts in spans
         for start in range(0, len(bursts), _PIECE_BURSTS)
     ]
@@ -212,7 +212,7 @@ def _with_evidence(
     bonuses: _Bonuses,
     script: Mapping[Prompt, Transcript],
     speaker: _Speaker,
-) -> Iterator[Match]:
+) -> Iterator[PromptMatch]:
     """Yield the best sequence's readings, each compared with the others that end where it does."""
     chosen = _best_sequence(by_burst, bonuses)
     ending = {(c[0].span.tape, c[0].span.bursts.stop): c for c in by_burst if c}
@@ -234,7 +234,7 @@ def _with_evidence(
         others = (n for n in totals if has_words or not transcripts[n].words)
         rivals = (n for n in others if transcripts[n].items != items)
         rival = max(rivals, key=totals.__getitem__, default=None)
-        yield Match(
+        yield PromptMatch(
             own.span,
             prompts[own.prompt],
             own.mean_gain,

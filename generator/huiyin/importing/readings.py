@@ -14,7 +14,7 @@ _MOST_LOST_GAIN, _MOST_EXTRA_SLIP_GAIN = 0.05, 150
 """A reading that is so much worse than another of its prompt, in either way, is likely misread."""
 
 
-class Reading(NamedTuple):
+class FoundReading(NamedTuple):
     """A stretch of a source, and the prompt that it seems to read."""
 
     prompt: Prompt
@@ -28,39 +28,39 @@ class Reading(NamedTuple):
     """What is wrong with its sound, which makes another reading better."""
     speech_seconds: float = 0
     gain: float = 0
-    """Its `Match.mean_gain`."""
+    """Its `PromptMatch.mean_gain`."""
     slip_gain: float = 0
     """The `Slip.gain` of its likeliest misreading."""
 
 
 def best_readings(
-    readings: Iterable[Reading], transcripts: Mapping[Prompt, Transcript]
-) -> dict[Prompt, Reading]:
+    readings: Iterable[FoundReading], transcripts: Mapping[Prompt, Transcript]
+) -> list[FoundReading]:
     """Return the last sure reading of each prompt, preferring one whose sound has no flaw."""
-    by_prompt: dict[Prompt, list[Reading]] = {}
+    by_prompt: dict[Prompt, list[FoundReading]] = {}
     for reading in readings:
         if not reading.doubt:
             by_prompt.setdefault(reading.prompt, []).append(reading)
     ranked = {p: _ranked(own) for p, own in by_prompt.items()}
     best = {prompt: own.pop() for prompt, own in ranked.items()}
     # A script may have a text twice. A spare reading of one row then serves the other.
-    spare: dict[Transcript, list[Reading]] = {}
+    spare: dict[Transcript, list[FoundReading]] = {}
     for prompt, own in ranked.items():
         spare.setdefault(transcripts[prompt], []).extend(own)
     for prompt, transcript in transcripts.items():
         if prompt not in best and spare.get(transcript):
             best[prompt] = spare[transcript].pop()._replace(prompt=prompt)
-    return best
+    return list(best.values())
 
 
-def _ranked(readings: list[Reading]) -> list[Reading]:
+def _ranked(readings: list[FoundReading]) -> list[FoundReading]:
     """Sort one prompt's readings from the worst to the best. Numbered takes go by their numbers."""
     longest = max(each.speech_seconds for each in readings)
     least_gain = max(each.gain for each in readings) - _MOST_LOST_GAIN
     most_slip_gain = min(each.slip_gain for each in readings) + _MOST_EXTRA_SLIP_GAIN
     first_seen: dict[tuple[str, str], int] = {}
 
-    def key(reading: Reading) -> tuple[int, ...]:
+    def key(reading: FoundReading) -> tuple[int, ...]:
         source = reading.source
         stem, take = without_take(folded(source.inner.stem))
         position = first_seen.setdefault(

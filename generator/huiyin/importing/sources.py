@@ -76,6 +76,8 @@ def source_files(paths: Sequence[Path], folder: Path) -> Iterator[SourceFiles]:
                 raise HuiyinError(f"{path}: there is no such file or folder.")
             elif path.suffix.lower() == ".zip":
                 found.add(_unpacked(path, Path(scratch, str(number))))
+            elif path.suffix.lower() == ".textgrid":
+                raise HuiyinError(f"{path}: give a file of cuts with --cuts.")
             elif path.suffix.lower() in TABLE_EXTENSIONS:
                 found.tables[file] = True
             else:

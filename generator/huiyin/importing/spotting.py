@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from huiyin.audio.spectra import FRAMES_A_SECOND, Track
-from huiyin.importing.tape import Span
+from huiyin.importing.tape import TapeSpan
 from huiyin.language import Dialect
 from huiyin.recording.aligner.model import AcousticModel
 from huiyin.recording.aligner.seed import toneless_syllables
@@ -43,13 +43,13 @@ _CANDIDATES = 8
 # A path is one integer: its gain in the high bits, and its first burst in the low ones. So one
 # maximum over an array both chooses the paths and remembers where they began.
 _SCALE, _START_BITS, _DEAD = 1 << 10, 24, -(1 << 61)
-_Paths = NDArray[np.int64]
+_PackedPaths = NDArray[np.int64]
 
 
 class Candidate(NamedTuple):
     """A span that may be a reading of a prompt."""
 
-    span: Span
+    span: TapeSpan
     prompt: int
     """The prompt's index in the script."""
     gain: float
@@ -86,7 +86,7 @@ class Spotter:
 
     def candidates(
         self,
-        span: Span,
+        span: TapeSpan,
         model_at: Callable[[int], AcousticModel],
         handicap: float,
         wanted: Collection[int],
@@ -116,7 +116,9 @@ class Spotter:
             earned[number + 1] = max(earned[number], int(totals.max() - READING_COST * _SCALE))
             yield [
                 Candidate(
-                    Span(tape, range(first, number + 1)), n, (totals[n] - earned[first]) / _SCALE
+                    TapeSpan(tape, range(first, number + 1)),
+                    n,
+                    (totals[n] - earned[first]) / _SCALE,
                 )
                 for n in sorted({*np.argsort(totals)[-_CANDIDATES:].tolist(), *wanted})
                 if paths[self._exits[n]] > _DEAD // 2
@@ -152,7 +154,7 @@ class Spotter:
         return ended
 
 
-def _packed(gains: Track) -> _Paths:
+def _packed(gains: Track) -> _PackedPaths:
     return np.rint(gains * _SCALE).astype(np.int64, "C") << _START_BITS
 
 

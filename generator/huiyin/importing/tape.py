@@ -51,8 +51,8 @@ class Tape:
     """The frames of each stretch of sound between two pauses."""
 
     @property
-    def whole(self) -> "Span":
-        return Span(self, range(len(self.bursts)))
+    def whole(self) -> "TapeSpan":
+        return TapeSpan(self, range(len(self.bursts)))
 
     @property
     def audible_seconds(self) -> float:
@@ -62,7 +62,7 @@ class Tape:
         return with_deltas(self.cepstra[frames.start : frames.stop].astype(np.float64))
 
 
-class Span(NamedTuple):
+class TapeSpan(NamedTuple):
     """A run of a tape's bursts."""
 
     tape: Tape
@@ -95,7 +95,7 @@ class Span(NamedTuple):
         frames = self.frames
         return frames.start / FRAMES_A_SECOND, min(frames.stop / FRAMES_A_SECOND, self.tape.seconds)
 
-    def widened(self, side: int, gap_seconds: float) -> "Span | None":
+    def widened(self, side: int, gap_seconds: float) -> "TapeSpan | None":
         """Return it with the burst before (`side` 0) or after (-1), if that is near enough."""
         start, stop = self.bursts.start - (side == 0), self.bursts.stop + (side != 0)
         if start < 0 or stop > len(self.tape.bursts):
@@ -104,7 +104,7 @@ class Span(NamedTuple):
             self.tape.bursts[start : start + 2] if side == 0 else self.tape.bursts[stop - 2 : stop]
         )
         is_near = second.start - first.stop < gap_seconds * FRAMES_A_SECOND
-        return Span(self.tape, range(start, stop)) if is_near else None
+        return TapeSpan(self.tape, range(start, stop)) if is_near else None
 
     def aligner_input(self, transcript: Transcript, dialect: Dialect) -> AlignerInput:
         tape, frames, (start, stop) = self.tape, self.frames, self.times

@@ -26,7 +26,7 @@ _LONGEST_GAP_FRAMES = 20
 """Sound beyond a longer gap than this is not part of the syllable."""
 _LONGEST_CONSONANT_FRAMES, _CONSONANT_BELOW_PEAK_DB = 30, 42
 _CLOSURE_SECONDS = 0.1
-LONGEST_SYLLABLE_SECONDS = 1.5
+_LONGEST_SECONDS = 1.5
 
 
 def syllable_files(folder: Path, dialect: Dialect) -> tuple[dict[Prompt, Path], dict[str, Path]]:
@@ -63,7 +63,7 @@ def isolated_recording(prompt: Prompt, path: Path, syllable: Syllable) -> Record
             require_speech(audio := open_take(data, path.suffix))
             label = _syllable_label(audio, syllable)
             measures = measure(audio, [label], checks_ends=False)
-        if (seconds := (label.stop - label.start) / measures.rate) > LONGEST_SYLLABLE_SECONDS:
+        if (seconds := (label.stop - label.start) / measures.rate) > _LONGEST_SECONDS:
             why = f"it doesn't match its text: {seconds:.1f} s is too long for one syllable."
             measures = measures._replace(faults=(*measures.faults, Fault("mismatch", why)))
         return (_with_closure(label, audio),), measures

@@ -26,7 +26,7 @@ _PIECES = re.compile(rf"{HAN.pattern}|[0-9]+(?:\.[0-9]+)?|(?:(?!{HAN.pattern})[^
 """Matches a character, a number, a word in another script, or a sign that may be spoken."""
 _MOST_SYLLABLES_IN_A_LETTER = 4
 _NUMERALS = f"{DIGITS}两幺十百千万亿点负"
-_FEWEST_WORDS = 5
+_FEWEST_WORDS = 15
 """A character is rare if it is in fewer of the dictionary's words than this."""
 
 
@@ -36,7 +36,7 @@ class Disagreement(NamedTuple):
     why: str
     """The message for the user, with both readings."""
     is_slight: bool
-    """Whether it may be a speaker's own way to say a polyphone or a rare character."""
+    """Whether it may be a speaker's own way to say a rare character or one of several tones."""
 
 
 def disagreement(
@@ -133,11 +133,13 @@ def _spoken_forms(character: str, dialect: Dialect) -> frozenset[Syllable]:
 
 
 def _is_variable(character: str, dialect: Dialect) -> bool:
-    """Return whether a character is a polyphone or rare, and not a numeral."""
+    """Return whether a character is rare or has several tones, and is no numeral."""
     dictionary, folded = dialect.dictionary, simplified(character)
-    is_polyphone = len(set(dictionary.readings(character))) > 1
+    usual, *others = filter(None, map(dialect.parse, dictionary.readings(character)))
+    forms = set(dialect.spoken_forms(usual))
+    has_several_tones = any(each[:2] == usual[:2] and each not in forms for each in others)
     return folded not in _NUMERALS and (
-        is_polyphone or _word_counts(dialect)[folded] < _FEWEST_WORDS
+        has_several_tones or _word_counts(dialect)[folded] < _FEWEST_WORDS
     )
 
 

@@ -6,6 +6,7 @@ import soundfile
 import soxr
 
 from huiyin.audio.tempo import stretched
+from huiyin.recording.labels.textgrids import read_grid
 from huiyin.wavebank.storage import load_wavebank
 from tests.quotes import joins_of, quotes, rewrite
 
@@ -93,3 +94,35 @@ def test_the_script_lists_a_retake_under_its_id_until_it_is_recorded_again(repor
 
     (takes / "q3.wav").write_bytes(good)
     assert report("build takes --grammar forex --lang cmn -o bank")["retakes"] == []
+
+
+def test_a_misread_digit_is_named(report, takes):
+    script = takes / "prompts.tsv"
+    rows = script.read_text("utf-8").splitlines()
+    row = next(n for n, row in enumerate(rows) if row.count("七") == row.count("qi1") == 1)
+    rows[row] = rows[row].replace("七", "八").replace("qi1", "ba1")
+    script.write_text("\n".join(rows), "utf-8")
+    [(name, [why])] = report("align takes --lang cmn -o labels")["faults"].items()
+    assert (name, "seems to say qi1 for ba1" in why) == (f"q{row - 1}", True)
+
+
+def test_a_syllable_that_is_left_out_flags_its_take(report, takes):
+    rewrite(takes / "q3.wav", with_a_syllable(lambda syllable: syllable[:0]))
+    assert report("align takes --lang cmn -o labels")["flagged"] == ["q3"]
+
+
+def test_a_take_that_stops_early_in_silence_is_flagged(report, takes):
+    rewrite(takes / "q3.wav", lambda s: np.r_[s[: len(s) - round(0.62 * RATE)], s[: RATE // 4]])
+    assert "lack the last" in report("align takes --lang cmn -o labels")["faults"]["q3"][0]
+
+
+def test_three_takes_are_enough_to_be_cut_well(report, takes):
+    for n in range(3, 20):
+        (takes / f"q{n}.wav").unlink()
+    assert report("align takes --lang cmn -o labels")["faults"] == {}
+    errors = [
+        read_grid(takes.parent / f"labels/{name}.TextGrid").tiers["syllables"][n].start - time
+        for name in ("q0", "q1", "q2")
+        for n, time in joins_of(quotes("cmn")[name]).items()
+    ]
+    assert np.mean(np.abs(errors) < 0.04) > 0.8

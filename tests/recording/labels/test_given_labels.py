@@ -9,6 +9,7 @@ from parselmouth.praat import call
 from huiyin import HuiyinError
 from huiyin.language import CANTONESE, MANDARIN
 from huiyin.recording.labels.montreal import syllable_intervals
+from huiyin.recording.labels.syllables import labels_of
 from huiyin.recording.labels.textgrids import Interval, read_grid, write_grid
 from huiyin.wavebank.storage import load_wavebank
 from tests.builders import record
@@ -66,12 +67,42 @@ def test_a_grid_that_cannot_be_read_is_reported_and_left_alone(report, takes):
         (MANDARIN, "yin2 hang2", "银行*3", "in2 h ang2", "yin2 hang2*2"),
         (MANDARIN, "nar3 hao3", "哪儿*3 OK 好*2", "n a˨˩˦ ɻ spn x aw˨˩˦", "nar3*3 spn hao3*2"),
         (MANDARIN, "yin2 hang2", "银行", "spn", "spn"),
+        (MANDARIN, "nar3 hao3", "哪*2 儿 好*2", "n a˨˩˦ ɻ x aw˨˩˦", "nar3*3 hao3*2"),
+        (MANDARIN, "nv3 er2", "女*2 儿", "n y˨˩˦ ɚ˧˥", "nv3*2 er2"),
+        (MANDARIN, "da4 men2", "大 门*2", "spn m ən˧˥", "spn men2*2"),
+        (MANDARIN, "yin2 hang2", "银行*4", "y in h ang", "yin2*2 hang2*2"),
+        (MANDARIN, "xia4 yu3", "下雨*5", "ɕ j a ɥ y", "xia4*3 yu3*2"),
+        (MANDARIN, "xiao3 xin1", "小心*7", "x i a o x i n", "xiao3*4 xin1*3"),
         (CANTONESE, "sap6 jat1", "十一*6", "s ɐ˨ p j ɐ˥ t", "sap6*3 jat1*3"),
     ],
 )
 def test_montreals_words_are_divided_by_their_phones(dialect, said, words, phones, syllables):
     found = syllable_intervals(tier(words), tier(phones), dialect.syllables(said), dialect)
     assert list(found) == tier(syllables)
+
+
+def test_montreals_unknown_words_lose_only_themselves():
+    said = MANDARIN.syllables("qing3 dao4 yin2 hang2 qu4 ba5")
+    words = tier("请 <unk>*3 去 <unk>")
+    found = syllable_intervals(words, [], said, MANDARIN, "请到银行，去吧。")
+    assert list(found) == tier("qing3 spn*3 qu4 spn")
+    with pytest.raises(HuiyinError, match="which words <unk>"):
+        list(syllable_intervals(tier("<unk> 去 <unk>"), [], said[:4], MANDARIN, "不去不去"))
+
+
+def test_a_syllable_of_exactly_10_ms_is_long_enough():
+    assert labels_of([Interval(0.28, 0.29, "de5")], MANDARIN, 1000)[0][1:] == (280, 290)
+
+
+@pytest.mark.parametrize(
+    ("place", "flag"), [("labels/anna", "--labels labels"), ("takes/anna", "")]
+)
+def test_grids_in_a_speakers_subfolder_are_used(report, tmp_path, place, flag):
+    record(tmp_path / "takes", "a", "da4 men2")
+    Path(place).mkdir(parents=True)
+    Path("takes/a.TextGrid").rename(f"{place}/a.TextGrid")
+    report(f"build takes --lang cmn -o bank {flag}")
+    assert str(load_wavebank(Path("bank")).clips[0].variant.unit) == "0_da4-men2_0"
 
 
 def test_montreals_words_must_be_those_of_the_prompt():

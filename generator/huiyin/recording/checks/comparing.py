@@ -33,7 +33,7 @@ class _Limits(NamedTuple):
 
 _SEEN_LIMITS, _UNSEEN_LIMITS = _Limits(2.4, 4.5, 200, 200), _Limits(2.9, 5.2, 400, 280)
 """The limits for a take that the model has learned from, and for one that it has not."""
-_LEAST_USUAL_MISFIT = 135
+_LEAST_USUAL_MISFIT = 150
 """The lowest that the percentile counts as. A very even voice would otherwise set a tight limit."""
 _MOST_SYLLABLES_IN_A_WORD = 4
 _MOST_DURATION_SPREAD, _MOST_HURRIED = 0.4, 0.33

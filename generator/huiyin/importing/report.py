@@ -1,0 +1,41 @@
+"""What an import reports."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from huiyin.importing.readings import FoundReading
+
+
+@dataclass
+class ImportReport:
+    """What an import did, and what it could not do."""
+
+    imported: list[FoundReading] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)
+    """The ids whose earlier takes were moved aside."""
+    missing: list[str] = field(default_factory=list)
+    """The ids of the prompts that still have no take."""
+    unmatched: dict[str, str] = field(default_factory=dict)
+    """Why nothing came of each such source, by its name."""
+    doubts: list[FoundReading] = field(default_factory=list)
+    """What may be a reading of a missing prompt, but is not sure enough."""
+    notes: list[str] = field(default_factory=list)
+    is_library: bool = False
+
+    def fields(self) -> dict[str, Any]:
+        """Return the object that `--json` prints."""
+
+        def described(reading: FoundReading) -> dict[str, object]:
+            prompt, source, start, stop, *_ = reading
+            times = {"start": round(start, 3), "stop": round(stop, 3)}
+            return {"id": prompt.id, "text": prompt.text, "source": source.name, **times}
+
+        return {
+            "imported": list(map(described, self.imported)),
+            "replaced": self.replaced,
+            "missing": self.missing,
+            "unmatched": list(self.unmatched),
+            "skipped": self.unmatched,
+            "doubts": [described(each) | {"why": each.doubt} for each in self.doubts],
+            "notes": self.notes,
+        }

@@ -1,0 +1,117 @@
+"""Searching recordings for a script's prompts, and explaining what was not found."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import groupby, islice
+from pathlib import Path
+
+from huiyin.audio.sound import read_sound
+from huiyin.errors import HuiyinError, quoted
+from huiyin.grammar.matching.reader import TextReader
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.importing.checking import checked_readings
+from huiyin.importing.matching import find_matches
+from huiyin.importing.names import Hint, ScriptNames
+from huiyin.importing.readings import FoundReading, best_readings
+from huiyin.importing.report import ImportReport
+from huiyin.importing.sources import SourceFile
+from huiyin.importing.tape import Tape
+from huiyin.language import Dialect
+from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
+from huiyin.recording.folder import SYNTHETIC
+from huiyin.recording.transcript import Transcript, transcript_of
+from huiyin.script.agreement import disagreement
+from huiyin.script.prompts import Prompt
+
+_ENOUGH_SPEECH_SECONDS, _MOST_KNOWN_TAKES = 120, 40
+"""With less speech than this to learn from, so many of the folder's own takes are added."""
+_MOST_NUMBERED_SECONDS = 45
+"""With more speech than this in a file, a number in its name is not taken for a row's."""
+
+
+class PromptSearch:
+    """The search for one script's prompts. What the user should know of it goes into `report`."""
+
+    def __init__(
+        self,
+        prompts: Sequence[Prompt],
+        takes: Mapping[str, Path],
+        dialect: Dialect,
+        report: ImportReport,
+    ) -> None:
+        """`takes` has the sound files that the folder already holds, by id."""
+        self._takes, self._dialect, self._report = takes, dialect, report
+        self._names = ScriptNames(prompts, dialect)
+        self._transcripts = dict(self._readable(prompts))
+
+    def run(
+        self, tapes: Mapping[SourceFile, Tape], listed: Mapping[SourceFile, tuple[str, str]]
+    ) -> tuple[list[FoundReading], list[FoundReading]]:
+        """Return the best reading of each prompt that has one, and all that may be readings."""
+        hints = {sound: self._hint(sound, tape, listed) for sound, tape in tapes.items()}
+        speech_seconds = sum(tape.whole.speech_seconds for tape in tapes.values())
+        wanted = _MOST_KNOWN_TAKES if speech_seconds < _ENOUGH_SPEECH_SECONDS else 0
+        known = list(islice(self._known_takes(), wanted))
+        by_tape = {tape: hints[sound] for sound, tape in tapes.items()}
+        matches = find_matches(by_tape, self._transcripts, self._dialect, known)
+        sources = {tape: sound for sound, tape in tapes.items()}
+        readings = checked_readings(matches, sources, self._transcripts, self._dialect)
+        best = best_readings(readings, self._transcripts)
+        self._report.doubts = [each for each in readings if each.doubt]
+        self._explain_sources(readings, hints)
+        self._report.notes += (f"{r.prompt.id} is imported, but {r.flaw}" for r in best if r.flaw)
+        return best, readings
+
+    def _readable(self, prompts: Sequence[Prompt]) -> Iterator[tuple[Prompt, Transcript]]:
+        """Yield what a speaker would say for each prompt: its text, if its syllables disagree."""
+        read = TextReader(CompiledGrammar("", self._dialect, {})).read
+        for prompt in prompts:
+            try:
+                said = prompt
+                if (found := disagreement(prompt, self._dialect, read)) and not found.is_slight:
+                    said = replace(prompt, syllables=(), phrases=())
+                yield prompt, transcript_of(said, self._dialect)
+            except HuiyinError as error:
+                self._report.notes.append(f"prompt {quoted(prompt.id)} is not looked for: {error}")
+
+    def _hint(
+        self, sound: SourceFile, tape: Tape, listed: Mapping[SourceFile, tuple[str, str]]
+    ) -> Hint:
+        hint = (
+            self._names.of(listed[sound][0])
+            if sound in listed
+            else self._names.of_file(sound.inner)
+        )
+        is_long = tape.whole.speech_seconds > _MOST_NUMBERED_SECONDS
+        return Hint() if is_long and not hint.is_explicit else hint
+
+    def _known_takes(self) -> Iterator[AlignerInput]:
+        """Yield the folder's takes, to learn the speaker from. A draft is another voice."""
+        for prompt, transcript in self._transcripts.items():
+            with suppress(HuiyinError):
+                sound = read_sound(self._takes[prompt.id]) if prompt.id in self._takes else None
+                if sound and not sound.comment.startswith(SYNTHETIC):
+                    yield aligner_input(sound, transcript, self._dialect)
+
+    def _explain_sources(
+        self, readings: Sequence[FoundReading], hints: Mapping[SourceFile, Hint]
+    ) -> None:
+        """Report the sources that gave nothing, and those whose names are wrong."""
+        report = self._report
+        by_source = {sound: list(own) for sound, own in groupby(readings, lambda r: r.source)}
+        named = {}
+        for sound, hint in hints.items():
+            own = by_source.get(sound, [])
+            if not (sure := {each.prompt for each in own if not each.doubt}):
+                guesses = (f"it may be {each.prompt.id}, but {each.doubt}" for each in own[::-1])
+                report.unmatched[sound.name] = next(guesses, "it sounds like no prompt.")
+            elif hint.prompts and len(sure) == 1:
+                named[sound] = (hint, sure.pop())
+        # Where most numbers are wrong, they are only a recorder's counter.
+        is_numbered = 2 * sum(said in hint.prompts for hint, said in named.values()) > len(named)
+        report.notes += (
+            f"{sound.name} is named for {min(p.id for p in hint.prompts)}, but it says {said.id}."
+            for sound, (hint, said) in named.items()
+            if said not in hint.prompts and (hint.is_explicit or is_numbered)
+        )

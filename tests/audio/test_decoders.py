@@ -1,0 +1,94 @@
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+import soundfile
+
+from huiyin import HuiyinError
+from huiyin.audio.sound import read_channels, read_sound
+
+needs_tools = pytest.mark.skipif(
+    not (shutil.which("ffmpeg") and shutil.which("sox")), reason="ffmpeg or sox is not installed"
+)
+
+
+@pytest.fixture
+def tone(tmp_path):
+    """Three seconds of 440 Hz, with a silent second in front, which makes a varying bit rate."""
+    samples = 0.3 * np.sin(2 * np.pi * 440 * np.arange(48_000) / 16_000)
+    soundfile.write(path := tmp_path / "tone.wav", np.r_[np.zeros(16_000), samples], 16_000)
+    return path
+
+
+def converted(tone, program, name, *options):
+    start = ["ffmpeg", "-v", "error", "-i"] if program == "ffmpeg" else ["sox"]
+    subprocess.run([*start, tone, *options, path := tone.with_name(name)], check=True)
+    return path
+
+
+def assert_is_the_tone(path, seconds=4):
+    sound = read_sound(path)
+    assert sound.seconds == pytest.approx(seconds, abs=0.3)
+    strongest = np.abs(np.fft.rfft(sound.samples)).argmax() / sound.seconds
+    assert strongest == pytest.approx(440, abs=2)
+
+
+@needs_tools
+@pytest.mark.parametrize("name", ["a.m4a", "a.webm", "a.wma", "a.aac", "a.g722", "-a b:.mp4"])
+def test_ffmpeg_reads_what_libsndfile_cannot_and_is_named_if_absent(tone, name, monkeypatch):
+    assert_is_the_tone(path := converted(tone, "ffmpeg", name))
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(
+        HuiyinError, match=f"(?i){name}: this is .*{path.suffix[1:]}.*Install ffmpeg"
+    ):
+        read_sound(path)
+
+
+@needs_tools
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        *((f"a.{extension}", ()) for extension in ("aiff", "vox", "gsm", "ul", "al", "sln")),
+        ("a.WAV", ("-e", "gsm-full-rate")),
+    ],
+)
+def test_telephone_formats_need_no_ffmpeg(tone, name, options, monkeypatch):
+    path = converted(tone, "sox", name, "-r", "8000", *options)
+    monkeypatch.setenv("PATH", "")
+    assert_is_the_tone(path)
+
+
+@needs_tools
+def test_a_file_is_read_by_its_real_format(tone, monkeypatch):
+    assert_is_the_tone(shutil.copy(tone, tone.with_suffix(".vox")))
+    assert_is_the_tone(path := converted(tone, "ffmpeg", "a.m4a").rename(tone.with_name("b.wav")))
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(HuiyinError, match=r"b\.wav: this is M4A"):
+        read_sound(path)
+
+
+@needs_tools
+def test_a_wrong_length_or_a_block_of_metadata_loses_no_sound(tone):
+    mp3 = converted(tone, "ffmpeg", "a.mp3").read_bytes()
+    damaged = {
+        "two.mp3": (mp3 + mp3, 8),
+        "front.mp3": (b"x" * 70_000 + mp3, 4),
+        "middle.mp3": (mp3[:5000] + b"x" * 5000 + mp3[5000:], 4),
+        "zero.wav": (tone.read_bytes()[:40] + bytes(4) + tone.read_bytes()[44:], 4),
+    }
+    for name, (data, seconds) in damaged.items():
+        tone.with_name(name).write_bytes(data)
+        assert_is_the_tone(tone.with_name(name), seconds)
+
+
+@needs_tools
+def test_a_playlist_does_not_open_another_file(tone):
+    playlist = f"#EXTM3U\n#EXT-X-TARGETDURATION:4\n#EXTINF:4,\n{tone}\n#EXT-X-ENDLIST\n"
+    with pytest.raises(HuiyinError, match="not a sound file"):
+        read_channels(playlist.encode(), ".m4a")
+
+
+def test_raw_samples_of_no_known_rate_get_advice():
+    with pytest.raises(HuiyinError, match=r"\.sln16"):
+        read_channels(bytes(range(1, 200)) * 10, ".pcm")
