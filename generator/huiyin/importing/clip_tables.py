@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from huiyin.audio.decoders import SOUND_EXTENSIONS
-from huiyin.errors import HuiyinError, located
+from huiyin.errors import HuiyinError, listed, located
 from huiyin.importing.names import folded
 from huiyin.importing.sources import SourceFile, SourceFiles
 from huiyin.tables import TableFile, find_table, read_table_file, rows_of
@@ -20,10 +20,11 @@ _LINE = re.compile(r"([^\s:：=|]+)\s*[\s:：=|]\s*(.+)")
 """Matches a line such as Asterisk's `digits/20: 二十`."""
 
 
-def listed_texts(files: SourceFiles) -> dict[SourceFile, tuple[str, str]]:
+def listed_texts(files: SourceFiles, notes: list[str]) -> dict[SourceFile, tuple[str, str]]:
     """Return the text that the tables give each sound, and its syllables or else "".
 
-    A table that was merely found in a folder is passed over if it is about something else.
+    A table that was merely found in a folder is no error, and what is wrong with it goes into
+    `notes`. It is passed over if it is about something else.
     """
     by_name: dict[tuple[str, ...], list[SourceFile]] = {}
     for sound in files.sounds:
@@ -33,22 +34,21 @@ def listed_texts(files: SourceFiles) -> dict[SourceFile, tuple[str, str]]:
     texts = {}
     for table, is_named in sorted(files.tables.items(), key=lambda each: each[1]):
         try:
+            file = read_table_file(table.path)
             with located(table.name):
-                rows = _rows(read_table_file(table.path))
-                listed = {
-                    named: (text, syllables)
-                    for name, text, syllables in rows
-                    if text and (named := _sound_named(name, table, by_name))
-                }
-                if not listed:
-                    raise HuiyinError(
-                        "no row has a sound file's name, and then its text. For cuts, use --cuts."
-                    )
-        except HuiyinError:
+                rows = [row for row in _rows(file) if row[1]]
+        except HuiyinError as error:
             if is_named:
                 raise
-        else:
-            texts.update(listed)
+            notes.append(f"a table is not used: {str(error).replace(str(table.path), table.name)}")
+            continue
+        sounds = [_sound_named(name, table, by_name) for name, *_ in rows]
+        texts.update((sound, row[1:]) for sound, row in zip(sounds, rows, strict=True) if sound)
+        if is_named and not any(sounds):
+            advice = " For Audacity's labels, use --cuts." * (table.inner.suffix == ".txt")
+            raise HuiyinError(f"{table.name}: no row has a sound file's name and its text.{advice}")
+        if is_named and (unknown := [row[0] for s, row in zip(sounds, rows, strict=True) if not s]):
+            notes.append(f"{table.name}: these name no sound file, or several: {listed(unknown)}")
     return texts
 
 

@@ -51,7 +51,7 @@ class Importer:
             if not files.sounds:
                 report.notes.append(f"the sources are the takes that {self.folder} has already.")
             elif report.is_library:
-                listed, tapes = listed_texts(files), self._tapes(files.sounds)
+                listed, tapes = listed_texts(files, report.notes), self._tapes(files.sounds)
                 self._store(add_clips(self.folder, prompts, tapes, listed, self.dialect, report))
             else:
                 self._import_readings(files, prompts)
@@ -117,7 +117,7 @@ class Importer:
             cuts_paths(path, files.sounds) if path else {}
             for path in (self.cuts_to_read, self.cuts_to_write)
         )
-        listed, tapes = listed_texts(files), self._tapes(files.sounds)
+        listed, tapes = listed_texts(files, self.report.notes), self._tapes(files.sounds)
         if to_read:
             readings = [
                 reading

@@ -26,7 +26,7 @@ _PIECES = re.compile(rf"{HAN.pattern}|[0-9]+(?:\.[0-9]+)?|(?:(?!{HAN.pattern})[^
 """Matches a character, a number, a word in another script, or a sign that may be spoken."""
 _MOST_SYLLABLES_IN_A_LETTER = 4
 _NUMERALS = f"{DIGITS}两幺十百千万亿点负"
-_FEWEST_WORDS = 15
+_FEWEST_WORDS = 8
 """A character is rare if it is in fewer of the dictionary's words than this."""
 
 
