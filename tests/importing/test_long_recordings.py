@@ -196,6 +196,7 @@ def test_audacitys_labels_name_a_prompt_by_id_row_or_text(report, session):
         ("1\t1\tq1", "a point"),
         ("900\t902\tq1", "lasts only"),
         ("nan\t2\tq1", "cuts.txt:2"),
+        ("\t2\t3", "cuts.txt:2"),
     ],
 )
 def test_a_wrong_label_changes_nothing(huiyin, session, line, cause):

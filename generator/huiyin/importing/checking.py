@@ -25,6 +25,7 @@ from huiyin.script.prompts import Prompt
 _LEAST_GAIN, _LEAST_GAIN_IN_ORDER, _LEAST_GAIN_IF_NAMED = 0.07, 0.02, -0.05
 """The least mean gain of a sure reading: by sound alone, in the script's order, and by name."""
 _LEAST_MARGIN, _LEAST_MARGIN_WITH_WORDS = 1.5, 10
+"""The least `PromptMatch.margin` of a sure reading, and of a stray one with a Latin word."""
 _OTHER_DIGIT_GAIN, _MOST_WITH_OTHER_DIGITS, _FEWEST_WITH_OTHER_DIGITS = 200, 0.4, 4
 """If a greater share of the whole readings have another digit, they are of another script."""
 _WORD_GAP_SECONDS = 0.4
@@ -67,7 +68,7 @@ def checked_readings(
     sounds = cut_out((sources[each.span.tape], *each.span.times) for each in aligned)
     is_other_script = _is_other_script(aligned)
     readings: list[FoundReading] = []
-    recordings = {}
+    index_of = {}
     for match, each, sound in zip(progress(matches, "Checking"), aligned, sounds, strict=True):
         span, labels, fit = each
         prompt, source, transcript = match.prompt, sources[span.tape], transcripts[match.prompt]
@@ -85,13 +86,12 @@ def checked_readings(
             readings.append(reading._replace(doubt=str(error)))
             continue
         pauses, words = transcript.pauses, transcript.words
-        recordings[Recording(prompt, source.path, "", labels, pauses, measures, fit, words)] = len(
-            readings
-        )
+        recording = Recording(prompt, source.path, "", labels, pauses, measures, fit, words)
+        index_of[recording] = len(readings)
         readings.append(reading._replace(slip_gain=each.slip_gain("start", "end", "syllable")))
 
-    for recording, (doubt, flaw) in _verdicts([*recordings]).items():
-        index = recordings[recording]
+    for recording, (doubt, flaw) in _verdicts([*index_of]).items():
+        index = index_of[recording]
         readings[index] = readings[index]._replace(doubt=doubt, flaw=flaw)
     return readings
 

@@ -31,7 +31,7 @@ def listed_texts(files: SourceFiles, notes: list[str]) -> dict[SourceFile, tuple
         parts = _parts(sound.name)
         for start in range(len(parts)):
             by_name.setdefault(parts[start:], []).append(sound)
-    texts = {}
+    texts: dict[SourceFile, tuple[str, str]] = {}
     for table, is_named in sorted(files.tables.items(), key=lambda each: each[1]):
         try:
             file = read_table_file(table.path)

@@ -11,6 +11,7 @@ from huiyin.importing.names import ScriptNames
 from huiyin.importing.readings import FoundReading
 from huiyin.importing.sources import SourceFile
 from huiyin.language import Dialect
+from huiyin.language.characters import half_width
 from huiyin.recording.aligner.inputs import check_length
 from huiyin.recording.labels.textgrids import Interval, read_grid, write_grid
 from huiyin.script.prompts import Prompt
@@ -101,12 +102,13 @@ def _intervals(path: Path) -> Sequence[Interval]:
     intervals = []
     for number, line in enumerate(read_text(path).splitlines(), start=1):
         if line.strip() and not line.startswith("\\"):  # Such a line is a label's frequencies.
-            *times, label = [*line.split(maxsplit=2), "", ""][:3]
+            cells = half_width(line).split("\t" if "\t" in line else None, maxsplit=2)
+            *times, label = (cell.strip().strip('"') for cell in [*cells, "", ""][:3])
             try:
                 start, stop = (float(time.replace(",", ".")) for time in times)
             except ValueError:
                 start = stop = math.nan
             if not math.isfinite(start + stop):
-                raise HuiyinError(f"{path}:{number}: a line is a start, an end and a label.")
+                raise HuiyinError(f"{path}:{number}: a line must be a start, an end and a label.")
             intervals.append(Interval(start, stop, label))
     return intervals

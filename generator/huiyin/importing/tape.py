@@ -26,8 +26,11 @@ _DIGITAL_SILENCE_DB = -105
 _OVER_NOISE_DB, _SPEECH_RANGE_DB, _AUDIBLE_RANGE_DB = 8, 22, 34
 """Sound is this far above the room. Within the first range of the loudest, it makes a burst."""
 _SHORTEST_PAUSE_FRAMES, _SHORTEST_BURST_FRAMES = 24, 8
+_LONGEST_BURST_FRAMES = 4_000
+"""Longer sound with no pause, such as music, is divided, since a burst is scored all at once."""
 _LONGEST_NOISE_FRAMES, _LEAST_VOICE_SECONDS = 200, 0.04
 _LONGEST_CLIP_FRAMES, _CLIP_RANGE_DB = 400, 12
+"""In a sound that is this short, all that is within this range of the loudest is speech."""
 _REACH_FRAMES = 80
 """How far beyond its bursts a cut takes in weak sound, such as a last syllable that creaks."""
 _MARGIN_FRAMES = 50
@@ -174,4 +177,6 @@ def _bursts(is_speech: NDArray[np.bool_]) -> list[range]:
         if bursts and start - bursts[-1].stop < _SHORTEST_PAUSE_FRAMES:
             start = bursts.pop().start
         bursts.append(range(start, stop))
-    return [burst for burst in bursts if len(burst) >= _SHORTEST_BURST_FRAMES]
+    longest = _LONGEST_BURST_FRAMES
+    parts = (burst[n : n + longest] for burst in bursts for n in range(0, len(burst), longest))
+    return [part for part in parts if len(part) >= _SHORTEST_BURST_FRAMES]

@@ -107,7 +107,8 @@ def _with_checks(
 def _own_faults(recording: Recording, *, is_library: bool) -> list[Fault]:
     """Return the faults of a take alone. A clip that was trimmed on purpose is not cut off."""
     is_word = len(recording.labels) <= _MOST_SYLLABLES_IN_A_WORD
-    is_clip = recording.measures.is_trimmed and (is_word or is_library)
+    is_labelled = any(label.syllable for label in recording.labels)
+    is_clip = is_labelled and recording.measures.is_trimmed and (is_word or is_library)
     return [f for f in recording.measures.faults if not (is_clip and f.kind in ("start", "end"))]
 
 
@@ -136,7 +137,8 @@ def _mismatches(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
         spread > _MOST_DURATION_SPREAD
         and median(fit.hurried for fit in fits.values()) > _MOST_HURRIED
     ):
-        why = "it doesn't match its text, nor do most takes. Check the ids and the language."
+        others = ", nor do most takes" * (len(fits) > 1)
+        why = f"it doesn't match its text{others}. Check the ids and the language."
         yield from ((recording, Fault("mismatch", why)) for recording in fits)
         return
     known = {r: [said.label for said in _said_syllables(r)] for r in fits}
