@@ -24,8 +24,13 @@ PAGE_TOLERANCE_SECONDS = 0.5
 """The same for a story's pages, whose reference times take in some silence."""
 CLIPS = {
     **{str(digit): str(digit) for digit in range(10)},
-    "ten": "10^1", "hundred": "10^2", "thousand": "10^3", "ten_thousand": "10^4",
-    "hundred_million": "10^8", "dot": "point", "dollar": "dollar",
+    "ten": "10^1",
+    "hundred": "10^2",
+    "thousand": "10^3",
+    "ten_thousand": "10^4",
+    "hundred_million": "10^8",
+    "dot": "point",
+    "dollar": "dollar",
 }
 """The term that each clip of a library says, by its name."""
 SUMS = """<grammar><slots><number max="999999999" decimals="2">sum</number></slots>

@@ -73,6 +73,8 @@ def write_session(
                 speech = speech[: round(len(speech) * rng.uniform(0.2, 0.75))]
             elif event.kind == "slate":
                 speech = speech[: round(rate * rng.uniform(0.5, 0.9))]
+            if event.kind in ("talk", "slate") and rng.random() < 0.5:
+                speech = speech * 0.9 / np.abs(speech).max()  # A studio's talkback may be loud.
             start = (file.frames + len(before)) / rate
             events.append(event._replace(start=start, stop=start + len(speech) / rate))
             # The corpus has one take of each text. A new gain and dither make copies differ.

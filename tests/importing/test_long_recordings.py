@@ -59,6 +59,14 @@ def test_each_prompt_gets_its_last_whole_good_reading(report, lang, words):
     assert report(f"align takes --lang {lang} -o labels")["flagged"] == []
 
 
+def test_loud_talk_and_beeps_do_not_hide_a_quiet_speaker(report, session):
+    beep = 0.7 * np.sin(2 * np.pi * 1000 * np.arange(RATE) / RATE)
+    parts = [part for n in range(6) for part in (talk("下一句") * 3, beep, quote(n) / 8)]
+    spans = write_session("a.wav", parts)
+    found = places(report("import takes a.wav --lang cmn"), spans)
+    assert found == {f"q{n}": 3 * n + 2 for n in range(6)}
+
+
 def test_a_take_has_the_samples_of_its_source_and_stays_marked_as_synthetic(report, session):
     samples, _ = soundfile.read("a.wav", dtype="int16")
     write_wav(Path("b.wav"), np.c_[samples, samples], RATE, comment="Synthetic speech by a test")

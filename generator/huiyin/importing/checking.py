@@ -24,12 +24,13 @@ from huiyin.script.prompts import Prompt
 
 _LEAST_GAIN, _LEAST_GAIN_IN_ORDER, _LEAST_GAIN_IF_NAMED = 0.07, 0.02, -0.05
 """The least mean gain of a sure reading: by sound alone, in the script's order, and by name."""
-_LEAST_MARGIN, _LEAST_MARGIN_WITH_WORDS = 1.5, 10
+_LEAST_MARGIN, _LEAST_MARGIN_WITH_WORDS = 1.5, 20
 """The least `PromptMatch.margin` of a sure reading, and of a stray one with a Latin word."""
 _OTHER_DIGIT_GAIN, _MOST_WITH_OTHER_DIGITS, _FEWEST_WITH_OTHER_DIGITS = 200, 0.4, 4
 """If a greater share of the whole readings have another digit, they are of another script."""
 _WORD_GAP_SECONDS = 0.4
 """Speech that comes this near a Latin word at a prompt's edge is part of that word."""
+_LONGEST_LETTER_SECONDS = 0.3
 _PHRASE_GAP_SECONDS = 4
 """The longest pause across which a reading that lacks its start or its end may find it."""
 _SOUND_FAULTS = ("clipped", "noisy", "start", "end")
@@ -81,6 +82,8 @@ def checked_readings(
                 raise HuiyinError("so many digits differ that this seems to be another script.")
             if not fit:
                 raise HuiyinError("it is far too short or too long for its text.")
+            if _has_overlong_word(each, transcript):
+                raise HuiyinError("it has more speech than its Latin words can account for.")
             measures = measure(take_audio(sound), labels, checks_ends=True)
         except HuiyinError as error:
             readings.append(reading._replace(doubt=str(error)))
@@ -143,7 +146,9 @@ def _aligned(
     for kind, side in _SIDES.items():
         if isinstance(transcript.items[side], str):
             while wider := widened(best.span, side, _WORD_GAP_SECONDS):
-                best = attempt(wider)
+                if _has_overlong_word(other := attempt(wider), transcript):
+                    break
+                best = other
         else:
             other = best
             while other.slip_gain(kind) and (
@@ -153,6 +158,16 @@ def _aligned(
                     best = other
     taken.update((best.span.tape, burst) for burst in best.span.bursts)
     return best
+
+
+def _has_overlong_word(aligned: _Aligned, transcript: Transcript) -> bool:
+    """Return whether a Latin word, which fits any speech, has taken more than it could need."""
+    return any(
+        (label.stop - label.start) / aligned.span.tape.rate
+        > _LONGEST_LETTER_SECONDS * (len(item) + 2)
+        for label, item in zip(aligned.labels, transcript.items, strict=False)
+        if isinstance(item, str)
+    )
 
 
 def _require_evidence(match: PromptMatch, transcript: Transcript) -> None:

@@ -23,8 +23,11 @@ from huiyin.recording.transcript import Transcript
 _WINDOW_SECONDS = 20
 """How much sound is analysed at once. Each window has its own threshold of speech."""
 _DIGITAL_SILENCE_DB = -105
-_OVER_NOISE_DB, _SPEECH_RANGE_DB, _AUDIBLE_RANGE_DB = 8, 22, 34
-"""Sound is this far above the room. Within the first range of the loudest, it makes a burst."""
+_LOUD_PERCENTILE = 97
+_OVER_NOISE_DB, _WIDEST_RANGE_DB, _LEAST_PEAK_DB = 8, 55, 15
+"""Sound's floor is so far over the room, and within this range. Speech peaks well above it."""
+_SPEECH_RANGE_DB, _AUDIBLE_RANGE_DB = 22, 34
+"""Sound within the first range of its peak makes a burst, and within the second is audible."""
 _SHORTEST_PAUSE_FRAMES, _SHORTEST_BURST_FRAMES = 24, 8
 _LONGEST_BURST_FRAMES = 4_000
 """Longer sound with no pause, such as music, is divided, since a burst is scored all at once."""
@@ -122,9 +125,8 @@ def tape_of(blocks: Iterable[Block]) -> Tape:
     parts, samples, rate = [], 0, 1
     for sound in _windows(blocks):
         cepstra, level = cepstra_and_level(sound)
-        loudness = speech_levels(sound)
-        is_speech = _without_noises(_stands_out(loudness, _SPEECH_RANGE_DB), sound)
-        is_audible = _stands_out(loudness, _AUDIBLE_RANGE_DB)
+        is_loud, is_audible = _speech_and_audible(speech_levels(sound))
+        is_speech = _without_noises(is_loud, sound)
         cepstra -= cepstra[is_speech].mean(axis=0) if is_speech.any() else cepstra.mean(axis=0)
         parts.append((cepstra.astype(np.float16), level.astype(np.float16), is_speech, is_audible))
         samples, rate = samples + len(sound.samples), sound.rate
@@ -144,16 +146,27 @@ def _windows(blocks: Iterable[Block]) -> Iterator[Sound]:
         yield Sound(mono(held), rate)
 
 
-def _stands_out(level: Track, range_db: float) -> NDArray[np.bool_]:
-    """Mark the frames that stand out from the room. An editor's digital silence is not the room."""
+def _speech_and_audible(level: Track) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Mark the frames of speech, and those of any sound that may belong to it.
+
+    Each stretch above the room's noise is measured by its own level, because a beep or someone
+    else's talk may be far louder than the speaker. An editor's digital silence is not the room.
+    """
+    is_speech = np.zeros(len(level), bool)
     if not len(heard := level[level > _DIGITAL_SILENCE_DB]):
-        return np.zeros(len(level), bool)
-    quiet, loud = np.percentile(heard, [5, 97])
-    above_room = quiet + _OVER_NOISE_DB
+        return is_speech, is_speech
+    quiet, loud = np.percentile(heard, [5, _LOUD_PERCENTILE])
+    floor = max(quiet + _OVER_NOISE_DB, loud - _WIDEST_RANGE_DB)
     if len(level) < _LONGEST_CLIP_FRAMES:  # A trimmed clip has no silence to measure.
-        above_room = min(above_room, loud - _CLIP_RANGE_DB)
-    threshold = max(above_room, loud - range_db)
-    return np.asarray(level >= threshold)
+        floor = min(floor, loud - _CLIP_RANGE_DB)
+    softest = loud
+    for stretch in _bursts(level >= floor):
+        own = level[stretch.start : stretch.stop]
+        peak = min(np.percentile(own, _LOUD_PERCENTILE), loud)
+        if peak >= min(floor + _LEAST_PEAK_DB, loud - _SPEECH_RANGE_DB / 2):
+            is_speech[stretch.start : stretch.stop] = own >= max(floor, peak - _SPEECH_RANGE_DB)
+            softest = min(softest, peak)
+    return is_speech, level >= max(floor, softest - _AUDIBLE_RANGE_DB)
 
 
 def _without_noises(is_speech: NDArray[np.bool_], sound: Sound) -> NDArray[np.bool_]:
