@@ -144,8 +144,8 @@ def main() -> None:
     parser.add_argument("--prompts", type=int, default=500, help="the most prompts in a script")
     parser.add_argument("--rate", type=int, default=16_000, help="the sessions' sample rate")
     parser.add_argument("--seeds", type=int, default=3)
-    help_text = "the settings were chosen on seeds below 1000"
-    parser.add_argument("--first-seed", type=int, default=1000, help=help_text)
+    help_text = "the settings were chosen on seeds below 2000"
+    parser.add_argument("--first-seed", type=int, default=2000, help=help_text)
     options = parser.parse_args()
     measures[options.measure](options)
 

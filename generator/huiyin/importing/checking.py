@@ -1,9 +1,11 @@
 """Aligning each match closely, to tell a whole and right reading from one that is nearly so."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import islice, takewhile
 from typing import Literal, NamedTuple
 
 from huiyin.errors import HuiyinError
@@ -33,12 +35,13 @@ _WORD_GAP_SECONDS = 0.4
 _LONGEST_LETTER_SECONDS = 0.3
 _PHRASE_GAP_SECONDS = 4
 """The longest pause across which a reading that lacks its start or its end may find it."""
+_MOST_ADDED_BURSTS = 3
 _SOUND_FAULTS = ("clipped", "noisy", "start", "end")
 _SIDES: dict[Literal["start", "end"], int] = {"start": 0, "end": -1}
 
 
 class _Aligned(NamedTuple):
-    """A span with its labels and their fit, or with neither if its length rules its text out."""
+    """A span with its labels and their fit, or with neither if it can't be its text."""
 
     span: TapeSpan
     labels: tuple[Label, ...] = ()
@@ -61,11 +64,7 @@ def checked_readings(
     dialect: Dialect,
 ) -> list[FoundReading]:
     """Align each match, and put it through the checks that a build makes."""
-    taken = {(match.span.tape, burst) for match in matches for burst in match.span.bursts}
-    aligned = [
-        _aligned(match, transcripts[match.prompt], taken, dialect)
-        for match in progress(matches, "Aligning")
-    ]
+    aligned = _all_aligned(matches, transcripts, dialect)
     sounds = cut_out((sources[each.span.tape], *each.span.times) for each in aligned)
     is_other_script = _is_other_script(aligned)
     readings: list[FoundReading] = []
@@ -81,7 +80,7 @@ def checked_readings(
             if is_other_script:
                 raise HuiyinError("so many digits differ that this seems to be another script.")
             if not fit:
-                raise HuiyinError("it is far too short or too long for its text.")
+                raise HuiyinError("its length doesn't fit its text.")
             if _has_overlong_word(each, transcript):
                 raise HuiyinError("it has more speech than its Latin words can account for.")
             measures = measure(take_audio(sound), labels, checks_ends=True)
@@ -122,41 +121,60 @@ def _verdicts(recordings: Sequence[Recording]) -> dict[Recording, tuple[str, str
     return {each: (doubts[each], flaws.get(each, "")) for each in recordings}
 
 
-def _aligned(
-    match: PromptMatch, transcript: Transcript, taken: set[tuple[Tape, int]], dialect: Dialect
-) -> _Aligned:
-    """Align a match, with any free burst beside it that the coarse search should have included.
+def _all_aligned(
+    matches: Sequence[PromptMatch], transcripts: Mapping[Prompt, Transcript], dialect: Dialect
+) -> list[_Aligned]:
+    """Align each match. One that loses a burst to its neighbour is left with no fit."""
 
-    That search can't tell where a Latin word ends, and may pass over a first or last short phrase.
-    `taken` has the bursts that belong to a match, and gains those that are added.
-    """
-
-    def attempt(span: TapeSpan) -> _Aligned:
+    def attempt(match: PromptMatch, span: TapeSpan) -> _Aligned:
         with suppress(HuiyinError):
-            return _Aligned(
-                span, *align(span.aligner_input(transcript, dialect), match.model, dialect)
-            )
+            take = span.aligner_input(transcripts[match.prompt], dialect)
+            return _Aligned(span, *align(take, match.model, dialect))
         return _Aligned(span)
 
-    def widened(span: TapeSpan, side: int, gap_seconds: float) -> TapeSpan | None:
-        wider = span.widened(side, gap_seconds)
-        return wider if wider and (span.tape, wider.bursts[side]) not in taken else None
+    found = [attempt(match, match.span) for match in progress(matches, "Aligning")]
+    aligned, gained = [], set[tuple[Tape, int]]()
+    for match, own, *neighbours in zip(
+        matches, found, [None, *found], [*found[1:], None], strict=False
+    ):
+        each = _completed(own, neighbours, transcripts[match.prompt], partial(attempt, match))
+        gained.update((own.span.tape, n) for n in each.span.bursts if n not in own.span.bursts)
+        aligned.append(each)
+    return [
+        _Aligned(each.span) if any((tape, n) in gained for n in bursts) else each
+        for each, ((tape, bursts), *_) in zip(aligned, found, strict=True)
+    ]
 
-    best = attempt(match.span)
+
+def _completed(
+    best: _Aligned,
+    neighbours: Sequence[_Aligned | None],
+    transcript: Transcript,
+    attempt: Callable[[TapeSpan], _Aligned],
+) -> _Aligned:
+    """Return a reading with any burst beside it that the coarse search should have included.
+
+    That search can't tell where a Latin word ends. It may also pass over a first or last short
+    phrase, or give it to a false start, which is one of the `neighbours` before and after.
+    """
+
+    def wider(span: TapeSpan, side: int, gap_seconds: float, barred: range) -> Iterator[_Aligned]:
+        """Yield the span with ever more bursts on one side, up to one that is `barred`."""
+        while (more := span.widened(side, gap_seconds)) and more.bursts[side] not in barred:
+            yield attempt(span := more)
+
     for kind, side in _SIDES.items():
+        other = neighbours[side]
+        barred = other.span.bursts if other and other.span.tape is best.span.tape else range(0)
         if isinstance(transcript.items[side], str):
-            while wider := widened(best.span, side, _WORD_GAP_SECONDS):
-                if _has_overlong_word(other := attempt(wider), transcript):
-                    break
-                best = other
-        else:
-            other = best
-            while other.slip_gain(kind) and (
-                wider := widened(other.span, side, _PHRASE_GAP_SECONDS)
-            ):
-                if (other := attempt(wider)).misfit < best.misfit and not other.slip_gain(kind):
-                    best = other
-    taken.update((best.span.tape, burst) for burst in best.span.bursts)
+            tries = wider(best.span, side, _WORD_GAP_SECONDS, barred)
+            best = [best, *takewhile(lambda a: not _has_overlong_word(a, transcript), tries)][-1]
+        elif best.slip_gain(kind):
+            if other and other.misfit > best.misfit:
+                barred = barred[-1:] if side else barred[:1]  # Its far end keeps them in order.
+            tries = islice(wider(best.span, side, _PHRASE_GAP_SECONDS, barred), _MOST_ADDED_BURSTS)
+            whole = next((each for each in tries if not each.slip_gain(kind)), best)
+            best = whole if whole.misfit < best.misfit else best
     return best
 
 
