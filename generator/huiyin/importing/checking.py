@@ -29,7 +29,10 @@ _LEAST_GAIN, _LEAST_GAIN_IN_ORDER, _LEAST_GAIN_IF_NAMED = 0.07, 0.02, -0.05
 _LEAST_MARGIN, _LEAST_MARGIN_WITH_WORDS = 1.5, 20
 """The least `PromptMatch.margin` of a sure reading, and of a stray one with a Latin word."""
 _OTHER_DIGIT_GAIN, _MOST_WITH_OTHER_DIGITS, _FEWEST_WITH_OTHER_DIGITS = 200, 0.4, 4
-"""If a greater share of the whole readings have another digit, they are of another script."""
+"""Readings are of another script if at least this share, and this many, have another digit.
+
+A reading has another digit if that fits better by the given gain, in log likelihood.
+"""
 _WORD_GAP_SECONDS = 0.4
 """Speech that comes this near a Latin word at a prompt's edge is part of that word."""
 _LONGEST_LETTER_SECONDS = 0.3

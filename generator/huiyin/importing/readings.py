@@ -9,7 +9,7 @@ from huiyin.recording.transcript import Transcript
 from huiyin.script.prompts import Prompt
 
 _LEAST_SHARE_OF_LONGEST = 0.82
-"""A reading that is shorter than this, beside another of its prompt, has probably broken off."""
+"""A reading has probably broken off if it has less than this share of the longest one's speech."""
 _MOST_LOST_GAIN, _MOST_EXTRA_SLIP_GAIN = 0.05, 150
 """A reading that is so much worse than another of its prompt, in either way, is likely misread."""
 

@@ -24,10 +24,14 @@ _WINDOW_SECONDS = 20
 """How much sound is analysed at once. Each window has its own threshold of speech."""
 _DIGITAL_SILENCE_DB = -105
 _LOUD_PERCENTILE = 97
-_OVER_NOISE_DB, _WIDEST_RANGE_DB, _LEAST_PEAK_DB = 8, 55, 15
-"""Sound's floor is so far over the room, and within this range. Speech peaks well above it."""
-_SPEECH_RANGE_DB, _AUDIBLE_RANGE_DB = 22, 34
-"""Sound within the first range of its peak makes a burst, and within the second is audible."""
+_OVER_NOISE_DB, _WIDEST_RANGE_DB = 8, 55
+"""Sound counts from a floor, this far above the noise and at most this far below the peak."""
+_LEAST_PEAK_DB = 15
+"""A stretch of sound is speech if its peak is this far above that floor."""
+_SPEECH_RANGE_DB = 22
+"""A frame is part of a burst if it is at most this far below its stretch's peak."""
+_AUDIBLE_RANGE_DB = 34
+"""A frame is audible if it is at most this far below the peak of the softest speech."""
 _SHORTEST_PAUSE_FRAMES, _SHORTEST_BURST_FRAMES = 24, 8
 _LONGEST_BURST_FRAMES = 4_000
 """Longer sound with no pause, such as music, is divided, since a burst is scored all at once."""

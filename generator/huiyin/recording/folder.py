@@ -96,12 +96,9 @@ def _paths(folder: Path, extensions: tuple[str, ...]) -> dict[str, Path]:
         paths = sorted(folder.iterdir())
     except OSError as error:
         raise HuiyinError(f"{folder}: the folder can't be read: {error.strerror}.") from None
-    return {
-        path.stem: path
-        for extension in reversed(extensions)
-        for path in paths
-        if path.suffix.lower() == extension and not path.name.startswith(".")
-    }
+    ranks = {extension: rank for rank, extension in enumerate(reversed(extensions))}
+    found = (p for p in paths if p.suffix.lower() in ranks and not p.name.startswith("."))
+    return {path.stem: path for path in sorted(found, key=lambda path: ranks[path.suffix.lower()])}
 
 
 def speakers_of(prompts: Sequence[Prompt]) -> list[str]:

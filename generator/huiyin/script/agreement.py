@@ -95,8 +95,8 @@ class _Matcher:
             yield from self._after_number(piece, start)
         elif (
             len(piece) == 1
-            and (letters := _letters_at(said, dialect))
             and piece.upper() in ascii_uppercase
+            and (letters := _letters_at(said, dialect))
         ):
             yield from (start + length for name, length in letters if name == piece.upper())
         else:  # Only the speaker knows how a foreign word or a sign is said.
