@@ -188,9 +188,28 @@ def test_the_form_takes_every_type_of_slot_in_the_examples(page):
             ("hospital", "call", {"patient": "张*三", "room": "2"}, "张某三"),
         ]:
             page.get_by_label("Voice").select_option(f"{voice}-cmn")
-            with page.expect_response(f"**rule={rule}"):
-                page.get_by_label("Rule").select_option(rule)
+            page.get_by_label("Rule").select_option(rule)
             for name, value in slots.items():
                 page.get_by_label(name).fill(value)
             page.keyboard.press("Enter")
             expect(page.locator(".sentence")).to_contain_text(said)
+
+
+def test_random_values_that_arrive_late_do_not_replace_what_was_typed(page):
+    with running("serve", EXAMPLES["hospital"], "--lang=cmn") as server:
+        page.goto(server.url)
+        expect(page.get_by_label("patient")).to_be_enabled()
+        held = []
+        page.route("**rule=call", lambda route: held.append(route))
+        for _ in range(2):
+            with page.expect_request("**rule=call"):
+                page.get_by_label("Rule").select_option("call")
+        expect(page.get_by_label("patient")).to_be_disabled()
+        while len(held) < 2:
+            page.wait_for_timeout(10)
+        held[1].continue_()
+        page.get_by_label("patient").fill("张*三")
+        with page.expect_request_finished():
+            held[0].continue_()
+        page.get_by_role("button", name="Speak").click()
+        expect(page.locator(".sentence")).to_contain_text("张某三")

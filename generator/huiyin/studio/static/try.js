@@ -28,6 +28,7 @@ export async function show(root, { setup, signal }) {
 class TryPage {
   #voice;
   #form;
+  #filling;
   #choices = h("div.fields");
   #slots = h("div");
   #job = h("div");
@@ -62,16 +63,24 @@ class TryPage {
     await this.#fillIn(slots);
   }
 
+  /** Show the rule's form, with these values or random ones. Only the latest call has an effect. */
   async #fillIn(slots) {
     const [voice, rule] = [this.#voice, this.rule.value];
-    const values = slots ?? (rule ? await ask("GET", path`try/${voice.name}?rule=${rule}`) : {});
-    if (voice !== this.#voice || rule !== this.rule.value) return;
+    // Whatever was typed into the old form now would be lost when the new one replaces it.
+    for (const control of this.#slots.querySelectorAll("input, select, textarea, button")) {
+      control.disabled = true;
+    }
+    const given = slots ?? (rule ? ask("GET", path`try/${voice.name}?rule=${rule}`) : {});
+    const filling = (this.#filling = Promise.resolve(given));
+    const values = await filling;
+    if (filling !== this.#filling) return;
     this.#form = slotsForm(rule ? voice.rules[rule] : TEXT_SLOTS, voice.lists, values);
     fill(this.#slots, this.#form.element);
     fill(this.#reply);
   }
 
   async #speak() {
+    await this.#filling;
     const [voice, rule, slots] = [this.#voice.name, this.rule.value, this.#form.read() ?? {}];
     const frame = rule ? { ...slots, grammar: rule } : { text: slots.text ?? " " };
     const { text, warnings, rate, takes, wav } = await ask("POST", path`try/${voice}`, frame);
