@@ -17,7 +17,6 @@ _STATEMENT = re.compile(r"\{%.*?%}|\{#.*?#}|<%.*?%>|</?[A-Za-z][^<>]*>", re.DOTA
 _FIELD = re.compile(
     r"\s*(?P<name>(?:\w+(?:[-.]\w+)*)?)\s*(?:!s)?(?::(?P<format>[,_]?0?\d*(?:\.\d+)?[dfs]?))?"
 )
-_EMOJI = re.compile("[\u2600-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff\ufe0f\u200d\u20e3]")
 
 
 class SlotUse(NamedTuple):
@@ -42,7 +41,7 @@ def has_placeholder(text: str) -> bool:
 
 def plain(text: str) -> str:
     """Return a reply as one line, without emoji and Markdown's marks."""
-    return re.sub("(?<=[，。！？；：、]) ", "", tidied(_EMOJI.sub("", text)))
+    return re.sub("(?<=[，。！？；：、]) ", "", tidied(text, kept="{}｛｝"))
 
 
 def parse_template(written: str) -> Template:

@@ -52,7 +52,11 @@ class Batch:
         format: str,
         rate: int | None,
         delivery: Delivery = AS_RECORDED,
+        *,
+        skips: bool = False,
     ) -> None:
+        """With `skips`, what has no reading in a row's text is left out, and is no failure."""
+        self._skips = skips
         self._voices, self._encoding, self._delivery = voices, encoding_for(format, rate), delivery
         self._ending, self._journal = format.lower(), Journal(folder)
         self._digests: dict[str, str] = {}
@@ -85,7 +89,7 @@ class Batch:
 
         def submit(jobs: list[_Job], voices: dict[str, worker.PackedVoice]) -> None:
             frames = [(job.voice, job.frame) for job in jobs]
-            task = worker.Task(frames, self._encoding, self._delivery, voices)
+            task = worker.Task(frames, self._encoding, self._delivery, voices, self._skips)
             running[executor.submit(worker.speak, task)] = jobs
 
         while True:

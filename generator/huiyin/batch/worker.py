@@ -32,6 +32,8 @@ class Task(NamedTuple):
     delivery: Delivery
     voices: Mapping[str, PackedVoice]
     """The voices by digest. It is empty unless a worker has reported that it lacks them."""
+    skips: bool = False
+    """Whether to leave out what has no reading in a text."""
 
 
 def speak(task: Task) -> list[bytes | str] | None:
@@ -55,7 +57,7 @@ def keep(digest: str, voice: Pipeline) -> None:
 
 def _spoken(voice: Pipeline, frame: Frame, task: Task) -> bytes | str:
     try:
-        speech = voice.speak(voice.realise_frame(frame), task.delivery)
+        speech = voice.speak(voice.realise_frame(frame, skips=task.skips), task.delivery)
     except HuiyinError as error:
         return str(error)
     return task.encoding.encode(speech.samples, speech.rate)

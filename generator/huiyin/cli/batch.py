@@ -29,6 +29,7 @@ def configure(parser: Parser) -> None:
     parser.add_encoding("wav")
     parser.add_voice_options(several=True)
     parser.add_delivery()
+    parser.add_skipping()
     add("--workers", type=positive, help="the number of processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster that has this scheduler")
 
@@ -41,7 +42,14 @@ def run(options: Namespace) -> Result:
 
     voices = catalogue_of([options.voice], options)
     delivery = Delivery(options.speed, options.pitch)
-    batch = Batch(voices, options.output, options.format or "wav", options.rate, delivery)
+    batch = Batch(
+        voices,
+        options.output,
+        options.format or "wav",
+        options.rate,
+        delivery,
+        skips=options.skip_unreadable,
+    )
     grammars = (voice.bank.grammar for _, voice in voices)
     rows = list(read_rows(options.frames, grammars, options.rule, conventions_of(options)))
     if not rows:

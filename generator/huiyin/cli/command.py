@@ -98,6 +98,13 @@ class Parser(argparse.ArgumentParser):
         help_text = f"the pitch shift, from -{MOST_SEMITONES} to {MOST_SEMITONES} (default: 0)"
         add("--pitch", type=float, default=0, metavar="SEMITONES", help=help_text)
 
+    def add_skipping(self) -> None:
+        self.add_argument(
+            "--skip-unreadable",
+            action="store_true",
+            help="leave out what has no reading in a text, such as another script, and don't fail",
+        )
+
     def add_encoding(self, default: str) -> None:
         names = ", ".join(format.name for format in FORMATS)
         self.add_argument("--format", help=f"the audio format: {names} (default: {default})")

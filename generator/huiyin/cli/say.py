@@ -22,6 +22,7 @@ def configure(parser: Parser) -> None:
     add("voice", metavar="VOICE", help=VOICE_HELP)
     parser.add_frame()
     add("--text", help="text or SSML to speak, instead of a frame")
+    parser.add_skipping()
     parser.add_output("OUT", "the file to write, or - for standard output")
     parser.add_encoding("from OUT's extension")
     parser.add_voice_options()
@@ -60,7 +61,7 @@ def run(options: Namespace) -> Result:
         fields["explain"] = takes = speech.explain()
         lines += (line for take in takes for line in _explanation_lines(take, speech.rate))
     lacking = stand_ins(speech)
-    warning = f"other tones stand in for these syllables, which have no take: {abridged(lacking)}"
+    warning = f"similar ones stand in for these syllables, which have no take: {abridged(lacking)}"
     warnings = [*speech.utterance.warnings, *[warning] * bool(lacking)]
     if banks := banks_beside(options.voice):
         warnings.append(
@@ -89,5 +90,5 @@ def _speech(options: Namespace) -> Speech:
         raise HuiyinError("give either a frame or --text. Put a text with spaces in quotes.")
     else:
         voice = load_pipeline(options.voice, lang=options.lang, **voice_options(options))
-        utterance = voice.realise_text(options.text)
+        utterance = voice.realise_text(options.text, skips=options.skip_unreadable)
     return voice.speak(utterance, Delivery(options.speed, options.pitch))

@@ -49,9 +49,13 @@ def configure(parser: Parser) -> None:
     add(
         "--max-syllables",
         type=positive,
-        default=600,
         metavar="N",
-        help="the most syllables allowed in a reply (default: 600)",
+        help="the most syllables in a reply (default: 600, but 12,288 by OpenAI's API or Wyoming)",
+    )
+    add(
+        "--strict",
+        action="store_true",
+        help="refuse a text with something unreadable, even by OpenAI's API or Wyoming",
     )
 
 
@@ -64,7 +68,12 @@ def run(options: Namespace) -> Result:
         from huiyin.studio.trying import add_try_page
 
     voices = catalogue_of(options.voices or list(shipped.voices()), options)
-    service = Service(voices, default=options.default, most_syllables=options.max_syllables)
+    service = Service(
+        voices,
+        default=options.default,
+        most_syllables=options.max_syllables,
+        is_strict=options.strict,
+    )
     key, metrics = os.environ.get(KEY_VARIABLE, "").strip(), Metrics(options.workers)
     http = listen(options.host, options.port)
     wyoming = None if options.wyoming_port is None else listen(options.host, options.wyoming_port)

@@ -63,16 +63,17 @@ def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str]
     """Yield a warning for each word that the dictionaries disagree on, at its first use."""
     seen = set()
     for node in sorted(compiler.texts, key=lambda node: node.location):
-        for word, say, others in doubts(node[dialect.code], dialect, compiler.lexicon):
+        for word, say, others, ranked in doubts(node[dialect.code], dialect, compiler.lexicon):
             if (word, say) not in seen:
                 seen.add((word, say))
                 other_readings = " and ".join(
                     f"{name} has {other}" for name, other in others.items()
                 )
+                lines = " or ".join(lexicon_line(word, reading, dialect) for reading in ranked)
                 yield (
                     node,
-                    f"{word} is read {say}, but {other_readings}. Settle it in the lexicon: "
-                    + lexicon_line(word, say, dialect),
+                    f"{word} is read {say}, but {other_readings}. "
+                    f"Settle it in the lexicon, where the first line is the likeliest: {lines}",
                 )
 
 

@@ -5,7 +5,15 @@ from huiyin.language.cantonese.dialect import Cantonese
 from huiyin.language.dialect import Dialect
 from huiyin.language.mandarin.dialect import Mandarin
 
-__all__ = ["CANTONESE", "DIALECTS", "DIALECT_HEADERS", "MANDARIN", "Dialect", "dialect_named"]
+__all__ = [
+    "CANTONESE",
+    "DIALECTS",
+    "DIALECT_HEADERS",
+    "MANDARIN",
+    "Dialect",
+    "dialect_named",
+    "dialect_tagged",
+]
 
 MANDARIN = Mandarin()
 CANTONESE = Cantonese()
@@ -27,3 +35,11 @@ def dialect_named(name: object) -> Dialect:
     except KeyError:
         known = " or ".join(f"{d.code} ({d.name.lower()}, {d.locale})" for d in DIALECTS)
         raise HuiyinError(f"unknown language {quoted(name)}. Use {known}.") from None
+
+
+def dialect_tagged(tag: str) -> Dialect | None:
+    """Return the dialect of a BCP 47 tag such as zh-Hant-HK or yue-CN, or None for zh or en-HK."""
+    subtags = tag.strip().casefold().replace("_", "-").split("-")
+    if subtags[0] not in ("zh", *(dialect.code for dialect in DIALECTS)):
+        return None
+    return next((each for subtag in subtags for each in DIALECTS if subtag in each.subtags), None)

@@ -4,9 +4,11 @@ OpenCC and jieba are loaded on first use.
 """
 
 import re
-from collections.abc import Callable
+import unicodedata
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from itertools import accumulate, pairwise
+from pathlib import Path
 
 SHORT_MARKS = "，,、；;：:—"
 """Punctuation that makes a short pause."""
@@ -20,6 +22,7 @@ HAN = re.compile("[〇\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U000323
 DIGITS = "零〇一二三四五六七八九"
 NUMERAL, LETTERS = "\ufdd0", "\ufdd1"
 """Placeholders for a verbalised value in free text. Unicode reserves these for internal use."""
+VARIANTS = Path(__file__).with_name("variants.txt")
 _HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _DIGIT_STRING = re.compile(f"([{DIGITS}]{{3,}})")
 
@@ -49,6 +52,16 @@ def with_narrow_signs(text: str) -> str:
     return half_width(text).replace("￥", "¥")
 
 
+def usual_form(character: str) -> str:
+    """Return the character that a radical or a rare variant stands for, such as 吉 for 𠮷."""
+    return _usual_forms().get(character) or unicodedata.normalize("NFC", character)
+
+
+@cache
+def _usual_forms() -> dict[str, str]:
+    return {pair[0]: pair[1] for pair in re.sub("#.*", "", VARIANTS.read_text("utf-8")).split()}
+
+
 def word_spans(text: str) -> list[range]:
     """Return the span of each word in simplified text. A string of digits is one word."""
     import rjieba
@@ -59,6 +72,15 @@ def word_spans(text: str) -> list[range]:
         for word in ([part] if index % 2 else rjieba.cut(part, hmm=False))
     )
     return [range(start, stop) for start, stop in pairwise(accumulate(lengths, initial=0))]
+
+
+def straddles(span: range, word_at: Sequence[range]) -> bool:
+    """Return whether `span` crosses a word boundary and splits a word, like 上调 in 马上调整.
+
+    `word_at[i]` is the span of the word that contains character `i`.
+    """
+    first, last = word_at[span.start], word_at[span.stop - 1]
+    return first != last and (first.start != span.start or last.stop != span.stop)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -23,6 +23,8 @@ class Dialect(ABC):
     locale: ClassVar[str]
     language_tags: ClassVar[tuple[str, ...]]
     """The BCP 47 tags under which a server offers the dialect to its clients."""
+    subtags: ClassVar[frozenset[str]]
+    """The subtags that show a tag for Chinese to mean this dialect, in lower case."""
     spelling: ClassVar[str]
     """The name of the dialect's romanisation with an example, for use in messages."""
     tones: ClassVar[Mapping[int, Tone]]
@@ -33,6 +35,8 @@ class Dialect(ABC):
     """The syllables of the surnames that a dictionary misreads, by their simplified characters."""
     given_names: ClassVar[Mapping[str, str]]
     """The same for single characters in given names."""
+    loan_stand_ins: ClassVar[Mapping[str, str]]
+    """For each syllable that only English words have, the nearest syllables of Chinese ones."""
     free_text_samples: ClassVar[str]
     """Characters, mostly surnames, that represent any free text in a grammar's graph.
 
@@ -100,10 +104,13 @@ class Dialect(ABC):
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
         """Yield the stand-ins for a syllable that no bank has, the most similar first.
 
-        Many libraries of clips have no 两, and say 二 in its place.
+        Many libraries of clips have no 两, and say 二 in its place. No script of Chinese words has
+        the syllables of English ones.
         """
-        pair, two = (self.term_syllables(meaning) for meaning in ("pair", "2"))
-        return iter([two] if (syllable,) == pair else [])
+        if (syllable,) == self.term_syllables("pair"):
+            yield self.term_syllables("2")
+        if nearest := self.loan_stand_ins.get(str(syllable)):
+            yield self.syllables(nearest)
 
     def stand_ins(self, *forms: Syllable) -> Iterator[tuple[Syllable, ...]]:
         """Yield all that can say a syllable, given its forms: each one, then its approximations."""

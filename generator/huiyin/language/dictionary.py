@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 
 from huiyin.language.characters import word_class
 
@@ -18,8 +19,18 @@ class Dictionary(ABC):
         """Return the spelling of each character, or "" for a character that has none."""
 
     @abstractmethod
+    def in_context(self, text: str, words: list[range]) -> list[str]:
+        """Return the spellings of `look_up`, as a model of polyphones in sentences corrects them.
+
+        Fixed text is not read this way, since recorded scripts depend on its syllables.
+        """
+
+    @abstractmethod
     def opinions(self, text: str, words: list[range]) -> dict[str, list[list[str]]]:
-        """Map each source's name to the spellings that it accepts for each character."""
+        """Map each source's name to the spellings that it accepts for each character.
+
+        The source that is most often right in a disagreement comes first.
+        """
 
     @abstractmethod
     def characters(self) -> Iterator[tuple[str, list[str]]]:
@@ -37,7 +48,9 @@ class Dictionary(ABC):
         """Return the part of speech of each simplified word, as `word_class` names them."""
         return list(map(word_class, words))
 
-    def word_counts(self) -> Counter[str]:
+    @staticmethod
+    @cache
+    def word_counts() -> Counter[str]:
         """Count each simplified character's uses in words, as a measure of how common it is.
 
         The words come from pypinyin, which is the only one of the dictionaries that lists its

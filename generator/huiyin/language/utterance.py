@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import count, groupby
 from typing import NamedTuple
 from warnings import warn
 
@@ -127,7 +128,9 @@ class Utterance:
 
     _path: tuple[Token | Pause, ...]
     warnings: tuple[str, ...] = field(default=(), compare=False)
-    """A sentence on each thing in the frame that may have been meant to be said, and is not."""
+    """A sentence on each thing in the input that may have been meant to be said, and is not."""
+    skipped: tuple[str, ...] = field(default=(), compare=False)
+    """Each run of a text that has no reading, and was left out because the caller allowed that."""
 
     @property
     def text(self) -> str:
@@ -179,6 +182,47 @@ def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
         path.append(step)
         left = code_after(step)
     return utterance_along(path)
+
+
+def utter_marked(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
+    """Return the utterance for pieces among which SSML has put breaks of none and prosody.
+
+    Neither stops sandhi or changes a context code, as a real pause does.
+    """
+    spoken: list[Piece] = []
+    changes: dict[int, tuple[float, float]] = {}
+    phrases = 0
+    for is_pause, group in groupby(pieces, lambda piece: isinstance(piece, Pause)):
+        run = list(group)
+        pauses = [each for each in run if isinstance(each, Pause)]
+        if prosodies := [pause.prosody for pause in pauses if pause.prosody]:
+            changes[phrases] = prosodies[-1]
+        if not is_pause:
+            spoken += run
+            phrases += len(run)
+        elif any(pause.seconds == 0 for pause in pauses):
+            spoken += [pause for pause in pauses if pause.seconds or pause.sound]
+        else:
+            spoken += [pause for pause in pauses if not pause.is_only_a_change]
+    path: list[Token | Pause] = []
+    token_numbers = count()
+    for step in utter(spoken, dialect)._path:
+        if isinstance(step, Token) and (prosody := changes.get(next(token_numbers))):
+            if path and isinstance(pause := path[-1], Pause):
+                path[-1] = pause._replace(prosody=prosody)
+            else:
+                path.append(Pause("", is_long=False, prosody=prosody))
+        path.append(step)
+    return Utterance(tuple(path))
+
+
+def one_after_another(utterances: Sequence[Utterance]) -> Utterance:
+    """Return the utterance of several that different voices say in turn."""
+    return Utterance(
+        tuple(step for each in utterances for step in each._path),
+        tuple(warning for each in utterances for warning in each.warnings),
+        tuple(run for each in utterances for run in each.skipped),
+    )
 
 
 def continuing(utterance: Utterance) -> Utterance:

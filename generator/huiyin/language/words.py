@@ -93,6 +93,13 @@ class Pause(NamedTuple):
     """The duration that markup or a grammar sets, or None for the default."""
     sound: bytes = b""
     """A sound such as a chime, which fills the pause. `audio.sound_effects` decodes it."""
+    prosody: tuple[float, float] | None = None
+    """The speed factor and the pitch shift in semitones from here on, if SSML changes them."""
+
+    @property
+    def is_only_a_change(self) -> bool:
+        """Whether it only marks a change of `prosody`, and has no length of its own."""
+        return bool(self.prosody and not self.text and self.seconds is None)
 
 
 SHORT_PAUSE = Pause("，", is_long=False)
@@ -140,6 +147,8 @@ class Reading(NamedTuple):
     """The part of speech of the word that the reading belongs to."""
     gap: Gap = Gap.NONE
     """The break after the word that the reading belongs to."""
+    is_special_surname: bool = False
+    """Whether it is a surname with a reading of its own, which sandhi would hide: 葛 is ge3."""
 
     @property
     def is_pause(self) -> bool:

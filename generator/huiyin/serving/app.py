@@ -22,7 +22,7 @@ def create_app(service: Service, metrics: Metrics, *, key: str = "") -> FastAPI:
     app.add_middleware(Guard, key=key, larger_limits={rasa.PREFIX: _MOST_BYTES_FROM_RASA})
     add_error_handlers(app)
     app.include_router(say.routes(service, is_private=bool(key)))
-    app.include_router(openai.routes(service))
+    app.include_router(openai.routes(service, metrics))
     app.include_router(rasa.routes(service))
 
     @app.get("/v1/voices")

@@ -2,7 +2,7 @@
 
 import mmap
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from time import perf_counter
 
 import numpy as np
@@ -16,17 +16,18 @@ _BUCKET_BOUNDS_SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 
 _STATUS_COLUMNS = 600
 _FIRST_BUCKET_COLUMN = _STATUS_COLUMNS
 _SUM_COLUMN = _STATUS_COLUMNS + len(_BUCKET_BOUNDS_SECONDS) + 1
+_SKIPPED_COLUMN = _SUM_COLUMN + 1
 
 
 class Metrics(Collector):
     """Request counts and latencies, in a (workers, routes, columns) table in shared memory.
 
-    A row has a count for each HTTP status, a count for each latency bucket, and the total seconds.
-    Each worker writes only its own rows, so no lock is needed.
+    A row has a count for each HTTP status, a count for each latency bucket, the total seconds, and
+    the count of characters skipped. Each worker writes only its own rows, so no lock is needed.
     """
 
     def __init__(self, workers: int) -> None:
-        shape = (workers, len(_ROUTES), _SUM_COLUMN + 1)
+        shape = (workers, len(_ROUTES), _SKIPPED_COLUMN + 1)
         self._table = np.frombuffer(mmap.mmap(-1, 8 * int(np.prod(shape)))).reshape(shape)
         self.worker = 0
         """This process's index among the workers."""
@@ -37,16 +38,25 @@ class Metrics(Collector):
         row[_FIRST_BUCKET_COLUMN + bisect_left(_BUCKET_BOUNDS_SECONDS, seconds)] += 1
         row[_SUM_COLUMN] += seconds
 
+    def record_skipped(self, route: str, runs: Sequence[str]) -> None:
+        """Count the characters that a reply left out because they have no reading."""
+        self._table[self.worker, _ROUTES.index(route), _SKIPPED_COLUMN] += sum(map(len, runs))
+
     def collect(self) -> Iterator[Metric]:
         counts = CounterMetricFamily("huiyin_requests", "Requests", labels=("route", "status"))
         times = HistogramMetricFamily("huiyin_request_seconds", "Time to answer", labels=["route"])
+        skipped = CounterMetricFamily(
+            "huiyin_skipped_characters", "Characters with no reading", labels=["route"]
+        )
         bounds = [*map(str, _BUCKET_BOUNDS_SECONDS), "+Inf"]
         for route, row in zip(_ROUTES, self._table.sum(axis=0), strict=True):
             for status in np.flatnonzero(row[:_STATUS_COLUMNS]):
                 counts.add_metric((route, str(status)), row[status])
             buckets = zip(bounds, row[_FIRST_BUCKET_COLUMN:_SUM_COLUMN].cumsum(), strict=True)
             times.add_metric([route], list(buckets), row[_SUM_COLUMN])
-        yield from (counts, times)
+            if route in ("speech", "wyoming"):
+                skipped.add_metric([route], row[_SKIPPED_COLUMN])
+        yield from (counts, times, skipped)
 
 
 class MetricsMiddleware:

@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field
 
 from huiyin.audio.formats import HIGHEST_RATE, LOWEST_RATE, Encoding, encoding_for
 from huiyin.errors import HuiyinError
+from huiyin.serving.metrics import Metrics
 from huiyin.serving.responses import AUDIO
 from huiyin.serving.service import Service, encoded
 from huiyin.synthesis.settings import FASTEST, MOST_SEMITONES, SLOWEST, Delivery
@@ -50,7 +51,7 @@ class SpeechRequest(BaseModel):
         )
 
 
-def routes(service: Service) -> APIRouter:
+def routes(service: Service, metrics: Metrics) -> APIRouter:
     router = APIRouter(responses=AUDIO, default_response_class=Response)
 
     @router.post("/v1/audio/speech")
@@ -58,15 +59,15 @@ def routes(service: Service) -> APIRouter:
         """Speak text or SSML. OpenAI's own voice names stand for the default voice."""
         encoding = request.encoding()
         name = request.voice.id if isinstance(request.voice, VoiceId) else request.voice
-        name, _ = service.voices.find(
-            name if name and name not in OPENAI_VOICES else service.default
-        )
+        name = name if name and name not in OPENAI_VOICES else service.default
         try:
-            reply = await service.text_reply(name, request.input)
+            reply = await service.chat_reply(name, request.input)
+            metrics.record_skipped("speech", reply.utterance.skipped)
             speech = await reply.speech(Delivery(request.speed or 1, request.pitch or 0))
         except HuiyinError:
             if request.input != _DIFY_PROBE:
                 raise
+            service.voices.find(name)  # A wrong name fails the test all the same.
             audio = encoding.encode(np.zeros(_PCM_RATE // 2, np.int16), _PCM_RATE)
         else:
             audio = await encoded(speech, encoding)

@@ -22,11 +22,12 @@ from huiyin.serving.responses import (
 from huiyin.serving.service import Service, encoded
 from huiyin.serving.slot_urls import slots_in
 from huiyin.synthesis.settings import Delivery
-from huiyin.text.ssml import is_ssml
+from huiyin.text.ssml.document import is_ssml
 
 _CACHE_SECONDS = 3600
 _FILE_NAME = re.compile(r"reply(?:\.([0-9]{4,5}))?\.(\w+)", re.ASCII)
 _SLOTS_IN_PATH = re.compile(r"/v1/say(?:/[^/]*){3}/(.*)/[^/]*$", re.DOTALL)
+_LIKE_A_FRAME = re.compile(r"\s*(?:\{|<[?!]|<response\b)")
 _EXAMPLE_FRAME = {
     "grammar": "quote",
     "currency": "USD",
@@ -119,7 +120,7 @@ def _parse_body(body: bytes, media_type: str) -> Frame:
     The content decides more than the media type, since clients often send the wrong type.
     """
     text = xml_text(body, "the request")
-    is_plain = media_type.startswith("text/plain") and not text.lstrip().startswith(("{", "<"))
+    is_plain = media_type.startswith("text/plain") and not _LIKE_A_FRAME.match(text)
     if is_plain or is_ssml(text):
         return Frame(slots={"text": text})
     return parse_frame(body, "the request")

@@ -3,10 +3,10 @@
 import asyncio
 import logging
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import starmap
+from itertools import groupby, starmap
 from typing import TypeVar
 
 from huiyin.audio.formats import Encoding
@@ -14,16 +14,23 @@ from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.description import describe_slots
 from huiyin.grammar.frames.frame import Frame
 from huiyin.language.characters import HAN
-from huiyin.language.utterance import Utterance, steps_of
+from huiyin.language.utterance import Utterance, one_after_another, steps_of
 from huiyin.language.words import Pause
-from huiyin.synthesis.catalogue import Catalogue
+from huiyin.synthesis.catalogue import Catalogue, NoSuchVoiceError
+from huiyin.synthesis.concatenator import SHORT_PAUSE_SECONDS
 from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import AS_RECORDED, Delivery
-from huiyin.synthesis.speech import Speech
-from huiyin.text.ssml import is_ssml
+from huiyin.synthesis.speech import Speech, in_turn
+from huiyin.text.ssml.document import Section, is_ssml, sections_of
 
-MOST_CHARACTERS = 2_000
-"""The limit on the length of a request's text."""
+MOST_CHARACTERS, _MOST_SYLLABLES = 2_000, 600
+"""The limits on the length of a request's text, and by default on its reply."""
+MOST_CHAT_CHARACTERS = 4_096
+"""The limit on a text by OpenAI's API or by Wyoming. It is OpenAI's own."""
+_MOST_CHAT_SYLLABLES = 3 * MOST_CHAT_CHARACTERS
+"""The default limit on the reply to such a text. No digit or letter has over three syllables."""
+_MOST_QUICK_STEPS, _MOST_QUICK_SAMPLES = 200, 2_000_000
+"""The most phrases and pauses to join, and the most samples to encode, without using a thread."""
 _LONGEST_BREAKS_SECONDS = 60
 """The limit on the total length of the timed pauses in a reply."""
 _AT_LEAST_ONE_SYLLABLE = re.compile(rf"{HAN.pattern}[儿兒]?|\d(?:,\d{{3}}|\d)*")
@@ -38,25 +45,51 @@ class TooLongError(HuiyinError):
 
 @dataclass(frozen=True)
 class Reply:
-    """An utterance that is within the limits, and the voice that is to say it."""
+    """Utterances that are within the limits, each with the voice that is to say it.
 
-    name: str
-    voice: Pipeline
-    utterance: Utterance
+    There is more than one only if SSML changes the dialect part of the way through.
+    """
+
+    turns: Sequence[tuple[Pipeline, Utterance]]
+
+    @cached_property
+    def utterance(self) -> Utterance:
+        utterances = [utterance for _, utterance in self.turns]
+        return one_after_another(utterances) if utterances[1:] else utterances[0]
 
     async def speech(self, delivery: Delivery = AS_RECORDED) -> Speech:
-        is_slow = delivery != AS_RECORDED or self.voice.method.select == "psola"
-        speak = self.voice.speak
-        return await _run(lambda: speak(self.utterance, delivery), is_slow=is_slow)
+        def speak() -> Speech:
+            said = [voice.speak(utterance, delivery) for voice, utterance in self.turns]
+            return in_turn(said, SHORT_PAUSE_SECONDS) if said[1:] else said[0]
+
+        steps = steps_of(self.utterance)
+        is_slow = (
+            delivery != AS_RECORDED
+            or len(steps) > _MOST_QUICK_STEPS
+            or any(voice.method.select == "psola" for voice, _ in self.turns)
+            or any(isinstance(step, Pause) and step.prosody for step in steps)
+        )
+        return await _run(speak, is_slow=is_slow)
 
 
 class Service:
-    """The voices that a server offers, and the limit on the syllables in a reply."""
+    """The voices that a server offers, and its limits.
 
-    def __init__(self, voices: Catalogue, *, default: str | None, most_syllables: int) -> None:
+    `most_syllables` is the limit on any reply, or None for the default of each kind of request.
+    If `is_strict`, a chat's text that can't all be said is refused, as any other request is.
+    """
+
+    def __init__(
+        self,
+        voices: Catalogue,
+        *,
+        default: str | None,
+        most_syllables: int | None,
+        is_strict: bool = False,
+    ) -> None:
         self.voices = voices
         self.default, _ = voices.find(default)
-        self._most_syllables = most_syllables
+        self._most_syllables, self._is_strict = most_syllables, is_strict
         self._free_text_voices = {name for name, voice in voices if voice.bank.grammar.free_texts()}
 
     @cached_property
@@ -67,43 +100,90 @@ class Service:
     def warm_up(self) -> None:
         """Load dictionaries and fallbacks, so that no request waits and all workers share them."""
         for _, voice in self.voices:
-            voice.realise_text("你好，1")
+            voice.realise_text("你好，长1，OK")
             for bank in voice.banks:
                 bank.index.takes_of(bank.clips[0].variant.unit.syllables)
 
     async def reply(self, name: str, frame: Frame) -> Reply:
         """Realise a frame in the named voice, or raise `TooLongError` if it is over a limit."""
+        most_syllables = self._most_syllables or _MOST_SYLLABLES
+        if not frame.rule and isinstance(text := frame.slots.get("text"), str) and text:
+            check_length(len(text), MOST_CHARACTERS)
+            return await self._text_reply(name, frame.language, text, most_syllables)
         name, voice = self.voices.find(name, frame.language)
-        has_text = not frame.rule or name in self._free_text_voices
-        if has_text:
-            check_length(_count_characters(frame.slots if frame.rule else frame.slots.get("text")))
-        if not frame.rule and not is_ssml(text := str(frame.slots.get("text"))):
-            self._check_syllables(len(_AT_LEAST_ONE_SYLLABLE.findall(text)))
+        if has_text := not frame.rule or name in self._free_text_voices:
+            check_length(_count_characters(frame.slots), MOST_CHARACTERS)
         utterance = await _run(lambda: voice.realise_frame(frame), is_slow=has_text)
-        self._check_limits(utterance)
         for warning in utterance.warnings:
             _log_once(f'{name}: rule "{frame.rule}": {warning}')
-        return Reply(name, voice, utterance)
+        return _within_limits(Reply([(voice, utterance)]), most_syllables)
 
-    async def text_reply(self, name: str, text: str) -> Reply:
-        return await self.reply(name, Frame(slots={"text": text or " "}))
+    async def chat_reply(self, name: str, text: str) -> Reply:
+        """Realise a text from a client that drops the rest of its reply after an error.
 
-    def _check_limits(self, utterance: Utterance) -> None:
-        syllables, seconds = 0, 0.0
-        for step in steps_of(utterance):
-            if isinstance(step, Pause):
-                seconds += step.seconds or 0
-            else:
-                syllables += len(step.unit.syllables)
-        self._check_syllables(syllables)
-        if seconds > _LONGEST_BREAKS_SECONDS:
-            raise TooLongError(
-                f"the breaks add up to over {_LONGEST_BREAKS_SECONDS} s. Shorten them."
-            )
+        The text may be long, or have nothing to say. What has no reading is skipped.
+        """
+        check_length(len(text), MOST_CHAT_CHARACTERS)
+        most_syllables = self._most_syllables or _MOST_CHAT_SYLLABLES
+        return await self._text_reply(name, None, text, most_syllables, is_chat=True)
 
-    def _check_syllables(self, syllables: int) -> None:
-        if syllables > (most := self._most_syllables):
-            raise TooLongError(f"the reply has over {most:,} syllables. Send it in parts.")
+    async def _text_reply(
+        self, name: str, lang: str | None, text: str, most_syllables: int, *, is_chat: bool = False
+    ) -> Reply:
+        def realised() -> Reply:
+            turns = []
+            for its_name, source in (sources := self._sources(name, lang, text)):
+                _, voice = self.voices.find(its_name)
+                skips, may_be_silent = is_chat and not self._is_strict, is_chat or len(sources) > 1
+                utterance = voice.realise_text(source, skips=skips, may_be_silent=may_be_silent)
+                for warning in utterance.warnings:
+                    _log_once(f"{its_name}: {warning}")
+                turns.append((voice, utterance))
+            return Reply(turns)
+
+        if not is_ssml(text):
+            _check_syllables(len(_AT_LEAST_ONE_SYLLABLE.findall(text)), most_syllables)
+        return _within_limits(await _run(realised, is_slow=True), most_syllables)
+
+    def _sources(
+        self, name: str, lang: str | None, text: str
+    ) -> list[tuple[str, str | list[Section]]]:
+        """Divide a text among the voices that are to say it, by any `xml:lang` that it has."""
+        sections = sections_of(text) if is_ssml(text) else []
+        if not (first := next((section.dialect for section in sections if section.dialect), None)):
+            return [(self.voices.find(name, lang)[0], text)]
+        if not lang and f"{name}-{first.code}" in dict(self.voices):
+            lang = first.code  # A short name such as forex needs a language.
+        name, _ = self.voices.find(name, lang)
+
+        def speaker(section: Section) -> str:
+            found = self.voices.counterpart(name, section.dialect) if section.dialect else name
+            if not found and self._is_strict and section.dialect:
+                raise NoSuchVoiceError(
+                    f"xml:lang asks for {section.dialect.name}, which no voice speaks."
+                )
+            return found or name
+
+        return [(its_name, list(run)) for its_name, run in groupby(sections, speaker)]
+
+
+def _within_limits(reply: Reply, most_syllables: int) -> Reply:
+    """Return a reply, or raise `TooLongError` if it has too many syllables or too long breaks."""
+    syllables, seconds = 0, 0.0
+    for step in steps_of(reply.utterance):
+        if isinstance(step, Pause):
+            seconds += step.seconds or 0
+        else:
+            syllables += len(step.unit.syllables)
+    _check_syllables(syllables, most_syllables)
+    if seconds > _LONGEST_BREAKS_SECONDS:
+        raise TooLongError(f"the breaks add up to over {_LONGEST_BREAKS_SECONDS} s. Shorten them.")
+    return reply
+
+
+def _check_syllables(syllables: int, most: int) -> None:
+    if syllables > most:
+        raise TooLongError(f"the reply has over {most:,} syllables. Send it in parts.")
 
 
 @lru_cache(maxsize=1_000)
@@ -129,15 +209,14 @@ def _description(name: str, voice: Pipeline) -> dict[str, object]:
     }
 
 
-def check_length(characters: int) -> None:
-    if characters > MOST_CHARACTERS:
-        raise TooLongError(f"the text has over {MOST_CHARACTERS:,} characters. Send it in parts.")
+def check_length(characters: int, most: int) -> None:
+    if characters > most:
+        raise TooLongError(f"the text has over {most:,} characters. Send it in parts.")
 
 
 async def encoded(speech: Speech, encoding: Encoding) -> bytes:
-    return await _run(
-        lambda: encoding.encode(speech.samples, speech.rate), is_slow=encoding.format.is_slow
-    )
+    is_slow = encoding.format.is_slow or len(speech.samples) > _MOST_QUICK_SAMPLES
+    return await _run(lambda: encoding.encode(speech.samples, speech.rate), is_slow=is_slow)
 
 
 async def _run(work: Callable[[], T], *, is_slow: bool) -> T:

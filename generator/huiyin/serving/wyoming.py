@@ -20,15 +20,21 @@ from huiyin.audio import Pcm
 from huiyin.errors import HuiyinError
 from huiyin.language import DIALECTS
 from huiyin.serving.metrics import Metrics
-from huiyin.serving.service import Service, check_length
+from huiyin.serving.service import MOST_CHAT_CHARACTERS, Service, check_length
 from huiyin.synthesis.concatenator import EDGE_SECONDS, LONG_PAUSE_SECONDS
-from huiyin.text.ssml import is_ssml
 
 _MOST_BYTES = 64 << 10
 """The size limit of an event's header line, and of each block of data after it."""
 _SAMPLES_PER_CHUNK = 4096
-_SENTENCE = re.compile(r"\W*+\w[^。！？!?\n]*+[。！？!?\n”」』）\s]++(?=\W*+\w)")
-"""Matches a sentence of streamed text, but only once the next sentence has begun."""
+_SENTENCE = re.compile(
+    r"\W*+\w(?>(?:[^。！？!?\n]|[!?](?=[#-~]))*)[。！？!?\n][。！？!?\n”」』）\s]*+(?=\W*+\w)"
+)
+"""Matches a sentence of streamed text, but only once the next sentence has begun.
+
+A ! or ? with ASCII directly after it ends nothing, since it may be in a link's address.
+"""
+_LIKE_SSML = re.compile(r"[\s\ufeff]*<(?:speak|[?!])")
+"""Matches the start of a stream that may be SSML, which can only be read whole."""
 
 
 async def start_server(
@@ -96,7 +102,9 @@ class _Handler(AsyncEventHandler):
                 self._is_streaming = True
             case "synthesize-chunk", True:
                 self._append_text(event)
-                while not is_ssml(self._text) and (sentence := _SENTENCE.match(self._text)):
+                while not _LIKE_SSML.match(self._text) and (
+                    sentence := _SENTENCE.match(self._text)
+                ):
                     self._text = self._text[sentence.end() :]
                     await self._say(sentence[0])
             case "synthesize-stop", True:
@@ -118,7 +126,7 @@ class _Handler(AsyncEventHandler):
         if not isinstance(text := event.data.get("text"), str):
             raise HuiyinError(f'{event.type} needs a "text".')
         self._text += text
-        check_length(len(self._text))
+        check_length(len(self._text), MOST_CHAT_CHARACTERS)
 
     async def _finish(self) -> None:
         await self._say(self._text)
@@ -127,7 +135,9 @@ class _Handler(AsyncEventHandler):
 
     async def _say(self, text: str) -> None:
         start = perf_counter()
-        speech = await (await self._service.text_reply(self._voice_name, text)).speech()
+        reply = await self._service.chat_reply(self._voice_name, text)
+        self._metrics.record_skipped("wyoming", reply.utterance.skipped)
+        speech = await reply.speech()
         self._synthesis_seconds += perf_counter() - start
         if self._has_spoken:
             # The two sentences' own silent edges count towards the pause between them.

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Self
 
 from huiyin.errors import HuiyinError, quoted, suggest
-from huiyin.language import dialect_named
+from huiyin.language import Dialect, dialect_named
 from huiyin.synthesis.loading import dialects_of, load_pipeline, name_of
 from huiyin.synthesis.pipeline import Pipeline
 
@@ -77,3 +77,9 @@ class Catalogue:
             names = " or ".join(full_name for full_name, _ in named)
             raise HuiyinError(f"voice {quoted(name)} needs a language: give one, or name {names}.")
         return named[0]
+
+    def counterpart(self, name: str, dialect: Dialect) -> str | None:
+        """Return the voice in a dialect that has the same short name, or else the first in it."""
+        names = [full_name for full_name, voice in self if voice.bank.grammar.dialect is dialect]
+        namesake = f"{name.rpartition('-')[0]}-{dialect.code}"
+        return namesake if namesake in names else next(iter(names), None)

@@ -1,6 +1,6 @@
 """The concatenator, which joins the chosen takes and the pauses into speech (Fung 2001, 3.4)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from threading import Thread
@@ -37,6 +37,8 @@ class _Silence(NamedTuple):
     """The length in samples, before any change of speed."""
     effect: Pcm | None = None
     """A sound to play at its end, after any change of speed or pitch, which would spoil a chime."""
+    prosody: Delivery | None = None
+    """The speed and pitch that SSML sets for the phrase that ends with this silence."""
 
 
 _TakeOrSilence = tuple[WantedUnit, Choice] | _Silence
@@ -62,17 +64,17 @@ class Concatenator:
         segments = (
             self._first_segments(steps) if self._is_first_reply else list(map(self._segment, steps))
         )
-        placements, has_effects = [], False
-        cut, stop = half_fade(self._rate), 0
-        for step, segment in zip(steps, segments, strict=True):
-            start, stop = stop, round((cut := cut + segment.length) / delivery.speed)
+        placements, is_plain = [], delivery == AS_RECORDED
+        cut, stop = float(half_fade(self._rate)), 0
+        for step, segment, speed in zip(steps, segments, _prosody_speeds(steps), strict=True):
+            start, stop = stop, round((cut := cut + segment.length / speed) / delivery.speed)
             if isinstance(step, _Silence):
-                has_effects |= step.effect is not None
+                is_plain &= step.effect is None and step.prosody is None
             else:
                 unit, choice = step
                 clip = self._banks[choice.run.bank].clips[choice.take.stretch]
                 placements.append(Placement(unit, choice, clip, start, stop))
-        if delivery == AS_RECORDED and not has_effects:
+        if is_plain:
             return Speech(joined(segments), self._rate, utterance, placements)
         samples = np.concatenate(list(self._delivered(steps, delivery)))
         return Speech(samples, self._rate, utterance, placements)
@@ -83,11 +85,14 @@ class Concatenator:
 
     def _delivered(self, steps: Sequence[_TakeOrSilence], delivery: Delivery) -> Iterator[Pcm]:
         """Yield each phrase at the speed and pitch wanted, with any sound effect that ends it."""
-        phrases = self._phrases(steps)
+        endings = [step for step in steps[1:] if isinstance(step, _Silence)]
+        phrases: Iterator[Pcm] = (
+            next(self._with_delivery([phrase], ending.prosody)) if ending.prosody else phrase
+            for phrase, ending in zip(self._phrases(steps), endings, strict=True)
+        )
         if delivery != AS_RECORDED:
             phrases = self._with_delivery(phrases, delivery)
-        endings = (step for step in steps[1:] if isinstance(step, _Silence))
-        for phrase, (_, effect) in zip(phrases, endings, strict=True):
+        for phrase, (_, effect, _) in zip(phrases, endings, strict=True):
             if effect is not None:
                 phrase[len(phrase) - len(effect) :] = effect
             yield phrase
@@ -101,7 +106,7 @@ class Concatenator:
                 yield joined(segments)
                 segments = []
 
-    def _with_delivery(self, phrases: Iterator[Pcm], delivery: Delivery) -> Iterator[Pcm]:
+    def _with_delivery(self, phrases: Iterable[Pcm], delivery: Delivery) -> Iterator[Pcm]:
         """Change each phrase's speed and pitch by PSOLA.
 
         Lengths come from running totals, so that rounding errors don't add up over the reply.
@@ -118,22 +123,27 @@ class Concatenator:
     def _steps(self, selection: Selection, delivery: Delivery) -> list[_TakeOrSilence]:
         """Return the reply's takes and pauses in order, with one silence at each end."""
         wanted = list(selection.wanted)
+        prosody = _prosody_after(wanted[0], None) if wanted else None
         before, after = (self._edge_silence(wanted, end) for end in (0, -1))
-        steps: list[_TakeOrSilence] = [_Silence(before - half_fade(self._rate))]
+        opening = _Silence(before - half_fade(self._rate))
+        steps: list[_TakeOrSilence] = [_under(opening, prosody)]
         chosen = iter(selection.choices)
         for each in wanted:
             if isinstance(each, Pause):
-                steps.append(self._silence(each, delivery))
+                steps.append(_under(self._silence(each, delivery), prosody))
+                prosody = _prosody_after(each, prosody)
             else:
                 for choice in next(chosen):
                     steps.append((each, choice))
-        return [*steps, _Silence(after + half_fade(self._rate))]
+        return [*steps, _under(_Silence(after + half_fade(self._rate)), prosody)]
 
     def _silence(self, pause: Pause, delivery: Delivery) -> _Silence:
         if pause.sound:
             effect = effect_samples(pause.sound, self._rate)
             length = len(effect) + EDGE_SECONDS * self._rate
             return _Silence(round(length * delivery.speed), effect)
+        if pause.is_only_a_change:
+            return _Silence(0)
         default_seconds = LONG_PAUSE_SECONDS if pause.is_long else SHORT_PAUSE_SECONDS
         return _Silence(round((pause.seconds or default_seconds) * self._rate))
 
@@ -198,3 +208,28 @@ class Concatenator:
 
             excerpt = retuned(excerpt, retuning, self._rate)
         return excerpt.tapered(self._rate, at_start=fades_in, at_end=fades_out).segment(self._rate)
+
+
+def _prosody_after(step: WantedUnit | Pause, before: Delivery | None) -> Delivery | None:
+    """Return the speed and pitch that SSML sets after a step, or None if it leaves them alone."""
+    if not isinstance(step, Pause) or not step.prosody:
+        return before
+    prosody = Delivery.nearest(*step.prosody)
+    return None if prosody == AS_RECORDED else prosody
+
+
+def _under(silence: _Silence, prosody: Delivery | None) -> _Silence:
+    """Return a silence that keeps its length, although its phrase's speed is to be changed."""
+    if not prosody:
+        return silence
+    return silence._replace(length=round(silence.length * prosody.speed), prosody=prosody)
+
+
+def _prosody_speeds(steps: Sequence[_TakeOrSilence]) -> list[float]:
+    """Return the speed factor that SSML sets for each step."""
+    speeds, speed = [], 1.0
+    for step in reversed(steps):
+        if isinstance(step, _Silence):
+            speed = step.prosody.speed if step.prosody else 1.0
+        speeds.append(speed)
+    return speeds[::-1]

@@ -18,6 +18,7 @@ from huiyin.wavebank.bank import Wavebank
 
 if TYPE_CHECKING:
     from huiyin.grammar.matching.reader import TextReader
+    from huiyin.text.ssml.document import Section
 
 
 class Pipeline:
@@ -41,17 +42,19 @@ class Pipeline:
             )
         return self.bank.grammar.realise(rule, slots)
 
-    def realise_text(self, text: str) -> Utterance:
-        """Return the words and pronunciation of plain text or SSML."""
-        return self._reader.read(text)
+    def realise_text(
+        self, text: "str | Sequence[Section]", *, skips: bool = False, may_be_silent: bool = False
+    ) -> Utterance:
+        """Return the words and pronunciation of plain text or SSML, as `TextReader.read` does."""
+        return self._reader.read(text, skips=skips, may_be_silent=may_be_silent)
 
-    def realise_frame(self, frame: Frame) -> Utterance:
+    def realise_frame(self, frame: Frame, *, skips: bool = False) -> Utterance:
         """Realise a frame's rule or, if it names none, its slot `text`."""
         if frame.rule:
             return self.realise(frame.rule, frame.slots)
         if (text := frame.slots.get("text")) in (None, ""):
             raise HuiyinError('a frame needs a "grammar" that names its rule, or else a "text".')
-        return self.realise_text(text if isinstance(text, str) else scalar_text(text))
+        return self.realise_text(text if isinstance(text, str) else scalar_text(text), skips=skips)
 
     def select(self, utterance: Utterance) -> Selection:
         """Choose the takes that will say an utterance. It is an error if a syllable has none."""

@@ -94,6 +94,13 @@ class Delivery:
         _check_range("speed", self.speed, SLOWEST, FASTEST)
         _check_range("pitch, in semitones,", self.pitch, -MOST_SEMITONES, MOST_SEMITONES)
 
+    @staticmethod
+    def nearest(speed: float, pitch: float) -> "Delivery":
+        """Return the delivery within the limits that is nearest to a speed and a pitch."""
+        return Delivery(
+            min(max(speed, SLOWEST), FASTEST), min(max(pitch, -MOST_SEMITONES), MOST_SEMITONES)
+        )
+
 
 def _check_range(name: str, value: object, least: float, most: float) -> None:
     if not isinstance(value, Real) or not least <= float(value) <= most:

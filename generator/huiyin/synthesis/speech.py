@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypedDict
 
+import numpy as np
+
 from huiyin.audio import Pcm
 from huiyin.audio.formats import encoding_for
+from huiyin.audio.sound import Sound, from_pcm, to_pcm
 from huiyin.files import StrPath, replacing
-from huiyin.language.utterance import Utterance, WantedUnit
+from huiyin.language.utterance import Utterance, WantedUnit, one_after_another
 from huiyin.synthesis.selection.by_features import reason
 from huiyin.synthesis.selection.runs import Choice
 from huiyin.synthesis.settings import Weights
@@ -81,6 +84,22 @@ class Speech:
 def placements_of(speech: Speech) -> Sequence[Placement]:
     """Return a reply's takes in order. As a method of `Speech`, this would be public."""
     return speech._placements
+
+
+def in_turn(speeches: Sequence[Speech], pause_seconds: float) -> Speech:
+    """Return the speech of several voices in turn, at the sample rate of the first."""
+    rate = speeches[0].rate
+    pause = np.zeros(round(pause_seconds * rate), np.int16)
+    sounds: list[Pcm] = []
+    placements: list[Placement] = []
+    for speech in speeches:
+        offset, ratio = sum(map(len, sounds)), rate / speech.rate
+        for each in speech._placements:
+            start, stop = (offset + round(edge * ratio) for edge in (each.start, each.stop))
+            placements.append(each._replace(start=start, stop=stop))
+        sounds += [to_pcm(Sound(from_pcm(speech.samples), speech.rate).at_rate(rate)), pause]
+    utterance = one_after_another([speech.utterance for speech in speeches])
+    return Speech(np.concatenate(sounds[:-1]), rate, utterance, placements)
 
 
 def stand_ins(speech: Speech) -> list[str]:

@@ -41,9 +41,15 @@ class Voice:
         selection = self._pipeline.select(utterance)
         return self._pipeline.join(selection, Delivery(speed, pitch))
 
-    def say_text(self, text: str, *, speed: float = 1, pitch: float = 0) -> Speech:
-        """Speak text or SSML. Text that matches no reply of the grammar is read as free text."""
-        utterance = self._pipeline.realise_text(text)
+    def say_text(
+        self, text: str, *, speed: float = 1, pitch: float = 0, skip_unreadable: bool = False
+    ) -> Speech:
+        """Speak text or SSML. Text that matches no reply of the grammar is read as free text.
+
+        What has no reading, such as another script, is an error. With `skip_unreadable`, it is left
+        out with a warning.
+        """
+        utterance = warned(self._pipeline.realise_text(text, skips=skip_unreadable))
         selection = self._pipeline.select(utterance)
         return self._pipeline.join(selection, Delivery(speed, pitch))
 
@@ -58,9 +64,11 @@ class Voice:
         selection = self._pipeline.select(utterance)
         return self._pipeline.join_by_phrase(selection, Delivery(speed, pitch))
 
-    def stream_text(self, text: str, *, speed: float = 1, pitch: float = 0) -> Iterator[Pcm]:
+    def stream_text(
+        self, text: str, *, speed: float = 1, pitch: float = 0, skip_unreadable: bool = False
+    ) -> Iterator[Pcm]:
         """Yield the samples of `say_text`, as `stream` does."""
-        utterance = self._pipeline.realise_text(text)
+        utterance = warned(self._pipeline.realise_text(text, skips=skip_unreadable))
         selection = self._pipeline.select(utterance)
         return self._pipeline.join_by_phrase(selection, Delivery(speed, pitch))
 

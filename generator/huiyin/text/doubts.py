@@ -1,4 +1,4 @@
-"""Finding the words of a text whose reading the dictionaries disagree on."""
+"""Finding the words of a text whose reading the dictionaries and the context disagree on."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,18 +9,21 @@ from huiyin.language.syllable import Syllable
 from huiyin.language.words import Role, Word
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.reading import readings
+from huiyin.text.surnames import before_titles
 
 _ReadingsByIndex = dict[int, tuple[Syllable, Role]]
 
 
 class Doubt(NamedTuple):
-    """A word that Huiyin may be misreading."""
+    """A word that Huiyin may be misreading. Its readings are spelled as in a lexicon."""
 
     word: str
     say: str
-    """How Huiyin reads the word, as a lexicon would spell it."""
+    """How Huiyin reads the word."""
     others: dict[str, str]
     """The reading of each source that disagrees, by the source's name."""
+    ranked: list[str]
+    """All those readings, the likeliest first."""
 
 
 def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
@@ -28,7 +31,7 @@ def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
     text = " ".join(text.split())
     words = word_spans(simplified(text))
     ours = _by_character(text, dialect, lexicon)
-    opinions = dialect.dictionary.opinions(text, words)
+    opinions = _opinions(text, words, dialect)
     entries = [span for span, _ in lexicon.matches(text)]
     for number, word in enumerate(words):
         if not all(index in ours for index in word):
@@ -36,7 +39,7 @@ def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
         # An entry of one character also changes every longer word that contains it, perhaps by
         # accident. So it settles a doubt only where that character is a word by itself.
         settled = {i for span in entries if len(span) > 1 or span == word for i in span}
-        others = {
+        differences = {
             name: {
                 index: accepted[index][0]
                 for index in word
@@ -44,26 +47,48 @@ def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
                 and _disagrees(accepted[index], ours[index][0], dialect, is_alone=len(word) == 1)
             }
             for name, accepted in opinions.items()
+            if any(accepted[index] for index in word)
         }
-        if any(others.values()):
+        if any(differences.values()):
             span = _entry_span(words, number, ours)
             said = _as_in_a_lexicon([ours[index] for index in span], dialect)
-            yield Doubt(
-                text[span.start : span.stop],
-                " ".join(said),
-                {
-                    name: " ".join(map(differences.get, span, said))
-                    for name, differences in others.items()
-                    if differences
-                },
-            )
+            say = " ".join(said)
+            theirs = {name: " ".join(map(its.get, span, said)) for name, its in differences.items()}
+            others = {name: reading for name, reading in theirs.items() if reading != say}
+            ranked = list(dict.fromkeys([*theirs.values(), say]))
+            yield Doubt(text[span.start : span.stop], say, others, ranked)
 
 
-def _by_character(text: str, dialect: Dialect, lexicon: Lexicon) -> _ReadingsByIndex:
+def _opinions(text: str, words: list[range], dialect: Dialect) -> dict[str, list[list[str]]]:
+    """Map each source's name to the spellings that it accepts, with the most reliable first.
+
+    That is the reading of free text, wherever the context made it depart from the dictionary.
+    """
+    plain = dialect.dictionary.look_up(text, words)
+    in_context: list[list[str]] = [[] for _ in text]
+    for index, (syllable, _) in _by_character(
+        text, dialect, Lexicon(dialect), is_free=True
+    ).items():
+        is_weakened = (
+            syllable.tone == dialect.neutral_tone and plain[index][:-1] == str(syllable)[:-1]
+        )
+        if str(syllable) != plain[index] and not is_weakened:
+            in_context[index] = [str(syllable)]
+    surnames = before_titles(simplified(text), [word for word in words for _ in word], dialect)
+    return {
+        "the context": in_context,
+        **dialect.dictionary.opinions(text, words),
+        "the surname": [surnames.get(index, "").split() for index in range(len(text))],
+    }
+
+
+def _by_character(
+    text: str, dialect: Dialect, lexicon: Lexicon, *, is_free: bool = False
+) -> _ReadingsByIndex:
     """Map the index of each character that has its own syllable to that syllable and its role."""
     found: _ReadingsByIndex = {}
     start = 0
-    for reading in readings(text, dialect, lexicon):
+    for reading in readings(text, dialect, lexicon, is_free=is_free):
         written, syllables = reading.text, reading.syllables
         if len(syllables) == len(written) and all(map(HAN.match, written)):
             found |= {index: (each, reading.role) for index, each in enumerate(syllables, start)}

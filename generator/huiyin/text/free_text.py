@@ -4,12 +4,15 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+import regex
+
 from huiyin.errors import HuiyinError
 from huiyin.language.characters import LETTERS, NUMERAL, simplified
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Piece, Reading
 from huiyin.text.breaks import Breaker, phrased
 from huiyin.text.lexicon import Lexicon
+from huiyin.text.normalise.forms import PAUSE
 from huiyin.text.normalise.scanner import scan
 from huiyin.text.normalise.tidying import tidied
 from huiyin.text.reading import no_reading, pieces_from, readings, unread_runs
@@ -51,25 +54,42 @@ class KnownPhrases:
 
 # Control characters and surrogates, which the dictionaries can't accept, and our own placeholders.
 _NOT_TEXT = re.compile(f"[\0-\x08\ud800-\udfff{NUMERAL}{LETTERS}]")
+_NEVER_SKIPPED = regex.compile(r"[\p{N}\p{Sm}\p{Sc}‰‱⁺⁻]")
+_INSIDE_A_DATE = re.compile(r"(?<=\d)[-/.:](?=\d)|(?<![\d,])(?=\d)|(?<=\d)(?=[ A-Za-z])")
+"""Matches each place in a date or a time where a pause parts a number from its neighbours."""
 
 
 def read_free_text(
     text: str,
     dialect: Dialect,
     lexicon: Lexicon | None = None,
+    breaker: Breaker | None = None,
+    *,
+    is_colloquial: bool = True,
+) -> list[Piece]:
+    """Return the phrases and pauses of `text`. Their `text` has each value as it is said."""
+    lexicon = lexicon or Lexicon(dialect)
+    parts = [tidied(text, lexicon.characters)]
+    return read_parts(parts, dialect, lexicon, None, breaker, is_colloquial=is_colloquial)
+
+
+def read_parts(
+    parts: Sequence[str | Phrase],
+    dialect: Dialect,
+    lexicon: Lexicon,
     known: KnownPhrases | None = None,
     breaker: Breaker | None = None,
     *,
     is_colloquial: bool = True,
 ) -> list[Piece]:
-    """Return the phrases and pauses of `text`. Their `text` has each value written as it is said.
+    """Return the pieces of tidied text, among which are phrases that markup has settled.
 
     Each value is verbalised first, and replaced by a placeholder character. The words around it are
     thus read in their context, but no dictionary ever sees a numeral.
     """
+    text = "".join(part if isinstance(part, str) else part.text for part in parts)
     _refuse(_NOT_TEXT.findall(text), text, dialect)
-    lexicon = lexicon or Lexicon(dialect)
-    masked, values = _masked(scan(tidied(text), dialect, lexicon))
+    masked, values = with_placeholders(parts, dialect, lexicon)
     written = list(readings(masked, dialect, lexicon, is_free=True))
     written = phrased(written, dialect, breaker)
     written = dialect.colloquial(written) if is_colloquial else written
@@ -80,15 +100,59 @@ def read_free_text(
     return pieces_from(found)
 
 
-def _masked(said: Iterator[str | Phrase]) -> tuple[str, Iterator[list[Phrase]]]:
-    """Return the text with a placeholder for each run of phrases, and those runs in order."""
+def readable(text: str, dialect: Dialect, lexicon: Lexicon) -> tuple[str, list[str]]:
+    """Return tidied text with a pause in place of each run that has no reading, and those runs.
+
+    A sign or a currency is left in, to be refused. A date or time that doesn't exist keeps its
+    numbers, with pauses between them.
+    """
+    skipped = _NOT_TEXT.findall(text)
+    text = _NOT_TEXT.sub(PAUSE, text)
+
+    def without_unread(words: str) -> str:
+        unread = unread_runs(readings(words, dialect, lexicon))
+        runs = [run for each in unread for run in _NEVER_SKIPPED.split(each) if run]
+        skipped.extend(runs)
+        longest_first = sorted(set(runs), key=len, reverse=True)
+        return re.sub("|".join(map(re.escape, longest_first)), PAUSE, words) if runs else words
+
+    parts = []
+    scanned = scan(text, dialect, lexicon)
+    for is_words, group in groupby(scanned, lambda each: not (each.said or each.error)):
+        run = list(group)
+        if is_words:
+            parts.append(without_unread(text[run[0].start : run[-1].stop]))
+        for start, stop, _, error in [] if is_words else run:
+            parts.append(_INSIDE_A_DATE.sub(PAUSE, text[start:stop]) if error else text[start:stop])
+    return "".join(parts), skipped
+
+
+def _verbalised(
+    parts: Iterable[str | Phrase], dialect: Dialect, lexicon: Lexicon
+) -> Iterator[str | Phrase]:
+    """Yield what is said for each value and sign, and the rest of the text as it is."""
+    for part in parts:
+        if isinstance(part, Phrase):
+            yield part
+            continue
+        for start, stop, said, error in scan(part, dialect, lexicon):
+            if error:
+                raise error
+            yield from said or [part[start:stop]]
+
+
+def with_placeholders(
+    written: Iterable[str | Phrase], dialect: Dialect, lexicon: Lexicon
+) -> tuple[str, Iterator[list[Phrase]]]:
+    """Return the text with a placeholder for each run of values, and those runs in order."""
     parts: list[str] = []
     values: list[list[Phrase]] = []
-    for _, group in groupby(said, type):
+    for _, group in groupby(filter(None, _verbalised(written, dialect, lexicon)), type):
         run = list(group)
         if phrases := [each for each in run if isinstance(each, Phrase)]:
             values.append(phrases)
-            parts.append(LETTERS if phrases[-1].text.isascii() else NUMERAL)
+            has_numeral = any(any(word.roles) for each in phrases for word in each.words)
+            parts.append(NUMERAL if has_numeral and not phrases[-1].text.isascii() else LETTERS)
         else:
             parts += map(str, run)
     masked = re.sub(f" ?([{NUMERAL}{LETTERS}]) ?", r"\1", "".join(parts))
@@ -98,5 +162,5 @@ def _masked(said: Iterator[str | Phrase]) -> tuple[str, Iterator[list[Phrase]]]:
 def _refuse(unread: list[str], text: str, dialect: Dialect) -> None:
     """Raise an error that names the unreadable parts of `text`, if there are any."""
     if unread:
-        message = f"{no_reading(unread, text, dialect)} Take it out, or write it in Chinese words."
-        raise HuiyinError(message.encode(errors="backslashreplace").decode())
+        cause = no_reading(unread, text, dialect)
+        raise HuiyinError(f"{cause} Take it out, or write it in Chinese words.")

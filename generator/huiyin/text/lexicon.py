@@ -9,8 +9,11 @@ from huiyin.errors import HuiyinError, quoted
 from huiyin.language.characters import HAN, half_width, simplified
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
+from huiyin.language.words import Phrase, phrase_of
 
 _CAPITALS = str.maketrans(ascii_lowercase, ascii_uppercase)
+_LONGEST_ACRONYM = 3
+"""A word in capitals with up to this many letters is spelled, unless it is listed in capitals."""
 
 
 class Lexicon:
@@ -25,6 +28,8 @@ class Lexicon:
         self._as_written: dict[str, tuple[Syllable, ...]] = {}
         self._folded: dict[str, tuple[Syllable, ...]] = {}
         self._longest = 0
+        self.characters: set[str] = set()
+        """Every character that a word has."""
 
     def add(self, text: str, spellings: str) -> None:
         """Add a word with its syllables, which are separated by spaces."""
@@ -43,6 +48,7 @@ class Lexicon:
         if len(text) > 1 or not HAN.match(text):
             self._folded.setdefault(_folded(text), syllables)
         self._longest = max(self._longest, len(text))
+        self.characters.update(text)
 
     def entries(self) -> dict[str, str]:
         """Map each word, as it was added, to the spellings of its syllables."""
@@ -83,8 +89,30 @@ def lexicon_line(text: str, spellings: str, dialect: Dialect) -> str:
 def project_lexicon(dialect: Dialect) -> Lexicon:
     """Return the words that the dialect's dictionary is known to misread."""
     lexicon = Lexicon(dialect)
-    path = Path(__file__).with_name("lexicons") / f"{dialect.code}.tsv"
-    for line in path.read_text(encoding="utf-8").splitlines():
-        if line and not line.startswith("#"):
-            lexicon.add(*line.split("\t"))
+    for text, spellings in _rows(dialect.code):
+        lexicon.add(text, spellings)
     return lexicon
+
+
+def borrowed_word(written: str, dialect: Dialect) -> Phrase | None:
+    """Return the phrase for an English word that speakers of Chinese say as a word, or None."""
+    entries = _borrowed_words()
+    is_acronym = written.isupper() and len(written) <= _LONGEST_ACRONYM
+    entry = entries.get(written) or (not is_acronym and entries.get(written.lower()))
+    return phrase_of(written, dialect.syllables(entry[dialect.code])) if entry else None
+
+
+@cache
+def _borrowed_words() -> dict[str, dict[str, str]]:
+    """Map each spelling of an English word to its syllables, by the dialect's code."""
+    (_, *codes), *rows = _rows("english")
+    return {
+        spelling: dict(zip(codes, said, strict=True))
+        for spellings, *said in rows
+        for spelling in spellings.split()
+    }
+
+
+def _rows(name: str) -> list[list[str]]:
+    text = (Path(__file__).with_name("lexicons") / f"{name}.tsv").read_text(encoding="utf-8")
+    return [line.split("\t") for line in text.splitlines() if line and not line.startswith("#")]

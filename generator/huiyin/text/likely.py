@@ -5,18 +5,8 @@ from itertools import accumulate
 from random import Random
 
 from huiyin.language.dialect import Dialect
-from huiyin.text.names import COMMON_SURNAMES
+from huiyin.text.surnames import COMMON_SURNAMES, GIVEN_NAMES
 
-_GIVEN_NAMES = (
-    "明华文英玉小建国伟丽秀芳红志军平晓春海金云林永俊德成生兰荣东美宇嘉子佳杰强敏慧婷涛雨欣梅丹萍凤玲"
-    "新思家雪庆辉斌燕霞娟静勇刚峰波飞龙鹏浩天一怡轩涵梓晨琳莉桂珍淑兴忠立学光正世中宏福宝洪振少亚爱清"
-    "民利安君艳娜洁颖倩莹雅诗琪瑞博泽凯鑫超磊亮健阳洋彬宁松青月惠芬香琴花莲蓉娥翠素贵长祥元良义山江水"
-    "仁昌富有才友大道树根顺全发胜先连传继启锦铭豪贤耀汉达康威乐恩希心梦语若可依悦妍彤萱瑶馨雯璐薇蕾菲"
-    "晶媛婉珊琼瑜晴虹露冰秋冬夏旭晖昊然睿哲毅翔航帆扬远锋坤源鸿坚刚武兵卫向南卓越奕辰皓俊宸逸恒承智信"
-    "礼孝善和喜来迎朝景万广开定克力进运培绍宗茂柏森栋权荷菊芝芸苗茜蓓妮姿仪咏碧彩巧银珠宜如曼琦璇玮钰"
-    "佩嫣灵紫艺欢笑敬书田川洲润滨淼炜烨炳灿政治群众聪奇凡亦之雄彪虎骏腾跃楠桐柳杨竹娣妹娇丰硕冠钧谦诚"
-)
-"""Common characters of given names, roughly in order of frequency. The list is model-written."""
 _EVERYDAY_WORDS = (
     "苹果 香蕉 葡萄 西瓜 草莓 芒果 柠檬 菠萝 樱桃 荔枝 土豆 黄瓜 白菜 萝卜 茄子 青椒 洋葱 大蒜 "
     "生姜 蘑菇 玉米 花生 核桃 红枣 牛奶 咖啡 绿茶 果汁 可乐 啤酒 豆浆 蜂蜜 面包 蛋糕 饼干 糖果 "
@@ -91,7 +81,7 @@ def likely_word(dialect: Dialect, chance: Random) -> str:
 def _name_characters(dialect: Dialect) -> tuple[list[str], list[str]]:
     surnames, given = (
         list(map(dialect.dictionary.in_usual_script, dict.fromkeys(characters)))
-        for characters in (COMMON_SURNAMES, _GIVEN_NAMES)
+        for characters in (COMMON_SURNAMES, GIVEN_NAMES)
     )
     return surnames, given
 

@@ -10,22 +10,15 @@ from huiyin.language.words import Piece, Reading, Role
 from huiyin.text.free_text import read_free_text
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.reading import no_reading, pieces_from, readings, unread_runs
+from huiyin.text.surnames import COMMON_SURNAMES, TITLE, spellings_in_name
 from huiyin.values.scalars import scalar_text
 
 LONGEST_NAME = 40
 """The most characters in a name."""
-COMMON_SURNAMES = (
-    "王李张刘陈杨黄赵吴周徐孙马朱胡郭何林高罗郑梁谢宋唐许邓韩冯曹彭曾肖田董潘袁蔡蒋余于杜叶程魏苏吕丁任卢"
-    "姚沈钟姜崔谭陆范汪廖石金韦贾夏付方邹熊白孟秦邱侯江尹薛闫雷龙黎史陶贺毛段郝顾龚邵万覃武钱戴严莫孔向常"
-    "汤康易乔赖文施洪欧麦温关萧傅"
-)
-"""Common Chinese surnames in simplified characters, roughly in order of frequency."""
 _MASK = re.compile(rf"[*×○]|(?<={HAN.pattern})[Xx](?=[Xx]*(?![A-Za-z]))")
 """Matches a character that hides part of a name."""
 _NAME = re.compile(rf"(?:{HAN.pattern}|[A-Za-z*×○])(?:{HAN.pattern}|[-A-Za-z*×○·•・‧.' ])*")
-_TITLE = re.compile(
-    "(?:先生|女士|小姐|太太|老师|同学|师傅|医生|大夫|主任|教授|经理|[校院行部局科]长)$"
-)
+_TITLE = re.compile(f"(?:{TITLE})$")
 """Matches a title after a name, which is read as the ordinary word that it is."""
 
 
@@ -63,8 +56,7 @@ def _readings(name: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Reading
     folded = simplified(name)
     given = 2 if folded[:2] in dialect.surnames else 1
     title = max(found.start(), given) if (found := _TITLE.search(folded)) else len(name)
-    spellings = {at: dialect.given_names.get(folded[at]) for at in range(given, title)}
-    spellings.update(enumerate(dialect.surnames.get(folded[:given], "").split()))
+    spellings = spellings_in_name(folded, range(given), range(given, title), dialect)
     start = 0
     for reading in readings(name, dialect, lexicon):
         if reading.is_user_defined or start >= title or not reading.syllables:

@@ -1,18 +1,28 @@
 """Reading characters as syllables, and grouping the syllables into phrases and pauses.
 
 A reading comes from the first of these that has one: the grammar's lexicon, the project's lexicon,
-the rules for polyphones, and the dictionary.
+the readings of names, the rules for polyphones, and the dictionary.
 """
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from huiyin.errors import quoted
-from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, SILENT_MARKS, simplified, word_spans
+from huiyin.errors import listed, quoted
+from huiyin.language.characters import (
+    HAN,
+    LONG_MARKS,
+    SHORT_MARKS,
+    SILENT_MARKS,
+    simplified,
+    straddles,
+    usual_form,
+    word_spans,
+)
 from huiyin.language.dialect import Dialect
 from huiyin.language.polyphones import ruled_spellings
 from huiyin.language.words import Pause, Phrase, Piece, Reading, Role, Word
 from huiyin.text.lexicon import Lexicon, project_lexicon
+from huiyin.text.surnames import names_in, spellings_in_name
 
 _UNSPOKEN = f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} "
 
@@ -79,15 +89,28 @@ def readings(
     folded = simplified(text)
     words = word_spans(folded)
     word_at = [word for word in words for _ in word]
-    spellings = dialect.dictionary.look_up(text, words)
+    look_up = dialect.dictionary.in_context if is_free else dialect.dictionary.look_up
+    spellings = look_up(text, words)
+    if any(HAN.match(c) and not spelling for c, spelling in zip(text, spellings, strict=True)):
+        usual = (
+            usual_form(c) if HAN.match(c) and not spelling else c
+            for c, spelling in zip(text, spellings, strict=True)
+        )
+        spellings = look_up("".join(usual), words)
     rules = [rule for rule in dialect.context_rules if is_free or rule.in_fixed_text]
     for index, spelling in ruled_spellings(folded, word_at, rules):
         spellings[index] = spelling
+    names = [name for name in names_in(folded, word_at, dialect) if is_free or name.is_certain]
+    for name in names:
+        for index, spelling in spellings_in_name(folded, name.surname, name.given, dialect).items():
+            spellings[index] = spelling
+    in_names = {index for name in names for index in (*name.surname, *name.given)}
+    surnames = {name.surname.start for name in names if not name.given}
 
     entries = {span.start: (span, syllables) for span, syllables in lexicon.matches(text)}
     user_defined = {index for span, _ in entries.values() for index in span}
     for span, syllables in project_lexicon(dialect).matches(
-        text, lambda span: user_defined.isdisjoint(span) and not _straddles(span, word_at)
+        text, lambda span: user_defined.isdisjoint(span) and not straddles(span, word_at)
     ):
         entries[span.start] = (span, syllables)
 
@@ -103,15 +126,10 @@ def readings(
             index = span.stop
         else:
             syllables = () if text[index] in _UNSPOKEN else dialect.syllables(spellings[index])
-            role = dialect.role_in_text(folded, index, word)
-            yield Reading(text[index], syllables, role, word.start)
+            role = Role.PLAIN if index in in_names else dialect.role_in_text(folded, index, word)
+            is_special = index in surnames and folded[index] in dialect.surnames
+            yield Reading(text[index], syllables, role, word.start, is_special_surname=is_special)
             index += 1
-
-
-def _straddles(span: range, word_at: list[range]) -> bool:
-    """Return whether `span` crosses a word boundary and splits a word, like 上调 in 马上调整."""
-    first, last = word_at[span.start], word_at[span.stop - 1]
-    return first != last and (first.start != span.start or last.stop != span.stop)
 
 
 def unread_runs(found: Iterable[Reading]) -> list[str]:
@@ -121,11 +139,13 @@ def unread_runs(found: Iterable[Reading]) -> list[str]:
     ).split()
 
 
-def no_reading(unread: list[str], text: str, dialect: Dialect) -> str:
-    """Return the sentence that names what can't be read in `text`."""
+def no_reading(unread: list[str], text: str | None, dialect: Dialect) -> str:
+    """Return the sentence that names what can't be read, and the text that has it if given."""
     named = [
         quoted(run) + (f" (U+{ord(run):04X})" if len(run) == 1 else "")
         for run in dict.fromkeys(unread)
     ]
     verb = "has" if len(named) == 1 else "have"
-    return f"{', '.join(named)} in {quoted(text)} {verb} no {dialect.name} reading."
+    where = f" in {quoted(text)}" if text else ""
+    sentence = f"{listed(named)}{where} {verb} no {dialect.name} reading."
+    return sentence.encode(errors="backslashreplace").decode()

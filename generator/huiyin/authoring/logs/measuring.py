@@ -16,7 +16,7 @@ from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.matching.values import values_at
 from huiyin.language import Dialect
 from huiyin.language.characters import half_width, simplified, with_narrow_signs
-from huiyin.text.ssml import MarkedText
+from huiyin.text.ssml.marked_text import MarkedText
 from huiyin.values import VERBALISERS, Verbaliser
 from huiyin.values.calendar import CHINESE_WEEKDAY
 from huiyin.values.cardinals import MOST_DIGITS

@@ -10,7 +10,7 @@ from huiyin.language import Dialect
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, half_width, simplified
 from huiyin.language.words import Pause, Piece
 from huiyin.text.normalise.numerals import cardinal, spelled
-from huiyin.text.ssml import MarkedText
+from huiyin.text.ssml.marked_text import MarkedText
 from huiyin.values.decimals import PLAIN_NUMBER, plain_digits
 
 _NUMBER = re.compile(PLAIN_NUMBER, re.ASCII)

@@ -1,8 +1,9 @@
 """Reading a text as a grammar's replies where it matches them, and as free text elsewhere."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, quoted
@@ -12,11 +13,15 @@ from huiyin.grammar.matching.frames import RuleMatch, slots_from
 from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.parts import Fix
 from huiyin.grammar.rules import CompiledGrammar
-from huiyin.language.utterance import Utterance, utter
+from huiyin.language import Dialect
+from huiyin.language.utterance import Utterance, utter_marked
 from huiyin.language.words import Pause, Phrase, Piece
-from huiyin.text.free_text import KnownPhrases, read_free_text
+from huiyin.text.free_text import KnownPhrases, read_parts, readable
 from huiyin.text.lexicon import Lexicon
-from huiyin.text.ssml import MarkedText, is_ssml, read_ssml
+from huiyin.text.normalise.tidying import tidied
+from huiyin.text.reading import no_reading
+from huiyin.text.ssml.document import Section, is_ssml, sections_of
+from huiyin.text.ssml.marked_text import Insert, MarkedText, parts_of
 
 _UNMATCHED_COST = FREE_COST + 1
 """The cost of each character that no rule matches."""
@@ -39,16 +44,36 @@ class TextReader:
         self._grammar = grammar
         self._lists = {name: ItemIndex(items) for name, items in grammar.lists().items()}
 
-    def read(self, written: str) -> Utterance:
-        """Return the utterance for plain text or SSML."""
-        utterance = utter(list(self._pieces(self._marked(written))), self._grammar.dialect)
-        if not utterance.units:
+    def read(
+        self, written: str | Sequence[Section], *, skips: bool = False, may_be_silent: bool = False
+    ) -> Utterance:
+        """Return the utterance for plain text, SSML or some sections of SSML.
+
+        With `skips`, what has no reading is left out, with a warning, instead of being an error.
+        """
+        dialect, source = self._grammar.dialect, self._parsed(written)
+        parts = self._parts(source)
+        skipped: list[str] = []
+        try:
+            pieces = list(self._pieces(MarkedText.of(parts)))
+        except HuiyinError:
+            if not skips:
+                raise
+            for number, part in enumerate(parts):
+                if isinstance(part, str):
+                    parts[number], runs = readable(part, dialect, self._lexicon)
+                    skipped += runs
+            pieces = list(self._pieces(MarkedText.of(parts)))
+        utterance = utter_marked(pieces, dialect)
+        if not utterance.units and not may_be_silent:
             raise HuiyinError(f"there is nothing to say in {quoted(written)}.")
-        return utterance
+        warnings = [] if isinstance(source, str) else list(_warnings(source, dialect))
+        warnings += [f"{no_reading(skipped, None, dialect)} It is left out."] if skipped else []
+        return replace(utterance, warnings=tuple(dict.fromkeys(warnings)), skipped=tuple(skipped))
 
     def match(self, written: str) -> RuleMatch | None:
         """Return the rule that says a whole text most nearly as it is written, with its slots."""
-        text = self._marked(written)
+        text = MarkedText.of(self._parts(self._parsed(written)))
         lattice = Lattice(text, self._grammar.dialect)
         if lattice.start == lattice.end:
             return None
@@ -62,11 +87,20 @@ class TextReader:
                 return RuleMatch(name, slots)
         return None
 
-    def _marked(self, written: str) -> MarkedText:
-        if not isinstance(written, str):
+    @staticmethod
+    def _parsed(written: str | Sequence[Section]) -> str | Sequence[Section]:
+        if isinstance(written, str):
+            return sections_of(written) if is_ssml(checked_length(written)) else written
+        if not (isinstance(written, list) and written and isinstance(written[0], Section)):
             raise HuiyinError(f"the text must be a string, but is {quoted(written)}.")
-        is_marked = is_ssml(checked_length(written))
-        return MarkedText.of(read_ssml(written, self._grammar.dialect) if is_marked else [written])
+        return written
+
+    def _parts(self, source: str | Sequence[Section]) -> list[str | Insert]:
+        """Return the runs of tidied text, and the inserts between them."""
+        if isinstance(source, str):
+            return [tidied(source, self._lexicon.characters)]
+        events = [event for section in source for event in section.events]
+        return list(parts_of(events, self._grammar.dialect, self._lexicon))
 
     def _pieces(self, text: MarkedText) -> Iterator[Piece]:
         lattice = Lattice(text, self._grammar.dialect)
@@ -75,7 +109,7 @@ class TextReader:
             if not match:
                 continue
             if start > lattice.start:
-                yield from text.pieces(unread, start, self._read_freely)
+                yield from self._read_freely(text.parts(unread, start))
             for said in match.said:
                 if isinstance(said, FreeSlot):
                     yield from text.pieces(said.start, said.stop, said.part.read)
@@ -85,7 +119,7 @@ class TextReader:
             if (pause := lattice.pauses[stop]) and not ends_in_sound:
                 yield pause
             unread = stop
-        yield from text.pieces(unread, lattice.end, self._read_freely)
+        yield from self._read_freely(text.parts(unread, lattice.end))
 
     def _spans(self, lattice: Lattice) -> list[_Span]:
         """Divide the text into spans: one whole reply if it matches well, or the cheapest mix."""
@@ -104,11 +138,15 @@ class TextReader:
             chart.add(rule)
         return chart.matches
 
-    def _read_freely(self, text: str) -> list[Piece]:
-        if not text:
-            return []
+    def _read_freely(self, parts: Iterable[str | Piece]) -> Iterator[Piece]:
         dialect, breaks = self._grammar.dialect, self._grammar.breaks
-        return read_free_text(text, dialect, self._lexicon, self._phrases, breaks)
+        for is_pause, group in groupby(parts, lambda part: isinstance(part, Pause)):
+            run = list(group)
+            if is_pause:
+                yield from (part for part in run if isinstance(part, Pause))
+            else:
+                words = [part for part in run if not isinstance(part, Pause)]
+                yield from read_parts(words, dialect, self._lexicon, self._phrases, breaks)
 
     @cached_property
     def _lexicon(self) -> Lexicon:
@@ -122,6 +160,16 @@ class TextReader:
         pieces = [p for items in self._grammar.lists().values() for i in items.values() for p in i]
         pieces += (p for fix in self._grammar.parts() if isinstance(fix, Fix) for p in fix.pieces)
         return KnownPhrases(piece for piece in pieces if isinstance(piece, Phrase))
+
+
+def _warnings(sections: Sequence[Section], dialect: Dialect) -> Iterator[str]:
+    for section in sections:
+        yield from section.warnings
+        if section.dialect and section.dialect is not dialect:
+            yield (
+                f"xml:lang asks for {section.dialect.name}, "
+                f"but this voice says the text in {dialect.name}."
+            )
 
 
 def _cheapest_cover(nodes: list[int], matches: Parses) -> list[_Span]:

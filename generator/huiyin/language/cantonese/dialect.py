@@ -10,7 +10,7 @@ from huiyin.language.cantonese.polyphones import (
     CANTONESE_RULES,
     CANTONESE_SURNAMES,
 )
-from huiyin.language.cantonese.terms import CANTONESE_TERMS
+from huiyin.language.cantonese.terms import CANTONESE_LOAN_STAND_INS, CANTONESE_TERMS
 from huiyin.language.dialect import Dialect
 from huiyin.language.phones import MANNERS, Manner, Phones
 from huiyin.language.syllable import Syllable, classes
@@ -38,10 +38,12 @@ class Cantonese(Dialect):
     chinese_names = ("粤语", "粵語", "广东话", "廣東話")
     locale = "zh-HK"
     language_tags = ("zh-HK", "yue")
+    subtags = frozenset({"yue", "hk", "mo"})
     spelling = "Jyutping with a tone from 1 to 6, such as jyut6"
     currency = "HKD"
     context_rules = CANTONESE_RULES
     surnames, given_names = CANTONESE_SURNAMES, CANTONESE_GIVEN_NAMES
+    loan_stand_ins = CANTONESE_LOAN_STAND_INS
     free_text_samples = (
         "潘寶貝黃馬麥張董宋陳柱鄧高簡顧吳伍魏殷苑燕楊勇葉拉佬靚林李陸安許愛何厚夏金錦甲染敏萬"
     )

@@ -3,12 +3,18 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from huiyin.language.cantonese.corrections import corrected, is_listed
 from huiyin.language.characters import HAN, traditional
 from huiyin.language.dictionary import Dictionary
 
 # The letter of `word_class` for each of PyCantonese's tags. Any other tag counts as a noun.
 _JIEBA_TAGS = {"VERB": "v", "AUX": "v", "ADJ": "a", "ADV": "d", "PRON": "r", "NUM": "m"}
 _JIEBA_TAGS |= {"ADP": "p", "CCONJ": "c", "SCONJ": "c", "PART": "u", "INTJ": "y"}
+
+_SPLIT_VERB = re.compile(
+    "(?=(.)(?:[咗緊完過返翻埋晒多]{1,2}[個件次場架陣]?|[下吓個件次])(?!\\1)(.))"
+)
+"""Matches a verb and its object with a particle or a classifier between them, as in 開完會."""
 
 
 class CantoneseDictionary(Dictionary):
@@ -24,6 +30,13 @@ class CantoneseDictionary(Dictionary):
             if len(word) > 1:  # Look each word up alone, or ToJyutping finds 港銀 in 香港銀行.
                 spellings[word.start : word.stop] = _spelled(text[word.start : word.stop])
         return [self._digits.get(c, spelling) for c, spelling in zip(text, spellings, strict=True)]
+
+    def in_context(self, text: str, words: list[range]) -> list[str]:
+        text = traditional(text)
+        spellings = corrected(text, words, self.look_up(text, words))
+        for index, spelling in _split_verbs(text):
+            spellings[index] = spelling
+        return spellings
 
     def opinions(self, text: str, words: list[range]) -> dict[str, list[list[str]]]:
         import pycantonese
@@ -68,6 +81,19 @@ class CantoneseDictionary(Dictionary):
 
     def in_usual_script(self, text: str) -> str:
         return traditional(text)
+
+
+def _split_verbs(text: str) -> Iterator[tuple[int, str]]:
+    """Yield the index and spelling of each character that a split word reads in its own way.
+
+    開完會 has the changed tone of 開會, and 着多件衫 has the verb of 着衫.
+    """
+    for split in _SPLIT_VERB.finditer(text):
+        for part, together in enumerate(_spelled(split[1] + split[2]), 1):
+            following = text[split.end(part) : split.end(part) + 1]
+            starts_a_word = part == 2 and is_listed(split[part] + following)
+            if [together] != _spelled(split[part]) and not starts_a_word:
+                yield split.start(part), together
 
 
 def _spelled(text: str) -> list[str]:

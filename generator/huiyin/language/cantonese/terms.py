@@ -1,4 +1,4 @@
-"""The Cantonese words that verbalisers say, each with its syllables, by meaning."""
+"""The Cantonese words that verbalisers say, each with its syllables, by meaning, and stand-ins."""
 
 CANTONESE_TERMS = {
     "0": "零 ling4",
@@ -120,3 +120,17 @@ CANTONESE_TERMS = {
     "领": "領 ling5",
     "使": "使 si3",
 }
+
+_LOAN_STAND_INS = """
+    bek1>bik1 boe1>bo1 bot1>bok1 bu1>bou1 daa4>daa2 daang1>dang1 dei1>de1 det1>dat1 di6>di4
+    dou4>dou6 ep1>ap1 et1>at1 fek1>fik1 fen1>fan1 fi1>fei1 fi4>fei4 fom1>fong1 fou1>fo1 fou4>fo6
+    gem1>gim1 get1>gat1 gou4>go4 han1>hin1 hep1>hap1 hot1>hot3 in1>jin1 jou1>jo1 kaang1>kang1
+    kek1>kik1 kem1>kam1 ken1>kin2 ki1>kei1 ki4>kei4 kin1>king1 kom1>kong1 kon4>kong4 kop1>kok1
+    kou1>ko1 kwim1>kwan1 let1>lat1 lum1>lung1 mek1>mak1 mem1>mam1 men1>man1 min1>min2 net1>nat1
+    pen1>pan1 pi4>pei4 pi6>pei6 pon1>pong1 pot1>pok1 saa6>saa4 sei4>se4 sen1>san1 sep1>sap1
+    seu1>siu1 sit1>sik1 soe1>so1 sop1>sok1 su1>syu1 sum1>sung1 taa2>taa1 taa4>taa6 te1>ti1 tei4>ti4
+    tek1>tik1 tep1>tap1 teu1>tiu1 tit1>tik1 tok1>tuk1 top1>tap1 waau1>waa1 we1>wi1 wen1>wan1
+    wep1>wet1 wi4>wai4 wi6>wai6 win1>wing1 wit1>wet1 wiu1>wi1 woet1>wet1 wot1>wok1 zek4>zek6
+    zeon4>zeon6 zou4>zou6
+"""
+CANTONESE_LOAN_STAND_INS = dict(pair.split(">") for pair in _LOAN_STAND_INS.split())

@@ -17,22 +17,25 @@ _NEUTRAL_TONE = 5
 _ERHUA_STEMS = frozenset(
     "这那哪点会块些下半份们个俩样法玩事孩头门边面口眼手脚腿嘴脸心肚背身皮毛根尖角底顶缝孔洞窝"
     "味劲气声调曲词字号名本信画片球棍绳线针扣兜袋包盒盖罐瓶杯碗盘碟盆壶勺刀刃把柄板条卷圈环"
-    "花草叶芽苗枝瓣籽核仁果枣桃豆瓜馅汁丝末沫渣粒饼鸟鸡猫狗虫鱼驴羔崽"
+    "草叶芽苗枝瓣籽核仁果枣桃豆瓜馅汁丝末沫渣粒饼鸡猫狗虫驴羔崽"
     "院屋房间摊铺馆店村道路弯沿檐台座位地处空档同场站家"
     "天今明昨前后晚早年时阵候岁伴友哥妞丫妇汉官主人伙群堆串对双层排行截段节撮捆沓"
-    "活工价钱数谱招错茬碴理礼趣乐戏影景亮光火烟风响闷盹嗝欢笑范型特意烂碎"
+    "活工价钱数谱招错茬碴理礼趣乐戏影景亮光火烟响闷盹嗝欢笑范型特意烂碎"
     "好慢快远轻悄偷准顺整齐尽命神魂胆性模色纹印记戳题步跟腰腕袖领褂衫帽鞋裙"
 )
 """Characters that commonly take the suffix 儿 (model-labelled).
 
 After any other character, 儿 more often means "child", as in 女儿 and 婴儿, or ends a name. Keeping
-it as a syllable is the safe choice, since that never makes a wrong word.
+it as a syllable is the safe choice, since that never makes a wrong word. It is also how the bookish
+花儿, 鸟儿, 鱼儿 and 风儿 are read.
 """
 _LONG_ERHUA_STEMS = ("闺女", "孙女", "侄女", "打小", "花生", "机灵")
-_CHILD_BEFORE = frozenset("子女童科歌媳孙时戏")
-"""Characters before which 儿 means "child" and is not a suffix, as in 儿子 and 儿童."""
+_NOT_DOUBLED_AS_VERBS = "死整处满哼呵叉叨往连重足统偷默频久生时"
+_CHILD_BEFORE = frozenset("子女童科歌媳孙时戏庄山沟河村")
+"""Characters before which 儿 is no suffix: it means "child" in 儿童, and is a name's in 台儿庄."""
 _OPENS_A_FOOT = ("很", "挺", "好", "老", "小")
 """Words that form a foot with the next word rather than the previous one: 我 + 很好."""
+_OPENS_A_PREDICATE = ("也", "已")
 _LONGEST_FOOT = 3
 """The most syllables in a foot, which is the group within which third-tone sandhi applies first."""
 
@@ -48,8 +51,7 @@ def colloquial(readings: list[Reading], mandarin: Dialect) -> list[Reading]:
 def _with_neutral_tones(readings: list[Reading]) -> list[Reading]:
     """Give the neutral tone to syllables that have it in speech, but not in the dictionary."""
     changed: list[Reading] = []
-    for _, group in groupby(readings, lambda reading: reading.word):
-        word = list(group)
+    for word in _words(readings):
         text = simplified("".join(reading.text for reading in word))
         if len(text) == len(word) and not any(reading.is_user_defined for reading in word):
             for index in _neutral_indices(text):
@@ -58,6 +60,15 @@ def _with_neutral_tones(readings: list[Reading]) -> list[Reading]:
                 word[0] = _in_tone(word[0], 2)  # 想想 has third-tone sandhi, but 姐姐 does not.
         changed += word
     return changed
+
+
+def _words(readings: list[Reading]) -> Iterator[list[Reading]]:
+    """Yield the readings of each word. A doubled verb is one word, though jieba may split it."""
+    words = [list(group) for _, group in groupby(readings, lambda reading: reading.word)]
+    for text, same in groupby(words, lambda word: "".join(each.text for each in word)):
+        run = list(same)
+        is_doubled = len(run) == 2 and _is_doubled_verb(simplified(text * 2))
+        yield from [run[0] + run[1]] if is_doubled else run
 
 
 def _neutral_indices(word: str) -> Iterator[int]:
@@ -70,7 +81,9 @@ def _neutral_indices(word: str) -> Iterator[int]:
 
 
 def _is_doubled_verb(word: str) -> bool:
-    return len(word) == 2 and word[0] == word[1] and word_class(word) == "v"
+    """Return whether a word is like 看看, and not an adverb like 处处 or a sound like 哼哼."""
+    is_doubled = len(word) == 2 and word[0] == word[1] and word[0] not in _NOT_DOUBLED_AS_VERBS
+    return is_doubled and word_class(word) == "v"
 
 
 def _in_tone(reading: Reading, tone: int) -> Reading:
@@ -121,7 +134,7 @@ def _with_third_tones_raised(readings: list[Reading]) -> list[Reading]:
 
     Sandhi applies inside each foot first. Then a foot's last third tone rises if the next syllable
     is still a third tone: 可以 + 理解 is ke2 yi3 li2 jie3, and 可以 + 选择 is ke2 yi2 xuan3 ze2. It
-    never crosses the end of a prosodic phrase.
+    crosses the end of a prosodic phrase too, unless that ends a subject: 记者 + 也.
     """
     raised: list[Reading] = []
     for is_break, group in groupby(readings, _is_break):
@@ -143,10 +156,9 @@ def _raised(run: list[Reading], *, follows_numeral: bool) -> Iterator[Reading]:
     tones = cited.copy()
     reading_at = [reading for reading in run for _ in reading.syllables]
     for index in reversed(range(len(tones) - 1)):
-        if (
-            reading_at[index].gap >= Gap.PHRASE
-            and reading_at[index].word != reading_at[index + 1].word
-        ):
+        before, after = reading_at[index : index + 2]
+        is_subject = before.gap >= Gap.PHRASE and before.word != after.word
+        if before.is_special_surname or (is_subject and after.text in _OPENS_A_PREDICATE):
             continue
         if cited[index] == (tones if ends_foot[index] else cited)[index + 1] == 3:
             tones[index] = 2
@@ -157,7 +169,10 @@ def _raised(run: list[Reading], *, follows_numeral: bool) -> Iterator[Reading]:
     spoken = iter(tones)
     for reading in run:
         syllables = tuple(syllable.with_tone(next(spoken)) for syllable in reading.syllables)
-        yield reading._replace(syllables=syllables, cited=reading.syllables)
+        # Only a phrase break keeps `Dialect.sandhi` from raising a surname after all.
+        is_kept = reading.is_special_surname and [each.tone for each in syllables] == [3]
+        gap = Gap.PHRASE if is_kept else reading.gap
+        yield reading._replace(syllables=syllables, cited=reading.syllables, gap=gap)
 
 
 def _feet(run: list[Reading]) -> Iterator[int]:

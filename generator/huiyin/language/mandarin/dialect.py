@@ -53,10 +53,12 @@ class Mandarin(Dialect):
     chinese_names = ("普通话", "普通話", "国语", "國語")
     locale = "zh-CN"
     language_tags = ("zh-CN", "zh-TW")
+    subtags = frozenset({"cmn", "cn", "tw", "sg"})
     spelling = "Pinyin with a tone from 1 to 5, such as lv4"
     currency = "CNY"
     context_rules = MANDARIN_RULES
     surnames, given_names = MANDARIN_SURNAMES, MANDARIN_GIVEN_NAMES
+    loan_stand_ins: ClassVar = {"fai1": "fa1 yi5"}
     free_text_samples = (
         "孙唐董邓高何孔顾潘白马孟拉林李陆安敖尔艾金徐许谢温王伟魏张陈史赵沈范施石志西齐崔夏"
     )

@@ -1,9 +1,9 @@
-"""The Mandarin dictionary: pypinyin, with CC-CEDICT for a second opinion."""
+"""The Mandarin dictionary: pypinyin, g2pM for polyphones, and CC-CEDICT for a second opinion."""
 
 from collections.abc import Iterator
 from functools import cache
 
-from huiyin.language.characters import HAN, simplified
+from huiyin.language.characters import HAN, simplified, word_class
 from huiyin.language.dictionary import Dictionary
 
 # This undoes the sandhi of 一 and 不, which both dictionaries apply in phrases, sometimes wrongly.
@@ -15,6 +15,13 @@ _SENSES = (
 )
 _TWO_WORDS = {entry[0]: entry[1:].split("/") for entry in _SENSES.split()}
 """The readings of characters that are two common words. A dictionary guesses if one is alone."""
+
+_CAUTION = 2.5
+"""To overrule a usual reading, the model needs odds of (words with the character + 1) ** this.
+
+The model learned from Wikipedia, on about as many sentences for a rare character as for a common
+one. It is nearly always right about the rare ones, and too bold about those of everyday speech.
+"""
 
 
 class MandarinDictionary(Dictionary):
@@ -30,10 +37,23 @@ class MandarinDictionary(Dictionary):
                 neutral_tone_with_five=True,
                 errors=lambda unknown: [""] * len(unknown),  # type: ignore[arg-type,return-value]
             )
+        for index in _outside_phrases(text, words):
+            spellings[index] = _usual_readings().get(text[index], spellings[index])
         return [
             _CITATION.get((character, spelling), spelling) if HAN.match(character) else ""
             for character, spelling in zip(text, spellings, strict=True)
         ]
+
+    def in_context(self, text: str, words: list[range]) -> list[str]:
+        from huiyin.language.mandarin.model import reading_probabilities
+
+        spellings, text = self.look_up(text, words), simplified(text)
+        for index, probabilities in reading_probabilities(text, _outside_phrases(text, words)):
+            best = max(probabilities, key=probabilities.__getitem__)
+            least_odds = (self.word_counts()[text[index]] + 1) ** _CAUTION
+            if probabilities[best] > least_odds * probabilities.get(spellings[index], 0):
+                spellings[index] = best
+        return spellings
 
     def opinions(self, text: str, words: list[range]) -> dict[str, list[list[str]]]:
         from pypinyin_dict.phrase_pinyin_data.cc_cedict import phrases_dict
@@ -51,7 +71,7 @@ class MandarinDictionary(Dictionary):
             readings = _TWO_WORDS.get(text[word.start : word.stop], [])
             alone[word.start] = [each for each in readings if each != spellings[word.start]]
         first = [[spelling] for spelling in spellings]
-        return {"pypinyin": first, "CC-CEDICT": cedict, "its other sense": alone}
+        return {"CC-CEDICT": cedict, "pypinyin": first, "its other sense": alone}
 
     def characters(self) -> Iterator[tuple[str, list[str]]]:
         from pypinyin.constants import PINYIN_DICT
@@ -73,6 +93,40 @@ class MandarinDictionary(Dictionary):
 
         for word, readings in PHRASES_DICT.items():
             yield word, " ".join(_numbered(each[0]) for each in readings)
+
+
+def _outside_phrases(text: str, words: list[range]) -> Iterator[int]:
+    """Yield the index of each character that is in none of pypinyin's phrases."""
+    from pypinyin.constants import PHRASES_DICT
+    from pypinyin.seg.simpleseg import seg
+
+    for word in words:
+        start = word.start
+        for part in seg(text[word.start : word.stop]):
+            if len(part) == 1 or part not in PHRASES_DICT:
+                yield from range(start, start + len(part))
+            start += len(part)
+
+
+@cache
+def _usual_readings() -> dict[str, str]:
+    """Map a character to its standard reading, if pypinyin's first reading is obsolete.
+
+    That is one which is neither in CC-CEDICT nor in the dictionary of the 2013 Table of General
+    Standard Chinese Characters. Interjections and particles are left alone, as their sounds vary.
+    """
+    from pypinyin.constants import PINYIN_DICT
+    from pypinyin_dict.pinyin_data import cc_cedict, ktghz2013
+
+    def is_obsolete(code: int) -> bool:
+        known = f"{ktghz2013.pinyin_dict[code]},{cc_cedict.pinyin_dict.get(code, '')}"
+        return PINYIN_DICT.get(code, "").partition(",")[0] not in known.split(",")
+
+    return {
+        chr(code): _numbered(readings.partition(",")[0])
+        for code, readings in ktghz2013.pinyin_dict.items()
+        if is_obsolete(code) and word_class(chr(code)) not in "eoy"
+    }
 
 
 @cache

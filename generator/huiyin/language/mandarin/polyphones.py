@@ -21,7 +21,9 @@ _PLACE_WORD = "[方区点址面铁图下球震位理板产域带道上步狱毯�
 """The pattern of a character that forms a noun with 地 as di4, as in 地方 and 地区."""
 _TAKING = r"(?<![可所难加予得])以(?![及后前上下内外便免])\w{0,8}[^\W因]"
 """The pattern of the first half of 以…为, "to take … as"."""
-_FINAL_PARTICLES = "哦o5 喔o5 噢o5 哟yo5 呦you5 喽lou5 咯lo5 耶ye5 咧lie5 哇wa5 啊a5 呀ya5 啦la5"
+_FINAL_PARTICLES = (
+    "哦o5 喔o5 噢o5 哟yo5 呦you5 喽lou5 咯lo5 耶ye5 咧lie5 哇wa5 啊a5 呀ya5 啦la5 呗bei5"
+)
 
 MANDARIN_RULES = (
     # 为 is wei2 for "is" or "as", and wei4 for "for".
@@ -42,6 +44,7 @@ MANDARIN_RULES = (
         "地", "de5", _LAST, after=r"[^\W的][^\W土基场外内当各本陆]", left="[adz]", right="[vpd]"
     ),
     Polyphone("地", "de5", after=r"\w[声心情意力气似般样然]", right="[^uf]"),
+    Polyphone("地", "de5", after=r"\w\w", left="[^fmpqsu]", before="(?!位于|处)", right="[pv]"),
     # 得 is dei3, "must", after a subject or an adverb, and de5 after a verb or an adjective.
     Polyphone(
         "得", "dei3", after=f"{_PERSON}|[就也还都总可又非]|必须|{CLAUSE_START}", right="[vpdra]"
@@ -56,7 +59,7 @@ MANDARIN_RULES = (
     Polyphone("着", "zhuo2", _ANY, after="身|衣"),
     Polyphone("了", "liao3", _LAST, after=r"\w不|[不受做干去吃]得"),
     # 长 is chang2 for "long", and zhang3 for "grow" or "chief".
-    Polyphone("长", "zhang3", before="[得了着出大成满在到高胖]"),
+    Polyphone("长", "zhang3", before="[得了着出大成满在到高胖]|越[大高]"),
     Polyphone("长", "chang2", before=f"[约达为]?{NUMBER}"),
     Polyphone("长", "chang2", _LAST, after=f"{_DEGREE}|[米里寸尺体身腿时周]"),
     Polyphone("长", "chang2", after="(?<![县市省部局处科校院厂队组班会站所村])"),
@@ -65,6 +68,7 @@ MANDARIN_RULES = (
     Polyphone("只", "zhi1", after=NUMERAL),
     Polyphone("行", "hang2", after=f"{NUMBER}|[几每]"),
     Polyphone("宿", "xiu3", after="[一两半整]"),
+    Polyphone("场", "chang3", _LAST, after=_COUNTED, before="(?![雨雪病梦空灾])"),
     Polyphone("曲", "qu3", _LAST, after=NUMBER),
     Polyphone("重", "zhong4", before=f"[约达]?{NUMERAL}"),
     Polyphone("个", "ge5", _LAST, after="[一二两三四五六七八九十几这那哪每多半]"),
@@ -79,6 +83,8 @@ MANDARIN_RULES = (
         "种", "zhong4", after=f"(?<!{NUMBER})(?<![这那各每某几哪])", before="[了着下出在过满]"
     ),
     Polyphone("教", "jiao1", before=f"{_PERSON}|[人了过给]"),
+    Polyphone("教", "jiao1", _ANY, before="教"),
+    Polyphone("教", "jiao1", _ANY, after="教"),
     Polyphone("教", "jiao1", after=f"{_AUXILIARY}|{_PERSON}"),
     Polyphone("数", "shu3", after=f"{_AUXILIARY}|{_PERSON}", before=f"(?!{NUMBER})"),
     Polyphone("量", "liang2", after=f"{_AUXILIARY}|{_PERSON}|一"),
@@ -88,32 +94,24 @@ MANDARIN_RULES = (
     Polyphone("冲", "chong4", before=f"着|{_PERSON}"),
     Polyphone("干", "gan1", after=f"{_DEGREE}|[晒擦烘吹烤晾风喝]", before=f"[了的]|{CLAUSE_END}"),
     Polyphone("空", "kong4", _LAST, after="[有没抽]"),
-    Polyphone("卡", "qia3", after="[被都]", before="[在住]"),
+    Polyphone("卡", "qia3", _ANY, after="[被都死]", before="[在住]"),
     Polyphone("觉", "jiao4", after="[睡了个的好]"),
     Polyphone("撇", "pie3", after=_COUNTED),
     Polyphone("呛", "qiang4", before="[人鼻声]"),
     Polyphone("挨", "ai2", before="[了过打骂饿冻]"),
     Polyphone("子", "zi3", after=f"{NUMBER}|[之其]"),
     Polyphone("脏", "zang1"),
+    Polyphone("拧", "ning3", _ANY, before="[开紧松断上下得不着]"),
     Polyphone("扇", "shan1", after=f"(?<!{_COUNTED})", before=f"了|{_PERSON}|耳光"),
     # Characters that the dictionary gives a rare reading, unless they are in a word that it knows.
-    Polyphone("拽", "zhuai4", _ANY),
-    Polyphone("杠", "gang4", _ANY),
-    Polyphone("框", "kuang4", _ANY),
-    Polyphone("颇", "po1", _ANY),
-    Polyphone("掺", "chan1", _ANY),
-    Polyphone("嗲", "dia3", _ANY),
     Polyphone("铵", "an3", _ANY),
     Polyphone("嗯", "en4", _ANY),
     Polyphone("似", "si4", _ANY, before="(?!的)"),
     Polyphone("佛", "fo2", _ANY, after="(?<!仿)"),
     Polyphone("帖", "tie3", _ANY, after="(?<![妥服字碑临画])"),
     Polyphone("耶", "ye1", _ANY, before=r"\w"),
-    # Surnames.
     Polyphone("肖", "xiao1"),
-    Polyphone("朴", "piao2"),
-    Polyphone("覃", "qin2"),
-    Polyphone("曾", "zeng1", _ANY, before="某|先生|女士|小姐|老师"),
+    Polyphone("诶", "ei2"),
     # Particles that end a clause.
     *(
         Polyphone(particle[0], particle[1:], _LAST, after=r"\w", before=CLAUSE_END)

@@ -6,7 +6,7 @@ from huiyin.language.characters import simplified
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
 from huiyin.text.normalise.forms import DASH, PAUSE, Match, Said, followed_by, form, preceded_by
-from huiyin.text.normalise.numerals import Numeral, cardinal, count, percent, rank
+from huiyin.text.normalise.numerals import Numeral, cardinal, count, fraction, percent, rank
 from huiyin.text.normalise.vocabulary import (
     CURRENCY,
     CURRENCY_NAME,
@@ -25,6 +25,15 @@ _POWERS = {"k": 3, "m": 6, "mn": 6, "b": 9, "bn": 9}
 """The power of ten for each suffix of an amount of money, as in $5k."""
 _OTHER_END = rf"(?:[到至或]{NUMBER})? ?"
 """The pattern of what may lie between a number and its measure word: the 到3 of 2到3个."""
+_PRESSED_OR_RECKONED = (
+    f"{_OTHER_END}(?:{CURRENCY_NAME}|[次倍成折天年位份件秒]|小时|分钟|公[里斤]"
+    "|下(?![一载单])|个(?!人[信资中业])|人(?!工))"
+)
+"""The pattern of a measure word after which 按2 is not a key: 按2次, or 按2人计算."""
+_PLACE_IN_AN_ADDRESS = r" ?[栋幢座排车床](?:[\x00-\x7f，。、；！？）的嘅门入出附旁和及或是在系]|$)"
+"""The pattern of a measure word that counts no noun, and so names a place: the 栋 of 2栋3单元."""
+_COUNTING = "[共有买建订剩隔了咗][有了]?|前面|后面|最多|至少"
+"""The pattern of a word that makes the next number a count all the same: 共2栋."""
 _LARGEST_MONTH, _LARGEST_DAY = 12, 31
 
 
@@ -40,14 +49,13 @@ def ordinal(match: Match, dialect: Dialect) -> Said:
 
 
 @form(r"(?<![/\d第])([1-9]\d{0,3})/([1-9]\d{0,3})(?![\d%]|[./]\d)")
-def fraction(match: Match, dialect: Dialect) -> Said | None:
+def proper_fraction(match: Match, dialect: Dialect) -> Said | None:
     """Say a proper fraction, unless it looks like a date as 12/25 does: 3/4 is 四分之三."""
     numerator, denominator = map(int, match.groups())
     is_like_date = numerator <= _LARGEST_MONTH and 10 < denominator <= _LARGEST_DAY
     if numerator >= denominator or is_like_date:
         return None
-    over = dialect.term("fraction", Role.PLAIN)
-    return [*cardinal(match[2], dialect), over, *cardinal(match[1], dialect)]
+    return fraction(match[1], match[2], dialect)
 
 
 @form(
@@ -65,6 +73,8 @@ def amount(match: Match, dialect: Dialect) -> Said:
     numeral = _numeral_for(match, dialect)
     power = _POWERS.get((match["power"] or "").lower(), 0)
     low, high = match["low"], match["high"]
+    if any(match.group("currency", "code")) or followed_by(f" ?{CURRENCY_NAME}", match):
+        low, high = _without_empty_cents(low), high and _without_empty_cents(high)
     # The 1 of 1-3天 is not next to the measure word, and keeps its tone.
     first = cardinal if high and low == "1" and numeral is count else numeral
     said: list[str | Phrase] = [*_signed((match["minus"] or "") + low, power, first, dialect)]
@@ -85,7 +95,13 @@ def _numeral_for(match: Match, dialect: Dialect) -> Numeral:
         return percent if match["share"] == "%" else _per_mille
     if any(match.group("currency", "scale", "unit", "code")):
         return count
-    if preceded_by("[按揿㩒] ?", match) and followed_by(" ?字", match):  # It names a key.
+    if preceded_by("[按揿㩒] ?", match) and not followed_by(_PRESSED_OR_RECKONED, match):
+        return rank  # It names a key.
+    if followed_by(r"室\d厅", match) or (
+        preceded_by(r"\d[室房厅]", match) and followed_by("[厅卫厕]", match)
+    ):
+        return count
+    if followed_by(_PLACE_IN_AN_ADDRESS, match) and not preceded_by(f"(?:{_COUNTING}) ?", match):
         return rank
     if followed_by(_OTHER_END + word_for("measure", "days", dialect), match):
         return rank if preceded_by("月", match) else count
@@ -94,6 +110,11 @@ def _numeral_for(match: Match, dialect: Dialect) -> Numeral:
     if followed_by(_OTHER_END + RANKING, match) or preceded_by("星期|礼拜", match):
         return rank
     return count if followed_by(f"{_OTHER_END}(?:{MEASURE}|日)", match) else cardinal
+
+
+def _without_empty_cents(number: str) -> str:
+    """Drop the zeros that end an amount of money: 100.00 is 100, and 12.80 is 12.8."""
+    return re.sub(r"(?<=\d)\.0+$|(\.\d*[1-9])0+$", r"\1", number)
 
 
 def _per_mille(number: str, dialect: Dialect) -> list[Phrase]:
@@ -133,4 +154,4 @@ def _currency(match: Match, dialect: Dialect) -> Said:
     return [name.removesuffix("元") if followed_by(" ?元", match) else name]
 
 
-FORMS = (ordinal, fraction, amount)
+FORMS = (ordinal, proper_fraction, amount)

@@ -1,13 +1,24 @@
-"""Finding dates and clock times in free text. One that doesn't exist is an error.
+"""Finding dates, clock times and durations in free text. One that doesn't exist is an error.
 
 These forms decide only what is meant as a date or a time. `values.calendar` gives its value.
 """
 
 import re
+from contextlib import suppress
 
+from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
-from huiyin.text.normalise.forms import DASH, PAUSE, Match, Said, followed_by, form, preceded_by
+from huiyin.text.normalise.forms import (
+    DASH,
+    PAUSE,
+    Match,
+    Said,
+    as_said,
+    followed_by,
+    form,
+    preceded_by,
+)
 from huiyin.text.normalise.numerals import cardinal, count, rank, spelled, verbaliser
 from huiyin.text.normalise.vocabulary import MEASURE, UNIT, word_for
 from huiyin.values.calendar import (
@@ -25,6 +36,14 @@ _RECENT_YEAR = r"(?:19|20)\d\d"
 _MONTH = "(?:0[1-9]|1[0-2])"
 _END = rf"(?!\d|[./]\d|-(?!{_YEAR}[-/.])\d)"
 """No more digits may follow a date, unless a hyphen starts a second date."""
+_LENGTH = (
+    "[时片]长|[用耗需计]时|(?:剩余|通话|等[待候]|持续|播放)时间"
+    "|剩[余下]?|成绩|配速|已(?:通话|等待|播放)"
+)
+"""The pattern of words that introduce a length of time."""
+_JOURNEY = "历时|[车航行全]程|(?:飞行|停车|行驶|睡眠)(?=时长|用时|耗时)"
+"""The pattern of words that introduce a length of time in hours and minutes."""
+_LASTS = "[约为是系共]{0,2}[:： ]*"
 
 
 @form(rf"(?P<date>{_YEAR}([-/.])\d\d?\2\d\d?){_END}(?:T(?=\d)|[日号])?")
@@ -80,6 +99,28 @@ def years(match: Match, dialect: Dialect) -> Said | None:
         return None
     rest: Said = [word_for("link", "to", dialect), *spelled(last, dialect)] if last else []
     return [*spelled(first, dialect), *rest]
+
+
+@form(
+    r"\d{1,3}:[0-5]\d(?::[0-5]\d)?(?![\d:]|\.\d)"
+    r"|(?:\d{1,3} ?(?:d|h|hrs?|m|mins?) ?)(?:\d\d? ?(?:h|m|mins?|s|sec)(?![A-Za-z])){1,3}(?!\d)"
+    r"|PT(?:\d{1,5}[HMS]){1,3}(?![A-Za-z\d])"
+)
+def duration(match: Match, dialect: Dialect) -> Said | None:
+    """Say a length of time such as 1h30min. One like 01:02:03 needs a word such as 时长 before it.
+
+    With two parts, it is minutes and seconds, unless it is the length of a journey.
+    """
+    written, parts = match[0], match[0].split(":")
+    if len(parts) > 1:
+        is_journey = preceded_by(f"(?:{_JOURNEY})(?:时[长间]|用时|耗时)?{_LASTS}", match)
+        if not is_journey and not preceded_by(f"(?:{_LENGTH}){_LASTS}", match):
+            return None
+        if len(parts) == 2:
+            written = f"{parts[0]}h{parts[1]}m" if is_journey else f"{parts[0]}m{parts[1]}s"
+    with suppress(HuiyinError):
+        return as_said(verbaliser("duration", dialect).read(written))
+    return None
 
 
 @form(r"0([1-9])(?= ?[月日点时])")
@@ -152,6 +193,7 @@ FORMS = (
     chinese_date,
     year_and_month,
     years,
+    duration,
     clock_time,
     padded_number,
     opening_hour,

@@ -1,11 +1,11 @@
 """The `Form` type, which pairs a way of writing a value or a sign with how it is said."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from huiyin.language.dialect import Dialect
-from huiyin.language.words import SHORT_PAUSE, Phrase
+from huiyin.language.words import SHORT_PAUSE, Phrase, Piece
 
 Match = re.Match[str]
 Said = Sequence[str | Phrase]
@@ -15,7 +15,7 @@ Say = Callable[[Match, Dialect], Said | None]
 PAUSE = SHORT_PAUSE.text
 DASH = "(?:[-–~]| [-–~] |—{1,2})"
 """The pattern of the dash in a range. A hyphen with a space only before it is a minus sign."""
-_LOOK_BACK = 16
+_LOOK_BACK = 32
 """How many characters `preceded_by` can see."""
 
 
@@ -34,6 +34,11 @@ def form(pattern: str) -> Callable[[Say], Form]:
     In a pattern, write `(?>(?:…)*)` for `(?:…)*+`, which Debian 12's Python 3.11.2 matches wrongly.
     """
     return lambda say: Form(re.compile(pattern, re.ASCII), say)
+
+
+def as_said(pieces: Iterable[Piece]) -> Said:
+    """Return a verbaliser's pieces with each pause as its punctuation."""
+    return [piece if isinstance(piece, Phrase) else piece.text for piece in pieces]
 
 
 def preceded_by(pattern: str, match: Match) -> Match | None:

@@ -56,6 +56,11 @@ def rank(number: str, dialect: Dialect) -> list[Phrase]:
     return verbaliser("ordinal", dialect).phrases(number)[1:]
 
 
+def fraction(numerator: str, denominator: str, dialect: Dialect) -> list[Phrase]:
+    over = dialect.term("fraction", Role.PLAIN)
+    return [*cardinal(denominator, dialect), over, *cardinal(numerator, dialect)]
+
+
 def percent(number: str, dialect: Dialect) -> list[Phrase]:
     if not _DECIMAL.fullmatch(number):
         return [dialect.term("percent", Role.PLAIN), *spelled(number, dialect)]

@@ -1,24 +1,30 @@
 """Finding the values and signs in text, from left to right."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
+from huiyin.errors import HuiyinError
 from huiyin.language.characters import HAN, simplified
 from huiyin.language.dialect import Dialect
-from huiyin.language.words import Phrase
 from huiyin.text.lexicon import Lexicon
-from huiyin.text.normalise import amounts, codes, dates, signs
-from huiyin.text.normalise.forms import Said
+from huiyin.text.normalise import amounts, codes, dates, labels, numbered, signs
+from huiyin.text.normalise.forms import Match, Said
+from huiyin.values.strings import PROVINCES
 
 # The first form that matches wins, so specific forms come before general ones.
 _FORMS = (
     *dates.FORMS,
     signs.times_or_ratio,
+    *numbered.FORMS,
+    *labels.FORMS,
     *codes.FORMS,
     *amounts.FORMS,
     *signs.FORMS,
 )
-_PLAIN = re.compile(f"(?:(?!第){HAN.pattern})+")
+_KEEP_AN_AMOUNT = {*amounts.FORMS, *signs.FORMS}
+"""The forms that say each number as an amount."""
+_PLAIN = re.compile(f"(?:(?!第|[{PROVINCES}] ?[A-Z]){HAN.pattern})+")
 """The pattern of Chinese characters that start no form, and so can be skipped."""
 _INSIDE_A_VALUE = re.compile(
     r"(?<=[A-Za-z])[A-Za-z]|(?<=\d)[.,:]?\d|(?<=\d[.,:])\d",
@@ -26,30 +32,64 @@ _INSIDE_A_VALUE = re.compile(
 """The pattern of a position inside a Latin word or a number."""
 
 
-def scan(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[str | Phrase]:
-    """Yield what is said for each value and sign, and the rest of the text as it is."""
-    folded = simplified(text)
-    position = 0
-    for word in [*_foreign_words(text, lexicon), range(len(text), len(text))]:
-        while position < word.start:
-            said, stop = _next(folded, position, word.start, dialect)
-            yield from [text[position:stop]] if said is None else said
-            position = stop
-        yield text[word.start : word.stop]
-        position = word.stop
+class Scanned(NamedTuple):
+    """A part of a text, from `start` to `stop`, with what is said for it."""
+
+    start: int
+    stop: int
+    said: Said | None = None
+    """None for words and punctuation, which are read as they are written."""
+    error: HuiyinError | None = None
+    """The fault of a value that can't be said, such as a date that doesn't exist."""
 
 
-def _next(text: str, start: int, stop: int, dialect: Dialect) -> tuple[Said | None, int]:
-    """Return what is said for the text at `start`, and the index at which that text ends.
+def scan(
+    text: str, dialect: Dialect, lexicon: Lexicon, marks: Sequence[Scanned] = ()
+) -> Iterator[Scanned]:
+    """Divide a text into values, signs, and the words between them.
 
-    The first item is None if the text is to be read as it is written.
+    `marks` are the parts that markup has settled. One with nothing `said` is an amount, which
+    takes its sign, point and unit from the text around it as any other does.
     """
-    if plain := _PLAIN.match(text, start, stop):
-        return None, plain.end()
-    for pattern, say in _FORMS:
-        if (match := pattern.match(text, start, stop)) and (said := say(match, dialect)):
-            return said, match.end()
-    return None, start + 1
+    folded = simplified(text)
+    mark_at = {index: mark for mark in marks for index in range(mark.start, mark.stop)}
+    words = [word for word in _foreign_words(text, lexicon) if mark_at.keys().isdisjoint(word)]
+    position = 0
+    for word in [*words, range(len(text), len(text))]:
+        while position < word.start:
+            yield (scanned := _next(folded, position, word.start, dialect, mark_at))
+            position = scanned.stop
+        if word:
+            yield Scanned(word.start, position := word.stop)
+
+
+def _next(
+    text: str, start: int, stop: int, dialect: Dialect, mark_at: Mapping[int, Scanned]
+) -> Scanned:
+    """Return the part at `start`. It does not reach past `stop`."""
+
+    def matched(pattern: re.Pattern[str], *, keeps_an_amount: bool) -> Match | None:
+        """Match a pattern, but not into a mark that has another reading."""
+        match = pattern.match(text, start, stop)
+        for index in range(start, match.end()) if match and mark_at else ():
+            if (mark := mark_at.get(index)) and (mark.said is not None or not keeps_an_amount):
+                return pattern.match(text, start, index)
+        return match
+
+    if (mark := mark_at.get(start)) and mark.said is not None:
+        return mark
+    if plain := matched(_PLAIN, keeps_an_amount=True):
+        return Scanned(start, plain.end())
+    for form in _FORMS:
+        if form.pattern.match(text, start, stop) and (
+            match := matched(form.pattern, keeps_an_amount=form in _KEEP_AN_AMOUNT)
+        ):
+            try:
+                if said := form.say(match, dialect):
+                    return Scanned(start, match.end(), said)
+            except HuiyinError as error:
+                return Scanned(start, match.end(), error=error)
+    return Scanned(start, start + 1)
 
 
 def _foreign_words(text: str, lexicon: Lexicon) -> Iterator[range]:

@@ -44,7 +44,7 @@ def range_dash(match: Match, dialect: Dialect) -> Said | None:
     return [word_for("link", "to", dialect)] if is_range else None
 
 
-@form(rf"[-–](?={_VALUE_START})(?! )")
+@form(rf"[-–](?={_VALUE_START})(?! )|(?<!—)—(?={NUMBER} ?[度℃°])")
 def minus(match: Match, dialect: Dialect) -> Said | None:
     """Say a hyphen directly before a number as 负, unless two more hyphens come before it."""
     return None if preceded_by("--", match) else [dialect.term("minus", Role.PLAIN)]
@@ -63,6 +63,12 @@ def about(match: Match, dialect: Dialect) -> Said | None:
     return [word_for("link", "about", dialect)] if preceded_by("^|[ :：(（为是]", match) else None
 
 
+@form("[↑↓]")
+def rise_or_fall(match: Match, dialect: Dialect) -> Said:
+    """Say an arrow directly before a number, which is that number's sign: ↓3% is 下降百分之三."""
+    return [word_for("link", match[0], dialect)]
+
+
 @form(r"(?<=\d)(?: ?[*x] ?|:)(?=\d)")
 def times_or_ratio(match: Match, dialect: Dialect) -> Said:
     """Say * or x between digits as 乘, and a colon as 比: 3x4 is 三乘四, and 3:1 is 三比一."""
@@ -70,9 +76,9 @@ def times_or_ratio(match: Match, dialect: Dialect) -> Said:
     return [word_for("link", "ratio", dialect) if is_ratio else word_for("sign", "×", dialect)]
 
 
-@form(rf"([<>]) ?(?=-?{_VALUE_START})")
+@form(rf"([<>]) ?(?=-?{_VALUE_START}|(?<=[A-Za-z\d][<>])[A-Za-z])")
 def comparison(match: Match, dialect: Dialect) -> Said:
-    """Say < or > before a number as 小于 or 大于."""
+    """Say < or > before a number, or between two letters, as 小于 or 大于."""
     return [word_for("link", match[1], dialect)]
 
 
@@ -97,9 +103,12 @@ def gap(match: Match, dialect: Dialect) -> Said:
     return [match[0].strip(), PAUSE]
 
 
-@form(r"[-–~|]++|(?<![!-~])/(?![!-~])")
+@form(rf"(?>(?:(?![-–]{_VALUE_START})[-–~|^]|[<>](?!=| ?-?\d))+)|[-–]|(?<![!-~])/(?![!-~])")
 def separator(match: Match, dialect: Dialect) -> Said:
-    """Pause at any other dash, tilde or bar, and at a slash with no ASCII character touching it."""
+    """Pause at any other dash, tilde, bar or angle, and at a slash with no ASCII touching it.
+
+    A run of them stops short of a minus sign.
+    """
     return [PAUSE]
 
 
@@ -121,6 +130,7 @@ FORMS = (
     minus,
     plus,
     about,
+    rise_or_fall,
     comparison,
     per,
     gap,

@@ -1,0 +1,1 @@
+"""SSML, which is read as one text with marks on it."""

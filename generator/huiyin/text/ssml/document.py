@@ -1,0 +1,142 @@
+"""Flattening an SSML document into its text, and the marks and pauses along that text."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from huiyin.errors import HuiyinError, quoted
+from huiyin.language import Dialect, dialect_tagged
+from huiyin.language.words import LONG_PAUSE, Pause
+from huiyin.markup import Element, parse_xml, tag_of
+from huiyin.text.ssml.attributes import break_seconds, semitones_of, speed_of
+
+_DECLARATION = r"<\?xml[^>]*\?>|<!DOCTYPE\s+speak[^[>]*>"
+"""The pattern of an XML declaration, or of a DOCTYPE that defines nothing. Both are dropped."""
+_OPENING = re.compile(
+    r"(?>(?:[\s\ufeff]|<\?.*?\?>|<!--.*?-->)*)<(?:!DOCTYPE\s+)?speak[\s/>[]", re.DOTALL
+)
+_LAYOUT = re.compile(r"\A\s*\n\s*|\s*\n\s*\Z")
+"""Matches the line break and the indentation beside a tag."""
+_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+_UNSPOKEN = ("desc", "meta", "metadata")
+_AS_RECORDED = (1.0, 0.0)
+
+
+class Marked(NamedTuple):
+    """The text of a `say-as` or `phoneme` element."""
+
+    text: str
+    kind: str
+    """The value of `interpret-as`, or "phoneme"."""
+    detail: str
+    """The value of `format` or of `ph`."""
+
+
+@dataclass
+class Section:
+    """A part of a document that is in one dialect."""
+
+    dialect: Dialect | None
+    """The dialect that `xml:lang` names, or None if it names neither."""
+    events: list[str | Marked | Pause] = field(default_factory=list)
+    """The text in order. A tag lies between each two events."""
+    warnings: list[str] = field(default_factory=list)
+
+
+def is_ssml(text: str) -> bool:
+    return bool(_OPENING.match(text))
+
+
+def sections_of(document: str) -> list[Section]:
+    """Return the sections of one or more `speak` blocks. There is always at least one."""
+    body = re.sub(_DECLARATION, lambda found: "\n" * found[0].count("\n"), document)
+    if re.search(r"<!DOCTYPE\s+speak", body):
+        raise HuiyinError("the SSML's DOCTYPE defines entities. Remove it, and spell them out.")
+    flattener = _Flattener()
+    flattener.add_content(parse_xml(f"<ssml>{body}</ssml>", "the SSML"), None, _AS_RECORDED)
+    return flattener.sections
+
+
+class _Flattener:
+    """Walks the elements, and starts a section wherever words come in another dialect."""
+
+    def __init__(self) -> None:
+        self.sections = [Section(None)]
+        self._has_words = False
+        self._prosody = _AS_RECORDED
+
+    def add_content(
+        self, parent: Element, dialect: Dialect | None, prosody: tuple[float, float]
+    ) -> None:
+        self._add_text(parent.text or "", dialect, prosody)
+        for element in parent:
+            self._add_element(element, dialect_tagged(element.get(_LANG, "")) or dialect, prosody)
+            self._add_text(element.tail or "", dialect, prosody)
+
+    def _add_element(
+        self, element: Element, dialect: Dialect | None, prosody: tuple[float, float]
+    ) -> None:
+        text = " ".join("".join(map(str, element.itertext())).split())
+        match tag := tag_of(element).rpartition("}")[2]:
+            case "break":
+                self._append(Pause("", is_long=False, seconds=break_seconds(element)))
+            case "phoneme":
+                self._add_words(Marked(text, tag, element.get("ph", "")), dialect, prosody)
+            case "say-as":
+                kind, format = (element.get(name, "") for name in ("interpret-as", "format"))
+                self._add_words(Marked(text, kind.strip().lower(), format), dialect, prosody)
+            case "sub":
+                self._add_text(element.get("alias", text), dialect, prosody)
+            case "prosody":
+                self.add_content(element, dialect, self._prosody_of(element, prosody))
+            case "p" | "s" | "speak":
+                self._append(LONG_PAUSE.text * self._has_words)
+                self.add_content(element, dialect, prosody)
+                self._append(LONG_PAUSE.text * (tag != "speak"))
+            case "audio" if not text:
+                raise HuiyinError(
+                    "an <audio> element is not played. Put text inside it to say instead."
+                )
+            case "br":
+                self._append(LONG_PAUSE.text)
+            case _ if tag not in _UNSPOKEN:
+                self.add_content(element, dialect, prosody)
+
+    def _add_text(self, text: str, dialect: Dialect | None, prosody: tuple[float, float]) -> None:
+        text = re.sub(r"\s+", " ", _LAYOUT.sub("", text))
+        if any(map(str.isalnum, text)):
+            self._add_words(text, dialect, prosody)
+        else:
+            self._append(text)
+
+    def _add_words(
+        self, words: str | Marked, dialect: Dialect | None, prosody: tuple[float, float]
+    ) -> None:
+        if not self._has_words:
+            self.sections[-1].dialect, self._has_words = dialect, True
+        elif dialect is not self.sections[-1].dialect:
+            self.sections.append(Section(dialect))
+            if self._prosody != _AS_RECORDED:  # Another voice would start afresh.
+                self._append(Pause("", is_long=False, prosody=prosody))
+        if prosody != self._prosody:
+            self._append(Pause("", is_long=False, prosody=prosody))
+            self._prosody = prosody
+        self._append(words)
+
+    def _append(self, event: str | Marked | Pause) -> None:
+        if event:
+            self.sections[-1].events.append(event)
+
+    def _prosody_of(self, element: Element, outer: tuple[float, float]) -> tuple[float, float]:
+        """Return the speed and pitch inside an element. A value that isn't known has no effect."""
+
+        def value(name: str, parse: Callable[[str, float], float | None], outer: float) -> float:
+            if (written := element.get(name)) is None:
+                return outer
+            if (parsed := parse(written.strip(), outer)) is None:
+                warning = f"the prosody {name} {quoted(written)} is not known, and has no effect."
+                self.sections[-1].warnings.append(warning)
+            return outer if parsed is None else parsed
+
+        return value("rate", speed_of, outer[0]), value("pitch", semitones_of, outer[1])
