@@ -40,27 +40,28 @@ def test_one_run_reports_every_problem_and_nothing_else(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("lang", "text", "line", "rival"),
+    ("lang", "text", "rival", "offered"),
     [
-        (
-            "yue",
-            "成交量",
-            'text="成交量" say="sing4 gaau1 loeng6"',
-            "ToJyutping has sing4 gaau1 loeng4",
-        ),
-        ("yue", "好，長沙南", 'text="長沙" say="coeng4 saa1"', "PyCantonese has zoeng6 saa1"),
-        ("cmn", "蒙牛", 'text="蒙牛" say="meng2 niu2"', "CC-CEDICT has meng3 niu2"),
-        ("cmn", "请还一本", 'text="请还" say="qing3 hai2"', "other sense has qing3 huan2"),
+        ("yue", "成交量", "ToJyutping has", ["sing4 gaau1 loeng6", "sing4 gaau1 loeng4"]),
+        ("yue", "好，長沙南", "PyCantonese has", ["coeng4 saa1", "zoeng6 saa1"]),
+        ("yue", "買到飛", "the context has", ["dou2 fei1", "dou3 fei1"]),
+        ("cmn", "蒙牛", "CC-CEDICT has", ["meng3 niu2", "meng2 niu2"]),
+        ("cmn", "请还了", "its other sense has", ["huan2 le5", "hai2 le5"]),
+        ("cmn", "曾医生", "pypinyin has", ["zeng1 yi1 sheng1", "ceng2 yi1 sheng1"]),
+        ("cmn", "那先生", "the surname has", ["na4 xian1 sheng5", "na1 xian1 sheng5"]),
+        ("cmn", "请单小红来", "the context has", ["shan4 xiao3", "dan1 xiao3"]),
     ],
 )
-def test_a_doubtful_word_comes_with_a_lexicon_line_for_it(tmp_path, lang, text, line, rival):
+def test_a_doubtful_word_comes_with_a_line_for_each_reading(tmp_path, lang, text, rival, offered):
     body = f'<fix {lang}="{text}"/>'
-    [warning] = check_grammar(write_grammar(tmp_path, body)).warnings
+    warning = "".join(check_grammar(write_grammar(tmp_path, body)).warnings)
     assert rival in warning
-    assert warning.endswith(f'<word lang="{lang}" {line}/>')
-    lexicon = f"<lexicon>{warning[warning.index('<word') :]}</lexicon>"
-    assert check_grammar(write_grammar(tmp_path, body, lexicon)).warnings == []
-    assert spoken(body, lang, lexicon) == spoken(body, lang)
+    lines = dict(re.findall(r'(<word [^>]* say="(.*?)"/>)', warning))
+    assert list(lines.values()) == offered
+    for line, say in lines.items():
+        lexicon = f"<lexicon>{line}</lexicon>"
+        assert check_grammar(write_grammar(tmp_path, body, lexicon)).warnings == []
+        assert say[:-1].split()[-1] in spoken(body, lang, lexicon)
 
 
 @pytest.mark.parametrize("body", ['<fix yue="十九，二零二六"/>', '<fix cmn="一个东西不对，一月"/>'])
@@ -71,7 +72,7 @@ def test_numerals_sandhi_and_neutral_tones_are_no_disagreement(tmp_path, body):
 def test_a_lone_character_in_the_lexicon_does_not_settle_the_words_that_it_changes(tmp_path):
     lexicon = '<lexicon><word lang="cmn" text="行" say="xing2"/></lexicon>'
     [warning] = check_grammar(write_grammar(tmp_path, '<fix cmn="行，银行"/>', lexicon)).warnings
-    assert "银行 is read yin2 xing2, but pypinyin has yin2 hang2" in warning
+    assert "银行 is read yin2 xing2, but CC-CEDICT has yin2 hang2" in warning
 
 
 def test_each_rule_has_a_sample_in_each_dialect_that_the_grammar_gives(tmp_path):

@@ -143,7 +143,7 @@ def test_free_text_goes_through_the_lexicon_and_sandhi():
         (STOPS, {"stops": "a,,b"}, "item 2: it is missing"),
         ("<repeat slot='v'><count>n</count></repeat>", {"v": "1,200"}, "items or thousands"),
         ("<number>v</number>", {"v": ["1", "2"]}, "a list of 2 is not text or a number"),
-        ("<text>v</text>", {"v": "好§"}, '"§" .* no Mandarin reading'),
+        ("<text>v</text>", {"v": "好ж"}, '"ж" .* no Mandarin reading'),
     ],
 )
 def test_a_bad_frame_is_explained(body, slots, message):

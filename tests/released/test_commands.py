@@ -20,6 +20,9 @@ def test_every_command_keeps_its_arguments_choices_and_defaults(release):
 
 @pytest.mark.parametrize(("release", "case"), cases_in("commands.json", named_by="run"))
 def test_a_command_keeps_its_status_json_keys_and_files(files, case):
+    # The release skipped a line for its emoji, which is now read. This one gives `skipped` an item.
+    with (files / "inputs/corpus.txt").open("a", encoding="utf-8") as corpus:
+        corpus.write("你好да。\n")
     assert list(changes(case["recorded"], observe_command(case))) == []
 
 

@@ -51,7 +51,7 @@ def test_difys_probe_is_answered(speech):
 
 
 def test_the_client_shows_what_is_wrong(speech):
-    with pytest.raises(openai.BadRequestError, match="Ω"):
-        speech.create(model="x", voice="alloy", input="買入Ω☃")
+    with pytest.raises(openai.BadRequestError, match="₿"):
+        speech.create(model="x", voice="alloy", input="買入₿5")
     with pytest.raises(openai.NotFoundError, match="forex-yue"):
         speech.create(model="x", voice="forex-yu", input="一")

@@ -75,9 +75,9 @@ def test_a_sentence_is_spoken_before_the_text_ends(server):
 @pytest.mark.parametrize(
     ("request_", "cause"),
     [
-        (Synthesize("買入☃"), "☃"),
+        (Synthesize("買入₿5"), "₿"),
         (Synthesize("一", SynthesizeVoice("nobody")), "no voice"),
-        (Synthesize("一" * 3000), "2,000 characters"),
+        (Synthesize("一" * 4097), "4,096 characters"),
         (Event("synthesize", {"text": 3}), 'needs a "text"'),
     ],
 )

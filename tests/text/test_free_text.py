@@ -71,15 +71,48 @@ def test_a_hyphen_is_a_minus_a_range_or_a_pause(text, expected):
 
 
 @cases("""
-    13900001234 → 幺三九零零零零幺二三四 | 021-5555 0123 → 零二幺，五五五五，零幺二三
+    13900001234 → 幺三九，零零零零，幺二三四 | 021-5555 0123 → 零二幺，五五五五，零幺二三
     拨打119 → 拨打幺幺九 | 尾号2046 → 尾号二零四六 | 验证码是 482913 → 验证码是四八二九一三
     007 → 零零七 | 2468013579 → 二四六八零一三五七九 | 20000000000 → 二百亿
     订单1234.5678 → 订单一千二百三十四点五六七八 | 订单300单 → 订单三百单
     2.10.1 → 二点十点一 | G1234次 → G一二三四次 | 3U8888 → 三U八八八八 | 12A → 十二A
-    PM2.5 → PM二点五 | ok → OK | a1@b.cn → A一艾特B点CN | 62**78 → 六二星号星号七八
+    PM2.5 → PM二点五 | abc → ABC | a1@b.cn → A一艾特B点CN | 62**78 → 六二星号星号七八
 """)
 def test_phone_numbers_ids_and_codes(text, expected):
     assert said(text) == expected
+
+
+@cases("""
+    余额95588 → 余额九万五千五百八十八 | 客服95588元 → 客服九万五千五百八十八元
+    查询10000积分 → 查询一万积分 | 密码6-8位 → 密码六到八位 | 3500 4800 → 三千五百，四千八百
+    1280是您的积分 → 一千二百八十是您的积分 | 总价(300500) → 总价(三十万零五百)
+    2栋楼 → 两栋楼 | 共2栋 → 共两栋 | 按2次 → 按两次 | 按2个月 → 按两个月 | 100路 → 一百路
+    转528给他 → 转五百二十八给他 | 5楼128人 → 五楼一百二十八人 | 按1#键 → 按一井号键
+    满90后 → 满九十后 | 2折 → 两折 | USD 1234 → 一千二百三十四美元 | 100.00 → 一百点零零
+    成绩9:30公布 → 成绩九点三十分公布 | 云A 20000元 → 云A两万元
+""")
+def test_an_amount_near_the_words_of_a_label_stays_an_amount(text, expected):
+    assert said(text) == expected
+
+
+@cases("""
+    时长03:25 → 时长三分二十五秒 | 历时04:28 → 历时四小时二十八分钟 | PT1H5M → 一小时五分钟
+    (021) 5555-0123 → 零二幺，五五五五，零幺二三 | 75-85折 → 七五到八五折 | 0.00元 → 零元
+    5² → 五的平方 | 10⁻³ → 十的负三次方 | 10^4 → 十的四次方 | 1½ → 一又二分之一 | CO₂ → CO二
+    ⅩⅣ → 十四 | ①5元 → 一，五元 | 第①步 → 第一步 | ٣٤元 → 三十四元 | 5㎖ → 五毫升
+    ➖5 → 负五 | 💲5 → 五美元 | 3✖️4 → 三乘四 | ↓3% → 下降百分之三 | √2 → 根号二
+    余额--5 → 余额，负五 | 气温—5度 → 气温负五度 | 张*三 → 张某三 | 以#结束 → 以井号结束
+""")
+def test_a_number_or_sign_in_any_notation_keeps_its_meaning(text, expected):
+    assert said(text) == expected
+
+
+@cases("""
+    连WiFi → lian2 wai1 fai1 | OK了 → ou1 kei4 le5 | E-mail → yi1 mei4 er5 | APP → ai4 pu5
+    iPhone15 → ai4 feng4 shi2 wu3 | IN → ai4 en1 | app.cn → ei1 pi4 pi4 dian3 xi1 en1
+""")
+def test_a_common_english_word_is_said_as_a_word(text, expected):
+    assert sounds(text) == expected
 
 
 @cases("""
@@ -139,7 +172,7 @@ def test_a_line_break_ends_a_sentence_unless_punctuation_does():
 
 
 @cases("""
-    用app → yong4 ai4 pu5 | APP2个 → ai4 pu5 liang3 ge4 | apps → ei1 pi4 pi4 ai2 si5
+    用app → yong4 ai4 pu5 | APP2个 → ai4 pu5 liang3 ge4 | appx → ei1 pi4 pi4 ai2 ke5 si5
     去7-11 → qu4 qi1 shi2 yi1 | 7-110 → qi1 dao4 yi4 bai3 yi1 shi2 | 👍 → zan4
     App120 → ai4 pu5 yi1 er4 ling2 | 哪儿 → na3 er2 | 爷爷 → ye2 ye2
 """)
@@ -150,8 +183,8 @@ def test_a_whole_word_of_the_lexicon_wins(text, expected):
 
 @each_dialect
 @cases(r"""
-    好😀 → "😀" \(U\+1F600\) in "好😀" has no .* Take it out
-    5² → U\+00B2 | да → "да" | ٣ → U\+0663
+    好ж → "ж" \(U\+0436\) in "好ж" has no .* Take it out
+    ₿5 → U\+20BF | да → "да" | ∑x → U\+2211 | 好� → U\+FFFD
     2023-02-29 → no such date as "2023-02-29" | 4月31日 → no such date | 24:30 → no such time
     13pm → no such time | 上午3pm → no such time | 3/4/2019 → order of day, month and year
 """)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from argparse import Namespace
+from argparse import Action, Namespace
 
 from huiyin import shipped
 from huiyin.cli.command import Parser, Result, catalogue_of, positive
@@ -10,6 +10,17 @@ from huiyin.errors import needing
 
 EXAMPLE = "forex my-bank.wavebank --port 8000 --workers 2"
 KEY_VARIABLE = "HUIYIN_API_KEY"
+_MOST_CHAT_SYLLABLES = 3 * 4_096
+"""Enough for OpenAI's longest text, since no digit or letter has over three syllables."""
+
+
+class _StoreBothLimits(Action):
+    """A limit that the user gives holds for a chat's text too, whose default is higher."""
+
+    def __call__(
+        self, parser: object, namespace: Namespace, values: object, option_string: object = None
+    ) -> None:
+        namespace.max_syllables = namespace.max_chat_syllables = values
 
 
 def configure(parser: Parser) -> None:
@@ -49,9 +60,12 @@ def configure(parser: Parser) -> None:
     add(
         "--max-syllables",
         type=positive,
+        default=600,
+        action=_StoreBothLimits,
         metavar="N",
         help="the most syllables in a reply (default: 600, but 12,288 by OpenAI's API or Wyoming)",
     )
+    parser.set_defaults(max_chat_syllables=_MOST_CHAT_SYLLABLES)
     add(
         "--strict",
         action="store_true",
@@ -72,6 +86,7 @@ def run(options: Namespace) -> Result:
         voices,
         default=options.default,
         most_syllables=options.max_syllables,
+        most_chat_syllables=options.max_chat_syllables,
         is_strict=options.strict,
     )
     key, metrics = os.environ.get(KEY_VARIABLE, "").strip(), Metrics(options.workers)

@@ -93,8 +93,11 @@ class Dialect(ABC):
         """Return a word's syllables after sandhi. `following` is None at a pause or the end."""
         return word.syllables
 
-    def colloquial(self, readings: list[Reading]) -> list[Reading]:
-        """Return the readings of free text with the changes that everyday speech makes to them."""
+    def colloquial(self, readings: list[Reading], *, trusts_breaks: bool = False) -> list[Reading]:
+        """Return the readings of free text with the changes that everyday speech makes to them.
+
+        `trusts_breaks` says that a model of the speaker placed their breaks, and not the rule.
+        """
         return readings
 
     def spoken_forms(self, cited: Syllable) -> Iterator[Syllable]:

@@ -23,12 +23,10 @@ from huiyin.synthesis.settings import AS_RECORDED, Delivery
 from huiyin.synthesis.speech import Speech, in_turn
 from huiyin.text.ssml.document import Section, is_ssml, sections_of
 
-MOST_CHARACTERS, _MOST_SYLLABLES = 2_000, 600
-"""The limits on the length of a request's text, and by default on its reply."""
+MOST_CHARACTERS = 2_000
+"""The limit on the length of a request's text."""
 MOST_CHAT_CHARACTERS = 4_096
 """The limit on a text by OpenAI's API or by Wyoming. It is OpenAI's own."""
-_MOST_CHAT_SYLLABLES = 3 * MOST_CHAT_CHARACTERS
-"""The default limit on the reply to such a text. No digit or letter has over three syllables."""
 _MOST_QUICK_STEPS, _MOST_QUICK_SAMPLES = 200, 2_000_000
 """The most phrases and pauses to join, and the most samples to encode, without using a thread."""
 _LONGEST_BREAKS_SECONDS = 60
@@ -75,7 +73,7 @@ class Reply:
 class Service:
     """The voices that a server offers, and its limits.
 
-    `most_syllables` is the limit on any reply, or None for the default of each kind of request.
+    `most_syllables` is the limit on a reply, and `most_chat_syllables` any other for `chat_reply`.
     If `is_strict`, a chat's text that can't all be said is refused, as any other request is.
     """
 
@@ -84,12 +82,14 @@ class Service:
         voices: Catalogue,
         *,
         default: str | None,
-        most_syllables: int | None,
+        most_syllables: int,
+        most_chat_syllables: int | None = None,
         is_strict: bool = False,
     ) -> None:
         self.voices = voices
         self.default, _ = voices.find(default)
         self._most_syllables, self._is_strict = most_syllables, is_strict
+        self._most_chat_syllables = most_chat_syllables or most_syllables
         self._free_text_voices = {name for name, voice in voices if voice.bank.grammar.free_texts()}
 
     @cached_property
@@ -106,17 +106,16 @@ class Service:
 
     async def reply(self, name: str, frame: Frame) -> Reply:
         """Realise a frame in the named voice, or raise `TooLongError` if it is over a limit."""
-        most_syllables = self._most_syllables or _MOST_SYLLABLES
         if not frame.rule and isinstance(text := frame.slots.get("text"), str) and text:
             check_length(len(text), MOST_CHARACTERS)
-            return await self._text_reply(name, frame.language, text, most_syllables)
+            return await self._text_reply(name, frame.language, text, is_chat=False)
         name, voice = self.voices.find(name, frame.language)
         if has_text := not frame.rule or name in self._free_text_voices:
             check_length(_count_characters(frame.slots), MOST_CHARACTERS)
         utterance = await _run(lambda: voice.realise_frame(frame), is_slow=has_text)
         for warning in utterance.warnings:
             _log_once(f'{name}: rule "{frame.rule}": {warning}')
-        return _within_limits(Reply([(voice, utterance)]), most_syllables)
+        return _within_limits(Reply([(voice, utterance)]), self._most_syllables)
 
     async def chat_reply(self, name: str, text: str) -> Reply:
         """Realise a text from a client that drops the rest of its reply after an error.
@@ -124,12 +123,9 @@ class Service:
         The text may be long, or have nothing to say. What has no reading is skipped.
         """
         check_length(len(text), MOST_CHAT_CHARACTERS)
-        most_syllables = self._most_syllables or _MOST_CHAT_SYLLABLES
-        return await self._text_reply(name, None, text, most_syllables, is_chat=True)
+        return await self._text_reply(name, None, text, is_chat=True)
 
-    async def _text_reply(
-        self, name: str, lang: str | None, text: str, most_syllables: int, *, is_chat: bool = False
-    ) -> Reply:
+    async def _text_reply(self, name: str, lang: str | None, text: str, *, is_chat: bool) -> Reply:
         def realised() -> Reply:
             turns = []
             for its_name, source in (sources := self._sources(name, lang, text)):
@@ -141,6 +137,7 @@ class Service:
                 turns.append((voice, utterance))
             return Reply(turns)
 
+        most_syllables = self._most_chat_syllables if is_chat else self._most_syllables
         if not is_ssml(text):
             _check_syllables(len(_AT_LEAST_ONE_SYLLABLE.findall(text)), most_syllables)
         return _within_limits(await _run(realised, is_slow=True), most_syllables)

@@ -55,7 +55,7 @@ class KnownPhrases:
 # Control characters and surrogates, which the dictionaries can't accept, and our own placeholders.
 _NOT_TEXT = re.compile(f"[\0-\x08\ud800-\udfff{NUMERAL}{LETTERS}]")
 _NEVER_SKIPPED = regex.compile(r"[\p{N}\p{Sm}\p{Sc}‰‱⁺⁻]")
-_INSIDE_A_DATE = re.compile(r"(?<=\d)[-/.:](?=\d)|(?<![\d,])(?=\d)|(?<=\d)(?=[ A-Za-z])")
+_INSIDE_A_DATE = re.compile(r"(?<=\d)[-/.:](?=\d)|(?<![-/.:\d])(?=\d)|(?<=\d)(?=[ A-Za-z])")
 """Matches each place in a date or a time where a pause parts a number from its neighbours."""
 
 
@@ -74,7 +74,7 @@ def read_free_text(
 
 
 def read_parts(
-    parts: Sequence[str | Phrase],
+    parts: Sequence[str | Piece],
     dialect: Dialect,
     lexicon: Lexicon,
     known: KnownPhrases | None = None,
@@ -82,7 +82,7 @@ def read_parts(
     *,
     is_colloquial: bool = True,
 ) -> list[Piece]:
-    """Return the pieces of tidied text, among which are phrases that markup has settled.
+    """Return the pieces of tidied text, among which are pieces that markup has settled.
 
     Each value is verbalised first, and replaced by a placeholder character. The words around it are
     thus read in their context, but no dictionary ever sees a numeral.
@@ -92,8 +92,9 @@ def read_parts(
     masked, values = with_placeholders(parts, dialect, lexicon)
     written = list(readings(masked, dialect, lexicon, is_free=True))
     written = phrased(written, dialect, breaker)
-    written = dialect.colloquial(written) if is_colloquial else written
-    found: list[Reading | Phrase] = []
+    if is_colloquial:
+        written = dialect.colloquial(written, trusts_breaks=breaker is not None)
+    found: list[Reading | Piece] = []
     for each in known.among(written) if known else written:
         found += next(values) if each.text in (NUMERAL, LETTERS) else [each]
     _refuse(unread_runs(each for each in found if isinstance(each, Reading)), text, dialect)
@@ -128,11 +129,11 @@ def readable(text: str, dialect: Dialect, lexicon: Lexicon) -> tuple[str, list[s
 
 
 def _verbalised(
-    parts: Iterable[str | Phrase], dialect: Dialect, lexicon: Lexicon
-) -> Iterator[str | Phrase]:
+    parts: Iterable[str | Piece], dialect: Dialect, lexicon: Lexicon
+) -> Iterator[str | Piece]:
     """Yield what is said for each value and sign, and the rest of the text as it is."""
     for part in parts:
-        if isinstance(part, Phrase):
+        if not isinstance(part, str):
             yield part
             continue
         for start, stop, said, error in scan(part, dialect, lexicon):
@@ -142,21 +143,27 @@ def _verbalised(
 
 
 def with_placeholders(
-    written: Iterable[str | Phrase], dialect: Dialect, lexicon: Lexicon
-) -> tuple[str, Iterator[list[Phrase]]]:
+    written: Iterable[str | Piece], dialect: Dialect, lexicon: Lexicon
+) -> tuple[str, Iterator[list[Piece]]]:
     """Return the text with a placeholder for each run of values, and those runs in order."""
     parts: list[str] = []
-    values: list[list[Phrase]] = []
-    for _, group in groupby(filter(None, _verbalised(written, dialect, lexicon)), type):
+    values: list[list[Piece]] = []
+    said = filter(None, _verbalised(written, dialect, lexicon))
+    for _, group in groupby(said, lambda each: isinstance(each, str)):
         run = list(group)
-        if phrases := [each for each in run if isinstance(each, Phrase)]:
-            values.append(phrases)
-            has_numeral = any(any(word.roles) for each in phrases for word in each.words)
-            parts.append(NUMERAL if has_numeral and not phrases[-1].text.isascii() else LETTERS)
+        if pieces := [each for each in run if not isinstance(each, str)]:
+            values.append(pieces)
+            parts.append(_placeholder([each for each in pieces if isinstance(each, Phrase)]))
         else:
             parts += map(str, run)
     masked = re.sub(f" ?([{NUMERAL}{LETTERS}]) ?", r"\1", "".join(parts))
     return masked, iter(values)
+
+
+def _placeholder(phrases: list[Phrase]) -> str:
+    """Return `NUMERAL` for a number. Anything else, such as a word or a name, is like `LETTERS`."""
+    has_numeral = any(any(word.roles) for phrase in phrases for word in phrase.words)
+    return NUMERAL if has_numeral and not phrases[-1].text.isascii() else LETTERS
 
 
 def _refuse(unread: list[str], text: str, dialect: Dialect) -> None:

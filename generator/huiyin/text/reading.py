@@ -27,8 +27,8 @@ from huiyin.text.surnames import names_in, spellings_in_name
 _UNSPOKEN = f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS} "
 
 
-def pieces_from(found: Iterable[Reading | Phrase]) -> list[Piece]:
-    """Group readings into phrases and pauses. Phrases that are already in `found` stay separate."""
+def pieces_from(found: Iterable[Reading | Piece]) -> list[Piece]:
+    """Group readings into phrases and pauses. Pieces that are already in `found` stay separate."""
     pieces: list[Piece] = []
     unspoken = ""
     for piece in _runs(found):
@@ -44,11 +44,11 @@ def pieces_from(found: Iterable[Reading | Phrase]) -> list[Piece]:
     return pieces
 
 
-def _runs(found: Iterable[Reading | Phrase]) -> Iterator[Piece]:
+def _runs(found: Iterable[Reading | Piece]) -> Iterator[Piece]:
     """Yield a phrase or a pause for each run of readings. A phrase of silent text has no words."""
     for is_pause, group in groupby(found, lambda f: f.is_pause if isinstance(f, Reading) else None):
         if is_pause is None:
-            yield from (phrase for phrase in group if isinstance(phrase, Phrase))
+            yield from (piece for piece in group if not isinstance(piece, Reading))
             continue
         run = [reading for reading in group if isinstance(reading, Reading)]
         written = "".join(reading.text for reading in run).strip()

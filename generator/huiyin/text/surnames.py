@@ -50,7 +50,7 @@ _GRAMMAR_WORDS = "有可来之如和向中发开先连才全道若进"
 """Characters of given names that, as words by themselves, are more often part of the sentence."""
 
 
-class Name(NamedTuple):
+class PersonalName(NamedTuple):
     """The spans of a person's name in a text. `given` is empty if a surname stands alone."""
 
     surname: range
@@ -59,7 +59,7 @@ class Name(NamedTuple):
     """Whether it has a title, or is a whole clause. Only such a name changes fixed text."""
 
 
-def names_in(text: str, word_at: Sequence[range], dialect: Dialect) -> Iterator[Name]:
+def names_in(text: str, word_at: Sequence[range], dialect: Dialect) -> Iterator[PersonalName]:
     """Yield the names in simplified text. `word_at[i]` is the span of the word around `text[i]`."""
     stop = 0
     for start in range(len(text)):
@@ -87,7 +87,9 @@ def spellings_in_name(text: str, surname: range, given: range, dialect: Dialect)
     }
 
 
-def _name_at(text: str, start: int, word_at: Sequence[range], dialect: Dialect) -> Name | None:
+def _name_at(
+    text: str, start: int, word_at: Sequence[range], dialect: Dialect
+) -> PersonalName | None:
     """Return the longest name that starts at an index, if the words around it allow one."""
     surname = (
         text[start : start + 2] if text[start : start + 2] in dialect.surnames else text[start]
@@ -117,7 +119,7 @@ def _name_at(text: str, start: int, word_at: Sequence[range], dialect: Dialect) 
             is_name = _is_full_name(words, text[given:stop], has_cue=has_cue)
         if is_name:
             is_certain = bool(title) or before.endswith("姓") or (is_whole and stop - start > 2)
-            return Name(range(start, given), range(given, stop), is_certain)
+            return PersonalName(range(start, given), range(given, stop), is_certain)
     return None
 
 

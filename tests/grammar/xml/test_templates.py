@@ -98,7 +98,7 @@ def test_a_key_keeps_its_tone_and_joins_its_phrase():
         ("请{tiket}号", r'test.xml:3: \{tiket} is not a declared slot.* Did you mean "ticket"'),
         ("请{ticket号", "a brace .* has no partner"),
         ("{}", "is not a declared slot"),
-        ("好☃", "☃"),
+        ("好ж", "ж"),
     ],
 )
 def test_a_bad_template_is_explained(template, cause):

@@ -1,9 +1,9 @@
 """Reading a text as a grammar's replies where it matches them, and as free text elsewhere."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, quoted
@@ -109,7 +109,7 @@ class TextReader:
             if not match:
                 continue
             if start > lattice.start:
-                yield from self._read_freely(text.parts(unread, start))
+                yield from self._read_freely(text, unread, start)
             for said in match.said:
                 if isinstance(said, FreeSlot):
                     yield from text.pieces(said.start, said.stop, said.part.read)
@@ -119,7 +119,7 @@ class TextReader:
             if (pause := lattice.pauses[stop]) and not ends_in_sound:
                 yield pause
             unread = stop
-        yield from self._read_freely(text.parts(unread, lattice.end))
+        yield from self._read_freely(text, unread, lattice.end)
 
     def _spans(self, lattice: Lattice) -> list[_Span]:
         """Divide the text into spans: one whole reply if it matches well, or the cheapest mix."""
@@ -138,15 +138,11 @@ class TextReader:
             chart.add(rule)
         return chart.matches
 
-    def _read_freely(self, parts: Iterable[str | Piece]) -> Iterator[Piece]:
+    def _read_freely(self, text: MarkedText, start: int, stop: int) -> list[Piece]:
+        if not (parts := list(text.parts(start, stop))):
+            return []
         dialect, breaks = self._grammar.dialect, self._grammar.breaks
-        for is_pause, group in groupby(parts, lambda part: isinstance(part, Pause)):
-            run = list(group)
-            if is_pause:
-                yield from (part for part in run if isinstance(part, Pause))
-            else:
-                words = [part for part in run if not isinstance(part, Pause)]
-                yield from read_parts(words, dialect, self._lexicon, self._phrases, breaks)
+        return read_parts(parts, dialect, self._lexicon, self._phrases, breaks)
 
     @cached_property
     def _lexicon(self) -> Lexicon:

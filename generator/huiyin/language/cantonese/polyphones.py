@@ -12,7 +12,13 @@ CANTONESE_RULES = (
         "量", "loeng6", WordPosition.LAST, after="[^商测衡丈打估思较掂考]", in_fixed_text=True
     ),
     Polyphone("卡", "kaat1", WordPosition.LAST, after="[^兰关哨斯皮]", in_fixed_text=True),
-    Polyphone("处", "cyu3", WordPosition.LAST, after=r"\w[^\W相共独判惩查调身地正]", before="(?![于在以理])"),
+    Polyphone(
+        "处",
+        "cyu3",
+        WordPosition.LAST,
+        after=r"\w[^\W相共独判惩查调身地正]",
+        before="(?![于在以理])",
+    ),
     # Characters next to a number in digits. The dictionary sees only a placeholder for the number,
     # so it can't recognise the word.
     Polyphone("只", "zek3", after=NUMERAL),

@@ -40,12 +40,13 @@ _LONGEST_FOOT = 3
 """The most syllables in a foot, which is the group within which third-tone sandhi applies first."""
 
 
-def colloquial(readings: list[Reading], mandarin: Dialect) -> list[Reading]:
+def colloquial(readings: list[Reading], mandarin: Dialect, *, trusts_breaks: bool) -> list[Reading]:
     """Apply neutral tones, erhua and third-tone sandhi.
 
     Sandhi comes last, because the other two remove some third tones.
     """
-    return _with_third_tones_raised(_with_erhua(_with_neutral_tones(readings), mandarin))
+    merged = _with_erhua(_with_neutral_tones(readings), mandarin)
+    return _with_third_tones_raised(merged, trusts_breaks=trusts_breaks)
 
 
 def _with_neutral_tones(readings: list[Reading]) -> list[Reading]:
@@ -129,18 +130,23 @@ def _with_suffix_merged(stem: Reading, suffix: str, mandarin: Dialect) -> Readin
     return erhua and stem._replace(text=stem.text + suffix, syllables=(*first, erhua))
 
 
-def _with_third_tones_raised(readings: list[Reading]) -> list[Reading]:
+def _with_third_tones_raised(readings: list[Reading], *, trusts_breaks: bool) -> list[Reading]:
     """Apply third-tone sandhi within and between words. `Dialect.sandhi` does so beside a value.
 
     Sandhi applies inside each foot first. Then a foot's last third tone rises if the next syllable
     is still a third tone: 可以 + 理解 is ke2 yi3 li2 jie3, and 可以 + 选择 is ke2 yi2 xuan3 ze2. It
-    crosses the end of a prosodic phrase too, unless that ends a subject: 记者 + 也.
+    stops at the end of a prosodic phrase. Speakers raise the tone across most of the ends that the
+    rule predicts, so of those it stops only where a subject ends: 记者 + 也.
     """
     raised: list[Reading] = []
     for is_break, group in groupby(readings, _is_break):
         run = list(group)
         follows_numeral = bool(raised) and raised[-1].text == NUMERAL
-        raised += run if is_break else _raised(run, follows_numeral=follows_numeral)
+        raised += (
+            run
+            if is_break
+            else _raised(run, follows_numeral=follows_numeral, trusts_breaks=trusts_breaks)
+        )
     return raised
 
 
@@ -148,7 +154,7 @@ def _is_break(reading: Reading) -> bool:
     return reading.is_pause or reading.text in (NUMERAL, LETTERS)
 
 
-def _raised(run: list[Reading], *, follows_numeral: bool) -> Iterator[Reading]:
+def _raised(run: list[Reading], *, follows_numeral: bool, trusts_breaks: bool) -> Iterator[Reading]:
     """Yield a run of readings with third-tone sandhi applied. The run has no pause or value."""
     cited = [syllable.tone for reading in run for syllable in reading.syllables]
     feet = list(_feet(run))
@@ -157,8 +163,9 @@ def _raised(run: list[Reading], *, follows_numeral: bool) -> Iterator[Reading]:
     reading_at = [reading for reading in run for _ in reading.syllables]
     for index in reversed(range(len(tones) - 1)):
         before, after = reading_at[index : index + 2]
-        is_subject = before.gap >= Gap.PHRASE and before.word != after.word
-        if before.is_special_surname or (is_subject and after.text in _OPENS_A_PREDICATE):
+        ends_phrase = before.gap >= Gap.PHRASE and before.word != after.word
+        is_sure = trusts_breaks or after.text in _OPENS_A_PREDICATE
+        if before.is_special_surname or (ends_phrase and is_sure):
             continue
         if cited[index] == (tones if ends_foot[index] else cited)[index + 1] == 3:
             tones[index] = 2

@@ -124,10 +124,10 @@ class Mandarin(Dialect):
             )
         return (*spoken, last)
 
-    def colloquial(self, readings: list[Reading]) -> list[Reading]:
+    def colloquial(self, readings: list[Reading], *, trusts_breaks: bool = False) -> list[Reading]:
         from huiyin.language.mandarin.colloquial import colloquial
 
-        return colloquial(readings, self)
+        return colloquial(readings, self, trusts_breaks=trusts_breaks)
 
     def spoken_forms(self, cited: Syllable) -> Iterator[Syllable]:
         """Yield the syllable, its neutral tone and its sandhi, each also with erhua."""

@@ -16,7 +16,7 @@ _SENSES = (
 _TWO_WORDS = {entry[0]: entry[1:].split("/") for entry in _SENSES.split()}
 """The readings of characters that are two common words. A dictionary guesses if one is alone."""
 
-_CAUTION = 2.5
+_CAUTION = 2
 """To overrule a usual reading, the model needs odds of (words with the character + 1) ** this.
 
 The model learned from Wikipedia, on about as many sentences for a rare character as for a common

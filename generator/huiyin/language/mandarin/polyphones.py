@@ -89,6 +89,7 @@ MANDARIN_RULES = (
     Polyphone("数", "shu3", after=f"{_AUXILIARY}|{_PERSON}", before=f"(?!{NUMBER})"),
     Polyphone("量", "liang2", after=f"{_AUXILIARY}|{_PERSON}|一"),
     Polyphone("调", "tiao2", before="[高低大小成好节至]"),
+    Polyphone("调", "tiao2", _ANY, after="(?<![强单协声语])", before=f"[到为至]{NUMBER}"),
     Polyphone("弹", "tan2", before="[了着起出得]|钢琴|吉他"),
     Polyphone("切", "qie1", right="[nuv]"),
     Polyphone("冲", "chong4", before=f"着|{_PERSON}"),
@@ -105,6 +106,7 @@ MANDARIN_RULES = (
     Polyphone("扇", "shan1", after=f"(?<!{_COUNTED})", before=f"了|{_PERSON}|耳光"),
     # Characters that the dictionary gives a rare reading, unless they are in a word that it knows.
     Polyphone("铵", "an3", _ANY),
+    Polyphone("勒", "le4", before="(?![紧住死得着了出进])"),
     Polyphone("嗯", "en4", _ANY),
     Polyphone("似", "si4", _ANY, before="(?!的)"),
     Polyphone("佛", "fo2", _ANY, after="(?<!仿)"),

@@ -26,7 +26,7 @@ _POWERS = {"k": 3, "m": 6, "mn": 6, "b": 9, "bn": 9}
 _OTHER_END = rf"(?:[到至或]{NUMBER})? ?"
 """The pattern of what may lie between a number and its measure word: the 到3 of 2到3个."""
 _PRESSED_OR_RECKONED = (
-    f"{_OTHER_END}(?:{CURRENCY_NAME}|[次倍成折天年位份件秒]|小时|分钟|公[里斤]"
+    f"{_OTHER_END}(?:{CURRENCY_NAME}|[次倍成折天周年位份件张股斤克米度晚秒]|小时|分钟|公[里斤]"
     "|下(?![一载单])|个(?!人[信资中业])|人(?!工))"
 )
 """The pattern of a measure word after which 按2 is not a key: 按2次, or 按2人计算."""

@@ -73,9 +73,9 @@ def announced_number(match: Match, dialect: Dialect) -> Said | None:
 @form(
     r"(?<=[(（])(?:60[0135]|68[89]|30[01]|159|51\d)\d{3}(?<!000)(?=[)）])|\d{4,6}(?=\.(?:S[HSZ]|HK|BJ)\b)"
 )
-def stock_code(match: Match, dialect: Dialect) -> Said:
+def stock_code(match: Match, dialect: Dialect) -> Said | None:
     """Say a stock's code digit by digit, in brackets as in 茅台(600519), or before its exchange."""
-    return spelled(match[0], dialect)
+    return None if preceded_by("[价额计数量][(（]", match) else spelled(match[0], dialect)
 
 
 @form(rf"(?!{REST_OF_SUM})(?>(?:\d++(?:-\d++){{2,}}|\d*+(?:\*{{2,32}}+\d++)+)(?:\.\d++)*)")
@@ -116,7 +116,7 @@ def dotted(match: Match, dialect: Dialect) -> Said:
     return said
 
 
-@form(r"(?:[A-Za-z]\.){2,}+(?![A-Za-z]{2}|\d)")
+@form(r"(?>(?:[A-Za-z]\.){2,})(?![A-Za-z]{2}|\d)")
 def initials(match: Match, dialect: Dialect) -> Said:
     """Spell initials without their points: J.K.罗琳 is JK罗琳."""
     return spelled(match[0].replace(".", ""), dialect)

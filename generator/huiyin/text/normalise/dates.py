@@ -102,7 +102,7 @@ def years(match: Match, dialect: Dialect) -> Said | None:
 
 
 @form(
-    r"\d{1,3}:[0-5]\d(?::[0-5]\d)?(?![\d:]|\.\d)"
+    r"\d{1,3}:[0-5]\d(?::[0-5]\d)?(?![\d:]|\.\d|公布|开始|结束|截止|[之以]?前)"
     r"|(?:\d{1,3} ?(?:d|h|hrs?|m|mins?) ?)(?:\d\d? ?(?:h|m|mins?|s|sec)(?![A-Za-z])){1,3}(?!\d)"
     r"|PT(?:\d{1,5}[HMS]){1,3}(?![A-Za-z\d])"
 )

@@ -9,6 +9,7 @@ import re
 
 from lxml.html.defs import tags as html_tags
 
+from huiyin.language.characters import HAN, simplified
 from huiyin.language.words import SHORT_PAUSE
 from huiyin.text.surnames import COMMON_SURNAMES
 
@@ -53,7 +54,10 @@ _LINE_MARKS = re.compile(
 )
 """Matches the marks of bullets, quotations, headings and check boxes."""
 _KEY = re.compile(r"(?:[按揿㩒撳]下?|输入|輸入) ?[“\"「]?[*#]$|[*#][”\"」]? ?[号號键鍵字]")
-_EMPHASIS = re.compile(r"(\*{1,3}|~~|(?<![A-Za-z\d])_{1,3})(?=[^\s*_~])(.{1,300}?)(?<!\s)\1")
+_EMPHASIS = re.compile(
+    r"(\*{1,3}|~~|(?<![A-Za-z\d.{_])_{1,3}|#(?=[^\W\d]{2,20}#))(?=[^\s*_~])(.{1,300}?)(?<!\s)\1"
+)
+"""Matches words between a pair of marks, of which a #话题# is one kind."""
 _STARS = re.compile(r"\*+|#+|_+|`+|\^+|\\+")
 
 
@@ -92,17 +96,18 @@ def unformatted(line: str) -> str:
 
 def _without_emphasis(line: str) -> str:
     """Remove each pair of marks around words, unless one of them is a sign."""
-    parts, position = [], 0
+    position = 0
     while pair := _EMPHASIS.search(line, position):
         opening, closing = range(*pair.span(1)), range(pair.end(2), pair.end())
         are_masks = pair[1] == "*" and all(_masks_a_name(line, m) for m in (opening, closing))
-        if are_masks or any(_is_a_sign(line, marks) for marks in (opening, closing)):
-            parts.append(line[position : opening.stop])
+        # Four stars after a word close one pair and open the next: **余额****5元**.
+        reopens = line.startswith("****", closing.start) and not pair[2][-1].isdigit()
+        if are_masks or _is_a_sign(line, opening) or (_is_a_sign(line, closing) and not reopens):
             position = opening.stop
         else:
-            parts += [line[position : pair.start()], REMOVED, pair[2], REMOVED]
-            position = pair.end()
-    return "".join(parts) + line[position:]
+            done = f"{line[: pair.start()]}{REMOVED}{pair[2]}{REMOVED}"
+            line, position = done + line[pair.end() :], len(done)
+    return line
 
 
 def _is_a_sign(line: str, marks: range) -> bool:
@@ -113,26 +118,30 @@ def _is_a_sign(line: str, marks: range) -> bool:
         return True
     if sign == "*" and "****" in f"{before[-3:]}{sign * len(marks)}{after[:3]}":
         return bool(re.search(rf"{_DIGIT}\**$", before) or re.match(rf"\**{_DIGIT}", after))
-    left, right = re.search(rf"(?:{_DIGIT}|[%)]) ?$", before), re.match(rf" ?\(?-?{_DIGIT}", after)
-    return bool(left and right and (len(marks) == 1 or " " not in left[0] + right[0]))
+    if len(marks) > 1:
+        return bool(re.search(f"{_DIGIT}$", before) and re.match(_DIGIT, after))
+    return bool(
+        re.search(rf"(?:{_DIGIT}|[%)]) ?$", before) and re.match(rf" ?\(?-?{_DIGIT}", after)
+    )
 
 
 def _masks_a_name(line: str, marks: range) -> bool:
-    return marks.start > 0 and line[marks.start - 1] in COMMON_SURNAMES + "張陳劉黃趙吳楊鄭羅謝"
+    before = line[max(marks.start - 1, 0) : marks.start]
+    return bool(HAN.match(before)) and simplified(before) in COMMON_SURNAMES
 
 
 def _for_stray_marks(marks: re.Match[str]) -> str:
-    """Return what replaces marks that are in no pair: themselves if they may mean something."""
+    """Return what replaces marks that are in no pair: themselves if they may mean something.
+
+    They may in a code such as user_name, and between two words, as in 以#结束 and 张*三.
+    """
     line, span, sign = marks.string, range(*marks.span()), marks[0][0]
-    if sign == "\\":
-        return SHORT_PAUSE.text
-    if (
-        sign == "*"
-        and len(span) <= 2
-        and _masks_a_name(line, span)
-        and line[span.stop :][:1].isalpha()
-    ):
-        return "某" * len(span)
-    beside = line[max(span.start - 1, 0) : span.start] + line[span.stop : span.stop + 1]
-    is_in_a_code = len(span) == 1 and re.search(rf"[A-Za-z]|{_DIGIT}", beside)
-    return marks[0] if sign != "`" and (is_in_a_code or _is_a_sign(line, span)) else REMOVED
+    if sign in "\\`":
+        return REMOVED if sign == "`" else SHORT_PAUSE.text
+    before, after = line[max(span.start - 1, 0) : span.start], line[span.stop : span.stop + 1]
+    is_in_a_code = (len(span) == 1 or sign == "_") and re.search(
+        f"[A-Za-z]|{_DIGIT}", before + after
+    )
+    is_between_words = before.isalpha() and after.isalpha() and sign in "*#"
+    is_meant = is_between_words and (len(span) == 1 or _masks_a_name(line, span))
+    return marks[0] if is_in_a_code or is_meant or _is_a_sign(line, span) else REMOVED

@@ -52,7 +52,8 @@ def room_or_route(match: Match, dialect: Dialect) -> Said | None:
     has_letter, is_round = match[0][-1].isalpha(), match[0].endswith("00")
     is_route = followed_by(_ROUTE, match) or (has_letter and followed_by(" ?号?线", match))
     follows_its_cue = preceded_by(
-        r"(?:[\dA-Z] ?(?:单元|号?[栋幢座楼])|[搭乘转]坐?|巴士|小巴|公交车?|路线)[:： ]*", match
+        r"(?:[\dA-Z] ?(?:单元|号?[栋幢座楼])|搭乘?|乘坐|[换转]乘|巴士|小巴|公交车?|路线)[:： ]*",
+        match,
     )
     is_label = followed_by(_ROOM, match) or (
         not is_round and (is_route or (follows_its_cue and not followed_by(QUANTITY, match)))

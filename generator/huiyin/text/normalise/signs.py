@@ -2,12 +2,13 @@
 
 import re
 
-from huiyin.language.characters import SILENT_MARKS
+from huiyin.language.characters import HAN, SILENT_MARKS
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
 from huiyin.text.normalise.amounts import REST_OF_SUM
 from huiyin.text.normalise.forms import DASH, PAUSE, Match, Said, followed_by, form, preceded_by
 from huiyin.text.normalise.vocabulary import CURRENCY, MEASURE, RANKING, SIGN, UNIT, word_for
+from huiyin.text.surnames import COMMON_SURNAMES
 from huiyin.values.calendar import HALF_DAY, PERIOD
 from huiyin.values.decimals import NUMBER
 
@@ -61,6 +62,12 @@ def plus(match: Match, dialect: Dialect) -> Said | None:
 def about(match: Match, dialect: Dialect) -> Said | None:
     """Say a ~ before a number as 约, if it starts the text or follows a space, :, (, 为 or 是."""
     return [word_for("link", "about", dialect)] if preceded_by("^|[ :：(（为是]", match) else None
+
+
+@form(rf"(?<=[{COMMON_SURNAMES}])\*{{1,2}}(?![号键字])(?={HAN.pattern})")
+def masked_name(match: Match, dialect: Dialect) -> Said:
+    """Say the stars that hide part of a name as 某, as a `name` slot does: 张*三 is 张某三."""
+    return [dialect.term("someone", Role.PLAIN).text * len(match[0])]
 
 
 @form("[↑↓]")
@@ -131,6 +138,7 @@ FORMS = (
     plus,
     about,
     rise_or_fall,
+    masked_name,
     comparison,
     per,
     gap,

@@ -80,7 +80,8 @@ def tidied(text: str, kept: Container[str] = ()) -> str:
 def _plain(character: str) -> str:
     """Return what a character stands for. One that means something else unknown is returned."""
     category, name = unicodedata.category(character), unicodedata.name(character, "")
-    if character in f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS}–‰‱" or character in SYMBOLS:
+    is_symbol = character in SYMBOLS and character not in _BESIDE_A_NUMBER
+    if is_symbol or character in f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS}–‰‱":
         return character
     if "ARROW" in name or "HARPOON" in name:
         return SHORT_PAUSE.text

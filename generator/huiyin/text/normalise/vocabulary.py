@@ -39,11 +39,8 @@ def _any_of(kind: str) -> str:
 CURRENCY = _any_of("currency")
 UNIT = f"{_any_of('unit')}(?![A-Za-z])"
 SIGN = _any_of("sign")
-SYMBOLS = frozenset("".join(spelling for table in _WORDS.values() for spelling in table)) - {
-    "↑",
-    "↓",
-}
-"""Every character that a spelling of the vocabulary has, except the arrows of a rise and a fall."""
+SYMBOLS = frozenset("".join(spelling for table in _WORDS.values() for spelling in table))
+"""Every character that a spelling of the vocabulary has."""
 
 CURRENCY_NAME = "(?:[美港欧日澳加韩]元|[港台澳]币|人民币|美金|英镑|元|圆|块|蚊)"
 _NO_MEASURE = (

@@ -24,6 +24,8 @@ from huiyin.text.ssml.say_as import AMOUNTS, CARDINALS, ONE_BY_ONE, said_as
 from huiyin.values.decimals import parse_decimal
 
 _PLACEHOLDER = "\ufffc"
+_REACH = 3
+"""How many characters after a mark a sign still belongs to it, as the slash of 5港元/斤 does."""
 
 
 class Insert(NamedTuple):
@@ -100,8 +102,9 @@ def _settled(
     marked_indices = {index for mark in marks for index in range(mark.start, mark.stop)}
 
     def is_affected(value: Scanned) -> bool:
-        span = value.start, value.stop
-        return said_alone.get(span) != value.said or not marked_indices.isdisjoint(range(*span))
+        start, stop, said, _ = value
+        is_by_a_mark = not marked_indices.isdisjoint(range(start - _REACH, stop))
+        return is_by_a_mark or said_alone.get((start, stop)) != said
 
     def pauses_up_to(index: int) -> Iterator[Insert]:
         while pauses and pauses[0][0] <= index:

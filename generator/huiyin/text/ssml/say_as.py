@@ -68,6 +68,8 @@ def _phoneme_phrase(text: str, ph: str, dialect: Dialect) -> Phrase:
 def _one_by_one(text: str, dialect: Dialect, *, one: str) -> list[Piece]:
     """Spell out letters and digits, with a pause at each space, hyphen or parenthesis."""
     pieces: list[Piece] = []
+    if one == "yi" and re.fullmatch(r"-\d+(?:\.\d+)?", text):
+        pieces, text = [dialect.term("minus", Role.PLAIN)], text[1:]
     for run, separator, other in re.findall(
         r"([A-Za-z0-9.]+)|([- ()]+)|([*#_]|[^-A-Za-z0-9. ()*#_]+)", text
     ):
