@@ -3,7 +3,7 @@ BIN := .venv/bin
 TAKES ?= $(HOME)/.cache/huiyin/takes
 FRAME := date=2001-06-01 time=08:12 currency=USD base=HKD bid=7.7743 ask=7.7744
 
-.PHONY: demo test lint scripts voices
+.PHONY: demo test lint scripts tables voices
 
 demo: .venv/has-huiyin
 	$(BIN)/huiyin say forex report $(FRAME) --lang yue -o demo/forex-yue.wav
@@ -26,6 +26,12 @@ scripts: .venv/has-huiyin
 	set -e; for lang in yue cmn; do \
 	  $(BIN)/huiyin script --general --lang $$lang -o prompts/general-$$lang.tsv; \
 	done
+
+# Remakes the tables that are derived from other data. UNICODE is where unicode-data installs.
+UNICODE ?= /usr/share/unicode
+tables: .venv/has-huiyin
+	$(BIN)/python -m tools.learn_cantonese
+	$(BIN)/python -m tools.variant_characters "$(UNICODE)"
 
 # Remakes wavebanks/ from prompts/. HUIYIN_VOICES may name a folder of Kokoro voice files.
 # `general` also has the takes of forex, which give it numbers in all their contexts.

@@ -101,6 +101,14 @@ def test_xml_lang_chooses_the_voice_of_each_part(server):
     assert both == cantonese + bytes(2 * 4_800) + mandarin
 
 
+def test_a_change_of_voice_parts_no_number_from_its_sign_or_point(server):
+    def audio(content):
+        return speak(server, f"<speak>{content}</speak>").body
+
+    assert audio('好-<lang xml:lang="cmn">5</lang>') == audio('好<lang xml:lang="cmn">-5</lang>')
+    assert audio('<lang xml:lang="cmn">3</lang>.14') == audio('<lang xml:lang="cmn">3.14</lang>')
+
+
 def test_a_strict_server_with_a_limit_refuses_what_others_skip():
     with serving("forex", "--lang=yue", "--strict", "--max-syllables=10") as strict:
         assert speak(strict, "好😊").status == speak(strict, "😊").status == 200

@@ -52,6 +52,12 @@ def run(options: Namespace) -> Result:
             f"For its rules, add {shlex.join(['--grammar', str(grammar)])}."
         )
     warnings += review_warnings(build.review)
+    kept = [
+        f"{text} keeps the reading that it was recorded in: {difference}. To change that, put the "
+        "word in the lexicon, and record it again."
+        for text, difference in sources.as_recorded[1].items()
+    ]
+    warnings += listed_warnings(kept, "phrases keep the readings that they were recorded in")
     if faults := build.unplanned:
         warnings.append(f"these units have no take in their own context: {abridged(faults)}")
     if build.unspeakable:

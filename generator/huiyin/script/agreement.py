@@ -5,7 +5,6 @@ files each sound under the old syllable.
 """
 
 import re
-from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -139,13 +138,8 @@ def _is_variable(character: str, dialect: Dialect) -> bool:
     forms = set(dialect.spoken_forms(usual))
     has_several_tones = any(each[:2] == usual[:2] and each not in forms for each in others)
     return folded not in _NUMERALS and (
-        has_several_tones or _word_counts(dialect)[folded] < _FEWEST_WORDS
+        has_several_tones or dictionary.word_counts()[folded] < _FEWEST_WORDS
     )
-
-
-@cache
-def _word_counts(dialect: Dialect) -> Counter[str]:
-    return dialect.dictionary.word_counts()
 
 
 def _digit_forms(character: str, dialect: Dialect) -> frozenset[Syllable]:

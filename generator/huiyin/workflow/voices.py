@@ -8,6 +8,7 @@ from warnings import warn
 
 from huiyin.audio.codecs import FEWEST_KILOBITS, MOST_KILOBITS, USUAL_KILOBITS
 from huiyin.building.build import Build, Packing, wavebank_of
+from huiyin.building.recorded_readings import RecordedReadings
 from huiyin.errors import HuiyinError, HuiyinWarning, listed
 from huiyin.files import StrPath
 from huiyin.grammar.rules import CompiledGrammar
@@ -53,6 +54,16 @@ class BuildSources:
             Path(self.folder), dialect, labels=labels, speaker=self.speaker, grammar=self.compiled
         )
 
+    @cached_property
+    def as_recorded(self) -> tuple[CompiledGrammar, dict[str, str]]:
+        """The grammar with the readings that its takes have, and `RecordedReadings.kept`."""
+        if self.grammar is None:
+            return self.compiled, {}
+        dialect, breaks = self.compiled.dialect, self.compiled.breaks
+        recorded = RecordedReadings((take.prompt for take in self.review.faults), dialect)
+        grammar = compile_grammar(read_document(self.grammar), dialect, breaks, recorded.amended)
+        return grammar, recorded.kept
+
 
 def build_voice(
     folder: StrPath,
@@ -84,7 +95,8 @@ def build_voice(
 def write_voice(
     sources: BuildSources, path: Path, packing: Packing, *, keep_flagged: bool
 ) -> Build:
-    build = wavebank_of(sources.review, sources.compiled, packing, keep_flagged=keep_flagged)
+    grammar, _ = sources.as_recorded
+    build = wavebank_of(sources.review, grammar, packing, keep_flagged=keep_flagged)
     save_wavebank(build.bank, path)
     return build
 

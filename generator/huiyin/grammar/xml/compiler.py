@@ -1,6 +1,6 @@
 """Compiling a grammar's XML to rules in one dialect. This is the step that loads dictionaries."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property
 
@@ -25,7 +25,7 @@ from huiyin.grammar.xml.names import NOUNS, Name, name_of, reference_in
 from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.schema import PARTS, SLOTS, bounds_of, pause_of, repeat_counts, settings_of
 from huiyin.language import DIALECTS, Dialect
-from huiyin.language.words import SHORT_PAUSE, Grain, Pause, in_grain, is_silent
+from huiyin.language.words import SHORT_PAUSE, Grain, Pause, Phrase, in_grain, is_silent
 from huiyin.text.break_model import BreakModel
 from huiyin.text.fixed_text import read, read_with_values
 from huiyin.text.lexicon import Lexicon
@@ -37,12 +37,16 @@ DEEPEST = 40
 """The deepest nesting in a rule, with its templates expanded."""
 
 
+Amend = Callable[[Phrase, Lexicon], Phrase]
+"""A function that may change the reading of a phrase of fixed text, given the grammar's lexicon."""
+
+
 def compile_grammar(
-    document: Node, dialect: Dialect, breaks: BreakModel | None = None
+    document: Node, dialect: Dialect, breaks: BreakModel | None = None, amend: Amend | None = None
 ) -> CompiledGrammar:
     """Compile a grammar in one dialect, or raise an error for its first mistake."""
     problems = Problems()
-    grammar = Compiler(document, dialect, problems, breaks).grammar()
+    grammar = Compiler(document, dialect, problems, breaks, amend).grammar()
     problems.raise_first()
     return grammar
 
@@ -55,9 +59,14 @@ class Compiler:
     """Compiles a grammar in one dialect. It adds each mistake to `problems` and skips that part."""
 
     def __init__(
-        self, document: Node, dialect: Dialect, problems: Problems, breaks: BreakModel | None = None
+        self,
+        document: Node,
+        dialect: Dialect,
+        problems: Problems,
+        breaks: BreakModel | None = None,
+        amend: Amend | None = None,
     ) -> None:
-        self._breaks = breaks
+        self._breaks, self._amend = breaks, amend
         self._document = document
         self._dialect = dialect
         self.problems = problems
@@ -124,7 +133,12 @@ class Compiler:
                 # Lower case in a list is more often an id in the wrong column than a word to spell.
                 has_values = node.tag == "words" or (node.tag == "item" and text == text.upper())
                 reader = read_with_values if has_values else read
-                self.texts[node] = tuple(reader(text, self._dialect, self.lexicon, self._breaks))
+                self.texts[node] = tuple(
+                    self._amend(each, self.lexicon)
+                    if self._amend and isinstance(each, Phrase)
+                    else each
+                    for each in reader(text, self._dialect, self.lexicon, self._breaks)
+                )
         return self.texts[node]
 
     def _written(self, node: Node) -> str:

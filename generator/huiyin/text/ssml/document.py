@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language import Dialect, dialect_tagged
+from huiyin.language.characters import LONG_MARKS, SHORT_MARKS
 from huiyin.language.words import LONG_PAUSE, Pause
 from huiyin.markup import Element, parse_xml, tag_of
+from huiyin.text.normalise.vocabulary import CURRENCY
 from huiyin.text.ssml.attributes import break_seconds, semitones_of, speed_of
 
 _DECLARATION = r"<\?xml[^>]*\?>|<!DOCTYPE\s+speak[^[>]*>"
@@ -105,7 +107,7 @@ class _Flattener:
 
     def _add_text(self, text: str, dialect: Dialect | None, prosody: tuple[float, float]) -> None:
         text = re.sub(r"\s+", " ", _LAYOUT.sub("", text))
-        if any(map(str.isalnum, text)):
+        if text.strip(f"{SHORT_MARKS}{LONG_MARKS} "):
             self._add_words(text, dialect, prosody)
         else:
             self._append(text)
@@ -116,13 +118,26 @@ class _Flattener:
         if not self._has_words:
             self.sections[-1].dialect, self._has_words = dialect, True
         elif dialect is not self.sections[-1].dialect:
-            self.sections.append(Section(dialect))
-            if self._prosody != _AS_RECORDED:  # Another voice would start afresh.
-                self._append(Pause("", is_long=False, prosody=prosody))
+            self._start_section(dialect, words if isinstance(words, str) else words.text, prosody)
         if prosody != self._prosody:
             self._append(Pause("", is_long=False, prosody=prosody))
             self._prosody = prosody
         self._append(words)
+
+    def _start_section(
+        self, dialect: Dialect | None, text: str, prosody: tuple[float, float]
+    ) -> None:
+        """Start a section, unless `text` ends a number. A sign before it moves with its number."""
+        events = self.sections[-1].events
+        before = "".join(each if isinstance(each, str) else each.text for each in events[-3:])
+        if re.search(r"\d\.\n\d|\d\n(?:\.\d| ?[%‰])", f"{before[-2:]}\n{text[:2]}"):
+            return
+        self.sections.append(Section(dialect))
+        if self._prosody != _AS_RECORDED:  # Another voice would start afresh.
+            self._append(Pause("", is_long=False, prosody=prosody))
+        if isinstance(last := events[-1], str) and text[:1].isdecimal():
+            events[-1] = rest = re.sub(rf"(?:[-+−－]|{CURRENCY}){{1,2}}$", "", last)
+            self._append(last[len(rest) :])
 
     def _append(self, event: str | Marked | Pause) -> None:
         if event:

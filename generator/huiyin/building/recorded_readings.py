@@ -1,0 +1,78 @@
+"""Keeping the readings that a script was recorded in, after Huiyin has come to read a word better.
+
+Otherwise a new build of old recordings would lack the word's new syllable, and could not say it.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from huiyin.language import Dialect
+from huiyin.language.characters import HAN, simplified
+from huiyin.language.syllable import Syllable
+from huiyin.language.words import Phrase, Role, Word
+from huiyin.script.prompts import Prompt
+from huiyin.text.lexicon import Lexicon
+
+
+class RecordedReadings:
+    """The characters and syllables of some prompts, which can amend a grammar's fixed text."""
+
+    def __init__(self, prompts: Iterable[Prompt], dialect: Dialect) -> None:
+        self._dialect = dialect
+        self._characters = ""
+        self._syllables: list[Syllable] = []
+        """The spoken syllable of each of `_characters`."""
+        for prompt in prompts:
+            if len(characters := _characters_of(prompt.text)) == len(prompt.syllables):
+                self._characters += characters
+                self._syllables += prompt.syllables
+        self.kept: dict[str, str] = {}
+        """For each phrase that was amended, what differs: "ceng2 for zeng1"."""
+
+    def amended(self, phrase: Phrase, lexicon: Lexicon) -> Phrase:
+        """Return a phrase as it was recorded, unless a take agrees with it or `lexicon` sets it."""
+        characters = _characters_of(phrase.text)
+        ours = [
+            each for word in phrase.words for each in zip(word.syllables, word.roles, strict=True)
+        ]
+        if len(characters) != len(ours) or len(ours) < 2 or any(lexicon.matches(phrase.text)):
+            return phrase
+        options = [dict(self._changes(characters, ours, at)) for at in self._places_of(characters)]
+        if not options or not all(options):
+            return phrase
+        changes = options[0]
+        self.kept[phrase.text] = ", ".join(
+            f"{new} for {ours[at][0]}" for at, new in changes.items()
+        )
+        syllables = (changes.get(at, syllable) for at, (syllable, _) in enumerate(ours))
+        words = (
+            w._replace(syllables=tuple(islice(syllables, len(w.roles))), cited=())
+            for w in phrase.words
+        )
+        return phrase._replace(words=tuple(words))
+
+    def _places_of(self, characters: str) -> Iterator[int]:
+        start = -1
+        while (start := self._characters.find(characters, start + 1)) >= 0:
+            yield start
+
+    def _changes(
+        self, characters: str, ours: list[tuple[Syllable, Role]], start: int
+    ) -> Iterator[tuple[int, Syllable]]:
+        """Yield each index at which a take has another of the character's readings, with that one.
+
+        What sandhi could have made of our reading is no change. The last syllable's neighbour is
+        not known, so it may have any spoken form.
+        """
+        dialect = self._dialect
+        syllables, roles = zip(*ours, strict=True)
+        *inner, _ = dialect.sandhi(Word(syllables, roles), None)
+        forms = [*zip(syllables, inner, strict=False), tuple(dialect.spoken_forms(syllables[-1]))]
+        for at, said in enumerate(self._syllables[start : start + len(ours)]):
+            is_other = roles[at] is Role.PLAIN and said not in forms[at]
+            if is_other and str(said) in dialect.dictionary.readings(characters[at]):
+                yield at, said
+
+
+def _characters_of(text: str) -> str:
+    return "".join(HAN.findall(simplified(text)))
