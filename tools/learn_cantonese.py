@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from benchmarks.readings import Labelled, conversations
 from huiyin.language import CANTONESE
-from huiyin.language.cantonese.corrections import TABLE, contexts_in
+from huiyin.language.cantonese.corrections import TABLE, contexts_in, with_listed_phrases
 from huiyin.language.characters import DIGITS, HAN, NUMERAL, simplified, traditional, word_spans
 
 _EXAMPLE_WEIGHT = 3
@@ -74,7 +74,7 @@ def cases_by_reading(verbs: str) -> dict[tuple[str, str], list[Case]]:
     for (text, labels), weight in weighted:
         text = traditional(text)
         words = word_spans(folded := simplified(text))
-        spellings = CANTONESE.dictionary.look_up(text, words)
+        spellings = with_listed_phrases(text, words, CANTONESE.dictionary.look_up(text, words))
         contexts = list(contexts_in(text, words, verbs))
         for index, label in labels.items():
             if _is_learnable(text[index], spellings[index], label):

@@ -10,6 +10,7 @@
 <grammar name="stocks">
   <lexicon>
     <word lang="cmn" text="只股票" say="zhi1 gu3 piao4"/>
+    <word lang="yue" text="牌" say="paai4"/>
     <word lang="yue" text="新聞" say="san1 man4"/>
     <word lang="cmn" text="置地" say="zhi4 di4"/>
     <word lang="cmn" text="蒙牛" say="meng2 niu2"/>

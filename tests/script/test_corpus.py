@@ -44,9 +44,9 @@ def test_a_sentences_length_is_counted_in_spoken_syllables(tmp_path):
 def test_what_cannot_be_read_is_reported_whole_with_its_line(tmp_path):
     folder = tmp_path / "vol. 1"
     folder.mkdir()
-    script = script_of(folder, "你好。\n涨了😀。再见\n" + "天" * 31)
+    script = script_of(folder, "你好。\n涨了ж。再见\n" + "天" * 31)
     assert sorted(texts(script)) == ["你好。", "再见。"]
-    assert 'vol. 1/text.txt:2: "😀" (U+1F600) in "涨了😀。" has no' in script.skipped[0]
+    assert 'vol. 1/text.txt:2: "ж" (U+0436) in "涨了ж。" has no' in script.skipped[0]
     assert script.skipped[0].endswith("reading. Take it out, or write it in Chinese words.")
     assert "text.txt:3: over 30 syllables" in script.skipped[1]
 

@@ -174,10 +174,17 @@ def test_a_line_break_ends_a_sentence_unless_punctuation_does():
 @cases("""
     用app → yong4 ai4 pu5 | APP2个 → ai4 pu5 liang3 ge4 | appx → ei1 pi4 pi4 ai2 ke5 si5
     去7-11 → qu4 qi1 shi2 yi1 | 7-110 → qi1 dao4 yi4 bai3 yi1 shi2 | 👍 → zan4
-    App120 → ai4 pu5 yi1 er4 ling2 | 哪儿 → na3 er2 | 爷爷 → ye2 ye2
+    App120 → ai4 pu5 yi1 er4 ling2 | 哪儿 → na3 er2 | 爷爷 → ye2 ye2 | ❤️😊 → ai4
 """)
 def test_a_whole_word_of_the_lexicon_wins(text, expected):
-    words = {"App": "ai4 pu5", "7-11": "qi1 shi2 yi1", "👍": "zan4", "儿": "er2", "爷": "ye2"}
+    words = {
+        "App": "ai4 pu5",
+        "7-11": "qi1 shi2 yi1",
+        "👍": "zan4",
+        "❤️": "ai4",
+        "儿": "er2",
+        "爷": "ye2",
+    }
     assert sounds(text, lexicon=lexicon_of(words)) == expected
 
 

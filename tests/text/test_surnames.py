@@ -15,9 +15,15 @@ def fixed(text, dialect=MANDARIN):
     他曾任经理 → ta1 ceng2 ren4 jing1 li3 | 帮您查医生 → bang1 nin2 cha2 yi1 sheng1
     地区经理 → di4 qu1 jing1 li3 | 3区主任 → san1 qu1 zhu3 ren4 | 那先生呢 → na4 xian1 sheng5 ne5
     他曾明确说 → ta1 ceng2 ming2 que4 shuo1 | 单相思 → dan1 xiang1 si1
+    小区经理 → xiao3 qu1 jing1 li3 | 华南区经理 → hua2 nan2 qu1 jing1 li3 | 小单 → xiao3 dan1
     订单某项 → ding4 dan1 mou3 xiang4
 """)
 def test_an_ordinary_word_is_no_surname(text, expected):
+    assert sounds(text) == expected
+
+
+@cases("由任老师上课 → you2 ren2 lao3 shi1 shang4 ke4")
+def test_a_title_may_start_a_longer_word(text, expected):
     assert sounds(text) == expected
 
 
@@ -35,7 +41,7 @@ def test_fixed_text_changes_only_where_its_reading_is_surely_wrong(text, expecte
     assert fixed(text) == expected
 
 
-@cases("買到飛 → maai5 dou3 fei1 | 區太 → au1 taai3")
+@cases("買到飛 → maai5 dou3 fei1 | 區太 → au1 taai3 | 房先生 → fong4 sin1 saang1")
 def test_fixed_cantonese_is_not_read_by_the_learned_corrections(text, expected):
     assert fixed(text, CANTONESE) == expected
 
@@ -43,7 +49,7 @@ def test_fixed_cantonese_is_not_read_by_the_learned_corrections(text, expected):
 @cases("""
     使用 → si2 jung6 | 好喇 → hou2 laa3 | 三成 → saam1 sing4 | 3點到 → saam1 dim2 dou3
     25度 → ji6 sap6 ng5 dou6 | 三千零五 → saam1 cin1 ling4 ng5 | 未來 → mei6 loi4
-    下個月 → haa6 go3 jyut6 | 開完會議 → hoi1 jyun4 wui6 ji5
+    可以試下 → ho2 ji5 si3 haa5 | 下個月 → haa6 go3 jyut6 | 開完會議 → hoi1 jyun4 wui6 ji5
 """)
 def test_what_is_learned_from_chat_leaves_formal_cantonese_alone(text, expected):
     assert sounds(text, CANTONESE) == expected

@@ -1,5 +1,6 @@
 """Words with set pronunciations: a grammar's own, and the project's."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
@@ -46,7 +47,9 @@ class Lexicon:
         if self._as_written.setdefault(text, syllables) != syllables:
             raise HuiyinError(f"{quoted(text)} is already in the lexicon with other syllables.")
         if len(text) > 1 or not HAN.match(text):
-            self._folded.setdefault(_folded(text), syllables)
+            # Free text has lost the selectors and joiners of its emoji before it is matched.
+            for form in (text, re.sub("[\ufe0e\ufe0f\u200d]", "", text)):
+                self._folded.setdefault(_folded(form), syllables)
         self._longest = max(self._longest, len(text))
         self.characters.update(text)
 

@@ -84,19 +84,13 @@ def readings(
 ) -> Iterator[Reading]:
     """Yield the reading of each character or lexicon entry in `text`.
 
-    Free text (`is_free`) uses every rule for polyphones, and fixed text only those marked for it.
+    Free text (`is_free`) uses the model, every rule for polyphones and every likely name. Fixed
+    text uses only the rules that are marked for it, and the names that are certain.
     """
     folded = simplified(text)
     words = word_spans(folded)
     word_at = [word for word in words for _ in word]
-    look_up = dialect.dictionary.in_context if is_free else dialect.dictionary.look_up
-    spellings = look_up(text, words)
-    if any(HAN.match(c) and not spelling for c, spelling in zip(text, spellings, strict=True)):
-        usual = (
-            usual_form(c) if HAN.match(c) and not spelling else c
-            for c, spelling in zip(text, spellings, strict=True)
-        )
-        spellings = look_up("".join(usual), words)
+    spellings = _looked_up(text, words, dialect, is_free=is_free)
     rules = [rule for rule in dialect.context_rules if is_free or rule.in_fixed_text]
     for index, spelling in ruled_spellings(folded, word_at, rules):
         spellings[index] = spelling
@@ -130,6 +124,17 @@ def readings(
             is_special = index in surnames and folded[index] in dialect.surnames
             yield Reading(text[index], syllables, role, word.start, is_special_surname=is_special)
             index += 1
+
+
+def _looked_up(text: str, words: list[range], dialect: Dialect, *, is_free: bool) -> list[str]:
+    """Return the dictionary's spellings. A character that it lacks is tried in its usual form."""
+    look_up = dialect.dictionary.in_context if is_free else dialect.dictionary.look_up
+    spellings = look_up(text, words)
+    usual = "".join(
+        usual_form(character) if not spelling and HAN.match(character) else character
+        for character, spelling in zip(text, spellings, strict=True)
+    )
+    return spellings if usual == text else look_up(usual, words)
 
 
 def unread_runs(found: Iterable[Reading]) -> list[str]:

@@ -41,10 +41,17 @@ _BEFORE_A_SURNAME = re.compile("(?:(?<![百大同异])姓|(?<![^\\W请找揾叫�
 _BEFORE_A_VERB = re.compile(
     "(?:[我你您他她佢]们?|[曾现原历兼出时升改再先去来要想会能可不没未已也还都就并又帮]|可以|怎么|如何)$"
 )
-_RARE_SURNAMES = "那都要能过长行干少重难乘员句折祭车藏舍种相房楼平成官哈"
-"""Surnames that are far more often ordinary words, and so are never guessed in a sentence."""
+_BEFORE_A_NOUN = re.compile(
+    f"[东南西北中本该各全每这那哪呢𠮶边大小一二两三四五六七八九十{NUMERAL}{LETTERS}]$"
+)
+_NEVER_GUESSED = "那都要能过长行干少重难乘"
+"""Surnames that are such common words that even 那先生 is more often "then, sir"."""
+_RARE_SURNAMES = "员句折祭车藏舍种相房楼平成官哈"
+"""Surnames that are far more often ordinary words, and so need a title such as 先生."""
 _VERBS = "曾任查应解盖召蒙"
 """Surnames that are also verbs or adverbs, as in 他曾任经理 and 帮您查医生."""
+_NOUNS = "区单宿曲"
+"""Surnames that are also nouns, as in 华南区经理 and 这单师傅接了."""
 _PLACE_ENDINGS = "县镇乡村路街"
 _GRAMMAR_WORDS = "有可来之如和向中发开先连才全道若进"
 """Characters of given names that, as words by themselves, are more often part of the sentence."""
@@ -94,18 +101,18 @@ def _name_at(
     surname = (
         text[start : start + 2] if text[start : start + 2] in dialect.surnames else text[start]
     )
-    if surname in _RARE_SURNAMES or not (surname in dialect.surnames or surname in COMMON_SURNAMES):
-        return None
     before, given = text[max(start - 6, 0) : start], start + len(surname)
+    starts_a_word = word_at[start].start >= start - before.endswith("姓")
+    if not starts_a_word or not _may_be_a_surname(surname, before, dialect):
+        return None
+    if surname in _RARE_SURNAMES and not re.compile(_PERSONAL_TITLE).match(text, given):
+        return None
     has_prefix = bool(_BEFORE_A_SURNAME.search(before))
     is_introduced = bool(_BEFORE_A_NAME.search(before))
-    if word_at[start].start < start - has_prefix or before.endswith((NUMERAL, LETTERS)):
-        return None
-    if surname in _VERBS and _BEFORE_A_VERB.search(before):
-        return None
     for stop in range(min(given + 2, len(text)), given - 1, -1):
         title = _TITLE.match(text, stop)
-        if title and word_at[title.end() - 1].stop > title.end():
+        # A title may start a compound such as 老师上课, but not end in another word as in 经理解.
+        if title and word_at[title.end() - 1].stop == title.end() + 1:
             title = None
         is_inside_a_word = word_at[stop - 1].stop > (title.end() if title else stop)
         if is_inside_a_word or text[stop : stop + 1] in tuple(_PLACE_ENDINGS):
@@ -113,7 +120,7 @@ def _name_at(
         is_whole = not before[-1:].isalnum() and not text[stop : stop + 1].isalnum()
         words = [text[w.start : w.stop] for w in dict.fromkeys(word_at[start:stop])]
         if stop == given:
-            is_name = bool(title) or (has_prefix and (before[-1] == "姓" or len(words[0]) == 1))
+            is_name = bool(title) or has_prefix
         else:
             has_cue = bool(title) or is_introduced or is_whole
             is_name = _is_full_name(words, text[given:stop], has_cue=has_cue)
@@ -121,6 +128,14 @@ def _name_at(
             is_certain = bool(title) or before.endswith("姓") or (is_whole and stop - start > 2)
             return PersonalName(range(start, given), range(given, stop), is_certain)
     return None
+
+
+def _may_be_a_surname(word: str, before: str, dialect: Dialect) -> bool:
+    """Tell whether a word is a surname that the text before it doesn't make an ordinary word."""
+    if word in _NEVER_GUESSED or not (word in dialect.surnames or word in COMMON_SURNAMES):
+        return False
+    is_a_verb = word in _VERBS and _BEFORE_A_VERB.search(before)
+    return not (is_a_verb or (word in _NOUNS and _BEFORE_A_NOUN.search(before)))
 
 
 def _is_full_name(words: list[str], given: str, *, has_cue: bool) -> bool:

@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import cast
 
-from huiyin.language.characters import HAN, NUMERAL, simplified, straddles
+from huiyin.language.characters import DIGITS, HAN, NUMERAL, simplified, straddles
 
 TABLE = Path(__file__).with_name("corrections.tsv")
 _LONGEST_WORD = 4
@@ -62,16 +62,33 @@ def contexts_in(text: str, words: list[range], verbs: Container[str]) -> Iterato
         yield [context for context, holds in contexts.items() if holds]
 
 
+def with_listed_phrases(text: str, words: list[range], spellings: list[str]) -> list[str]:
+    """Return the spellings with rime-cantonese's for its phrases, which ToJyutping may lack.
+
+    Those phrases have slips, so a character only takes a reading that ToJyutping knows it to have.
+    """
+    import ToJyutping
+
+    spellings = spellings.copy()
+    for index, span in _listed_words(text, [word for word in words for _ in word]).items():
+        listed = _rime_words()[text[span.start : span.stop]].split()
+        if len(listed) == len(span) > 2 and HAN.match(text[index]) and text[index] not in DIGITS:
+            [(_, known)] = ToJyutping.get_jyutping_candidates(text[index])
+            if (spelling := listed[index - span.start]) in known:
+                spellings[index] = spelling
+    return spellings
+
+
 def is_listed(word: str) -> bool:
     """Return whether rime-cantonese lists a traditional word of two or more characters."""
     return len(word) > 1 and word in _rime_words()
 
 
 @cache
-def _rime_words() -> Container[str]:
+def _rime_words() -> dict[str, str]:
     from pycantonese.data.rime_cantonese import CHARS_TO_JYUTPING
 
-    return cast(Container[str], CHARS_TO_JYUTPING)
+    return cast(dict[str, str], CHARS_TO_JYUTPING)
 
 
 def _listed_words(text: str, word_at: list[range]) -> dict[int, range]:
