@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from benchmarks.readings import Labelled, conversations
 from huiyin.language import CANTONESE
-from huiyin.language.cantonese.corrections import TABLE, contexts_in, with_listed_phrases
+from huiyin.language.cantonese.corrections import TABLE, uses_in
 from huiyin.language.characters import DIGITS, HAN, NUMERAL, simplified, traditional, word_spans
 
 _EXAMPLE_WEIGHT = 3
@@ -73,12 +73,12 @@ def cases_by_reading(verbs: str) -> dict[tuple[str, str], list[Case]]:
     cases = defaultdict(list)
     for (text, labels), weight in weighted:
         text = traditional(text)
-        words = word_spans(folded := simplified(text))
-        spellings = with_listed_phrases(text, words, CANTONESE.dictionary.look_up(text, words))
-        contexts = list(contexts_in(text, words, verbs))
+        words = word_spans(simplified(text))
+        uses = list(uses_in(text, words, CANTONESE.dictionary.look_up(text, words), verbs))
         for index, label in labels.items():
-            if _is_learnable(text[index], spellings[index], label):
-                cases[folded[index], spellings[index]].append(Case(contexts[index], label, weight))
+            character, usual, contexts = uses[index]
+            if _is_learnable(text[index], usual, label):
+                cases[character, usual].append(Case(contexts, label, weight))
     return cases
 
 

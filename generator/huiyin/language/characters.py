@@ -74,6 +74,11 @@ def word_spans(text: str) -> list[range]:
     return [range(start, stop) for start, stop in pairwise(accumulate(lengths, initial=0))]
 
 
+def word_of_each_character(words: Sequence[range]) -> list[range]:
+    """Return, for each index in a text, the span of the word that contains it."""
+    return [word for word in words for _ in word]
+
+
 def straddles(span: range, word_at: Sequence[range]) -> bool:
     """Return whether `span` crosses a word boundary and splits a word, like 上调 in 马上调整.
 

@@ -73,7 +73,7 @@ class Reply:
 class Service:
     """The voices that a server offers, and its limits.
 
-    `most_syllables` is the limit on a reply, and `most_chat_syllables` any other for `chat_reply`.
+    `most_syllables` is the limit on a reply, and `most_chat_syllables` replaces it in a chat.
     If `is_strict`, a chat's text that can't all be said is refused, as any other request is.
     """
 

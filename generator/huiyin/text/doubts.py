@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from huiyin.language.characters import HAN, simplified, word_spans
+from huiyin.language.characters import HAN, simplified, word_of_each_character, word_spans
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Role, Word
@@ -74,7 +74,7 @@ def _opinions(text: str, words: list[range], dialect: Dialect) -> dict[str, list
         )
         if str(syllable) != plain[index] and not is_weakened:
             in_context[index] = [str(syllable)]
-    surnames = before_titles(simplified(text), [word for word in words for _ in word], dialect)
+    surnames = before_titles(simplified(text), word_of_each_character(words), dialect)
     return {
         "the context": in_context,
         **dialect.dictionary.opinions(text, words),

@@ -16,6 +16,7 @@ from huiyin.language.characters import (
     simplified,
     straddles,
     usual_form,
+    word_of_each_character,
     word_spans,
 )
 from huiyin.language.dialect import Dialect
@@ -89,7 +90,7 @@ def readings(
     """
     folded = simplified(text)
     words = word_spans(folded)
-    word_at = [word for word in words for _ in word]
+    word_at = word_of_each_character(words)
     spellings = _looked_up(text, words, dialect, is_free=is_free)
     rules = [rule for rule in dialect.context_rules if is_free or rule.in_fixed_text]
     for index, spelling in ruled_spellings(folded, word_at, rules):

@@ -53,6 +53,7 @@ _VERBS = "曾任查应解盖召蒙"
 _NOUNS = "区单宿曲"
 """Surnames that are also nouns, as in 华南区经理 and 这单师傅接了."""
 _PLACE_ENDINGS = "县镇乡村路街"
+"""Characters that make what looks like a name before them a place."""
 _GRAMMAR_WORDS = "有可来之如和向中发开先连才全道若进"
 """Characters of given names that, as words by themselves, are more often part of the sentence."""
 

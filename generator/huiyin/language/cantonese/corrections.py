@@ -11,7 +11,14 @@ from functools import cache
 from pathlib import Path
 from typing import cast
 
-from huiyin.language.characters import DIGITS, HAN, NUMERAL, simplified, straddles
+from huiyin.language.characters import (
+    DIGITS,
+    HAN,
+    NUMERAL,
+    simplified,
+    straddles,
+    word_of_each_character,
+)
 
 TABLE = Path(__file__).with_name("corrections.tsv")
 _LONGEST_WORD = 4
@@ -24,25 +31,34 @@ _Corrections = dict[tuple[str, str], list[tuple[str, str]]]
 def corrected(text: str, words: list[range], spellings: list[str]) -> list[str]:
     """Return the dictionary's spellings of traditional text, with the corrections applied."""
     corrections, verbs = _table()
-    spellings = spellings.copy()
-    for index, (character, contexts) in enumerate(
-        zip(simplified(text), contexts_in(text, words, verbs), strict=True)
-    ):
-        for context, spelling in corrections.get((character, spellings[index]), ()):
-            if context in contexts:
-                spellings[index] = spelling
-    return spellings
+    said = []
+    for character, usual, contexts in uses_in(text, words, spellings, verbs):
+        rules = corrections.get((character, usual), ())
+        said.append([usual, *(spelling for context, spelling in rules if context in contexts)][-1])
+    return said
 
 
-def contexts_in(text: str, words: list[range], verbs: Container[str]) -> Iterator[list[str]]:
-    """Yield the contexts of each character of traditional text, the most general first.
+def uses_in(
+    text: str, words: list[range], spellings: list[str], verbs: Container[str]
+) -> Iterator[tuple[str, str, list[str]]]:
+    """Yield each character of traditional text, simplified, with its usual spelling and contexts.
 
-    A character in a word of the dictionary has that word as its only context, so that nothing
-    learned from other words can change it. `verbs` are the simplified characters that end verbs.
+    `spellings` are ToJyutping's, and `verbs` are the simplified characters that end verbs.
     """
-    folded = simplified(text)
-    word_at = [word for word in words for _ in word]
+    folded, word_at = simplified(text), word_of_each_character(words)
     listed = _listed_words(text, word_at)
+    usual = _with_listed_phrases(text, listed, spellings)
+    return zip(folded, usual, _contexts(folded, word_at, listed, verbs), strict=True)
+
+
+def _contexts(
+    folded: str, word_at: list[range], listed: dict[int, range], verbs: Container[str]
+) -> Iterator[list[str]]:
+    """Yield the contexts of each character of simplified text, the most general first.
+
+    A character in a listed word has that word as its only context, so that nothing learned from
+    other words can change it.
+    """
     padded = "||" + re.sub(f"(?!{HAN.pattern})[^{NUMERAL}]", "|", folded) + "|"
     for index, word in enumerate(word_at):
         if span := listed.get(index):
@@ -62,7 +78,7 @@ def contexts_in(text: str, words: list[range], verbs: Container[str]) -> Iterato
         yield [context for context, holds in contexts.items() if holds]
 
 
-def with_listed_phrases(text: str, words: list[range], spellings: list[str]) -> list[str]:
+def _with_listed_phrases(text: str, listed: dict[int, range], spellings: list[str]) -> list[str]:
     """Return the spellings with rime-cantonese's for its phrases, which ToJyutping may lack.
 
     Those phrases have slips, so a character only takes a reading that ToJyutping knows it to have.
@@ -70,11 +86,11 @@ def with_listed_phrases(text: str, words: list[range], spellings: list[str]) -> 
     import ToJyutping
 
     spellings = spellings.copy()
-    for index, span in _listed_words(text, [word for word in words for _ in word]).items():
-        listed = _rime_words()[text[span.start : span.stop]].split()
-        if len(listed) == len(span) > 2 and HAN.match(text[index]) and text[index] not in DIGITS:
+    for index, span in listed.items():
+        theirs = _rime_words()[text[span.start : span.stop]].split()
+        if len(theirs) == len(span) > 2 and HAN.match(text[index]) and text[index] not in DIGITS:
             [(_, known)] = ToJyutping.get_jyutping_candidates(text[index])
-            if (spelling := listed[index - span.start]) in known:
+            if (spelling := theirs[index - span.start]) in known:
                 spellings[index] = spelling
     return spellings
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from huiyin.language.cantonese.corrections import corrected, is_listed, with_listed_phrases
+from huiyin.language.cantonese.corrections import corrected, is_listed
 from huiyin.language.characters import HAN, traditional
 from huiyin.language.dictionary import Dictionary
 
@@ -33,8 +33,7 @@ class CantoneseDictionary(Dictionary):
 
     def in_context(self, text: str, words: list[range]) -> list[str]:
         text = traditional(text)
-        spellings = with_listed_phrases(text, words, self.look_up(text, words))
-        spellings = corrected(text, words, spellings)
+        spellings = corrected(text, words, self.look_up(text, words))
         for index, spelling in _split_verbs(text):
             spellings[index] = spelling
         return spellings

@@ -31,11 +31,13 @@ it as a syllable is the safe choice, since that never makes a wrong word. It is 
 """
 _LONG_ERHUA_STEMS = ("闺女", "孙女", "侄女", "打小", "花生", "机灵")
 _NOT_DOUBLED_AS_VERBS = "死整处满哼呵叉叨往连重足统偷默频久生时"
-_CHILD_BEFORE = frozenset("子女童科歌媳孙时戏庄山沟河村")
-"""Characters before which 儿 is no suffix: it means "child" in 儿童, and is a name's in 台儿庄."""
+"""Characters that jieba tags as verbs when doubled, though they then are adverbs or sounds."""
+_NO_SUFFIX_BEFORE = frozenset("子女童科歌媳孙时戏庄山沟河村")
+"""Characters before which 儿 is no suffix: it means "child" in 儿童, and 台儿庄 is a name."""
 _OPENS_A_FOOT = ("很", "挺", "好", "老", "小")
 """Words that form a foot with the next word rather than the previous one: 我 + 很好."""
 _OPENS_A_PREDICATE = ("也", "已")
+"""Adverbs that show the phrase before them to be a subject."""
 _LONGEST_FOOT = 3
 """The most syllables in a foot, which is the group within which third-tone sandhi applies first."""
 
@@ -116,7 +118,7 @@ def _is_suffix(readings: list[Reading], index: int) -> bool:
         return False
     word_continues = rest and rest[0].word == reading.word
     if word_continues and (
-        previous.word != reading.word or simplified(rest[0].text) in _CHILD_BEFORE
+        previous.word != reading.word or simplified(rest[0].text) in _NO_SUFFIX_BEFORE
     ):
         return False
     stem = simplified("".join(each.text for each in readings[max(index - 2, 0) : index]))

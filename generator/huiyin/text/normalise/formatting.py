@@ -58,7 +58,7 @@ _EMPHASIS = re.compile(
     r"(\*{1,3}|~~|(?<![A-Za-z\d.{_])_{1,3}|#(?=[^\W\d]{2,20}#))(?=[^\s*_~])(.{1,300}?)(?<!\s)\1"
 )
 """Matches words between a pair of marks, of which a #话题# is one kind."""
-_STARS = re.compile(r"\*+|#+|_+|`+|\^+|\\+")
+_STRAY_MARKS = re.compile(r"\*+|#+|_+|`+|\^+|\\+")
 
 
 def without_markup(text: str) -> str:
@@ -91,7 +91,7 @@ def unformatted(line: str) -> str:
     line = _LINE_MARKS.sub("", line)
     for _ in ("outer", "inner"):
         line = _without_emphasis(line)
-    return _STARS.sub(_for_stray_marks, line)
+    return _STRAY_MARKS.sub(_for_stray_marks, line)
 
 
 def _without_emphasis(line: str) -> str:

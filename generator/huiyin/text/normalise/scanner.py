@@ -22,10 +22,10 @@ _FORMS = (
     *amounts.FORMS,
     *signs.FORMS,
 )
-_KEEP_AN_AMOUNT = {*amounts.FORMS, *signs.FORMS}
-"""The forms that say each number as an amount."""
 _PLAIN = re.compile(f"(?:(?!第|[{PROVINCES}] ?[A-Z]){HAN.pattern})+")
 """The pattern of Chinese characters that start no form, and so can be skipped."""
+_KEEP_AN_AMOUNT = {_PLAIN, *(form.pattern for form in (*amounts.FORMS, *signs.FORMS))}
+"""The patterns of plain words, and of the forms that say each number as an amount."""
 _INSIDE_A_VALUE = re.compile(
     r"(?<=[A-Za-z])[A-Za-z]|(?<=\d)[.,:]?\d|(?<=\d[.,:])\d",
 )
@@ -68,24 +68,24 @@ def _next(
 ) -> Scanned:
     """Return the part at `start`. It does not reach past `stop`."""
 
-    def matched(pattern: re.Pattern[str], *, keeps_an_amount: bool) -> Match | None:
+    def matched(pattern: re.Pattern[str]) -> Match | None:
         """Match a pattern, but not into a mark that has another reading."""
         match = pattern.match(text, start, stop)
         for index in range(start, match.end()) if match and mark_at else ():
-            if (mark := mark_at.get(index)) and (mark.said is not None or not keeps_an_amount):
+            if (mark := mark_at.get(index)) and (
+                mark.said is not None or pattern not in _KEEP_AN_AMOUNT
+            ):
                 return pattern.match(text, start, index)
         return match
 
     if (mark := mark_at.get(start)) and mark.said is not None:
         return mark
-    if plain := matched(_PLAIN, keeps_an_amount=True):
+    if plain := matched(_PLAIN):
         return Scanned(start, plain.end())
-    for form in _FORMS:
-        if form.pattern.match(text, start, stop) and (
-            match := matched(form.pattern, keeps_an_amount=form in _KEEP_AN_AMOUNT)
-        ):
+    for pattern, say in _FORMS:
+        if match := matched(pattern):
             try:
-                if said := form.say(match, dialect):
+                if said := say(match, dialect):
                     return Scanned(start, match.end(), said)
             except HuiyinError as error:
                 return Scanned(start, match.end(), error=error)

@@ -36,6 +36,7 @@ _BESIDE_A_NUMBER |= {"↑": "↑", "↓": "↓", "▲": "↑", "▼": "↓", "�
 _NOT_PLAIN = regex.compile(
     rf"(?P<sign>[{''.join(_BESIDE_A_NUMBER)}](?=[$¥]?[\d{ANCHOR}]))|[{{}}]|[^\0-\x7f\p{{UIdeo}}]"
 )
+"""Matches one of those signs, a brace, or any character that is neither ASCII nor Chinese."""
 _RING = "[○◯ΟОOo]"
 _NUMERAL = "[〇零一二三四五六七八九]"
 _ZEROS = regex.compile(
@@ -44,9 +45,7 @@ _ZEROS = regex.compile(
 """Matches rings that stand for 〇, as in 二○二四."""
 _FACE = regex.compile(r"[(（][^()（）\p{Han}\p{N}\p{Sc}\n]{3,12}[)）]")
 _ASCII_ARROW = regex.compile(rf"<?[-=]{{1,3}}>|<[-=]{{2,3}}(?![\d{ANCHOR}])|<-(?![.$¥\d{ANCHOR}])")
-_ORNAMENT = regex.compile(
-    r"(?V1)[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}]"
-)
+_EMOJI = regex.compile(r"(?V1)[\p{Extended_Pictographic}\p{Emoji_Modifier}\p{Regional_Indicator}]")
 _DECORATION = regex.compile(
     r"(?V1)[\p{So}\p{Sk}\p{Me}\p{Block=Geometric_Shapes}\p{Block=Miscellaneous_Symbols}"
     r"\p{Inherited}√--[\p{Braille}\ufffd]]"
@@ -78,14 +77,14 @@ def tidied(text: str, kept: Container[str] = ()) -> str:
 
 @lru_cache(1 << 12)
 def _plain(character: str) -> str:
-    """Return what a character stands for. One that means something else unknown is returned."""
+    """Return what a character stands for, or else the character, to be read or refused later."""
     category, name = unicodedata.category(character), unicodedata.name(character, "")
     is_symbol = character in SYMBOLS and character not in _BESIDE_A_NUMBER
     if is_symbol or character in f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS}–‰‱":
         return character
     if "ARROW" in name or "HARPOON" in name:
         return SHORT_PAUSE.text
-    if _ORNAMENT.match(character) and character not in "‼⁉":
+    if _EMOJI.match(character) and character not in "‼⁉":
         return REMOVED
     if category == "Nd":
         return str(unicodedata.decimal(character))
