@@ -97,6 +97,9 @@ def test_xml_lang_chooses_the_voice_of_each_part(server):
     assert mandarin != cantonese
     for voice in ("forex-yue", "forex", "alloy"):
         assert speak(server, '<speak xml:lang="zh-CN">買入</speak>', voice).body == mandarin
+    assert speak(server, '\ufeff<speak xml:lang="zh-CN">買入</speak>').body == mandarin
+    silent = server.ask("/v1/say/forex-yue", {"text": '<speak xml:lang="zh-CN">😊</speak>'})
+    assert silent.error == (400, "there is nothing to say in the SSML.")
     both = speak(server, '<speak>買入<lang xml:lang="cmn">買入</lang></speak>').body
     assert both == cantonese + bytes(2 * 4_800) + mandarin
 

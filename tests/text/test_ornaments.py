@@ -142,6 +142,9 @@ def test_python_and_the_command_skip_on_request_and_say_so(huiyin):
     voice = load_voice("forex", lang="cmn")
     with pytest.warns(HuiyinWarning, match='"да" has no Mandarin reading. It is left out.'):
         assert voice.say_text("да你好", skip_unreadable=True).text == "你好"
+    with pytest.warns(HuiyinWarning, match="It is left out."):
+        streamed = sum(map(len, voice.stream_text("да你好", skip_unreadable=True)))
+    assert streamed == len(voice.say_text("你好").samples)
     line = "say forex --lang cmn --text да你好 -o a.wav"
     assert huiyin(line)[0] == 2
     code, _, errors = huiyin(f"{line} --skip-unreadable")

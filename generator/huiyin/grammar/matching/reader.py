@@ -66,7 +66,8 @@ class TextReader:
             pieces = list(self._pieces(MarkedText.of(parts)))
         utterance = utter_marked(pieces, dialect)
         if not utterance.units and not may_be_silent:
-            raise HuiyinError(f"there is nothing to say in {quoted(written)}.")
+            where = quoted(written) if isinstance(written, str) else "the SSML"
+            raise HuiyinError(f"there is nothing to say in {where}.")
         warnings = [] if isinstance(source, str) else list(_warnings(source, dialect))
         warnings += [f"{no_reading(skipped, None, dialect)} It is left out."] if skipped else []
         return replace(utterance, warnings=tuple(dict.fromkeys(warnings)), skipped=tuple(skipped))

@@ -53,6 +53,7 @@ def is_ssml(text: str) -> bool:
 def sections_of(document: str) -> list[Section]:
     """Return the sections of one or more `speak` blocks. There is always at least one."""
     body = re.sub(_DECLARATION, lambda found: "\n" * found[0].count("\n"), document)
+    body = body.replace("\ufeff", "")  # A byte order mark would count as the first words.
     if re.search(r"<!DOCTYPE\s+speak", body):
         raise HuiyinError("the SSML's DOCTYPE defines entities. Remove it, and spell them out.")
     flattener = _Flattener()
