@@ -80,7 +80,7 @@ def measure(sound: Sound, spans: np.ndarray, joins: np.ndarray) -> Measurements:
 def measure_speech(speech: Speech) -> Measurements:
     """Measure a reply. Two takes that were adjacent in their recording don't count as a join."""
     spans, joins, last = [], [], (None, None, None)
-    for _, choice, clip, start, stop in placements_of(speech):
+    for _, choice, clip, start, stop, _ in placements_of(speech):
         cuts = np.array(clip.cuts[choice.take.start : choice.take.stop + 1])
         spans += pairwise(np.interp(cuts, cuts[[0, -1]], (start, stop)))
         if start == last[0] and (clip.recording, clip.offset + cuts[0]) != last[1:]:

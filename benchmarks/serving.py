@@ -28,7 +28,7 @@ from huiyin.serving.app import create_app
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.server import Servers, listen
 from huiyin.serving.service import Service
-from huiyin.serving.slot_urls import segment_for
+from huiyin.serving.urls import segment_for
 from huiyin.synthesis.catalogue import Catalogue
 
 CONNECTIONS, REQUESTS, SECONDS, ROUNDS, KILLS = 64, 100_000, 5, 3, 10

@@ -29,7 +29,7 @@ def contours(speech: huiyin.Speech, all_frames: bool) -> Iterator[tuple[int, np.
     """
     track = parselmouth.Sound(speech.samples / 32768, speech.rate).to_pitch(0.005, 100, 500)
     times, hertz = track.xs() * speech.rate, track.selected_array["frequency"]
-    for _, choice, clip, start, stop in placements_of(speech):
+    for _, choice, clip, start, stop, _ in placements_of(speech):
         cuts = np.array(clip.cuts[choice.take.start : choice.take.stop + 1])
         spans = pairwise(np.interp(cuts, cuts[[0, -1]], (start, stop)))
         for variant, (first, last) in zip(choice.run.wanted.by_syllable(), spans, strict=True):

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
+
+ErrorT = TypeVar("ErrorT", bound=Exception)
 
 _MOST_LISTED = 12
 """The most names that a message lists."""
@@ -29,7 +32,35 @@ def located(where: str) -> Iterator[None]:
     try:
         yield
     except HuiyinError as error:
-        raise type(error)(f"{where}: {error}") from None
+        raise relocated(error, where) from None
+
+
+def relocated(error: HuiyinError, where: str) -> HuiyinError:
+    """Return an error like this one, with `where` in front of its message."""
+    return blamed(type(error)(f"{where}: {error}"), **blame_of(error))
+
+
+def blamed(error: ErrorT, **facts: str | None) -> ErrorT:
+    """Attach an error's `cause`, `slot`, `rule` or `voice`, unless it has that one already.
+
+    A message may quote a caller's balance. These must never hold a value, so a server can log them.
+    """
+    vars(error)["_blame"] = {name: fact for name, fact in facts.items() if fact} | blame_of(error)
+    return error
+
+
+@contextmanager
+def blaming(**facts: str | None) -> Iterator[None]:
+    """Attach these facts to any `HuiyinError` raised inside, as `blamed` does."""
+    try:
+        yield
+    except HuiyinError as error:
+        blamed(error, **facts)
+        raise
+
+
+def blame_of(error: Exception) -> dict[str, str]:
+    return dict(vars(error).get("_blame", {}))
 
 
 @contextmanager

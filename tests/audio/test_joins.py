@@ -9,7 +9,7 @@ TONE = np.float32(0.5 * np.sin(2 * np.pi * 200 * np.arange(RATE) / RATE))
 
 
 def join(samples, first, second):
-    pieces = [cut_out(to_pcm(samples), *cuts, RATE) for cuts in (first, second)]
+    pieces = [cut_out([to_pcm(samples)], *cuts, RATE) for cuts in (first, second)]
     return joined(pieces)[2 * HALF :] / 32768
 
 

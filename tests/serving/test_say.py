@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from prometheus_client.parser import text_string_to_metric_families
 
 from huiyin import load_voice
-from huiyin.serving.slot_urls import segment_for, slots_in
+from huiyin.serving.urls import segment_for, slots_in
 from tests.builders import FUNG_QUOTE
 
 FRAME = {"grammar": "quote", **FUNG_QUOTE}

@@ -2,7 +2,7 @@
 
 import io
 import struct
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from numbers import Integral
 from pathlib import Path
@@ -12,11 +12,12 @@ import numpy as np
 import soundfile
 
 from huiyin.audio import Pcm
+from huiyin.audio.encoders import mp3, opus
+from huiyin.audio.encoders.g711 import TELEPHONE_RATE, Coding, coded
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, blaming, quoted
 
 LOWEST_RATE, HIGHEST_RATE = 8_000, 48_000
-TELEPHONE_RATE = 8_000
 
 
 class Format(NamedTuple):
@@ -27,8 +28,12 @@ class Format(NamedTuple):
     write: Callable[[Pcm, int], bytes]
     rates: tuple[int, ...] = ()
     """The sample rates that the format supports, in Hz. Empty means any rate."""
-    is_slow: bool = False
-    """Whether encoding a reply takes tens of milliseconds."""
+    coding: Coding | None = None
+    """The coding of each sample, if the file is just any `header` and then the samples."""
+    header: Callable[[int, int], bytes] | None = None
+    """Returns what comes before so many bytes of samples at a rate."""
+    stream: Callable[[Iterable[Pcm], int], Iterator[bytes]] | None = None
+    """Encodes chunks of samples at a rate as they come, if the format allows that."""
 
 
 class Encoding(NamedTuple):
@@ -49,37 +54,37 @@ class Encoding(NamedTuple):
         return self.format.write(samples, target)
 
 
-def _pcm(samples: Pcm, rate: int) -> bytes:
-    return samples.astype("<i2", copy=False).tobytes()
+def _raw(name: str, media_type: str, coding: Coding) -> Format:
+    return Format(name, media_type, partial(_samples_alone, coding), coding=coding)
+
+
+def _samples_alone(coding: Coding, samples: Pcm, rate: int) -> bytes:
+    return coded(samples, coding).tobytes()
 
 
 def _wav(samples: Pcm, rate: int) -> bytes:
     """Return a 16-bit WAV file. libsndfile would take longer to write it than speaking takes."""
-    size, layout = samples.nbytes, struct.pack("<HHIIHH", 1, 1, rate, 2 * rate, 2, 16)
-    header = struct.pack("<4sI8sI", b"RIFF", 36 + size, b"WAVEfmt ", len(layout))
-    data = np.ascontiguousarray(samples, "<i2").data
-    return b"".join((header, layout, b"data", struct.pack("<I", size), data))
+    return b"".join((_wav_header(samples.nbytes, rate), np.ascontiguousarray(samples).data))
 
 
-def _encoded(container: str, codec: str, samples: Pcm, rate: int, **options: object) -> bytes:
+def _wav_header(size: int, rate: int) -> bytes:
+    layout = (16, 1, 1, rate, 2 * rate, 2, 16)
+    return struct.pack("<4sI8sIHHIIHH4sI", b"RIFF", 36 + size, b"WAVEfmt ", *layout, b"data", size)
+
+
+def _encoded(container: str, codec: str, samples: Pcm, rate: int) -> bytes:
     file = io.BytesIO()
-    soundfile.write(file, samples, rate, codec, format=container, **options)
+    soundfile.write(file, samples, rate, codec, format=container)
     return file.getvalue()
 
 
-_MP3_RATES = (8_000, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000)
-_OPUS_RATES = (8_000, 12_000, 16_000, 24_000, 48_000)
-_mp3 = partial(_encoded, "MP3", "MPEG_LAYER_III", bitrate_mode="CONSTANT", compression_level=0.6)
-_opus = partial(_encoded, "OGG", "OPUS", compression_level=0.8)
-"""The Opus writer, at 56 kbit/s. At much lower bit rates, encoding takes three times as long."""
-
-WAV = Format("wav", "audio/wav", _wav)
-FLAC = Format("flac", "audio/flac", partial(_encoded, "FLAC", "PCM_16"), is_slow=True)
-MP3 = Format("mp3", "audio/mpeg", _mp3, _MP3_RATES, is_slow=True)
-OPUS = Format("opus", "audio/ogg", _opus, _OPUS_RATES, is_slow=True)
-PCM = Format("pcm", "application/octet-stream", _pcm)
-ULAW = Format("ulaw", "audio/PCMU", partial(_encoded, "RAW", "ULAW"))
-ALAW = Format("alaw", "audio/PCMA", partial(_encoded, "RAW", "ALAW"))
+WAV = Format("wav", "audio/wav", _wav, coding=Coding.LINEAR, header=_wav_header)
+FLAC = Format("flac", "audio/flac", partial(_encoded, "FLAC", "PCM_16"))
+MP3 = Format("mp3", "audio/mpeg", mp3.whole, mp3.RATES, stream=mp3.stream)
+OPUS = Format("opus", "audio/ogg", opus.whole, opus.RATES, stream=opus.stream)
+PCM = _raw("pcm", "application/octet-stream", Coding.LINEAR)
+ULAW = _raw("ulaw", "audio/PCMU", Coding.ULAW)
+ALAW = _raw("alaw", "audio/PCMA", Coding.ALAW)
 FORMATS = (WAV, FLAC, MP3, OPUS, PCM, ULAW, ALAW)
 
 EXTENSIONS = {
@@ -92,11 +97,14 @@ EXTENSIONS = {
     "sln": Encoding(PCM, TELEPHONE_RATE),
     "sln16": Encoding(PCM, 16_000),
     "wav16": Encoding(WAV._replace(media_type=PCM.media_type), 16_000),
+    # These are FreeSWITCH's names.
+    **{f"r{rate // 1000}": Encoding(PCM, rate) for rate in (8_000, 16_000, 24_000, 32_000)},
 }
 """The encoding for each file extension. An extension is also accepted as a format name."""
-_FIXED_RATE_NAMES = ("sln", "sln16", "wav16")
+_FIXED_RATE_NAMES = ("sln", "sln16", "wav16", "r8", "r16", "r24", "r32")
 
 
+@blaming(cause="unknown format or rate")
 def encoding_for(name: str | None, rate: int | None = None, path: Path | None = None) -> Encoding:
     """Return the encoding that a format's name, or else a file's extension, stands for."""
     extension = path.suffix[1:].lower() if path else ""
@@ -107,7 +115,7 @@ def encoding_for(name: str | None, rate: int | None = None, path: Path | None = 
         raise HuiyinError(f"{what} {quoted(key)} is not one of {known}.")
     format, usual_rate = EXTENSIONS[key]
     if extension == WAV.name and format in (ULAW, ALAW):
-        format = WAV._replace(write=partial(_encoded, "WAV", format.name.upper()))
+        format = Format(WAV.name, WAV.media_type, partial(_encoded, "WAV", format.name.upper()))
     elif (
         extension in EXTENSIONS
         and EXTENSIONS[extension].format.name != format.name
@@ -118,10 +126,11 @@ def encoding_for(name: str | None, rate: int | None = None, path: Path | None = 
         usual_rate = EXTENSIONS[fixed].rate
         if rate not in (None, usual_rate):
             raise HuiyinError(f"{fixed} is always at {usual_rate} Hz. Use pcm or wav for {rate}.")
-    return Encoding(format, usual_rate if rate is None else _checked_rate(rate, format))
+    return Encoding(format, usual_rate if rate is None else checked_rate(rate, format))
 
 
-def _checked_rate(rate: object, format: Format) -> int:
+def checked_rate(rate: object, format: Format = PCM) -> int:
+    """Return a sample rate that a user gave, in Hz, if the format supports it."""
     if not (isinstance(rate, Integral) and LOWEST_RATE <= int(rate) <= HIGHEST_RATE):
         raise HuiyinError(
             f"the rate must be a whole number of Hz from {LOWEST_RATE} to {HIGHEST_RATE}, "

@@ -1,20 +1,24 @@
 """Cutting speech and joining it again without clicks."""
 
+import zlib
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from huiyin.audio import Pcm, Samples
-from huiyin.audio.sound import to_pcm
+from huiyin.audio.encoders.g711 import Coding, coded, codings_at
+from huiyin.audio.sound import Sound, to_pcm
 
 _HALF_FADE_SECONDS = 0.004
 _REACH_SECONDS = 0.004
 """How far `in_phase` may move a cut."""
 _SMOOTHING_SECONDS = 0.003
 _ATTACK_SECONDS, _DECAY_SECONDS = 0.012, 0.045
+_SHORT_SILENCE = 48_000
+"""The most samples in a silence that is a view of one shared buffer."""
 
 
 def half_fade(rate: int) -> int:
@@ -39,27 +43,38 @@ def in_phase(samples: Samples, cut: int, rate: int) -> int:
 class Segment(NamedTuple):
     """The sound between two cuts, with a raised-cosine fade centred on each."""
 
-    head: Pcm
-    body: Pcm
-    """The samples between the fades. This is a view of the source, copied only when joined."""
-    tail: Pcm
+    head: bytes
+    """The 16-bit samples that fade in. `tail` is those that fade out."""
+    bodies: tuple[memoryview, ...]
+    """The samples between the fades, in each of `codings_at` the rate.
 
-    @property
-    def length(self) -> int:
-        """The distance from cut to cut, in samples."""
-        return len(self.head) + len(self.body)
+    These are views of the source, which are copied only when joined.
+    """
+    tail: bytes
+    length: int
+    """The distance from cut to cut, in samples."""
+    checksum: int
+    """A number that differs between sounds, so that a reply has one without reading its samples."""
+    surplus: float = 0
+    """By how many samples a change of rate or speed left it too long. A pause makes up for that."""
 
 
-def cut_out(sound: Pcm, start: int, stop: int, rate: int) -> Segment:
+def in_codings(samples: Pcm, rate: int) -> list[np.ndarray]:
+    return [coded(samples, coding) for coding in codings_at(rate)]
+
+
+def cut_out(sounds: Sequence[np.ndarray], start: int, stop: int, rate: int) -> Segment:
     """Return the segment between two cuts, lengthened if it is shorter than one fade.
 
-    `sound` must extend `margin(rate)` samples beyond each cut.
+    `sounds` are a sound `in_codings`. It must extend `margin(rate)` samples beyond each cut.
     """
-    half, fade_in = half_fade(rate), _fade_in(rate)
+    sound, half, fade_in = sounds[Coding.LINEAR], half_fade(rate), _fade_in(rate)
     stop = max(stop, start + 2 * half)
     head = np.rint(sound[start - half : start + half] * fade_in).astype(np.int16)
     tail = np.rint(sound[stop - half : stop + half] * fade_in[::-1]).astype(np.int16)
-    return Segment(head, sound[start + half : stop - half], tail)
+    bodies = tuple(each[start + half : stop - half].data for each in sounds)
+    checksum = zlib.crc32(sound[start - half : stop + half].data)
+    return Segment(head.tobytes(), bodies, tail.tobytes(), stop - start, checksum)
 
 
 def margin(rate: int) -> int:
@@ -89,28 +104,72 @@ class Excerpt(NamedTuple):
             gain *= ((self.stop - time) / (_DECAY_SECONDS * rate)).clip(0, 1)
         return self._replace(samples=self.samples * gain)
 
-    def segment(self, rate: int) -> Segment:
+    def in_phase(self, rate: int) -> "Excerpt":
+        """Return the excerpt with its cuts moved to the nearby peaks, and with room for fades."""
         samples = np.pad(self.samples, room := 2 * margin(rate))
         start, stop = (in_phase(samples, room + cut, rate) for cut in (self.start, self.stop))
-        return cut_out(to_pcm(samples), start, stop, rate)
+        return Excerpt(samples, start, stop)
+
+    def segment(self, own_rate: int, rate: int) -> Segment:
+        """Return the segment at `rate` Hz of an excerpt at `own_rate` that is `in_phase`."""
+        samples = to_pcm(Sound(self.samples, own_rate).at_rate(rate))
+        start, stop = (round(cut * rate / own_rate) for cut in (self.start, self.stop))
+        return cut_out(in_codings(samples, rate), start, stop, rate)
 
 
-@lru_cache(64)
-def silence(length: int, rate: int) -> Segment:
-    """Return a silent segment of `length` samples, or of one fade if that is longer."""
-    fade = np.zeros(2 * half_fade(rate), np.int16)
-    return Segment(fade, np.broadcast_to(np.int16(0), max(length - len(fade), 0)), fade)
+def silence(length: int, rate: int, ending: Pcm | None = None) -> Segment:
+    """Return a silent segment of `length` samples, or of one fade if that is longer.
+
+    `ending` is a sound that takes the place of its last samples.
+    """
+    if ending is None and length <= _SHORT_SILENCE:
+        return _short_silence(length, rate)
+    fade = bytes(4 * half_fade(rate))
+    body = np.zeros(max(length - len(fade) // 2, 0), np.int16)
+    if ending is not None:
+        body = np.concatenate([body[len(ending) :], ending])
+    bodies = tuple(each.data for each in in_codings(body, rate))
+    return Segment(fade, bodies, fade, len(fade) // 2 + len(body), zlib.crc32(body.data))
 
 
-def joined(segments: Sequence[Segment]) -> Pcm:
-    """Join segments by overlapping their fades. The last segment's tail is left out."""
-    parts = [segments[0].head, segments[0].body]
-    for before, segment in pairwise(segments):
-        parts += (before.tail + segment.head, segment.body)
-    return np.concatenate(parts)
+@lru_cache(1 << 10)  # An entry takes under 1 KB, since it is a view.
+def _short_silence(length: int, rate: int) -> Segment:
+    fade = bytes(4 * half_fade(rate))
+    samples = max(length - len(fade) // 2, 0)
+    bodies = tuple(_quiet(coding)[:samples] for coding in codings_at(rate))
+    return Segment(fade, bodies, fade, len(fade) // 2 + samples, samples)
 
 
 @cache
+def _quiet(coding: Coding) -> memoryview:
+    return coded(np.zeros(_SHORT_SILENCE, np.int16), coding).data
+
+
+def buffers_of(segments: Sequence[Segment], coding: Coding = Coding.LINEAR) -> list[memoryview]:
+    """Return the buffers that make up joined segments, whose fades overlap.
+
+    The last segment's tail is left out.
+    """
+    heads, bodies, tails, *_ = zip(*segments, strict=True)
+    earlier = b"".join((bytes(len(tails[0])), *tails[:-1]))
+    fades = coded(
+        np.frombuffer(b"".join(heads), np.int16) + np.frombuffer(earlier, np.int16), coding
+    )
+    buffers = 2 * fades.view(f"V{fades.nbytes // len(segments)}").tolist()
+    buffers[::2] = buffers[: len(segments)]
+    if coding < len(bodies[0]):
+        buffers[1::2] = map(itemgetter(coding), bodies)
+    else:
+        buffers[1::2] = (coded(np.asarray(linear), coding).data for [linear] in bodies)
+    return list(buffers)
+
+
+def joined(segments: Sequence[Segment]) -> Pcm:
+    """Return the samples of joined segments."""
+    return np.frombuffer(bytearray().join(buffers_of(segments)), np.int16)
+
+
+@lru_cache(16)
 def _fade_in(rate: int) -> Samples:
     """Return a raised-cosine fade-in.
 

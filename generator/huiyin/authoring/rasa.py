@@ -10,6 +10,7 @@ from huiyin.authoring.outline import LeftOut, Outline, SlotGuess, SlotType
 from huiyin.authoring.sources import LONGEST_REPLY, ReplyLine
 from huiyin.authoring.templates import MOST_TEMPLATES, Conditions, outline_templates
 from huiyin.errors import HuiyinError, located
+from huiyin.files import read_text
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN
 
@@ -26,6 +27,34 @@ def outline_rasa(text: str, path: Path, dialect: Dialect, outline: Outline) -> N
     The YAML is only parsed, so no tag in it makes an object. A file with no `responses` is taken
     to map names to templates.
     """
+    domain, responses = _parsed(text, path)
+    replies: list[ReplyLine] = []
+    conditions: dict[int, Conditions] = {}
+    with located(str(path)):
+        for name, response in responses.items():
+            short = name.removeprefix("utter_")
+            rule = name if short in responses or not short else short
+            for line, template, tests in _variations(name, response, outline.left_out):
+                conditions[len(replies)] = tests
+                replies.append(ReplyLine(line, {dialect: template}, rule))
+            if len(replies) + len(outline.left_out) > MOST_TEMPLATES:
+                raise HuiyinError(f"a file can have at most {MOST_TEMPLATES:,} templates.")
+        outline_templates(replies, outline, dict(_declared(domain.get("slots"))), conditions)
+
+
+def response_texts(path: Path) -> dict[str, list[tuple[str, Conditions]]]:
+    """Return the variations of each response in a domain's file: their texts and conditions."""
+    _, responses = _parsed(read_text(path), path)
+    if sum(len(_sequence(each)) or 1 for each in responses.values()) > MOST_TEMPLATES:
+        raise HuiyinError(f"{path}: a file can have at most {MOST_TEMPLATES:,} templates.")
+    return {
+        name: [(text, tests) for _, text, tests in _variations(name, response, [])]
+        for name, response in responses.items()
+    }
+
+
+def _parsed(text: str, path: Path) -> tuple[dict[str, yaml.Node], dict[str, yaml.Node]]:
+    """Return a domain's sections, and its responses."""
     if len(text) > _MOST_CHARACTERS:
         raise HuiyinError(f"{path}: a YAML file can have at most {_MOST_CHARACTERS:,} characters.")
     try:
@@ -34,24 +63,13 @@ def outline_rasa(text: str, path: Path, dialect: Dialect, outline: Outline) -> N
         mark, cause = getattr(error, "problem_mark", None), getattr(error, "problem", "unreadable")
         where = f"{path}:{mark.line + 1}" if mark else path
         raise HuiyinError(f"{where}: the YAML is malformed: {cause}.") from None
-    is_plain = domain.keys().isdisjoint(("version", "intents", "slots", "responses", "templates"))
-    responses = domain if is_plain else _mapping(domain.get("responses") or domain.get("templates"))
-    replies: list[ReplyLine] = []
-    conditions: dict[int, Conditions] = {}
-    with located(str(path)):
-        for name, response in responses.items():
-            short = name.removeprefix("utter_")
-            rule = name if short in responses or not short else short
-            for line, template, tests in _variations(name, response, outline):
-                conditions[len(replies)] = tests
-                replies.append(ReplyLine(line, {dialect: template}, rule))
-            if len(replies) + len(outline.left_out) > MOST_TEMPLATES:
-                raise HuiyinError(f"a file can have at most {MOST_TEMPLATES:,} templates.")
-        outline_templates(replies, outline, dict(_declared(domain.get("slots"))), conditions)
+    if domain.keys().isdisjoint(("version", "intents", "slots", "responses", "templates")):
+        return domain, domain
+    return domain, _mapping(domain.get("responses") or domain.get("templates"))
 
 
 def _variations(
-    name: str, response: yaml.Node, outline: Outline
+    name: str, response: yaml.Node, left_out: list[LeftOut]
 ) -> Iterator[tuple[int, str, Conditions]]:
     """Yield the line, the text and the conditions of each variation that a voice should say."""
     nodes = _sequence(response) or [response]
@@ -79,7 +97,7 @@ def _variations(
         else:
             yield line, text, conditions
             continue
-        outline.left_out.append(LeftOut(line, text[:LONGEST_REPLY] or name, reason))
+        left_out.append(LeftOut(line, text[:LONGEST_REPLY] or name, reason))
 
 
 def _declared(slots: yaml.Node | None) -> Iterator[tuple[str, SlotGuess]]:

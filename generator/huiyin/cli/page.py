@@ -25,9 +25,9 @@ def add_page_options(parser: Parser) -> None:
 
 def serve_page(app: "ASGIApp", name: str, options: Namespace) -> Result:
     """Serve a page on loopback until a signal stops it, and open a browser if run in a terminal."""
-    from huiyin.serving.server import address_of, listen, serve_app
+    from huiyin.serving.server import address_of, bind, listen, serve_app
 
-    url = f"http://{address_of(listener := listen('127.0.0.1', options.port))}/"
+    url = f"http://{address_of(listener := listen(bind('127.0.0.1', options.port)))}/"
     print(f"{name} is at {url} until you press Ctrl-C.", file=sys.stderr, flush=True)
     if sys.stderr.isatty() and not options.no_browser:
         Thread(target=webbrowser.open, args=[url], daemon=True).start()

@@ -3,10 +3,17 @@
 import os
 import sys
 from argparse import Action, Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from huiyin import shipped
 from huiyin.cli.command import Parser, Result, catalogue_of, positive
-from huiyin.errors import needing
+from huiyin.errors import HuiyinError, located, needing
+from huiyin.synthesis.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    from huiyin.serving.server import Servers
+    from huiyin.serving.wyoming import WyomingPort
 
 EXAMPLE = "forex my-bank.wavebank --port 8000 --workers 2"
 KEY_VARIABLE = "HUIYIN_API_KEY"
@@ -52,6 +59,32 @@ def configure(parser: Parser) -> None:
         help="also serve Home Assistant's Wyoming protocol on this port, usually 10200",
     )
     add(
+        "--wyoming-voice",
+        type=_voice_and_port,
+        action="append",
+        metavar="NAME[:PORT]",
+        help="the voice for its language by Wyoming; with a port, serve it there as the default",
+    )
+    add("--zeroconf", action="store_true", help="announce the Wyoming ports to Home Assistant")
+    add(
+        "--rasa-domain",
+        type=Path,
+        metavar="FILE",
+        help="a Rasa domain.yml, whose texts are said for the responses that have no rule",
+    )
+    add(
+        "--watch",
+        action="store_true",
+        help="load a voice again when its files change, as SIGHUP does for all",
+    )
+    add(
+        "--max-waiting",
+        type=positive,
+        default=128,
+        metavar="N",
+        help="the most frames, and the most texts, to wait in a worker before 503 (default: 128)",
+    )
+    add(
         "--workers",
         type=positive,
         default=1,
@@ -74,13 +107,25 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
+    servers_for(options).run(options.workers)
+    return Result("Stopped.", {})
+
+
+def servers_for(options: Namespace) -> "Servers":
+    """Load and warm the voices, start to listen, and print where."""
     with needing("serve"):
         from huiyin.serving.app import create_app
         from huiyin.serving.metrics import Metrics
-        from huiyin.serving.server import Servers, address_of, is_loopback, listen
+        from huiyin.serving.rasa import DomainTexts
+        from huiyin.serving.reloading import Hangups, Reloader
+        from huiyin.serving.server import Servers, address_of, bind, is_loopback, listen
         from huiyin.serving.service import Service
         from huiyin.studio.trying import add_try_page
 
+        if options.zeroconf:
+            import zeroconf  # noqa: F401
+
+    hangups = Hangups()
     voices = catalogue_of(options.voices or list(shipped.voices()), options)
     service = Service(
         voices,
@@ -88,21 +133,49 @@ def run(options: Namespace) -> Result:
         most_syllables=options.max_syllables,
         most_chat_syllables=options.max_chat_syllables,
         is_strict=options.strict,
+        most_waiting=options.max_waiting,
     )
     key, metrics = os.environ.get(KEY_VARIABLE, "").strip(), Metrics(options.workers)
-    http = listen(options.host, options.port)
-    wyoming = None if options.wyoming_port is None else listen(options.host, options.wyoming_port)
-    service.warm_up()
-    add_try_page(app := create_app(service, metrics, key=key), service)
-    server = Servers(app, service, metrics, http, wyoming)
+    domain = DomainTexts(options.rasa_domain)
+    reloader = Reloader(voices, domain, metrics, hangups, watches=options.watch)
+    http, wyoming = bind(options.host, options.port), _wyoming_ports(options, voices)
+    for name, voice in voices:
+        with located(name):
+            voice.warm_up()
+    add_try_page(app := create_app(service, metrics, key=key, rasa_domain=domain), service)
+    app.openapi()  # It is made once, and that is too slow for the event loop.
+    for bound in (http, *(port.listener for port in wyoming)):
+        listen(bound)
 
     lines = [f"Serving {', '.join(dict(voices))} at http://{address_of(http)}"]
-    if wyoming:
-        lines[0] += f" and tcp://{address_of(wyoming)}"
+    lines[0] += "".join(f" and tcp://{address_of(port.listener)}" for port in wyoming)
     if not is_loopback(http) and not key:
         lines.append(f"huiyin: warning: {KEY_VARIABLE} is not set, so anyone can use this server.")
     elif not is_loopback(http) and wyoming:
         lines.append("huiyin: warning: Wyoming has no API key, so anyone can use its port.")
+    if is_loopback(http) and options.zeroconf:
+        lines.append("huiyin: warning: only this machine can find the server. Give --host too.")
     print(*lines, sep="\n", file=sys.stderr, flush=True)
-    server.run(options.workers)
-    return Result("Stopped.", {})
+    return Servers(app, service, metrics, reloader, http, wyoming, options.zeroconf)
+
+
+def _voice_and_port(text: str) -> tuple[str, int | None]:
+    name, _, port = text.rpartition(":")
+    return (name, int(port)) if name and port.isdecimal() else (text, None)
+
+
+def _wyoming_ports(options: Namespace, voices: Catalogue) -> list["WyomingPort"]:
+    """Bind `--wyoming-port`, and the port of each `--wyoming-voice` that has its own."""
+    from huiyin.serving.server import bind
+    from huiyin.serving.wyoming import WyomingPort
+
+    given = [(voices.find(name)[0], port) for name, port in options.wyoming_voice or ()]
+    wanted = [(port, [name]) for name, port in given if port is not None]
+    shared = [name for name, port in given if port is None]
+    if len({voices.sources[name].lang for name in shared}) < len(shared):
+        raise HuiyinError("give one --wyoming-voice for each language, or give each a :PORT.")
+    if options.wyoming_port is not None:
+        wanted.insert(0, (options.wyoming_port, shared))
+    elif shared or (options.zeroconf and not wanted):
+        raise HuiyinError(f"{'--wyoming-voice' if shared else '--zeroconf'} needs --wyoming-port.")
+    return [WyomingPort(bind(options.host, port), names) for port, names in wanted]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from huiyin.errors import HuiyinError, OutOfRangeError, located, quoted, suggest
+from huiyin.errors import HuiyinError, OutOfRangeError, blamed, located, quoted, relocated, suggest
 from huiyin.grammar.frames.slots import (
     Slots,
     checked_length,
@@ -309,12 +309,13 @@ def pieces_of(parts: Parts, slots: Slots, owner: str) -> list[Piece]:
         elif isinstance(part, Branching):
             continue
         elif (value := value_in(slots, part.slot)) is None and _is_required(part):
-            raise HuiyinError(f"{owner} {_missing_slots_message(parts, slots)}")
+            missing = HuiyinError(f"{owner} {_missing_slots_message(parts, slots)}")
+            raise blamed(missing, slot=",".join(_missing_slots(parts, slots)), cause="missing slot")
         else:
             try:  # This is faster than `located`, which would create a generator for each slot.
                 pieces += part.read(value)
             except HuiyinError as error:
-                raise type(error)(f'slot "{part.slot}": {error}') from None
+                raise _in_slot(error, part.slot) from None
     return pieces
 
 
@@ -344,9 +345,16 @@ def reached(parts: Parts, slots: Slots) -> Iterator[Part]:
     for part in parts:
         yield part
         if isinstance(part, Branching):
-            with located(f'slot "{part.slot}"'):
+            try:
                 branch = part.branches[part.branch(slots)]
+            except HuiyinError as error:
+                raise _in_slot(error, part.slot) from None
             yield from reached(branch, slots)
+
+
+def _in_slot(error: HuiyinError, slot: str) -> HuiyinError:
+    cause = "value out of range" if isinstance(error, OutOfRangeError) else "invalid value"
+    return blamed(relocated(error, f'slot "{slot}"'), slot=slot, cause=cause)
 
 
 def _numeric_key(name: str) -> str:

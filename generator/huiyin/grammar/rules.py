@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from huiyin.errors import HuiyinError, OutOfRangeError, quoted, suggest
+from huiyin.errors import HuiyinError, OutOfRangeError, blame_of, blamed, quoted, suggest
 from huiyin.grammar.frames.omissions import may_omit, omissions
 from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.parts import FreeText, Option, Part, Parts, Pieces, pieces_of, slot_names, walk
@@ -32,23 +32,22 @@ class CompiledGrammar:
     def realise(self, rule: str, slots: Slots) -> Utterance:
         """Return the reply that `rule` makes of `slots`. Slots that it doesn't use are ignored."""
         if not isinstance(rule, str) or rule not in self.rules:
-            raise HuiyinError(
-                f'grammar "{self.name}" has no rule {quoted(rule)} in {self.dialect.name}. '
-                + suggest(str(rule), self.rules)
-            )
+            known = suggest(str(rule), self.rules)
+            message = f'grammar "{self.name}" has no rule {quoted(rule)} in {self.dialect.name}.'
+            raise blamed(HuiyinError(f"{message} {known}"), cause="no such rule")
         if not isinstance(slots, Mapping):
             raise HuiyinError(f"the slots must map names to values, but are {quoted(slots)}.")
         try:
             pieces = pieces_of(self.rules[rule], slots, f'rule "{rule}"')
         except OutOfRangeError as error:
-            raise HuiyinError(f"{error}{_BUILD_AGAIN * self.is_stored}") from None
+            advised = HuiyinError(f"{error}{_BUILD_AGAIN * self.is_stored}")
+            raise blamed(advised, **blame_of(error)) from None
         warnings = self.warnings(rule, slots)
         if is_silent(pieces):
             takes = ", ".join(slot_names(self.rules[rule], with_variants=False))
             advice = f" Also, {warnings[0]}" if warnings else ""
-            raise HuiyinError(
-                f'rule "{rule}" says nothing for this frame. It takes {takes}.{advice}'
-            )
+            message = f'rule "{rule}" says nothing for this frame. It takes {takes}.{advice}'
+            raise blamed(HuiyinError(message), cause="nothing to say")
         utterance = utter(pieces, self.dialect)
         return replace(utterance, warnings=warnings) if warnings else utterance
 
@@ -61,6 +60,14 @@ class CompiledGrammar:
     @cached_property
     def _rules_that_may_omit(self) -> set[str]:
         return {name for name, parts in self.rules.items() if may_omit(parts)}
+
+    @cached_property
+    def rules_with_free_text(self) -> set[str]:
+        return {
+            name
+            for name, parts in self.rules.items()
+            if any(isinstance(part, FreeText) for part in walk(parts))
+        }
 
     def parts(self) -> Iterator[Part]:
         """Yield every part of every rule, at any depth."""

@@ -1,6 +1,6 @@
 """The sounds of Mandarin and Cantonese: syllables, tones, sandhi, dictionaries and utterances."""
 
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, blamed, quoted
 from huiyin.language.cantonese.dialect import Cantonese
 from huiyin.language.dialect import Dialect
 from huiyin.language.mandarin.dialect import Mandarin
@@ -13,6 +13,7 @@ __all__ = [
     "Dialect",
     "dialect_named",
     "dialect_tagged",
+    "is_any_chinese",
 ]
 
 MANDARIN = Mandarin()
@@ -29,12 +30,21 @@ _BY_NAME = {
 
 
 def dialect_named(name: object) -> Dialect:
-    """Return the dialect with this code, name or locale, in any letter case."""
-    try:
-        return _BY_NAME[str(name).strip().casefold().replace("_", "-")]
-    except KeyError:
-        known = " or ".join(f"{d.code} ({d.name.lower()}, {d.locale})" for d in DIALECTS)
-        raise HuiyinError(f"unknown language {quoted(name)}. Use {known}.") from None
+    """Return the dialect with this code, name or language tag, in any letter case.
+
+    A tag for Chinese that shows no dialect, such as zh or zh-Hant, is taken for Mandarin.
+    """
+    key = str(name).strip().casefold().replace("_", "-")
+    if dialect := _BY_NAME.get(key) or dialect_tagged(key) or (is_any_chinese(key) and MANDARIN):
+        return dialect
+    known = " or ".join(f"{d.code} ({d.name.lower()}, {d.locale})" for d in DIALECTS)
+    error = HuiyinError(f"unknown language {quoted(name)}. Use {known}.")
+    raise blamed(error, cause="unknown language")
+
+
+def is_any_chinese(tag: str) -> bool:
+    """Return whether a language tag says Chinese, and at most its script."""
+    return tag.strip().casefold().replace("_", "-") in ("zh", "zh-hans", "zh-hant")
 
 
 def dialect_tagged(tag: str) -> Dialect | None:

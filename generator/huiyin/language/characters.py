@@ -6,9 +6,11 @@ OpenCC and jieba are loaded on first use.
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from itertools import accumulate, pairwise
 from pathlib import Path
+
+from huiyin.caches import cached
 
 SHORT_MARKS = "，,、；;：:—"
 """Punctuation that makes a short pause."""
@@ -88,7 +90,7 @@ def straddles(span: range, word_at: Sequence[range]) -> bool:
     return first != last and (first.start != span.start or last.stop != span.stop)
 
 
-@lru_cache(maxsize=1 << 14)
+@cached(megabytes=4, size=lambda _, word: 80 + 4 * len(word))
 def word_class(word: str) -> str:
     """Return a simplified word's usual part of speech, as the first letter of its jieba tag.
 

@@ -2,9 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping
-from functools import lru_cache
+from functools import cache
 from typing import ClassVar
 
+from huiyin.caches import cached
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dictionary import Dictionary
 from huiyin.language.phones import Phones
@@ -57,7 +58,7 @@ class Dialect(ABC):
 
     def syllable(self, spelling: str) -> Syllable:
         """Parse a syllable that ends in its tone number."""
-        syllable = _parsed(self, spelling)
+        syllable = _parsed[self, spelling]
         if syllable is None:
             raise HuiyinError(
                 f"{quoted(spelling)} is not a {self.name} syllable in {self.spelling}."
@@ -70,11 +71,11 @@ class Dialect(ABC):
 
     def named_syllables(self, names: Collection[str]) -> dict[str, Syllable]:
         """Map each name that spells a syllable, in any of the dialect's notations, to it."""
-        return {name: syllable for name in names if (syllable := _parsed(self, name))}
+        return {name: syllable for name in names if (syllable := _parsed[self, name])}
 
     def term(self, meaning: str, role: Role) -> Phrase:
         """Return the phrase for a key of `terms`. No dictionary is consulted."""
-        return self.phrase(self.terms[meaning], role)
+        return _term(self, meaning, role)
 
     def term_syllables(self, meaning: str) -> tuple[Syllable, ...]:
         """Return the syllables of a key of `terms`, in their citation tones."""
@@ -133,6 +134,12 @@ class Dialect(ABC):
         """Return the syllable with this lower-case spelling, if there is one."""
 
 
-@lru_cache(1 << 14)  # The size is limited because a client's SSML can hold any spelling.
+@cache
+def _term(dialect: Dialect, meaning: str, role: Role) -> Phrase:
+    """Make each term once. Caches compare keys far more quickly if they are the same object."""
+    return dialect.phrase(dialect.terms[meaning], role)
+
+
+@cached(megabytes=4, size=lambda _, dialect, spelling: 200 + 4 * len(spelling))
 def _parsed(dialect: Dialect, spelling: str) -> Syllable | None:
     return dialect.parse(spelling.lower())

@@ -46,7 +46,7 @@ class Dictionary(ABC):
 
     def parts_of_speech(self, words: list[str]) -> list[str]:
         """Return the part of speech of each simplified word, as `word_class` names them."""
-        return list(map(word_class, words))
+        return [word_class[word,] for word in words]
 
     @staticmethod
     @cache

@@ -90,7 +90,7 @@ def _matches(rule: Polyphone, text: str, index: int, word_at: Sequence[range]) -
         """Return the parts of speech of `text[start:stop]`, as one string for each clause."""
         spans = dict.fromkeys(word_at[start:stop])
         words = (text[max(span.start, start) : min(span.stop, stop)] for span in spans)
-        return "".join(map(word_class, words)).split(",")
+        return "".join(word_class[word,] for word in words).split(",")
 
     return bool(
         is_in_position[rule.position]

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from itertools import count, groupby
+from itertools import count, groupby, zip_longest
 from typing import NamedTuple
 from warnings import warn
 
+from huiyin.caches import cached
 from huiyin.errors import HuiyinWarning
 from huiyin.language.characters import ELLIPSIS
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
-from huiyin.language.words import Gap, Grain, Lead, Pause, Piece, Word, lead_of
+from huiyin.language.words import Gap, Grain, Lead, Pause, Phrase, Piece, Word
 
 EDGE = 0
 """The context code, and the neighbouring tone, of a pause or the edge of an utterance."""
@@ -68,6 +68,10 @@ class Token(NamedTuple):
     words: tuple[tuple[int, str, Gap], ...] = ()
     """For each word, its number of syllables, its part of speech and the break after it."""
 
+    def __hash__(self) -> int:
+        """Leave out the syllables, as `Phrase` does."""
+        return hash((self.text, self.unit.left, self.unit.right))
+
     def variants(self, left_tone: int = EDGE, right_tone: int = EDGE) -> list[Variant]:
         """Return the variants that speak the token, given the tones on either side of it."""
         whole = Variant(self.unit, left_tone, right_tone)
@@ -84,7 +88,18 @@ class WantedUnit(NamedTuple):
     """The unit's syllables in their citation tones. It is empty if the token has no sandhi."""
 
 
-@lru_cache(maxsize=1 << 16)
+SYLLABLE_BYTES = 400
+"""The most memory that a phrase and its token take for each syllable, and once more in all."""
+
+
+def token_bytes(step: Token | Pause) -> int:
+    """Estimate the memory of a token and of the phrase that it came from, for a cache."""
+    if isinstance(step, Pause):
+        return SYLLABLE_BYTES + 4 * len(step.text) + len(step.sound)
+    return SYLLABLE_BYTES * (len(step.unit.syllables) + 1)
+
+
+@cached(megabytes=16, size=lambda step, *_: token_bytes(step))
 def step_in_context(
     piece: Piece, left: int, following: Lead | None, dialect: Dialect
 ) -> Token | Pause:
@@ -177,10 +192,14 @@ def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
     """Return the utterance for `pieces`, with each phrase in the context of its neighbours."""
     path: list[Token | Pause] = []
     left = EDGE
-    for piece, following in zip(pieces, [*map(lead_of, pieces[1:]), None], strict=False):
-        step = step_in_context(piece, left, following, dialect)
-        path.append(step)
-        left = code_after(step)
+    for piece, following in zip_longest(pieces, pieces[1:]):
+        if type(piece) is Phrase:
+            lead = following.words[0].lead if type(following) is Phrase else None
+            path.append(step := step_in_context[piece, left, lead, dialect])
+            left = code_after(step)
+        elif type(piece) is Pause:
+            path.append(piece)
+            left = EDGE
     return utterance_along(path)
 
 
@@ -240,19 +259,28 @@ def steps_of(utterance: Utterance) -> tuple[Token | Pause, ...]:
     return utterance._path
 
 
+def steps_between_tones(utterance: Utterance) -> list[tuple[Token | Pause, int, int]]:
+    """Return each token and pause of an utterance, with the tones on its left and its right."""
+    steps: list[tuple[Token | Pause, int, int]] = []
+    left_tone = EDGE
+    for step, after in zip_longest(path := utterance._path, path[1:]):
+        if type(step) is Token:
+            steps.append(
+                (step, left_tone, after.unit.syllables[0].tone if type(after) is Token else EDGE)
+            )
+            left_tone = step.unit.syllables[-1].tone
+        else:
+            steps.append((step, left_tone := EDGE, EDGE))
+    return steps
+
+
 def units_and_pauses(utterance: Utterance) -> Iterator[WantedUnit | Pause]:
     """Yield an utterance's pauses and wanted units, in order."""
-    path = utterance._path
-    for before, step, after in zip((None, *path), path, (*path[1:], None), strict=False):
-        if isinstance(step, Pause):
-            yield step
-        else:
-            left_tone = before.unit.syllables[-1].tone if isinstance(before, Token) else EDGE
-            right_tone = after.unit.syllables[0].tone if isinstance(after, Token) else EDGE
-            yield from units_of_token(step, left_tone, right_tone)
+    for step, left, right in steps_between_tones(utterance):
+        yield from units_of_token[step, left, right] if isinstance(step, Token) else [step]
 
 
-@lru_cache(maxsize=1 << 14)
+@cached(megabytes=8, size=lambda _, token, *tones: 2 * token_bytes(token))
 def units_of_token(token: Token, left_tone: int, right_tone: int) -> list[WantedUnit]:
     return [
         WantedUnit(token.text, variant, token.cited[start : start + len(variant.unit.syllables)])

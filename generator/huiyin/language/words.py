@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import cache
 from typing import NamedTuple
 
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS
@@ -46,12 +47,7 @@ class Word(NamedTuple):
     @property
     def lead(self) -> "Lead":
         first = self.syllables[0]
-        return Lead(
-            first.onset_class,
-            first.tone,
-            joins_previous=self.roles == (Role.PLAIN,),
-            makes_ordinal=self.roles[0] is Role.ORDINAL,
-        )
+        return _lead(first.onset_class, first.tone, self.roles[0], len(self.roles) == 1)
 
 
 class Lead(NamedTuple):
@@ -63,6 +59,11 @@ class Lead(NamedTuple):
     """Whether it joins the prosodic word before it, as a monosyllable with a plain role does."""
     makes_ordinal: bool
     """Whether it makes the number before it an ordinal, as 月 and 号 do."""
+
+
+@cache
+def _lead(onset_class: int, tone: int, role: Role, is_monosyllable: bool) -> Lead:
+    return Lead(onset_class, tone, is_monosyllable and role is Role.PLAIN, role is Role.ORDINAL)
 
 
 class Grain(IntEnum):
@@ -82,6 +83,10 @@ class Phrase(NamedTuple):
     text: str
     words: tuple[Word, ...]
     grain: Grain = Grain.WHOLE
+
+    def __hash__(self) -> int:
+        """Few phrases share a text, and a string keeps its hash, so the words need not be read."""
+        return hash(self.text)
 
 
 class Pause(NamedTuple):

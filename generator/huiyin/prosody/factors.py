@@ -40,11 +40,15 @@ def fit(corpus: Corpus) -> Arrays:
         **{f"mean {n}": effect for n, effect in enumerate(mean.effects)},
         **{f"shape {n}": effect for n, effect in enumerate(shape.effects)},
     }
-    return {**arrays, **fit_the_rest(corpus, _pitch_coefficients(arrays, corpus.features))}
+    pitch = _pitch_coefficients(arrays, corpus.features, answers(corpus.features))
+    return {**arrays, **fit_the_rest(corpus, pitch)}
 
 
 def predict(arrays: Arrays, features: Features) -> Targets:
-    return complete_targets(arrays, features, _pitch_coefficients(arrays, features))
+    answered = answers(features)
+    return complete_targets(
+        arrays, features, answered, _pitch_coefficients(arrays, features, answered)
+    )
 
 
 def fit_mean(voiced: Corpus) -> Additive:
@@ -85,16 +89,16 @@ def resets(states: np.ndarray) -> np.ndarray:
     )
 
 
-def _pitch_coefficients(arrays: Arrays, features: Features) -> Track:
+def _pitch_coefficients(arrays: Arrays, features: Features, answered: Track) -> Track:
     """Predict the Legendre coefficients, (syllables, 4).
 
     The factors' effects are looked up, and the states' effects come from their regression.
     """
-    pitch = arrays["mean"] + apply_linear(arrays["states"], answers(features)[:, _STATE_QUESTIONS])
-    for number, name in enumerate(MEAN_FACTORS):
-        pitch[:, :1] += arrays[f"mean {number}"][features[:, COLUMN[name]]]
-    for number, values in enumerate(_shape_factors(features, arrays["combinations"])):
-        pitch[:, 1:] += arrays[f"shape {number}"][values]
+    pitch = arrays["mean"] + apply_linear(arrays["states"], answered.take(_STATE_QUESTIONS, 1))
+    means = (features[:, COLUMN[name]] for name in MEAN_FACTORS)
+    shapes = _shape_factors(features, arrays["combinations"])
+    pitch[:, :1] += sum(arrays[f"mean {n}"].take(values, 0) for n, values in enumerate(means))
+    pitch[:, 1:] += sum(arrays[f"shape {n}"].take(values, 0) for n, values in enumerate(shapes))
     return np.asarray(pitch)
 
 

@@ -28,16 +28,19 @@ def fit(corpus: Corpus) -> Arrays:
         **_fit_network("mean", voiced.features, voiced.parameters[:, MEAN]),
         **_fit_network("duration", corpus.features, corpus.parameters[:, DURATION]),
     }
-    return {**arrays, **fit_the_rest(corpus, *_pitch_and_duration(arrays, corpus.features))}
+    return {
+        **arrays,
+        **fit_the_rest(corpus, *_pitch_and_duration(arrays, answers(corpus.features))),
+    }
 
 
 def predict(arrays: Arrays, features: Features) -> Targets:
-    return complete_targets(arrays, features, *_pitch_and_duration(arrays, features))
-
-
-def _pitch_and_duration(arrays: Arrays, features: Features) -> tuple[Track, Track]:
-    """Predict the Legendre coefficients, (syllables, 4), and the durations in seconds."""
     answered = answers(features)
+    return complete_targets(arrays, features, answered, *_pitch_and_duration(arrays, answered))
+
+
+def _pitch_and_duration(arrays: Arrays, answered: Track) -> tuple[Track, Track]:
+    """Predict the Legendre coefficients, (syllables, 4), and the durations in seconds."""
 
     def network(name: str) -> Track:
         hidden = apply_linear(arrays[f"{name} hidden"], answered[:, arrays[f"{name} inputs"]])

@@ -1,17 +1,17 @@
 """The models' input features: a syllable's place in its sentence (Dong 2002, 5.5.1)."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from huiyin.audio.spectra import Track
+from huiyin.caches import cached
 from huiyin.language import Dialect
 from huiyin.language.phones import Manner
 from huiyin.language.syllable import Syllable
-from huiyin.language.utterance import Token, Utterance, steps_of
+from huiyin.language.utterance import Token, Utterance, steps_of, token_bytes
 from huiyin.language.words import Gap, Pause
 
 _PARTS_OF_SPEECH = "?nvadrmqpucfty"
@@ -48,6 +48,7 @@ FEATURES = CLASSES | COUNTS
 COLUMN = {name: column for column, name in enumerate(FEATURES)}
 _SPAN_GAPS = (Gap.WORD, Gap.PROSODIC_WORD, Gap.PHRASE, Gap.PAUSE, Gap.SENTENCE)
 """The gaps that end a word, a foot, a phrase, a breath and a sentence."""
+_SPAN_LEVELS = np.array(_SPAN_GAPS)[:, None]
 
 Features = NDArray[np.intp]
 """(syllables, FEATURES): the value of each feature, in the column that `COLUMN` gives."""
@@ -66,15 +67,15 @@ def places_of(utterance: Utterance) -> list[Place]:
     places: list[Place] = []
     for step in steps_of(utterance):
         if isinstance(step, Token):
-            places += _places(step)
+            places += _places[step,]
         elif places:
-            places[-1] = places[-1]._replace(gap=_gap_of(step))
+            places[-1] = Place(*places[-1][:2], _gap_of(step))
     if places and places[-1].gap < Gap.PAUSE:
         places[-1] = places[-1]._replace(gap=Gap.SENTENCE)
     return places
 
 
-@lru_cache(1 << 12)
+@cached(megabytes=4, size=lambda _, token: token_bytes(token))
 def _places(token: Token) -> list[Place]:
     tags = (
         (part_of_speech, gap if remaining == 1 else Gap.NONE)
@@ -94,18 +95,16 @@ def features_of(
     places: Sequence[Place], dialect: Dialect, first_gap: Gap = Gap.SENTENCE
 ) -> Features:
     """Return the features of consecutive syllables, which follow `first_gap` and end in a pause."""
-    tone, onset, coda, vowel, part_of_speech, gap = np.array(
-        [_own_features(each, dialect) for each in places]
-    ).T
+    own = np.frombuffer(b"".join([_own_features[each, dialect] for each in places]), np.uint8)
+    tone, onset, coda, vowel, part_of_speech, gap = own.reshape(len(places), -1).T.astype(np.intp)
     gap[-1] = max(gap[-1], Gap.PAUSE)
-    gap_before = np.append(first_gap, gap[:-1])
+    gap_before = np.concatenate([[int(first_gap)], gap[:-1]])
     index = np.arange(len(places))
-    has_before, has_after = gap_before < Gap.PAUSE, gap < Gap.PAUSE
+    has_before, has_after = gap_before < int(Gap.PAUSE), gap < int(Gap.PAUSE)
 
     # `starts` and `ends` are (spans, syllables): the first and last syllable of each one's span.
-    levels = np.array(_SPAN_GAPS)[:, None]
-    starts = np.maximum.accumulate(np.where(gap_before >= levels, index, 0), axis=1)
-    ends = np.where(gap >= levels, index, index[-1])
+    starts = np.maximum.accumulate(np.where(gap_before >= _SPAN_LEVELS, index, 0), axis=1)
+    ends = np.where(gap >= _SPAN_LEVELS, index, index[-1])
     ends = np.minimum.accumulate(ends[:, ::-1], axis=1)[:, ::-1]
     before, after = index - 1, np.minimum(index + 1, index[-1])
     columns = [
@@ -120,23 +119,17 @@ def features_of(
             for count in (index - start, end - index)
         ),
     ]
-    return np.array(columns).T.clip(0, _SIZES - 1)
+    return np.asarray(np.minimum(np.array(columns).T, _SIZES - 1))
 
 
-@lru_cache(1 << 14)
-def _own_features(place: Place, dialect: Dialect) -> tuple[int, ...]:
-    """Return a syllable's tone, onset, coda, vowel, part of speech and gap, as integers."""
+@cached(megabytes=4, size=lambda *_: 200)
+def _own_features(place: Place, dialect: Dialect) -> bytes:
+    """Return a syllable's tone, onset, coda, vowel, part of speech and gap, in a byte each."""
     syllable, part_of_speech, gap = place
     manner, _, final = dialect.phones(syllable)
     vowel = min((_VOWEL_HEIGHTS.get(each, 1) for each in final if each not in "mnŋptkr"), default=3)
-    return (
-        syllable.tone,
-        manner.value,
-        syllable.coda_class,
-        vowel,
-        max(_PARTS_OF_SPEECH.find(part_of_speech), 0),
-        gap,
-    )
+    kind = max(_PARTS_OF_SPEECH.find(part_of_speech), 0)
+    return bytes([syllable.tone, manner.value, syllable.coda_class, vowel, kind, gap])
 
 
 _SIZES = np.array(list(FEATURES.values()))
@@ -144,6 +137,8 @@ _SIZES = np.array(list(FEATURES.values()))
 _QUESTION_FEATURES = np.repeat(np.arange(len(FEATURES)), _SIZES)
 _QUESTION_VALUES = np.concatenate([np.arange(size) for size in _SIZES])
 _IS_COUNT = len(CLASSES) <= _QUESTION_FEATURES
+_LEAST_YES = (_QUESTION_VALUES + _IS_COUNT).astype(np.uint8)
+_MOST_YES = np.where(_IS_COUNT, 255, _QUESTION_VALUES).astype(np.uint8)
 
 
 def answers(features: Features) -> Track:
@@ -152,10 +147,8 @@ def answers(features: Features) -> Track:
     For each value, a feature in `CLASSES` is asked whether it equals it, and one in `COUNTS`
     whether it exceeds it.
     """
-    values = features[:, _QUESTION_FEATURES]
-    return np.where(_IS_COUNT, values > _QUESTION_VALUES, values == _QUESTION_VALUES).astype(
-        np.float64
-    )
+    values = features.astype(np.uint8).take(_QUESTION_FEATURES, axis=1)
+    return ((values >= _LEAST_YES) & (values <= _MOST_YES)).astype(np.float64)
 
 
 def questions_about(names: Sequence[str]) -> NDArray[np.intp]:

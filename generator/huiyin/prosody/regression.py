@@ -42,10 +42,13 @@ def fit_the_rest(corpus: Corpus, pitch: Track, duration: Track | None = None) ->
 
 
 def complete_targets(
-    arrays: Arrays, features: Features, pitch: Track, duration: Track | None = None
+    arrays: Arrays, features: Features, answered: Track, pitch: Track, duration: Track | None = None
 ) -> Targets:
-    """Return targets with a model's own pitch and any duration, and the rest by regression."""
-    values = _values(arrays["line"], answers(features), pitch, duration)
+    """Return targets with a model's own pitch and any duration, and the rest by regression.
+
+    `answered` is the `answers` of the features.
+    """
+    values = _values(arrays["line"], answered, pitch, duration)
     return Targets(values, arrays["spreads"][features[:, COLUMN["tone"]]])
 
 

@@ -52,12 +52,12 @@ class Goal:
 
     def met_by_library(self, step: Step) -> list[Variant]:
         """Return those of a step's needs that are never to be recorded, since a clip meets them."""
-        said, *tones = step
+        said, left_tone, right_tone = step
         if not self.in_library or isinstance(said, Pause):
             return []
         return [
             self.need(each.variant)
-            for each in units_of_token(said, *tones)
+            for each in units_of_token[said, left_tone, right_tone]
             if self.in_library(each)
         ]
 

@@ -15,7 +15,13 @@ _MOST_BYTES_FROM_RASA = 4 << 20
 """The size limit of a request from Rasa, which sends the whole conversation with each call."""
 
 
-def create_app(service: Service, metrics: Metrics, *, key: str = "") -> FastAPI:
+def create_app(
+    service: Service,
+    metrics: Metrics,
+    *,
+    key: str = "",
+    rasa_domain: rasa.DomainTexts | None = None,
+) -> FastAPI:
     """Return the HTTP API. If `key` is not empty, clients must send it as their API key."""
     summary = "Concept-to-speech for Mandarin and Cantonese"
     app = FastAPI(title="Huiyin", summary=summary, version=version("huiyin"), redoc_url=None)
@@ -23,12 +29,12 @@ def create_app(service: Service, metrics: Metrics, *, key: str = "") -> FastAPI:
     add_error_handlers(app)
     app.include_router(say.routes(service, is_private=bool(key)))
     app.include_router(openai.routes(service, metrics))
-    app.include_router(rasa.routes(service))
+    app.include_router(rasa.routes(service, rasa_domain or rasa.DomainTexts()))
 
     @app.get("/v1/voices")
     async def voices() -> Response:
         """List the voices, with each rule's slots and each list's values."""
-        return json_response(service.description)
+        return await service.texts.run(lambda: json_response(service.description()))
 
     @app.get("/healthz")
     async def health() -> Response:

@@ -9,7 +9,7 @@ from urllib.parse import parse_qs
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from huiyin.serving.responses import refusal
+from huiyin.serving.responses import logged, refusal
 
 _MOST_BODY_BYTES = 64 << 10
 _MOST_URL_BYTES = 16 << 10
@@ -46,19 +46,22 @@ class Guard:
                 raise HTTPException(413, _too_large(most_bytes))
             return message
 
-        handler = self._app
         if len(scope["raw_path"]) + len(scope["query_string"]) > _MOST_URL_BYTES:
-            handler = refusal(414, f"the URL is over {_MOST_URL_BYTES >> 10} KB. Send it by POST.")
+            response = refusal(414, f"the URL is over {_MOST_URL_BYTES >> 10} KB. Send it by POST.")
+            cause = "too long"
         elif (
             self._key
             and scope["path"] not in _PATHS_WITHOUT_KEY
             and not self._has_key(scope, headers)
         ):
             challenge = {"WWW-Authenticate": 'Basic realm="huiyin"'}
-            handler = refusal(401, "the API key is missing or wrong.", challenge)
+            response = refusal(401, "the API key is missing or wrong.", challenge)
+            cause = "missing or wrong key"
         elif int(headers.get(b"content-length", 0)) > most_bytes:
-            handler = refusal(413, _too_large(most_bytes))
-        await handler(scope, counting_receive, send)
+            response, cause = refusal(413, _too_large(most_bytes)), "too long"
+        else:
+            return await self._app(scope, counting_receive, send)
+        return await logged(response, scope, {"cause": cause})(scope, receive, send)
 
     def _has_key(self, scope: Scope, headers: dict[bytes, bytes]) -> bool:
         return any(hmac.compare_digest(key, self._key) for key in _keys_offered(scope, headers))

@@ -10,9 +10,10 @@ from prometheus_client.core import CounterMetricFamily, HistogramMetricFamily, M
 from prometheus_client.registry import Collector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_ROUTES = ("say", "play", "speech", "rasa", "wyoming", "other")
-"""The values of the label `route`. The first four are the names of route functions."""
+_ROUTES = ("say", "play", "text", "speech", "rasa", "wyoming", "other")
+"""The values of the label `route`. The first five are the names of route functions."""
 _BUCKET_BOUNDS_SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5)
+_RELOAD_RESULTS = ("loaded", "failed")
 _STATUS_COLUMNS = 600
 _FIRST_BUCKET_COLUMN = _STATUS_COLUMNS
 _SUM_COLUMN = _STATUS_COLUMNS + len(_BUCKET_BOUNDS_SECONDS) + 1
@@ -29,6 +30,7 @@ class Metrics(Collector):
     def __init__(self, workers: int) -> None:
         shape = (workers, len(_ROUTES), _SKIPPED_COLUMN + 1)
         self._table = np.frombuffer(mmap.mmap(-1, 8 * int(np.prod(shape)))).reshape(shape)
+        self._reloads = np.frombuffer(mmap.mmap(-1, 8 * len(_RELOAD_RESULTS)))
         self.worker = 0
         """This process's index among the workers."""
 
@@ -41,6 +43,10 @@ class Metrics(Collector):
     def record_skipped(self, route: str, runs: Sequence[str]) -> None:
         """Count the characters that a reply left out because they have no reading."""
         self._table[self.worker, _ROUTES.index(route), _SKIPPED_COLUMN] += sum(map(len, runs))
+
+    def record_reload(self, *, has_failed: bool) -> None:
+        """Count one file's reload. Only the first process does this."""
+        self._reloads[int(has_failed)] += 1
 
     def collect(self) -> Iterator[Metric]:
         counts = CounterMetricFamily("huiyin_requests", "Requests", labels=("route", "status"))
@@ -56,7 +62,10 @@ class Metrics(Collector):
             times.add_metric([route], list(buckets), row[_SUM_COLUMN])
             if route in ("speech", "wyoming"):
                 skipped.add_metric([route], row[_SKIPPED_COLUMN])
-        yield from (counts, times, skipped)
+        reloads = CounterMetricFamily("huiyin_reloads", "Files loaded again", labels=["result"])
+        for result, count in zip(_RELOAD_RESULTS, self._reloads, strict=True):
+            reloads.add_metric([result], count)
+        yield from (counts, times, skipped, reloads)
 
 
 class MetricsMiddleware:

@@ -1,19 +1,22 @@
 """OpenAI's speech API, for which most voice frameworks have a client."""
 
+import asyncio
 import base64
 import json
-from collections.abc import Iterator
+from collections.abc import AsyncIterator
 from typing import Literal
 
 import numpy as np
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
+from starlette.responses import StreamingResponse
 
 from huiyin.audio.formats import HIGHEST_RATE, LOWEST_RATE, Encoding, encoding_for
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, blaming
 from huiyin.serving.metrics import Metrics
-from huiyin.serving.responses import AUDIO
-from huiyin.serving.service import Service, encoded
+from huiyin.serving.replies import Audio
+from huiyin.serving.responses import AUDIO, audio_response, json_response
+from huiyin.serving.service import Service
 from huiyin.synthesis.settings import FASTEST, MOST_SEMITONES, SLOWEST, Delivery
 
 # fmt: off
@@ -52,36 +55,51 @@ class SpeechRequest(BaseModel):
 
 
 def routes(service: Service, metrics: Metrics) -> APIRouter:
-    router = APIRouter(responses=AUDIO, default_response_class=Response)
+    router = APIRouter()
 
-    @router.post("/v1/audio/speech")
+    @router.post("/v1/audio/speech", responses=AUDIO, response_class=Response)
     async def speech(request: SpeechRequest) -> Response:
         """Speak text or SSML. OpenAI's own voice names stand for the default voice."""
-        encoding = request.encoding()
         name = request.voice.id if isinstance(request.voice, VoiceId) else request.voice
         name = name if name and name not in OPENAI_VOICES else service.default
+        with blaming(voice=name):
+            audio = await spoken(request, name, encoding := request.encoding())
+        if request.stream_format == "sse":
+            return StreamingResponse(_events(audio), media_type="text/event-stream")
+        return audio_response(audio, encoding.format.media_type)
+
+    async def spoken(request: SpeechRequest, name: str, encoding: Encoding) -> Audio:
         try:
             reply = await service.chat_reply(name, request.input)
-            metrics.record_skipped("speech", reply.utterance.skipped)
-            speech = await reply.speech(Delivery(request.speed or 1, request.pitch or 0))
         except HuiyinError:
             if request.input != _DIFY_PROBE:
                 raise
             service.voices.find(name)  # A wrong name fails the test all the same.
-            audio = encoding.encode(np.zeros(_PCM_RATE // 2, np.int16), _PCM_RATE)
-        else:
-            audio = await encoded(speech, encoding)
-        if request.stream_format == "sse":
-            return Response("".join(_events(audio)), media_type="text/event-stream")
-        return Response(audio, media_type=encoding.format.media_type)
+            return Audio(encoding.encode(np.zeros(_PCM_RATE // 2, np.int16), _PCM_RATE))
+        metrics.record_skipped("speech", reply.utterance.skipped)
+        return await reply.audio(encoding, Delivery(request.speed or 1, request.pitch or 0))
+
+    @router.get("/v1/audio/voices")
+    async def voices() -> Response:
+        """List the voices, as Open WebUI asks for them."""
+        return json_response({"voices": [{"id": name, "name": name} for name, _ in service.voices]})
+
+    @router.get("/v1/audio/models")
+    async def models() -> Response:
+        """List one model, as Open WebUI asks for them. A request's `model` is ignored."""
+        return json_response({"models": [{"id": "huiyin", "name": "Huiyin"}]})
 
     return router
 
 
-def _events(audio: bytes) -> Iterator[str]:
+async def _events(audio: Audio) -> AsyncIterator[str]:
     """Yield the audio as OpenAI's server-sent events: chunks of base64, and then a final event."""
-    for start in range(0, len(audio), _BYTES_PER_EVENT):
-        chunk = base64.b64encode(audio[start : start + _BYTES_PER_EVENT]).decode()
-        yield f"data: {json.dumps({'type': 'speech.audio.delta', 'audio': chunk})}\n\n"
+    async for chunk in audio.chunks():
+        for start in range(0, len(chunk), _BYTES_PER_EVENT):
+            text = base64.b64encode(chunk[start : start + _BYTES_PER_EVENT]).decode()
+            yield f"data: {json.dumps({'type': 'speech.audio.delta', 'audio': text})}\n\n"
+            await asyncio.sleep(
+                0
+            )  # A client that reads quickly would never let others have a turn.
     usage = dict.fromkeys(("input_tokens", "output_tokens", "total_tokens"), 0)
     yield f"data: {json.dumps({'type': 'speech.audio.done', 'usage': usage})}\n\n"

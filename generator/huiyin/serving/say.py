@@ -1,14 +1,16 @@
-"""The routes that speak a frame: by POST, or from a URL that a PBX can play."""
+"""The routes that speak a frame or a text: by POST, or from a URL that a PBX can play."""
 
 import re
-import zlib
+from collections.abc import Callable, Coroutine
 from dataclasses import replace
-from typing import Annotated
+from functools import partial
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Request, Response
+from fastapi.routing import APIRoute
+from starlette.convertors import PathConvertor, register_url_convertor
 
-from huiyin.audio.formats import TELEPHONE_RATE, WAV, Encoding, encoding_for
-from huiyin.errors import HuiyinError, quoted
+from huiyin.audio.formats import encoding_for
 from huiyin.grammar.frames.frame import Frame, parse_frame
 from huiyin.markup import xml_text
 from huiyin.serving.responses import (
@@ -18,15 +20,20 @@ from huiyin.serving.responses import (
     PitchParameter,
     RateParameter,
     SpeedParameter,
+    audio_response,
 )
-from huiyin.serving.service import Service, encoded
-from huiyin.serving.slot_urls import slots_in
+from huiyin.serving.service import Service
+from huiyin.serving.urls import decoded, ending_of, slots_in
 from huiyin.synthesis.settings import Delivery
 from huiyin.text.ssml.document import is_ssml
 
 _CACHE_SECONDS = 3600
-_FILE_NAME = re.compile(r"reply(?:\.([0-9]{4,5}))?\.(\w+)", re.ASCII)
-_SLOTS_IN_PATH = re.compile(r"/v1/say(?:/[^/]*){3}/(.*)/[^/]*$", re.DOTALL)
+_MOST_QUICK_BYTES = 2_000
+"""The largest body to parse without a thread."""
+# These read the raw path. In the decoded one, a comma inside a value looks like one between slots,
+# and bytes that are not UTF-8 are lost.
+_SLOTS_IN_PATH = re.compile(rb"/v1/say(?:/[^/]*){3}/(.*)/[^/]*$", re.DOTALL)
+_TEXT_IN_PATH = re.compile(rb"/v1/text(?:/[^/]*){2}/(.*)/[^/]*$", re.DOTALL)
 _LIKE_A_FRAME = re.compile(r"\s*(?:\{|<[?!]|<response\b)")
 _EXAMPLE_FRAME = {
     "grammar": "quote",
@@ -48,7 +55,7 @@ VoiceParameter = Annotated[str, Path(examples=["forex-yue"])]
 
 
 def routes(service: Service, *, is_private: bool) -> APIRouter:
-    """Return the `/v1/say` routes. `is_private` forbids shared caches to store the replies."""
+    """Return the routes. `is_private` forbids shared caches to store the replies."""
     router = APIRouter(responses=AUDIO, default_response_class=Response)
     cache_control = f"{'private' if is_private else 'public'}, max-age={_CACHE_SECONDS}"
 
@@ -64,10 +71,28 @@ def routes(service: Service, *, is_private: bool) -> APIRouter:
     ) -> Response:
         """Speak a frame in JSON or XML, or else plain text or SSML."""
         encoding = encoding_for(format, rate)
-        frame = _parse_body(await request.body(), request.headers.get("content-type", ""))
+        body = await request.body()
+        parse = partial(_parse_body, body, request.headers.get("content-type", ""))
+        is_small = len(body) <= _MOST_QUICK_BYTES and "\ufffd" not in body.decode(errors="replace")
+        frame = await service.frames.run(parse, may_be_quick=is_small)
         reply = await service.reply(voice, replace(frame, language=lang) if lang else frame)
-        audio = await encoded(await reply.speech(Delivery(speed, pitch)), encoding)
-        return Response(audio, media_type=encoding.format.media_type)
+        audio = await reply.audio(encoding, Delivery(speed, pitch))
+        return audio_response(audio, encoding.format.media_type)
+
+    async def played(
+        request: Request, frame: Frame, rate: int | None, speed: float, pitch: float
+    ) -> Response:
+        encoding, delivery = ending_of(request.path_params["file"], rate, speed, pitch)
+        reply = await service.reply(request.path_params["voice"], frame)
+        phrases = await reply.phrases(encoding.rate_for(reply.rate), delivery)
+        # The ETag is weak, since Ogg encodes the same samples to different bytes each time.
+        checksums = tuple([segment.checksum for phrase in phrases for segment in phrase])
+        tag = f'"{len(checksums):x}-{abs(hash(checksums)):x}"'
+        headers = {"ETag": f"W/{tag}", "Cache-Control": cache_control}
+        if (cached_tags := request.headers.get("if-none-match", "")) == "*" or tag in cached_tags:
+            return Response(status_code=304, headers=headers)
+        audio = await reply.audio(encoding, delivery, phrases)
+        return audio_response(audio, encoding.format.media_type, headers)
 
     async def play(
         request: Request,
@@ -81,37 +106,63 @@ def routes(service: Service, *, is_private: bool) -> APIRouter:
         pitch: PitchParameter = 0,
     ) -> Response:
         """Speak the frame in a URL. The file extension sets the format, and `.wav` is at 8 kHz."""
-        encoding = encoding_of(file, rate)
-        # Read the raw path. `slots` is already percent-decoded, so a comma inside a value looks
-        # the same as a comma between slots.
-        raw = _SLOTS_IN_PATH.search(request.scope["raw_path"].decode(errors="replace"))
-        frame = Frame(rule, lang, slots_in(raw[1] if raw else slots))
-        speech = await (await service.reply(voice, frame)).speech(Delivery(speed, pitch))
-        # The ETag is weak, since Ogg encodes the same samples to different bytes each time.
-        tag = f'"{len(speech.samples):x}-{zlib.crc32(speech.samples.data):08x}"'
-        headers = {"ETag": f"W/{tag}", "Cache-Control": cache_control}
-        if (cached_tags := request.headers.get("if-none-match", "")) == "*" or tag in cached_tags:
-            return Response(status_code=304, headers=headers)
-        return Response(await encoded(speech, encoding), 200, headers, encoding.format.media_type)
+        frame = Frame(rule, lang, slots_in(_raw(_SLOTS_IN_PATH, request, slots)))
+        return await played(request, frame, rate, speed, pitch)
 
-    url = "/v1/say/{voice}/{lang}/{rule}/{slots:path}/{file}"
-    router.get(url)(play)
-    router.head(url, include_in_schema=False)(play)
+    async def text(
+        request: Request,
+        voice: Annotated[str, Path(examples=["forex"])],
+        lang: Annotated[str, Path(examples=["yue"])],
+        text: Annotated[str, Path(examples=["買入7.7743"])],
+        file: Annotated[str, Path(examples=["reply.wav"])],
+        rate: RateParameter = None,
+        speed: SpeedParameter = 1,
+        pitch: PitchParameter = 0,
+    ) -> Response:
+        """Speak the text or SSML in a URL. The endings are those of a frame's URL."""
+        frame = Frame(None, lang, {"text": decoded(_raw(_TEXT_IN_PATH, request, text))})
+        return await played(request, frame, rate, speed, pitch)
+
+    def add(url: str, route: Callable[..., Any]) -> None:
+        router.add_api_route(url, route, route_class_override=_PathOnlyRoute)
+        router.add_api_route(url, route, methods=["HEAD"], include_in_schema=False)
+
+    add("/v1/say/{voice}/{lang}/{rule}/{slots:lines}/{file}", play)
+    add("/v1/text/{voice}/{lang}/{text:lines}/{file}", text)
     return router
 
 
-def encoding_of(file: str, rate: int | None = None) -> Encoding:
-    """Return the encoding that a file name such as `reply.ulaw` or `reply.16000.wav` asks for.
+class _LinesConvertor(PathConvertor):
+    """A part of a path that may have slashes and, unlike Starlette's `path`, line breaks."""
 
-    WAV with no rate is at 8 kHz. The name may hold the rate because FreeSWITCH treats a query
-    string as part of the file extension.
+    regex = r"[\s\S]*"
+
+
+register_url_convertor("lines", _LinesConvertor())
+
+
+class _PathOnlyRoute(APIRoute):
+    """A route whose request, if it has no query, goes straight to its function.
+
+    The path's parameters are plain strings, and validating them takes as long as speaking does.
     """
-    if not (name := _FILE_NAME.fullmatch(file)):
-        raise HuiyinError(
-            f"the URL ends in {quoted(file)}. End it with a name like reply.wav or reply.ulaw."
-        )
-    encoding = encoding_for(name[2], int(name[1]) if name[1] else rate)
-    return Encoding(WAV, TELEPHONE_RATE) if encoding == Encoding(WAV) else encoding
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        validated, endpoint = super().get_route_handler(), self.endpoint
+
+        async def handle(request: Request) -> Response:
+            if request.scope["query_string"]:
+                return await validated(request)
+            response: Response = await endpoint(request, **request.path_params)
+            return response
+
+        return handle
+
+
+def _raw(pattern: re.Pattern[bytes], request: Request, otherwise: str) -> str:
+    """Return a part of a request's path as it was sent."""
+    found = pattern.search(request.scope["raw_path"])
+    return found[1].decode(errors="surrogateescape") if found else otherwise
 
 
 def _parse_body(body: bytes, media_type: str) -> Frame:

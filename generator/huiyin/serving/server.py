@@ -7,17 +7,24 @@ import multiprocessing
 import os
 import signal
 import socket
+import sys
 import time
-from collections.abc import Callable
-from multiprocessing.connection import wait
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AsyncExitStack, contextmanager
+from contextvars import copy_context
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from threading import Thread
 
 import uvicorn
 from starlette.types import ASGIApp
 
 from huiyin.errors import HuiyinError
 from huiyin.serving import wyoming
+from huiyin.serving.log import LOG, log_to_standard_error
 from huiyin.serving.metrics import Metrics, MetricsMiddleware
+from huiyin.serving.reloading import Reloader
 from huiyin.serving.service import Service
 
 _BACKLOG = 2048
@@ -30,17 +37,42 @@ _GRACE_SECONDS = 5
 """How long requests in progress have to finish at shutdown."""
 _RESTART_SECONDS = 0.5
 """The delay before a dead worker is replaced."""
+_POLL_SECONDS = 0.1
+"""How soon a SIGHUP is acted on."""
+_SWITCH_SECONDS = 0.0002
+"""How long a thread keeps Python's lock once another wants it.
+
+The event loop gives up the lock at each system call, so Python's 5 ms would add up to seconds.
+"""
 
 
-def listen(host: str, port: int) -> socket.socket:
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+def bind(host: str, port: int) -> socket.socket:
+    """Take a port, which refuses connections until `listen` is called on it."""
+    bound = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    if os.name == "posix":  # Elsewhere, this would let two servers have one port.
+        bound.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, True)
+    if ":" in host:
+        bound.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, True)
+    bound.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
+    with _port_errors(bound, host, port):
+        bound.bind((host, port))
+    return bound
+
+
+def listen(bound: socket.socket) -> socket.socket:
+    with _port_errors(bound, *bound.getsockname()[:2]):
+        bound.listen(_BACKLOG)
+    return bound
+
+
+@contextmanager
+def _port_errors(bound: socket.socket, host: str, port: int) -> Iterator[None]:
     try:
-        listener = socket.create_server((host, port), family=family, backlog=_BACKLOG)
+        yield
     except (OSError, OverflowError, TypeError) as error:
-        cause = str(getattr(error, "strerror", None) or error).partition(" (")[0].rstrip(".")
+        bound.close()
+        cause = str(getattr(error, "strerror", None) or error).rstrip(".")
         raise HuiyinError(f"can't listen on port {port} of {host}: {cause}.") from None
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
-    return listener
 
 
 def address_of(listener: socket.socket) -> str:
@@ -62,6 +94,7 @@ def _config(app: ASGIApp) -> uvicorn.Config:
         app,
         lifespan="off",
         ws="none",
+        log_config=None,
         log_level="warning",
         access_log=False,  # A URL may hold a caller's balance, or the key.
         backlog=_BACKLOG,
@@ -70,75 +103,103 @@ def _config(app: ASGIApp) -> uvicorn.Config:
     )
 
 
+@dataclass(frozen=True)
 class Servers:
-    """The HTTP server and the optional Wyoming server. Every worker runs both."""
+    """The HTTP server and any Wyoming servers. Every worker runs them all."""
 
-    def __init__(
-        self,
-        app: ASGIApp,
-        service: Service,
-        metrics: Metrics,
-        http: socket.socket,
-        home_assistant: socket.socket | None = None,
-    ) -> None:
-        self._service, self._metrics = service, metrics
-        self._http, self._wyoming = http, home_assistant
-        self._config = _config(MetricsMiddleware(app, metrics))
+    app: ASGIApp
+    service: Service
+    metrics: Metrics
+    reloader: Reloader
+    http: socket.socket
+    wyoming_ports: Sequence[wyoming.WyomingPort] = ()
+    advertises: bool = False
+    """Whether to announce the Wyoming ports by zeroconf."""
 
     def run(self, workers: int) -> None:
         """Serve until a signal stops the process."""
+        log_to_standard_error()
+        sys.setswitchinterval(_SWITCH_SECONDS)
         # Without this, each worker's garbage collector would write to every loaded object, and so
         # copy the memory that the workers share.
         gc.freeze()
         if workers == 1:
-            self._work(0)
+            self._work(0, None)
         else:
-            _supervise(self._work, workers)
+            _supervise(self._work, workers, self.reloader)
 
-    def _work(self, worker: int) -> None:
-        self._metrics.worker = worker
+    def _work(self, worker: int, parent: Connection | None) -> None:
+        def keep_loaded() -> None:
+            if parent:
+                self.reloader.follow(parent)
+            while not parent:
+                time.sleep(_POLL_SECONDS)
+                self.reloader.poll()
+
+        self.metrics.worker = worker
+        Thread(target=copy_context().run, args=[keep_loaded], daemon=True).start()
         # uvloop is avoided because it accepts only one connection per iteration of its loop, so
         # under load a caller can wait for seconds.
-        asyncio.run(self._serve())
+        asyncio.run(self._serve(worker))
 
-    async def _serve(self) -> None:
-        server = uvicorn.Server(self._config)
+    async def _serve(self, worker: int) -> None:
+        server = _Server(_config(MetricsMiddleware(self.app, self.metrics)))
         if parent := multiprocessing.parent_process():  # A worker exits when its parent dies.
 
             def stop() -> None:
                 server.should_exit = True
 
             asyncio.get_running_loop().add_reader(parent.sentinel, stop)
-        if self._wyoming:
-            await wyoming.start_server(self._wyoming, self._service, self._metrics)
-        await server.serve([self._http])
+        for port in self.wyoming_ports:
+            await wyoming.start_server(port, self.service, self.metrics)
+            if self.advertises and worker == 0:
+                await server.at_shutdown.enter_async_context(wyoming.advertised(port))
+        await server.serve([self.http])
 
 
-def _supervise(work: Callable[[int], None], count: int) -> None:
+class _Server(uvicorn.Server):
+    """A server with things to undo at shutdown. After that, uvicorn raises the signal again."""
+
+    def __init__(self, config: uvicorn.Config) -> None:
+        super().__init__(config)
+        self.at_shutdown = AsyncExitStack()
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().shutdown(sockets)
+        await self.at_shutdown.aclose()
+
+
+def _supervise(work: Callable[[int, Connection], None], count: int, reloader: Reloader) -> None:
     """Keep `count` workers running. They are forked, so they share the banks and their audio."""
     if not hasattr(os, "fork"):
         raise HuiyinError(
             "this system can't fork, so --workers must be 1. Run several servers instead."
         )
 
-    def work_with_default_signals(worker: int) -> None:
+    def work_with_default_signals(worker: int, parent: Connection) -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
-        work(worker)
+        work(worker, parent)
 
     workers: dict[int, BaseProcess] = {}
+    pipes: dict[int, Connection] = {}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         while True:
             for number in range(count):
                 if number not in workers or not workers[number].is_alive():
+                    if number in workers:
+                        LOG.error("a worker ended with status %s", workers[number].exitcode)
+                    pipes[number], its_end = multiprocessing.Pipe()
                     worker = multiprocessing.get_context("fork").Process(
-                        target=work_with_default_signals, args=[number]
+                        target=work_with_default_signals, args=[number, its_end]
                     )
-                    worker.start()
+                    with its_end:
+                        worker.start()
                     workers[number] = worker
-            wait([worker.sentinel for worker in workers.values()])
-            time.sleep(_RESTART_SECONDS)
+            if wait([worker.sentinel for worker in workers.values()], _POLL_SECONDS):
+                time.sleep(_RESTART_SECONDS)
+            reloader.poll(pipes.values())
     finally:
         for each in workers.values():
             each.terminate()

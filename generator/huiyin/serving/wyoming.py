@@ -1,13 +1,15 @@
 """The Wyoming protocol, by which Home Assistant asks for speech."""
 
 import asyncio
+import ipaddress
 import re
 import socket
-from contextlib import suppress
+from collections.abc import AsyncIterator, Sequence
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from importlib.metadata import version
 from time import perf_counter
+from typing import NamedTuple
 
-import numpy as np
 from wyoming.audio import AudioChunk, AudioStart, AudioStop
 from wyoming.error import Error
 from wyoming.event import Event
@@ -16,16 +18,19 @@ from wyoming.ping import Ping, Pong
 from wyoming.server import AsyncEventHandler
 from wyoming.tts import SynthesizeStopped, SynthesizeVoice
 
-from huiyin.audio import Pcm
-from huiyin.errors import HuiyinError
-from huiyin.language import DIALECTS
+from huiyin.audio.formats import PCM, Encoding
+from huiyin.errors import HuiyinError, blame_of
+from huiyin.language import dialect_tagged, is_any_chinese
+from huiyin.serving.lanes import BusyError
+from huiyin.serving.log import LOG, log_refusal
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.service import MOST_CHAT_CHARACTERS, Service, check_length
 from huiyin.synthesis.concatenator import EDGE_SECONDS, LONG_PAUSE_SECONDS
 
 _MOST_BYTES = 64 << 10
 """The size limit of an event's header line, and of each block of data after it."""
-_SAMPLES_PER_CHUNK = 4096
+_BYTES_PER_CHUNK = 8192
+_SERVICE_TYPE = "_wyoming._tcp.local."
 _SENTENCE = re.compile(
     r"\W*+\w(?>(?:[^。！？!?\n]|[!?](?=[#-~]))*)[。！？!?\n][。！？!?\n”」』）\s]*+(?=\W*+\w)"
 )
@@ -37,18 +42,56 @@ _LIKE_SSML = re.compile(r"[\s\ufeff]*<(?:speak|[?!])")
 """Matches the start of a stream that may be SSML, which can only be read whole."""
 
 
-async def start_server(
-    listener: socket.socket, service: Service, metrics: Metrics
-) -> asyncio.Server:
+class WyomingPort(NamedTuple):
+    """A listening socket, with the full names of the voices that are preferred on it.
+
+    The first of them speaks if a client names neither a voice nor a language, which Home Assistant
+    never does.
+    """
+
+    listener: socket.socket
+    voices: Sequence[str] = ()
+
+
+async def start_server(port: WyomingPort, service: Service, metrics: Metrics) -> asyncio.Server:
     async def handle_connection(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         # The library raises the last three for a line that is valid JSON but not an event.
         with suppress(OSError, EOFError, KeyError, TypeError, AttributeError):
-            await _Handler(reader, writer, service, metrics).run()
+            await _Handler(reader, writer, service, metrics, port.voices).run()
 
     return await asyncio.get_running_loop().create_server(
         lambda: asyncio.StreamReaderProtocol(_LimitedReader(_MOST_BYTES), handle_connection),
-        sock=listener,
+        sock=port.listener,
     )
+
+
+@asynccontextmanager
+async def advertised(port: WyomingPort) -> AsyncIterator[None]:
+    """Announce a port by zeroconf, on the addresses that it listens on, for Home Assistant."""
+    import ifaddr
+    from zeroconf import Error as ZeroconfError
+    from zeroconf.asyncio import AsyncServiceInfo, AsyncZeroconf
+
+    host, number = port.listener.getsockname()[:2]
+    addresses = [host]
+    if ipaddress.ip_address(host).is_unspecified:
+        own = (str(each.ip) for card in ifaddr.get_adapters() for each in card.ips if each.is_IPv4)
+        addresses = [each for each in own if not ipaddress.ip_address(each).is_loopback]
+    name = f"huiyin-{socket.gethostname().partition('.')[0][:40]}-{number}"
+    info = AsyncServiceInfo(
+        _SERVICE_TYPE,
+        f"{name}.{_SERVICE_TYPE}",
+        number,
+        parsed_addresses=addresses,
+        server=f"{name}.local.",
+    )
+    async with AsyncExitStack() as stack:
+        try:
+            zeroconf = await stack.enter_async_context(AsyncZeroconf(addresses))
+            await zeroconf.async_register_service(info, allow_name_change=True)
+        except (OSError, RuntimeError, ZeroconfError) as error:
+            LOG.warning("warning: zeroconf can't announce port %d: %r", number, error)
+        yield
 
 
 class _LimitedReader(asyncio.StreamReader):
@@ -69,27 +112,32 @@ class _Handler(AsyncEventHandler):
         writer: asyncio.StreamWriter,
         service: Service,
         metrics: Metrics,
+        preferred: Sequence[str],
     ) -> None:
         super().__init__(reader, writer)
-        self._service, self._metrics = service, metrics
+        self._service, self._metrics, self._preferred = service, metrics, preferred
         self._is_streaming = False
         self._voice_name, self._text = service.default, ""
         self._has_spoken, self._synthesis_seconds = False, 0.0
+        self._rate = 0
+        """The reply's sample rate, in Hz. It stays the same even if the bank is reloaded."""
 
     async def handle_event(self, event: Event) -> bool:
         try:
             await self._answer(event)
         except HuiyinError as error:
-            self._metrics.record("wyoming", 400, self._synthesis_seconds)
+            status = 503 if isinstance(error, BusyError) else 400
+            self._metrics.record("wyoming", status, self._synthesis_seconds)
+            log_refusal(status, {"voice": str(self._voice_name)} | blame_of(error))
             await self.write_event(Error(str(error).encode(errors="replace").decode()).event())
-            # Close the connection. Home Assistant ignores an error event, and would wait for ever.
+            # Close the connection. An older Home Assistant ignores an error, and waits for ever.
             return False
         return True
 
     async def _answer(self, event: Event) -> None:
         match event.type, self._is_streaming:
             case "describe", _:
-                await self.write_event(_info(self._service).event())
+                await self.write_event(_info(self._service, self._preferred).event())
             case "ping", _:
                 await self.write_event(Pong(Ping.from_event(event).text).event())
             # During a stream, "synthesize" only repeats the text for older servers.
@@ -116,11 +164,18 @@ class _Handler(AsyncEventHandler):
         """Start a new reply, in the voice or language that the event names."""
         self._text, self._has_spoken, self._synthesis_seconds = "", False, 0.0
         voice = SynthesizeVoice.from_dict(event.data.get("voice") or {})
-        self._voice_name = self._service.default
-        if voice and (voice.name or voice.language):
-            codes = (each.code for each in DIALECTS if voice.language in each.language_tags)
-            lang = next(codes, None if voice.name else voice.language)
-            self._voice_name, _ = self._service.voices.find(voice.name or None, lang)
+        voices, default = self._service.voices, [*self._preferred, self._service.default][0]
+        name, lang = (voice.name, voice.language) if voice else (None, None)
+        self._voice_name = name or default
+        if name:  # A name overrules a language that we don't know.
+            is_known = lang and (dialect_tagged(lang) or is_any_chinese(lang))
+            self._voice_name, _ = voices.find(name, lang if is_known else None)
+        elif lang:
+            first, _ = voices.find(None, lang)
+            alike = (
+                n for n in self._preferred if voices.sources[n].lang == voices.sources[first].lang
+            )
+            self._voice_name = next(alike, first)
 
     def _append_text(self, event: Event) -> None:
         if not isinstance(text := event.data.get("text"), str):
@@ -137,30 +192,38 @@ class _Handler(AsyncEventHandler):
         start = perf_counter()
         reply = await self._service.chat_reply(self._voice_name, text)
         self._metrics.record_skipped("wyoming", reply.utterance.skipped)
-        speech = await reply.speech()
+        self._rate = self._rate if self._has_spoken else reply.rate
+        audio = await reply.audio(Encoding(PCM, rate := self._rate))
         self._synthesis_seconds += perf_counter() - start
         if self._has_spoken:
             # The two sentences' own silent edges count towards the pause between them.
-            pause = round(LONG_PAUSE_SECONDS * speech.rate) - 2 * round(EDGE_SECONDS * speech.rate)
-            await self._send(np.zeros(pause, np.int16), speech.rate)
+            pause = round(LONG_PAUSE_SECONDS * rate) - 2 * round(EDGE_SECONDS * rate)
+            await self._send(bytes(2 * pause))
         else:
-            await self.write_event(AudioStart(speech.rate, width=2, channels=1).event())
+            await self.write_event(AudioStart(rate, width=2, channels=1).event())
         self._has_spoken = True
-        await self._send(speech.samples, speech.rate)
+        async for chunk in audio.chunks():
+            await self._send(chunk)
 
-    async def _send(self, samples: Pcm, rate: int) -> None:
-        for start in range(0, len(samples), _SAMPLES_PER_CHUNK):
-            audio = samples[start : start + _SAMPLES_PER_CHUNK].astype("<i2").tobytes()
-            await self.write_event(AudioChunk(rate, width=2, channels=1, audio=audio).event())
+    async def _send(self, samples: bytes) -> None:
+        for start in range(0, len(samples), _BYTES_PER_CHUNK):
+            audio = samples[start : start + _BYTES_PER_CHUNK]
+            await self.write_event(AudioChunk(self._rate, width=2, channels=1, audio=audio).event())
+            await asyncio.sleep(
+                0
+            )  # A client that reads quickly would never let others have a turn.
 
 
-def _info(service: Service) -> Info:
-    """Return the answer to a `describe` event, which lists the voices."""
+def _info(service: Service, preferred: Sequence[str]) -> Info:
+    """Return the answer to a `describe` event, which lists the voices.
+
+    Home Assistant offers a language's first voice by default, so the preferred ones come first.
+    """
     credit, release = Attribution("Huiyin", url=""), version("huiyin")
     # Home Assistant's Assist knows the language tags zh-CN, zh-TW and zh-HK. Its other components
     # accept any tag.
     voices = [
         TtsVoice(name, credit, True, name, release, [*voice.bank.grammar.dialect.language_tags])
-        for name, voice in service.voices
+        for name, voice in sorted(service.voices, key=lambda each: each[0] not in preferred)
     ]
     return Info(tts=[TtsProgram("huiyin", credit, True, "Huiyin", release, voices, True)])

@@ -12,7 +12,7 @@ from huiyin.grammar.frames.samples import Sampler
 from huiyin.serving.responses import json_response
 from huiyin.serving.service import Service
 from huiyin.studio import page
-from huiyin.synthesis.speech import back_offs
+from huiyin.synthesis.speech import Speech, back_offs
 
 
 def add_try_page(app: FastAPI, service: Service) -> None:
@@ -30,11 +30,11 @@ def routes(current: Callable[[], Service | None]) -> APIRouter:
         return found
 
     @router.get("")
-    async def voices() -> Response:
-        return json_response(found.description if (found := current()) else {"voices": []})
+    def voices() -> Response:
+        return json_response(found.description() if (found := current()) else {"voices": []})
 
     @router.get("/{voice}")
-    async def example(voice: str, rule: str) -> Response:
+    def example(voice: str, rule: str) -> Response:
         """Return a random frame for a rule. A slot that has examples often takes one of them."""
         rules = service().voices.find(voice)[1].bank.grammar.rules
         if rule not in rules:
@@ -45,13 +45,16 @@ def routes(current: Callable[[], Service | None]) -> APIRouter:
     async def explained(voice: str, request: Request) -> Response:
         """Speak a frame, and return its audio with an explanation of each take."""
         reply = await service().reply(voice, parse_frame(await request.body(), "the request"))
-        speech = await reply.speech()
-        takes = [
-            {**take, "backOffs": ways}
-            for take, ways in zip(speech.explain(), back_offs(speech), strict=True)
-        ]
-        wav = base64.b64encode(speech.encode()).decode()
-        fields = {"text": speech.text, "warnings": speech.utterance.warnings, "rate": speech.rate}
-        return json_response(fields | {"takes": takes, "wav": wav})
+        return await reply.lane.run(lambda: _explained(reply.speech()))
 
     return router
+
+
+def _explained(speech: Speech) -> Response:
+    takes = [
+        {**take, "backOffs": ways}
+        for take, ways in zip(speech.explain(), back_offs(speech), strict=True)
+    ]
+    wav = base64.b64encode(speech.encode()).decode()
+    fields = {"text": speech.text, "warnings": speech.utterance.warnings, "rate": speech.rate}
+    return json_response(fields | {"takes": takes, "wav": wav})

@@ -1,16 +1,33 @@
 """The set of voices that a server offers, looked up by name and language."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Self
+from pathlib import Path
+from typing import Any, NamedTuple, Self
 
-from huiyin.errors import HuiyinError, quoted, suggest
-from huiyin.language import Dialect, dialect_named
-from huiyin.synthesis.loading import dialects_of, load_pipeline, name_of
+from huiyin.errors import HuiyinError, blamed, quoted, suggest
+from huiyin.language import Dialect, dialect_named, is_any_chinese
+from huiyin.synthesis.loading import dialects_of, files_of, load_pipeline, name_of
 from huiyin.synthesis.pipeline import Pipeline
 
 
 class NoSuchVoiceError(HuiyinError):
     """No voice of the catalogue has the name, or speaks the language, that was asked for."""
+
+
+class VoiceSource(NamedTuple):
+    """Where a voice comes from, so that it can be loaded again."""
+
+    voice: str
+    lang: str
+    fallback: str | None
+    options: Mapping[str, Any]
+    """The other arguments of `load_voice`."""
+
+    def load(self) -> Pipeline:
+        return load_pipeline(self.voice, lang=self.lang, fallback=self.fallback, **self.options)
+
+    def files(self) -> set[Path]:
+        return files_of(self.voice) | (files_of(self.fallback) if self.fallback else set())
 
 
 class Catalogue:
@@ -19,8 +36,9 @@ class Catalogue:
     The short name, `forex`, is enough if a language is given too, or only one voice has that name.
     """
 
-    def __init__(self, voices: Mapping[str, Pipeline]) -> None:
-        self._voices = voices
+    def __init__(self, sources: Mapping[str, VoiceSource]) -> None:
+        self.sources = sources
+        self._voices = {name: source.load() for name, source in sources.items()}
 
     @classmethod
     def open(
@@ -32,20 +50,23 @@ class Catalogue:
         arguments of `load_voice`.
         """
         fallback_for = {dialect: bank for bank in fallbacks for dialect in dialects_of(bank)}
-        opened: dict[str, Pipeline] = {}
+        sources: dict[str, VoiceSource] = {}
         for voice in voices:
             for dialect in [dialect_named(lang)] if lang else dialects_of(voice):
-                if (name := f"{name_of(voice)}-{dialect.code}") in opened:
+                if (name := f"{name_of(voice)}-{dialect.code}") in sources:
                     raise HuiyinError(f'two voices would be called "{name}". Rename one file.')
-                fallback = fallback_for.get(dialect)
-                opened[name] = load_pipeline(voice, lang=dialect.code, fallback=fallback, **options)
-        used = {fallback_for.get(pipeline.bank.grammar.dialect) for pipeline in opened.values()}
+                sources[name] = VoiceSource(voice, dialect.code, fallback_for.get(dialect), options)
+        used = {source.fallback for source in sources.values()}
         if unused := [bank for bank in fallbacks if bank not in used]:
             raise HuiyinError(
                 f"{unused[0]}: no voice would use this fallback. "
                 "Give at most one fallback for each dialect that the voices speak."
             )
-        return cls(opened)
+        return cls(sources)
+
+    def replace(self, name: str, voice: Pipeline) -> None:
+        """Put a newer voice in the place of one. Replies that have begun keep the old one."""
+        self._voices[name] = voice
 
     def __iter__(self) -> Iterator[tuple[str, Pipeline]]:
         return iter(self._voices.items())
@@ -53,30 +74,26 @@ class Catalogue:
     def find(self, name: str | None, lang: str | None = None) -> tuple[str, Pipeline]:
         """Return a voice's full name and the voice.
 
-        If `name` is None, it is the first voice that speaks `lang`, or simply the first.
+        If `name` is None, it is the first voice that speaks `lang`, or simply the first. The
+        language zh prefers Mandarin, but fits a voice that speaks only Cantonese too.
         """
-        named = [
-            (full_name, voice)
-            for full_name, voice in self
-            if name in (None, full_name, full_name.rpartition("-")[0])
-        ]
-        if not named:
-            known = suggest(str(name), self._voices)
-            raise NoSuchVoiceError(f"there is no voice {quoted(name)}. {known}")
+        names = [each for each in self._voices if name in (None, each, each.rpartition("-")[0])]
+        if not names:
+            error = NoSuchVoiceError(
+                f"there is no voice {quoted(name)}. {suggest(str(name), self._voices)}"
+            )
+            raise blamed(error, cause="no such voice")
         if lang:
             dialect = dialect_named(lang)
-            named = [
-                (full_name, voice)
-                for full_name, voice in named
-                if voice.bank.grammar.dialect is dialect
-            ]
-            if not named:
+            speaking = [each for each in names if self.sources[each].lang == dialect.code]
+            if not (names := speaking or names * is_any_chinese(lang)):
                 which = f"voice {quoted(name)} doesn't speak" if name else "no voice speaks"
-                raise NoSuchVoiceError(f"{which} {dialect.name}.")
-        if name and len(named) > 1:
-            names = " or ".join(full_name for full_name, _ in named)
-            raise HuiyinError(f"voice {quoted(name)} needs a language: give one, or name {names}.")
-        return named[0]
+                raise blamed(NoSuchVoiceError(f"{which} {dialect.name}."), cause="wrong language")
+        if name and len(names) > 1:
+            advice = f"give one, or name {' or '.join(names)}"
+            vague = HuiyinError(f"voice {quoted(name)} needs a language: {advice}.")
+            raise blamed(vague, cause="no language given")
+        return names[0], self._voices[names[0]]
 
     def counterpart(self, name: str, dialect: Dialect) -> str | None:
         """Return the voice in a dialect that has the same short name, or else the first in it."""

@@ -1,235 +1,178 @@
 """The concatenator, which joins the chosen takes and the pauses into speech (Fung 2001, 3.4)."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from dataclasses import dataclass
+from itertools import chain
 from threading import Thread
 from typing import NamedTuple
 
-import numpy as np
-
-from huiyin.audio import Pcm
 from huiyin.audio.joins import Segment, half_fade, joined, silence
-from huiyin.audio.sound import Sound, from_pcm, to_pcm
 from huiyin.audio.sound_effects import effect_samples
+from huiyin.caches import Cache
 from huiyin.errors import HuiyinError
-from huiyin.language.utterance import EDGE, WantedUnit
+from huiyin.language.utterance import WantedUnit
 from huiyin.language.words import Pause
-from huiyin.synthesis.fallback import Fallback
-from huiyin.synthesis.lazy import Lazy
-from huiyin.synthesis.selection.runs import Choice, Retuning
+from huiyin.synthesis.cutting import Cutter, Playback, segment_bytes
+from huiyin.synthesis.selection.runs import Choice
 from huiyin.synthesis.selection.selector import Selection
-from huiyin.synthesis.settings import AS_RECORDED, Delivery
+from huiyin.synthesis.settings import Delivery
 from huiyin.synthesis.speech import Placement, Speech
 from huiyin.wavebank.bank import Wavebank
-from huiyin.wavebank.decoded import DecodedAudio
 
 SHORT_PAUSE_SECONDS = 0.2
 LONG_PAUSE_SECONDS = 0.5
 EDGE_SECONDS = 0.05
 """The silence before and after a reply."""
-_MOST_CACHED_SEGMENTS = 1 << 13
-"""The most segments to cache. Free text could otherwise grow the cache without limit."""
+_SEGMENT_MEGABYTES = 64
+"""The cap on a voice's segments. It holds 20 minutes of changed takes at 24 kHz."""
 
 
-class _Silence(NamedTuple):
-    length: int
-    """The length in samples, before any change of speed."""
-    effect: Pcm | None = None
-    """A sound to play at its end, after any change of speed or pitch, which would spoil a chime."""
-    prosody: Delivery | None = None
-    """The speed and pitch that SSML sets for the phrase that ends with this silence."""
+class _Breath(NamedTuple):
+    """The takes between two pauses, and the pause after them."""
 
-
-_TakeOrSilence = tuple[WantedUnit, Choice] | _Silence
-"""A take with the unit that it says, or a silence."""
+    choices: list[Choice]
+    playback: Playback
+    seconds: float
+    """The length of the pause, after any change of speed."""
+    effect: bytes = b""
+    """A sound to play after the pause. Its speed and pitch never change: that spoils a chime."""
 
 
 class Concatenator:
-    """Cuts the chosen takes out of their clips, and joins them with crossfades."""
+    """Puts the segments of the chosen takes in order, with the pauses between them."""
 
     def __init__(self, banks: Sequence[Wavebank]) -> None:
         """`banks` are the voice's own wavebank and then its fallback, if it has one."""
-        self._banks, own = banks, banks[0]
-        self._rate, self._is_first_reply = own.rate, True
-        # This buffer is not made lazily, so that processes that are forked later share it.
-        audio = DecodedAudio(own)
-        self._sources: Sequence[DecodedAudio | Fallback]
-        self._sources = Lazy([lambda: audio, lambda: Fallback(banks[1], own)])
-        self._cached_cut_out = lru_cache(_MOST_CACHED_SEGMENTS)(self._cut_out)
+        self._banks, self._is_first_reply = banks, True
+        self.audio = (cutter := Cutter(banks)).audio
+        self._segments = Cache(cutter.segment, megabytes=_SEGMENT_MEGABYTES, size=segment_bytes)
 
-    def join(self, selection: Selection, delivery: Delivery) -> Speech:
-        """Return the whole reply, with the position of each take in it."""
-        steps, utterance = self._steps(selection, delivery), selection.utterance
-        segments = (
-            self._first_segments(steps) if self._is_first_reply else list(map(self._segment, steps))
-        )
-        placements, is_plain = [], delivery == AS_RECORDED
-        cut, stop = float(half_fade(self._rate)), 0
-        for step, segment, speed in zip(steps, segments, _prosody_speeds(steps), strict=True):
-            start, stop = stop, round((cut := cut + segment.length / speed) / delivery.speed)
-            if isinstance(step, _Silence):
-                is_plain &= step.effect is None and step.prosody is None
-            else:
-                unit, choice = step
-                clip = self._banks[choice.run.bank].clips[choice.take.stretch]
-                placements.append(Placement(unit, choice, clip, start, stop))
-        if is_plain:
-            return Speech(joined(segments), self._rate, utterance, placements)
-        samples = np.concatenate(list(self._delivered(steps, delivery)))
-        return Speech(samples, self._rate, utterance, placements)
+    def join(self, selection: Selection, delivery: Delivery, rate: int) -> Speech:
+        """Return the whole reply at `rate` Hz."""
+        opening, breaths = self._breaths(selection, delivery, rate)
+        if self._is_first_reply:
+            self._cut_from_both_ends(breaths)
+        phrases = list(self._phrases(opening, breaths))
+        segments = list(chain.from_iterable(phrases))
+        placements = _Placements(self._banks, selection, phrases, rate)
+        return Speech(joined(segments), rate, selection.utterance, placements, segments)
 
-    def join_by_phrase(self, selection: Selection, delivery: Delivery) -> Iterator[Pcm]:
-        """Yield the samples of `join`, one phrase and the pause after it at a time."""
-        return self._delivered(self._steps(selection, delivery), delivery)
+    def phrases(
+        self, selection: Selection, delivery: Delivery, rate: int
+    ) -> Iterator[list[Segment]]:
+        """Yield the segments of `join`, one phrase and the pause after it at a time.
 
-    def _delivered(self, steps: Sequence[_TakeOrSilence], delivery: Delivery) -> Iterator[Pcm]:
-        """Yield each phrase at the speed and pitch wanted, with any sound effect that ends it."""
-        endings = [step for step in steps[1:] if isinstance(step, _Silence)]
-        phrases: Iterator[Pcm] = (
-            next(self._with_delivery([phrase], ending.prosody)) if ending.prosody else phrase
-            for phrase, ending in zip(self._phrases(steps), endings, strict=True)
-        )
-        if delivery != AS_RECORDED:
-            phrases = self._with_delivery(phrases, delivery)
-        for phrase, (_, effect, _) in zip(phrases, endings, strict=True):
-            if effect is not None:
-                phrase[len(phrase) - len(effect) :] = effect
-            yield phrase
-
-    def _phrases(self, steps: Sequence[_TakeOrSilence]) -> Iterator[Pcm]:
-        """Yield the joined samples up to the end of each silence, except the leading silence."""
-        segments: list[Segment] = []
-        for index, step in enumerate(steps):
-            segments.append(self._segment(step))
-            if isinstance(step, _Silence) and index:
-                yield joined(segments)
-                segments = []
-
-    def _with_delivery(self, phrases: Iterable[Pcm], delivery: Delivery) -> Iterator[Pcm]:
-        """Change each phrase's speed and pitch by PSOLA.
-
-        Lengths come from running totals, so that rounding errors don't add up over the reply.
+        A phrase ends in silence, so it can be joined without the next.
         """
-        from huiyin.audio.psola import psola
+        return self._phrases(*self._breaths(selection, delivery, rate))
 
-        pitch_ratio, samples_in, samples_out = 2 ** (delivery.pitch / 12), 0, 0
-        for phrase in phrases:
-            length = round((samples_in := samples_in + len(phrase)) / delivery.speed) - samples_out
-            samples_out += length
-            sound = Sound(from_pcm(phrase), self._rate)
-            yield to_pcm(psola(sound, length=length, retune=lambda pitch, _: pitch * pitch_ratio))
+    def _phrases(self, opening: float, breaths: Sequence[_Breath]) -> Iterator[list[Segment]]:
+        """Yield each breath's segments. `opening` is the silence before the first, in seconds."""
+        rate, cached = breaths[0].playback.rate, self._segments
+        # A segment's length runs from cut to cut, and a reply starts half a fade before its first.
+        segments = [silence(round(opening * rate) - half_fade(rate), rate)]
+        owed = opening * rate - half_fade(rate) - segments[0].length
+        for breath in breaths:
+            choices, playback, seconds, effect = breath
+            for choice in choices:
+                segments.append(segment := cached[choice.cut, playback])
+                owed -= segment.surplus
+            ending = effect_samples[effect, rate] if effect else None
+            owed += seconds * rate + (0 if ending is None else len(ending))
+            if breath is breaths[-1]:
+                owed += half_fade(rate)
+            segments.append(pause := silence(round(owed), rate, ending))
+            owed -= pause.length
+            yield segments
+            segments = []
 
-    def _steps(self, selection: Selection, delivery: Delivery) -> list[_TakeOrSilence]:
-        """Return the reply's takes and pauses in order, with one silence at each end."""
-        wanted = list(selection.wanted)
-        prosody = _prosody_after(wanted[0], None) if wanted else None
-        before, after = (self._edge_silence(wanted, end) for end in (0, -1))
-        opening = _Silence(before - half_fade(self._rate))
-        steps: list[_TakeOrSilence] = [_under(opening, prosody)]
+    def _breaths(
+        self, selection: Selection, delivery: Delivery, rate: int
+    ) -> tuple[float, list[_Breath]]:
+        """Return the seconds of silence that open the reply, and then its takes and pauses."""
+        wanted, speed = list(selection.wanted), delivery.speed
+        playback = Playback(rate, speed, delivery.pitch)
+        if wanted and isinstance(first := wanted[0], Pause) and first.prosody:
+            playback = _under(first.prosody, delivery, rate)
+        opening, closing = _edge_seconds(wanted, 0), _edge_seconds(wanted, -1)
+        breaths: list[_Breath] = []
+        choices: list[Choice] = []
         chosen = iter(selection.choices)
         for each in wanted:
-            if isinstance(each, Pause):
-                steps.append(_under(self._silence(each, delivery), prosody))
-                prosody = _prosody_after(each, prosody)
-            else:
-                for choice in next(chosen):
-                    steps.append((each, choice))
-        return [*steps, _under(_Silence(after + half_fade(self._rate)), prosody)]
+            if type(each) is not Pause:
+                choices += next(chosen)
+                continue
+            seconds = EDGE_SECONDS if each.sound else _seconds_of(each) / speed
+            breaths.append(_Breath(choices, playback, seconds, each.sound))
+            choices = []
+            if each.prosody:
+                playback = _under(each.prosody, delivery, rate)
+        return opening / speed, [*breaths, _Breath(choices, playback, closing / speed)]
 
-    def _silence(self, pause: Pause, delivery: Delivery) -> _Silence:
-        if pause.sound:
-            effect = effect_samples(pause.sound, self._rate)
-            length = len(effect) + EDGE_SECONDS * self._rate
-            return _Silence(round(length * delivery.speed), effect)
-        if pause.is_only_a_change:
-            return _Silence(0)
-        default_seconds = LONG_PAUSE_SECONDS if pause.is_long else SHORT_PAUSE_SECONDS
-        return _Silence(round((pause.seconds or default_seconds) * self._rate))
-
-    def _edge_silence(self, wanted: list[WantedUnit | Pause], end: int) -> int:
-        """Remove any pause from one end of `wanted`, and return the silence there, in samples.
-
-        `end` is 0 or -1. The pause adds to the silence only if it has a set length.
-        """
-        seconds = EDGE_SECONDS
-        if wanted and isinstance(pause := wanted[end], Pause) and not pause.sound:
-            del wanted[end]
-            seconds += pause.seconds or 0
-        return round(seconds * self._rate)
-
-    def _first_segments(self, steps: Sequence[_TakeOrSilence]) -> list[Segment]:
-        """Return the segments of the first reply, decoding from both ends of it in two threads.
+    def _cut_from_both_ends(self, breaths: Sequence[_Breath]) -> None:
+        """Cut the takes of the first reply in two threads.
 
         Nothing is cached yet, and a command speaks only this one reply.
         """
+        keys = [(choice.cut, breath.playback) for breath in breaths for choice in breath.choices]
 
-        def backwards() -> None:
-            with suppress(HuiyinError):  # The calling thread meets the same error, and raises it.
-                for step in reversed(steps):
-                    self._segment(step)
+        def cut(step: int) -> None:
+            with suppress(HuiyinError):  # Joining meets the same error, and raises it.
+                for key in keys[::step]:
+                    self._segments[key]
 
         self._is_first_reply = False
-        (thread := Thread(target=backwards)).start()
-        try:
-            return list(map(self._segment, steps))
-        finally:
-            thread.join()
+        (thread := Thread(target=cut, args=[-1])).start()
+        cut(1)
+        thread.join()
 
-    def _segment(self, step: _TakeOrSilence) -> Segment:
-        if isinstance(step, _Silence):
-            return silence(step.length, self._rate)
-        _, choice = step
-        run, take = choice.run, choice.take
-        wanted, said = run.wanted, take.variant
-        # A take from inside a phrase is faded in or out where the reply puts it beside a pause.
-        fades_in = wanted.left_tone == EDGE != said.left_tone
-        fades_out = wanted.right_tone == EDGE != said.right_tone
-        return self._cached_cut_out(
-            run.bank, take.stretch, take.start, take.stop, fades_in, fades_out, choice.retuning
+
+@dataclass(frozen=True)
+class _Placements:
+    """The placements of a reply's takes. Few callers want them, so they are found on demand."""
+
+    banks: Sequence[Wavebank]
+    selection: Selection
+    phrases: Sequence[Sequence[Segment]]
+    rate: int
+
+    def __iter__(self) -> Iterator[Placement]:
+        units = (each for each in self.selection.wanted if isinstance(each, WantedUnit))
+        chosen = (
+            with_costs() if (with_costs := self.selection.with_costs) else self.selection.choices
         )
-
-    def _cut_out(
-        self,
-        bank: int,
-        clip: int,
-        start: int,
-        stop: int,
-        fades_in: bool,
-        fades_out: bool,
-        retuning: Retuning | None,
-    ) -> Segment:
-        """Return syllables `start` to `stop` of a clip, retuned and faded as asked."""
-        if not (fades_in or fades_out or retuning):
-            return self._sources[bank].segment(clip, start, stop)
-        excerpt = self._sources[bank].excerpt(clip, start, stop)
-        if retuning:
-            from huiyin.synthesis.selection.retuning import retuned
-
-            excerpt = retuned(excerpt, retuning, self._rate)
-        return excerpt.tapered(self._rate, at_start=fades_in, at_end=fades_out).segment(self._rate)
+        by_unit = zip(units, chosen, strict=True)
+        takes = ((unit, choice) for unit, choices in by_unit for choice in choices)
+        (opening, *first), *others = self.phrases
+        stop, ratio = half_fade(self.rate) + opening.length, self.rate / self.banks[0].rate
+        for *segments, pause in (first, *others):
+            for segment, (unit, choice) in zip(segments, takes, strict=False):
+                clip = self.banks[choice.run.bank].clips[choice.take.stretch]
+                start, stop = stop, stop + segment.length
+                source = (clip.offset + clip.cuts[choice.take.start]) * ratio
+                yield Placement(unit, choice, clip, start, stop, round(source))
+            stop += pause.length
 
 
-def _prosody_after(step: WantedUnit | Pause, before: Delivery | None) -> Delivery | None:
-    """Return the speed and pitch that SSML sets after a step, or None if it leaves them alone."""
-    if not isinstance(step, Pause) or not step.prosody:
-        return before
-    prosody = Delivery.nearest(*step.prosody)
-    return None if prosody == AS_RECORDED else prosody
+def _seconds_of(pause: Pause) -> float:
+    if pause.is_only_a_change:
+        return 0
+    return pause.seconds or (LONG_PAUSE_SECONDS if pause.is_long else SHORT_PAUSE_SECONDS)
 
 
-def _under(silence: _Silence, prosody: Delivery | None) -> _Silence:
-    """Return a silence that keeps its length, although its phrase's speed is to be changed."""
-    if not prosody:
-        return silence
-    return silence._replace(length=round(silence.length * prosody.speed), prosody=prosody)
+def _edge_seconds(wanted: list[WantedUnit | Pause], end: int) -> float:
+    """Remove any pause from one end of `wanted`, and return the length of the silence there.
+
+    `end` is 0 or -1. The pause adds to the silence only if it has a set length.
+    """
+    if wanted and isinstance(pause := wanted[end], Pause) and not pause.sound:
+        del wanted[end]
+        return EDGE_SECONDS + (pause.seconds or 0)
+    return EDGE_SECONDS
 
 
-def _prosody_speeds(steps: Sequence[_TakeOrSilence]) -> list[float]:
-    """Return the speed factor that SSML sets for each step."""
-    speeds, speed = [], 1.0
-    for step in reversed(steps):
-        if isinstance(step, _Silence):
-            speed = step.prosody.speed if step.prosody else 1.0
-        speeds.append(speed)
-    return speeds[::-1]
+def _under(prosody: tuple[float, float], delivery: Delivery, rate: int) -> Playback:
+    """Return the playback where SSML sets a speed and a pitch, on top of the reply's own."""
+    marked = Delivery.nearest(*prosody)
+    return Playback(rate, delivery.speed * marked.speed, delivery.pitch + marked.pitch)

@@ -7,7 +7,7 @@ from statistics import median
 
 from huiyin.audio.codecs import decode
 from huiyin.audio.energy import energy_gain, mean_power
-from huiyin.audio.joins import Excerpt, Segment, margin, window
+from huiyin.audio.joins import Excerpt, margin, window
 from huiyin.audio.sound import Sound
 from huiyin.audio.tempo import stretched
 from huiyin.wavebank.bank import Wavebank
@@ -28,10 +28,6 @@ class Fallback:
 
     def __init__(self, bank: Wavebank, voice: Wavebank) -> None:
         self._bank, self._voice = bank, voice
-
-    def segment(self, clip: int, start: int, stop: int) -> Segment:
-        """Return syllables `start` to `stop` of a clip, ready to be joined."""
-        return self.excerpt(clip, start, stop).segment(self._voice.rate)
 
     def excerpt(self, clip: int, start: int, stop: int) -> Excerpt:
         """Return syllables `start` to `stop` of a clip with a margin, for further processing."""

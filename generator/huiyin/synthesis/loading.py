@@ -88,6 +88,17 @@ def banks_beside(voice: StrPath) -> list[Path]:
     return sorted((path if path.is_dir() else path.parent).glob("*.wavebank"))
 
 
+def files_of(voice: StrPath) -> set[Path]:
+    """Return the user's files that a voice is read from. A grammar may have many."""
+    if is_shipped(voice):
+        return set()
+    if not _is_grammar(voice):
+        return {Path(voice)}
+    from huiyin.grammar.xml.document import read_document
+
+    return {node.location.path for node in read_document(voice).walk()}
+
+
 def name_of(voice: StrPath) -> str:
     """Return a voice's short name: its file's stem, without a suffix such as `-yue`.
 

@@ -1,11 +1,17 @@
 """The three steps from a frame or a text to speech: realise, select and join."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
+from itertools import cycle, islice
+from random import Random
+from time import monotonic
 from typing import TYPE_CHECKING
 
-from huiyin.audio import Pcm
-from huiyin.errors import HuiyinError
+from huiyin.audio.encoders.g711 import TELEPHONE_RATE
+from huiyin.audio.formats import checked_rate
+from huiyin.audio.joins import Segment
+from huiyin.errors import HuiyinError, blamed
 from huiyin.grammar.frames.frame import Frame
 from huiyin.grammar.frames.slots import Slots
 from huiyin.language.utterance import Utterance
@@ -20,6 +26,8 @@ if TYPE_CHECKING:
     from huiyin.grammar.matching.reader import TextReader
     from huiyin.text.ssml.document import Section
 
+_WARMING_FRAMES, _MOST_WARMING_SECONDS = 500, 0.5
+
 
 class Pipeline:
     """A loaded voice, whose steps can be run one at a time.
@@ -28,18 +36,22 @@ class Pipeline:
     they check an utterance before it is spoken or choose its takes themselves.
     """
 
-    def __init__(self, banks: Sequence[Wavebank], method: Method) -> None:
-        """`banks` are the voice's own wavebank and then its fallback, if it has one."""
+    def __init__(self, banks: Sequence[Wavebank], method: Method, rate: int | None = None) -> None:
+        """`banks` are the voice's own wavebank and then its fallback, if it has one.
+
+        `rate` is the usual sample rate of its speech, in Hz. By default it is the bank's.
+        """
         self.bank, self.banks, self.method = banks[0], banks, method
+        self.rate = self.bank.rate if rate is None else checked_rate(rate)
         self._selector = Selector(banks, method)
         self._concatenator = Concatenator(banks)
+        self.audio = self._concatenator.audio
 
     def realise(self, rule: str, slots: Slots) -> Utterance:
         """Return the words and pronunciation of the reply that `rule` makes of `slots`."""
         if not self.bank.grammar.rules:
-            raise HuiyinError(
-                "this voice has no grammar. Give it text to speak, or rebuild it with a grammar."
-            )
+            advice = "Give it text to speak, or rebuild it with a grammar."
+            raise blamed(HuiyinError(f"this voice has no grammar. {advice}"), cause="no such rule")
         return self.bank.grammar.realise(rule, slots)
 
     def realise_text(
@@ -60,17 +72,41 @@ class Pipeline:
         """Choose the takes that will say an utterance. It is an error if a syllable has none."""
         return self._selector.select(utterance)
 
-    def join(self, selection: Selection, delivery: Delivery = AS_RECORDED) -> Speech:
-        """Join the chosen takes, and the pauses between them, into one sound."""
-        return self._concatenator.join(selection, delivery)
+    def join(
+        self, selection: Selection, delivery: Delivery = AS_RECORDED, rate: int | None = None
+    ) -> Speech:
+        """Join the chosen takes, and the pauses between them, into one sound at `rate` Hz."""
+        return self._concatenator.join(selection, delivery, rate or self.rate)
 
-    def join_by_phrase(self, selection: Selection, delivery: Delivery) -> Iterator[Pcm]:
-        """Yield the samples of `join`, one phrase and the pause after it at a time."""
-        return self._concatenator.join_by_phrase(selection, delivery)
+    def phrases(
+        self, selection: Selection, delivery: Delivery = AS_RECORDED, rate: int | None = None
+    ) -> Iterator[list[Segment]]:
+        """Yield the segments of `join`, one phrase and the pause after it at a time."""
+        return self._concatenator.phrases(selection, delivery, rate or self.rate)
 
     def speak(self, utterance: Utterance, delivery: Delivery = AS_RECORDED) -> Speech:
         """Choose the takes for an utterance, and join them into speech."""
         return self.join(self.select(utterance), delivery)
+
+    def warm_up(self) -> None:
+        """Do now what the first replies would wait for, so that a server is quick from its start.
+
+        That is to decode the takes, to load the dictionaries and the fallback, and to fill the
+        caches with the likeliest units by speaking random frames.
+        """
+        from huiyin.grammar.frames.samples import Sampler
+
+        self.audio.warm_up()
+        self._selector.warm_up(self.realise_text("你好，长1，OK"))
+        samplers = [(rule, Sampler(parts)) for rule, parts in self.bank.grammar.rules.items()]
+        chance, deadline = Random(0), monotonic() + _MOST_WARMING_SECONDS
+        for rule, sampler in islice(cycle(samplers), _WARMING_FRAMES):
+            with suppress(HuiyinError):  # The voice may lack a take, which a request will report.
+                selection = self.select(self.realise(rule, sampler.sample(chance).slots))
+                for rate in {self.rate, TELEPHONE_RATE}:
+                    list(self.phrases(selection, rate=rate))
+            if monotonic() > deadline:
+                break
 
     @cached_property
     def _reader(self) -> "TextReader":

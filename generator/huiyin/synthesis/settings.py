@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import NamedTuple
 
-from huiyin.errors import HuiyinError, quoted, suggest
+from huiyin.errors import HuiyinError, blamed, quoted, suggest
 from huiyin.wavebank.bank import Wavebank
 
 SELECTIONS = ("features", "viterbi", "psola")
@@ -103,8 +103,9 @@ class Delivery:
 
 
 def _check_range(name: str, value: object, least: float, most: float) -> None:
-    if not isinstance(value, Real) or not least <= float(value) <= most:
-        raise HuiyinError(f"{name} must be a number from {least} to {most}, not {quoted(value)}.")
+    if not isinstance(value, float | int | Real) or not least <= float(value) <= most:
+        message = f"{name} must be a number from {least} to {most}, not {quoted(value)}."
+        raise blamed(HuiyinError(message), cause="setting out of range")
 
 
 AS_RECORDED = Delivery()

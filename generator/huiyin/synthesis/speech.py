@@ -1,6 +1,6 @@
 """A spoken reply: its samples, and an account of the takes that it is made of."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypedDict
@@ -8,8 +8,9 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 
 from huiyin.audio import Pcm
-from huiyin.audio.formats import encoding_for
-from huiyin.audio.sound import Sound, from_pcm, to_pcm
+from huiyin.audio.encoders.g711 import TELEPHONE_RATE
+from huiyin.audio.formats import Encoding, encoding_for
+from huiyin.audio.joins import Segment, buffers_of
 from huiyin.files import StrPath, replacing
 from huiyin.language.utterance import Utterance, WantedUnit, one_after_another
 from huiyin.synthesis.selection.by_features import reason
@@ -26,6 +27,8 @@ class Placement(NamedTuple):
     clip: Clip
     start: int
     stop: int
+    recording_start: int
+    """Where the take starts in its recording, in samples."""
 
 
 class Explanation(TypedDict):
@@ -53,7 +56,13 @@ class Speech:
     rate: int
     """The sample rate, in Hz."""
     utterance: Utterance
-    _placements: Sequence[Placement] = field(repr=False)
+    _placements: Iterable[Placement] = field(repr=False)
+    _segments: Sequence[Segment] = field(default=(), repr=False)
+    """The segments that the samples were joined from, which have their telephone codings ready."""
+
+    def __getstate__(self) -> dict[str, object]:
+        """Pickle the reply alone, and not the banks that it came from."""
+        return vars(self) | {"_placements": placements_of(self), "_segments": ()}
 
     @property
     def text(self) -> str:
@@ -65,14 +74,14 @@ class Speech:
 
     def encode(self, format: str = "wav", *, rate: int | None = None) -> bytes:
         """Encode the sound as `wav`, `flac`, `mp3`, `opus`, or raw `pcm`, `ulaw` or `alaw`."""
-        return encoding_for(format, rate).encode(self.samples, self.rate)
+        return self._encoded(encoding_for(format, rate))
 
     def save(self, path: StrPath, *, format: str | None = None, rate: int | None = None) -> None:
         """Write the sound to a file, by default in the format that its extension names.
 
         The write is atomic: the file appears whole or not at all.
         """
-        data = encoding_for(format, rate, Path(path)).encode(self.samples, self.rate)
+        data = self._encoded(encoding_for(format, rate, Path(path)))
         with replacing(Path(path)) as file:
             file.write(data)
 
@@ -80,24 +89,35 @@ class Speech:
         """Return each unit wanted, the take chosen for it, and why."""
         return [_explanation(placement) for placement in self._placements]
 
+    def _encoded(self, encoding: Encoding) -> bytes:
+        """Copy the takes' μ-law or A-law, unless the caller has changed the samples."""
+        coding, segments = encoding.format.coding, self._segments
+        is_for_telephone = segments and encoding.rate == self.rate == TELEPHONE_RATE
+        if (
+            coding
+            and is_for_telephone
+            and bytearray().join(buffers_of(segments)) == self.samples.data
+        ):
+            return b"".join(buffers_of(segments, coding))
+        return encoding.encode(self.samples, self.rate)
 
-def placements_of(speech: Speech) -> Sequence[Placement]:
+
+def placements_of(speech: Speech) -> list[Placement]:
     """Return a reply's takes in order. As a method of `Speech`, this would be public."""
-    return speech._placements
+    return list(speech._placements)
 
 
 def in_turn(speeches: Sequence[Speech], pause_seconds: float) -> Speech:
-    """Return the speech of several voices in turn, at the sample rate of the first."""
+    """Return the speech of several voices in turn. They must all have one sample rate."""
     rate = speeches[0].rate
     pause = np.zeros(round(pause_seconds * rate), np.int16)
     sounds: list[Pcm] = []
     placements: list[Placement] = []
     for speech in speeches:
-        offset, ratio = sum(map(len, sounds)), rate / speech.rate
+        offset = sum(map(len, sounds))
         for each in speech._placements:
-            start, stop = (offset + round(edge * ratio) for edge in (each.start, each.stop))
-            placements.append(each._replace(start=start, stop=stop))
-        sounds += [to_pcm(Sound(from_pcm(speech.samples), speech.rate).at_rate(rate)), pause]
+            placements.append(each._replace(start=offset + each.start, stop=offset + each.stop))
+        sounds += [speech.samples, pause]
     utterance = one_after_another([speech.utterance for speech in speeches])
     return Speech(np.concatenate(sounds[:-1]), rate, utterance, placements)
 
@@ -135,7 +155,7 @@ def _back_offs(placement: Placement) -> dict[str, str]:
 
 
 def _explanation(placement: Placement) -> Explanation:
-    wanted, choice, clip, start, stop = placement
+    wanted, choice, clip, start, stop, recording_start = placement
     run, retuning = choice.run, choice.retuning
     among = f"best of {choice.among} takes" if choice.among > 1 else "the only take"
     return Explanation(
@@ -143,7 +163,7 @@ def _explanation(placement: Placement) -> Explanation:
         wanted=str(run.wanted.unit),
         chosen=str(choice.take.variant.unit),
         recording=clip.recording,
-        recording_start=clip.offset + clip.cuts[choice.take.start],
+        recording_start=recording_start,
         start=start,
         stop=stop,
         fallback=bool(run.bank),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from huiyin.audio import Pcm
+from huiyin.audio.joins import joined
 from huiyin.files import StrPath
 from huiyin.grammar.frames.slots import Slots
 from huiyin.language.utterance import warned
@@ -19,8 +20,13 @@ class Voice:
     Threads can share a voice.
     """
 
-    def __init__(self, bank: Wavebank | Sequence[Wavebank], method: Method = BY_FEATURES) -> None:
-        self._pipeline = Pipeline([bank] if isinstance(bank, Wavebank) else bank, method)
+    def __init__(
+        self,
+        bank: Wavebank | Sequence[Wavebank],
+        method: Method = BY_FEATURES,
+        rate: int | None = None,
+    ) -> None:
+        self._pipeline = Pipeline([bank] if isinstance(bank, Wavebank) else bank, method, rate)
 
     @property
     def lang(self) -> str:
@@ -30,7 +36,7 @@ class Voice:
     @property
     def rate(self) -> int:
         """The sample rate of the voice's speech, in Hz."""
-        return self._pipeline.bank.rate
+        return self._pipeline.rate
 
     def say(self, rule: str, slots: Slots, *, speed: float = 1, pitch: float = 0) -> Speech:
         """Speak the reply that `rule` makes of `slots`.
@@ -62,7 +68,7 @@ class Voice:
         """
         utterance = warned(self._pipeline.realise(rule, slots))
         selection = self._pipeline.select(utterance)
-        return self._pipeline.join_by_phrase(selection, Delivery(speed, pitch))
+        return map(joined, self._pipeline.phrases(selection, Delivery(speed, pitch)))
 
     def stream_text(
         self, text: str, *, speed: float = 1, pitch: float = 0, skip_unreadable: bool = False
@@ -70,7 +76,7 @@ class Voice:
         """Yield the samples of `say_text`, as `stream` does."""
         utterance = warned(self._pipeline.realise_text(text, skips=skip_unreadable))
         selection = self._pipeline.select(utterance)
-        return self._pipeline.join_by_phrase(selection, Delivery(speed, pitch))
+        return map(joined, self._pipeline.phrases(selection, Delivery(speed, pitch)))
 
 
 def load_voice(
@@ -81,6 +87,7 @@ def load_voice(
     fallback: StrPath | None = None,
     weights: Mapping[str, float] | None = None,
     repair: bool = True,
+    rate: int | None = None,
 ) -> Voice:
     """Open a shipped voice by its name and `lang`, a wavebank by its path, or a grammar.
 
@@ -90,8 +97,11 @@ def load_voice(
     the costs of `viterbi`. `fallback` is another voice, which lends the syllables that this one
     lacks; for a shipped voice it is `general` by default. With `repair`, a take that stands in for
     a missing one is retuned if its pitch is far from the target.
+
+    `rate` is the sample rate of the speech, in Hz, and by default the bank's own. Each take is
+    converted only once, which is far quicker than giving a rate to `Speech.encode`.
     """
     banks, method = banks_and_method(
         voice, lang=lang, select=select, fallback=fallback, weights=weights, repair=repair
     )
-    return Voice(banks, method)
+    return Voice(banks, method, rate)

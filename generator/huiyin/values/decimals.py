@@ -26,6 +26,8 @@ def parse_decimal(value: object) -> Decimal:
     text = scalar_text(value)
     if len(text) > LONGEST_NUMBER:
         raise HuiyinError(f"{quoted(text)} is too long to be a number.")
+    if text.replace(".", "", 1).isdecimal() and text.isascii() and text[-1] != ".":
+        return Decimal(text)  # Most values are like this, and need no pattern.
     if not _is_number(text):
         like = "1234.5 or -1,234.5" + ", or give --decimal-comma" * has_decimal_comma(text)
         raise HuiyinError(f"{quoted(text)} is not a number. Write it like {like}.")

@@ -106,7 +106,8 @@ class Verbaliser(ABC, Generic[StateT]):
 
     def _follow(self, symbols: Iterable[Hashable], state: StateT | None = None) -> list[Piece]:
         pieces: list[Piece] = []
+        known = self._moves
         for symbol in symbols:
-            said, state = self.moves(state)[symbol]
+            said, state = (known.get(state) or self.moves(state))[symbol]
             pieces += said
         return pieces

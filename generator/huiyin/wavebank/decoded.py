@@ -1,48 +1,141 @@
-"""A bank's audio, decoded on first use into memory that forked processes share."""
+"""A bank's audio at the rates and in the codings that clients ask for, in shared memory."""
 
 import mmap
+import os
+import tempfile
+import zlib
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from itertools import accumulate
+from typing import IO
+from weakref import WeakValueDictionary
 
 import numpy as np
 
-from huiyin.audio import Pcm
 from huiyin.audio.codecs import decode
-from huiyin.audio.joins import Excerpt, Segment, cut_out, margin, window
-from huiyin.audio.sound import from_pcm, to_pcm
+from huiyin.audio.encoders.g711 import TELEPHONE_RATE, codings_at
+from huiyin.audio.joins import Excerpt, Segment, cut_out, in_codings, margin, window
+from huiyin.audio.sound import Sound, from_pcm, to_pcm
 from huiyin.wavebank.bank import Wavebank
+
+_USUAL_RATES = (TELEPHONE_RATE, 16_000, 24_000)
+"""The sample rates that are kept besides the bank's own, in Hz."""
+_SPARE_SAMPLES = 8
+"""The room after each resampled clip, which rounding may need."""
+_in_use: "WeakValueDictionary[int, DecodedAudio]" = WeakValueDictionary()
+"""The audio of the banks that voices have, by the identity of their clips."""
 
 
 class DecodedAudio:
-    """The samples of a bank's clips, in one anonymous memory map that is filled on demand.
+    """The samples of a bank's clips, in one memory map that is filled on demand.
 
-    The map uses no memory until it is written. There is no lock: two workers that decode a clip at
-    once write the same samples, and a clip is marked as decoded only once it is complete.
+    Forked processes share the map, and it uses no memory until it is written. There is no lock: two
+    workers that decode a clip at once write the same samples, and a clip is marked as ready only
+    once it is complete.
     """
 
     def __init__(self, bank: Wavebank) -> None:
-        self._bank, self._margin = bank, margin(bank.rate)
+        self._clips, self._rate, self._margin = bank.clips, bank.rate, margin(bank.rate)
         lengths = (clip.cuts[-1] - clip.cuts[0] + 2 * self._margin for clip in bank.clips)
         self._starts = list(accumulate(lengths, initial=0))
-        self._samples = np.frombuffer(mmap.mmap(-1, 2 * self._starts[-1] + 2), np.int16)
-        self._is_decoded = mmap.mmap(-1, len(bank.clips) + 1)
+        self.rates = {bank.rate, *_USUAL_RATES}
+        """The sample rates at which `segment` gives takes, in Hz."""
+        self.file: IO[bytes] | None = None
+        """The file behind the map, if the audio was moved to one."""
+        self._lay_out(mmap.mmap(-1, self._size))
 
-    def segment(self, clip: int, start: int, stop: int) -> Segment:
-        """Return syllables `start` to `stop` of a clip, ready to be joined."""
-        return cut_out(*self._span(clip, start, stop), self._bank.rate)
+    @staticmethod
+    def of(bank: Wavebank) -> "DecodedAudio":
+        """Return a bank's audio. All the grammars that one bank speaks share it."""
+        return _in_use.get(id(bank.clips)) or _in_use.setdefault(id(bank.clips), DecodedAudio(bank))
+
+    @cached_property
+    def identity(self) -> tuple[int, ...]:
+        """Numbers that are the same in any process that has loaded the same clips."""
+        cuts = tuple(clip.cuts for clip in self._clips)
+        return self._rate, hash(cuts), zlib.crc32(b"".join(clip.audio for clip in self._clips))
+
+    def move_to_file(self, file: IO[bytes] | None = None) -> None:
+        """Keep the samples in a file with no name, which processes can share without forking.
+
+        `file` is that of another process's audio with the same `identity`. By default it is new.
+        """
+        self.file = file or _nameless_file(self._size)
+        self._lay_out(mmap.mmap(self.file.fileno(), self._size))
+
+    def warm_up(self) -> None:
+        """Decode every clip, and convert it for the telephone."""
+        clips = range(len(self._clips))
+        with ThreadPoolExecutor(os.cpu_count()) as threads:
+            unready = (clip for clip in clips if not self._is_ready[TELEPHONE_RATE][clip])
+            for _ in threads.map(lambda clip: self._sounds(clip, TELEPHONE_RATE), unready):
+                pass
+
+    def segment(self, clip: int, start: int, stop: int, rate: int) -> Segment:
+        """Return syllables `start` to `stop` of a clip at one of `rates`, ready to be joined."""
+        first, last = (round(cut * rate / self._rate) for cut in self._cuts(clip, start, stop))
+        return cut_out(self._sounds(clip, rate), first, last, rate)
 
     def excerpt(self, clip: int, start: int, stop: int) -> Excerpt:
         """Return syllables `start` to `stop` of a clip with a margin, for further processing."""
-        sound, first, last = self._span(clip, start, stop)
-        samples = from_pcm(sound[first - self._margin : last + self._margin])
-        return Excerpt(samples, self._margin, self._margin + last - first)
+        first, last = self._cuts(clip, start, stop)
+        samples = self._sounds(clip, self._rate)[0][first - self._margin : last + self._margin]
+        return Excerpt(from_pcm(samples), self._margin, self._margin + last - first)
 
-    def _span(self, clip: int, start: int, stop: int) -> tuple[Pcm, int, int]:
-        """Return a clip's samples, decoded if need be, and where two of its cuts lie in them."""
-        cuts = self._bank.clips[clip].cuts
-        sound = self._samples[self._starts[clip] : self._starts[clip + 1]]
-        first = cuts[0] - self._margin
-        if not self._is_decoded[clip]:
-            samples = decode(self._bank.clips[clip].audio)
-            sound[:] = to_pcm(window(samples, first, first + len(sound)))
-            self._is_decoded[clip] = True
-        return sound, cuts[start] - first, cuts[stop] - first
+    def _cuts(self, clip: int, start: int, stop: int) -> tuple[int, int]:
+        """Return where two of a clip's cuts lie in its samples at the bank's rate."""
+        cuts = self._clips[clip].cuts
+        return cuts[start] - cuts[0] + self._margin, cuts[stop] - cuts[0] + self._margin
+
+    def _sounds(self, clip: int, rate: int) -> list[np.ndarray]:
+        """Return a clip's samples at a rate in each coding, after making them if need be."""
+        start, stop = self._start(clip, rate), self._start(clip + 1, rate)
+        sounds = [samples[start:stop] for samples in self._samples[rate]]
+        if not self._is_ready[rate][clip]:
+            if rate == self._rate:
+                first = self._clips[clip].cuts[0] - self._margin
+                samples = decode(self._clips[clip].audio)
+            else:
+                first, own = 0, self._sounds(clip, self._rate)[0]
+                samples = Sound(from_pcm(own), self._rate).at_rate(rate)
+            made = in_codings(to_pcm(window(samples, first, first + stop - start)), rate)
+            for sound, codes in zip(sounds, made, strict=True):
+                sound[:] = codes
+            self._is_ready[rate][clip] = True
+        return sounds
+
+    def _start(self, clip: int, rate: int) -> int:
+        """Return where a clip starts among all the samples at a rate."""
+        spare = _SPARE_SAMPLES * clip * (rate != self._rate)
+        return self._starts[clip] * rate // self._rate + spare
+
+    @cached_property
+    def _size(self) -> int:
+        """The size of the map, in bytes. A sample takes two, and one more in each telephone law."""
+        clips = len(self._clips)
+        return sum(self._start(clips, r) * (len(codings_at(r)) + 1) + clips for r in self.rates)
+
+    def _lay_out(self, memory: mmap.mmap) -> None:
+        """Divide the map among the rates and codings. The 16-bit arrays go first, to be aligned."""
+        clips, rates, used = len(self._clips), sorted(self.rates), 0
+
+        def array(length: int, dtype: type) -> np.ndarray:
+            nonlocal used
+            values: np.ndarray = np.frombuffer(memory, dtype, length, used)
+            used += values.nbytes
+            return values
+
+        self._samples = {rate: [array(self._start(clips, rate), np.int16)] for rate in rates}
+        for rate, arrays in self._samples.items():
+            arrays += [array(len(arrays[0]), np.uint8) for _ in codings_at(rate)[1:]]
+        self._is_ready = {rate: array(clips, np.bool_) for rate in rates}
+
+
+def _nameless_file(size: int) -> IO[bytes]:
+    """Return a file of `size` zeros, which is in memory where the system allows that."""
+    if hasattr(os, "memfd_create"):
+        file: IO[bytes] = os.fdopen(os.memfd_create("huiyin"), "r+b")
+    else:
+        file = tempfile.TemporaryFile()  # noqa: SIM115
+    file.truncate(size)
+    return file

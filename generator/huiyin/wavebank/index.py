@@ -1,10 +1,17 @@
 """Finding the takes of a unit among stretches of recorded speech."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
+from huiyin.caches import Cache
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit, Variant
+
+TAKE_BYTES = 400
+"""The memory of a take, for a cache."""
+_Occurrences = dict[Syllable, list[tuple[int, int]]]
+"""Each syllable's places: the index of a stretch, and of the syllable in it."""
 
 
 class Take(NamedTuple):
@@ -28,11 +35,15 @@ class TakeIndex:
     """
 
     def __init__(self, stretches: Sequence[Variant]) -> None:
-        self._stretches = stretches
-        self._occurrences: dict[Syllable, list[tuple[int, int]]] = {}
+        occurrences: _Occurrences = {}
         for stretch, variant in enumerate(stretches):
             for start, syllable in enumerate(variant.unit.syllables):
-                self._occurrences.setdefault(syllable, []).append((stretch, start))
+                occurrences.setdefault(syllable, []).append((stretch, start))
+        self._takes: Cache[tuple[Syllable, ...], list[Take]] = Cache(
+            partial(_takes_of, stretches, occurrences),
+            megabytes=8,
+            size=lambda takes, syllables: (TAKE_BYTES + 8 * len(syllables)) * (len(takes) + 1),
+        )
 
     def has(self, unit: Unit) -> bool:
         """Return whether the unit has a take with both context codes matching."""
@@ -46,14 +57,20 @@ class TakeIndex:
         return length
 
     def takes_of(self, syllables: tuple[Syllable, ...]) -> list[Take]:
-        """Return every take of these syllables, in any context."""
-        # Search by the rarest syllable: thousands of stock names begin with 零.
-        occurrences = [self._occurrences.get(syllable, ()) for syllable in syllables]
-        offset = min(range(len(syllables)), key=lambda index: len(occurrences[index]))
-        takes = []
-        for stretch, position in occurrences[offset]:
-            whole, start = self._stretches[stretch], position - offset
-            stop = start + len(syllables)
-            if start >= 0 and whole.unit.syllables[start:stop] == syllables:
-                takes.append(Take(stretch, start, stop, whole.part(start, stop)))
-        return takes
+        """Return every take of these syllables, in any context. Don't change the list."""
+        return self._takes[syllables,]
+
+
+def _takes_of(
+    stretches: Sequence[Variant], occurrences: _Occurrences, syllables: tuple[Syllable, ...]
+) -> list[Take]:
+    # Search by the rarest syllable: thousands of stock names begin with 零.
+    places = [occurrences.get(syllable, ()) for syllable in syllables]
+    offset = min(range(len(syllables)), key=lambda index: len(places[index]))
+    takes = []
+    for stretch, position in places[offset]:
+        whole, start = stretches[stretch], position - offset
+        stop = start + len(syllables)
+        if start >= 0 and whole.unit.syllables[start:stop] == syllables:
+            takes.append(Take(stretch, start, stop, whole.part(start, stop)))
+    return takes

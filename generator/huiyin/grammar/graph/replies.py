@@ -102,7 +102,7 @@ def in_context(
     def successors(context: _Context) -> Iterator[tuple[StepT, _Context]]:
         for label, target in by_lead[context.node][context.lead]:
             for lead in by_lead[target]:
-                step = step_in_context(piece_of(label), context.left, lead, dialect)
+                step = step_in_context[piece_of(label), context.left, lead, dialect]
                 yield relabelled(label, step), _Context(target, code_after(step), lead)
 
     starts = [_Context(phrases.start, EDGE, lead) for lead in by_lead[phrases.start]]

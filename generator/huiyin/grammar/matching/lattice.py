@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import count, pairwise
 
+from huiyin.caches import cached
 from huiyin.language import Dialect
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, half_width, simplified
 from huiyin.language.words import Pause, Piece
@@ -27,16 +28,15 @@ _DAY = re.compile(r"月[\d一二三四五六七八九十]+[号日]")
 
 def spelling(pieces: Iterable[Piece]) -> str:
     """Return the text of `pieces` as a lattice spells it: folded, with no spaces or punctuation."""
-    said = (piece.text for piece in pieces if not isinstance(piece, Pause))
-    return "".join(map(_spelling, said))
+    return "".join([_spelling[piece.text,] for piece in pieces if not isinstance(piece, Pause)])
 
 
 def written_spelling(text: str) -> str:
     """Return the spelling of a template's words. A lone sign is taken to lie between two values."""
-    return _spelling(text) or _spelling(f"0{text}0")[1:-1]
+    return _spelling[text,] or _spelling[f"0{text}0",][1:-1]
 
 
-@lru_cache(1 << 14)
+@cached(megabytes=4, size=lambda _, text: 160 + 8 * len(text))
 def _spelling(text: str) -> str:
     folded = "".join(map(_folded, text))
     return "".join(folded[position] for position in _spoken_positions(folded))

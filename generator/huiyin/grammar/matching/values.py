@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from huiyin.errors import HuiyinError
 from huiyin.grammar.matching.lattice import Lattice, spelling
@@ -32,6 +32,10 @@ class _NextMoves(NamedTuple):
     """The symbols of silent moves that reach a final state, or `None` if there are none."""
 
 
+_known_moves: WeakKeyDictionary[Verbaliser[Any], dict[Hashable, _NextMoves]] = WeakKeyDictionary()
+"""The next moves from each state. They are as few as a grammar's states, and go when it does."""
+
+
 def values_at(verbaliser: Verbaliser[Any], lattice: Lattice, node: int) -> Iterator[FoundValue]:
     """Yield each value that starts at `node`, in its spoken or its written form."""
     if verbaliser.is_matched_by_moves:
@@ -49,10 +53,12 @@ def _spoken_values_at(
 ) -> Iterator[FoundValue]:
     """Yield the values found by following a verbaliser's moves and the lattice's arcs together."""
     stack: list[tuple[Hashable, int, Pieces, Symbols]] = [(None, start, (), ())]
-    seen = set()
+    seen, known = set(), _known_moves.setdefault(verbaliser, {})
     while stack:
         state, node, said, symbols = stack.pop()
-        by_character, ending = _next_moves(verbaliser, state)
+        by_character, ending = known.get(state) or known.setdefault(
+            state, _next_moves(verbaliser, state)
+        )
         if ending is not None:
             yield FoundValue(said, symbols + ending, node, is_reworded=False)
         if said and node in lattice.pauses and verbaliser.is_amount:
@@ -65,7 +71,6 @@ def _spoken_values_at(
                         stack.append((target, end, said + pieces, symbols + more))
 
 
-@lru_cache(1 << 14)
 def _next_moves(verbaliser: Verbaliser[Any], start: Hashable) -> _NextMoves:
     by_character: dict[str, list[tuple[str, Pieces, Symbols, Hashable]]] = {}
     stack: list[tuple[Hashable, Symbols]] = [(start, ())]

@@ -86,7 +86,7 @@ def _neutral_indices(word: str) -> Iterator[int]:
 def _is_doubled_verb(word: str) -> bool:
     """Return whether a word is like 看看, and not an adverb like 处处 or a sound like 哼哼."""
     is_doubled = len(word) == 2 and word[0] == word[1] and word[0] not in _NOT_DOUBLED_AS_VERBS
-    return is_doubled and word_class(word) == "v"
+    return is_doubled and word_class[word,] == "v"
 
 
 def _in_tone(reading: Reading, tone: int) -> Reading:

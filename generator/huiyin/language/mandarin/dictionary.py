@@ -125,7 +125,7 @@ def _usual_readings() -> dict[str, str]:
     return {
         chr(code): _numbered(readings.partition(",")[0])
         for code, readings in ktghz2013.pinyin_dict.items()
-        if is_obsolete(code) and word_class(chr(code)) not in "eoy"
+        if is_obsolete(code) and word_class[chr(code),] not in "eoy"
     }
 
 

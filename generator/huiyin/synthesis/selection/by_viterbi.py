@@ -1,98 +1,138 @@
 """Selection by the cheapest path through all the takes of a reply (Dong 2002, 6.3.5)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
 from operator import add
+from typing import NamedTuple
 
 import numpy as np
 
-from huiyin.language.utterance import WantedUnit
+from huiyin.caches import Cache
+from huiyin.language.syllable import Syllable
+from huiyin.language.utterance import (
+    Token,
+    Utterance,
+    Variant,
+    WantedUnit,
+    steps_between_tones,
+    token_bytes,
+    units_of_token,
+)
+from huiyin.language.words import Pause
 from huiyin.prosody.model import Targets
 from huiyin.prosody.places import Features
-from huiyin.synthesis.selection.candidates import Candidates, CandidateSet
-from huiyin.synthesis.selection.costs import Costs, Trellis, importance_of, join_costs, take_costs
-from huiyin.synthesis.selection.runs import Choice
+from huiyin.synthesis.selection.candidates import BEAM, Candidates, UnitSets, sets_bytes
+from huiyin.synthesis.selection.costs import Costs, Trellis
+from huiyin.synthesis.selection.runs import Choice, Choices
 from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Weights
 from huiyin.wavebank.bank import Wavebank
+
+_SetsByUnit = Cache[Variant, tuple[Syllable, ...], UnitSets]
+_Wanted = tuple[Sequence[WantedUnit | Pause], Sequence[UnitSets]]
+"""Units and pauses in order, and the candidate sets of each of the units."""
 
 
 class Viterbi:
     """Chooses all the takes of a reply together, to minimise the sum of take and join costs."""
 
     def __init__(self, banks: Sequence[Wavebank], table: SyllableTable, weights: Weights) -> None:
-        self._table, self._weights = table, weights
+        self._costs = Costs(table, weights)
         indexes = [bank.index for bank in banks]
-        self._candidates = Candidates(indexes, table, banks[0].grammar.dialect, weights)
-
-    def choose(
-        self, wanted: Sequence[WantedUnit], features: Features, targets: Targets
-    ) -> list[list[Choice]]:
-        """Return each unit's takes. `features` and `targets` have a row for each syllable."""
-        sets_by_unit = [self._candidates.sets_for(each.variant, each.cited) for each in wanted]
-        sets = [candidates for unit_sets in sets_by_unit for candidates in unit_sets]
-        positions = _syllable_positions(wanted, sets_by_unit)
-        trellis = Trellis(
-            np.array([candidates.rows for candidates in sets]),
-            np.array([candidates.misses for candidates in sets]),
-            np.array([len(candidates.run.wanted.unit.syllables) for candidates in sets]),
-            features[positions],
-            Targets(targets.values[positions], targets.spreads[positions]),
+        by_unit: _SetsByUnit = Cache(
+            Candidates(indexes, table, banks[0].grammar.dialect, weights).sets_for,
+            megabytes=48,
+            size=lambda sets, *_: sets_bytes(sets),
         )
-        importance = importance_of(trellis.features[trellis.firsts[1:]])
-        takes, joins = (
-            take_costs(trellis, self._table),
-            join_costs(trellis, self._table, importance),
+        self._by_step: Cache[Token | Pause, int, int, _Wanted] = Cache(
+            partial(_wanted_for, by_unit),
+            megabytes=64,
+            size=lambda wanted, step, *_: 2 * token_bytes(step) + sum(map(sets_bytes, wanted[1])),
         )
-        path = cheapest_path(self._weighted_sum(takes), self._weighted_sum(joins))
-        choices = (
-            Choice(candidates.run, candidates.takes[best], candidates.among, tuple(costs))
-            for candidates, best, costs in zip(
-                sets, path, self._costs_along(path, takes, joins), strict=True
-            )
-        )
-        return [_merged([next(choices) for _ in unit_sets]) for unit_sets in sets_by_unit]
 
-    def _weighted_sum(self, costs: Costs) -> np.ndarray:
-        return np.asarray(sum(getattr(self._weights, name) * cost for name, cost in costs.items()))
+    def candidates(self, utterance: Utterance) -> _Wanted:
+        wanted: list[WantedUnit | Pause] = []
+        sets_by_unit: list[UnitSets] = []
+        for units, sets in map(self._by_step.__getitem__, steps_between_tones(utterance)):
+            wanted += units
+            sets_by_unit += sets
+        return wanted, sets_by_unit
 
-    def _costs_along(self, path: list[int], takes: Costs, joins: Costs) -> list[list[float]]:
-        """Return the weighted costs of each take on the path, in the order of `Weights`.
-
-        The costs of a join are counted with the take after it.
-        """
-        steps, best = np.arange(len(path)), np.array(path)
-        costs = {name: cost[steps, best] for name, cost in takes.items()}
-        costs |= {n: np.append(0, c[steps[:-1], best[:-1], best[1:]]) for n, c in joins.items()}
-        return list((np.transpose([costs[n] for n in Weights._fields]) * self._weights).tolist())
+    def search(self, units: Sequence[UnitSets], features: Features, targets: Targets) -> "Path":
+        """Return the cheapest path. `features` and `targets` have a row for each syllable."""
+        trellis = _trellis(units, features, targets)
+        return Path(units, trellis, cheapest_path(*self._costs.totals(trellis)), self._costs)
 
 
-def cheapest_path(takes: np.ndarray, joins: np.ndarray) -> list[int]:
+class Path(NamedTuple):
+    """The result of a search."""
+
+    units: Sequence[UnitSets]
+    trellis: Trellis
+    best: list[int]
+    """The index of the chosen take in each candidate set."""
+    costs: Costs
+
+    def choices(self, *, with_costs: bool) -> Choices:
+        sets = (each.choices for unit in self.units for each in unit.sets)
+        chosen = (each[best % len(each)] for each, best in zip(sets, self.best, strict=True))
+        if with_costs:
+            along = zip(chosen, self.costs.along(self.trellis, self.best), strict=True)
+            chosen = (replace(choice, costs=tuple(costs)) for choice, costs in along)
+        return [
+            _merged(list(islice(chosen, len(sets)))) if len(sets) > 1 else (next(chosen),)
+            for sets, _ in self.units
+        ]
+
+
+def cheapest_path(takes: np.ndarray, joins: Sequence[np.ndarray | None]) -> list[int]:
     """Return the index of the candidate at each step of the cheapest path.
 
-    `takes` is the cost of each candidate, (steps, candidates). `joins` is the cost of going from
-    each candidate to each of the next step, (steps - 1, candidates, candidates).
+    `takes` is the cost of each candidate, (steps, candidates). Each of `joins` is the cost of going
+    from each candidate to each of the next step, or None if that costs nothing.
     """
     totals = takes.copy()
-    for step, join in enumerate(joins):
-        totals[step + 1] += (totals[step, :, None] + join).min(axis=0)
-    path = [int(totals[-1].argmin())]
-    for total, join in zip(totals[-2::-1], joins[::-1], strict=False):
-        path.append(int((total + join[:, path[-1]]).argmin()))
-    return path[::-1]
+    columns, paths = list(totals[..., None]), []
+    for column, join, following in zip(columns, joins, totals[1:], strict=False):
+        if join is None:
+            paths.append(column)
+        else:
+            paths.append(path := join + column)
+            following += np.minimum.reduce(path)
+    best = [int(totals[-1].argmin())]
+    for path, join in zip(paths[::-1], joins[::-1], strict=True):
+        best.append(int((path if join is None else path[:, best[-1]]).argmin()))
+    return best[::-1]
 
 
-def _syllable_positions(
-    wanted: Sequence[WantedUnit], sets_by_unit: Sequence[Sequence[CandidateSet]]
-) -> list[int]:
-    """Return the index in the reply of each syllable of each candidate set."""
-    positions: list[int] = []
-    first = 0
-    for unit, unit_sets in zip(wanted, sets_by_unit, strict=True):
-        for candidates in unit_sets:
-            start = first + candidates.run.place
-            positions += range(start, start + len(candidates.run.wanted.unit.syllables))
-        first += len(unit.variant.unit.syllables)
-    return positions
+def _wanted_for(
+    by_unit: _SetsByUnit, step: Token | Pause, left_tone: int, right_tone: int
+) -> _Wanted:
+    if isinstance(step, Pause):
+        return [step], []
+    units = units_of_token[step, left_tone, right_tone]
+    return units, [by_unit[each.variant, each.cited] for each in units]
+
+
+def _trellis(units: Sequence[UnitSets], features: Features, targets: Targets) -> Trellis:
+    """Stack the candidate sets. Those of a stand-in all get the rows of the syllable wanted."""
+    sets, starts, first = [], [], 0
+    for unit_sets, length in units:
+        for each in unit_sets:
+            sets.append(each)
+            starts.append(first + each.place)
+        first += length
+    _, rows, misses, lengths, _ = zip(*sets, strict=True)
+    return Trellis(
+        np.frombuffer(b"".join(rows), np.intp).reshape(len(sets), BEAM),
+        np.frombuffer(b"".join(misses), np.float32).reshape(len(sets), -1, BEAM),
+        np.array(lengths),
+        np.array(starts),
+        features,
+        targets,
+    )
 
 
 def _merged(choices: list[Choice]) -> list[Choice]:

@@ -1,58 +1,70 @@
 """The takes that the Viterbi search chooses among, for one unit or one syllable of it."""
 
-from functools import cache, lru_cache
+from collections.abc import Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from huiyin.caches import Cache
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Variant
 from huiyin.synthesis.selection.by_features import left_tone_rank
-from huiyin.synthesis.selection.runs import Run, runs_of
+from huiyin.synthesis.selection.runs import Choice, Run, runs_of
 from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Weights
-from huiyin.wavebank.index import Take, TakeIndex
+from huiyin.wavebank.index import TAKE_BYTES, Take, TakeIndex
 
 BEAM = 32
 """The number of takes in a candidate set. If a run has fewer, they are repeated to fill it."""
 CODES, TONES, RANK = slice(0, 2), slice(2, 4), 4
-"""The rows of `CandidateSet.misses`."""
-_MOST_CACHED_UNITS, _MOST_CACHED_LOOKUPS = 1 << 14, 1 << 12
+"""The rows of `Trellis.misses`."""
+_SET_BYTES = 2_500
+"""The memory of a candidate set, without its choices. Each of those is as large as a take."""
+
+_Takes = tuple[list[Take], np.ndarray, np.ndarray]
+"""All the takes of some syllables, with each one's table row and `_context`."""
 
 
 class CandidateSet(NamedTuple):
     """The `BEAM` takes of one run whose context fits best: one step of the Viterbi search."""
 
-    run: Run
-    takes: list[Take]
-    among: int
-    """How many takes the run has in all."""
-    rows: np.ndarray
-    """(BEAM,): the row of each take's first syllable in the `SyllableTable`."""
-    misses: np.ndarray
-    """(5, BEAM): how each take's context differs from the wanted one.
+    choices: Sequence[Choice]
+    rows: bytes
+    misses: bytes
+    """These are the set's parts of a `Trellis`. Bytes are quicker to stack than arrays."""
+    length: int
+    """The number of syllables in the run."""
+    place: int
+    """The index of the run's first syllable in its unit."""
 
-    The left and right `CODES` and `TONES` are 1 where they are wrong. `RANK` is the left tone's
-    rank, from 0 to 1.
-    """
+
+class UnitSets(NamedTuple):
+    """The candidate sets of one unit, and its number of syllables."""
+
+    sets: Sequence[CandidateSet]
+    length: int
 
 
 class Candidates:
-    """Finds and caches the candidate sets of each unit."""
+    """Finds the candidate sets of each unit."""
 
     def __init__(
         self, indexes: list[TakeIndex], table: SyllableTable, dialect: Dialect, weights: Weights
     ) -> None:
-        self._indexes, self._table, self._dialect = indexes, table, dialect
+        self._indexes, self._dialect = indexes, dialect
         # With a small floor, context still decides which takes are kept when its weights are zero.
         self._weights = 1e-3 + np.array(
             [weights.context, weights.context, weights.tones, weights.tones, weights.ranking]
         )
-        self.sets_for = lru_cache(_MOST_CACHED_UNITS)(self._sets_for)
-        self._takes = lru_cache(_MOST_CACHED_LOOKUPS)(self._takes_of)
+        self._takes: Cache[int, tuple[Syllable, ...], _Takes] = Cache(
+            partial(_takes_of, indexes, table),
+            megabytes=8,
+            size=lambda found, *_: TAKE_BYTES * (len(found[0]) + 2),
+        )
 
-    def _sets_for(self, wanted: Variant, cited: tuple[Syllable, ...]) -> list[CandidateSet]:
+    def sets_for(self, wanted: Variant, cited: tuple[Syllable, ...]) -> UnitSets:
         """Return one set for a unit that was recorded whole, or else a set for each syllable.
 
         In the second case, the join costs let the search find the best runs for itself.
@@ -60,27 +72,34 @@ class Candidates:
         runs = runs_of(wanted, cited, self._indexes, self._dialect)
         if runs != [Run(wanted)]:
             runs = [single for run in runs for single in run.by_syllable()]
-        return list(map(self._candidate_set, runs))
+        return UnitSets(list(map(self._candidate_set, runs)), len(wanted.unit.syllables))
 
     def _candidate_set(self, run: Run) -> CandidateSet:
         syllables = run.wanted.unit.syllables
-        takes, rows, contexts = self._takes(run.bank, syllables)
+        takes, rows, contexts = self._takes[run.bank, syllables]
         ranks = _left_tone_ranks(syllables[0].tone, run.wanted.left_tone, self._dialect)[
             contexts[:, 2]
         ]
         misses = np.vstack([(contexts != _context(run.wanted)).T, ranks], dtype=np.float32)
-        kept = np.resize(np.argsort(self._weights @ misses, kind="stable"), BEAM)
+        best = np.argsort(self._weights @ misses, kind="stable")[:BEAM]
+        choices = [Choice(run, takes[n], len(takes)) for n in best.tolist()]
+        kept = np.resize(best, BEAM)
         return CandidateSet(
-            run, [takes[n] for n in kept.tolist()], len(takes), rows[kept], misses[:, kept]
+            choices, rows[kept].tobytes(), misses[:, kept].tobytes(), len(syllables), run.place
         )
 
-    def _takes_of(
-        self, bank: int, syllables: tuple[Syllable, ...]
-    ) -> tuple[list[Take], np.ndarray, np.ndarray]:
-        """Return all the takes of some syllables, with each one's table row and `_context`."""
-        takes = self._indexes[bank].takes_of(syllables)
-        rows = np.array([self._table.row(bank, take) for take in takes])
-        return takes, rows, np.array([_context(take.variant) for take in takes])
+
+def sets_bytes(unit: UnitSets) -> int:
+    """Estimate the memory of a unit's candidate sets, for a cache."""
+    return sum(_SET_BYTES + TAKE_BYTES * len(each.choices) for each in unit.sets)
+
+
+def _takes_of(
+    indexes: list[TakeIndex], table: SyllableTable, bank: int, syllables: tuple[Syllable, ...]
+) -> _Takes:
+    takes = indexes[bank].takes_of(syllables)
+    rows = np.array([table.row(bank, take) for take in takes], np.intp)
+    return takes, rows, np.array([_context(take.variant) for take in takes])
 
 
 def _context(variant: Variant) -> tuple[int, int, int, int]:

@@ -1,6 +1,7 @@
 """Deciding which chosen takes are retuned by PSOLA, and retuning them."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,7 +15,7 @@ from huiyin.language.utterance import WantedUnit
 from huiyin.prosody.contours import PLACES, contours_of
 from huiyin.prosody.measures import DURATION, LEGENDRE, MEAN
 from huiyin.prosody.model import BASELINE, Targets
-from huiyin.synthesis.selection.runs import Choice, Retuning
+from huiyin.synthesis.selection.runs import Choice, Choices, Retuning
 from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Method
 from huiyin.wavebank.index import Take
@@ -29,29 +30,33 @@ _LONGEST_SECONDS = 0.3
 
 def with_retunings(
     units: Sequence[WantedUnit],
-    choices: list[list[Choice]],
+    choices: Choices,
     targets: Targets,
     table: SyllableTable,
     method: Method,
-) -> list[list[Choice]]:
+) -> Choices:
     """Return each unit's takes, with a `Retuning` on each syllable that the method changes."""
-    if method.select != "psola" and not method.repairs:
+    is_forced = method.select == "psola"
+    if not is_forced and not method.repairs:
         return choices
-
-    def changed(choice: Choice, unit_targets: Targets) -> list[Choice]:
-        if method.select == "psola":
-            return _forced_to_targets(choice, unit_targets, table)
-        # Selection by features ignores targets, so it leaves the voice's own takes as recorded.
-        if choice.run.is_substitute or (
-            method.select == "viterbi" and _is_far_from_target(choice, unit_targets, table)
-        ):
-            return _repaired(choice, unit_targets, table)
-        return [choice]
+    # Selection by features ignores targets, so it leaves the voice's own takes as recorded. So does
+    # the search, if the bank has no model better than the baseline.
+    repairs_own = method.select == "viterbi" and table.model.name != BASELINE
+    change = _forced_to_targets if is_forced else _repaired
 
     first, result = 0, []
     for unit, unit_choices in zip(units, choices, strict=True):
-        unit_targets = Targets(targets.values[first:], targets.spreads[first:])
-        result.append([each for choice in unit_choices for each in changed(choice, unit_targets)])
+        changed: list[Choice] = []
+        for choice in unit_choices:
+            if (
+                is_forced
+                or choice.run.is_substitute
+                or (repairs_own and _is_far_from_target(choice, first, targets, table))
+            ):
+                changed += change(choice, Targets(*(rows[first:] for rows in targets)), table)
+            else:
+                changed.append(choice)
+        result.append(changed)
         first += len(unit.variant.unit.syllables)
     return result
 
@@ -73,7 +78,7 @@ def _forced_to_targets(choice: Choice, targets: Targets, table: SyllableTable) -
         seconds = np.clip(targets.values[single.run.place, DURATION], 0.05, _LONGEST_SECONDS)
         shift = np.nan_to_num(wanted[0] - said[0])
         retuning = Retuning(round(float(shift), 1), _rounded(wanted), round(float(seconds), 2))
-        singles.append(single._replace(retuning=retuning))
+        singles.append(replace(single, retuning=retuning))
     return singles
 
 
@@ -92,17 +97,16 @@ def _new_pitch(retuning: Retuning, pitch: Track, positions: Track) -> Track:
     return pitch * 2 ** (retuning.semitones / 12)
 
 
-def _is_far_from_target(choice: Choice, targets: Targets, table: SyllableTable) -> bool:
+def _is_far_from_target(choice: Choice, first: int, targets: Targets, table: SyllableTable) -> bool:
     """Return whether a take from the voice's own bank needs its mean pitch repaired.
 
-    Only a single syllable from another context can. A longer run is left as recorded, and so is
-    every take if the bank has no model better than the baseline.
+    Only a single syllable from another context can. `first` is its unit's first row of `targets`.
     """
-    run, take = choice.run, choice.take
-    if take.variant == run.wanted or take.stop - take.start > 1 or table.model.name == BASELINE:
+    if not choice.is_misplaced_syllable:
         return False
-    shift = targets.values.item(run.place, MEAN) - table.parameters.item(table.row(0, take), MEAN)
-    return abs(shift) > max(_FAR_SEMITONES, _FAR_SPREADS * targets.spreads.item(run.place, MEAN))
+    row = first + choice.run.place
+    shift = targets.values.item(row, MEAN) - table.parameters.item(table.row(0, choice.take), MEAN)
+    return abs(shift) > max(_FAR_SEMITONES, _FAR_SPREADS * targets.spreads.item(row, MEAN))
 
 
 def _repaired_syllable(single: Choice, targets: Targets, table: SyllableTable) -> Choice:
@@ -118,7 +122,7 @@ def _repaired_syllable(single: Choice, targets: Targets, table: SyllableTable) -
     # A bank with no voiced speech has a pitch target of zero. An unvoiced take's errors are NaN.
     if wanted[0] > 0 and (abs(shift) > far or (is_other_tone and shape_error > far / 2)):
         contour = _rounded(wanted) if is_other_tone or shape_error > far else ()
-        return single._replace(retuning=Retuning(round(float(shift), 1), contour))
+        return replace(single, retuning=Retuning(round(float(shift), 1), contour))
     return single
 
 

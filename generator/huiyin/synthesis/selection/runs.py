@@ -1,12 +1,14 @@
 """Dividing a unit into runs of syllables that a bank has takes of."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
-from huiyin.language.utterance import Variant
+from huiyin.language.utterance import EDGE, Variant
 from huiyin.wavebank.index import Take, TakeIndex
 
 
@@ -48,7 +50,20 @@ class Retuning(NamedTuple):
     """The new duration, or None to keep the recorded one."""
 
 
-class Choice(NamedTuple):
+class Cut(NamedTuple):
+    """All that decides the sound of a chosen take: syllables `start` to `stop` of a bank's clip."""
+
+    bank: int
+    clip: int
+    start: int
+    stop: int
+    fades_in: bool
+    fades_out: bool
+    retuning: Retuning | None
+
+
+@dataclass(frozen=True)
+class Choice:
     """The take that was chosen for a run."""
 
     run: Run
@@ -58,6 +73,25 @@ class Choice(NamedTuple):
     costs: tuple[float, ...] = ()
     """The weighted costs in the order of `Weights`. Only the Viterbi search gives any."""
     retuning: Retuning | None = None
+
+    @cached_property
+    def cut(self) -> Cut:
+        """A take from inside a phrase is faded in or out where the reply puts it beside a pause."""
+        (clip, start, stop, said), wanted = self.take, self.run.wanted
+        fades_in = wanted.left_tone == EDGE != said.left_tone
+        fades_out = wanted.right_tone == EDGE != said.right_tone
+        return Cut(self.run.bank, clip, start, stop, fades_in, fades_out, self.retuning)
+
+    @cached_property
+    def is_misplaced_syllable(self) -> bool:
+        """Whether the take is a single syllable that was said in another context."""
+        return self.take.stop - self.take.start == 1 and self.take.variant != self.run.wanted
+
+
+Choices = Sequence[Sequence[Choice]]
+"""The takes of each unit of a reply."""
+CHOICE_BYTES = 1_200
+"""The memory of a choice with its run, its take and its cut, for a cache."""
 
 
 def runs_of(
