@@ -1,9 +1,10 @@
 """Load-test `report` replies over HTTP, against fixed bytes from the same server.
 
-This needs wrk and nginx.
+This needs wrk, nginx and eSpeak NG.
 """
 
 import argparse
+import gc
 import json
 import re
 import signal
@@ -11,8 +12,11 @@ import socket
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from http.client import HTTPConnection
+from itertools import cycle
 from pathlib import Path
 from random import Random
 from statistics import mean, median
@@ -23,15 +27,16 @@ import psutil
 from fastapi import Request, Response
 
 import huiyin
+from benchmarks.espeak import Espeak
 from benchmarks.frames import random_frame
-from huiyin.serving.app import create_app
-from huiyin.serving.metrics import Metrics
-from huiyin.serving.server import Servers, listen
-from huiyin.serving.service import Service
+from benchmarks.speed import timed
+from huiyin.cli import serve
+from huiyin.cli.command import Parser
 from huiyin.serving.urls import segment_for
-from huiyin.synthesis.catalogue import Catalogue
 
-CONNECTIONS, REQUESTS, SECONDS, ROUNDS, KILLS = 64, 100_000, 5, 3, 10
+CONNECTIONS, FRAMES, SECONDS, ROUNDS, KILLS = 64, 20_000, 5, 15, 10
+FIRST_BYTES = 2_000
+"""A quarter of a second of MP3 or Opus."""
 INTEGRATION_DOC = Path(__file__).parents[1] / "docs" / "integration.md"
 _WRK_SCRIPT = """
 local all, at = {}, 0
@@ -79,8 +84,9 @@ def load(port: int, requests: Requests, seconds: int, connections: int = CONNECT
 
 def serve_with_fixed_bytes(sizes: Sequence[int]) -> None:
     """Run the server as `huiyin serve` does, with one more route that returns fixed bytes."""
-    service = Service(Catalogue.open(["forex"], "yue", ()), default=None, most_syllables=600)
-    app, fixed = create_app(service, metrics := Metrics(1)), {n: bytes(n) for n in sizes}
+    serve.configure(parser := Parser("serve", description="", example=""))
+    servers = serve.servers_for(parser.parse_args(["forex", "--lang=yue", "--port=0"]))
+    app, fixed = servers.app, {n: bytes(n) for n in sizes}
 
     @app.api_route("/fixed/{size}", methods=["GET", "POST"])
     async def fixed_bytes(request: Request, size: int) -> Response:
@@ -88,9 +94,8 @@ def serve_with_fixed_bytes(sizes: Sequence[int]) -> None:
         return Response(fixed[size], media_type="audio/wav")
 
     app.router.routes.insert(0, app.router.routes.pop())
-    listener = listen("127.0.0.1", 0)
-    print(f"http://127.0.0.1:{listener.getsockname()[1]}", file=sys.stderr, flush=True)
-    Servers(app, service, metrics, listener).run(1)
+    gc.set_threshold(100_000)  # The command does this too.
+    servers.run(1)
 
 
 @contextmanager
@@ -108,22 +113,24 @@ def posts(frames: Sequence[dict[str, str]]) -> Requests:
     return [("/v1/say/forex-yue", json.dumps({"grammar": "report", **each})) for each in frames]
 
 
+def gets(frames: Sequence[dict[str, str]], ending: str) -> Requests:
+    return [(f"/v1/say/forex/yue/report/{segment_for(each)}/reply.{ending}", "") for each in frames]
+
+
 def report_throughput(frames: Sequence[dict[str, str]]) -> None:
     voice = huiyin.load_voice("forex", lang="yue")
     samples = mean(len(voice.say("report", frame).samples) for frame in frames[:2000])
-    urls = [(f"/v1/say/forex/yue/report/{segment_for(each)}/reply.wav", "") for each in frames]
     cases = {
         "POST, WAV at 24 kHz": (posts(frames), round(2 * samples)),
-        "GET, WAV at 8 kHz": (urls, round(2 * samples / 3)),
+        "GET, WAV at 8 kHz": (gets(frames, "wav"), round(2 * samples / 3)),
+        "GET, μ-law": (gets(frames, "ulaw"), round(samples / 3)),
     }
     sizes = [size for _, size in cases.values()]
     with running("benchmarks.serving", "--fixed", *sizes) as (_, port):
         for name, (requests, size) in cases.items():
             fixed = [(f"/fixed/{size}", requests[0][1])]
-            load(port, requests, SECONDS)
-            rounds = [
-                [load(port, each, SECONDS) for each in (requests, fixed)] for _ in range(ROUNDS)
-            ]
+            load(port, requests, 2 * SECONDS)
+            rounds = [[load(port, each, 1) for each in (requests, fixed)] for _ in range(ROUNDS)]
             share = median(ours.rate / peer.rate for ours, peer in rounds)
             print(f"{name}, {size / 1e3:.0f} KB: {share:.2f} of the rate for fixed bytes")
             for who, loads in zip(("spoken", "fixed"), zip(*rounds, strict=True), strict=True):
@@ -136,16 +143,28 @@ def report_throughput(frames: Sequence[dict[str, str]]) -> None:
             print(f"  one connection: p50 {alone.p50 * 1e3:.1f} ms, p99 {alone.p99 * 1e3:.1f} ms")
 
 
-def report_memory(frames: Sequence[dict[str, str]]) -> None:
-    requests, done, errors, megabytes = posts(frames), 0, 0, []
-    with running("huiyin", "serve", "forex", "--port=0", "--workers=2") as (server, port):
-        while done < REQUESTS:
-            result = load(port, requests[done:], 3 * SECONDS)
-            done, errors = done + result.requests, errors + result.errors
-            usage = [each.memory_full_info() for each in (server, *server.children())]
-            megabytes.append(f"{sum(each.pss for each in usage) / 1e6:.0f} at {done:,}")
-    print(f"Two workers: {errors} errors. MB in all: {'; '.join(megabytes)}")
-    print(f"  a worker's own: {usage[-1].uss / 1e6:.0f} MB")
+def report_first_audio(frames: Sequence[dict[str, str]]) -> None:
+    """Time OpenAI's API from a reply's text to its first audio, against all of eSpeak NG's."""
+    grammar, espeak = huiyin.load_grammar("forex"), Espeak()
+    times: dict[str, list[float]] = defaultdict(list)
+    espeak.use("yue")
+    with running("huiyin", "serve", "forex", "--lang=yue", "--port=0") as (_, port):
+        connection = HTTPConnection("127.0.0.1", port)
+        for frame, format in zip(frames[:200], cycle(["mp3", "opus"])):
+            text = grammar.realise("report", frame, lang="yue").text
+            body = json.dumps({"input": text, "response_format": format})
+            start = time.perf_counter()
+            connection.request(
+                "POST", "/v1/audio/speech", body, {"Content-Type": "application/json"}
+            )
+            (answer := connection.getresponse()).read(FIRST_BYTES)
+            times[f"the first {FIRST_BYTES} bytes of {format}"].append(time.perf_counter() - start)
+            answer.read()
+            times[f"all of {format}"].append(time.perf_counter() - start)
+            timed(times["eSpeak NG"], espeak.say, text)
+    for name, each in times.items():
+        share = median(each) / median(times["eSpeak NG"])
+        print(f"{name}: {median(each) * 1e3:.1f} ms, {share:.2f} of eSpeak NG's time")
 
 
 def report_replicas(frames: Sequence[dict[str, str]]) -> None:
@@ -182,7 +201,11 @@ def kill_a_replica(requests: Requests) -> tuple[Load, int]:
 
 
 def main() -> None:
-    parts = {"throughput": report_throughput, "memory": report_memory, "replicas": report_replicas}
+    parts = {
+        "throughput": report_throughput,
+        "first-audio": report_first_audio,
+        "replicas": report_replicas,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     parser.add_argument("--fixed", type=int, nargs="+", help=argparse.SUPPRESS)
@@ -190,7 +213,7 @@ def main() -> None:
     if options.fixed:
         serve_with_fixed_bytes(options.fixed)
     rng = Random(2026)
-    frames = [random_frame(rng) for _ in range(REQUESTS + 20_000)]
+    frames = [random_frame(rng) for _ in range(FRAMES)]
     for name in [options.only] if options.only else parts:
         parts[name](frames)
 

@@ -62,6 +62,9 @@ class Token(NamedTuple):
     text: str
     unit: Unit
     """The whole phrase as one unit, even if its grain is the syllable."""
+    first: Syllable
+    last: Syllable
+    """The unit's first and last syllables, which give its neighbours their contexts."""
     grain: Grain = Grain.WHOLE
     cited: tuple[Syllable, ...] = ()
     """The syllables in their citation tones. It is empty if sandhi changed none of them."""
@@ -70,7 +73,7 @@ class Token(NamedTuple):
 
     def __hash__(self) -> int:
         """Leave out the syllables, as `Phrase` does."""
-        return hash((self.text, self.unit.left, self.unit.right))
+        return hash(self.text) + 16 * self.unit.left + self.unit.right
 
     def variants(self, left_tone: int = EDGE, right_tone: int = EDGE) -> list[Variant]:
         """Return the variants that speak the token, given the tones on either side of it."""
@@ -100,15 +103,11 @@ def token_bytes(step: Token | Pause) -> int:
 
 
 @cached(megabytes=16, size=lambda step, *_: token_bytes(step))
-def step_in_context(
-    piece: Piece, left: int, following: Lead | None, dialect: Dialect
-) -> Token | Pause:
-    """Apply sandhi to a phrase and give it its context codes. A pause is returned unchanged.
+def token_in_context(piece: Phrase, left: int, following: Lead | None, dialect: Dialect) -> Token:
+    """Apply sandhi to a phrase and give it its context codes.
 
     `left` is the left context code. Realising a frame and building a grammar's graph both use this.
     """
-    if isinstance(piece, Pause):
-        return piece
     leads = [*(word.lead for word in piece.words[1:]), following]
     syllables = tuple(
         syllable
@@ -118,7 +117,22 @@ def step_in_context(
     right = following.onset_class if following else EDGE
     cited = tuple(syllable for word in piece.words for syllable in word.cited or word.syllables)
     unit, words = Unit(syllables, left, right), tuple(map(_word_summary, piece.words))
-    return Token(piece.text, unit, piece.grain, cited * (cited != syllables), words)
+    token = Token(
+        piece.text,
+        unit,
+        syllables[0],
+        syllables[-1],
+        piece.grain,
+        cited * (cited != syllables),
+        words,
+    )
+    return token if piece.grain is Grain.FREE else _shared[token,]
+
+
+@cached(megabytes=8, size=lambda token, _: token_bytes(token))
+def _shared(token: Token) -> Token:
+    """Make equal tokens one object, which later caches compare far more quickly."""
+    return token
 
 
 def _word_summary(word: Word) -> tuple[int, str, Gap]:
@@ -194,9 +208,9 @@ def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
     left = EDGE
     for piece, following in zip_longest(pieces, pieces[1:]):
         if type(piece) is Phrase:
-            lead = following.words[0].lead if type(following) is Phrase else None
-            path.append(step := step_in_context[piece, left, lead, dialect])
-            left = code_after(step)
+            lead = following.lead if type(following) is Phrase else None
+            path.append(step := token_in_context[piece, left, lead, dialect])
+            left = step.last.coda_class
         elif type(piece) is Pause:
             path.append(piece)
             left = EDGE
@@ -251,7 +265,7 @@ def continuing(utterance: Utterance) -> Utterance:
 
 def code_after(step: Token | Pause) -> int:
     """Return the left context code of whatever follows `step`."""
-    return step.unit.syllables[-1].coda_class if isinstance(step, Token) else EDGE
+    return step.last.coda_class if isinstance(step, Token) else EDGE
 
 
 def steps_of(utterance: Utterance) -> tuple[Token | Pause, ...]:
@@ -265,10 +279,8 @@ def steps_between_tones(utterance: Utterance) -> list[tuple[Token | Pause, int, 
     left_tone = EDGE
     for step, after in zip_longest(path := utterance._path, path[1:]):
         if type(step) is Token:
-            steps.append(
-                (step, left_tone, after.unit.syllables[0].tone if type(after) is Token else EDGE)
-            )
-            left_tone = step.unit.syllables[-1].tone
+            steps.append((step, left_tone, after.first.tone if type(after) is Token else EDGE))
+            left_tone = step.last.tone
         else:
             steps.append((step, left_tone := EDGE, EDGE))
     return steps

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS
@@ -77,16 +77,22 @@ class Grain(IntEnum):
     """Each syllable is a unit, and the phrase is free text, which no script can foresee."""
 
 
-class Phrase(NamedTuple):
-    """Words with no pause between them: a numeral, or fixed text kept whole (Fung 2001, 3.3)."""
-
+class _PhraseFields(NamedTuple):
     text: str
     words: tuple[Word, ...]
     grain: Grain = Grain.WHOLE
 
+
+class Phrase(_PhraseFields):
+    """Words with no pause between them: a numeral, or fixed text kept whole (Fung 2001, 3.3)."""
+
     def __hash__(self) -> int:
         """Few phrases share a text, and a string keeps its hash, so the words need not be read."""
         return hash(self.text)
+
+    @cached_property
+    def lead(self) -> Lead:
+        return self.words[0].lead
 
 
 class Pause(NamedTuple):
@@ -125,7 +131,7 @@ def is_silent(pieces: Iterable[Piece]) -> bool:
 
 def lead_of(piece: Piece) -> Lead | None:
     """Return the lead of a phrase's first word, or None for a pause, which blocks all context."""
-    return piece.words[0].lead if isinstance(piece, Phrase) else None
+    return piece.lead if isinstance(piece, Phrase) else None
 
 
 def phrase_of(text: str, syllables: tuple[Syllable, ...], role: Role = Role.PLAIN) -> Phrase:

@@ -62,7 +62,7 @@ def splice(triplet: Utterance, bank: Wavebank, context: str) -> Splice | None:
         choices = [best(first), [Choice(Run(middle), take, 1)], best(last)]
     except NoTakeError:
         return None
-    return Splice(Selection(triplet, wanted, choices), flaws(take))
+    return Splice(Selection.of(triplet, wanted, choices), flaws(take))
 
 
 def _fitting(takes: list[Take], wanted: Variant, context: str, dialect: Dialect) -> list[Take]:

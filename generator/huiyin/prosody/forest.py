@@ -30,10 +30,11 @@ def flatten_trees(trees: Sequence[Any]) -> Arrays:
 
 def leaves_reached(arrays: Arrays, answers: Track) -> np.ndarray:
     """Return the leaf that each syllable reaches in each tree, as (syllables, trees)."""
-    nodes = np.broadcast_to(arrays["roots"], (len(answers), len(arrays["roots"])))
-    row_starts = np.arange(len(answers))[:, None] * answers.shape[1]
-    flat_answers = answers.astype(np.intp).ravel()
-    questions, branches = arrays["questions"], arrays["branches"].ravel()
+    roots, branches = arrays["roots"], arrays["branches"].ravel()
+    # With the nodes' numbers doubled, a node's branch is at its number plus its answer.
+    questions, branches = arrays["questions"].repeat(2), 2 * branches
+    row_starts = (np.arange(len(answers)) * answers.shape[1]).repeat(len(roots))
+    flat_answers, nodes = answers.astype(np.intp).ravel(), np.tile(2 * roots, len(answers))
     for _ in range(int(arrays["depth"])):
-        nodes = branches.take(2 * nodes + flat_answers.take(row_starts + questions.take(nodes)))
-    return nodes
+        nodes = branches[nodes + flat_answers[row_starts + questions[nodes]]]
+    return np.asarray(nodes // 2).reshape(len(answers), len(roots))

@@ -64,25 +64,32 @@ class Place(NamedTuple):
 
 def places_of(utterance: Utterance) -> list[Place]:
     """Return the place of each syllable of an utterance, in order."""
-    places: list[Place] = []
+    return [place for token, gap in _tokens_and_gaps(utterance) for place in _places(token, gap)]
+
+
+def _tokens_and_gaps(utterance: Utterance) -> list[tuple[Token, Gap | None]]:
+    """Return each token, with the gap after it if a pause or the utterance's end sets that."""
+    tokens: list[tuple[Token, Gap | None]] = []
     for step in steps_of(utterance):
         if isinstance(step, Token):
-            places += _places[step,]
-        elif places:
-            places[-1] = Place(*places[-1][:2], _gap_of(step))
-    if places and places[-1].gap < Gap.PAUSE:
-        places[-1] = places[-1]._replace(gap=Gap.SENTENCE)
-    return places
+            tokens.append((step, None))
+        elif tokens:
+            tokens[-1] = tokens[-1][0], _gap_of(step)
+    if tokens and not tokens[-1][1] and tokens[-1][0].words[-1][2] < Gap.PAUSE:
+        tokens[-1] = tokens[-1][0], Gap.SENTENCE
+    return tokens
 
 
-@cached(megabytes=4, size=lambda _, token: token_bytes(token))
-def _places(token: Token) -> list[Place]:
+def _places(token: Token, last_gap: Gap | None) -> list[Place]:
     tags = (
         (part_of_speech, gap if remaining == 1 else Gap.NONE)
         for length, part_of_speech, gap in token.words
         for remaining in range(length, 0, -1)
     )
-    return [Place(each, *tag) for each, tag in zip(token.unit.syllables, tags, strict=True)]
+    *places, last = (
+        Place(each, *tag) for each, tag in zip(token.unit.syllables, tags, strict=True)
+    )
+    return [*places, last._replace(gap=last_gap or last.gap)]
 
 
 def _gap_of(pause: Pause) -> Gap:
@@ -95,11 +102,27 @@ def features_of(
     places: Sequence[Place], dialect: Dialect, first_gap: Gap = Gap.SENTENCE
 ) -> Features:
     """Return the features of consecutive syllables, which follow `first_gap` and end in a pause."""
-    own = np.frombuffer(b"".join([_own_features[each, dialect] for each in places]), np.uint8)
-    tone, onset, coda, vowel, part_of_speech, gap = own.reshape(len(places), -1).T.astype(np.intp)
+    return _in_context([_own_features[each, dialect] for each in places], first_gap)
+
+
+def features_in(utterance: Utterance, dialect: Dialect) -> Features:
+    """Return the features of an utterance's syllables, more quickly than by way of `places_of`."""
+    own = [_token_features[token, gap, dialect] for token, gap in _tokens_and_gaps(utterance)]
+    return _in_context(own, Gap.SENTENCE)
+
+
+@cached(megabytes=4, size=lambda _, token, *others: token_bytes(token))
+def _token_features(token: Token, gap: Gap | None, dialect: Dialect) -> bytes:
+    return b"".join([_own_features[each, dialect] for each in _places(token, gap)])
+
+
+def _in_context(own_features: Sequence[bytes], first_gap: Gap) -> Features:
+    """Return all the features of consecutive syllables, given their `_own_features`."""
+    own = np.frombuffer(b"".join(own_features), np.uint8).reshape(-1, 6)
+    tone, onset, coda, vowel, part_of_speech, gap = own.T.astype(np.intp, order="C")
     gap[-1] = max(gap[-1], Gap.PAUSE)
     gap_before = np.concatenate([[int(first_gap)], gap[:-1]])
-    index = np.arange(len(places))
+    index = np.arange(len(own))
     has_before, has_after = gap_before < int(Gap.PAUSE), gap < int(Gap.PAUSE)
 
     # `starts` and `ends` are (spans, syllables): the first and last syllable of each one's span.

@@ -25,9 +25,11 @@ def create_app(
     """Return the HTTP API. If `key` is not empty, clients must send it as their API key."""
     summary = "Concept-to-speech for Mandarin and Cantonese"
     app = FastAPI(title="Huiyin", summary=summary, version=version("huiyin"), redoc_url=None)
+    player = say.Player(service, is_private=bool(key))
+    app.add_middleware(say.Shortcut, player=player)
     app.add_middleware(Guard, key=key, larger_limits={rasa.PREFIX: _MOST_BYTES_FROM_RASA})
     add_error_handlers(app)
-    app.include_router(say.routes(service, is_private=bool(key)))
+    app.include_router(say.routes(service, player))
     app.include_router(openai.routes(service, metrics))
     app.include_router(rasa.routes(service, rasa_domain or rasa.DomainTexts()))
 

@@ -18,8 +18,8 @@ from huiyin.synthesis.selection.selector import Selection
 from huiyin.synthesis.settings import AS_RECORDED, Delivery
 from huiyin.synthesis.speech import Speech, in_turn
 
-_MOST_QUICK_UNITS, _MOST_QUICK_SAMPLES = 300, 1_000_000
-"""The most units to look up, and the most samples to copy, without a thread. Each takes 0.3 ms."""
+_MOST_QUICK_TAKES, _MOST_QUICK_SAMPLES = 300, 1_000_000
+"""The most takes to look up, and the most samples to copy, without a thread. Each takes 0.3 ms."""
 _BUFFERS_A_CHUNK = 128
 """How much of a long reply is sent at a time: about 64 takes."""
 
@@ -70,7 +70,7 @@ class Reply:
 
     async def phrases(self, rate: int, delivery: Delivery = AS_RECORDED) -> Phrases:
         """Cut all the takes, at `rate` Hz."""
-        if sum(len(selection.wanted) for _, selection in self.turns) <= _MOST_QUICK_UNITS:
+        if sum(len(selection.steps) for _, selection in self.turns) <= _MOST_QUICK_TAKES:
             return await self.lane.run(lambda: [*self._phrases(rate, delivery)], may_be_quick=True)
         turns = self.lane.in_turns(self._phrases(rate, delivery), is_urgent=False)
         return [phrase async for turn in turns for phrase in turn]

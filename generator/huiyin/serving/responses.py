@@ -82,7 +82,7 @@ def refusal(status: int, message: str, headers: Mapping[str, str] | None = None)
 def add_error_handlers(app: FastAPI) -> None:
     """Make the app answer a client's errors with a 4xx status and a JSON message."""
     for error_type in (HuiyinError, HTTPException, RequestValidationError, ClientDisconnect):
-        app.add_exception_handler(error_type, _error_response)
+        app.add_exception_handler(error_type, error_response)
 
 
 def logged(response: Response, scope: Scope, blame: Mapping[str, str]) -> Response:
@@ -93,7 +93,7 @@ def logged(response: Response, scope: Scope, blame: Mapping[str, str]) -> Respon
     return response
 
 
-async def _error_response(request: Request, error: Exception) -> Response:
+async def error_response(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         response = refusal(error.status_code, error.detail, error.headers)
         blame = {"cause": HTTPStatus(error.status_code).phrase.lower()}

@@ -1,16 +1,17 @@
 """The routes that speak a frame or a text: by POST, or from a URL that a PBX can play."""
 
 import re
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Request, Response
-from fastapi.routing import APIRoute
 from starlette.convertors import PathConvertor, register_url_convertor
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from huiyin.audio.formats import encoding_for
+from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.frame import Frame, parse_frame
 from huiyin.markup import xml_text
 from huiyin.serving.responses import (
@@ -21,15 +22,17 @@ from huiyin.serving.responses import (
     RateParameter,
     SpeedParameter,
     audio_response,
+    error_response,
 )
 from huiyin.serving.service import Service
-from huiyin.serving.urls import decoded, ending_of, slots_in
+from huiyin.serving.urls import Ending, decoded, ending_of, slots_in
 from huiyin.synthesis.settings import Delivery
 from huiyin.text.ssml.document import is_ssml
 
 _CACHE_SECONDS = 3600
 _MOST_QUICK_BYTES = 2_000
 """The largest body to parse without a thread."""
+_FRAME_URL = re.compile(r"/v1/say/([^/]+)/([^/]+)/([^/]+)/(.*)/([^/]+)")
 # These read the raw path. In the decoded one, a comma inside a value looks like one between slots,
 # and bytes that are not UTF-8 are lost.
 _SLOTS_IN_PATH = re.compile(rb"/v1/say(?:/[^/]*){3}/(.*)/[^/]*$", re.DOTALL)
@@ -54,10 +57,85 @@ _BODY = {
 VoiceParameter = Annotated[str, Path(examples=["forex-yue"])]
 
 
-def routes(service: Service, *, is_private: bool) -> APIRouter:
-    """Return the routes. `is_private` forbids shared caches to store the replies."""
+class Player:
+    """Answers the URLs that a PBX plays. `is_private` forbids shared caches to store a reply."""
+
+    def __init__(self, service: Service, *, is_private: bool) -> None:
+        self._service = service
+        self._cache_control = f"{'private' if is_private else 'public'}, max-age={_CACHE_SECONDS}"
+
+    async def play(
+        self,
+        request: Request,
+        voice: Annotated[str, Path(examples=["forex"])],
+        lang: Annotated[str, Path(examples=["yue"])],
+        rule: Annotated[str, Path(examples=["quote"])],
+        slots: Annotated[str, Path(examples=["currency=USD,base=HKD,bid=7.7743,ask=7.7744"])],
+        file: Annotated[str, Path(examples=["reply.wav"])],
+        rate: RateParameter = None,
+        speed: SpeedParameter = 1,
+        pitch: PitchParameter = 0,
+    ) -> Response:
+        """Speak the frame in a URL. The file extension sets the format, and `.wav` is at 8 kHz."""
+        ending = ending_of(file, rate, speed, pitch)
+        frame = Frame(rule, lang, slots_in(_raw(_SLOTS_IN_PATH, request, slots)))
+        return await self._answer(request, voice, frame, ending)
+
+    async def text(
+        self,
+        request: Request,
+        voice: Annotated[str, Path(examples=["forex"])],
+        lang: Annotated[str, Path(examples=["yue"])],
+        text: Annotated[str, Path(examples=["買入7.7743"])],
+        file: Annotated[str, Path(examples=["reply.wav"])],
+        rate: RateParameter = None,
+        speed: SpeedParameter = 1,
+        pitch: PitchParameter = 0,
+    ) -> Response:
+        """Speak the text or SSML in a URL. The endings are those of a frame's URL."""
+        ending = ending_of(file, rate, speed, pitch)
+        frame = Frame(None, lang, {"text": decoded(_raw(_TEXT_IN_PATH, request, text))})
+        return await self._answer(request, voice, frame, ending)
+
+    async def _answer(self, request: Request, voice: str, frame: Frame, ending: Ending) -> Response:
+        encoding, delivery = ending
+        reply = await self._service.reply(voice, frame)
+        phrases = await reply.phrases(encoding.rate_for(reply.rate), delivery)
+        # The ETag is weak, since Ogg encodes the same samples to different bytes each time.
+        checksums = tuple([segment.checksum for phrase in phrases for segment in phrase])
+        tag = f'"{len(checksums):x}-{abs(hash(checksums)):x}"'
+        headers = {"ETag": f"W/{tag}", "Cache-Control": self._cache_control}
+        for name, tags in request.scope["headers"]:
+            if name == b"if-none-match" and (tags == b"*" or tag.encode() in tags):
+                return Response(status_code=304, headers=headers)
+        audio = await reply.audio(encoding, delivery, phrases)
+        return audio_response(audio, encoding.format.media_type, headers)
+
+
+class Shortcut:
+    """ASGI middleware that hands a frame's URL straight to the player, if it has no query.
+
+    Such a request has only strings, and FastAPI would take as long to route and validate it as
+    speaking takes.
+    """
+
+    def __init__(self, app: ASGIApp, player: Player) -> None:
+        self._app, self._play = app, player.play
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_plain = scope["method"] == "GET" and not scope["query_string"]
+        if not (url := is_plain and _FRAME_URL.fullmatch(scope["path"])):
+            return await self._app(scope, receive, send)
+        scope["endpoint"], request = self._play, Request(scope)
+        try:
+            response = await self._play(request, url[1], url[2], url[3], url[4], url[5])
+        except HuiyinError as error:
+            response = await error_response(request, error)
+        return await response(scope, receive, send)
+
+
+def routes(service: Service, player: Player) -> APIRouter:
     router = APIRouter(responses=AUDIO, default_response_class=Response)
-    cache_control = f"{'private' if is_private else 'public'}, max-age={_CACHE_SECONDS}"
 
     @router.post("/v1/say/{voice}", openapi_extra={"requestBody": _BODY})
     async def say(
@@ -79,56 +157,12 @@ def routes(service: Service, *, is_private: bool) -> APIRouter:
         audio = await reply.audio(encoding, Delivery(speed, pitch))
         return audio_response(audio, encoding.format.media_type)
 
-    async def played(
-        request: Request, frame: Frame, rate: int | None, speed: float, pitch: float
-    ) -> Response:
-        encoding, delivery = ending_of(request.path_params["file"], rate, speed, pitch)
-        reply = await service.reply(request.path_params["voice"], frame)
-        phrases = await reply.phrases(encoding.rate_for(reply.rate), delivery)
-        # The ETag is weak, since Ogg encodes the same samples to different bytes each time.
-        checksums = tuple([segment.checksum for phrase in phrases for segment in phrase])
-        tag = f'"{len(checksums):x}-{abs(hash(checksums)):x}"'
-        headers = {"ETag": f"W/{tag}", "Cache-Control": cache_control}
-        if (cached_tags := request.headers.get("if-none-match", "")) == "*" or tag in cached_tags:
-            return Response(status_code=304, headers=headers)
-        audio = await reply.audio(encoding, delivery, phrases)
-        return audio_response(audio, encoding.format.media_type, headers)
-
-    async def play(
-        request: Request,
-        voice: Annotated[str, Path(examples=["forex"])],
-        lang: Annotated[str, Path(examples=["yue"])],
-        rule: Annotated[str, Path(examples=["quote"])],
-        slots: Annotated[str, Path(examples=["currency=USD,base=HKD,bid=7.7743,ask=7.7744"])],
-        file: Annotated[str, Path(examples=["reply.wav"])],
-        rate: RateParameter = None,
-        speed: SpeedParameter = 1,
-        pitch: PitchParameter = 0,
-    ) -> Response:
-        """Speak the frame in a URL. The file extension sets the format, and `.wav` is at 8 kHz."""
-        frame = Frame(rule, lang, slots_in(_raw(_SLOTS_IN_PATH, request, slots)))
-        return await played(request, frame, rate, speed, pitch)
-
-    async def text(
-        request: Request,
-        voice: Annotated[str, Path(examples=["forex"])],
-        lang: Annotated[str, Path(examples=["yue"])],
-        text: Annotated[str, Path(examples=["買入7.7743"])],
-        file: Annotated[str, Path(examples=["reply.wav"])],
-        rate: RateParameter = None,
-        speed: SpeedParameter = 1,
-        pitch: PitchParameter = 0,
-    ) -> Response:
-        """Speak the text or SSML in a URL. The endings are those of a frame's URL."""
-        frame = Frame(None, lang, {"text": decoded(_raw(_TEXT_IN_PATH, request, text))})
-        return await played(request, frame, rate, speed, pitch)
-
     def add(url: str, route: Callable[..., Any]) -> None:
-        router.add_api_route(url, route, route_class_override=_PathOnlyRoute)
+        router.add_api_route(url, route)
         router.add_api_route(url, route, methods=["HEAD"], include_in_schema=False)
 
-    add("/v1/say/{voice}/{lang}/{rule}/{slots:lines}/{file}", play)
-    add("/v1/text/{voice}/{lang}/{text:lines}/{file}", text)
+    add("/v1/say/{voice}/{lang}/{rule}/{slots:lines}/{file}", player.play)
+    add("/v1/text/{voice}/{lang}/{text:lines}/{file}", player.text)
     return router
 
 
@@ -139,24 +173,6 @@ class _LinesConvertor(PathConvertor):
 
 
 register_url_convertor("lines", _LinesConvertor())
-
-
-class _PathOnlyRoute(APIRoute):
-    """A route whose request, if it has no query, goes straight to its function.
-
-    The path's parameters are plain strings, and validating them takes as long as speaking does.
-    """
-
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        validated, endpoint = super().get_route_handler(), self.endpoint
-
-        async def handle(request: Request) -> Response:
-            if request.scope["query_string"]:
-                return await validated(request)
-            response: Response = await endpoint(request, **request.path_params)
-            return response
-
-        return handle
 
 
 def _raw(pattern: re.Pattern[bytes], request: Request, otherwise: str) -> str:

@@ -19,6 +19,7 @@ from threading import Thread
 
 import uvicorn
 from starlette.types import ASGIApp
+from threadpoolctl import threadpool_limits
 
 from huiyin.errors import HuiyinError
 from huiyin.serving import wyoming
@@ -120,6 +121,7 @@ class Servers:
         """Serve until a signal stops the process."""
         log_to_standard_error()
         sys.setswitchinterval(_SWITCH_SECONDS)
+        threadpool_limits(1)  # Idle threads of BLAS would spin on the other workers' cores.
         # Without this, each worker's garbage collector would write to every loaded object, and so
         # copy the memory that the workers share.
         gc.freeze()

@@ -8,6 +8,7 @@ import json
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote, unquote_to_bytes
 
@@ -36,6 +37,7 @@ class Ending(NamedTuple):
     delivery: Delivery
 
 
+@lru_cache(256)  # Only a valid name is kept, and that is short.
 def ending_of(file: str, rate: int | None = None, speed: float = 1, pitch: float = 0) -> Ending:
     """Return what a name such as `reply.ulaw` or `reply_speed1.2_pitch-2.16000.wav` asks for.
 

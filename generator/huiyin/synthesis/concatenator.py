@@ -5,16 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from threading import Thread
-from typing import NamedTuple
 
 from huiyin.audio.joins import Segment, half_fade, joined, silence
 from huiyin.audio.sound_effects import effect_samples
 from huiyin.caches import Cache
 from huiyin.errors import HuiyinError
-from huiyin.language.utterance import WantedUnit
 from huiyin.language.words import Pause
 from huiyin.synthesis.cutting import Cutter, Playback, segment_bytes
-from huiyin.synthesis.selection.runs import Choice
+from huiyin.synthesis.selection.runs import Cut
 from huiyin.synthesis.selection.selector import Selection
 from huiyin.synthesis.settings import Delivery
 from huiyin.synthesis.speech import Placement, Speech
@@ -28,17 +26,6 @@ _SEGMENT_MEGABYTES = 64
 """The cap on a voice's segments. It holds 20 minutes of changed takes at 24 kHz."""
 
 
-class _Breath(NamedTuple):
-    """The takes between two pauses, and the pause after them."""
-
-    choices: list[Choice]
-    playback: Playback
-    seconds: float
-    """The length of the pause, after any change of speed."""
-    effect: bytes = b""
-    """A sound to play after the pause. Its speed and pitch never change: that spoils a chime."""
-
-
 class Concatenator:
     """Puts the segments of the chosen takes in order, with the pauses between them."""
 
@@ -50,10 +37,9 @@ class Concatenator:
 
     def join(self, selection: Selection, delivery: Delivery, rate: int) -> Speech:
         """Return the whole reply at `rate` Hz."""
-        opening, breaths = self._breaths(selection, delivery, rate)
         if self._is_first_reply:
-            self._cut_from_both_ends(breaths)
-        phrases = list(self._phrases(opening, breaths))
+            self._cut_from_both_ends(selection, Playback(rate, delivery.speed, delivery.pitch))
+        phrases = list(self.phrases(selection, delivery, rate))
         segments = list(chain.from_iterable(phrases))
         placements = _Placements(self._banks, selection, phrases, rate)
         return Speech(joined(segments), rate, selection.utterance, placements, segments)
@@ -63,59 +49,42 @@ class Concatenator:
     ) -> Iterator[list[Segment]]:
         """Yield the segments of `join`, one phrase and the pause after it at a time.
 
-        A phrase ends in silence, so it can be joined without the next.
+        A phrase ends in silence, so it can be joined without the next. Each pause also makes up for
+        the rounding in the takes before it, so the reply has exactly the length that is due.
         """
-        return self._phrases(*self._breaths(selection, delivery, rate))
-
-    def _phrases(self, opening: float, breaths: Sequence[_Breath]) -> Iterator[list[Segment]]:
-        """Yield each breath's segments. `opening` is the silence before the first, in seconds."""
-        rate, cached = breaths[0].playback.rate, self._segments
+        steps, cached = list(selection.steps), self._segments
+        playback, second = Playback(rate, delivery.speed, delivery.pitch), rate / delivery.speed
+        if steps and isinstance(first := steps[0], Pause) and first.prosody:
+            playback = _under(first.prosody, delivery, rate)
+        opening, closing = _edge_seconds(steps, 0), _edge_seconds(steps, -1)
         # A segment's length runs from cut to cut, and a reply starts half a fade before its first.
-        segments = [silence(round(opening * rate) - half_fade(rate), rate)]
-        owed = opening * rate - half_fade(rate) - segments[0].length
-        for breath in breaths:
-            choices, playback, seconds, effect = breath
-            for choice in choices:
-                segments.append(segment := cached[choice.cut, playback])
+        owed = opening * second - half_fade(rate)
+        segments = [silence(round(owed), rate)]
+        owed -= segments[0].length
+        for step in steps:
+            if isinstance(step, Cut):
+                segments.append(segment := cached[step, playback])
                 owed -= segment.surplus
-            ending = effect_samples[effect, rate] if effect else None
-            owed += seconds * rate + (0 if ending is None else len(ending))
-            if breath is breaths[-1]:
-                owed += half_fade(rate)
-            segments.append(pause := silence(round(owed), rate, ending))
+                continue
+            # A sound keeps its speed and pitch, since a change would spoil a chime.
+            sound = effect_samples[step.sound, rate] if step.sound else None
+            owed += (
+                _seconds_of(step) * second if sound is None else EDGE_SECONDS * rate + len(sound)
+            )
+            segments.append(pause := silence(round(owed), rate, sound))
             owed -= pause.length
             yield segments
             segments = []
+            if step.prosody:
+                playback = _under(step.prosody, delivery, rate)
+        yield [*segments, silence(round(owed + closing * second + half_fade(rate)), rate)]
 
-    def _breaths(
-        self, selection: Selection, delivery: Delivery, rate: int
-    ) -> tuple[float, list[_Breath]]:
-        """Return the seconds of silence that open the reply, and then its takes and pauses."""
-        wanted, speed = list(selection.wanted), delivery.speed
-        playback = Playback(rate, speed, delivery.pitch)
-        if wanted and isinstance(first := wanted[0], Pause) and first.prosody:
-            playback = _under(first.prosody, delivery, rate)
-        opening, closing = _edge_seconds(wanted, 0), _edge_seconds(wanted, -1)
-        breaths: list[_Breath] = []
-        choices: list[Choice] = []
-        chosen = iter(selection.choices)
-        for each in wanted:
-            if type(each) is not Pause:
-                choices += next(chosen)
-                continue
-            seconds = EDGE_SECONDS if each.sound else _seconds_of(each) / speed
-            breaths.append(_Breath(choices, playback, seconds, each.sound))
-            choices = []
-            if each.prosody:
-                playback = _under(each.prosody, delivery, rate)
-        return opening / speed, [*breaths, _Breath(choices, playback, closing / speed)]
-
-    def _cut_from_both_ends(self, breaths: Sequence[_Breath]) -> None:
+    def _cut_from_both_ends(self, selection: Selection, playback: Playback) -> None:
         """Cut the takes of the first reply in two threads.
 
         Nothing is cached yet, and a command speaks only this one reply.
         """
-        keys = [(choice.cut, breath.playback) for breath in breaths for choice in breath.choices]
+        keys = [(step, playback) for step in selection.steps if isinstance(step, Cut)]
 
         def cut(step: int) -> None:
             with suppress(HuiyinError):  # Joining meets the same error, and raises it.
@@ -138,12 +107,7 @@ class _Placements:
     rate: int
 
     def __iter__(self) -> Iterator[Placement]:
-        units = (each for each in self.selection.wanted if isinstance(each, WantedUnit))
-        chosen = (
-            with_costs() if (with_costs := self.selection.with_costs) else self.selection.choices
-        )
-        by_unit = zip(units, chosen, strict=True)
-        takes = ((unit, choice) for unit, choices in by_unit for choice in choices)
+        takes = self.selection.reasons()
         (opening, *first), *others = self.phrases
         stop, ratio = half_fade(self.rate) + opening.length, self.rate / self.banks[0].rate
         for *segments, pause in (first, *others):
@@ -161,13 +125,13 @@ def _seconds_of(pause: Pause) -> float:
     return pause.seconds or (LONG_PAUSE_SECONDS if pause.is_long else SHORT_PAUSE_SECONDS)
 
 
-def _edge_seconds(wanted: list[WantedUnit | Pause], end: int) -> float:
-    """Remove any pause from one end of `wanted`, and return the length of the silence there.
+def _edge_seconds(steps: list[Cut | Pause], end: int) -> float:
+    """Remove any pause from one end of `steps`, and return the length of the silence there.
 
     `end` is 0 or -1. The pause adds to the silence only if it has a set length.
     """
-    if wanted and isinstance(pause := wanted[end], Pause) and not pause.sound:
-        del wanted[end]
+    if steps and isinstance(pause := steps[end], Pause) and not pause.sound:
+        del steps[end]
         return EDGE_SECONDS + (pause.seconds or 0)
     return EDGE_SECONDS
 

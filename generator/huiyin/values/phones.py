@@ -114,7 +114,8 @@ class Phone(Verbaliser[_Dialled]):
 
     def abridged(self) -> Self:
         abridged = copy(self)
-        abridged._moves, abridged._most_groups = {}, _MOST_GROUPS_IN_A_PROMPT
+        abridged._moves, abridged._nodes = {}, {}
+        abridged._most_groups = _MOST_GROUPS_IN_A_PROMPT
         return abridged
 
 

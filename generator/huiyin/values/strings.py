@@ -150,7 +150,7 @@ class _String(Verbaliser[_StringState]):
         if self._group:  # Shortening a run would move the pauses among the runs after it.
             return self
         abridged = copy(self)
-        abridged._moves = {}
+        abridged._moves, abridged._nodes = {}, {}
         abridged._patterns = [
             [run._replace(most=max(run.least, min(run.most, _LONGEST_IN_A_PROMPT))) for run in runs]
             for runs in self._patterns

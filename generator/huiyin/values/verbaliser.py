@@ -40,6 +40,7 @@ class Verbaliser(ABC, Generic[StateT]):
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
         self._moves: dict[StateT | None, dict[Hashable, Move]] = {}
+        self._nodes: dict[StateT | None, _Node] = {}
 
     @abstractmethod
     def symbols(self, value: object) -> Iterable[Hashable]:
@@ -106,8 +107,22 @@ class Verbaliser(ABC, Generic[StateT]):
 
     def _follow(self, symbols: Iterable[Hashable], state: StateT | None = None) -> list[Piece]:
         pieces: list[Piece] = []
-        known = self._moves
+        node = self._nodes.get(state) or self._node(state)
         for symbol in symbols:
-            said, state = (known.get(state) or self.moves(state))[symbol]
+            said, node = node[symbol]
             pieces += said
         return pieces
+
+    def _node(self, state: StateT | None) -> "_Node":
+        return self._nodes.setdefault(state, _Node(self, state))
+
+
+class _Node(dict[Hashable, tuple[tuple[Piece, ...], "_Node"]]):
+    """A state's moves, each linked to the next node, so that reading a value hashes no states."""
+
+    def __init__(self, verbaliser: Verbaliser[Any], state: Hashable) -> None:
+        self._verbaliser, self._state = verbaliser, state
+
+    def __missing__(self, symbol: Hashable) -> tuple[tuple[Piece, ...], "_Node"]:
+        said, target = self._verbaliser.moves(self._state)[symbol]
+        return self.setdefault(symbol, (said, self._verbaliser._node(target)))

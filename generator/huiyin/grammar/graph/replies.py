@@ -10,7 +10,7 @@ from huiyin.grammar.graph.cases import with_conditions_agreeing, with_relations_
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
-from huiyin.language.utterance import EDGE, Token, Unit, code_after, step_in_context
+from huiyin.language.utterance import EDGE, Token, Unit, code_after, token_in_context
 from huiyin.language.words import LONG_PAUSE, Grain, Lead, Pause, Piece, lead_of
 
 Graph = Acceptor[Token | Pause]
@@ -102,7 +102,11 @@ def in_context(
     def successors(context: _Context) -> Iterator[tuple[StepT, _Context]]:
         for label, target in by_lead[context.node][context.lead]:
             for lead in by_lead[target]:
-                step = step_in_context[piece_of(label), context.left, lead, dialect]
+                step: Token | Pause
+                if isinstance(piece := piece_of(label), Pause):
+                    step = piece
+                else:
+                    step = token_in_context[piece, context.left, lead, dialect]
                 yield relabelled(label, step), _Context(target, code_after(step), lead)
 
     starts = [_Context(phrases.start, EDGE, lead) for lead in by_lead[phrases.start]]

@@ -18,8 +18,6 @@ from huiyin.wavebank.index import TAKE_BYTES, Take, TakeIndex
 
 BEAM = 32
 """The number of takes in a candidate set. If a run has fewer, they are repeated to fill it."""
-CODES, TONES, RANK = slice(0, 2), slice(2, 4), 4
-"""The rows of `Trellis.misses`."""
 _SET_BYTES = 2_500
 """The memory of a candidate set, without its choices. Each of those is as large as a take."""
 

@@ -10,7 +10,6 @@ from huiyin.language.words import Gap
 from huiyin.prosody.measures import DONGS_TEN, DURATION, EDGE_LEVEL, EDGE_PITCH, EDGE_SPECTRUM, MEAN
 from huiyin.prosody.model import Targets
 from huiyin.prosody.places import COLUMN, Features
-from huiyin.synthesis.selection.candidates import CODES, RANK, TONES
 from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Weights
 
@@ -36,11 +35,14 @@ _DISTANCE_COSTS = (*["prosody"] * _TEN, "duration", "f0", "breaks", "breaks")
 """The cost that each row of `_measures` counts towards."""
 _DISTANCE_WORTH = (*[_MOST_SPREADS / _TEN] * _TEN, 1, 1, *[_GAP_STRENGTHS.max()] * 2)
 """What each of those rows costs at its greatest distance from the target."""
-_OTHER_RANGES = (_DURATION_SECONDS, _F0_HZ, *[_GAP_STRENGTHS.max()] * 2)
-"""The greatest distances of the rows after Dong's ten, for which they are `_MOST_SPREADS`."""
-
-_Terms = list[tuple[str, np.ndarray]]
-"""Weighted costs, each with its name in `Weights`. A name may have several."""
+_OTHER_RANGES = np.array([_DURATION_SECONDS, _F0_HZ, *[_GAP_STRENGTHS.max()] * 2])[:, None]
+"""The greatest distances of the rows after Dong's ten. For those, it is `_MOST_SPREADS`."""
+_MISS_COSTS = ("context", "context", "tones", "tones", "ranking")
+"""The cost that each row of `Trellis.misses` counts towards."""
+_LEFT_MISSES, _RIGHT_MISSES = slice(0, 4, 2), slice(1, 4, 2)
+_STEP_COSTS = ("join_spectrum", "join_pitch", "join_energy")
+_EDGE_PARTS = (slice(4, None), slice(0, 2), slice(2, 4))
+"""The columns of `_edge_vectors` for each of those costs."""
 
 
 class Trellis(NamedTuple):
@@ -51,8 +53,8 @@ class Trellis(NamedTuple):
     misses: np.ndarray
     """(sets, 5, takes): how each take's context differs from the wanted one.
 
-    The left and right `CODES` and `TONES` are 1 where they are wrong. `RANK` is the left tone's
-    rank, from 0 to 1.
+    The left and right codes, and then the left and right tones, are 1 where they are wrong. The
+    last row is the left tone's rank, from 0 to 1.
     """
     lengths: np.ndarray
     """(sets,): the number of syllables in each set's run."""
@@ -62,64 +64,95 @@ class Trellis(NamedTuple):
     targets: Targets
 
 
+class _Joins(NamedTuple):
+    """The joins of a trellis that no pause hides. Each array has a row for each of them."""
+
+    sets: np.ndarray
+    """The index of the set before the join."""
+    importance: np.ndarray
+    lasts: np.ndarray
+    firsts: np.ndarray
+    """The table's row of each take's syllable before the join, and of each one's after it."""
+    misses_before: np.ndarray
+    misses_after: np.ndarray
+    """(joins, 2, takes): whether each take had another code, and tone, on the join's side."""
+
+
 class Costs:
-    """The weighted costs of one voice's takes, and of the joins between them."""
+    """The weighted costs of one voice's takes, and of the joins between them.
+
+    The last six `Weights` are for joins. They don't apply across a pause, or between takes that are
+    neighbours in a recording.
+    """
 
     def __init__(self, table: SyllableTable, weights: Weights) -> None:
         self._weights = weights
         self._measures = _measures(table.parameters, table.gaps)
         self._has_unvoiced = bool(np.isnan(self._measures).any())
-        self._distance_weights = np.array(
-            [getattr(weights, name) for name in _DISTANCE_COSTS], np.float32
-        ) * np.array(_DISTANCE_WORTH, np.float32)
-        self._miss_weights = np.zeros(RANK + 1, np.float32)
-        for rows, name in _MISS_COSTS:
-            self._miss_weights[rows] = getattr(weights, name)
+        distance_weights = [getattr(weights, name) for name in _DISTANCE_COSTS]
+        self._distance_weights = np.multiply(distance_weights, _DISTANCE_WORTH, dtype=np.float32)
+        self._miss_weights = np.array([getattr(weights, name) for name in _MISS_COSTS], np.float32)
+        self._side_weights = np.array([weights.join_context, weights.join_tones], np.float32)
         self._ends, self._starts = _edge_vectors(table, weights)
+        self._start_cuts, self._end_cuts = table.cuts.T.astype(np.int32, order="C")
 
     def totals(self, trellis: Trellis) -> tuple[np.ndarray, list[np.ndarray | None]]:
         """Return the cost of each take, (sets, takes), and those of each join, (takes, takes).
 
-        A join across a pause is None.
+        A join across a pause is None. What a join costs for one take alone is counted with that
+        take, and given back by a join to its neighbour. That spares two passes over all the pairs.
         """
         distances, firsts = self._distances(trellis)
         by_syllable = self._distance_weights @ distances.reshape(len(distances), -1)
         takes = np.add.reduceat(by_syllable.reshape(distances.shape[1:]).T, firsts)
         takes += self._miss_weights @ trellis.misses
 
-        audible, is_join, terms = self._joins(trellis)
-        by_shape: dict[tuple[int, ...], np.ndarray] = {}
-        for _, cost in terms:  # Adding those of one shape first saves most of the broadcasting.
-            if (same := by_shape.setdefault(cost.shape, cost)) is not cost:
-                same += cost
-        total, *others = by_shape.values()
+        joins = self._joins(trellis)
+        before = (
+            self._side_weights @ joins.misses_before + self._weights.succession
+        ) * joins.importance
+        after = (self._side_weights @ joins.misses_after) * joins.importance
+        takes[joins.sets] += before
+        takes[joins.sets + 1] += after
+        total, *others = self._steps(joins)
         for cost in others:
             total += cost
-        total *= is_join
-        joins: list[np.ndarray | None] = [None] * (len(takes) - 1)
-        for step, join in zip(audible.tolist(), total, strict=True):
-            joins[step] = join
-        return takes, joins
+        join, first, second = np.unravel_index(
+            np.flatnonzero(self._are_neighbours(joins)), total.shape
+        )
+        total[join, first, second] = -(before[join, first] + after[join, second])
+        by_set = dict(zip(joins.sets.tolist(), total, strict=True))
+        return takes, list(map(by_set.get, range(len(takes) - 1)))
 
     def along(self, trellis: Trellis, path: list[int]) -> list[list[float]]:
         """Return the costs of each take on a path, in the order of `Weights`.
 
         The costs of a join are counted with the take after it.
         """
-        steps = np.arange(len(path))
+        steps, weights = np.arange(len(path)), self._weights
         rows, misses = trellis.rows[steps, path], trellis.misses[steps, :, path]
         trellis = trellis._replace(rows=rows[:, None], misses=misses[..., None])
         costs = {name: np.zeros(len(path)) for name in Weights._fields}
-        for sides, name in _MISS_COSTS:
-            costs[name] += misses[:, sides] @ self._miss_weights[sides]
+        for name, cost in zip(_MISS_COSTS, (misses * self._miss_weights).T, strict=True):
+            costs[name] += cost
         distances, firsts = self._distances(trellis)
-        for name, weight, row in zip(
-            _DISTANCE_COSTS, self._distance_weights, distances, strict=True
-        ):
-            costs[name] += weight * np.add.reduceat(row[0], firsts)
-        audible, is_join, terms = self._joins(trellis)
-        for name, cost in terms:
-            costs[name][audible + 1] += (cost * is_join).ravel()
+        by_set = np.add.reduceat(distances[:, 0], firsts, axis=1) * self._distance_weights[:, None]
+        for name, cost in zip(_DISTANCE_COSTS, by_set, strict=True):
+            costs[name] += cost
+
+        joins = self._joins(trellis)
+        context, tones = (joins.misses_before + joins.misses_after).swapaxes(
+            0, 1
+        ) * joins.importance
+        join_costs = {
+            "succession": weights.succession * joins.importance,
+            "join_context": weights.join_context * context,
+            "join_tones": weights.join_tones * tones,
+            **dict(zip(_STEP_COSTS, self._steps(joins), strict=True)),
+        }
+        is_join = ~self._are_neighbours(joins).ravel()
+        for name, cost in join_costs.items():
+            costs[name][joins.sets + 1] = cost.ravel() * is_join
         return list(np.transpose(list(costs.values())).tolist())
 
     def _distances(self, trellis: Trellis) -> tuple[np.ndarray, np.ndarray]:
@@ -134,7 +167,7 @@ class Costs:
         places = trellis.starts.repeat(lengths) + offsets
         wanted = _measures(values, trellis.features[:, _GAPS])
         ranges = np.empty_like(wanted)
-        ranges[:_TEN], ranges[_TEN:].T[:] = _MOST_SPREADS * spreads[:, DONGS_TEN].T, _OTHER_RANGES
+        ranges[:_TEN], ranges[_TEN:] = _MOST_SPREADS * spreads[:, DONGS_TEN].T, _OTHER_RANGES
 
         rows = trellis.rows.T.repeat(lengths, axis=1) + offsets
         distances = self._measures.take(rows, axis=1, mode="wrap")
@@ -142,43 +175,38 @@ class Costs:
         distances /= ranges.take(places, axis=1)[:, None]
         np.abs(distances, out=distances)
         if self._has_unvoiced:
-            np.copyto(
-                ten := distances[:_TEN], _UNVOICED_SPREADS / _MOST_SPREADS, where=np.isnan(ten)
-            )
+            ten = distances[:_TEN]
+            np.copyto(ten, _UNVOICED_SPREADS / _MOST_SPREADS, where=np.isnan(ten))
         return np.fmin(distances, 1, out=distances), firsts
 
-    def _joins(self, trellis: Trellis) -> tuple[np.ndarray, np.ndarray, _Terms]:
-        """Return the sets that no pause follows, and the costs of joining each to the next.
-
-        Those broadcast to (joins, takes, takes), and the first has that shape. They count only
-        where the second result is true: not between takes that are neighbours in a recording.
-        """
-        after = trellis.features[trellis.starts[1:]]
+    @staticmethod
+    def _joins(trellis: Trellis) -> _Joins:
+        after = trellis.features.take(trellis.starts[1:], axis=0)
         importance = _IMPORTANCE[after[:, COLUMN["onset"]], after[:, COLUMN["gap before"]]]
-        [audible] = importance.nonzero()
-        importance, weights = importance[audible, None, None], self._weights
-        lasts = trellis.rows[audible] + (trellis.lengths[audible, None] - 1)
-        ends = self._ends.take(lasts, axis=0)
-        starts = self._starts.take(trellis.rows[audible + 1], axis=0).transpose(0, 2, 1).copy()
-        squares, pitch, level, cuts = (ends[..., part] @ starts[:, part] for part in _EDGE_PARTS)
-        np.fmin(np.abs(pitch, out=pitch), _MOST_SEMITONES * weights.join_pitch, out=pitch)
+        [sets] = importance.nonzero()
+        rows, misses, following = trellis.rows, trellis.misses, sets + 1
+        return _Joins(
+            sets,
+            importance.take(sets)[:, None],
+            rows.take(sets, axis=0) + (trellis.lengths.take(sets) - 1)[:, None],
+            rows.take(following, axis=0),
+            misses.take(sets, axis=0)[:, _RIGHT_MISSES],
+            misses.take(following, axis=0)[:, _LEFT_MISSES],
+        )
 
-        # Each take costs for a wrong neighbour on the side of the join.
-        misses = trellis.misses
-        sides = misses[audible, 1:RANK:2, :, None], misses[audible + 1, :RANK:2, None]
-        terms = [
-            ("join_spectrum", np.sqrt(np.abs(squares, out=squares), out=squares)),
-            ("join_pitch", pitch),
-            ("join_energy", np.abs(level, out=level)),
-            ("succession", (weights.succession * importance).repeat(lasts.shape[1], axis=2)),
-            *(("join_context", side[:, 0] * (weights.join_context * importance)) for side in sides),
-            *(("join_tones", side[:, 1] * (weights.join_tones * importance)) for side in sides),
-        ]
-        return audible, cuts != 0, terms
+    def _steps(self, joins: _Joins) -> tuple[np.ndarray, ...]:
+        """Return the `_STEP_COSTS` of each pair of takes at each join, (joins, takes, takes)."""
+        ends = self._ends.take(joins.lasts, axis=0)
+        starts = self._starts.take(joins.firsts, axis=0).transpose(0, 2, 1).copy()
+        steps = [ends[..., part] @ starts[:, part] for part in _EDGE_PARTS]
+        squares, pitch, level = (np.abs(step, out=step) for step in steps)
+        most_pitch = _MOST_SEMITONES * self._weights.join_pitch
+        return np.sqrt(squares, out=squares), np.fmin(pitch, most_pitch, out=pitch), level
 
-
-_MISS_COSTS = ((CODES, "context"), (TONES, "tones"), (slice(RANK, None), "ranking"))
-_EDGE_PARTS = (slice(6, None), slice(0, 2), slice(2, 4), slice(4, 6))
+    def _are_neighbours(self, joins: _Joins) -> np.ndarray:
+        """Return which pairs of takes follow each other in a recording, (joins, takes, takes)."""
+        ends, starts = self._end_cuts.take(joins.lasts), self._start_cuts.take(joins.firsts)
+        return np.asarray(ends[:, :, None] == starts[:, None])
 
 
 def _measures(parameters: np.ndarray, gaps: np.ndarray) -> np.ndarray:
@@ -194,8 +222,8 @@ def _edge_vectors(table: SyllableTable, weights: Weights) -> tuple[np.ndarray, n
     """Return a vector for each syllable's end, and one for its start.
 
     The dot products of their `_EDGE_PARTS` are the differences across a join: the square of that of
-    the spectra, and those of pitch, level and the cuts' ids. All but the last are weighted. So
-    every pair of takes is compared by matrix multiplication.
+    the spectra, and those of pitch and level, all weighted. So every pair of takes is compared by
+    matrix multiplication.
     """
 
     def measured(side: int) -> tuple[np.ndarray, np.ndarray]:
@@ -203,7 +231,7 @@ def _edge_vectors(table: SyllableTable, weights: Weights) -> tuple[np.ndarray, n
         pitch = edges[:, EDGE_PITCH] * weights.join_pitch
         level = edges[:, EDGE_LEVEL] * (weights.join_energy / _JOIN_DECIBELS)
         scale = weights.join_spectrum * CEPSTRAL_DECIBELS / _JOIN_DECIBELS
-        return np.array([pitch, level, table.cuts[:, side]]), edges[:, EDGE_SPECTRUM].T * scale
+        return np.array([pitch, level]), edges[:, EDGE_SPECTRUM].T * scale
 
     (at_end, end), (at_start, start), ones = measured(1), measured(0), np.ones(len(table.edges))
     ends = [*(row for each in at_end for row in (each, ones)), (end**2).sum(axis=0), ones, *end]

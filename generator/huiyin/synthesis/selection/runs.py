@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
@@ -62,6 +62,10 @@ class Cut(NamedTuple):
     retuning: Retuning | None
 
 
+_shared_cut = lru_cache(1 << 13)(Cut)
+"""Makes equal cuts one object, which a cache compares far more quickly. It keeps under 4 MB."""
+
+
 @dataclass(frozen=True)
 class Choice:
     """The take that was chosen for a run."""
@@ -80,7 +84,7 @@ class Choice:
         (clip, start, stop, said), wanted = self.take, self.run.wanted
         fades_in = wanted.left_tone == EDGE != said.left_tone
         fades_out = wanted.right_tone == EDGE != said.right_tone
-        return Cut(self.run.bank, clip, start, stop, fades_in, fades_out, self.retuning)
+        return _shared_cut(self.run.bank, clip, start, stop, fades_in, fades_out, self.retuning)
 
     @cached_property
     def is_misplaced_syllable(self) -> bool:

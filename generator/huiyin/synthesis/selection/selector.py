@@ -1,6 +1,6 @@
 """Choosing the takes of a reply by a voice's method, or reporting syllables that have none."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
@@ -21,7 +21,7 @@ from huiyin.language.utterance import (
 from huiyin.language.words import Pause
 from huiyin.synthesis.lazy import lazy_map
 from huiyin.synthesis.selection.by_features import choose
-from huiyin.synthesis.selection.runs import CHOICE_BYTES, Choice, Choices, NoTakeError
+from huiyin.synthesis.selection.runs import CHOICE_BYTES, Choice, Choices, Cut, NoTakeError
 from huiyin.synthesis.settings import Method
 from huiyin.wavebank.bank import Wavebank
 
@@ -37,20 +37,37 @@ class Selection(NamedTuple):
     """An utterance, and the takes that are to say it."""
 
     utterance: Utterance
-    wanted: Sequence[WantedUnit | Pause]
-    """The utterance's units and pauses, in order."""
-    choices: Choices
-    """The takes of each unit. A unit that was never recorded whole has several."""
-    with_costs: Callable[[], Choices] | None = None
-    """Returns the same choices with their costs, if a search made them. Few callers want those."""
+    steps: Sequence[Cut | Pause]
+    """The takes and the pauses, in order."""
+    reasons: Callable[[], Iterator[tuple[WantedUnit, Choice]]]
+    """Yields each take's unit, and the choice behind it. Few callers want those."""
 
+    @staticmethod
+    def of(
+        utterance: Utterance,
+        wanted: Sequence[WantedUnit | Pause],
+        choices: Choices,
+        with_costs: Callable[[], Choices] | None = None,
+    ) -> "Selection":
+        """Put the takes of each wanted unit among the pauses.
 
-class _Chosen(NamedTuple):
-    """What selection by features makes of one token or pause."""
+        `with_costs` returns the same choices with their costs, if a search made them.
+        """
 
-    wanted: Sequence[WantedUnit | Pause]
-    choices: Choices
-    has_substitute: bool
+        def reasons() -> Iterator[tuple[WantedUnit, Choice]]:
+            units = (each for each in wanted if isinstance(each, WantedUnit))
+            for unit, its in zip(units, with_costs() if with_costs else choices, strict=True):
+                yield from ((unit, choice) for choice in its)
+
+        steps: list[Cut | Pause] = []
+        chosen = iter(choices)
+        for each in wanted:
+            if type(each) is Pause:
+                steps.append(each)
+            else:
+                for choice in next(chosen):
+                    steps.append(choice.cut)
+        return Selection(utterance, steps, reasons)
 
 
 class Selector:
@@ -64,18 +81,18 @@ class Selector:
             megabytes=16,
             size=lambda choices, *_: CHOICE_BYTES * len(choices),
         )
-        self._by_step: Cache[Token | Pause, int, int, _Chosen] = Cache(
-            partial(_chosen, self._by_unit),
-            megabytes=16,
-            size=lambda chosen, step, *_: (
-                2 * token_bytes(step) + CHOICE_BYTES * sum(map(len, chosen.choices))
-            ),
+        self._cuts: Cache[Token, int, int, tuple[Cut, ...]] = Cache(
+            partial(_own_cuts, self._by_unit),
+            megabytes=12,
+            size=lambda cuts, token, *_: token_bytes(token) + 200 * len(cuts),
         )
 
     def select(self, utterance: Utterance) -> Selection:
         try:
             if self._method.select == "viterbi":
                 return self._by_viterbi(utterance)
+            if self._method.select == "psola":
+                return self._unit_by_unit(utterance, retunes=True)
             return self._by_features(utterance)
         except NoTakeError:
             raise blamed(self._missing_takes_error(utterance), cause="missing take") from None
@@ -88,33 +105,39 @@ class Selector:
             self._table.predict(utterance)
 
     def _by_features(self, utterance: Utterance) -> Selection:
-        wanted: list[WantedUnit | Pause] = []
-        choices: list[Sequence[Choice]] = []
-        has_substitute = False
-        for chosen in map(self._by_step.__getitem__, steps_between_tones(utterance)):
-            wanted += chosen.wanted
-            choices += chosen.choices
-            has_substitute |= chosen.has_substitute
-        method = self._method
-        # Most replies need no retuning, and so no targets.
-        if choices and (method.select == "psola" or (method.repairs and has_substitute)):
-            _, targets = self._table.predict(utterance)
-            return Selection(utterance, wanted, self._retuned(wanted, choices, targets))
-        return Selection(utterance, wanted, choices)
+        """Look up each token's takes. Most replies have no substitute, and so need no targets."""
+        steps: list[Cut | Pause] = []
+        for step, left_tone, right_tone in steps_between_tones(utterance):
+            if isinstance(step, Pause):
+                steps.append(step)
+            elif cuts := self._cuts[step, left_tone, right_tone]:
+                steps += cuts
+            else:
+                return self._unit_by_unit(utterance, retunes=True)
+        return Selection(
+            utterance, steps, lambda: self._unit_by_unit(utterance, retunes=False).reasons()
+        )
+
+    def _unit_by_unit(self, utterance: Utterance, *, retunes: bool) -> Selection:
+        wanted = list(units_and_pauses(utterance))
+        choices: Choices = [
+            self._by_unit[each.variant, each.cited] for each in wanted if type(each) is WantedUnit
+        ]
+        if retunes and choices and (self._method.repairs or self._method.select == "psola"):
+            choices = self._retuned(wanted, choices, self._table.predict(utterance)[1])
+        return Selection.of(utterance, wanted, choices)
 
     def _by_viterbi(self, utterance: Utterance) -> Selection:
         wanted, sets_by_unit = self._viterbi.candidates(utterance)
         if not sets_by_unit:
-            return Selection(utterance, wanted, [])
+            return Selection.of(utterance, wanted, [])
         features, targets = self._table.predict(utterance)
         path = self._viterbi.search(sets_by_unit, features, targets)
 
-        def choices(*, with_costs: bool) -> Choices:
+        def choices(*, with_costs: bool = True) -> Choices:
             return self._retuned(wanted, path.choices(with_costs=with_costs), targets)
 
-        return Selection(
-            utterance, wanted, choices(with_costs=False), partial(choices, with_costs=True)
-        )
+        return Selection.of(utterance, wanted, choices(with_costs=False), choices)
 
     def _retuned(
         self, wanted: Sequence[WantedUnit | Pause], choices: Choices, targets: "Targets"
@@ -162,11 +185,12 @@ class Selector:
         )
 
 
-def _chosen(
-    by_unit: _ChoicesByUnit, step: Token | Pause, left_tone: int, right_tone: int
-) -> _Chosen:
-    if isinstance(step, Pause):
-        return _Chosen([step], [], has_substitute=False)
-    units = units_of_token[step, left_tone, right_tone]
-    choices = [by_unit[each.variant, each.cited] for each in units]
-    return _Chosen(units, choices, any(c.run.is_substitute for each in choices for c in each))
+def _own_cuts(
+    by_unit: _ChoicesByUnit, token: Token, left_tone: int, right_tone: int
+) -> tuple[Cut, ...]:
+    """Return the takes of a token by features, or none if any of them is a substitute."""
+    units = units_of_token[token, left_tone, right_tone]
+    choices = [choice for each in units for choice in by_unit[each.variant, each.cited]]
+    if any(choice.run.is_substitute for choice in choices):
+        return ()
+    return tuple(choice.cut for choice in choices)

@@ -11,7 +11,7 @@ from huiyin.language.utterance import EDGE, Utterance
 from huiyin.language.words import Gap
 from huiyin.prosody.measures import Tracks
 from huiyin.prosody.model import BASELINE, NAMES, ProsodyModel, Targets
-from huiyin.prosody.places import Features, features_of, places_of
+from huiyin.prosody.places import Features, features_in
 from huiyin.prosody.tones import tone_means
 from huiyin.wavebank.bank import Acoustics, Clip, Wavebank
 from huiyin.wavebank.index import Take
@@ -36,7 +36,7 @@ class SyllableTable:
 
     def predict(self, utterance: Utterance) -> tuple[Features, Targets]:
         """Return the features of an utterance's syllables, and the targets that they predict."""
-        features = features_of(places_of(utterance), self._dialect)
+        features = features_in(utterance, self._dialect)
         return features, self.model.predict(features)
 
     def row(self, bank: int, take: Take) -> int:
