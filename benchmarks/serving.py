@@ -86,7 +86,7 @@ def serve_with_fixed_bytes(sizes: Sequence[int]) -> None:
     """Run the server as `huiyin serve` does, with one more route that returns fixed bytes."""
     serve.configure(parser := Parser("serve", description="", example=""))
     servers = serve.servers_for(parser.parse_args(["forex", "--lang=yue", "--port=0"]))
-    app, fixed = servers.app, {n: bytes(n) for n in sizes}
+    app, fixed = servers.api.routed, {n: bytes(n) for n in sizes}
 
     @app.api_route("/fixed/{size}", methods=["GET", "POST"])
     async def fixed_bytes(request: Request, size: int) -> Response:

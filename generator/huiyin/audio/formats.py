@@ -45,8 +45,9 @@ class Encoding(NamedTuple):
 
     def rate_for(self, own: int) -> int:
         """Return the output rate for a sound whose own rate is `own`, in Hz."""
-        rates = self.format.rates or (own,)
-        return self.rate or next((each for each in rates if each >= own), rates[-1])
+        if self.rate or not (rates := self.format.rates):
+            return self.rate or own
+        return next((each for each in rates if each >= own), rates[-1])
 
     def encode(self, samples: Pcm, rate: int) -> bytes:
         if (target := self.rate_for(rate)) != rate:

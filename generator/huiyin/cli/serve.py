@@ -114,7 +114,7 @@ def run(options: Namespace) -> Result:
 def servers_for(options: Namespace) -> "Servers":
     """Load and warm the voices, start to listen, and print where."""
     with needing("serve"):
-        from huiyin.serving.app import create_app
+        from huiyin.serving.app import create_api
         from huiyin.serving.metrics import Metrics
         from huiyin.serving.rasa import DomainTexts
         from huiyin.serving.reloading import Hangups, Reloader
@@ -142,8 +142,9 @@ def servers_for(options: Namespace) -> "Servers":
     for name, voice in voices:
         with located(name):
             voice.warm_up()
-    add_try_page(app := create_app(service, metrics, key=key, rasa_domain=domain), service)
-    app.openapi()  # It is made once, and that is too slow for the event loop.
+    api = create_api(service, metrics, key=key, rasa_domain=domain)
+    add_try_page(api.routed, service)
+    api.routed.openapi()  # It is made once, and that is too slow for the event loop.
     for bound in (http, *(port.listener for port in wyoming)):
         listen(bound)
 
@@ -156,7 +157,7 @@ def servers_for(options: Namespace) -> "Servers":
     if is_loopback(http) and options.zeroconf:
         lines.append("huiyin: warning: only this machine can find the server. Give --host too.")
     print(*lines, sep="\n", file=sys.stderr, flush=True)
-    return Servers(app, service, metrics, reloader, http, wyoming, options.zeroconf)
+    return Servers(api, service, metrics, reloader, http, wyoming, options.zeroconf)
 
 
 def _voice_and_port(text: str) -> tuple[str, int | None]:

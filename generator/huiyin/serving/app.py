@@ -1,13 +1,15 @@
 """The HTTP application."""
 
 from importlib.metadata import version
+from typing import NamedTuple
 
 from fastapi import FastAPI, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from starlette.types import ASGIApp
 
 from huiyin.serving import openai, rasa, say
 from huiyin.serving.guard import Guard
-from huiyin.serving.metrics import Metrics
+from huiyin.serving.metrics import Metrics, MetricsMiddleware
 from huiyin.serving.responses import add_error_handlers, json_response
 from huiyin.serving.service import Service
 
@@ -15,23 +17,26 @@ _MOST_BYTES_FROM_RASA = 4 << 20
 """The size limit of a request from Rasa, which sends the whole conversation with each call."""
 
 
-def create_app(
-    service: Service,
-    metrics: Metrics,
-    *,
-    key: str = "",
-    rasa_domain: rasa.DomainTexts | None = None,
-) -> FastAPI:
-    """Return the HTTP API. If `key` is not empty, clients must send it as their API key."""
+class Api(NamedTuple):
+    """The HTTP API."""
+
+    app: ASGIApp
+    """What a server runs."""
+    routed: FastAPI
+    """The part behind the guard, to which more routes can be added."""
+
+
+def create_api(
+    service: Service, metrics: Metrics, *, key: str = "", rasa_domain: rasa.DomainTexts
+) -> Api:
+    """If `key` is not empty, clients must send it as their API key."""
     summary = "Concept-to-speech for Mandarin and Cantonese"
     app = FastAPI(title="Huiyin", summary=summary, version=version("huiyin"), redoc_url=None)
     player = say.Player(service, is_private=bool(key))
-    app.add_middleware(say.Shortcut, player=player)
-    app.add_middleware(Guard, key=key, larger_limits={rasa.PREFIX: _MOST_BYTES_FROM_RASA})
     add_error_handlers(app)
     app.include_router(say.routes(service, player))
     app.include_router(openai.routes(service, metrics))
-    app.include_router(rasa.routes(service, rasa_domain or rasa.DomainTexts()))
+    app.include_router(rasa.routes(service, rasa_domain))
 
     @app.get("/v1/voices")
     async def voices() -> Response:
@@ -46,4 +51,5 @@ def create_app(
     async def prometheus() -> Response:
         return Response(generate_latest(metrics), media_type=CONTENT_TYPE_LATEST)
 
-    return app
+    guard = Guard(say.Shortcut(app, player), key, {rasa.PREFIX: _MOST_BYTES_FROM_RASA})
+    return Api(MetricsMiddleware(guard, metrics), app)

@@ -29,13 +29,10 @@ class Guard:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = dict(scope["headers"])
-        limits = (
-            limit
-            for prefix, limit in self._larger_limits.items()
-            if scope["path"].startswith(prefix)
-        )
-        most_bytes = next(limits, _MOST_BODY_BYTES)
-        received = 0
+        most_bytes, received = _MOST_BODY_BYTES, 0
+        for prefix, limit in self._larger_limits.items():
+            if scope["path"].startswith(prefix):
+                most_bytes = limit
 
         async def counting_receive() -> Message:
             """Count the body's bytes as they arrive, since a chunked body states no length."""

@@ -35,7 +35,7 @@ class Metrics(Collector):
         """This process's index among the workers."""
 
     def record(self, route: str, status: int, seconds: float) -> None:
-        row = self._table[self.worker, _ROUTES.index(route) if route in _ROUTES else -1]
+        row = self._table[self.worker, _ROUTES.index(route) if route in _ROUTES else -1].data
         row[status] += 1
         row[_FIRST_BUCKET_COLUMN + bisect_left(_BUCKET_BOUNDS_SECONDS, seconds)] += 1
         row[_SUM_COLUMN] += seconds

@@ -5,7 +5,6 @@ decoded audio to each worker as an open file, and the worker loads only the bank
 connection is closed, and the workers still share one copy of the audio.
 """
 
-import gc
 import os
 import signal
 from collections.abc import Callable, Iterable, Iterator
@@ -123,7 +122,6 @@ class Reloader:
                 voice.audio.move_to_file(shared[voice.audio.identity])
         voice.warm_up()
         self._voices.replace(name, voice)
-        gc.collect()  # Compiling and matching leave cycles, which a server seldom collects.
         return voice.audio
 
     def _changed(self) -> Iterator[str]:

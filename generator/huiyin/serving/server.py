@@ -23,8 +23,9 @@ from threadpoolctl import threadpool_limits
 
 from huiyin.errors import HuiyinError
 from huiyin.serving import wyoming
+from huiyin.serving.app import Api
 from huiyin.serving.log import LOG, log_to_standard_error
-from huiyin.serving.metrics import Metrics, MetricsMiddleware
+from huiyin.serving.metrics import Metrics
 from huiyin.serving.reloading import Reloader
 from huiyin.serving.service import Service
 
@@ -108,7 +109,7 @@ def _config(app: ASGIApp) -> uvicorn.Config:
 class Servers:
     """The HTTP server and any Wyoming servers. Every worker runs them all."""
 
-    app: ASGIApp
+    api: Api
     service: Service
     metrics: Metrics
     reloader: Reloader
@@ -124,6 +125,7 @@ class Servers:
         threadpool_limits(1)  # Idle threads of BLAS would spin on the other workers' cores.
         # Without this, each worker's garbage collector would write to every loaded object, and so
         # copy the memory that the workers share.
+        gc.collect()
         gc.freeze()
         if workers == 1:
             self._work(0, None)
@@ -145,7 +147,7 @@ class Servers:
         asyncio.run(self._serve(worker))
 
     async def _serve(self, worker: int) -> None:
-        server = _Server(_config(MetricsMiddleware(self.app, self.metrics)))
+        server = _Server(_config(self.api.app))
         if parent := multiprocessing.parent_process():  # A worker exits when its parent dies.
 
             def stop() -> None:

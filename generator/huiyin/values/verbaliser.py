@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from random import Random
@@ -22,6 +23,14 @@ class Move(NamedTuple):
 
     pieces: tuple[Piece, ...]
     target: Any
+
+
+@dataclass(frozen=True, slots=True)
+class _Node:
+    """A state, with the moves made from it so far. Following these links hashes no states."""
+
+    state: Any
+    links: dict[Hashable, tuple[tuple[Piece, ...], "_Node"]]
 
 
 class Verbaliser(ABC, Generic[StateT]):
@@ -107,22 +116,15 @@ class Verbaliser(ABC, Generic[StateT]):
 
     def _follow(self, symbols: Iterable[Hashable], state: StateT | None = None) -> list[Piece]:
         pieces: list[Piece] = []
-        node = self._nodes.get(state) or self._node(state)
+        node = self._node(state)
         for symbol in symbols:
-            said, node = node[symbol]
+            said, node = node.links.get(symbol) or self._link(node, symbol)
             pieces += said
         return pieces
 
-    def _node(self, state: StateT | None) -> "_Node":
-        return self._nodes.setdefault(state, _Node(self, state))
+    def _node(self, state: StateT | None) -> _Node:
+        return self._nodes.get(state) or self._nodes.setdefault(state, _Node(state, {}))
 
-
-class _Node(dict[Hashable, tuple[tuple[Piece, ...], "_Node"]]):
-    """A state's moves, each linked to the next node, so that reading a value hashes no states."""
-
-    def __init__(self, verbaliser: Verbaliser[Any], state: Hashable) -> None:
-        self._verbaliser, self._state = verbaliser, state
-
-    def __missing__(self, symbol: Hashable) -> tuple[tuple[Piece, ...], "_Node"]:
-        said, target = self._verbaliser.moves(self._state)[symbol]
-        return self.setdefault(symbol, (said, self._verbaliser._node(target)))
+    def _link(self, node: _Node, symbol: Hashable) -> tuple[tuple[Piece, ...], _Node]:
+        said, target = self.moves(node.state)[symbol]
+        return node.links.setdefault(symbol, (said, self._node(target)))
