@@ -6,7 +6,7 @@ import pytest
 import soundfile
 
 from huiyin import HuiyinError
-from huiyin.audio.sound import read_channels, read_sound
+from huiyin.audio.sound import read_channels, read_sound, wav_bytes
 
 needs_tools = pytest.mark.skipif(
     not (shutil.which("ffmpeg") and shutil.which("sox")), reason="ffmpeg or sox is not installed"
@@ -92,3 +92,14 @@ def test_a_playlist_does_not_open_another_file(tone):
 def test_raw_samples_of_no_known_rate_get_advice():
     with pytest.raises(HuiyinError, match=r"\.sln16"):
         read_channels(bytes(range(1, 200)) * 10, ".pcm")
+
+
+@pytest.mark.parametrize("riff_size", [0, 36, 0xFFFFFFFF])
+def test_a_streamed_wav_of_size_0_is_read_to_its_end_without_ffmpeg(monkeypatch, riff_size):
+    monkeypatch.setattr(shutil, "which", lambda _: None)
+    samples = np.arange(-4000, 4000, dtype=np.int16)
+    wav = wav_bytes(samples, 8000)
+    header = wav[:4] + riff_size.to_bytes(4, "little") + wav[8:40] + bytes(4)
+    assert np.array_equal(read_channels(header + wav[44:]).channels[0] * 32768, samples)
+    with pytest.raises(HuiyinError):
+        read_channels(header + b"LIST\x04\0\0\0INFO")

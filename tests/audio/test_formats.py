@@ -93,3 +93,31 @@ def test_a_rate_that_a_codec_lacks_is_raised_only_if_none_was_asked_for():
 def test_an_invalid_format_or_rate_is_explained(format, rate, name, cause):
     with pytest.raises(HuiyinError, match=cause):
         encoding_for(format, rate, Path(name))
+
+
+@pytest.mark.parametrize("format", ["mp3", "opus"])
+@pytest.mark.parametrize("rate", [8000, 24_000, 48_000])
+def test_a_lossy_file_decodes_to_the_exact_length_and_nearly_the_samples(speech, format, rate):
+    meant = np.frombuffer(speech.encode("pcm", rate=rate), "<i2")
+    heard, _ = soundfile.read(io.BytesIO(speech.encode(format, rate=rate)))
+    assert len(heard) == len(meant)
+    assert noise_db(heard * 32768, meant) < -20
+
+
+@pytest.mark.skipif(not shutil.which("ffmpeg"), reason="ffmpeg is not installed")
+@pytest.mark.parametrize(("format", "delay"), [("mp3", 1105), ("opus", 0)])
+def test_ffmpeg_reads_a_stream_of_uneven_chunks_with_no_complaint(speech, format, delay):
+    chunks = np.split(speech.samples, [0, 1, 479, 480, 30_001, 150_000])
+    stream = b"".join(encoding_for(format).format.stream(chunks, speech.rate))
+    command = "ffmpeg -v warning -i - -f s16le -ar 24000 -"
+    run = subprocess.run(command.split(), input=stream, capture_output=True, check=True)
+    heard = np.frombuffer(run.stdout, "<i2")[delay:][: len(speech.samples)]
+    assert run.stderr == b""
+    assert noise_db(heard, speech.samples) < -20
+
+
+@pytest.mark.parametrize("format", ["mp3", "opus"])
+@pytest.mark.parametrize("length", [1, 480, 576, 24_000])
+def test_a_short_silence_is_a_valid_lossy_file(format, length):
+    file = encoding_for(format).encode(np.zeros(length, np.int16), 24_000)
+    assert len(soundfile.read(io.BytesIO(file))[0]) == length

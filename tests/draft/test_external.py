@@ -5,11 +5,13 @@ import shutil
 import sys
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from threading import Thread
+from types import SimpleNamespace
 
 import pytest
 import soundfile
 
 from huiyin import load_voice
+from huiyin.draft import external
 from tests.quotes import quotes
 
 PYTHON = shlex.quote(sys.executable)
@@ -25,7 +27,7 @@ class Speaker(BaseHTTPRequestHandler):
         soundfile.write(wav := io.BytesIO(), speech.samples, speech.rate, format="WAV")
         status = self.server.refusals.pop(0) if self.server.refusals else 200
         self.send_response(status)
-        self.send_header("Retry-After", "0")
+        self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
         self.wfile.write(wav.getvalue() if status == 200 else b"no such voice")
 
@@ -37,7 +39,7 @@ class Speaker(BaseHTTPRequestHandler):
 def server(monkeypatch):
     monkeypatch.setenv("OPENAI_API_KEY", "sesame")
     with HTTPServer(("127.0.0.1", 0), Speaker) as server:
-        server.requests, server.refusals = [], []
+        server.requests, server.refusals, server.retry_after = [], [], "0"
         server.draft = "draft takes/prompts.tsv --lang cmn -o out --url "
         server.draft += f"http://127.0.0.1:{server.server_port}"
         Thread(target=server.serve_forever).start()
@@ -108,3 +110,42 @@ def test_a_persons_take_is_not_replaced(report, takes, server):
     (takes / "q0.wav").unlink()
     result = report(server.draft.replace("-o out", "-o takes"))
     assert (result["written"], len(result["foreign"])) == (["q0"], 19)
+
+
+@pytest.mark.parametrize(
+    ("header", "seconds"),
+    [
+        ("7", 7),
+        ("Thu, 01 Jan 2026 00:00:30 GMT", 30),
+        ("Thu Jan  1 00:00:30 2026", 30),
+        ("Wed, 31 Dec 2025 23:00:00 GMT", 0),
+        ("Fri, 01 Jan 2027 00:00:00 GMT", 300),
+        ("soon", 1),
+    ],
+)
+def test_a_busy_server_is_left_alone_as_long_as_it_asks(server, monkeypatch, header, seconds):
+    waits, new_year = [], 1_767_225_600
+    monkeypatch.setattr(
+        external, "time", SimpleNamespace(sleep=waits.append, time=lambda: new_year)
+    )
+    server.refusals, server.retry_after = [503], header
+    speaker = external.Server(f"http://127.0.0.1:{server.server_port}", "m", "v")
+    assert speaker.speak(SimpleNamespace(text=quotes("cmn")["q0"].text)).startswith(b"RIFF")
+    assert waits == [seconds]
+
+
+def test_a_windows_command_loses_its_quotes_and_keeps_its_backslashes():
+    line = r'''"C:\Program Files\tts.exe" -m C:\O'Neil\#1.onnx --out="{output}" "{text}"'''
+    assert external.split_command(line, is_windows=True) == [
+        r"C:\Program Files\tts.exe",
+        "-m",
+        r"C:\O'Neil\#1.onnx",
+        "--out={output}",
+        "{text}",
+    ]
+
+
+def test_a_mistyped_speaker_is_not_blamed_on_the_connection(huiyin, takes):
+    code, _, err = huiyin("draft takes/prompts.tsv --lang cmn -o out --speaker zf_xiaoxaio")
+    assert code == 2
+    assert 'no speaker "zf_xiaoxaio". Did you mean "zf_xiaoxiao"?' in err

@@ -73,7 +73,7 @@ def test_a_trial_is_answered_once_and_within_its_scale(huiyin):
 def test_the_middle_digit_is_cut_from_the_context_that_is_named(context, matches):
     bank = load_pipeline("forex", lang="yue").bank
     spliced = [splice(each, bank, context) for each in triplets(bank.grammar.dialect)]
-    middles = [each.selection.choices[1][0] for each in spliced if each]
+    middles = [list(each.selection.reasons())[1][1] for each in spliced if each]
     assert len(middles) > 100
     for choice in middles:
         taken, wanted = choice.take.variant, choice.run.wanted

@@ -14,3 +14,11 @@ def server():
 @pytest.fixture(scope="package")
 def quote():
     return load_voice("forex", lang="yue").say("quote", FUNG_QUOTE)
+
+
+@pytest.fixture(scope="package")
+def quote_at():
+    """Return the quote from a voice whose takes are at a rate, as the server's are."""
+    return lambda rate, **how: load_voice("forex", lang="yue", rate=rate).say(
+        "quote", FUNG_QUOTE, **how
+    )

@@ -6,7 +6,9 @@ import os
 import re
 import subprocess
 import sys
+import time
 from contextlib import closing, contextmanager
+from threading import Thread
 from typing import NamedTuple
 
 
@@ -27,7 +29,18 @@ class Answer(NamedTuple):
 class Running(NamedTuple):
     process: subprocess.Popen
     port: int
+    log: list[str]
+    """The lines that it has written to standard error since its greeting."""
     wyoming_port: int = 0
+    second_wyoming_port: int = 0
+
+    def wait_for(self, text, times=1):
+        """Return the first line of the log that has a text, once so many lines have it."""
+        deadline = time.monotonic() + 60
+        while len(lines := [line for line in self.log if text in line]) < times:
+            assert time.monotonic() < deadline, self.log
+            time.sleep(0.02)
+        return lines[0]
 
     @property
     def url(self):
@@ -53,16 +66,21 @@ def serving(*arguments, key=""):
 
 @contextmanager
 def running(*arguments, key=""):
-    """Yield a server, and fail if it logs anything, such as a traceback."""
+    """Yield a server, and fail if it logs a traceback."""
     command = [sys.executable, "-m", "huiyin", *map(str, arguments), "--port=0"]
     environment = os.environ | {"HUIYIN_API_KEY": key}
     with subprocess.Popen(command, stderr=subprocess.PIPE, env=environment, text=True) as process:
+        log = []
+        reader = Thread(target=lambda: [log.append(line) for line in process.stderr])
         try:
             greeting = process.stderr.readline()
-            ports = re.findall(r"//127\.0\.0\.1:(\d+)", greeting)
+            ports = list(map(int, re.findall(r"//127\.0\.0\.1:(\d+)", greeting)))
             assert ports, greeting + process.stderr.read()
-            yield Running(process, *map(int, ports))
+            reader.start()
+            yield Running(process, ports[0], log, *ports[1:])
         finally:
             process.terminate()
-            log = process.communicate(timeout=30)[1]
-    assert "Traceback" not in log, log
+            if reader.is_alive():
+                reader.join(30)
+    assert not reader.is_alive(), "a process has outlived the server"
+    assert "Traceback" not in "".join(log), "".join(log)

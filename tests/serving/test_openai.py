@@ -55,3 +55,9 @@ def test_the_client_shows_what_is_wrong(speech):
         speech.create(model="x", voice="alloy", input="買入₿5")
     with pytest.raises(openai.NotFoundError, match="forex-yue"):
         speech.create(model="x", voice="forex-yu", input="一")
+
+
+def test_open_webui_gets_its_lists(server):
+    voices = server.ask("/v1/audio/voices").json["voices"]
+    assert voices == [{"id": name, "name": name} for name in ("forex-cmn", "forex-yue")]
+    assert [model["id"] for model in server.ask("/v1/audio/models").json["models"]] == ["huiyin"]

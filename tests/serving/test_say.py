@@ -2,6 +2,7 @@ import io
 import json
 import subprocess
 import sys
+from urllib.parse import quote as percent_encoded
 
 import pytest
 import soundfile
@@ -35,10 +36,57 @@ def test_a_posted_frame_or_text_gets_the_librarys_audio(server, quote, path, bod
     assert (answer.headers["Content-Type"], answer.body) == ("audio/wav", quote.encode())
 
 
-def test_the_query_sets_the_speed_and_pitch(server):
-    speech = load_voice("forex", lang="yue").say("quote", FUNG_QUOTE, speed=1.5, pitch=-2)
-    assert server.ask("/v1/say/forex-yue?speed=1.5&pitch=-2", FRAME).body == speech.encode()
-    assert server.ask(f"{URL}reply.ulaw?speed=1.5&pitch=-2").body == speech.encode("ulaw")
+def test_the_query_or_the_file_name_sets_the_speed_and_pitch(server, quote_at):
+    own, telephone = (quote_at(rate, speed=1.5, pitch=-2) for rate in (24_000, 8000))
+    assert server.ask("/v1/say/forex-yue?speed=1.5&pitch=-2", FRAME).body == own.encode()
+    for name in ("reply.ulaw?speed=1.5&pitch=-2", "reply_speed1.5_pitch-2.ulaw?speed=3"):
+        assert server.ask(URL + name).body == telephone.encode("ulaw")
+    for name in ("reply_pitch=-2_speed=1.5.24000.wav", "reply.24000_speed1.5_pitch-2.wav"):
+        assert server.ask(URL + name).body == own.encode()
+
+
+@pytest.mark.parametrize("text", [TEXT, f"<speak>\n{TEXT}</speak>"])
+@pytest.mark.parametrize("lang", ["yue", "yue-HK", "zh-Hant-HK"])
+def test_a_text_in_a_url_gets_the_audio_of_its_frame(server, text, lang):
+    answer = server.ask(f"/v1/text/forex/{lang}/{percent_encoded(text)}/reply.alaw")
+    frame = server.ask(URL + "reply.alaw")
+    assert (answer.body, answer.headers["ETag"]) == (frame.body, frame.headers["ETag"])
+
+
+@pytest.mark.parametrize(
+    ("voice", "tag", "spoken_by"),
+    [
+        ("forex", "yue-HK", "forex-yue"),
+        ("forex", "cmn-CN", "forex-cmn"),
+        ("forex", "zh-TW", "forex-cmn"),
+        ("forex", "zh", "forex-cmn"),
+        ("forex-yue", "zh", "forex-yue"),
+    ],
+)
+def test_the_body_that_jambonz_sends_is_spoken_in_its_language(server, voice, tag, spoken_by):
+    body = {"language": tag, "voice": "any", "type": "text", "text": TEXT}
+    meant = server.ask(f"/v1/say/{spoken_by}?rate=8000", {"text": TEXT}).body
+    assert server.ask(f"/v1/say/{voice}?rate=8000", body)[::2] == (200, meant)
+
+
+@pytest.mark.parametrize("format", ["mp3", "opus"])
+def test_a_lossy_format_is_streamed_on_every_route(server, quote, format):
+    speech = {"input": TEXT, "response_format": format}
+    for answer in (
+        server.ask(f"{URL}reply.{format}"),
+        server.ask(f"/v1/say/forex-yue?format={format}", FRAME),
+        server.ask("/v1/audio/speech", speech),
+    ):
+        assert answer.headers["Transfer-Encoding"] == "chunked"
+        samples, rate = soundfile.read(io.BytesIO(answer.body))
+        assert len(samples) / rate == pytest.approx(quote.seconds, abs=0.1)
+
+
+@pytest.mark.parametrize(("format", "rate"), [("wav", 24_000), ("ulaw", 16_000)])
+def test_a_long_reply_is_sent_in_parts_with_its_length(server, format, rate):
+    answer = server.ask(f"/v1/say/forex-yue?format={format}&rate={rate}", {"text": TEXT * 20})
+    meant = load_voice("forex", lang="yue", rate=rate).say_text(TEXT * 20).encode(format, rate=rate)
+    assert (answer.body, answer.headers["Content-Length"]) == (meant, str(len(meant)))
 
 
 def test_the_query_picks_the_format_and_rate(server):
@@ -58,15 +106,17 @@ def test_the_query_picks_the_format_and_rate(server):
         ("reply.wav16", "wav", 16_000, "application/octet-stream"),
         ("reply.sln", "pcm", 8000, "application/octet-stream"),
         ("reply.sln16", "pcm", 16_000, "application/octet-stream"),
+        ("reply.r8", "pcm", 8000, "application/octet-stream"),
+        ("reply.r16", "pcm", 16_000, "application/octet-stream"),
         ("reply.ulaw", "ulaw", 8000, "audio/PCMU"),
         ("reply.alaw", "alaw", 8000, "audio/PCMA"),
         ("reply.48000.wav", "wav", 48_000, "audio/wav"),
         ("reply.wav?rate=24000", "wav", 24_000, "audio/wav"),
     ],
 )
-def test_the_urls_file_extension_picks_the_format(server, quote, file, format, rate, media_type):
+def test_the_urls_file_extension_picks_the_format(server, quote_at, file, format, rate, media_type):
     answer = server.ask(URL + file)
-    assert answer.body == quote.encode(format, rate=rate)
+    assert answer.body == quote_at(rate).encode(format)
     assert answer.headers["Content-Type"] == media_type
 
 
@@ -88,6 +138,7 @@ def test_slots_in_a_url_may_be_loosely_encoded():
         "sum": "a,b=c",
     }
     assert slots_in("a%3D1%2Cb%3D2") == {"a": "1", "b": "2"}
+    assert slots_in("a=1%2C234%2Cb=2%2cc=3") == {"a": "1,234", "b": "2", "c": "3"}
 
 
 @given(
@@ -133,6 +184,11 @@ def test_any_slots_survive_a_round_trip_through_a_url(slots):
         (URL + "reply.exe", None, 400, "not one of wav"),
         (URL.replace("USD", "%FF") + "reply.wav", None, 400, "UTF-8"),
         (URL.replace("USD", "U" * 20_000) + "reply.wav", None, 414, "16 KB"),
+        (URL + "reply_speed9.wav", None, 400, "speed must be a number from 0.25 to 4"),
+        (URL + "reply_volume2.wav", None, 400, "reply_speed1.2.wav"),
+        (URL + "reply.16000.r8", None, 400, "always at 8000"),
+        ("/v1/text/forex/yue/%FF/reply.wav", None, 400, "UTF-8"),
+        ("/v1/text/forex/en/1/reply.wav", None, 400, "unknown language"),
         ("/nothing", None, 404, "Not Found"),
     ],
     ids=lambda value: ascii(value).partition(" at 0x")[0][:30],
@@ -189,4 +245,4 @@ def test_schemathesis_finds_no_server_error(server, tmp_path):
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json"]
     run = subprocess.run([*command, *options.split()], capture_output=True, text=True, cwd=tmp_path)
     assert run.returncode == 0, run.stdout + run.stderr
-    assert "Tested: 7" in run.stdout, run.stdout
+    assert "Tested: 10" in run.stdout, run.stdout

@@ -14,7 +14,13 @@ from tests.serving.test_say import FRAME, URL
 def test_the_key_is_needed_for_all_but_health_and_the_docs():
     basic = base64.b64encode(b"pbx:s3cret").decode()
     with serving("forex", "--lang=yue", key="s3cret") as server:
-        for path in (URL + "reply.wav", "/v1/voices", "/metrics", "/v1/voices?token=s3cre"):
+        for path in (
+            URL + "reply.wav",
+            "/v1/text/forex/yue/1/reply.wav",
+            "/v1/voices",
+            "/metrics",
+            "/v1/voices?token=s3cre",
+        ):
             assert server.ask(path).status == 401
         assert server.ask("/v1/say/forex", FRAME, {"Authorization": "Bearer no"}).status == 401
         assert server.ask("/v1/voices", headers={"Authorization": "Basic é"}).status == 401
@@ -51,8 +57,8 @@ def test_a_killed_worker_is_replaced_and_none_outlives_a_killed_server():
         assert server.ask("/v1/say/forex", FRAME).status == 200
         assert b'{route="say",status="200"} 6.0' in server.ask("/metrics").body
         assert set(parent.children()) - set(first)
-        parent.send_signal(signal.SIGKILL)
-        assert server.process.stderr.read() == ""  # The pipe closes when the last worker exits.
+        server.wait_for("a worker ended with status -9", times=2)
+        parent.send_signal(signal.SIGKILL)  # Leaving `serving` checks that the workers exit.
 
 
 @pytest.mark.parametrize(
@@ -62,6 +68,11 @@ def test_a_killed_worker_is_replaced_and_none_outlives_a_killed_server():
         ("forex --port 99999", "can't listen on port"),
         ("forex forex", "two voices"),
         ("forex --default forex", "needs a language"),
+        ("forex --zeroconf", "--zeroconf needs --wyoming-port"),
+        ("forex --wyoming-voice forex-yue", "--wyoming-voice needs --wyoming-port"),
+        ("forex --wyoming-voice forx:0", "no voice"),
+        ("forex --wyoming-voice forex-yue --wyoming-voice forex-yue", "for each language"),
+        ("forex --rasa-domain none.yml", "can't be read"),
         ("--workers 0", "above 0"),
     ],
 )

@@ -1,5 +1,6 @@
 import asyncio
 import socket
+from queue import Queue
 
 import pytest
 from wyoming.client import AsyncTcpClient
@@ -12,9 +13,11 @@ from wyoming.tts import (
     SynthesizeStop,
     SynthesizeVoice,
 )
+from zeroconf import ServiceBrowser, Zeroconf
 
 from huiyin import load_voice
-from tests.builders import FUNG_REPORT
+from tests.builders import FUNG_REPORT, record, write_grammar
+from tests.serving.running import serving
 from tests.serving.test_say import TEXT
 
 
@@ -49,7 +52,12 @@ def test_the_voices_are_described(server):
 
 
 @pytest.mark.parametrize(
-    "voice", [None, SynthesizeVoice("forex-yue"), SynthesizeVoice(language="zh-HK")]
+    "voice",
+    [
+        None,
+        SynthesizeVoice("forex-yue"),
+        *(SynthesizeVoice(language=tag) for tag in ("zh-HK", "yue-CN")),
+    ],
 )
 def test_a_text_gets_the_same_audio_as_its_frame(server, quote, voice):
     events = converse(server, Synthesize(TEXT, voice), until="audio-stop")
@@ -92,3 +100,39 @@ def test_a_line_that_is_not_an_event_ends_the_connection(server, line):
     with socket.create_connection(("127.0.0.1", server.wyoming_port), timeout=30) as connection:
         connection.sendall(line + b"\n")
         assert connection.recv(1) == b""
+
+
+def test_each_language_can_be_given_its_voice_and_its_own_port(report, tmp_path):
+    write_grammar(tmp_path, '<fix yue="一"/>')
+    record(tmp_path / "takes", "a", "jat1", lang="yue")
+    report("build takes --grammar test.xml --lang yue -o shop.wavebank")
+    flags = ("--wyoming-voice=shop", "--wyoming-voice=forex-cmn:0")
+    shop, mandarin = (
+        load_voice(*voice[:1], lang=voice[1]).say_text("一").encode("pcm")
+        for voice in (("shop.wavebank", "yue"), ("forex", "cmn"))
+    )
+    with serving("forex", "shop.wavebank", "--default=forex-yue", *flags) as server:
+
+        def heard(server, voice=None):
+            return audio_in(converse(server, Synthesize("一", voice), until="audio-stop"))
+
+        assert heard(server) == heard(server, SynthesizeVoice(language="zh-HK")) == shop
+        assert heard(server, SynthesizeVoice(language="zh-TW")) == mandarin
+        assert heard(server._replace(wyoming_port=server.second_wyoming_port)) == mandarin
+        [program] = Info.from_event(*converse(server, Describe(), until="info")).tts
+        assert program.voices[0].name == "shop-yue"
+
+
+def test_zeroconf_announces_the_port_and_withdraws_it():
+    changes, kind = Queue(), "_wyoming._tcp.local."
+
+    def note(name, state_change, **_):
+        changes.put((name, state_change.name))
+
+    with Zeroconf(["127.0.0.1"]) as zeroconf, ServiceBrowser(zeroconf, kind, [note]):
+        with serving("forex", "--lang=cmn", "--zeroconf") as server:
+            name, change = changes.get(timeout=30)
+            found = zeroconf.get_service_info(kind, name)
+            assert (change, found.port) == ("Added", server.wyoming_port)
+            assert found.parsed_addresses() == ["127.0.0.1"]
+        assert (name, "Removed") in iter(lambda: changes.get(timeout=30), None)

@@ -10,14 +10,26 @@ from huiyin.wavebank.finding import open_wavebank
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
-def test_what_one_worker_decodes_is_there_for_the_others(monkeypatch):
+@pytest.mark.parametrize("rate", [8000, 16_000, 24_000])
+def test_what_one_worker_decodes_is_there_for_the_others(monkeypatch, rate):
     bank = open_wavebank("forex", CANTONESE)
-    alone, audio = decoded.DecodedAudio(bank).segment(7, 0, 1), decoded.DecodedAudio(bank)
-    worker = multiprocessing.get_context("fork").Process(target=audio.segment, args=(7, 0, 1))
+    alone, audio = decoded.DecodedAudio(bank).segment(7, 0, 1, rate), decoded.DecodedAudio(bank)
+    worker = multiprocessing.get_context("fork").Process(target=audio.segment, args=(7, 0, 1, rate))
     worker.start()
     worker.join()
     monkeypatch.delattr(decoded, "decode")
-    segment = audio.segment(7, 0, 1)
-    assert np.array_equal(segment.body, alone.body)
-    assert segment.body.any()
-    assert not segment.body.flags.owndata
+    monkeypatch.delattr(decoded, "Sound")
+    assert audio.segment(7, 0, 1, rate) == alone
+    assert np.any(alone.bodies[0])
+
+
+def test_audio_that_was_moved_to_a_file_is_there_for_a_bank_that_is_loaded_apart(monkeypatch):
+    first, second = (decoded.DecodedAudio(open_wavebank("forex", CANTONESE)) for _ in range(2))
+    assert first.identity == second.identity
+    assert first.identity != decoded.DecodedAudio(open_wavebank("stocks", CANTONESE)).identity
+    first.move_to_file()
+    segment = first.segment(7, 0, 1, 8000)
+    monkeypatch.delattr(decoded, "decode")
+    second.move_to_file(first.file)
+    assert second.segment(7, 0, 1, 8000) == segment
+    first.file.close()

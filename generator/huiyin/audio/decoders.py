@@ -61,6 +61,9 @@ _SIGNATURES = {
     "MP3": b"ID3|" + _MP3_FRAME.pattern,
 }
 """How the files of each format start, so that a message can name a file's real format."""
+_STREAMED_WAV = re.compile(rb"(RIFF....WAVE(?>.*?data))\0{4}(?!LIST|id3 |ID3 |$)", re.DOTALL)
+"""Matches a WAV's header up to a size of 0, if sound comes after that all the same."""
+_LONGEST_WAV_HEADER_BYTES = 4_096
 _DEMUXERS = "wav,w64,aiff,caf,au,flac,ogg,mov,matroska,asf,amr,aac,mp3,g722,g729"
 """The formats that ffmpeg may read. A playlist would make it open other files and addresses."""
 _BLOCK_SAMPLES = 1 << 19
@@ -165,10 +168,22 @@ def _with_libsndfile(file: BinaryIO, raw: _Raw | None) -> Generator[Block, None,
 
 
 class _Unnamed:
-    """A binary file without its name."""
+    """A binary file without its name.
+
+    A WAV that was streamed may give its size as 0. That reads as the largest size, so that
+    libsndfile goes on to the end of the file.
+    """
 
     def __init__(self, file: BinaryIO) -> None:
-        self.read, self.seek, self.tell = file.read, file.seek, file.tell
+        self._file, self.seek, self.tell = file, file.seek, file.tell
+        streamed = _STREAMED_WAV.match(file.read(_LONGEST_WAV_HEADER_BYTES))
+        self._header = streamed[1] + b"\xff" * 4 if streamed else b""
+        file.seek(0)
+
+    def read(self, size: int = -1) -> bytes:
+        start, data = self._file.tell(), self._file.read(size)
+        header = self._header[start : start + len(data)]
+        return header + data[len(header) :] if header else data
 
 
 def _is_at_end(file: BinaryIO) -> bool:

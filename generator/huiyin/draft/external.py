@@ -8,6 +8,8 @@ import subprocess
 import tempfile
 import time
 from dataclasses import dataclass
+from datetime import UTC
+from email.utils import parsedate_to_datetime
 from http.client import HTTPException
 from pathlib import Path
 from urllib.error import HTTPError
@@ -66,7 +68,7 @@ class Command:
 
     def _words(self) -> list[str]:
         try:
-            words = shlex.split(self.line, posix=os.name == "posix")
+            words = split_command(self.line, is_windows=os.name == "nt")
         except ValueError:
             raise HuiyinError(f"the command {quoted(self.line)} has an unclosed quote.") from None
         if not words:
@@ -134,6 +136,18 @@ class Server:
         return parts._replace(path=f"{base}/audio/speech").geturl()
 
 
+def split_command(line: str, *, is_windows: bool) -> list[str]:
+    """Split a command line into words, without their quotes.
+
+    On Windows a backslash separates folders, and only the double quote is special.
+    """
+    words = shlex.shlex(line, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if is_windows:
+        words.escape, words.quotes = "", '"'
+    return list(words)
+
+
 def _post(request: Request, waits: tuple[float, ...] = _WAITS_SECONDS) -> bytes:
     """Send a request and return the response's body, retrying temporary failures."""
     try:
@@ -144,8 +158,19 @@ def _post(request: Request, waits: tuple[float, ...] = _WAITS_SECONDS) -> bytes:
             raise
         retry_after = error.headers.get("Retry-After", "")
         error.close()
-    time.sleep(min(int(retry_after), _TIMEOUT_SECONDS) if retry_after.isdecimal() else waits[0])
+    time.sleep(min(_seconds_to_wait(retry_after, waits[0]), _TIMEOUT_SECONDS))
     return _post(request, waits[1:])
+
+
+def _seconds_to_wait(retry_after: str, otherwise: float) -> float:
+    """Read a Retry-After header, which is a number of seconds or a date (RFC 9110, 10.2.3)."""
+    if re.fullmatch(r"\s*[0-9]+(\.[0-9]+)?\s*", retry_after):
+        return float(retry_after)
+    try:
+        date = parsedate_to_datetime(retry_after)
+    except (ValueError, OverflowError):
+        return otherwise
+    return max(date.replace(tzinfo=date.tzinfo or UTC).timestamp() - time.time(), 0)
 
 
 def _excerpt(message: bytes) -> str:

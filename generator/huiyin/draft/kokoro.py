@@ -11,10 +11,33 @@ from huggingface_hub import hf_hub_download
 from numpy.typing import NDArray
 from onnx.utils import Extractor
 
-from huiyin.errors import HuiyinError, suggest
+from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.files import read_bytes
 
 REPOSITORY = "onnx-community/Kokoro-82M-v1.0-ONNX"
+_REVISION = "1939ad2a8e416c0acfeecc08a694d14ef25f2231"
+"""The commit that is downloaded. Another export of the model could name its tensors differently."""
+_SPEAKERS_BY_PREFIX = {
+    "zf": "xiaobei xiaoni xiaoxiao xiaoyi",
+    "zm": "yunjian yunxi yunxia yunyang",
+    "hf": "alpha beta",
+    "hm": "omega psi",
+    "af": "alloy aoede bella heart jessica kore nicole nova river sarah sky",
+    "am": "adam echo eric fenrir liam michael onyx puck santa",
+    "bf": "alice emma isabella lily",
+    "bm": "daniel fable george lewis",
+    "ef": "dora",
+    "em": "alex santa",
+    "ff": "siwis",
+    "if": "sara",
+    "im": "nicola",
+    "jf": "alpha gongitsune nezumi tebukuro",
+    "jm": "kumo",
+    "pf": "dora",
+    "pm": "alex santa",
+}
+_SPEAKERS = [f"{key}_{n}" for key, names in _SPEAKERS_BY_PREFIX.items() for n in names.split()]
+"""The speakers at that commit. A failed download can't tell a wrong name from a bad connection."""
 RATE = 24_000
 FRAME = 600
 """The samples in a frame (25 ms), the unit of token durations. Pitch has two values a frame."""
@@ -106,6 +129,9 @@ def _convolve_in_two_dimensions(graph: onnx.GraphProto) -> None:
 def _styles(speaker: str, voices: Path | None) -> Floats:
     """Return a speaker's style vector for each token count, shaped (counts, 1, 256)."""
     if voices is None:
+        if speaker not in (*_SPEAKERS, "af"):  # af is an older blend of two.
+            nearest = suggest(speaker, _SPEAKERS)
+            raise HuiyinError(f"Kokoro-82M has no speaker {quoted(speaker)}. {nearest}")
         advice = f" Or name a folder that holds {speaker}.bin with --voices."
         path = _download(f"voices/{speaker}.bin", advice)
     elif not (path := voices / f"{speaker}.bin").is_file():
@@ -121,7 +147,7 @@ def _styles(speaker: str, voices: Path | None) -> Floats:
 
 def _download(name: str, advice: str = "") -> Path:
     try:
-        return Path(hf_hub_download(REPOSITORY, name))
+        return Path(hf_hub_download(REPOSITORY, name, revision=_REVISION))
     except Exception as error:  # The hub's client raises its HTTP library's errors too.
         raise HuiyinError(
             f"{name} could not be fetched from huggingface.co/{REPOSITORY} "

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from huiyin import HuiyinError, load_voice
+from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.selection.by_viterbi import cheapest_path
 from huiyin.synthesis.settings import Weights
 from tests.builders import FUNG_REPORT, ROOT
@@ -19,11 +20,15 @@ def test_the_path_is_the_cheapest_of_all(nodes, seed):
     chance = np.random.default_rng(seed)
     takes, joins = chance.random((nodes, 3)), chance.random((nodes - 1, 3, 3))
 
+    is_pause = chance.random(nodes - 1) < 0.3
+    joins[is_pause] = 0
+
     def cost(path):
         places = np.arange(nodes)
         return takes[places, path].sum() + joins[places[:-1], path[:-1], path[1:]].sum()
 
-    assert cheapest_path(takes, joins) == min(map(list, product(range(3), repeat=nodes)), key=cost)
+    given = [None if pause else join for pause, join in zip(is_pause, joins, strict=True)]
+    assert cheapest_path(takes, given) == min(map(list, product(range(3), repeat=nodes)), key=cost)
 
 
 @pytest.fixture
@@ -102,3 +107,15 @@ def test_explain_shows_each_cost(huiyin, takes_for):
 def test_a_bad_setting_is_refused(how, message):
     with pytest.raises(HuiyinError, match=message):
         load_voice("forex", lang="yue", **how)
+
+
+def test_the_search_minimises_the_costs_that_it_explains():
+    """Changing any one take, to a neighbour in a recording or not, makes the path no cheaper."""
+    voice = load_pipeline("forex", lang="yue", select="viterbi")
+    utterance, selector = voice.realise("quote", FUNG_REPORT), voice._selector
+    _, sets = selector._viterbi.candidates(utterance)
+    _, trellis, best, costs = selector._viterbi.search(sets, *selector._table.predict(utterance))
+    cheapest = np.sum(costs.along(trellis, best))
+    for step, take in product(range(len(best)), range(32)):
+        other = [*best[:step], take, *best[step + 1 :]]
+        assert np.sum(costs.along(trellis, other)) >= cheapest - 0.01

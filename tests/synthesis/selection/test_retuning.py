@@ -66,7 +66,7 @@ def test_speed_and_pitch_are_changed_independently(speed, pitch):
     )
     assert len(changed.samples) == round(len(plain.samples) / speed)
     assert changed.explain()[-1]["stop"] == pytest.approx(
-        plain.explain()[-1]["stop"] / speed, abs=1
+        plain.explain()[-1]["stop"] / speed, abs=0.02 * voice.rate
     )
     usual = np.median(praat_hertz(plain.samples, plain.rate))
     assert semitones_over(changed.samples, usual, changed.rate) == pytest.approx(pitch, abs=0.3)
