@@ -1,6 +1,5 @@
 """The sounds that a grammar plays among its words, such as a chime."""
 
-from functools import lru_cache
 from pathlib import Path
 
 from huiyin.audio import Pcm
@@ -14,7 +13,7 @@ _LONGEST_SECONDS, _MOST_MEGABYTES = 30, 20
 _STORED_RATE = 24_000
 
 
-@lru_cache(maxsize=8)
+@cached(megabytes=48, size=lambda packed, data, _: len(packed[0]) + len(data))
 def _packed(data: bytes, extension: str) -> tuple[bytes, float]:
     channels, rate, _ = read_channels(data, extension)
     if (sound := Sound(mono(channels), rate)).seconds > _LONGEST_SECONDS:
@@ -26,7 +25,7 @@ def read_effect(path: Path) -> tuple[bytes, float]:
     """Return a file's sound in the form that a wavebank stores, and its length in seconds."""
     data = read_bytes(path, most_megabytes=_MOST_MEGABYTES)
     with located(str(path)):
-        return _packed(data, path.suffix)
+        return _packed[data, path.suffix]
 
 
 @cached(megabytes=16, size=lambda samples, stored, _: samples.nbytes + len(stored))

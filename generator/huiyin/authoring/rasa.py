@@ -45,6 +45,8 @@ def outline_rasa(text: str, path: Path, dialect: Dialect, outline: Outline) -> N
 def response_texts(path: Path) -> dict[str, list[tuple[str, Conditions]]]:
     """Return the variations of each response in a domain's file: their texts and conditions."""
     _, responses = _parsed(read_text(path), path)
+    if not responses:
+        raise HuiyinError(f'{path}: there are no "responses" in it.')
     if sum(len(_sequence(each)) or 1 for each in responses.values()) > MOST_TEMPLATES:
         raise HuiyinError(f"{path}: a file can have at most {MOST_TEMPLATES:,} templates.")
     return {
