@@ -23,6 +23,7 @@ from huiyin.values.scalars import scalar_text
 _BUILT_IN = ("utter_restart", "utter_back", "utter_default", "utter_ask_rephrase")
 """The responses that Rasa's own actions ask for. They need not exist, but an error stops them."""
 _SLOT = re.compile(r"\{([^\n{}]+)}")
+
 PREFIX = "/v1/rasa/"
 _EXAMPLE = {
     "response": "utter_quote",
@@ -46,10 +47,8 @@ class DomainTexts:
         """Return the first variation whose conditions hold, with its slots filled in."""
 
         def holds(slot: str, value: str) -> bool:
-            given = slots.get(slot)
-            return not isinstance(given, dict | list | None) and comparable(given) == comparable(
-                value
-            )
+            is_scalar = not isinstance(given := slots.get(slot), dict | list | None)
+            return is_scalar and comparable(given) == comparable(value)
 
         def filled(slot: re.Match[str]) -> str:
             if slot[1] not in slots:
@@ -99,10 +98,8 @@ def routes(service: Service, domain: DomainTexts) -> APIRouter:
                 used = slot_names(grammar.rules.get(rule, ()))
                 slots = {k: v for k, v in slots.items() if k in used or k.partition(".")[0] in used}
                 reply = await service.reply(name, Frame(rule or response, None, slots))
-                text, path = (
-                    reply.utterance.text,
-                    f"say/{base}/{quote(rule, safe='')}/{segment_for(slots)}",
-                )
+                text = reply.utterance.text
+                path = f"say/{base}/{quote(rule, safe='')}/{segment_for(slots)}"
         url = f"{request.base_url}v1/{path}/{file}"
         return json_response({"text": text, "custom": {"audio_url": url}})
 

@@ -14,7 +14,7 @@ from multiprocessing import reduction
 from multiprocessing.connection import Connection
 from pathlib import Path
 from time import monotonic
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.serving.log import LOG
@@ -73,53 +73,49 @@ class Reloader:
         """Load again whatever is due, and then tell any workers to do the same."""
         is_all_due, self._hangups.has_come = self._hangups.has_come, False
         for name in list(self._files if is_all_due else self._changed()):
-            if self._watches:
-                self._note_files(name)
             try:
-                audio = self._load(name, shares=workers is not None)
+                if self._watches:
+                    self._note_files(name)
+                audio = self._load(name, None if workers is None else DecodedAudio.move_to_file)
             except Exception as error:  # Whatever went wrong, the server must go on.
                 _log_failure(name, error)
                 self._metrics.record_reload(has_failed=True)
-                continue
-            for worker in workers or ():
-                with suppress(OSError):  # A dead worker's successor is forked with the new voice.
-                    worker.send(_Notice(name, audio.identity if audio and audio.file else None))
-                    if audio and audio.file:
-                        reduction.send_handle(worker, audio.file.fileno(), None)
-            self._metrics.record_reload(has_failed=False)
-            LOG.info("reloaded %s", name)
+            else:
+                for worker in workers or ():
+                    _notify(worker, name, audio)
+                self._metrics.record_reload(has_failed=False)
+                LOG.info("reloaded %s", name)
 
     def follow(self, parent: Connection) -> None:
         """In a worker, load again whatever the first process says, until that process ends."""
         with suppress(EOFError, OSError):
-            while notice := parent.recv():
-                file = os.fdopen(reduction.recv_handle(parent), "r+b") if notice.audio else None
-                try:
-                    self._load(notice.name, shared={notice.audio: file} if file else {})
-                except Exception as error:  # The file has changed again since.
-                    _log_failure(notice.name, error)
+            while True:
+                self._obey(parent.recv(), parent)
 
-    def _load(
-        self,
-        name: str,
-        *,
-        shares: bool = False,
-        shared: dict[tuple[int, ...], IO[bytes]] | None = None,
-    ) -> DecodedAudio | None:
+    def _obey(self, notice: _Notice, parent: Connection) -> None:
+        file = os.fdopen(reduction.recv_handle(parent), "r+b") if notice.audio else None
+
+        def share(audio: DecodedAudio) -> None:
+            if file and audio.identity == notice.audio:
+                audio.move_to_file(file)
+
+        try:
+            self._load(notice.name, share)
+        except Exception as error:  # The bank has changed again since the first process read it.
+            _log_failure(notice.name, error)
+
+    def _load(self, name: str, share: Callable[[DecodedAudio], None] | None) -> DecodedAudio | None:
         """Load a voice or the domain again, and return a voice's audio.
 
-        If this process `shares` it, the audio is decoded into a file. `shared` has such files.
+        `share` is called on new audio, before any of it is decoded.
         """
         if name == _RASA_DOMAIN:
             self._domain.load()
             return None
         voice = self._voices.sources[name].load()
         # A grammar is spoken from `general`, whose audio is in use already.
-        if all(voice.audio is not each.audio for _, each in self._voices):
-            if shares:
-                voice.audio.move_to_file()
-            elif shared and voice.audio.identity in shared:
-                voice.audio.move_to_file(shared[voice.audio.identity])
+        if share and all(voice.audio is not each.audio for _, each in self._voices):
+            share(voice.audio)
         voice.warm_up()
         self._voices.replace(name, voice)
         return voice.audio
@@ -140,6 +136,15 @@ class Reloader:
         with suppress(HuiyinError):
             files = set(self._files[name]())
         self._loaded[name] = _stamps(files)
+
+
+def _notify(worker: Connection, name: str, audio: DecodedAudio | None) -> None:
+    with suppress(OSError):  # A dead worker's successor is forked with the new voice.
+        if audio and audio.file:
+            worker.send(_Notice(name, audio.identity))
+            reduction.send_handle(worker, audio.file.fileno(), None)
+        else:
+            worker.send(_Notice(name))
 
 
 def _stamps(files: Iterable[Path]) -> _Stamps:

@@ -53,7 +53,8 @@ class Concatenator:
         the rounding in the takes before it, so the reply has exactly the length that is due.
         """
         steps, cached = list(selection.steps), self._segments
-        playback, second = Playback(rate, delivery.speed, delivery.pitch), rate / delivery.speed
+        playback = Playback(rate, delivery.speed, delivery.pitch)
+        second = rate / delivery.speed  # The samples that a pause of one second comes to.
         if steps and isinstance(first := steps[0], Pause) and first.prosody:
             playback = _under(first.prosody, delivery, rate)
         opening, closing = _edge_seconds(steps, 0), _edge_seconds(steps, -1)
@@ -66,11 +67,11 @@ class Concatenator:
                 segments.append(segment := cached[step, playback])
                 owed -= segment.surplus
                 continue
-            # A sound keeps its speed and pitch, since a change would spoil a chime.
             sound = effect_samples[step.sound, rate] if step.sound else None
-            owed += (
-                _seconds_of(step) * second if sound is None else EDGE_SECONDS * rate + len(sound)
-            )
+            if sound is None:
+                owed += _seconds_of(step) * second
+            else:  # It keeps its speed and pitch, since a change would spoil a chime.
+                owed += EDGE_SECONDS * rate + len(sound)
             segments.append(pause := silence(round(owed), rate, sound))
             owed -= pause.length
             yield segments

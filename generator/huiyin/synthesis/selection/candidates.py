@@ -17,7 +17,7 @@ from huiyin.synthesis.settings import Weights
 from huiyin.wavebank.index import TAKE_BYTES, Take, TakeIndex
 
 BEAM = 32
-"""The number of takes in a candidate set. If a run has fewer, they are repeated to fill it."""
+"""The number of takes in a candidate set. If a run has fewer, the arrays repeat them."""
 _SET_BYTES = 2_500
 """The memory of a candidate set, without its choices. Each of those is as large as a take."""
 
