@@ -4,7 +4,6 @@ This needs wrk, nginx and eSpeak NG.
 """
 
 import argparse
-import gc
 import json
 import re
 import signal
@@ -94,7 +93,6 @@ def serve_with_fixed_bytes(sizes: Sequence[int]) -> None:
         return Response(fixed[size], media_type="audio/wav")
 
     app.router.routes.insert(0, app.router.routes.pop())
-    gc.set_threshold(100_000)  # The command does this too.
     servers.run(1)
 
 

@@ -41,6 +41,8 @@ _RESTART_SECONDS = 0.5
 """The delay before a dead worker is replaced."""
 _POLL_SECONDS = 0.1
 """How soon a SIGHUP is acted on."""
+_GC_THRESHOLDS = (1_000, 10, 1_000)
+"""These keep young collections short, and full ones rare: with full caches, one takes 0.4 s."""
 _SWITCH_SECONDS = 0.0002
 """How long a thread keeps Python's lock once another wants it.
 
@@ -123,10 +125,11 @@ class Servers:
         log_to_standard_error()
         sys.setswitchinterval(_SWITCH_SECONDS)
         threadpool_limits(1)  # Idle threads of BLAS would spin on the other workers' cores.
+        gc.collect()
         # Without this, each worker's garbage collector would write to every loaded object, and so
         # copy the memory that the workers share.
-        gc.collect()
         gc.freeze()
+        gc.set_threshold(*_GC_THRESHOLDS)
         if workers == 1:
             self._work(0, None)
         else:
