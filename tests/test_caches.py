@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from huiyin.caches import Cache, NotCachedError, from_caches
+from huiyin.grammar.parts import Value, walk
 from huiyin.language import MANDARIN
 from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.selection import runs
@@ -91,13 +92,17 @@ def test_all_the_memory_that_new_texts_keep_is_counted_by_some_cache(select):
 def test_a_voice_is_freed_at_once_so_a_reload_need_not_collect_garbage(select):
     def used():
         voice = load_pipeline("forex", lang="cmn", fallback="general", select=select)
+        voice.warm_up()
         voice.speak(voice.realise("report", FUNG_REPORT))
         voice.speak(voice.realise_text("天气很好"))
-        return [weakref.ref(each) for each in (voice, voice.audio, voice._selector, *voice.banks)]
+        parts = walk(voice.bank.grammar.rules["report"])
+        values = [part.verbaliser for part in parts if isinstance(part, Value)]
+        owned = (voice, voice.audio, voice._selector, *voice.banks, *values)
+        return list(map(weakref.ref, owned))
 
     used()  # First imports leave cycles behind.
     gc.disable()
     try:
-        assert [each() for each in used()] == [None] * 5
+        assert [each() for each in used()] == [None] * 9
     finally:
         gc.enable()

@@ -5,11 +5,13 @@ decoded audio to each worker as an open file, and the worker loads only the bank
 connection is closed, and the workers still share one copy of the audio.
 """
 
+import gc
 import os
 import signal
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import count
 from multiprocessing import reduction
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -25,6 +27,8 @@ from huiyin.wavebank.decoded import DecodedAudio
 
 _WATCH_SECONDS = 1
 """The time between looks at the files. One is loaded once two looks find it the same."""
+_RELOADS_A_COLLECTION = 20
+"""Reading a grammar leaves small cycles behind. The full collection that frees them takes 0.4 s."""
 _RASA_DOMAIN = "the Rasa domain"
 
 _Stamps = dict[Path, tuple[int, ...]]
@@ -68,6 +72,7 @@ class Reloader:
         }
         self._loaded = {name: _stamps(files()) for name, files in self._files.items() if watches}
         self._seen, self._next_look = dict(self._loaded), 0.0
+        self._reloads = count(1)
 
     def poll(self, workers: Iterable[Connection] | None = None) -> None:
         """Load again whatever is due, and then tell any workers to do the same."""
@@ -118,6 +123,8 @@ class Reloader:
             share(voice.audio)
         voice.warm_up()
         self._voices.replace(name, voice)
+        if not next(self._reloads) % _RELOADS_A_COLLECTION:
+            gc.collect()
         return voice.audio
 
     def _changed(self) -> Iterator[str]:

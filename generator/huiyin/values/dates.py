@@ -5,7 +5,7 @@ from calendar import isleap
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
-from functools import cache, cached_property
+from functools import cache
 from random import Random
 from typing import Any, NamedTuple
 
@@ -116,7 +116,7 @@ class Date(Verbaliser[_Days]):
         """Return a date of this decade or, if the range has none, any date in the range."""
         return self.scale.between(*self.scale.likely(), chance)
 
-    @cached_property
+    @property
     def scale(self) -> Scale:
         decade = date.today().year // 10 * 10
         return Scale(
@@ -269,7 +269,7 @@ class Time(Verbaliser[_Clock]):
     def random_value(self, chance: Random) -> str:
         return self.scale.between(self._min, self._max, chance)
 
-    @cached_property
+    @property
     def scale(self) -> Scale:
         hour = _HOUR_SECONDS // self._step
         most = min(self._max, 24 * hour - 1)

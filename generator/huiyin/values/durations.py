@@ -5,7 +5,6 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import timedelta
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cached_property
 from operator import mul
 from random import Random
 from typing import Any, NamedTuple
@@ -146,7 +145,7 @@ class Duration(Verbaliser[_TimeLeft]):
         ]
         return str(chance.randint(self._least, min(self._least + chance.choice(spans), self._most)))
 
-    @cached_property
+    @property
     def scale(self) -> Scale:
         usual = self._least, self._least + 7 * _DAY // self._unit
         return Scale(self._least, self._most, lambda v: math.floor(self.size(v)), str, usual)

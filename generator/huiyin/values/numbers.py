@@ -5,7 +5,6 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
-from functools import cached_property
 from random import Random
 from typing import Any, ClassVar, NamedTuple
 
@@ -140,7 +139,7 @@ class Number(Verbaliser[NumberState]):
         ends = max(low, 10 ** (digits - 1) * one * (digits > 1)), min(high, 10**digits * one - 1)
         return scale.value_at(sign * chance.randint(*ends))
 
-    @cached_property
+    @property
     def scale(self) -> Scale:
         one = 10**self.decimals
         least = math.ceil(Fraction(self.least) * one)

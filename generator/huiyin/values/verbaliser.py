@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 from random import Random
 from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
@@ -67,9 +66,12 @@ class Verbaliser(ABC, Generic[StateT]):
     def random_value(self, chance: Random) -> str:
         """Return a likely value in the range, at random, written as it would be in a frame."""
 
-    @cached_property
+    @property
     def scale(self) -> Scale | None:
-        """The order of the values, if they have one. `min` and `max` then narrow them."""
+        """The order of the values, if they have one. `min` and `max` then narrow them.
+
+        It is not cached, since it refers to the verbaliser, which a reload could then not free.
+        """
         return None
 
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:

@@ -84,15 +84,15 @@ class Sampler:
 
     def sample(self, chance: Random) -> Sample:
         """Draw frames until one says something. If none does, raise the last one's error."""
-        error = HuiyinError("it says nothing.")
+        why = "it says nothing."
         for _ in range(_MOST_DRAWS):
             try:
                 slots = _Draw(self, chance, {}).frame()
                 if not is_silent(pieces := pieces_of(self.parts, slots, "it")):
                     return Sample(slots, pieces)
-            except HuiyinError as failure:
-                error = failure
-        raise HuiyinError(f"no random frame fits it: {error}")
+            except HuiyinError as error:
+                why = str(error)  # The error itself would keep its callers' variables alive.
+        raise HuiyinError(f"no random frame fits it: {why}")
 
     def inside(self, part: Nested | Repeat) -> "Sampler":
         if id(part) not in self._inner:
