@@ -4,7 +4,7 @@ import pytest
 
 import huiyin
 from huiyin.audio.clipping import is_clipped
-from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
+from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track, steady_pitch
 from huiyin.audio.sound import Sound
 from huiyin.audio.tempo import stretched
 from tests.builders import FUNG_REPORT
@@ -57,3 +57,13 @@ def test_clipping_is_distinguished_from_speech_that_is_only_loud_or_coarse(speec
     assert is_clipped(speech.clip(max=0.3), RATE)
     assert not is_clipped(speech, RATE)
     assert not is_clipped(np.round(speech * 12) / 128, RATE)
+
+
+def test_a_low_voice_is_followed_through_quick_falls_and_rises():
+    time = np.arange(RATE) / RATE
+    hertz = 110 * 2 ** (np.sin(2 * np.pi * 3 * time) * 4 / 12)
+    phase = 2 * np.pi * hertz.cumsum() / RATE
+    # The strongest harmonics are near a first formant of 700 Hz, as in the vowel a.
+    voice = sum(np.sin(n * phase) / (1 + ((n * hertz - 700) / 400) ** 2) for n in range(1, 30))
+    ours = steady_pitch(Sound(np.float32(voice / 20), RATE))
+    assert ours[3:-3] == pytest.approx(12 * np.log2(hertz[120::240])[3:-3], abs=0.3)
