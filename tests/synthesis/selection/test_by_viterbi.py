@@ -1,10 +1,12 @@
 from itertools import product
+from random import Random
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.frames import random_frame
 from huiyin import HuiyinError, load_voice
 from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.selection.by_viterbi import cheapest_path
@@ -116,6 +118,14 @@ def test_the_search_minimises_the_costs_that_it_explains():
     _, sets = selector._viterbi.candidates(utterance)
     _, trellis, best, costs = selector._viterbi.search(sets, *selector._table.predict(utterance))
     cheapest = np.sum(costs.along(trellis, best))
-    for step, take in product(range(len(best)), range(32)):
+    for step, take in product(range(len(best)), range(trellis.rows.shape[1])):
         other = [*best[:step], take, *best[step + 1 :]]
         assert np.sum(costs.along(trellis, other)) >= cheapest - 0.01
+
+
+@pytest.mark.parametrize("lang", ["cmn", "yue"])
+def test_within_a_domain_the_search_keeps_the_codes_that_the_script_recorded(lang):
+    voice, chance = load_voice("forex", lang=lang, select="viterbi"), Random(0)
+    takes = [take for _ in range(30) for take in voice.say("quote", random_frame(chance)).explain()]
+    assert np.mean([take["chosen"] == take["wanted"] for take in takes]) > 0.97
+    assert all(take["chosen"].endswith("_0") == take["wanted"].endswith("_0") for take in takes)

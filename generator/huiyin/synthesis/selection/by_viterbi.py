@@ -20,17 +20,23 @@ from huiyin.language.utterance import (
     token_bytes,
     units_of_token,
 )
-from huiyin.language.words import Pause
+from huiyin.language.words import Grain, Pause
 from huiyin.prosody.model import Targets
 from huiyin.prosody.places import Features
-from huiyin.synthesis.selection.candidates import BEAM, Candidates, UnitSets, sets_bytes
+from huiyin.synthesis.selection.candidates import (
+    BEAM,
+    PLANNED_BEAM,
+    Candidates,
+    UnitSets,
+    sets_bytes,
+)
 from huiyin.synthesis.selection.costs import Costs, Trellis
 from huiyin.synthesis.selection.runs import Choice, Choices
 from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Weights
 from huiyin.wavebank.bank import Wavebank
 
-_SetsByUnit = Cache[Variant, tuple[Syllable, ...], UnitSets]
+_SetsByUnit = Cache[Variant, tuple[Syllable, ...], bool, UnitSets]
 _Wanted = tuple[Sequence[WantedUnit | Pause], Sequence[UnitSets]]
 """Units and pauses in order, and the candidate sets of each of the units."""
 
@@ -83,7 +89,7 @@ class Path(NamedTuple):
             chosen = (replace(choice, costs=tuple(costs)) for choice, costs in along)
         return [
             _merged(list(islice(chosen, len(sets)))) if len(sets) > 1 else (next(chosen),)
-            for sets, _ in self.units
+            for sets, _, _ in self.units
         ]
 
 
@@ -113,21 +119,22 @@ def _wanted_for(
     if isinstance(step, Pause):
         return [step], []
     units = units_of_token[step, left_tone, right_tone]
-    return units, [by_unit[each.variant, each.cited] for each in units]
+    return units, [by_unit[each.variant, each.cited, step.grain is Grain.FREE] for each in units]
 
 
 def _trellis(units: Sequence[UnitSets], features: Features, targets: Targets) -> Trellis:
     """Stack the candidate sets. Those of a stand-in all get the rows of the syllable wanted."""
-    sets, starts, first = [], [], 0
-    for unit_sets, length in units:
+    sets, starts, first, beam = [], [], 0, PLANNED_BEAM
+    for unit_sets, length, is_planned in units:
+        beam = beam if is_planned else BEAM
         for each in unit_sets:
             sets.append(each)
             starts.append(first + each.place)
         first += length
     _, rows, misses, lengths, _ = zip(*sets, strict=True)
     return Trellis(
-        np.frombuffer(b"".join(rows), np.intp).reshape(len(sets), BEAM),
-        np.frombuffer(b"".join(misses), np.float32).reshape(len(sets), -1, BEAM),
+        np.frombuffer(b"".join(rows), np.intp).reshape(len(sets), BEAM)[:, :beam].copy(),
+        np.frombuffer(b"".join(misses), np.float32).reshape(len(sets), -1, BEAM)[..., :beam].copy(),
         np.array(lengths),
         np.array(starts),
         features,

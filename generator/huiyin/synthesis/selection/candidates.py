@@ -18,6 +18,19 @@ from huiyin.wavebank.index import TAKE_BYTES, Take, TakeIndex
 
 BEAM = 32
 """The number of takes in a candidate set. If a run has fewer, the arrays repeat them."""
+PLANNED_BEAM = 12
+"""How many of those are searched in a reply whose units were all planned for."""
+_PLANNED_CONTEXT = 4
+"""How many times a wrong code counts in a unit that the script planned for.
+
+The weights suit free text, where few takes have both codes. Within a domain they would trade away
+the codes of a third of the units, and each wrong one breaks the formants at a join.
+"""
+_PAUSE_CONTEXT = 4
+"""How many times a wrong code counts if it, or the right one, is a pause.
+
+A syllable from inside a phrase is short and stops dead, and one from its end dies away.
+"""
 _SET_BYTES = 2_500
 """The memory of a candidate set, without its choices. Each of those is as large as a take."""
 
@@ -43,6 +56,8 @@ class UnitSets(NamedTuple):
 
     sets: Sequence[CandidateSet]
     length: int
+    is_planned: bool
+    """Whether the unit is one of the grammar's, and has a take with both its codes."""
 
 
 class Candidates:
@@ -62,7 +77,7 @@ class Candidates:
             size=lambda found, *_: TAKE_BYTES * (len(found[0]) + 2),
         )
 
-    def sets_for(self, wanted: Variant, cited: tuple[Syllable, ...]) -> UnitSets:
+    def sets_for(self, wanted: Variant, cited: tuple[Syllable, ...], is_free: bool) -> UnitSets:
         """Return one set for a unit that was recorded whole, or else a set for each syllable.
 
         In the second case, the join costs let the search find the best runs for itself.
@@ -70,15 +85,21 @@ class Candidates:
         runs = runs_of(wanted, cited, self._indexes, self._dialect)
         if runs != [Run(wanted)]:
             runs = [single for run in runs for single in run.by_syllable()]
-        return UnitSets(list(map(self._candidate_set, runs)), len(wanted.unit.syllables))
+        is_planned = not is_free and self._indexes[0].has(wanted.unit)
+        sets = [self._candidate_set(run, is_planned=is_planned) for run in runs]
+        return UnitSets(sets, len(wanted.unit.syllables), is_planned)
 
-    def _candidate_set(self, run: Run) -> CandidateSet:
+    def _candidate_set(self, run: Run, *, is_planned: bool) -> CandidateSet:
         syllables = run.wanted.unit.syllables
         takes, rows, contexts = self._takes[run.bank, syllables]
         ranks = _left_tone_ranks(syllables[0].tone, run.wanted.left_tone, self._dialect)[
             contexts[:, 2]
         ]
+        at_pauses = np.equal(_context(run.wanted)[:2], EDGE)
         misses = np.vstack([(contexts != _context(run.wanted)).T, ranks], dtype=np.float32)
+        misses[:2] *= np.where((contexts[:, :2] == EDGE) != at_pauses, _PAUSE_CONTEXT, 1).T
+        if is_planned:
+            misses[:2] *= _PLANNED_CONTEXT
         best = np.argsort(self._weights @ misses, kind="stable")[:BEAM]
         choices = [Choice(run, takes[n], len(takes)) for n in best.tolist()]
         kept = np.resize(best, BEAM)

@@ -53,7 +53,7 @@ class Trellis(NamedTuple):
     misses: np.ndarray
     """(sets, 5, takes): how each take's context differs from the wanted one.
 
-    The left and right codes, and then the left and right tones, are 1 where they are wrong. The
+    The left and right codes, and then the left and right tones, are 0 where they are right. The
     last row is the left tone's rank, from 0 to 1.
     """
     lengths: np.ndarray
