@@ -20,7 +20,8 @@ import parselmouth
 from huiyin import HuiyinError, Speech
 from huiyin.audio.sound import Sound, from_pcm, read_sound
 from huiyin.audio.spectra import CEPSTRAL_DECIBELS, FRAMES_A_SECOND, RATE, mel_cepstra
-from huiyin.building.build import Packing, wavebank_of
+from huiyin.building.build import wavebank_of
+from huiyin.building.clips import Packing
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import dialect_named

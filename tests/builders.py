@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from huiyin.building.build import Packing, wavebank_of
+from huiyin.building.build import wavebank_of
+from huiyin.building.clips import Packing
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named

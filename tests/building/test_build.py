@@ -5,8 +5,11 @@ import pytest
 import soundfile
 
 from huiyin import HuiyinError, Voice
-from huiyin.building.build import Packing
+from huiyin.building.clips import Packing
+from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language import MANDARIN
 from huiyin.language.words import Gap
+from huiyin.wavebank.storage import wavebank_bytes, wavebank_from_bytes
 from tests.builders import (
     SYLLABLE_SECONDS,
     build_wavebank,
@@ -178,3 +181,88 @@ def test_a_folders_grammar_and_its_bank_are_mentioned_when_they_are_not_used(hui
     err = huiyin("say shop r --lang cmn -o a.wav")[2]
     assert all(part in err for part in ("synthetic", "shop/voice.wavebank"))
     assert huiyin("say shop/voice.wavebank r -o a.wav")[2] == ""
+
+
+def with_sound(path, change):
+    samples, rate = soundfile.read(path)
+    soundfile.write(path, change(samples, np.arange(len(samples)) / rate), rate)
+
+
+def ringing(samples, time):
+    """Let a syllable from 0.3 s to 0.5 s swell for 0.1 s before its label, and ring on after it."""
+    outside = np.maximum(0.3 - time, time - 0.5)
+    ring = 0.02 * np.exp(-outside / 0.1) * np.sin(2 * np.pi * 1234.5 * time)
+    return samples + ring * (outside > 0) * (outside < 0.2)
+
+
+def level(speech, start, stop):
+    """Return the level of some samples in dBFS, or -200 for digital silence."""
+    return 20 * np.log10(speech.samples[start:stop].std() / 32768 + 1e-10)
+
+
+@pytest.mark.parametrize("how", [{}, {"speed": 1.25}, {"pitch": 2}])
+@pytest.mark.parametrize("rate", [8000, 24_000])
+def test_a_take_keeps_its_attack_and_decay_within_the_pauses_beside_it(tmp_path, rate, how):
+    record(tmp_path, "a", "hao3")
+    with_sound(tmp_path / "a.wav", ringing)
+    bank = build_wavebank(tmp_path, compiled('<fix cmn="好。好"/>')).bank
+    speech = Voice(bank, rate=rate).say("r", {}, **how)
+    (one, two), ms = speech.explain(), rate / 1000 / how.get("speed", 1)
+    assert two["start"] - one["stop"] == pytest.approx(500 * ms, abs=10 * ms)
+    for take in (one, two):
+        before, after = (round(take["start"] - 25 * ms), round(take["stop"] + 40 * ms))
+        assert level(speech, before, before + round(10 * ms)) > -45
+        assert level(speech, after, after + round(10 * ms)) > -45
+    end = one["stop"] + round(130 * ms)
+    assert level(speech, end - round(10 * ms), end) < -60
+    assert level(speech, end + round(20 * ms), two["start"] - round(80 * ms)) == -200
+
+
+def test_a_brief_pause_is_not_lengthened_by_a_decay(tmp_path):
+    record(tmp_path, "a", "hao3")
+    with_sound(tmp_path / "a.wav", ringing)
+    grammar = compiled('<fix cmn="好"/><pause length="50ms"/><fix cmn="好"/>')
+    speech = Voice(build_wavebank(tmp_path, grammar).bank).say("r", {})
+    one, two = speech.explain()
+    assert two["start"] - one["stop"] == 1200
+    assert level(speech, one["stop"] + 100, two["start"] - 100) == -200
+
+
+def test_a_decay_has_none_of_the_next_word_and_a_take_with_none_is_faded(tmp_path):
+    record(tmp_path, "a", "yi1 er4 san1")
+    (tmp_path / "prompts.tsv").write_text("id\ttext\na\t一，二，三。\n", "utf-8")
+    speech = Voice(build_wavebank(tmp_path, PAIR).bank).say("r", {"a": 1, "b": 3})
+    one, two = speech.explain()
+    assert level(speech, one["stop"] - 300, one["stop"] - 100) < -22 - 10
+    assert level(speech, one["stop"] + 100, two["start"] - 100) == -200
+
+
+@pytest.mark.parametrize("rate", [8000, 24_000])
+@pytest.mark.parametrize(("noise_db", "pause_db"), [(-55, -55), (-85, -200)])
+def test_pauses_have_the_rooms_tone_if_it_can_be_heard(tmp_path, rate, noise_db, pause_db):
+    chance = np.random.default_rng(0)
+    for name, syllable in enumerate(["yi1", "er4", "san1"]):
+        record(tmp_path, name, syllable, amplitude=2**0.5 * 10 ** (-22 / 20), rate=8000)
+        cough = 0.002 * (name == 0)
+        with_sound(
+            tmp_path / f"{name}.wav",
+            lambda x, t, c=cough: x + chance.normal(0, 10 ** (noise_db / 20) + c * (t < 0.1)),
+        )
+    grammar = compiled('<fix cmn="一，二"/><pause length="5s"/><fix cmn="三"/>')
+    bank = wavebank_from_bytes(wavebank_bytes(build_wavebank(tmp_path, grammar).bank))
+    speech = Voice(bank, rate=rate).say("r", {})
+    _, two, three = speech.explain()
+    starts = range(two["stop"] + rate // 5, three["start"] - rate // 5, rate // 10)
+    levels = [level(speech, start, start + rate // 10) for start in starts]
+    assert levels == pytest.approx([pause_db] * 46, abs=2)
+    assert len(speech.encode("ulaw", rate=8000)) == pytest.approx(speech.seconds * 8000, abs=1)
+
+
+def test_a_compact_bank_keeps_a_new_word_in_one_piece(tmp_path):
+    record(tmp_path, "a", "qing3 shuo1 ma1")
+    record(tmp_path, "b", "qing3 shuo1 mi4 ma3")
+    bank = build_wavebank(
+        tmp_path, CompiledGrammar("", MANDARIN, {}), Packing(is_compact=True)
+    ).bank
+    kept = [joined(clip.variant.unit.syllables) for clip in bank.clips]
+    assert kept == ["qing3 shuo1 ma1", "shuo1 mi4 ma3"]

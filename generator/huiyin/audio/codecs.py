@@ -13,7 +13,7 @@ from huiyin.errors import HuiyinError
 Codec = Literal["opus", "flac"]
 
 _OPUS_RATES = (8_000, 12_000, 16_000, 24_000)
-USUAL_KILOBITS, FEWEST_KILOBITS, MOST_KILOBITS = 56, 6, 256
+USUAL_KILOBITS, FEWEST_KILOBITS, MOST_KILOBITS = 72, 6, 256
 """Opus bit rates in kbit/s. libsndfile maps compression levels 1 to 0 onto the fewest to most."""
 
 

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -16,9 +16,7 @@ _HALF_FADE_SECONDS = 0.004
 _REACH_SECONDS = 0.004
 """How far `in_phase` may move a cut."""
 _SMOOTHING_SECONDS = 0.003
-_ATTACK_SECONDS, _DECAY_SECONDS = 0.012, 0.045
-_SHORT_SILENCE = 48_000
-"""The most samples in a silence that is a view of one shared buffer."""
+_FADE_IN_SECONDS, _FADE_OUT_SECONDS = 0.012, 0.045
 
 
 def half_fade(rate: int) -> int:
@@ -57,6 +55,9 @@ class Segment(NamedTuple):
     """A number that differs between sounds, so that a reply has one without reading its samples."""
     surplus: float = 0
     """By how many samples a change of rate or speed left it too long. A pause makes up for that."""
+    attack: float = 0
+    decay: float = 0
+    """How many of its first samples, and of its last, count towards the pauses beside it."""
 
 
 def in_codings(samples: Pcm, rate: int) -> list[np.ndarray]:
@@ -88,61 +89,37 @@ class Excerpt(NamedTuple):
     samples: Samples
     start: int
     stop: int
+    attack: float = 0
+    decay: float = 0
+    """How many of the samples after `start`, and before `stop`, lie outside the syllables."""
 
     def changed_to(self, samples: Samples) -> "Excerpt":
         """Return an excerpt of new samples, with the cuts scaled to their length."""
         start, stop = (cut * len(samples) // len(self.samples) for cut in (self.start, self.stop))
-        return Excerpt(samples, start, stop)
+        ratio = len(samples) / len(self.samples)
+        return Excerpt(samples, start, stop, self.attack * ratio, self.decay * ratio)
 
     def tapered(self, rate: int, *, at_start: bool, at_end: bool) -> "Excerpt":
         """Fade a mid-phrase take in or out, so that it sounds natural beside a pause."""
         time = np.arange(len(self.samples), dtype=np.float32)
         gain = np.ones_like(time)
         if at_start:
-            gain *= ((time - self.start) / (_ATTACK_SECONDS * rate)).clip(0, 1)
+            gain *= ((time - self.start) / (_FADE_IN_SECONDS * rate)).clip(0, 1)
         if at_end:
-            gain *= ((self.stop - time) / (_DECAY_SECONDS * rate)).clip(0, 1)
+            gain *= ((self.stop - time) / (_FADE_OUT_SECONDS * rate)).clip(0, 1)
         return self._replace(samples=self.samples * gain)
 
     def in_phase(self, rate: int) -> "Excerpt":
         """Return the excerpt with its cuts moved to the nearby peaks, and with room for fades."""
         samples = np.pad(self.samples, room := 2 * margin(rate))
         start, stop = (in_phase(samples, room + cut, rate) for cut in (self.start, self.stop))
-        return Excerpt(samples, start, stop)
+        return self._replace(samples=samples, start=start, stop=stop)
 
     def segment(self, own_rate: int, rate: int) -> Segment:
         """Return the segment at `rate` Hz of an excerpt at `own_rate` that is `in_phase`."""
         samples = to_pcm(Sound(self.samples, own_rate).at_rate(rate))
         start, stop = (round(cut * rate / own_rate) for cut in (self.start, self.stop))
         return cut_out(in_codings(samples, rate), start, stop, rate)
-
-
-def silence(length: int, rate: int, ending: Pcm | None = None) -> Segment:
-    """Return a silent segment of `length` samples, or of one fade if that is longer.
-
-    `ending` is a sound that takes the place of its last samples.
-    """
-    if ending is None and length <= _SHORT_SILENCE:
-        return _short_silence(length, rate)
-    fade = bytes(4 * half_fade(rate))
-    body = np.zeros(max(length - len(fade) // 2, 0), np.int16)
-    if ending is not None:
-        body = np.concatenate([body[len(ending) :], ending])
-    bodies = tuple(each.data for each in in_codings(body, rate))
-    return Segment(fade, bodies, fade, len(fade) // 2 + len(body), zlib.crc32(body.data))
-
-
-@lru_cache(1 << 10)  # An entry takes under 1 KB, since it is a view.
-def _short_silence(length: int, rate: int) -> Segment:
-    fade = bytes(4 * half_fade(rate))
-    samples = max(length - len(fade) // 2, 0)
-    bodies = tuple(_quiet(coding)[:samples] for coding in codings_at(rate))
-    return Segment(fade, bodies, fade, len(fade) // 2 + samples, samples)
-
-
-@cache
-def _quiet(coding: Coding) -> memoryview:
-    return coded(np.zeros(_SHORT_SILENCE, np.int16), coding).data
 
 
 def buffers_of(segments: Sequence[Segment], coding: Coding = Coding.LINEAR) -> list[memoryview]:

@@ -5,13 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from importlib.metadata import version
-from typing import Any, NamedTuple
+from typing import Any
 
-from huiyin.audio.codecs import USUAL_KILOBITS, Codec, encode, stored_rate
-from huiyin.audio.energy import CEILING
-from huiyin.audio.joins import in_phase, window
-from huiyin.audio.sound import read_sound
-from huiyin.building.inventory import Inventory, novel_stretches, take_inventory
+from huiyin.audio.codecs import stored_rate
+from huiyin.building.clips import Packing, clips_of, room_of
+from huiyin.building.inventory import Inventory, in_runs, novel_stretches, take_inventory
 from huiyin.building.retakes import needed_retakes, planned_gaps
 from huiyin.building.sentences import sentences_of
 from huiyin.errors import HuiyinError
@@ -28,23 +26,7 @@ from huiyin.recording.folder import library_clips
 from huiyin.recording.review import Review
 from huiyin.recording.takes import Recording, Stretch
 from huiyin.script.budget.traffic import matched_share
-from huiyin.wavebank.bank import Clip, Wavebank
-
-_MARGIN_SECONDS = 0.02
-"""The extra sound on each side of a clip, for a crossfade and for a lossy codec to settle."""
-
-
-class Packing(NamedTuple):
-    """How a bank's clips are selected and compressed."""
-
-    codec: Codec = "opus"
-    kilobits: int = USUAL_KILOBITS
-    """The Opus bit rate, in kbit/s."""
-    is_compact: bool = False
-    """With no grammar, whether to keep only syllables in new contexts, and not whole phrases."""
-
-    def __str__(self) -> str:
-        return "FLAC" if self.codec == "flac" else f"Opus at {self.kilobits} kbit/s"
+from huiyin.wavebank.bank import Wavebank
 
 
 @dataclass(frozen=True)
@@ -135,7 +117,7 @@ def wavebank_of(
     for take in inventory.takes:
         recording, stretch = stretches[take.stretch]
         wanted.setdefault(recording, []).append(stretch.part(take.start, take.stop))
-    clip_lists = in_parallel(lambda r: _clips(r, wanted[r], rate, packing), [*wanted], "Cutting")
+    clip_lists = in_parallel(lambda r: clips_of(r, wanted[r], rate, packing), [*wanted], "Cutting")
     clips = tuple(clip for clips in clip_lists for clip in clips)
     synthetic = tuple(sorted({name for each in wanted if (name := each.measures.synthetic)}))
     flagged = {} if keep_flagged else review.flagged()
@@ -154,7 +136,17 @@ def wavebank_of(
     made = f"Built by Huiyin {version('huiyin')} from {len(wanted):,} recordings, as {packing}"
     library = tuple(sorted(library_clips(review.folder).keys() & {r.prompt.id for r in wanted}))
     bank = Wavebank(
-        grammar, rate, packing.codec, clips, synthetic, retakes, acoustics, model, made, library
+        grammar,
+        rate,
+        packing.codec,
+        clips,
+        synthetic,
+        retakes,
+        acoustics,
+        model,
+        made,
+        library,
+        room_of([*wanted], rate),
     )
     return Build(
         bank, units, inventory.missing, inventory.unsaid, inventory.replaced, review, skipped
@@ -182,7 +174,7 @@ def _inventory(
     if not grammar.rules:
         units = dict.fromkeys(said)
         if packing.is_compact:
-            return len(units), take_inventory(units, stretches)
+            return len(units), Inventory(in_runs(take_inventory(units, stretches).takes), [], [])
         return len(units), Inventory(novel_stretches(stretches), [], [])
     needed = units_of(graph := reply_graph(grammar, abridged=True))
     cited = cache(partial(citation_forms, graph))
@@ -192,23 +184,3 @@ def _inventory(
 
     for_free_text = list(said) if grammar.free_texts() else []
     return len(needed), take_inventory(dict.fromkeys(needed + for_free_text), stretches, stand_ins)
-
-
-def _clips(recording: Recording, parts: list[Stretch], rate: int, packing: Packing) -> list[Clip]:
-    """Cut and encode a recording's clips, normalising the whole of it first (Fung 2001, 4.4)."""
-
-    def cut() -> list[Clip]:
-        # The gain keeps the speech under the ceiling, so only noise outside the labels is clipped.
-        samples = (read_sound(recording.path).at_rate(rate) * gain).clip(-CEILING, CEILING)
-        margin = round(_MARGIN_SECONDS * rate)
-        clips = []
-        for part in parts:
-            cuts = sorted(in_phase(samples, cut, rate) for cut in part.cuts)
-            offset = cuts[0] - margin
-            sound = window(samples, offset, cuts[-1] + margin)
-            audio = encode(sound, rate, packing.codec, packing.kilobits)
-            clips.append(Clip(name, offset, part.variant, tuple(c - offset for c in cuts), audio))
-        return clips
-
-    name, gain = recording.prompt.id, recording.measures.gain
-    return cached(("clips", recording.digest, name, gain, parts, rate, packing), cut)

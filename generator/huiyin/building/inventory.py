@@ -82,6 +82,18 @@ def novel_stretches(stretches: Sequence[Stretch]) -> list[Take]:
     return takes
 
 
+def in_runs(takes: Sequence[Take]) -> list[Take]:
+    """Join the takes that follow each other in a stretch, so that its words are takes too."""
+    runs: list[Take] = []
+    for take in takes:
+        if runs and (runs[-1].stretch, runs[-1].stop) == (take.stretch, take.start):
+            variant = runs[-1].variant.followed_by(take.variant)
+            runs[-1] = runs[-1]._replace(stop=take.stop, variant=variant)
+        else:
+            runs.append(take)
+    return runs
+
+
 def _pieces_for_back_off(unit: Unit, index: TakeIndex) -> list[Variant]:
     """Return a unit's syllables, and the longest runs of them that have takes, from the left."""
     whole = Variant(unit, EDGE, EDGE)

@@ -53,9 +53,7 @@ class _BackgroundHandler(logging.Handler):
         self._writing_process = 0
 
     def emit(self, record: logging.LogRecord) -> None:
-        if (
-            self._writing_process != os.getpid()
-        ):  # A forked worker has none of its parent's threads.
+        if self._writing_process != os.getpid():  # A forked worker inherits no threads.
             self._lines, self._writing_process = Queue(_MOST_QUEUED_LINES), os.getpid()
             Thread(target=self._write, daemon=True).start()
         with suppress(Full):

@@ -98,8 +98,6 @@ async def _events(audio: Audio) -> AsyncIterator[str]:
         for start in range(0, len(chunk), _BYTES_PER_EVENT):
             text = base64.b64encode(chunk[start : start + _BYTES_PER_EVENT]).decode()
             yield f"data: {json.dumps({'type': 'speech.audio.delta', 'audio': text})}\n\n"
-            await asyncio.sleep(
-                0
-            )  # A client that reads quickly would never let others have a turn.
+            await asyncio.sleep(0)  # A quick reader would never let others have a turn.
     usage = dict.fromkeys(("input_tokens", "output_tokens", "total_tokens"), 0)
     yield f"data: {json.dumps({'type': 'speech.audio.done', 'usage': usage})}\n\n"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from huiyin.audio import Pcm
 from huiyin.audio.formats import Encoding
-from huiyin.audio.joins import Segment, buffers_of, joined, silence
+from huiyin.audio.joins import Segment, buffers_of, joined
 from huiyin.language.utterance import Utterance, one_after_another
 from huiyin.serving.lanes import Lane
 from huiyin.synthesis.concatenator import SHORT_PAUSE_SECONDS
@@ -103,7 +103,7 @@ class Reply:
     def _phrases(self, rate: int, delivery: Delivery) -> Iterator[Sequence[Segment]]:
         for number, (voice, selection) in enumerate(self.turns):
             if number:
-                yield [silence(round(SHORT_PAUSE_SECONDS * rate), rate)]
+                yield [voice.room.pause(round(SHORT_PAUSE_SECONDS * rate), rate)]
             yield from voice.phrases(selection, delivery, rate)
 
 

@@ -19,6 +19,7 @@ from wyoming.server import AsyncEventHandler
 from wyoming.tts import SynthesizeStopped, SynthesizeVoice
 
 from huiyin.audio.formats import PCM, Encoding
+from huiyin.audio.joins import joined
 from huiyin.errors import HuiyinError, blame_of
 from huiyin.language import dialect_tagged, is_any_chinese
 from huiyin.serving.lanes import BusyError
@@ -196,9 +197,9 @@ class _Handler(AsyncEventHandler):
         audio = await reply.audio(Encoding(PCM, rate := self._rate))
         self._synthesis_seconds += perf_counter() - start
         if self._has_spoken:
-            # The two sentences' own silent edges count towards the pause between them.
-            pause = round(LONG_PAUSE_SECONDS * rate) - 2 * round(EDGE_SECONDS * rate)
-            await self._send(bytes(2 * pause))
+            # The two sentences' own edges count towards the pause between them.
+            length = round(LONG_PAUSE_SECONDS * rate) - 2 * round(EDGE_SECONDS * rate)
+            await self._send(joined([reply.turns[0][0].room.pause(length, rate)]).tobytes())
         else:
             await self.write_event(AudioStart(rate, width=2, channels=1).event())
         self._has_spoken = True
@@ -209,9 +210,7 @@ class _Handler(AsyncEventHandler):
         for start in range(0, len(samples), _BYTES_PER_CHUNK):
             audio = samples[start : start + _BYTES_PER_CHUNK]
             await self.write_event(AudioChunk(self._rate, width=2, channels=1, audio=audio).event())
-            await asyncio.sleep(
-                0
-            )  # A client that reads quickly would never let others have a turn.
+            await asyncio.sleep(0)  # A quick reader would never let others have a turn.
 
 
 def _info(service: Service, preferred: Sequence[str]) -> Info:

@@ -6,7 +6,8 @@ from pathlib import Path
 from threading import RLock
 from typing import NamedTuple, Self
 
-from huiyin.building.build import Build, Packing, wavebank_of
+from huiyin.building.build import Build, wavebank_of
+from huiyin.building.clips import Packing
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar

@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, pairwise
 from threading import Thread
 
-from huiyin.audio.joins import Segment, half_fade, joined, silence
+from huiyin.audio.codecs import decode
+from huiyin.audio.joins import Segment, half_fade, joined
+from huiyin.audio.rooms import Room
+from huiyin.audio.sound import Sound
 from huiyin.audio.sound_effects import effect_samples
 from huiyin.caches import Cache
 from huiyin.errors import HuiyinError
@@ -21,7 +24,9 @@ from huiyin.wavebank.bank import Wavebank
 SHORT_PAUSE_SECONDS = 0.2
 LONG_PAUSE_SECONDS = 0.5
 EDGE_SECONDS = 0.05
-"""The silence before and after a reply."""
+"""The pause before and after a reply, unless the attack or the decay there is longer."""
+_LEAST_EDGE_SECONDS = 0.015
+"""The pause before such an attack, and after such a decay."""
 _SEGMENT_MEGABYTES = 64
 """The cap on a voice's segments. It holds 20 minutes of changed takes at 24 kHz."""
 
@@ -34,6 +39,8 @@ class Concatenator:
         self._banks, self._is_first_reply = banks, True
         self.audio = (cutter := Cutter(banks)).audio
         self._segments = Cache(cutter.segment, megabytes=_SEGMENT_MEGABYTES, size=segment_bytes)
+        tone = banks[0].room
+        self.room = Room(Sound(decode(tone), banks[0].rate) if tone else None)
 
     def join(self, selection: Selection, delivery: Delivery, rate: int) -> Speech:
         """Return the whole reply at `rate` Hz."""
@@ -49,36 +56,42 @@ class Concatenator:
     ) -> Iterator[list[Segment]]:
         """Yield the segments of `join`, one phrase and the pause after it at a time.
 
-        A phrase ends in silence, so it can be joined without the next. Each pause also makes up for
-        the rounding in the takes before it, so the reply has exactly the length that is due.
+        A phrase ends in a pause, so it can be joined without the next. A pause includes the decay
+        and the attack of the takes beside it. It also makes up for the rounding in the takes before
+        it, so the reply has exactly the length that is due.
         """
-        steps, cached = list(selection.steps), self._segments
+        steps, cached, pause_of = list(selection.steps), self._segments, self.room.pause
         playback = Playback(rate, delivery.speed, delivery.pitch)
         second = rate / delivery.speed  # The samples that a pause of one second comes to.
         if steps and isinstance(first := steps[0], Pause) and first.prosody:
             playback = _under(first.prosody, delivery, rate)
         opening, closing = _edge_seconds(steps, 0), _edge_seconds(steps, -1)
+        pauses, (first_cuts, *later_cuts) = _split(steps)
+
+        def attack_of(cuts: Sequence[Cut]) -> float:
+            return cached[cuts[0], playback].attack if cuts else 0
+
         # A segment's length runs from cut to cut, and a reply starts half a fade before its first.
-        owed = opening * second - half_fade(rate)
-        segments = [silence(round(owed), rate)]
+        least = _LEAST_EDGE_SECONDS * second
+        owed = max(opening * second - attack_of(first_cuts), least) - half_fade(rate)
+        segments = [pause_of(round(owed), rate)]
         owed -= segments[0].length
-        for step in steps:
-            if isinstance(step, Cut):
-                segments.append(segment := cached[step, playback])
-                owed -= segment.surplus
-                continue
-            sound = effect_samples[step.sound, rate] if step.sound else None
+        segments += [cached[cut, playback] for cut in first_cuts]
+        for pause, cuts in zip(pauses, later_cuts, strict=True):
+            owed -= sum([segment.surplus for segment in segments])
+            if pause.prosody:
+                playback = _under(pause.prosody, delivery, rate)
+            sound = effect_samples[pause.sound, rate] if pause.sound else None
             if sound is None:
-                owed += _seconds_of(step) * second
+                owed += _seconds_of(pause) * second - _decay_of(segments) - attack_of(cuts)
             else:  # It keeps its speed and pitch, since a change would spoil a chime.
                 owed += EDGE_SECONDS * rate + len(sound)
-            segments.append(pause := silence(round(owed), rate, sound))
-            owed -= pause.length
-            yield segments
-            segments = []
-            if step.prosody:
-                playback = _under(step.prosody, delivery, rate)
-        yield [*segments, silence(round(owed + closing * second + half_fade(rate)), rate)]
+            yield [*segments, between := pause_of(round(owed), rate, sound)]
+            owed -= between.length
+            segments = [cached[cut, playback] for cut in cuts]
+        owed -= sum([segment.surplus for segment in segments])
+        owed += max(closing * second - _decay_of(segments), least) + half_fade(rate)
+        yield [*segments, pause_of(round(owed), rate)]
 
     def _cut_from_both_ends(self, selection: Selection, playback: Playback) -> None:
         """Cut the takes of the first reply in two threads.
@@ -115,9 +128,34 @@ class _Placements:
             for segment, (unit, choice) in zip(segments, takes, strict=False):
                 clip = self.banks[choice.run.bank].clips[choice.take.stretch]
                 start, stop = stop, stop + segment.length
+                said = start + round(segment.attack), stop - round(segment.decay)
                 source = (clip.offset + clip.cuts[choice.take.start]) * ratio
-                yield Placement(unit, choice, clip, start, stop, round(source))
+                yield Placement(unit, choice, clip, *said, round(source))
             stop += pause.length
+
+
+def _split(steps: Sequence[Cut | Pause]) -> tuple[list[Pause], list[list[Cut]]]:
+    """Return the pauses, and the takes before, between and after them.
+
+    A brief pause has no room for a decay or an attack, so the takes beside it lose theirs.
+    """
+    pauses: list[Pause] = []
+    phrases: list[list[Cut]] = [[]]
+    for step in steps:
+        if isinstance(step, Cut):
+            phrases[-1].append(step)
+        else:
+            pauses.append(step)
+            phrases.append([])
+    for pause, (before, after) in zip(pauses, pairwise(phrases), strict=True):
+        if not pause.sound and _seconds_of(pause) < SHORT_PAUSE_SECONDS:
+            before[-1:] = (cut._replace(keeps_decay=False) for cut in before[-1:])
+            after[:1] = (cut._replace(keeps_attack=False) for cut in after[:1])
+    return pauses, phrases
+
+
+def _decay_of(segments: Sequence[Segment]) -> float:
+    return segments[-1].decay if segments else 0
 
 
 def _seconds_of(pause: Pause) -> float:

@@ -8,7 +8,7 @@ from huiyin.audio.joins import Excerpt, Segment
 from huiyin.audio.sound import Sound
 from huiyin.synthesis.fallback import Fallback
 from huiyin.synthesis.selection.runs import Cut
-from huiyin.wavebank.bank import Wavebank
+from huiyin.wavebank.bank import Span, Wavebank
 from huiyin.wavebank.decoded import DecodedAudio
 
 _SEGMENT_BYTES = 2_000
@@ -35,20 +35,25 @@ class Cutter:
         self.audio = DecodedAudio.of(banks[0])
 
     def segment(self, cut: Cut, playback: Playback) -> Segment:
-        bank, clip, start, stop, fades_in, fades_out, retuning = cut
-        rate, speed, pitch = playback
-        excerpt = (self._fallback if bank else self.audio).excerpt(clip, start, stop)
-        is_as_recorded = not (bank or fades_in or fades_out or retuning)
+        (rate, speed, pitch), clip = playback, self._banks[cut.bank].clips[cut.clip]
+        attack, decay = clip.attack * cut.keeps_attack, clip.decay * cut.keeps_decay
+        span = Span(cut.clip, cut.start, cut.stop, attack, decay)
+        excerpt = (self._fallback if cut.bank else self.audio).excerpt(span)
+        is_as_recorded = not (cut.bank or cut.fades_in or cut.fades_out or cut.retuning)
         if not is_as_recorded:
             excerpt = self._fitted(excerpt, cut)
-        due = (excerpt.stop - excerpt.start) * rate / self._rate / speed
         if speed != 1 or pitch:
             segment = self._delivered(excerpt, speed, pitch).segment(self._rate, rate)
         elif is_as_recorded and rate in self.audio.rates:
-            segment = self.audio.segment(clip, start, stop, rate)
+            segment = self.audio.segment(span, rate)
         else:
             segment = excerpt.segment(self._rate, rate)
-        return segment._replace(surplus=segment.length - due)
+        scale = rate / self._rate / speed
+        return segment._replace(
+            surplus=segment.length - (excerpt.stop - excerpt.start) * scale,
+            attack=excerpt.attack * scale,
+            decay=excerpt.decay * scale,
+        )
 
     def _fitted(self, excerpt: Excerpt, cut: Cut) -> Excerpt:
         """Retune and fade a take that is to stand where it was not said."""

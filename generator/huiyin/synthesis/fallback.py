@@ -10,7 +10,7 @@ from huiyin.audio.energy import energy_gain, mean_power
 from huiyin.audio.joins import Excerpt, margin, window
 from huiyin.audio.sound import Sound
 from huiyin.audio.tempo import stretched
-from huiyin.wavebank.bank import Wavebank
+from huiyin.wavebank.bank import Span, Wavebank
 
 _MOST_CLIPS_FOR_LEVEL = 32
 """The most clips that are decoded to estimate a bank's level."""
@@ -29,14 +29,16 @@ class Fallback:
     def __init__(self, bank: Wavebank, voice: Wavebank) -> None:
         self._bank, self._voice = bank, voice
 
-    def excerpt(self, clip: int, start: int, stop: int) -> Excerpt:
-        """Return syllables `start` to `stop` of a clip with a margin, for further processing."""
+    def excerpt(self, span: Span) -> Excerpt:
+        """Return a span with a margin, for further processing."""
+        clip, start, stop, attack, decay = span
         rate, padding = self._voice.rate, margin(self._voice.rate)
         cuts, audio = self._bank.clips[clip].cuts, self._bank.clips[clip].audio
-        first, last = (round(cuts[index] * rate / self._bank.rate) for index in (start, stop))
+        ratio = rate / self._bank.rate
+        first, last = round((cuts[start] - attack) * ratio), round((cuts[stop] + decay) * ratio)
         samples = Sound(decode(audio), self._bank.rate).at_rate(rate)
         samples = window(samples, first - padding, last + padding)
-        excerpt = Excerpt(samples, padding, len(samples) - padding)
+        excerpt = Excerpt(samples, padding, len(samples) - padding, attack * ratio, decay * ratio)
         voice_seconds, fallback_seconds = self._syllable_seconds
         shortest = min(len(samples), _SHORTEST_SHARE * voice_seconds * rate * (stop - start))
         length = round(max(len(samples) * voice_seconds / fallback_seconds, shortest))

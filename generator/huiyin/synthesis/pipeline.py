@@ -45,7 +45,7 @@ class Pipeline:
         self.rate = self.bank.rate if rate is None else checked_rate(rate)
         self._selector = Selector(banks, method)
         self._concatenator = Concatenator(banks)
-        self.audio = self._concatenator.audio
+        self.audio, self.room = self._concatenator.audio, self._concatenator.room
 
     def realise(self, rule: str, slots: Slots) -> Utterance:
         """Return the words and pronunciation of the reply that `rule` makes of `slots`."""

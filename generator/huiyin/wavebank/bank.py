@@ -28,6 +28,20 @@ class Clip:
     """Where each syllable starts in the clip's audio, and where the last stops, in samples."""
     audio: bytes
     """The encoded sound, which `audio.codecs.decode` reads."""
+    attack: int = 0
+    """How many samples before the first cut are played too, where the clip follows a pause."""
+    decay: int = 0
+    """The same for the samples after the last cut, where a pause follows the clip."""
+
+
+class Span(NamedTuple):
+    """Syllables `start` to `stop` of a clip, with so many samples before and after them."""
+
+    clip: int
+    start: int
+    stop: int
+    attack: int = 0
+    decay: int = 0
 
 
 class Acoustics(NamedTuple):
@@ -70,6 +84,8 @@ class Wavebank:
     """A sentence on how the bank was built, which `huiyin inspect` shows."""
     library: tuple[str, ...] = ()
     """The recordings that came from a library of clips, and so are meant for every context."""
+    room: bytes = b""
+    """The encoded room tone for pauses, or nothing if they are digital silence."""
 
     @property
     def model_name(self) -> str | None:

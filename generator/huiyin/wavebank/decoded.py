@@ -16,7 +16,7 @@ from huiyin.audio.codecs import decode
 from huiyin.audio.encoders.g711 import TELEPHONE_RATE, codings_at
 from huiyin.audio.joins import Excerpt, Segment, cut_out, in_codings, margin, window
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
-from huiyin.wavebank.bank import Wavebank
+from huiyin.wavebank.bank import Clip, Span, Wavebank
 
 _USUAL_RATES = (TELEPHONE_RATE, 16_000, 24_000)
 """The sample rates that are kept besides the bank's own, in Hz."""
@@ -36,7 +36,7 @@ class DecodedAudio:
 
     def __init__(self, bank: Wavebank) -> None:
         self._clips, self._rate, self._margin = bank.clips, bank.rate, margin(bank.rate)
-        lengths = (clip.cuts[-1] - clip.cuts[0] + 2 * self._margin for clip in bank.clips)
+        lengths = (c.cuts[-1] + c.decay + self._margin - self._first(c) for c in bank.clips)
         self._starts = list(accumulate(lengths, initial=0))
         self.rates = {bank.rate, *_USUAL_RATES}
         """The sample rates at which `segment` gives takes, in Hz."""
@@ -52,7 +52,7 @@ class DecodedAudio:
     @cached_property
     def identity(self) -> tuple[int, ...]:
         """Numbers that are the same in any process that has loaded the same clips."""
-        cuts = tuple(clip.cuts for clip in self._clips)
+        cuts = tuple((clip.cuts, clip.attack, clip.decay) for clip in self._clips)
         return self._rate, hash(cuts), zlib.crc32(b"".join(clip.audio for clip in self._clips))
 
     def move_to_file(self, file: IO[bytes] | None = None) -> None:
@@ -71,21 +71,27 @@ class DecodedAudio:
             for _ in threads.map(lambda clip: self._sounds(clip, TELEPHONE_RATE), unready):
                 pass
 
-    def segment(self, clip: int, start: int, stop: int, rate: int) -> Segment:
-        """Return syllables `start` to `stop` of a clip at one of `rates`, ready to be joined."""
-        first, last = (round(cut * rate / self._rate) for cut in self._cuts(clip, start, stop))
-        return cut_out(self._sounds(clip, rate), first, last, rate)
+    def segment(self, span: Span, rate: int) -> Segment:
+        """Return a span at one of `rates`, ready to be joined."""
+        first, last = (round(cut * rate / self._rate) for cut in self._cuts(span))
+        return cut_out(self._sounds(span.clip, rate), first, last, rate)
 
-    def excerpt(self, clip: int, start: int, stop: int) -> Excerpt:
-        """Return syllables `start` to `stop` of a clip with a margin, for further processing."""
-        first, last = self._cuts(clip, start, stop)
-        samples = self._sounds(clip, self._rate)[0][first - self._margin : last + self._margin]
-        return Excerpt(from_pcm(samples), self._margin, self._margin + last - first)
+    def excerpt(self, span: Span) -> Excerpt:
+        """Return a span with a margin, for further processing."""
+        (first, last), room = self._cuts(span), self._margin
+        samples = self._sounds(span.clip, self._rate)[0][first - room : last + room]
+        return Excerpt(from_pcm(samples), room, room + last - first, span.attack, span.decay)
 
-    def _cuts(self, clip: int, start: int, stop: int) -> tuple[int, int]:
-        """Return where two of a clip's cuts lie in its samples at the bank's rate."""
-        cuts = self._clips[clip].cuts
-        return cuts[start] - cuts[0] + self._margin, cuts[stop] - cuts[0] + self._margin
+    def _cuts(self, span: Span) -> tuple[int, int]:
+        """Return where a span starts and stops in its clip's samples at the bank's rate."""
+        first = self._first(clip := self._clips[span.clip])
+        return clip.cuts[span.start] - span.attack - first, clip.cuts[
+            span.stop
+        ] + span.decay - first
+
+    def _first(self, clip: Clip) -> int:
+        """Return the first sample of a clip's audio that is kept."""
+        return clip.cuts[0] - clip.attack - self._margin
 
     def _sounds(self, clip: int, rate: int) -> list[np.ndarray]:
         """Return a clip's samples at a rate in each coding, after making them if need be."""
@@ -93,7 +99,7 @@ class DecodedAudio:
         sounds = [samples[start:stop] for samples in self._samples[rate]]
         if not self._is_ready[rate][clip]:
             if rate == self._rate:
-                first = self._clips[clip].cuts[0] - self._margin
+                first = self._first(self._clips[clip])
                 samples = decode(self._clips[clip].audio)
             else:
                 first, own = 0, self._sounds(clip, self._rate)[0]

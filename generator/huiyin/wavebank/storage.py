@@ -73,6 +73,8 @@ def wavebank_bytes(bank: Wavebank) -> bytes:
             np.save(saved := io.BytesIO(), array, allow_pickle=False)
             archive.writestr(zipfile.ZipInfo(f"{name}.npy"), saved.getvalue(), zipfile.ZIP_DEFLATED)
         archive.writestr(zipfile.ZipInfo("audio.bin"), b"".join(c.audio for c in bank.clips))
+        if bank.room:
+            archive.writestr(zipfile.ZipInfo("room.bin"), bank.room)
     return file.getvalue()
 
 
@@ -127,7 +129,7 @@ def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
     )
     if not clips or (rate := typed(manifest["rate"], int)) not in _RATES:
         raise ValueError
-    if max(clip.cuts[-1] for clip in clips) > _MOST_SECONDS_OF_A_CLIP * rate:
+    if max(clip.cuts[-1] + clip.decay for clip in clips) > _MOST_SECONDS_OF_A_CLIP * rate:
         raise ValueError
     retakes = tuple(_prompt_from_json(entry, dialect) for entry in manifest.get("retakes", ()))
     acoustics = _arrays_in(archive, "acoustics/")
@@ -145,6 +147,7 @@ def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
         (model, _arrays_in(archive, "model/")) if model else None,
         typed(manifest.get("made", ""), str),
         tuple(typed(name, str) for name in manifest.get("library", ())),
+        archive.read("room.bin") if "room.bin" in archive.namelist() else b"",
     )
 
 
@@ -175,16 +178,18 @@ def _clip_to_json(clip: Clip) -> Json:
         "tones": [left_tone, right_tone],
         "cuts": clip.cuts,
         "bytes": len(clip.audio),
+        **({"fringes": [clip.attack, clip.decay]} if clip.attack or clip.decay else {}),
     }
 
 
 def _clip_from_json(entry: Json, audio: bytes, dialect: Dialect) -> Clip:
     syllables, cuts = dialect.syllables(entry["syllables"]), entry["cuts"]
-    numbers = (*entry["codes"], *entry["tones"], *cuts)
+    attack, decay = entry.get("fringes", (0, 0))
+    numbers = (*entry["codes"], *entry["tones"], *cuts, attack, decay, cuts[0] - attack)
     if set(map(type, numbers)) != {int} or min(numbers) < 0 or cuts != sorted(cuts):
         raise ValueError
     if not 0 < len(syllables) == len(cuts) - 1 or set(entry["tones"]) - {EDGE, *dialect.tones}:
         raise ValueError
     variant = Variant(Unit(syllables, *entry["codes"]), *entry["tones"])
     offset = typed(entry["offset"], int)
-    return Clip(typed(entry["recording"], str), offset, variant, tuple(cuts), audio)
+    return Clip(typed(entry["recording"], str), offset, variant, tuple(cuts), audio, attack, decay)

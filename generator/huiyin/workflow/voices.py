@@ -7,7 +7,8 @@ from typing import Any
 from warnings import warn
 
 from huiyin.audio.codecs import FEWEST_KILOBITS, MOST_KILOBITS, USUAL_KILOBITS
-from huiyin.building.build import Build, Packing, wavebank_of
+from huiyin.building.build import Build, wavebank_of
+from huiyin.building.clips import Packing
 from huiyin.building.recorded_readings import RecordedReadings
 from huiyin.errors import HuiyinError, HuiyinWarning, listed
 from huiyin.files import StrPath

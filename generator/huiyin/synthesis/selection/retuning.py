@@ -84,8 +84,9 @@ def _forced_to_targets(choice: Choice, targets: Targets, table: SyllableTable) -
 
 def retuned(excerpt: Excerpt, retuning: Retuning, rate: int) -> Excerpt:
     """Return an excerpt with the pitch, and any duration, that `retuning` asks for."""
-    samples, start, stop = excerpt
-    ratio = retuning.seconds * rate / max(stop - start, 1) if retuning.seconds else 1
+    samples, start, stop, attack, decay = excerpt
+    said = max(stop - start - attack - decay, 1)
+    ratio = retuning.seconds * rate / said if retuning.seconds else 1
     length, retune = round(len(samples) * ratio), partial(_new_pitch, retuning)
     return excerpt.changed_to(psola(Sound(samples, rate), length=length, retune=retune))
 

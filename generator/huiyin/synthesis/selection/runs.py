@@ -59,6 +59,8 @@ class Cut(NamedTuple):
     stop: int
     fades_in: bool
     fades_out: bool
+    keeps_attack: bool
+    keeps_decay: bool
     retuning: Retuning | None
 
 
@@ -80,16 +82,23 @@ class Choice:
 
     @cached_property
     def cut(self) -> Cut:
-        """A take from inside a phrase is faded in or out where the reply puts it beside a pause."""
+        """Beside a pause, a take keeps its attack or decay, or is faded if it never had one."""
         (clip, start, stop, said), wanted = self.take, self.run.wanted
-        fades_in = wanted.left_tone == EDGE != said.left_tone
-        fades_out = wanted.right_tone == EDGE != said.right_tone
-        return _shared_cut(self.run.bank, clip, start, stop, fades_in, fades_out, self.retuning)
+        fades = (
+            wanted.left_tone == EDGE != said.left_tone,
+            wanted.right_tone == EDGE != said.right_tone,
+        )
+        keeps = (
+            wanted.left_tone == EDGE == said.left_tone,
+            wanted.right_tone == EDGE == said.right_tone,
+        )
+        return _shared_cut(self.run.bank, clip, start, stop, *fades, *keeps, self.retuning)
 
     @cached_property
     def is_misplaced_syllable(self) -> bool:
-        """Whether the take is a single syllable that was said in another context."""
-        return self.take.stop - self.take.start == 1 and self.take.variant != self.run.wanted
+        """Whether the take is a single syllable that was said between other context codes."""
+        take = self.take
+        return take.stop - take.start == 1 and take.variant.unit != self.run.wanted.unit
 
 
 Choices = Sequence[Sequence[Choice]]
