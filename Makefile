@@ -25,6 +25,7 @@ scripts: .venv/has-huiyin
 	done; done
 	set -e; for lang in yue cmn; do \
 	  $(BIN)/huiyin script --general --lang $$lang -o prompts/general-$$lang.tsv; \
+	  $(BIN)/huiyin script prompts/service.xml --minutes 20 --lang $$lang -o prompts/service-$$lang.tsv; \
 	done
 
 # Remakes the tables that are derived from other data. UNICODE is where unicode-data installs.
@@ -34,7 +35,7 @@ tables: .venv/has-huiyin
 	$(BIN)/python -m tools.variant_characters "$(UNICODE)"
 
 # Remakes wavebanks/ from prompts/. HUIYIN_VOICES may name a folder of Kokoro voice files.
-# `general` also has the takes of forex, which give it numbers in all their contexts.
+# `general` also has the takes of `service` and `forex`, for common words and numbers in context.
 DRAFT = $(BIN)/huiyin draft --lang $$lang $(if $(HUIYIN_VOICES),--voices "$(HUIYIN_VOICES)")
 BUILD = $(BIN)/huiyin build --lang $$lang --bitrate 28
 voices: .venv/has-dev
@@ -45,7 +46,7 @@ voices: .venv/has-dev
 	  done; \
 	  general="$(TAKES)/general-$$lang"; mkdir -p "$$general"; \
 	  cp "$(TAKES)/forex-$$lang"/*.wav "$(TAKES)/forex-$$lang"/*.TextGrid "$$general"; \
-	  for script in forex general; do $(DRAFT) prompts/$$script-$$lang.tsv -o "$$general"; done; \
+	  for script in general forex service; do $(DRAFT) prompts/$$script-$$lang.tsv -o "$$general"; done; \
 	  $(BUILD) "$$general" --compact -o wavebanks/general-$$lang.wavebank; \
 	done
 

@@ -42,3 +42,9 @@ def test_only_what_a_voice_lacks_is_asked_for_and_as_often_as_wanted():
         script.units - 2,
         script.units,
     )
+
+
+@pytest.mark.parametrize("dialect", DIALECTS, ids=str)
+def test_the_syllables_that_only_english_words_have_are_recorded(dialect):
+    said = {str(s) for prompt in general_script(dialect, Goal()).prompts for s in prompt.syllables}
+    assert said >= dialect.loan_stand_ins.keys()

@@ -16,7 +16,7 @@ from huiyin.language.words import Phrase, Piece, Role, phrase_of
 from huiyin.script.needs import Goal
 from huiyin.script.script import Script, with_prompt_ids
 from huiyin.text.fixed_text import read
-from huiyin.text.lexicon import project_lexicon
+from huiyin.text.lexicon import borrowed_words, project_lexicon
 
 _TARGETS_IN_A_PROMPT = 3
 """The most syllables, words or letters that one carrier phrase holds."""
@@ -30,6 +30,9 @@ def general_script(dialect: Dialect, goal: Goal) -> Script:
     examples = {letter.words[0].syllables: letter for letter in letters}
     for syllable, phrase in sorted(_examples(dialect).items(), key=lambda pair: -_length(pair[1])):
         examples.setdefault((syllable,), phrase)
+    for word in sorted(borrowed_words(dialect), key=_length):
+        for syllable in _spoken(word, dialect):
+            examples.setdefault((syllable,), word)
     needed = [sounds for sounds in examples if not any(goal.recorded(sounds))]
     wanted = dict.fromkeys(needed, goal.takes)
 

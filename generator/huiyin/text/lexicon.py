@@ -105,6 +105,11 @@ def borrowed_word(written: str, dialect: Dialect) -> Phrase | None:
     return phrase_of(written, dialect.syllables(entry[dialect.code])) if entry else None
 
 
+def borrowed_words(dialect: Dialect) -> list[Phrase]:
+    """Return the phrase of every spelling that `borrowed_word` knows."""
+    return list(filter(None, (borrowed_word(written, dialect) for written in _borrowed_words())))
+
+
 @cache
 def _borrowed_words() -> dict[str, dict[str, str]]:
     """Map each spelling of an English word to its syllables, by the dialect's code."""
