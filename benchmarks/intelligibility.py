@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 import numpy as np
+from scipy.stats import binomtest
 
 from benchmarks.espeak import Espeak
 from benchmarks.hearing import mistakes, numerics_heard, syllables_in
@@ -19,6 +20,7 @@ from huiyin.audio.energy import energy_gain
 from huiyin.audio.formats import encoding_for
 from huiyin.audio.sound import Sound, from_pcm, read_sound, to_pcm
 from huiyin.draft.accents import accent_of
+from huiyin.draft.phrasing import Breath, breaths_of
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
@@ -45,12 +47,12 @@ def by_draft(dialect: Dialect, voices: Path | None) -> Speak:
 
     speaker = cache(lambda: Speaker(dialect, accent_of(dialect).speaker, voices))
 
-    def render(phrases: list[tuple]) -> np.ndarray:
+    def render(phrases: list[Breath]) -> np.ndarray:
         samples, _ = speaker().read(phrases)
         return samples * energy_gain(samples)
 
     def speak(said: Utterance) -> Sound:
-        phrases = [variant.unit.syllables for variant in prompt_for("", said).variants()]
+        phrases = breaths_of(prompt_for("", said), dialect)
         recipe = (accent_of(dialect).speaker, accent_of(dialect).revision, phrases)
         return Sound(cached(ascii(recipe).encode(), lambda: render(phrases)), Speaker.rate)
 
@@ -96,9 +98,10 @@ def system(name: str, domain: str, dialect: Dialect, options: argparse.Namespace
 
 def report(replies: Sequence[Reply], heard: Sequence[str], grammar: CompiledGrammar) -> str:
     """Summarise the numeric slots heard, the syllable error rate and the commonest confusions."""
-    right, confusions = [], Counter[tuple[str, str]]()
+    right, sums, confusions = [], [], Counter[tuple[str, str]]()
     for (utterance, numerics), transcript in zip(replies, heard, strict=True):
-        right += numerics_heard(numerics, transcript)
+        right += (found := numerics_heard(numerics, transcript))
+        sums += (ok for ok, slot in zip(found, numerics, strict=True) if slot.kind == "price")
         said = [str(syllable)[:-1] for syllable in utterance.syllables]
         # Truncate the transcript, so that a loop on one word doesn't count as hundreds of errors.
         confusions.update(
@@ -108,10 +111,14 @@ def report(replies: Sequence[Reply], heard: Sequence[str], grammar: CompiledGram
     worst = (
         f"{a or '-'}>{b or '-'} {n}" for (a, b), n in confusions.most_common(_CONFUSIONS_SHOWN)
     )
-    return (
-        f"{sum(right)} of {len(right)} numeric slots, {np.mean(right):.1%}; "
-        f"syllable errors {rate:.1%}: {', '.join(worst)}"
-    )
+    money = f"; sums of money {share(sums)}" if sums else ""
+    return f"numeric slots {share(right)}{money}; syllable errors {rate:.1%}: {', '.join(worst)}"
+
+
+def share(right: Sequence[bool]) -> str:
+    """Describe the share of some trials that were right, with Wilson's 95% interval."""
+    low, high = binomtest(sum(right), len(right)).proportion_ci(method="wilson")
+    return f"{sum(right)} of {len(right)}, {np.mean(right):.1%} ({low:.0%} to {high:.0%})"
 
 
 def main() -> None:
@@ -122,17 +129,17 @@ def main() -> None:
     help_text = (
         f"bank, spliced, viterbi, psola, draft or espeak, each optionally with {TELEPHONE_SUFFIX}"
     )
-    add(
-        "--systems", nargs="+", default=["bank", f"bank{TELEPHONE_SUFFIX}", "draft"], help=help_text
-    )
+    add("--systems", nargs="+", default=[f"bank{TELEPHONE_SUFFIX}"], help=help_text)
+    add("--unprompted", action="store_true", help="let Whisper write digits, with no prompt")
     add("--bank", help="a bank to use instead of the domain's, such as one of isolated syllables")
     add("--speed", type=float, default=1, help="a bank's speaking rate, as in `huiyin say`")
-    add("--replies", type=int, default=100)
+    add("--replies", type=int, default=150)
     add("--seed", type=int, default=SEED, help="the replies' seed; when tuning, avoid the default")
     add("--voices", type=Path, default=os.environ.get("HUIYIN_VOICES"))
     add("--misses", action="store_true", help="show each reply with a number misheard")
-    options, recogniser = parser.parse_args(), Recogniser()
+    options = parser.parse_args()
     for dialect in map(dialect_named, options.lang):
+        recogniser = Recogniser(None if options.unprompted else dialect)
         for domain in options.domains:
             grammar = compile_grammar(read_document(domain), dialect)
             replies = list(islice(random_replies(grammar, options.seed), options.replies))

@@ -3,59 +3,96 @@
 import hashlib
 import os
 import pickle
+import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property, partial
-from itertools import islice
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
+
 from huiyin.audio.sound import Sound
 from huiyin.files import replacing
+from huiyin.language import Dialect
 
 MODEL = "openai/whisper-small"
-_RATE, _BATCH = 16_000, 10
-_FOLDER = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "huiyin", "benchmarks")
+RATE = 16_000
+CACHE_FOLDER = Path(
+    os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "huiyin", "benchmarks"
+)
+PROMPTS = {
+    "cmn": "您好，这笔交易的金额是三十六元八角二分，编号是五七零九。",
+    "yue": "你好，呢筆交易嘅金額係三十六蚊八毫二仙，編號係五七零九。",
+}
+"""These were fixed before any voice was tuned to them. Changing one changes the measure."""
+_START = ("<|startoftranscript|>", "<|zh|>", "<|transcribe|>", "<|notimestamps|>")
+_MOST_TOKENS = 200
 
 T = TypeVar("T")
 
 
 def cached(key: bytes, compute: Callable[[], T]) -> T:
     """Return the result that is cached on disk under `key`, calling `compute` if there is none."""
-    if not (path := _path_of(key)).exists():
+    if not (path := CACHE_FOLDER / hashlib.sha256(key).hexdigest()).exists():
         pickled = pickle.dumps(compute())
         with replacing(path) as file:
             file.write(pickled)
     return pickle.loads(path.read_bytes())
 
 
-def _path_of(key: bytes) -> Path:
-    return _FOLDER / hashlib.sha256(key).hexdigest()
-
-
 class Recogniser:
-    """Whisper with greedy decoding, `language="zh"` and no prompt, for both dialects."""
+    """Whisper in 8-bit integers, with greedy decoding and `language="zh"` for both dialects.
+
+    Its habit of writing digits causes many of its misses: it takes 元 for a decimal point, and then
+    角 for 9. So given a dialect, it may write no digits, and is prompted with one sentence.
+    """
+
+    def __init__(self, dialect: Dialect | None = None) -> None:
+        self._prompt = PROMPTS[dialect.code] if dialect else ""
 
     def transcribe(self, sounds: Iterable[Sound]) -> Iterator[str]:
-        """Yield each sound's transcript. Sounds are batched for speed, but are independent."""
-        waiting = (sound.at_rate(_RATE) for sound in sounds)
-        while batch := list(islice(waiting, _BATCH)):
-            keys = [MODEL.encode() + samples.tobytes() for samples in batch]
-            new = {k: s for k, s in zip(keys, batch, strict=True) if not _path_of(k).exists()}
-            heard = dict(
-                zip(new, self._transcribe_batch(list(new.values())) if new else (), strict=True)
-            )
-            yield from (cached(key, partial(heard.get, key)) for key in keys)
+        for samples in (sound.at_rate(RATE) for sound in sounds):
+            key = f"{MODEL} int8 {self._prompt}".encode() + samples.tobytes()
+            yield cached(key, partial(self._transcript, samples))
 
-    def _transcribe_batch(self, batch: list[Any]) -> list[str]:
-        processor, model = self._whisper
-        features = processor(batch, sampling_rate=_RATE, return_tensors="pt").input_features
-        tokens = model.generate(features, language="zh", task="transcribe", max_new_tokens=160)
-        return processor.batch_decode(tokens, skip_special_tokens=True)
+    def _transcript(self, samples: np.ndarray) -> str:
+        from ctranslate2 import StorageView
 
-    @cached_property
-    def _whisper(self) -> tuple[Any, Any]:
-        from transformers import WhisperForConditionalGeneration, WhisperProcessor, logging
+        extract, tokenizer = processor().feature_extractor, processor().tokenizer
+        features = extract(samples, sampling_rate=RATE, return_tensors="np").input_features
+        prompt = tokenizer.get_prompt_ids(self._prompt, None) if self._prompt else []
+        [result] = _model().generate(
+            StorageView.from_array(np.ascontiguousarray(features)),
+            [[*prompt, *tokenizer.convert_tokens_to_ids(list(_START))]],
+            beam_size=1,
+            max_length=2 * _MOST_TOKENS,  # Half of this is kept for the prompt.
+            suppress_tokens=[-1, *(_digit_tokens() if self._prompt else ())],
+        )
+        return tokenizer.decode(result.sequences_ids[0], skip_special_tokens=True)
 
-        logging.set_verbosity_error()
-        model = WhisperForConditionalGeneration.from_pretrained(MODEL).float()
-        return WhisperProcessor.from_pretrained(MODEL), model
+
+@cache
+def processor() -> Any:
+    from transformers import WhisperProcessor, logging
+
+    logging.set_verbosity_error()
+    return WhisperProcessor.from_pretrained(MODEL)
+
+
+@cache
+def _digit_tokens() -> list[int]:
+    tokenizer = processor().tokenizer
+    text_tokens = range(tokenizer.eos_token_id)
+    return [token for token in text_tokens if re.search(r"\d", tokenizer.decode([token]))]
+
+
+@cache
+def _model() -> Any:
+    from ctranslate2.converters import TransformersConverter
+    from ctranslate2.models import Whisper
+
+    if not (folder := CACHE_FOLDER / "whisper-small-int8").exists():
+        unfinished = folder.with_suffix(".part")
+        TransformersConverter(MODEL).convert(str(unfinished), quantization="int8", force=True)
+        unfinished.rename(folder)
+    return Whisper(str(folder), compute_type="int8")

@@ -23,6 +23,7 @@ import huiyin
 from benchmarks.espeak import Espeak
 from benchmarks.frames import random_frame
 from huiyin.draft.accents import accent_of
+from huiyin.draft.phrasing import breaths_of
 from huiyin.draft.speaker import Speaker
 from huiyin.language import dialect_named
 from huiyin.script.prompts import prompt_for
@@ -46,7 +47,7 @@ def timed(times: list[float], work: Callable[..., Any], *arguments: object) -> A
 def draft_seconds(speech: huiyin.Speech, lang: str, voices: Path | None) -> float:
     """Time the draft voice on a reply. The speaker is new, since a speaker caches its phrases."""
     dialect, times = dialect_named(lang), []
-    phrases = [variant.unit.syllables for variant in prompt_for("", speech.utterance).variants()]
+    phrases = breaths_of(prompt_for("", speech.utterance), dialect)
     timed(times, Speaker(dialect, accent_of(dialect).speaker, voices).read, phrases)
     return times[0]
 

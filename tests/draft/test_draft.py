@@ -29,7 +29,7 @@ def draft(folder, rows, dialect=CANTONESE):
 
 def contours(folder, name, dialect):
     """Return the pitch in semitones early and late in the voiced part of each syllable."""
-    pitch = parselmouth.Sound(str(folder / f"{name}.wav")).to_pitch(0.005, 100, 500)
+    pitch = parselmouth.Sound(str(folder / f"{name}.wav")).to_pitch(0.005, 60, 500)
     hz, samples = pitch.selected_array["frequency"], pitch.xs() * 24_000
     for label in read_labels(folder / f"{name}.TextGrid", dialect, 24_000):
         voiced = hz[(samples > label.start) & (samples < label.stop) & (hz > 0)]
@@ -117,7 +117,7 @@ def test_the_model_has_tokens_for_every_syllable_of_the_dictionary(dialect):
         s for c in characters for s in dialect.dictionary.look_up(c, [range(1)])[0].split()
     }
     phones = {accent_of(dialect).phones(s) for s in map(dialect.parse, spellings) if s}
-    timings = [time_phrase([each], accent_of(dialect).lead_in_ms) for each in phones]
+    timings = [time_phrase([each]) for each in phones]
     assert len(timings) > 500
     assert all(len(timing.durations) == len(timing.tokens) + 2 for timing in timings)
     tokens = "".join({token for timing in timings for token in timing.tokens})
@@ -130,3 +130,16 @@ def test_a_last_syllable_is_not_cut_short_at_the_closure_of_its_onset(tmp_path):
     draft(tmp_path / "takes", "t\t新加坡元匯價對人民幣\t\n")
     last = read_labels(tmp_path / "takes/t.TextGrid", CANTONESE, 24_000)[-1]
     assert (last.stop - last.start) / 24_000 > 0.3
+
+
+@needs_model
+@pytest.mark.parametrize(
+    ("dialect", "words"), [(MANDARIN, "他今天出发"), (CANTONESE, "佢今朝開工")], ids=str
+)
+def test_a_question_ends_higher_than_a_clause_and_a_statement_lower(tmp_path, dialect, words):
+    marks = {"statement": "。", "clause": "，", "question": "？"}
+    draft(tmp_path / "takes", "".join(f"{n}\t{words}{m}\t\n" for n, m in marks.items()), dialect)
+    statement, clause, question = (
+        [*contours(tmp_path / "takes", n, dialect)][-1][1] for n in marks
+    )
+    assert statement + 0.4 < clause < question - 1

@@ -12,7 +12,7 @@ def cut_into_a_murmur(lang, said, murmur_ms):
     """Return how many ms into a murmur the cut falls, between a vowel and a louder vowel."""
     dialect = dialect_named(lang)
     phones = [accent_of(dialect).phones(dialect.syllable(each)) for each in said.split()]
-    slots = time_phrase(phones, 400).slots
+    slots = time_phrase(phones).slots
     index = np.arange((slots[1].stop + 20) * FRAME)
     opens = slots[1].start * FRAME
     closes = opens - murmur_ms * RATE // 1000

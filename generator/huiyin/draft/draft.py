@@ -11,10 +11,10 @@ from huiyin.audio.energy import energy_gain
 from huiyin.audio.sound import mono, read_channels, read_sound, to_pcm, write_wav
 from huiyin.draft.accents import accent_of
 from huiyin.draft.external import Command, Server
+from huiyin.draft.phrasing import breaths_of
 from huiyin.errors import HuiyinError, located, needing
 from huiyin.files import set_aside
 from huiyin.language import Dialect
-from huiyin.language.syllable import Syllable
 from huiyin.progress import progress
 from huiyin.recording.folder import SYNTHETIC, label_paths, script_path, sound_paths
 from huiyin.recording.labels.syllables import write_labels
@@ -63,7 +63,8 @@ def draft_recordings(
     for prompt in read_prompts(script, dialect):
         with located(f'{script}: prompt "{prompt.id}"'):
             prompt = pronounced(prompt, dialect)
-        reading = [list(map(str, phrase)) for phrase in _phrases(prompt)]
+            breaths = breaths_of(prompt, dialect)
+        reading = [(list(map(str, said)), ends, int(ending)) for said, ends, ending in breaths]
         comments[prompt] = _comment(
             f"Kokoro-82M, speaker {speaker}", (accent_of(dialect).revision, reading)
         )
@@ -73,7 +74,7 @@ def draft_recordings(
     if reader:
         for prompt in progress(todo, "Drafting"):
             with located(f'{script}: prompt "{prompt.id}"'):
-                samples, labels = reader.read(_phrases(prompt))
+                samples, labels = reader.read(breaths_of(prompt, dialect))
             # The WAV is written last, because its comment marks both files as done.
             set_aside(grid := folder / f"{prompt.id}.TextGrid")
             write_labels(grid, labels, length=len(samples), rate=reader.rate)
@@ -136,10 +137,6 @@ def _speaker(dialect: Dialect, name: str, voices: Path | None) -> "Speaker":
     with needing("draft"):
         from huiyin.draft.speaker import Speaker
     return Speaker(dialect, name, voices)
-
-
-def _phrases(prompt: Prompt) -> list[tuple[Syllable, ...]]:
-    return [variant.unit.syllables for variant in prompt.variants()]
 
 
 def _comment(speaker: str, reading: object) -> str:

@@ -7,6 +7,7 @@ from scipy.signal import lfilter
 
 from huiyin.draft.accents.accent import Accent
 from huiyin.draft.kokoro import Floats
+from huiyin.draft.phrasing import Breath
 from huiyin.draft.timing import TimedSyllable
 
 LOWEST_VOICE_HZ = 60
@@ -29,7 +30,7 @@ The model's sound comes earlier than its frames, and inertia delays the pitch.
 
 def tone_pitch(
     syllables: Sequence[TimedSyllable],
-    tones: Sequence[int],
+    breath: Breath,
     accent: Accent,
     *,
     model_pitch: Floats,
@@ -46,11 +47,11 @@ def tone_pitch(
         is_lead_in = np.arange(len(model_pitch)) < syllables[0].start * _VALUES_PER_FRAME
         model_pitch = np.where(is_lead_in, 0, model_pitch)
     is_voiced = model_pitch > LOWEST_VOICE_HZ
-    for syllable, tone in zip(syllables, tones, strict=True):
+    for syllable, said in zip(syllables, breath.syllables, strict=True):
         start, stop = syllable.rime * _VALUES_PER_FRAME, syllable.stop * _VALUES_PER_FRAME
         if syllable.phones.is_checked:
             stop = start + (stop - start) * 3 // 5
-        contour = accent.contours[tone]
+        contour = accent.contours[said.tone]
         times += (np.linspace(start, stop, len(contour)) - _ANTICIPATION).tolist()
         heights += contour
         is_voiced[start : stop - _ANTICIPATION] = True
@@ -58,5 +59,10 @@ def tone_pitch(
     index = np.arange(len(model_pitch))
     targets = (np.interp(index, times, heights) - 3) * accent.semitones_per_step
     targets += np.interp(index, [times[0], times[-1]], [_DECLINATION / 2, -_DECLINATION / 2])
+    ending = syllables[-2:][0].rime * _VALUES_PER_FRAME - _ANTICIPATION, times[-1]
+    targets += np.interp(index, ending, [0, 1]) ** 2 * accent.final_semitones[breath.ending]
     semitones = targets[0] + lfilter([1 - _INERTIA], [1, -_INERTIA], targets - targets[0])
+    if len(own := np.flatnonzero(model_pitch > LOWEST_VOICE_HZ)):
+        own_semitones = np.interp(index, own, 12 * np.log2(model_pitch[own] / middle_hz))
+        semitones += accent.own_pitch * (own_semitones - semitones)
     return np.where(is_voiced, middle_hz * 2 ** (semitones / 12), model_pitch).astype(np.float32)

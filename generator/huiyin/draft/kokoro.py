@@ -71,8 +71,13 @@ class Kokoro:
             ]
         )
         extractor = Extractor(model)
+        self._rhythm = _session(extractor, ["speed"], _DURATIONS)
         self._intonation = _session(extractor, [_DURATIONS], _PITCH)
         self._sound = _session(extractor, [_DURATIONS, _PITCH], "waveform")
+
+    def durations(self, phones: str, speed: float = 1) -> Counts:
+        """Return the model's own durations, for speech that is `speed` times its usual pace."""
+        return np.array(self._run(self._rhythm, phones, {"speed": np.array([speed], np.float32)}))
 
     def pitch(self, phones: str, durations: Counts) -> Floats:
         """Return the model's own F0 in Hz, which is near zero where the speech is unvoiced."""

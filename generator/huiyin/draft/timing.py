@@ -1,11 +1,11 @@
 """How long each of the model's tokens lasts.
 
-The model's own rhythm is uneven, with unwanted pauses, and a unit must fit wherever it is used, so
-durations are imposed. Each token is heard during the token before it: a syllable's onset is heard
-during the space in front of it, and its rime starts at its last onset token.
+In a dialect that the model was not trained on, its own rhythm is uneven, so durations are imposed.
+Each token is heard during the token before it: a syllable's onset is heard during the token in
+front of it, and its rime starts at its last onset token.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,10 +15,16 @@ from huiyin.draft.accents.accent import IpaSyllable
 from huiyin.draft.kokoro import FRAME, RATE, Counts
 
 _FRAME_MS = 1000 * FRAME // RATE
+_LEAD_IN = 20
+"""The frames before a phrase. Fewer lose the first sound, and more add a spurious one."""
 _LEAD_OUT = (22, 8, 1)
 """The frames of a phrase's last phone (which holds the decay), full stop and end token."""
 _FINAL_LENGTHENING = 2
 """The frames added to a phrase's last rime, unless it ends in a stop."""
+_LONGEST_TOKEN = 4
+"""The most frames of a token inside a phrase, in the model's own rhythm. More is a pause."""
+_LEAST_SHARE = 0.7
+"""The shortest that a rime may be in the model's own rhythm, as a share of its imposed length."""
 _MURMURS = tuple("mnŋl")
 """The nasals and the lateral, which are all heard as a voiced murmur."""
 _SONORANTS = ("", *_MURMURS, *"ɻjw")
@@ -60,13 +66,12 @@ class Timing:
     slots: list[TimedSyllable]
 
 
-def time_phrase(phrase: Sequence[IpaSyllable], lead_in_ms: int) -> Timing:
-    """Return the tokens and durations of a phrase that starts after `lead_in_ms` of silence."""
-    lead_in = lead_in_ms // _FRAME_MS
+def time_phrase(phrase: Sequence[IpaSyllable], mark: str = ".") -> Timing:
+    """Return a phrase in an imposed, even rhythm. `mark` is the punctuation at its end."""
     durations: list[int] = []
     syllables = []
     for index, phones in enumerate(phrase):
-        start = sum(durations) if index else lead_in
+        start = sum(durations) if index else _LEAD_IN
         onset = _onset_frames(phones.onset)
         is_lengthened = index == len(phrase) - 1 and not phones.is_checked
         rime = _spread(
@@ -82,10 +87,39 @@ def time_phrase(phrase: Sequence[IpaSyllable], lead_in_ms: int) -> Timing:
             TimedSyllable(start, start + sum(onset), start + sum(onset + rime), phones)
         )
         if not index:
-            durations[0] += lead_in
+            durations[0] += _LEAD_IN
     durations[-1:] = _LEAD_OUT
-    tokens = " ".join(phones.onset + phones.rime for phones in phrase) + "."
+    tokens = " ".join(phones.onset + phones.rime for phones in phrase) + mark
     return Timing(tokens, np.array(durations, np.int64), syllables)
+
+
+def own_timing(
+    phrase: Sequence[IpaSyllable],
+    ends_word: Sequence[bool],
+    mark: str,
+    durations_of: Callable[[str], Counts],
+) -> Timing:
+    """Return a phrase in the model's own rhythm, but with no pause inside it."""
+    tokens, firsts = "", []
+    for phones, is_last in zip(phrase, ends_word, strict=True):
+        firsts.append(1 + len(tokens))  # The first duration is that of the silence before.
+        tokens += phones.onset + phones.rime + " " * is_last
+    durations = durations_of(tokens := tokens.rstrip() + mark)
+    durations[1:-3] = durations[1:-3].clip(max=_LONGEST_TOKEN)
+    durations[0], durations[-3:] = max(durations[0], 2 * _LONGEST_TOKEN), _LEAD_OUT
+    for first, phones in zip(firsts[:-1], phrase, strict=False):
+        stop = first + len(phones.onset + phones.rime)
+        if tokens[stop - 1] == " ":  # As in `_spread`, a longer last token would leave a gap.
+            durations[stop - 1] = 1
+        # A tone needs time. The last token is left out, since what follows is heard during it.
+        rime = durations[first + len(phones.onset[1:]) : max(stop - 1, first + 1)]
+        for extra in range(round(_LEAST_SHARE * phones.rime_ms / _FRAME_MS) - rime.sum()):
+            rime[-1 - extra % len(rime)] += 1
+    times = [0, *durations.cumsum().tolist()]
+    starts = [times[1] - _onset_frames(phrase[0].onset)[0], *(times[n - 1] for n in firsts[1:])]
+    stops = [*starts[1:], times[-4] + _FINAL_LENGTHENING]
+    rimes = (times[n + len(each.onset[1:])] for n, each in zip(firsts, phrase, strict=True))
+    return Timing(tokens, durations, list(map(TimedSyllable, starts, rimes, stops, phrase)))
 
 
 def _onset_frames(onset: str) -> list[int]:

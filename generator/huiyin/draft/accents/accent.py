@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from huiyin.language.syllable import Syllable
+from huiyin.language.words import Gap
 
 
 class IpaSyllable(NamedTuple):
@@ -30,16 +31,20 @@ class Accent:
     """The settings with which the draft voice speaks one dialect."""
 
     speaker: str
-    """The name of the model's voice that is best understood in this dialect."""
-    lead_in_ms: int
-    """The silence before a phrase. Less loses the first sound, and more adds a spurious one."""
+    """The name of the model's voice that measures best in this dialect."""
     phones: Callable[[Syllable], IpaSyllable]
     contours: Mapping[int, tuple[float, ...]]
     """Each tone's pitch targets in Chao numerals, evenly spaced over the rime."""
     semitones_per_step: float
     """The interval between two adjacent Chao numerals."""
+    final_semitones: Mapping[Gap, float]
+    """How far the pitch moves over a phrase's last two syllables, by how the phrase ends."""
     revision: int
     """A number to increase whenever the voice's sound changes, so that old takes are made again."""
+    own_pace: float | None = None
+    """The speed factor at which the model keeps its own rhythm, or None to impose one."""
+    own_pitch: float = 0
+    """The share of the pitch that is the model's own. The rest is from `contours`."""
 
 
 def spellings(pairs: str) -> dict[str, str]:

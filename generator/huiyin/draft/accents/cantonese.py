@@ -2,6 +2,7 @@
 
 from huiyin.draft.accents.accent import Accent, IpaSyllable, spellings
 from huiyin.language.syllable import Syllable
+from huiyin.language.words import Gap
 
 _ONSETS = spellings(
     "b=p p=pʰ m=m f=f d=t t=tʰ n=n l=l g=k k=kʰ ng=ŋ h=h gw=kw kw=kʰw w=w z=ʦ c=ʦʰ s=s j=j"
@@ -23,7 +24,6 @@ def _phones(syllable: Syllable) -> IpaSyllable:
 
 CANTONESE_ACCENT = Accent(
     speaker="hf_alpha",
-    lead_in_ms=500,
     phones=_phones,
     contours={
         1: (5.5, 5.5),
@@ -34,5 +34,6 @@ CANTONESE_ACCENT = Accent(
         6: (2.2, 1.8),
     },
     semitones_per_step=2.2,
-    revision=3,
+    final_semitones={Gap.PAUSE: 0, Gap.SENTENCE: -1, Gap.QUESTION: 2.5},
+    revision=4,
 )

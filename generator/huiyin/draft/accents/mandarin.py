@@ -3,6 +3,7 @@
 from huiyin.draft.accents.accent import Accent, IpaSyllable, spellings
 from huiyin.language.mandarin.spellings import pinyin_final
 from huiyin.language.syllable import Syllable
+from huiyin.language.words import Gap
 
 _ONSETS = spellings(
     "b=p p=pʰ m=m f=f d=t t=tʰ n=n l=l g=k k=kʰ h=x j=ʨ q=ʨʰ x=ɕ zh=ꭧ ch=ꭧʰ sh=ʂ r=ɻ z=ʦ c=ʦʰ s=s"
@@ -33,7 +34,6 @@ def _phones(syllable: Syllable) -> IpaSyllable:
 
 MANDARIN_ACCENT = Accent(
     speaker="zf_xiaoxiao",
-    lead_in_ms=425,
     phones=_phones,
     contours={
         1: (5, 5),
@@ -43,5 +43,8 @@ MANDARIN_ACCENT = Accent(
         5: (3, 2.3),
     },
     semitones_per_step=2.4,
-    revision=3,
+    final_semitones={Gap.PAUSE: 0, Gap.SENTENCE: -2, Gap.QUESTION: 3},
+    revision=4,
+    own_pace=0.85,
+    own_pitch=0.1,
 )

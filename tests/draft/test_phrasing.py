@@ -1,0 +1,32 @@
+import numpy as np
+
+from huiyin.draft.accents import accent_of
+from huiyin.draft.phrasing import breaths_of
+from huiyin.draft.timing import own_timing
+from huiyin.language import MANDARIN
+from huiyin.language.words import Gap
+from huiyin.script.prompts import Prompt
+
+
+def breaths(text, syllables):
+    return breaths_of(Prompt("a", text, MANDARIN.syllables(syllables)), MANDARIN)
+
+
+def test_each_phrase_has_its_words_and_its_ending():
+    found = breaths("今天下雨，好吗？好。好，", "jin1 tian1 xia4 yu3 hao3 ma5 hao3 hao3")
+    assert [each.ending for each in found] == [Gap.PAUSE, Gap.QUESTION, Gap.SENTENCE, Gap.PAUSE]
+    assert found[0].ends_word == (False, True, False, True)
+
+
+def test_syllables_that_the_text_does_not_explain_are_each_a_word():
+    [found] = breaths("文", "jin1 tian1 hao3")
+    assert (found.ends_word, found.ending) == ((True, True, True), Gap.SENTENCE)
+
+
+def test_the_models_own_rhythm_is_kept_without_its_pauses():
+    phones = list(map(accent_of(MANDARIN).phones, MANDARIN.syllables("ba1 shi2 yi1")))
+    #                 ^   p  a  →  ʂ  ɨ  ↗  space i →  ,  $
+    durations = np.array([10, 2, 3, 1, 1, 1, 3, 30, 3, 9, 9, 1])
+    timing = own_timing(phones, [False, True, True], ",", lambda tokens: durations)
+    assert timing.tokens == "pa→ʂɨ↗ i→,"
+    assert [(slot.start, slot.rime) for slot in timing.slots] == [(8, 10), (15, 16), (22, 26)]
