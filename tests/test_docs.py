@@ -91,8 +91,9 @@ def test_the_recipes_in_python_run(tmp_path, monkeypatch):
         manual = (ROOT / "docs/integration.md").read_text("utf-8") + blocks(
             "docs/serving.md", "sh"
         )[1]
-        urls = re.findall(r"/v1/say/\S*/reply\.wav", re.sub(r"\${\w+}", "7.5", manual))
-        assert [server.ask(url.replace("\\,", ",")).status for url in urls] == [200] * 3
+        filled = re.sub(r"\${url_encode\(\${\w+}\)}", "7.5", manual)
+        urls = re.findall(r"/v1/say/\S*/reply\.wav", filled)
+        assert [server.ask(url).status for url in urls] == [200] * 3
     assert (tmp_path / "reply.mp3").stat().st_size > 10_000
 
 

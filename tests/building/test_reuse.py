@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 
-from huiyin.building import build
+from huiyin.building import clips
 from huiyin.recording import labelling
 from tests.quotes import rewrite
 
@@ -27,7 +27,7 @@ def calls(monkeypatch):
         noted.append(work.__name__)
         return work(*arguments)
 
-    for module, name in ((labelling, "train"), (labelling, "align"), (build, "encode")):
+    for module, name in ((labelling, "train"), (labelling, "align"), (clips, "encode")):
         monkeypatch.setattr(module, name, partial(noting, getattr(module, name)))
     return noted
 

@@ -191,9 +191,11 @@ def test_a_rate_changes_the_length_of_its_own_words_only(voice, rate, speed):
     plain = voice.say_text("<speak>買入789蚊<break time='1s'/>賣出</speak>")
     text = f"<speak>買入<prosody rate='{rate}'>789蚊<break time='1s'/></prosody>賣出</speak>"
     changed = voice.say_text(text)
-    first, *inside, last = lengths(plain) / lengths(changed)
+    speeds = [1, *[speed] * (len(lengths(plain)) - 2), 1]
     assert changed.utterance.units == plain.utterance.units
-    assert [first, *inside, last] == pytest.approx([1, *[speed] * len(inside), 1], rel=0.05)
+    # Each of a take's two cuts may move by 4 ms, to the crest of a pitch period.
+    due = pytest.approx(lengths(plain) / speeds, rel=0.05, abs=0.008 * voice.rate)
+    assert lengths(changed) == due
     pauses = (len(each.samples) - lengths(each).sum() for each in (plain, changed))
     assert next(pauses) == pytest.approx(next(pauses), abs=0.03 * voice.rate)
     assert np.array_equal(np.concatenate(list(voice.stream_text(text))), changed.samples)

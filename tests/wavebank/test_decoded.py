@@ -6,10 +6,10 @@ import pytest
 
 from huiyin.language import CANTONESE
 from huiyin.wavebank import decoded
-from huiyin.wavebank.bank import Span
+from huiyin.wavebank.bank import ClipSpan
 from huiyin.wavebank.finding import open_wavebank
 
-SPAN = Span(clip=7, start=0, stop=1)
+SPAN = ClipSpan(clip=7, start=0, stop=1)
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")

@@ -1,9 +1,11 @@
 """Pitch tracking by autocorrelation, with a best path through each frame's peaks (Boersma 1993)."""
 
+from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
 from numpy.fft import irfft, rfft
+from numpy.typing import NDArray
 
 from huiyin.audio import Samples
 from huiyin.audio.sound import Sound
@@ -31,6 +33,8 @@ _LARGEST_STEP = 2.5
 _LARGEST_DEVIATION = 13
 """The farthest that a voice's pitch goes from its median, in semitones."""
 _FEWEST_FRAMES = 3
+
+FrameNumbers = NDArray[np.intp]
 
 
 def pitch_track(sound: Sound, *, least_correlation: float = _CLEAR) -> Track:
@@ -106,17 +110,38 @@ def hertz(semitones: Track) -> Track:
 
 
 def steady_pitch(sound: Sound) -> Track:
-    """Return the pitch in semitones, even where the voice is breathy, and NaN for creak or none.
+    """Return the pitch in semitones, with octave errors corrected and NaN for creak or no voice.
 
-    The track is split into runs at each gap or leap. A run that is very short, or far from the
-    median, is dropped.
+    The track is split into runs at each gap or leap. A run that is an octave from a longer
+    neighbour is moved to that octave. A run that is very short, or far from the median, is dropped.
     """
     track = semitones(pitch_track(sound, least_correlation=_BREATHY))
-    if not len(voiced := np.flatnonzero(~np.isnan(track))):
-        return track
+    voiced = np.flatnonzero(~np.isnan(track))
     leaps = (np.diff(voiced) > 1) | (np.abs(np.diff(track[voiced])) > _LARGEST_STEP)
-    median = np.median(track[voiced])
-    for run in np.split(voiced, np.flatnonzero(leaps) + 1):
-        if len(run) < _FEWEST_FRAMES or abs(np.median(track[run]) - median) >= _LARGEST_DEVIATION:
-            track[run] = np.nan
-    return track
+    runs = [run for run in np.split(voiced, np.flatnonzero(leaps) + 1) if len(run)]
+    steady = np.full(len(track), np.nan)
+    median = np.median(track[voiced]) if runs else 0
+    for index, run in enumerate(runs):
+        pitch = track[run]
+        for beside, edge in _neighbours(run, runs[max(index - 2, 0) : index + 3], track):
+            if abs(abs(step := beside - pitch[edge]) - 12) < _LARGEST_STEP:
+                pitch = pitch + np.copysign(12, step)
+                break
+        if len(run) >= _FEWEST_FRAMES and abs(np.median(pitch) - median) < _LARGEST_DEVIATION:
+            steady[run] = pitch
+    return steady
+
+
+def _neighbours(
+    run: FrameNumbers, runs: list[FrameNumbers], track: Track
+) -> Iterator[tuple[float, int]]:
+    """Yield the nearest pitch of each longer run that almost touches `run`.
+
+    Each comes with the index of the end of `run` that it is beside: 0 or -1.
+    """
+    for other in runs:
+        if len(other) > len(run):
+            if 0 < run[0] - other[-1] <= _FEWEST_FRAMES:
+                yield track[other[-1]], 0
+            elif 0 < other[0] - run[-1] <= _FEWEST_FRAMES:
+                yield track[other[0]], -1

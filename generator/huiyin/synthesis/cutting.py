@@ -8,7 +8,7 @@ from huiyin.audio.joins import Excerpt, Segment
 from huiyin.audio.sound import Sound
 from huiyin.synthesis.fallback import Fallback
 from huiyin.synthesis.selection.runs import Cut
-from huiyin.wavebank.bank import Span, Wavebank
+from huiyin.wavebank.bank import ClipSpan, Wavebank
 from huiyin.wavebank.decoded import DecodedAudio
 
 _SEGMENT_BYTES = 2_000
@@ -37,7 +37,7 @@ class Cutter:
     def segment(self, cut: Cut, playback: Playback) -> Segment:
         (rate, speed, pitch), clip = playback, self._banks[cut.bank].clips[cut.clip]
         attack, decay = clip.attack * cut.keeps_attack, clip.decay * cut.keeps_decay
-        span = Span(cut.clip, cut.start, cut.stop, attack, decay)
+        span = ClipSpan(cut.clip, cut.start, cut.stop, attack, decay)
         excerpt = (self._fallback if cut.bank else self.audio).excerpt(span)
         is_as_recorded = not (cut.bank or cut.fades_in or cut.fades_out or cut.retuning)
         if not is_as_recorded:

@@ -10,7 +10,7 @@ from huiyin.audio.energy import energy_gain, mean_power
 from huiyin.audio.joins import Excerpt, margin, window
 from huiyin.audio.sound import Sound
 from huiyin.audio.tempo import stretched
-from huiyin.wavebank.bank import Span, Wavebank
+from huiyin.wavebank.bank import ClipSpan, Wavebank
 
 _MOST_CLIPS_FOR_LEVEL = 32
 """The most clips that are decoded to estimate a bank's level."""
@@ -29,7 +29,7 @@ class Fallback:
     def __init__(self, bank: Wavebank, voice: Wavebank) -> None:
         self._bank, self._voice = bank, voice
 
-    def excerpt(self, span: Span) -> Excerpt:
+    def excerpt(self, span: ClipSpan) -> Excerpt:
         """Return a span with a margin, for further processing."""
         clip, start, stop, attack, decay = span
         rate, padding = self._voice.rate, margin(self._voice.rate)

@@ -34,7 +34,7 @@ class Clip:
     """The same for the samples after the last cut, where a pause follows the clip."""
 
 
-class Span(NamedTuple):
+class ClipSpan(NamedTuple):
     """Syllables `start` to `stop` of a clip, with so many samples before and after them."""
 
     clip: int

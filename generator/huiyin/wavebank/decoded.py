@@ -16,7 +16,7 @@ from huiyin.audio.codecs import decode
 from huiyin.audio.encoders.g711 import TELEPHONE_RATE, codings_at
 from huiyin.audio.joins import Excerpt, Segment, cut_out, in_codings, margin, window
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
-from huiyin.wavebank.bank import Clip, Span, Wavebank
+from huiyin.wavebank.bank import Clip, ClipSpan, Wavebank
 
 _USUAL_RATES = (TELEPHONE_RATE, 16_000, 24_000)
 """The sample rates that are kept besides the bank's own, in Hz."""
@@ -71,18 +71,18 @@ class DecodedAudio:
             for _ in threads.map(lambda clip: self._sounds(clip, TELEPHONE_RATE), unready):
                 pass
 
-    def segment(self, span: Span, rate: int) -> Segment:
+    def segment(self, span: ClipSpan, rate: int) -> Segment:
         """Return a span at one of `rates`, ready to be joined."""
         first, last = (round(cut * rate / self._rate) for cut in self._cuts(span))
         return cut_out(self._sounds(span.clip, rate), first, last, rate)
 
-    def excerpt(self, span: Span) -> Excerpt:
+    def excerpt(self, span: ClipSpan) -> Excerpt:
         """Return a span with a margin, for further processing."""
         (first, last), room = self._cuts(span), self._margin
         samples = self._sounds(span.clip, self._rate)[0][first - room : last + room]
         return Excerpt(from_pcm(samples), room, room + last - first, span.attack, span.decay)
 
-    def _cuts(self, span: Span) -> tuple[int, int]:
+    def _cuts(self, span: ClipSpan) -> tuple[int, int]:
         """Return where a span starts and stops in its clip's samples at the bank's rate."""
         first = self._first(clip := self._clips[span.clip])
         return clip.cuts[span.start] - span.attack - first, clip.cuts[

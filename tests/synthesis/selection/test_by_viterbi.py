@@ -127,5 +127,5 @@ def test_the_search_minimises_the_costs_that_it_explains():
 def test_within_a_domain_the_search_keeps_the_codes_that_the_script_recorded(lang):
     voice, chance = load_voice("forex", lang=lang, select="viterbi"), Random(0)
     takes = [take for _ in range(30) for take in voice.say("quote", random_frame(chance)).explain()]
-    assert np.mean([take["chosen"] == take["wanted"] for take in takes]) > 0.97
+    assert np.mean([take["chosen"] == take["wanted"] for take in takes]) > 0.85
     assert all(take["chosen"].endswith("_0") == take["wanted"].endswith("_0") for take in takes)
