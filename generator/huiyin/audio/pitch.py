@@ -14,11 +14,12 @@ from huiyin.audio.spectra import Track, framed
 PITCHES_A_SECOND = 100
 """The frame rate of a pitch track."""
 _RATE = 8_000
-"""The sample rate of the analysis, in Hz. The sizes below are in its samples."""
+"""The sample rate of the analysis, in Hz. The window and the FFT are in its samples."""
 _WINDOW, _FFT_SIZE = _RATE // 25, 480
 _LAGS_A_SECOND = 2 * _RATE
 """The autocorrelation is interpolated, or a high voice's peak would be missed between two lags."""
 _SHORTEST_PERIOD, _LONGEST_PERIOD = _LAGS_A_SECOND // 700, _LAGS_A_SECOND // 58
+"""The range of a pitch period, in lags."""
 _CANDIDATES, _FRAMES_AT_ONCE = 4, 100
 _CLEAR, _BREATHY = 0.6, 0.45
 """The least correlation of a voiced frame in `pitch_track`, and that in `steady_pitch`."""

@@ -14,7 +14,7 @@ from huiyin.audio.sound import Sound, to_pcm
 _PIECE_SECONDS = 0.15
 """The length of the room tone that one recording gives. Most takes have that much silence."""
 _GUARD_SECONDS = 0.05
-"""How far that must be from any speech."""
+"""The least time between that piece of room tone and any speech."""
 _FADE_SECONDS = 0.02
 _AUDIBLE_POWER = 10 ** (-75 / 10)
 """A quieter room is left as digital silence. On a telephone it would round to zero anyway."""
@@ -23,7 +23,7 @@ _STEADY_RATIO = 2
 _KEPT_SECONDS = 2
 """The longest pause that is a view of one shared buffer."""
 _KEPT_RATES, _KEPT_PAUSES = 4, 512
-"""A voice keeps so many such buffers, and so many pauses of each. That is under 6 MB."""
+"""A voice caches a buffer for this many sample rates, and this many pauses for each rate."""
 
 
 def quietest_piece(sound: Sound, speech: Iterable[tuple[int, int]]) -> Samples | None:

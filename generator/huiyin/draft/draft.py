@@ -59,11 +59,11 @@ def draft_recordings(
     A WAV's comment identifies its speaker and syllables, so that a later run can recognise it.
     """
     speaker = speaker or accent_of(dialect).speaker
-    comments = {}
+    comments, phrases = {}, {}
     for prompt in read_prompts(script, dialect):
         with located(f'{script}: prompt "{prompt.id}"'):
             prompt = pronounced(prompt, dialect)
-            breaths = breaths_of(prompt, dialect)
+            breaths = phrases[prompt] = breaths_of(prompt, dialect)
         reading = [(list(map(str, said)), ends, int(ending)) for said, ends, ending in breaths]
         comments[prompt] = _comment(
             f"Kokoro-82M, speaker {speaker}", (accent_of(dialect).revision, reading)
@@ -74,7 +74,7 @@ def draft_recordings(
     if reader:
         for prompt in progress(todo, "Drafting"):
             with located(f'{script}: prompt "{prompt.id}"'):
-                samples, labels = reader.read(breaths_of(prompt, dialect))
+                samples, labels = reader.read(phrases[prompt])
             # The WAV is written last, because its comment marks both files as done.
             set_aside(grid := folder / f"{prompt.id}.TextGrid")
             write_labels(grid, labels, length=len(samples), rate=reader.rate)

@@ -25,7 +25,7 @@ class Breath(NamedTuple):
 
 
 def breaths_of(prompt: Prompt, dialect: Dialect) -> list[Breath]:
-    """Return a prompt's phrases. If its text has other syllables than it gives, each is a word."""
+    """Return a prompt's phrases. Each syllable is a word if the text has more or fewer of them."""
     gaps = [Gap.PROSODIC_WORD] * len(prompt.syllables)
     with suppress(HuiyinError):
         places = places_of(utter(read_free_text(prompt.text, dialect), dialect))

@@ -26,7 +26,7 @@ LONG_PAUSE_SECONDS = 0.5
 EDGE_SECONDS = 0.05
 """The pause before and after a reply, unless the attack or the decay there is longer."""
 _LEAST_EDGE_SECONDS = 0.015
-"""The pause before such an attack, and after such a decay."""
+"""The shortest pause before a reply's first attack, and after its last decay."""
 _SEGMENT_MEGABYTES = 64
 """The cap on a voice's segments. It holds 20 minutes of changed takes at 24 kHz."""
 

@@ -31,7 +31,7 @@ class Accent:
     """The settings with which the draft voice speaks one dialect."""
 
     speaker: str
-    """The name of the model's voice that measures best in this dialect."""
+    """The name of the model's voice that speaks this dialect by default."""
     phones: Callable[[Syllable], IpaSyllable]
     contours: Mapping[int, tuple[float, ...]]
     """Each tone's pitch targets in Chao numerals, evenly spaced over the rime."""
