@@ -33,6 +33,7 @@ from huiyin.synthesis.settings import Delivery
 Speak = Callable[[Utterance], Sound]
 """A system under test, which turns an utterance into sound."""
 TELEPHONE_SUFFIX = "+ulaw"
+_LISTENERS = ("prompted", "unprompted")
 _CONFUSIONS_SHOWN = 10
 
 
@@ -115,6 +116,12 @@ def report(replies: Sequence[Reply], heard: Sequence[str], grammar: CompiledGram
     return f"numeric slots {share(right)}{money}; syllable errors {rate:.1%}: {', '.join(worst)}"
 
 
+def print_misses(replies: Sequence[Reply], heard: Sequence[str]) -> None:
+    for (utterance, numerics), transcript in zip(replies, heard, strict=True):
+        if not all(numerics_heard(numerics, transcript)):
+            print(f"  {utterance.text}\n    {transcript}")
+
+
 def share(right: Sequence[bool]) -> str:
     """Describe the share of some trials that were right, with Wilson's 95% interval."""
     low, high = binomtest(sum(right), len(right)).proportion_ci(method="wilson")
@@ -130,7 +137,7 @@ def main() -> None:
         f"bank, spliced, viterbi, psola, draft or espeak, each optionally with {TELEPHONE_SUFFIX}"
     )
     add("--systems", nargs="+", default=[f"bank{TELEPHONE_SUFFIX}"], help=help_text)
-    add("--unprompted", action="store_true", help="let Whisper write digits, with no prompt")
+    add("--listeners", nargs="+", choices=_LISTENERS, default=_LISTENERS)
     add("--bank", help="a bank to use instead of the domain's, such as one of isolated syllables")
     add("--speed", type=float, default=1, help="a bank's speaking rate, as in `huiyin say`")
     add("--replies", type=int, default=150)
@@ -139,17 +146,19 @@ def main() -> None:
     add("--misses", action="store_true", help="show each reply with a number misheard")
     options = parser.parse_args()
     for dialect in map(dialect_named, options.lang):
-        recogniser = Recogniser(None if options.unprompted else dialect)
         for domain in options.domains:
             grammar = compile_grammar(read_document(domain), dialect)
             replies = list(islice(random_replies(grammar, options.seed), options.replies))
             for name in options.systems:
                 speak = system(name, domain, dialect, options)
-                heard = list(recogniser.transcribe(speak(reply.utterance) for reply in replies))
-                for (utterance, numerics), transcript in zip(replies, heard, strict=True):
-                    if options.misses and not all(numerics_heard(numerics, transcript)):
-                        print(f"  {utterance.text}\n    {transcript}")
-                print(domain, dialect.code, name, report(replies, heard, grammar), flush=True)
+                sounds = [speak(reply.utterance) for reply in replies]
+                for listener in options.listeners:
+                    recogniser = Recogniser(dialect if listener == "prompted" else None)
+                    heard = list(recogniser.transcribe(sounds))
+                    if options.misses:
+                        print_misses(replies, heard)
+                    found = report(replies, heard, grammar)
+                    print(f"{domain} {dialect.code} {name}, {listener}: {found}", flush=True)
 
 
 if __name__ == "__main__":

@@ -71,7 +71,7 @@ class Reader:
 
     def _render(self, tokens: str) -> np.ndarray:
         durations = self._model.durations(tokens)
-        return self._model.waveform(tokens, durations, self._model.pitch(tokens, durations))
+        return self._model.waveform(tokens, durations, self._model.prosody(tokens, durations))
 
     @cached_property
     def _model(self) -> Kokoro:

@@ -5,7 +5,7 @@ import os
 import pickle
 import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -56,19 +56,26 @@ class Recogniser:
             yield cached(key, partial(self._transcript, samples))
 
     def _transcript(self, samples: np.ndarray) -> str:
-        from ctranslate2 import StorageView
-
-        extract, tokenizer = processor().feature_extractor, processor().tokenizer
-        features = extract(samples, sampling_rate=RATE, return_tensors="np").input_features
+        tokenizer = processor().tokenizer
         prompt = tokenizer.get_prompt_ids(self._prompt, None) if self._prompt else []
         [result] = _model().generate(
-            StorageView.from_array(np.ascontiguousarray(features)),
+            _encoded(samples.astype(np.float32).tobytes()),
             [[*prompt, *tokenizer.convert_tokens_to_ids(list(_START))]],
             beam_size=1,
             max_length=2 * _MOST_TOKENS,  # Half of this is kept for the prompt.
             suppress_tokens=[-1, *(_digit_tokens() if self._prompt else ())],
         )
         return tokenizer.decode(result.sequences_ids[0], skip_special_tokens=True)
+
+
+@lru_cache(maxsize=150)
+def _encoded(samples: bytes) -> Any:
+    """Return the encoder's output. It is most of the work, and is the same with any prompt."""
+    from ctranslate2 import StorageView
+
+    extract, heard = processor().feature_extractor, np.frombuffer(samples, np.float32)
+    features = extract(heard, sampling_rate=RATE, return_tensors="np").input_features
+    return _model().encode(StorageView.from_array(np.ascontiguousarray(features)))
 
 
 @cache

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import parselmouth
 import pytest
+import soundfile
 
 from huiyin import HuiyinError, Voice
 from huiyin.draft.accents import accent_of
@@ -72,7 +73,7 @@ def test_a_draft_builds_into_a_voice_that_says_it_is_synthetic(drafted):
     assert labels[2].start - labels[1].stop > 4800
     build = build_wavebank(drafted, compiled('<fix yue="五號，你好"/>', "yue"))
     assert build.missing == []
-    assert build.bank.synthetic == ("Synthetic speech by Kokoro-82M, speaker hf_alpha",)
+    assert build.bank.synthetic == ("Synthetic speech by Kokoro-82M, speaker hf_beta:3,zm_yunyang",)
     assert 1 < Voice(build.bank).say("r", {}).seconds < 2
 
 
@@ -101,7 +102,7 @@ def test_a_persons_take_is_never_overwritten(tmp_path):
 
 def test_a_missing_voice_file_is_named_before_anything_is_written(tmp_path):
     (tmp_path / "script.tsv").write_text("id\ttext\na\t你好\n", "utf-8")
-    with pytest.raises(HuiyinError, match=r'no voice file "hf_alpha\.bin"'):
+    with pytest.raises(HuiyinError, match=r'no voice file "hf_beta\.bin"'):
         draft_recordings(tmp_path / "script.tsv", tmp_path / "takes", CANTONESE, voices=tmp_path)
     assert not (tmp_path / "takes").exists()
 
@@ -110,19 +111,44 @@ def test_a_missing_voice_file_is_named_before_anything_is_written(tmp_path):
 @pytest.mark.parametrize("dialect", DIALECTS, ids=str)
 def test_the_model_has_tokens_for_every_syllable_of_the_dictionary(dialect):
     from huiyin.draft.kokoro import Kokoro
-    from huiyin.draft.timing import time_phrase
 
     characters = map(chr, range(0x4E00, 0x9FA6))
     spellings = {
         s for c in characters for s in dialect.dictionary.look_up(c, [range(1)])[0].split()
     }
     phones = {accent_of(dialect).phones(s) for s in map(dialect.parse, spellings) if s}
-    timings = [time_phrase([each]) for each in phones]
-    assert len(timings) > 500
-    assert all(len(timing.durations) == len(timing.tokens) + 2 for timing in timings)
-    tokens = "".join({token for timing in timings for token in timing.tokens})
-    model = Kokoro(accent_of(dialect).speaker, Path(VOICES))
-    assert len(model.pitch(tokens, np.ones(len(tokens) + 2, np.int64))) == 2 * (len(tokens) + 2)
+    assert len(phones) > 500
+    if not (accent := accent_of(dialect)).own_pace:
+        assert all(len(each.token_frames) == len(each.onset + each.rime) for each in phones)
+    tokens = "".join({token for each in phones for token in each.onset + each.rime})
+    model = Kokoro(accent.speaker, Path(VOICES), accent.blends)
+    pitch, _ = model.prosody(tokens, np.ones(len(tokens) + 2, np.int64))
+    assert len(pitch) == 2 * (len(tokens) + 2)
+
+
+@needs_model
+def test_a_syllabic_nasal_has_no_vowel(drafted):
+    def share_above_800_hz(label):
+        third = (label.stop - label.start) // 3
+        power = np.abs(np.fft.rfft(samples[label.start + third : label.stop - third], 24_000)) ** 2
+        return power[800:].sum() / power.sum()
+
+    samples, _ = soundfile.read(drafted / "hello.wav")
+    _, _, five, hou = read_labels(drafted / "hello.TextGrid", CANTONESE, 24_000)
+    assert share_above_800_hz(five) < 0.01 < share_above_800_hz(hou)
+
+
+@needs_model
+def test_a_last_syllable_keeps_its_tone(tmp_path):
+    draft(tmp_path / "takes", "t\t请您选择需要的服务类型。\t\n", MANDARIN)
+    *_, (early, late) = contours(tmp_path / "takes", "t", MANDARIN)
+    assert late > early + 1
+
+
+def test_a_speakers_weight_is_checked(tmp_path):
+    (script := tmp_path / "script.tsv").write_text("id\ttext\na\t你好\n", "utf-8")
+    with pytest.raises(HuiyinError, match='the weight in "hf_beta:x" must be a whole number'):
+        draft_recordings(script, tmp_path / "takes", CANTONESE, speaker="hf_beta:x")
 
 
 @needs_model

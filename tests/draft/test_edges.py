@@ -4,7 +4,7 @@ import pytest
 from huiyin.draft.accents import accent_of
 from huiyin.draft.edges import syllable_edges
 from huiyin.draft.kokoro import FRAME, RATE
-from huiyin.draft.timing import time_phrase
+from huiyin.draft.timing import own_timing, time_phrase
 from huiyin.language import dialect_named
 
 
@@ -12,7 +12,10 @@ def cut_into_a_murmur(lang, said, murmur_ms):
     """Return how many ms into a murmur the cut falls, between a vowel and a louder vowel."""
     dialect = dialect_named(lang)
     phones = [accent_of(dialect).phones(dialect.syllable(each)) for each in said.split()]
-    slots = time_phrase(phones).slots
+    if accent_of(dialect).own_pace:
+        slots = own_timing(phones, [True, True], ".", lambda text: np.full(len(text) + 2, 2)).slots
+    else:
+        slots = time_phrase(phones).slots
     index = np.arange((slots[1].stop + 20) * FRAME)
     opens = slots[1].start * FRAME
     closes = opens - murmur_ms * RATE // 1000

@@ -31,7 +31,7 @@ def configure(parser: Parser) -> None:
     add(
         "--speaker",
         metavar="NAME",
-        help="the voice to use, of the Kokoro model or of the server at --url",
+        help="a voice of the server at --url, or of Kokoro, whose voices mix: hf_beta:3,zm_yunyang",
     )
     add(
         "--voices",

@@ -1,8 +1,10 @@
-"""The Kokoro-82M model, with its ONNX graph split so that durations and pitch are inputs."""
+"""The Kokoro-82M model, with its graph split so that durations, pitch and energy are inputs."""
 
 import json
+import re
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import onnx
@@ -46,57 +48,93 @@ MOST_TOKENS = 510
 # The names of the tensors at which the graph is split.
 _DURATIONS = "/encoder/Gather_output_0"
 _PITCH = "/encoder/Reshape_output_0"
+_ENERGY = "/encoder/Reshape_1_output_0"
+_EMBEDDINGS = {
+    "/encoder/bert/embeddings/word_embeddings/Gather_output_0": (
+        "encoder.bert.embeddings.word_embeddings.weight"
+    ),
+    "/encoder/text_encoder/embedding/Gather_output_0": "encoder.text_encoder.embedding.weight",
+}
+"""The tokens' two embeddings, each with the table that it is looked up in."""
 _STYLE_SIZE = 256
 
 Floats = NDArray[np.float32]
 Counts = NDArray[np.int64]
 
 
+class Prosody(NamedTuple):
+    """The curves that the model's sound follows, each with two values a frame."""
+
+    pitch: Floats
+    """F0 in Hz, which is near zero where the speech is unvoiced."""
+    energy: Floats
+    """A logarithmic level, from about -10 in silence to 9 in a loud vowel."""
+
+
 class Kokoro:
-    """The model with one of its speakers.
+    """The model with one of its speakers, or a weighted mix such as `hf_beta:3,zm_yunyang`.
 
     `phones` has one character for each token. `durations` has the frames of each token, plus an
-    item at each end for silence.
+    item at each end for silence. `blends` has tokens to add, each the mean of some of the model's.
     """
 
-    def __init__(self, speaker: str, voices: Path | None) -> None:
-        self._styles = _styles(speaker, voices)
+    def __init__(
+        self, speaker: str, voices: Path | None, blends: Mapping[str, str] | None = None
+    ) -> None:
+        self._styles = _mixed_styles(speaker, voices)
+        self._blends = blends or {}
         tokenizer = json.loads(read_bytes(_download("tokenizer.json")))
         self._vocabulary: dict[str, int] = tokenizer["model"]["vocab"]
         model = onnx.load(_download("onnx/model.onnx"))
+        weights = {tensor.name: tensor for tensor in model.graph.initializer}
+        self._tables = {
+            name: onnx.numpy_helper.to_array(weights[table]) for name, table in _EMBEDDINGS.items()
+        }
+        describe = onnx.helper.make_tensor_value_info
         model.graph.value_info.extend(
             [
-                onnx.helper.make_tensor_value_info(_DURATIONS, onnx.TensorProto.INT64, ["tokens"]),
-                onnx.helper.make_tensor_value_info(_PITCH, onnx.TensorProto.FLOAT, [1, "values"]),
+                describe(_DURATIONS, onnx.TensorProto.INT64, ["tokens"]),
+                *(describe(n, onnx.TensorProto.FLOAT, [1, "tokens", None]) for n in _EMBEDDINGS),
+                *(describe(n, onnx.TensorProto.FLOAT, [1, "values"]) for n in (_PITCH, _ENERGY)),
             ]
         )
         extractor = Extractor(model)
-        self._rhythm = _session(extractor, ["speed"], _DURATIONS)
-        self._intonation = _session(extractor, [_DURATIONS], _PITCH)
-        self._sound = _session(extractor, [_DURATIONS, _PITCH], "waveform")
+        self._rhythm = _session(extractor, ["speed"], [_DURATIONS])
+        self._intonation = _session(extractor, [_DURATIONS], [_PITCH, _ENERGY])
+        self._sound = _session(extractor, [_DURATIONS, _PITCH, _ENERGY], ["waveform"])
 
     def durations(self, phones: str, speed: float = 1) -> Counts:
         """Return the model's own durations, for speech that is `speed` times its usual pace."""
-        return np.array(self._run(self._rhythm, phones, {"speed": np.array([speed], np.float32)}))
+        [frames] = self._run(self._rhythm, phones, {"speed": np.array([speed], np.float32)})
+        return np.array(frames)
 
-    def pitch(self, phones: str, durations: Counts) -> Floats:
-        """Return the model's own F0 in Hz, which is near zero where the speech is unvoiced."""
-        return np.array(self._run(self._intonation, phones, {_DURATIONS: durations})[0])
+    def prosody(self, phones: str, durations: Counts) -> Prosody:
+        """Return the model's own pitch and energy."""
+        [pitch], [energy] = self._run(self._intonation, phones, {_DURATIONS: durations})
+        return Prosody(pitch, energy)
 
-    def waveform(self, phones: str, durations: Counts, pitch: Floats) -> Floats:
-        """Return the samples of the phones, spoken with these durations and this F0 in Hz."""
-        given = {_DURATIONS: durations, _PITCH: pitch[np.newaxis]}
-        return np.array(self._run(self._sound, phones, given)[0])
+    def waveform(self, phones: str, durations: Counts, prosody: Prosody) -> Floats:
+        """Return the samples of the phones, spoken with these durations and curves."""
+        pitch, energy = (curve[np.newaxis] for curve in prosody)
+        given = {_DURATIONS: durations, _PITCH: pitch, _ENERGY: energy}
+        [[samples]] = self._run(self._sound, phones, given)
+        return np.array(samples)
 
     def _run(self, session: Any, phones: str, given: dict[str, Any]) -> Any:
-        tokens = np.array([[0, *(self._vocabulary[phone] for phone in phones), 0]], np.int64)
+        """Run a part of the graph. The embeddings are looked up here, so that they can be mixed."""
+        mix = np.zeros((1, len(phones) + 2, max(self._vocabulary.values()) + 1), np.float32)
+        mix[0, [0, -1], 0] = 1
+        for place, phone in enumerate(phones, 1):
+            tokens = self._blends.get(phone, phone)
+            mix[0, place, [self._vocabulary[token] for token in tokens]] = 1 / len(tokens)
+        given |= {name: mix @ table for name, table in self._tables.items()}
         style = self._styles[min(len(phones), len(self._styles)) - 1]
-        return session.run(None, {"input_ids": tokens, "style": style, **given})[0]
+        return session.run(None, {"input_ids": mix.argmax(axis=2), "style": style, **given})
 
 
-def _session(extractor: Extractor, inputs: list[str], output: str) -> Any:
-    """Return an inference session for the part of the graph from `inputs` to `output`."""
-    part = extractor.extract_model(["input_ids", "style", *inputs], [output])
+def _session(extractor: Extractor, inputs: list[str], outputs: list[str]) -> Any:
+    """Return an inference session for the part of the graph from `inputs` to `outputs`."""
+    part = extractor.extract_model(["input_ids", "style", *_EMBEDDINGS, *inputs], outputs)
     _convolve_in_two_dimensions(part.graph)
     options = onnxruntime.SessionOptions()
     options.log_severity_level = 3
@@ -129,6 +167,21 @@ def _convolve_in_two_dimensions(graph: onnx.GraphProto) -> None:
         ]
     del graph.node[:], graph.value_info[:]
     graph.node.extend(nodes)
+
+
+def _mixed_styles(speakers: str, voices: Path | None) -> Floats:
+    styles, weights = [], []
+    for speaker in speakers.split(","):
+        name, colon, weight = speaker.strip().partition(":")
+        if colon and not re.fullmatch("[1-9][0-9]{0,2}", weight):
+            raise HuiyinError(
+                f"the weight in {quoted(speaker)} must be a whole number from 1 to 999, "
+                'as in "hf_beta:3,zm_yunyang".'
+            )
+        styles.append(_styles(name, voices))
+        weights.append(int(weight or 1))
+    counts = min(map(len, styles))
+    return np.average([each[:counts] for each in styles], 0, weights).astype(np.float32)
 
 
 def _styles(speaker: str, voices: Path | None) -> Floats:

@@ -11,9 +11,8 @@ from huiyin.audio import Samples
 from huiyin.audio.joins import window
 from huiyin.draft.accents import accent_of
 from huiyin.draft.edges import syllable_edges
-from huiyin.draft.hum import with_hums
-from huiyin.draft.intonation import LOWEST_VOICE_HZ, tone_pitch
-from huiyin.draft.kokoro import MOST_TOKENS, RATE, Kokoro
+from huiyin.draft.intonation import LOWEST_VOICE_HZ, sustained, tone_pitch
+from huiyin.draft.kokoro import MOST_TOKENS, RATE, Kokoro, Prosody
 from huiyin.draft.phrasing import Breath
 from huiyin.draft.timing import Timing, own_timing, time_phrase
 from huiyin.errors import HuiyinError
@@ -37,11 +36,11 @@ class Speaker:
 
     def __init__(self, dialect: Dialect, name: str, voices: Path | None) -> None:
         self._accent = accent_of(dialect)
-        self._model = Kokoro(name, voices)
+        self._model = Kokoro(name, voices, self._accent.blends)
         # All prompts share one pitch register, or their units would not join smoothly.
         digits = tuple(utter(Digits(dialect).read("1234567890"), dialect).syllables)
         counting = self._timing(Breath(digits, (True,) * len(digits), Gap.SENTENCE))
-        model_pitch = self._model.pitch(counting.tokens, counting.durations)
+        model_pitch = self._model.prosody(counting.tokens, counting.durations).pitch
         self._middle_hz = float(np.median(model_pitch[model_pitch > LOWEST_VOICE_HZ]))
         # Phrases are cached, because a script repeats its fixed text.
         self._phrase = lru_cache(maxsize=64)(self._render)
@@ -63,12 +62,12 @@ class Speaker:
     def _render(self, phrase: Breath) -> tuple[Samples, list[int]]:
         """Return a phrase's samples, and the sample at each edge of its syllables."""
         timing = self._timing(phrase)
-        model_pitch = self._model.pitch(timing.tokens, timing.durations)
+        model_pitch, energy = self._model.prosody(timing.tokens, timing.durations)
         pitch = tone_pitch(
             timing.slots, phrase, self._accent, model_pitch=model_pitch, middle_hz=self._middle_hz
         )
-        samples = self._model.waveform(timing.tokens, timing.durations, pitch)
-        samples = with_hums(samples, timing.slots, pitch)
+        prosody = Prosody(pitch, sustained(energy, timing.slots))
+        samples = self._model.waveform(timing.tokens, timing.durations, prosody)
         edges = syllable_edges(samples, timing.slots)
         return _cut_out(samples, edges[0], edges[-1]), [_SILENCE + e - edges[0] for e in edges]
 

@@ -12,9 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from huiyin.draft.accents.accent import IpaSyllable
-from huiyin.draft.kokoro import FRAME, RATE, Counts
+from huiyin.draft.kokoro import Counts
 
-_FRAME_MS = 1000 * FRAME // RATE
 _LEAD_IN = 20
 """The frames before a phrase. Fewer lose the first sound, and more add a spurious one."""
 _LEAD_OUT = (22, 8, 1)
@@ -23,8 +22,11 @@ _FINAL_LENGTHENING = 2
 """The frames added to a phrase's last rime, unless it ends in a stop."""
 _LONGEST_TOKEN = 4
 """The most frames of a token inside a phrase, in the model's own rhythm. More is a pause."""
-_LEAST_SHARE = 0.7
+_LEAST_SHARE = 0.75
 """The shortest that a rime may be in the model's own rhythm, as a share of its imposed length."""
+_LEAST_FINAL_SHARE = 1.1
+"""The same for a phrase's last rime. The model would end it before its tone is over."""
+_FRICATIVE_FRAMES = 4
 _MURMURS = tuple("mnŋl")
 """The nasals and the lateral, which are all heard as a voiced murmur."""
 _SONORANTS = ("", *_MURMURS, *"ɻjw")
@@ -45,7 +47,7 @@ class TimedSyllable(NamedTuple):
 
     @property
     def starts_with_murmur(self) -> bool:
-        return self.phones.is_hummed or self.phones.onset in _MURMURS
+        return self.phones.onset in _MURMURS
 
     @property
     def ends_with_murmur(self) -> bool:
@@ -72,16 +74,10 @@ def time_phrase(phrase: Sequence[IpaSyllable], mark: str = ".") -> Timing:
     syllables = []
     for index, phones in enumerate(phrase):
         start = sum(durations) if index else _LEAD_IN
-        onset = _onset_frames(phones.onset)
-        is_lengthened = index == len(phrase) - 1 and not phones.is_checked
-        rime = _spread(
-            phones.rime_ms // _FRAME_MS + is_lengthened * _FINAL_LENGTHENING,
-            len(phones.rime) + bool(phones.onset),
-        )
-        if phones.is_short:
-            rime[-3:-1] = rime[-3] - 1, rime[-2] + 1
-        if phones.onset and rime[0] > 1:  # The consonant extends into the rime's first token.
-            rime[:2] = rime[0] - 1, rime[1] + 1
+        onset = list(phones.token_frames[: len(phones.onset)])
+        rime = [*phones.token_frames[len(onset) :], 1]  # A longer space would leave a gap.
+        if index == len(phrase) - 1 and not phones.is_checked:
+            rime[rime.index(max(rime))] += _FINAL_LENGTHENING
         durations += onset + rime
         syllables.append(
             TimedSyllable(start, start + sum(onset), start + sum(onset + rime), phones)
@@ -107,29 +103,26 @@ def own_timing(
     durations = durations_of(tokens := tokens.rstrip() + mark)
     durations[1:-3] = durations[1:-3].clip(max=_LONGEST_TOKEN)
     durations[0], durations[-3:] = max(durations[0], 2 * _LONGEST_TOKEN), _LEAD_OUT
-    for first, phones in zip(firsts[:-1], phrase, strict=False):
+    for first, phones in zip(firsts, phrase, strict=True):
         stop = first + len(phones.onset + phones.rime)
-        if tokens[stop - 1] == " ":  # As in `_spread`, a longer last token would leave a gap.
+        if tokens[stop - 1] == " ":  # A longer last token would leave a gap.
             durations[stop - 1] = 1
+        if phones.onset in _FRICATIVES and first > 1:  # A short s would be heard as z.
+            durations[first - 1] = max(durations[first - 1], _FRICATIVE_FRAMES)
+        share = _LEAST_FINAL_SHARE if first == firsts[-1] else _LEAST_SHARE
         # A tone needs time. The last token is left out, since what follows is heard during it.
         rime = durations[first + len(phones.onset[1:]) : max(stop - 1, first + 1)]
-        for extra in range(round(_LEAST_SHARE * phones.rime_ms / _FRAME_MS) - rime.sum()):
+        if phones.onset and len(rime) > 1:  # More would lengthen the consonant and not the vowel.
+            rime[0], rime = 1, rime[1:]
+        for extra in range(round(share * phones.rime_frames) - rime.sum()):
             rime[-1 - extra % len(rime)] += 1
     times = [0, *durations.cumsum().tolist()]
-    starts = [times[1] - _onset_frames(phrase[0].onset)[0], *(times[n - 1] for n in firsts[1:])]
-    stops = [*starts[1:], times[-4] + _FINAL_LENGTHENING]
+    starts = [times[1] - _first_frames(phrase[0].onset), *(times[n - 1] for n in firsts[1:])]
+    stops = [*starts[1:], times[-4]]
     rimes = (times[n + len(each.onset[1:])] for n, each in zip(firsts, phrase, strict=True))
     return Timing(tokens, durations, list(map(TimedSyllable, starts, rimes, stops, phrase)))
 
 
-def _onset_frames(onset: str) -> list[int]:
-    """Return the frames of the space before a syllable, and of each onset token but the last."""
-    if onset and onset in _SONORANTS:
-        return [1]
-    return [3] if onset in _FRICATIVES else [2] * max(len(onset), 1)
-
-
-def _spread(frames: int, tokens: int) -> list[int]:
-    """Divide a rime's frames among its tokens. The last of several gets one: more leaves a gap."""
-    each, spare = divmod(max(frames, tokens) - 1, max(tokens - 1, 1))
-    return [each + (index < spare) for index in range(tokens - 1)] + [1 if tokens > 1 else frames]
+def _first_frames(onset: str) -> int:
+    """Return for how many frames of the lead-in a phrase's first sound is heard."""
+    return _FRICATIVE_FRAMES if onset in _FRICATIVES else 1 if onset and onset in _SONORANTS else 2

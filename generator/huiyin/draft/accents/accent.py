@@ -1,7 +1,7 @@
 """How a synthetic speaker is told to pronounce a dialect."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from huiyin.language.syllable import Syllable
@@ -13,12 +13,12 @@ class IpaSyllable(NamedTuple):
 
     onset: str
     rime: str
-    rime_ms: int
-    """How long the rime lasts inside a phrase."""
+    rime_frames: int
+    """How many of the model's 25 ms frames the rime lasts inside a phrase."""
+    token_frames: tuple[int, ...] = ()
+    """For how many frames each token is heard, in a dialect whose rhythm is imposed."""
     is_hummed: bool = False
-    """Whether the rime is a syllabic nasal, which the model can't say."""
-    is_short: bool = False
-    """Whether the vowel is short, so that more of the rime's time goes to its coda."""
+    """Whether the rime is a syllabic nasal."""
 
     @property
     def is_checked(self) -> bool:
@@ -45,6 +45,8 @@ class Accent:
     """The speed factor at which the model keeps its own rhythm, or None to impose one."""
     own_pitch: float = 0
     """The share of the pitch that is the model's own. The rest is from `contours`."""
+    blends: Mapping[str, str] = field(default_factory=dict)
+    """The symbols of sounds that the model lacks, each with the tokens whose mean it is."""
 
 
 def spellings(pairs: str) -> dict[str, str]:

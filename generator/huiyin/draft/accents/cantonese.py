@@ -1,39 +1,64 @@
-"""Converting Jyutping to IPA for the draft voice's model, which was not trained on Cantonese."""
+"""Converting Jyutping to IPA for the draft voice's model, which was not trained on Cantonese.
+
+In the tables, each token is followed by the number of 25 ms frames for which it is heard.
+"""
 
 from huiyin.draft.accents.accent import Accent, IpaSyllable, spellings
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Gap
 
 _ONSETS = spellings(
-    "b=p p=pʰ m=m f=f d=t t=tʰ n=n l=l g=k k=kʰ ng=ŋ h=h gw=kw kw=kʰw w=w z=ʦ c=ʦʰ s=s j=j"
+    "b=p2 p=p2ʰ2 m=m2 f=f3 d=t2 t=t2ʰ2 n=n1 l=l2 g=k2 k=k2ʰ2 ng=ŋ1 h=h3 "
+    "gw=k2w2 kw=k2ʰ2w2 w=w2 z=ʦ2 c=ʦ2ʰ2 s=s4 j=j2"
 )
-_VOWELS = spellings("aa=ɑː a=ʌ e=ɛː i=iː o=ɔː u=uː oe=œː eo=ʊ yu=yː")
+_VOWELS = spellings("aa=ä a=ʌ e=ɛ i=i o=ɔ u=ɷ oe=ɞ eo=ɵ yu=y")
+_BLENDS = {"ä": "ɑa", "ɷ": "uo", "ɞ": "œɜ", "ɵ": "ʊøo", "ɘ": "œo"}
+"""The vowels whose formants lie between those of the model's tokens, with the tokens to mix."""
+_SHORT_VOWELS = ("a", "eo")
 _CODAS = spellings("i=i u=u m=m n=n ng=ŋ p=p t=t k=k")
-_IRREGULAR_RIMES = spellings("ei=ei ou=ou eoi=øy ing=eŋ ik=ɪk ung=ʊŋ uk=ʊk m=ʊm ng=ʊm")
+_IRREGULAR_RIMES = spellings(
+    "ei=ˈ2e3i3 ou=ˈ2o3ʊ3 eoi=ˈ2ɘ3y3 ing=ˈ2e3ŋ3 ik=ˈ1ɪ2k3 ung=ˈ2ʊ3ŋ3 uk=ˈ1ʊ2k3"
+)
+_HUM = "m1", "ʌ0m0m3m3m3ˈ0ʊ0m0"
+"""The onset and rime of 五 and 唔. The model needs vowels beside a nasal, so they get no time."""
 
 
 def _phones(syllable: Syllable) -> IpaSyllable:
-    rime = _IRREGULAR_RIMES.get(syllable.rime)
-    if rime is None:
-        vowel = max(filter(syllable.rime.startswith, _VOWELS), key=len)
-        rime = _VOWELS[vowel] + _CODAS.get(syllable.rime.removeprefix(vowel), "")
-    is_short, is_hummed = "ː" not in rime and len(rime) > 1, syllable.rime in ("m", "ng")
-    rime_ms = 175 if is_short and rime[-1] in "ptk" else 225
-    return IpaSyllable(_ONSETS.get(syllable.onset, ""), f"ˈ{rime}", rime_ms, is_hummed, is_short)
+    is_hummed = syllable.rime in ("m", "ng")
+    onset, rime = _HUM if is_hummed else (_ONSETS.get(syllable.onset, ""), _rime(syllable.rime))
+    onset_frames, rime_frames = (tuple(map(int, each[1::2])) for each in (onset, rime))
+    return IpaSyllable(
+        onset[::2], rime[::2], sum(rime_frames), onset_frames + rime_frames, is_hummed
+    )
+
+
+def _rime(spelling: str) -> str:
+    if spelling in _IRREGULAR_RIMES:
+        return _IRREGULAR_RIMES[spelling]
+    nucleus = max(filter(spelling.startswith, _VOWELS), key=len)
+    vowel, coda = _VOWELS[nucleus], _CODAS.get(spelling.removeprefix(nucleus))
+    if coda is None:
+        return f"ˈ2{vowel}4ː2"
+    if nucleus not in _SHORT_VOWELS:
+        return f"ˈ1{vowel}3ː2{coda}2"
+    if coda in "ptk":
+        return f"ˈ1{vowel}3{coda}3"
+    return f"ˈ2{vowel}3{coda}3" if coda in "iu" else f"ˈ1{vowel}2{coda}4"
 
 
 CANTONESE_ACCENT = Accent(
-    speaker="hf_alpha",
+    speaker="hf_beta:3,zm_yunyang",
     phones=_phones,
     contours={
         1: (5.5, 5.5),
         2: (2.2, 2.2, 3.9, 5.7),
-        3: (3.3, 3.1),
+        3: (3.4, 3.2),
         4: (1.4, 0.3, -0.4),
         5: (1.8, 1.9, 2.8, 3.7),
-        6: (2.2, 1.8),
+        6: (2.1, 1.7),
     },
     semitones_per_step=2.2,
     final_semitones={Gap.PAUSE: 0, Gap.SENTENCE: -1, Gap.QUESTION: 2.5},
-    revision=4,
+    revision=5,
+    blends=_BLENDS,
 )

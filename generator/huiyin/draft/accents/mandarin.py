@@ -26,25 +26,23 @@ def _phones(syllable: Syllable) -> IpaSyllable:
         ipa = _RIMES.get(rime) or _RIMES[syllable.rime.removesuffix("r")]
     if syllable.has_erhua and "ɚ" not in ipa:
         ipa = ipa.removesuffix("n") + "ɻ"
-    rime_ms = 125 if syllable.tone == 5 else 175 if len(ipa) <= 3 else 200
-    return IpaSyllable(
-        _ONSETS.get(onset, ""), ipa.replace("*", _TONE_MARKS[syllable.tone]), rime_ms
-    )
+    frames = 5 if syllable.tone == 5 else 7 if len(ipa) <= 3 else 8
+    return IpaSyllable(_ONSETS.get(onset, ""), ipa.replace("*", _TONE_MARKS[syllable.tone]), frames)
 
 
 MANDARIN_ACCENT = Accent(
-    speaker="zf_xiaoxiao",
+    speaker="zm_yunyang:2,hf_beta",
     phones=_phones,
     contours={
         1: (5, 5),
-        2: (2.6, 2.4, 3.5, 5),
-        3: (2, 0.8, 0.4),
-        4: (5.3, 4.8, 3, 1.5),
+        2: (2.7, 2.7, 4, 5.2),
+        3: (1.4, 0.6, 0.4),
+        4: (5.4, 4.3, 2.9, 1.8),
         5: (3, 2.3),
     },
     semitones_per_step=2.4,
     final_semitones={Gap.PAUSE: 0, Gap.SENTENCE: -2, Gap.QUESTION: 3},
-    revision=4,
+    revision=5,
     own_pace=0.85,
     own_pitch=0.1,
 )
