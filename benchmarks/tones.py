@@ -6,7 +6,7 @@ Whisper guesses tones from context, so this uses the pitch that Praat measures i
 import argparse
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice
 
 import numpy as np
 import parselmouth
@@ -15,7 +15,7 @@ import huiyin
 from benchmarks.replies import SEED, random_replies
 from huiyin.language.utterance import EDGE
 from huiyin.synthesis.loading import load_pipeline
-from huiyin.synthesis.speech import placements_of
+from huiyin.synthesis.speech import placements_of, syllable_spans
 
 POINTS = 10
 """The number of points in a syllable's pitch contour."""
@@ -27,12 +27,12 @@ def contours(speech: huiyin.Speech, all_frames: bool) -> Iterator[tuple[int, np.
     The contour covers the longest voiced run or, with `all_frames`, every voiced frame. It is None
     if there are fewer than four such frames.
     """
-    track = parselmouth.Sound(speech.samples / 32768, speech.rate).to_pitch(0.005, 100, 500)
+    track = parselmouth.Sound(speech.samples / 32768, speech.rate).to_pitch(0.005, 65, 500)
     times, hertz = track.xs() * speech.rate, track.selected_array["frequency"]
-    for _, choice, clip, start, stop, _ in placements_of(speech):
-        cuts = np.array(clip.cuts[choice.take.start : choice.take.stop + 1])
-        spans = pairwise(np.interp(cuts, cuts[[0, -1]], (start, stop)))
-        for variant, (first, last) in zip(choice.run.wanted.by_syllable(), spans, strict=True):
+    spans = syllable_spans(speech)
+    for placement in placements_of(speech):
+        for variant in placement.choice.run.wanted.by_syllable():
+            first, last = next(spans)
             if variant.right_tone != EDGE:
                 voiced = np.flatnonzero((times >= first) & (times < last) & (hertz > 0))
                 if not all_frames:

@@ -14,10 +14,10 @@ _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
 _ENCODING = re.compile(rb"""<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
-def xml_text(data: bytes, path: Path | str) -> str:
-    """Decode an XML file, using its declared encoding if the bytes are ambiguous."""
+def xml_text(data: bytes, path: Path | str, otherwise: str = "") -> str:
+    """Decode an XML file. Ambiguous bytes are in the encoding that it declares, or `otherwise`."""
     declared = _ENCODING.search(data[:200])
-    return decode_text(data, path, declared=declared[1].decode() if declared else "")
+    return decode_text(data, path, declared=declared[1].decode() if declared else otherwise)
 
 
 def parse_xml(text: str, path: Path | str) -> Element:

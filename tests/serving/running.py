@@ -33,6 +33,7 @@ class Running(NamedTuple):
     """The lines that it has written to standard error since its greeting."""
     wyoming_port: int = 0
     second_wyoming_port: int = 0
+    sip_port: int = 0
 
     def wait_for(self, text, times=1):
         """Return the first line of the log that has a text, once so many lines have it."""
@@ -77,7 +78,8 @@ def running(*arguments, key=""):
             ports = list(map(int, re.findall(r"//127\.0\.0\.1:(\d+)", greeting)))
             assert ports, greeting + process.stderr.read()
             reader.start()
-            yield Running(process, ports[0], log, *ports[1:])
+            sip = re.search(r"sip:127\.0\.0\.1:(\d+)", greeting)
+            yield Running(process, ports[0], log, *ports[1:], sip_port=int(sip[1]) if sip else 0)
         finally:
             process.terminate()
             if reader.is_alive():

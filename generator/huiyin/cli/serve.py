@@ -1,4 +1,4 @@
-"""Serve voices over HTTP, and to Home Assistant."""
+"""Serve voices over HTTP, to Home Assistant, and by MRCPv2."""
 
 import os
 import sys
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from huiyin import shipped
+from huiyin.cli import mrcp
 from huiyin.cli.command import Parser, Result, catalogue_of, positive
 from huiyin.errors import HuiyinError, located, needing
 from huiyin.synthesis.catalogue import Catalogue
@@ -104,6 +105,7 @@ def configure(parser: Parser) -> None:
         action="store_true",
         help="refuse a text with something unreadable, even by OpenAI's API or Wyoming",
     )
+    mrcp.configure(parser)
 
 
 def run(options: Namespace) -> Result:
@@ -139,6 +141,7 @@ def servers_for(options: Namespace) -> "Servers":
     domain = DomainTexts(options.rasa_domain)
     reloader = Reloader(voices, domain, metrics, hangups, watches=options.watch)
     http, wyoming = bind(options.host, options.port), _wyoming_ports(options, voices)
+    calls = mrcp.settings_of(options)
     for name, voice in voices:
         with located(name):
             voice.warm_up()
@@ -147,9 +150,14 @@ def servers_for(options: Namespace) -> "Servers":
     api.routed.openapi()  # It is made once, and that is too slow for the event loop.
     for bound in (http, *(port.listener for port in wyoming)):
         listen(bound)
+    for bound in (calls.sip_tcp, calls.control) if calls else ():
+        listen(bound)
 
     lines = [f"Serving {', '.join(dict(voices))} at http://{address_of(http)}"]
     lines[0] += "".join(f" and tcp://{address_of(port.listener)}" for port in wyoming)
+    if calls:
+        lines[0] += f" and sip:{address_of(calls.sip_tcp)}"
+        lines += mrcp.warnings(options, is_loopback=is_loopback(http))
     if not is_loopback(http) and not key:
         lines.append(f"huiyin: warning: {KEY_VARIABLE} is not set, so anyone can use this server.")
     elif not is_loopback(http) and wyoming:
@@ -157,7 +165,7 @@ def servers_for(options: Namespace) -> "Servers":
     if is_loopback(http) and options.zeroconf:
         lines.append("huiyin: warning: only this machine can find the server. Give --host too.")
     print(*lines, sep="\n", file=sys.stderr, flush=True)
-    return Servers(api, service, metrics, reloader, http, wyoming, options.zeroconf)
+    return Servers(api, service, metrics, reloader, http, wyoming, options.zeroconf, calls)
 
 
 def _voice_and_port(text: str) -> tuple[str, int | None]:

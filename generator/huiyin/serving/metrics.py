@@ -6,11 +6,16 @@ from collections.abc import Iterator, Sequence
 from time import perf_counter
 
 import numpy as np
-from prometheus_client.core import CounterMetricFamily, HistogramMetricFamily, Metric
+from prometheus_client.core import (
+    CounterMetricFamily,
+    GaugeMetricFamily,
+    HistogramMetricFamily,
+    Metric,
+)
 from prometheus_client.registry import Collector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_ROUTES = ("say", "play", "text", "speech", "rasa", "wyoming", "other")
+_ROUTES = ("say", "play", "text", "speech", "rasa", "wyoming", "sip", "mrcp", "other")
 """The values of the label `route`. The first five are the names of route functions."""
 _BUCKET_BOUNDS_SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5)
 _RELOAD_RESULTS = ("loaded", "failed")
@@ -31,6 +36,7 @@ class Metrics(Collector):
         shape = (workers, len(_ROUTES), _SKIPPED_COLUMN + 1)
         self._table = np.frombuffer(mmap.mmap(-1, 8 * int(np.prod(shape)))).reshape(shape)
         self._reloads = np.frombuffer(mmap.mmap(-1, 8 * len(_RELOAD_RESULTS)))
+        self._calls = np.frombuffer(mmap.mmap(-1, 8))
         self.worker = 0
         """This process's index among the workers."""
 
@@ -47,6 +53,10 @@ class Metrics(Collector):
     def record_reload(self, *, has_failed: bool) -> None:
         """Count one file's reload. Only the first process does this."""
         self._reloads[int(has_failed)] += 1
+
+    def record_calls(self, count: int) -> None:
+        """Note how many MRCP calls there are now. Only the first worker has any."""
+        self._calls[0] = count
 
     def collect(self) -> Iterator[Metric]:
         counts = CounterMetricFamily("huiyin_requests", "Requests", labels=("route", "status"))
@@ -65,7 +75,8 @@ class Metrics(Collector):
         reloads = CounterMetricFamily("huiyin_reloads", "Files loaded again", labels=["result"])
         for result, count in zip(_RELOAD_RESULTS, self._reloads, strict=True):
             reloads.add_metric([result], count)
-        yield from (counts, times, skipped, reloads)
+        calls = GaugeMetricFamily("huiyin_mrcp_calls", "MRCP calls in progress", self._calls[0])
+        yield from (counts, times, skipped, reloads, calls)
 
 
 class MetricsMiddleware:

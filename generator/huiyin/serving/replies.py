@@ -63,9 +63,11 @@ class Reply:
         """The sample rate of the first voice, in Hz."""
         return self.turns[0][0].rate
 
-    def speech(self) -> Speech:
+    def speech(self, rate: int | None = None, delivery: Delivery = AS_RECORDED) -> Speech:
         """Return the whole reply. This is slow, so call it in a thread."""
-        said = [voice.join(selection, rate=self.rate) for voice, selection in self.turns]
+        said = [
+            voice.join(selection, delivery, rate or self.rate) for voice, selection in self.turns
+        ]
         return in_turn(said, SHORT_PAUSE_SECONDS) if said[1:] else said[0]
 
     async def phrases(self, rate: int, delivery: Delivery = AS_RECORDED) -> Phrases:

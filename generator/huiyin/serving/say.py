@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Request, Response
@@ -12,8 +11,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from huiyin.audio.formats import encoding_for
 from huiyin.errors import HuiyinError
-from huiyin.grammar.frames.frame import Frame, parse_frame
-from huiyin.markup import xml_text
+from huiyin.grammar.frames.frame import Frame
 from huiyin.serving.responses import (
     AUDIO,
     FormatParameter,
@@ -27,17 +25,13 @@ from huiyin.serving.responses import (
 from huiyin.serving.service import Service
 from huiyin.serving.urls import Ending, decoded, ending_of, slots_in
 from huiyin.synthesis.settings import Delivery
-from huiyin.text.ssml.document import is_ssml
 
 _CACHE_SECONDS = 3600
-_MOST_QUICK_BYTES = 2_000
-"""The largest body to parse without a thread."""
 _FRAME_URL = re.compile(r"/v1/say/([^/]+)/([^/]+)/([^/]+)/(.*)/([^/]+)")
 # These read the raw path. In the decoded one, a comma inside a value looks like one between slots,
 # and bytes that are not UTF-8 are lost.
 _SLOTS_IN_PATH = re.compile(rb"/v1/say(?:/[^/]*){3}/(.*)/[^/]*$", re.DOTALL)
 _TEXT_IN_PATH = re.compile(rb"/v1/text(?:/[^/]*){2}/(.*)/[^/]*$", re.DOTALL)
-_LIKE_A_FRAME = re.compile(r"\s*(?:\{|<[?!]|<response\b)")
 _EXAMPLE_FRAME = {
     "grammar": "quote",
     "currency": "USD",
@@ -149,10 +143,9 @@ def routes(service: Service, player: Player) -> APIRouter:
     ) -> Response:
         """Speak a frame in JSON or XML, or else plain text or SSML."""
         encoding = encoding_for(format, rate)
-        body = await request.body()
-        parse = partial(_parse_body, body, request.headers.get("content-type", ""))
-        is_small = len(body) <= _MOST_QUICK_BYTES and "\ufffd" not in body.decode(errors="replace")
-        frame = await service.frames.run(parse, may_be_quick=is_small)
+        frame = await service.frame_in(
+            await request.body(), request.headers.get("content-type", "")
+        )
         reply = await service.reply(voice, replace(frame, language=lang) if lang else frame)
         audio = await reply.audio(encoding, Delivery(speed, pitch))
         return audio_response(audio, encoding.format.media_type)
@@ -179,15 +172,3 @@ def _raw(pattern: re.Pattern[bytes], request: Request, otherwise: str) -> str:
     """Return a part of a request's path as it was sent."""
     found = pattern.search(request.scope["raw_path"])
     return found[1].decode(errors="surrogateescape") if found else otherwise
-
-
-def _parse_body(body: bytes, media_type: str) -> Frame:
-    """Return the frame in a request's body. Plain text or SSML goes in the slot `text`.
-
-    The content decides more than the media type, since clients often send the wrong type.
-    """
-    text = xml_text(body, "the request")
-    is_plain = media_type.startswith("text/plain") and not _LIKE_A_FRAME.match(text)
-    if is_plain or is_ssml(text):
-        return Frame(slots={"text": text})
-    return parse_frame(body, "the request")

@@ -10,7 +10,7 @@ import socket
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AsyncExitStack, contextmanager
+from contextlib import AsyncExitStack, contextmanager, suppress
 from contextvars import copy_context
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
@@ -26,6 +26,8 @@ from huiyin.serving import wyoming
 from huiyin.serving.app import Api
 from huiyin.serving.log import LOG, log_to_standard_error
 from huiyin.serving.metrics import Metrics
+from huiyin.serving.mrcp.network import serving_mrcp
+from huiyin.serving.mrcp.settings import MrcpSettings
 from huiyin.serving.reloading import Reloader
 from huiyin.serving.service import Service
 
@@ -61,6 +63,23 @@ def bind(host: str, port: int) -> socket.socket:
     with _port_errors(bound, host, port):
         bound.bind((host, port))
     return bound
+
+
+def bind_both(host: str, port: int) -> tuple[socket.socket, socket.socket]:
+    """Take one port for both UDP and TCP, as SIP needs. Port 0 picks one that is free for both."""
+    while True:
+        tcp = bind(host, port)
+        udp, taken = socket.socket(tcp.family, socket.SOCK_DGRAM), tcp.getsockname()[1]
+        if tcp.family == socket.AF_INET6:
+            udp.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, True)
+        try:
+            with _port_errors(udp, host, taken):
+                udp.bind((host, taken))
+            return udp, tcp
+        except HuiyinError:
+            tcp.close()
+            if port:
+                raise
 
 
 def listen(bound: socket.socket) -> socket.socket:
@@ -109,7 +128,7 @@ def _config(app: ASGIApp) -> uvicorn.Config:
 
 @dataclass(frozen=True)
 class Servers:
-    """The HTTP server and any Wyoming servers. Every worker runs them all."""
+    """The HTTP server and any Wyoming servers, which every worker runs, and any MRCP server."""
 
     api: Api
     service: Service
@@ -119,6 +138,8 @@ class Servers:
     wyoming_ports: Sequence[wyoming.WyomingPort] = ()
     advertises: bool = False
     """Whether to announce the Wyoming ports by zeroconf."""
+    mrcp: MrcpSettings | None = None
+    """Only the first worker serves it, since a call's messages must all reach one process."""
 
     def run(self, workers: int) -> None:
         """Serve until a signal stops the process."""
@@ -161,7 +182,21 @@ class Servers:
             await wyoming.start_server(port, self.service, self.metrics)
             if self.advertises and worker == 0:
                 await server.at_shutdown.enter_async_context(wyoming.advertised(port))
+        if self.mrcp and worker == 0:
+            _raise_limit_on_files()
+            await server.at_shutdown.enter_async_context(
+                serving_mrcp(self.mrcp, self.service, self.metrics, lambda: server.force_exit)
+            )
         await server.serve([self.http])
+
+
+def _raise_limit_on_files() -> None:
+    """A call takes up to three sockets, and the usual limit of a process is 1,024."""
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
 
 
 class _Server(uvicorn.Server):

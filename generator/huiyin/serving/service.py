@@ -6,10 +6,11 @@ from itertools import groupby, starmap
 
 from huiyin.errors import HuiyinError, blamed, blaming
 from huiyin.grammar.frames.description import describe_slots
-from huiyin.grammar.frames.frame import Frame
+from huiyin.grammar.frames.frame import Frame, parse_frame
 from huiyin.language.characters import HAN
 from huiyin.language.utterance import Utterance, steps_of
 from huiyin.language.words import Pause
+from huiyin.markup import xml_text
 from huiyin.serving.lanes import Lane
 from huiyin.serving.log import warn_once
 from huiyin.serving.replies import Reply
@@ -23,6 +24,9 @@ MOST_CHAT_CHARACTERS = 4_096
 """The limit on a text by OpenAI's API or by Wyoming. It is OpenAI's own."""
 _MOST_QUICK_CHARACTERS = 200
 """The most characters in the values of a frame that is realised without a thread."""
+_MOST_QUICK_BYTES = 2_000
+"""The largest body to parse without a thread."""
+_LIKE_A_FRAME = re.compile(r"\s*(?:\{|<[?!]|<response\b)")
 _LONGEST_BREAKS_SECONDS = 60
 """The limit on the total length of the timed pauses in a reply."""
 _AT_LEAST_ONE_SYLLABLE = re.compile(rf"{HAN.pattern}[儿兒]?|\d(?:,\d{{3}}|\d)*")
@@ -61,6 +65,22 @@ class Service:
     def description(self) -> dict[str, object]:
         """Return the voices, with each rule's slots and each list's values."""
         return {"default": self.default, "voices": list(starmap(_description, self.voices))}
+
+    async def frame_in(self, body: bytes, media_type: str, charset: str = "") -> Frame:
+        """Return the frame in a request's body. Plain text or SSML goes in the slot `text`.
+
+        The content decides more than the media type and charset, which clients often get wrong.
+        """
+
+        def parse() -> Frame:
+            text = xml_text(body, "the request", charset)
+            is_plain = media_type.startswith("text/plain") and not _LIKE_A_FRAME.match(text)
+            if is_plain or is_ssml(text):
+                return Frame(slots={"text": text})
+            return parse_frame(text.encode("utf-8-sig"), "the request")
+
+        is_small = len(body) <= _MOST_QUICK_BYTES and "\ufffd" not in body.decode(errors="replace")
+        return await self.frames.run(parse, may_be_quick=is_small)
 
     async def reply(self, name: str, frame: Frame) -> Reply:
         """Choose the takes of a frame in the named voice, or raise `TooLongError` past a limit."""

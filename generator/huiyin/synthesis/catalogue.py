@@ -71,18 +71,23 @@ class Catalogue:
     def __iter__(self) -> Iterator[tuple[str, Pipeline]]:
         return iter(self._voices.items())
 
-    def find(self, name: str | None, lang: str | None = None) -> tuple[str, Pipeline]:
-        """Return a voice's full name and the voice.
-
-        If `name` is None, it is the first voice that speaks `lang`, or simply the first. The
-        language zh prefers Mandarin, but fits a voice that speaks only Cantonese too.
-        """
+    def named(self, name: str | None) -> list[str]:
+        """Return the full names that a name stands for, or all of them for None."""
         names = [each for each in self._voices if name in (None, each, each.rpartition("-")[0])]
         if not names:
             error = NoSuchVoiceError(
                 f"there is no voice {quoted(name)}. {suggest(str(name), self._voices)}"
             )
             raise blamed(error, cause="no such voice")
+        return names
+
+    def find(self, name: str | None, lang: str | None = None) -> tuple[str, Pipeline]:
+        """Return a voice's full name and the voice.
+
+        If `name` is None, it is the first voice that speaks `lang`, or simply the first. The
+        language zh prefers Mandarin, but fits a voice that speaks only Cantonese too.
+        """
+        names = self.named(name)
         if lang:
             dialect = dialect_named(lang)
             speaking = [each for each in names if self.sources[each].lang == dialect.code]

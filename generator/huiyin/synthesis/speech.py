@@ -1,7 +1,8 @@
 """A spoken reply: its samples, and an account of the takes that it is made of."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, TypedDict
 
@@ -105,6 +106,13 @@ class Speech:
 def placements_of(speech: Speech) -> list[Placement]:
     """Return a reply's takes in order. As a method of `Speech`, this would be public."""
     return list(speech._placements)
+
+
+def syllable_spans(speech: Speech) -> Iterator[tuple[float, float]]:
+    """Yield the samples at which each syllable of a reply starts and stops."""
+    for _, choice, clip, start, stop, _ in speech._placements:
+        cuts = np.array(clip.cuts[choice.take.start : choice.take.stop + 1])
+        yield from pairwise(np.interp(cuts, cuts[[0, -1]], (start, stop)).tolist())
 
 
 def in_turn(speeches: Sequence[Speech], pause_seconds: float) -> Speech:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, blamed, quoted
 from huiyin.language import Dialect, dialect_tagged
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS
 from huiyin.language.words import LONG_PAUSE, Pause
@@ -44,6 +44,8 @@ class Section:
     events: list[str | Marked | Pause] = field(default_factory=list)
     """The text in order. A tag lies between each two events."""
     warnings: list[str] = field(default_factory=list)
+    marks: list[tuple[int, str]] = field(default_factory=list)
+    """For each `mark` element, the number of events before it, and its name."""
 
 
 def is_ssml(text: str) -> bool:
@@ -98,9 +100,12 @@ class _Flattener:
                 self.add_content(element, dialect, prosody)
                 self._append(LONG_PAUSE.text * (tag != "speak"))
             case "audio" if not text:
-                raise HuiyinError(
-                    "an <audio> element is not played. Put text inside it to say instead."
-                )
+                message = "an <audio> element is not played. Put text inside it to say instead."
+                raise blamed(HuiyinError(message), cause="audio is not fetched")
+            case "mark":
+                if name := " ".join(element.get("name", "").split()):
+                    self.sections[-1].marks.append((len(self.sections[-1].events), name))
+                self.add_content(element, dialect, prosody)
             case "br":
                 self._append(LONG_PAUSE.text)
             case _ if tag not in _UNSPOKEN:
