@@ -3,7 +3,7 @@ BIN := .venv/bin
 TAKES ?= $(HOME)/.cache/huiyin/takes
 FRAME := date=2001-06-01 time=08:12 currency=USD base=HKD bid=7.7743 ask=7.7744
 
-.PHONY: demo test lint scripts tables voices
+.PHONY: demo test lint scripts tables voices samples
 
 demo: .venv/has-huiyin
 	$(BIN)/huiyin say forex report $(FRAME) --lang yue -o demo/forex-yue.wav
@@ -48,6 +48,15 @@ voices: .venv/has-dev
 	  cp "$(TAKES)/forex-$$lang"/*.wav "$(TAKES)/forex-$$lang"/*.TextGrid "$$general"; \
 	  for script in general forex service; do $(DRAFT) prompts/$$script-$$lang.tsv -o "$$general"; done; \
 	  $(BUILD) "$$general" --compact -o wavebanks/general-$$lang.wavebank; \
+	done
+
+# Remakes the sounds that the README links to.
+QUOTE := forex quote currency=USD base=HKD bid=7.7743 ask=7.7744
+TRAIN := transit departure train=G99 destination=wuhan time=14:05 platform=3
+samples: .venv/has-huiyin
+	set -e; for lang in yue cmn; do \
+	  $(BIN)/huiyin say $(QUOTE) --lang $$lang -o docs/samples/forex-$$lang.mp3; \
+	  $(BIN)/huiyin say $(TRAIN) --lang $$lang -o docs/samples/transit-$$lang.mp3; \
 	done
 
 $(BIN)/pip:

@@ -3,13 +3,20 @@
 import re
 import shlex
 import subprocess
+from contextlib import chdir
+from pathlib import Path
+from urllib.parse import quote
 
 import pytest
 
+from huiyin import load_voice
 from huiyin.cli import main
+from huiyin.language import MANDARIN
+from huiyin.script.prompts import read_prompts
 from huiyin.synthesis.settings import Weights
 from tests.builders import ROOT
-from tests.serving.running import serving
+from tests.importing.sessions import write_session
+from tests.serving.running import running, serving
 
 
 def blocks(page, language):
@@ -38,6 +45,32 @@ def test_a_new_user_gets_from_nothing_to_a_script(tmp_path, monkeypatch, capsys)
         assert printed == shown
     assert "長沙灣" in (tmp_path / "takes/prompts.tsv").read_text("utf-8")
     assert "<rt>waan4</rt>" in (tmp_path / "script.html").read_text("utf-8")
+
+
+def test_the_tutorial_goes_from_replies_to_a_call_in_both_languages(huiyin, tmp_path):
+    english, chinese = (blocks(f"docs/tutorial{suffix}.md", r"\w+") for suffix in ("", ".zh"))
+    assert english == chinese
+    start, replies, serve, curl, dialplan, steps = english
+    (first := tmp_path / "first").mkdir()
+    with chdir(first), running(*shlex.split(start.splitlines()[1])[1:]) as studio:
+        assert studio.ask("/api/replies", {"text": replies}).json["added"] == ["call", "fee", "bye"]
+        assert studio.ask("/api/script", {"minutes": 3}).status == 200
+
+    Path("replies.txt").write_text(replies, "utf-8")
+    for command in steps.splitlines():
+        if "session.wav" in command:
+            prompts, reader = (
+                read_prompts(Path("clinic/prompts.tsv"), MANDARIN),
+                load_voice("clinic"),
+            )
+            write_session("session.wav", [reader.say_text(p.text).samples / 32768 for p in prompts])
+        assert huiyin(command.removeprefix("huiyin "))[0] == 0
+    with running(*shlex.split(serve.replace("8060", "0"))[1:]) as server:
+        subprocess.run(curl.replace("http://127.0.0.1:8000", server.url), shell=True, check=True)
+        played = re.search(r":8000(.*)\${URIENCODE\((.*)\)}(.*)\)", dialplan)
+        answer = server.ask(played[1] + quote(played[2], safe="") + played[3])
+    said = load_voice("clinic/voice.wavebank", rate=8000).say("call", {"number": 128, "window": 3})
+    assert Path("reply.wav").read_bytes() == answer.body == said.encode()
 
 
 def test_the_listening_examples_run(huiyin):

@@ -73,7 +73,10 @@ class Table(NamedTuple):
 
 
 def read_table_file(path: Path, *, most_megabytes: int = 32) -> TableFile:
-    data = read_bytes(path, most_megabytes=most_megabytes)
+    return table_file_in(read_bytes(path, most_megabytes=most_megabytes), path)
+
+
+def table_file_in(data: bytes, path: Path) -> TableFile:
     return read_sheets(data, path) if is_workbook(data) else decode_text(data, path)
 
 

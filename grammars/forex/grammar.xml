@@ -44,9 +44,10 @@
   </options>
 
   <rule name="quote">
-    <option>currency</option><fix>against</fix><option from="currency">base</option><pause/>
-    <fix>bid</fix><number max="9999.9999" decimals="4">bid</number><pause/>
-    <fix>ask</fix><number max="9999.9999" decimals="4">ask</number><pause length="long"/>
+    <option example="USD">currency</option><fix>against</fix>
+    <option from="currency" example="HKD">base</option><pause/>
+    <fix>bid</fix><number max="9999.9999" decimals="4" example="7.7743|0.0521|23.485|152.36|1385.2">bid</number><pause/>
+    <fix>ask</fix><number max="9999.9999" decimals="4" example="7.7744">ask</number><pause length="long"/>
   </rule>
 
   <rule name="report">
@@ -54,9 +55,10 @@
     <time>time</time><pause/>
     <fix cmn="欢迎使用外币兑换价的查询服务。" yue="歡迎使用外幣兌換價嘅查詢服務。"/>
     <fix cmn="你需要的外币汇价是，" yue="你需要嘅外幣匯價係，"/>
-    <option>currency</option><fix>against</fix><option from="currency">base</option><pause/>
-    <fix>bid</fix><number max="9999.9999" decimals="4">bid</number><pause/>
-    <fix>ask</fix><number max="9999.9999" decimals="4">ask</number><pause length="long"/>
+    <option example="USD">currency</option><fix>against</fix>
+    <option from="currency" example="HKD">base</option><pause/>
+    <fix>bid</fix><number max="9999.9999" decimals="4" example="7.7743|0.0521|23.485|152.36|1385.2">bid</number><pause/>
+    <fix>ask</fix><number max="9999.9999" decimals="4" example="7.7744">ask</number><pause length="long"/>
     <fix cmn="谢谢你使用我们的服务，再见。" yue="多謝你使用我哋嘅服務，拜拜。"/>
   </rule>
 </grammar>

@@ -170,10 +170,16 @@ def test_a_listening_test_is_made_taken_blind_and_analysed(page, studio, folder)
 def test_the_server_shows_only_the_try_page_and_nothing_to_edit(page):
     with serving() as server:
         page.goto(server.url)
-        page.get_by_role("button", name="Random values").click()
-        expect(page.locator(".unit").first).to_be_visible()
+        expect(page.get_by_role("heading")).to_have_text("This is a Huiyin speech server")
+        expect(page.locator(".sentence")).to_contain_text("美元汇价对港元，买入七点七七四三")
         expect(page.get_by_role("button", name="Ban")).to_have_count(0)
-        expect(page.get_by_role("link")).to_have_text(["Download WAV"])
+        expect(page.get_by_role("navigation").get_by_role("link")).to_have_count(0)
+        page.get_by_label("bid").fill("7.5")
+        page.keyboard.press("Enter")
+        expect(page.locator(".sentence")).to_contain_text("七点五")
+        url, curl = page.locator("pre").all_inner_texts()
+        assert "bid=7.5," in url
+        assert (server.ask(url).status, curl) == (200, f"curl -o reply.wav '{url}'")
         assert server.ask("/api/build", {}).status == 404
 
 

@@ -18,6 +18,7 @@ from huiyin.errors import HuiyinError, located
 from huiyin.files import read_bytes, replacing
 from huiyin.grammar.grammar import load_grammar
 from huiyin.language import Dialect
+from huiyin.tables import TableFile
 
 SourceKind = Literal["templates", "log"]
 _GRAMMAR = "grammar.xml"
@@ -48,21 +49,7 @@ def domain_from(
 ) -> NewDomain:
     """Write a grammar for the templates or the log in `source`. `kind` is guessed if not given."""
     _free_paths(folder, [_GRAMMAR])
-    outline, file = Outline(), read_replies_file(source)
-    lines: dict[int, str] = {}
-    if isinstance(file, str) and kind != "log" and is_rasa_domain(file, source):
-        with located(str(source)):
-            dialect = needed(dialect)
-        outline_rasa(file, source, dialect, outline)
-    else:
-        replies = replies_in(file, source, dialect, outline)
-        with located(str(source)):
-            if not replies or (kind or _kind_of(replies, outline)) == "templates":
-                outline_templates(replies, outline, {}, {})
-            else:
-                lines, dialect = log_lines(replies, dialect)
-                outline_log(lines, dialect, outline)
-    outline.left_out.sort()
+    outline, lines, dialect = outline_of(read_replies_file(source), source, dialect, kind)
     if not outline.rules:
         firsts = (f" Line {each.line} is left out: {each.reason}" for each in outline.left_out)
         raise HuiyinError(f"{source}: there is no reply to make a rule from.{next(firsts, '')}")
@@ -78,6 +65,27 @@ def domain_from(
     outline.left_out += [LeftOut(line, lines[line], reason) for line in unsaid]
     outline.left_out.sort()
     return NewDomain(files, outline, coverage)
+
+
+def outline_of(
+    file: TableFile, source: Path, dialect: Dialect | None, kind: SourceKind | None
+) -> tuple[Outline, dict[int, str], Dialect | None]:
+    """Return a file's outline and, if it is a log, its replies by line and their dialect."""
+    outline, lines = Outline(), dict[int, str]()
+    if isinstance(file, str) and kind != "log" and is_rasa_domain(file, source):
+        with located(str(source)):
+            dialect = needed(dialect)
+        outline_rasa(file, source, dialect, outline)
+    else:
+        replies = replies_in(file, source, dialect, outline)
+        with located(str(source)):
+            if not replies or (kind or _kind_of(replies, outline)) == "templates":
+                outline_templates(replies, outline, {}, {})
+            else:
+                lines, dialect = log_lines(replies, dialect)
+                outline_log(lines, dialect, outline)
+    outline.left_out.sort()
+    return outline, lines, dialect
 
 
 def _kind_of(replies: Sequence[ReplyLine], outline: Outline) -> SourceKind:

@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 from huiyin.authoring.outline import LeftOut, Outline
 from huiyin.errors import HuiyinError, located, quoted
+from huiyin.files import read_bytes
 from huiyin.grammar.xml.schema import TEXTS
 from huiyin.language import DIALECT_HEADERS, DIALECTS, Dialect
 from huiyin.language.characters import HAN
-from huiyin.tables import Table, TableFile, find_table, read_table_file, rows_of
+from huiyin.tables import Table, TableFile, find_table, rows_of, table_file_in
 
 MOST_MEGABYTES, MOST_LINES, LONGEST_REPLY = 64, 1_000_000, 500
 
@@ -44,7 +45,11 @@ class ReplyLine(NamedTuple):
 
 
 def read_replies_file(path: Path) -> TableFile:
-    file = read_table_file(path, most_megabytes=MOST_MEGABYTES)
+    return replies_file_in(read_bytes(path, most_megabytes=MOST_MEGABYTES), path)
+
+
+def replies_file_in(data: bytes, path: Path) -> TableFile:
+    file = table_file_in(data, path)
     if isinstance(file, str) and file.count("\n") > MOST_LINES:
         raise HuiyinError(f"{path}: a file of replies can have at most {MOST_LINES:,} lines.")
     return file

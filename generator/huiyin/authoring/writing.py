@@ -31,12 +31,27 @@ _OPENING = """<?xml version="1.0" encoding="UTF-8"?>
 def grammar_text(outline: Outline, name: str, source: str) -> str:
     """Return the XML of a grammar. `source` names the file that the outline is from."""
     root = _grammar(outline.rules)
-    root.set("name", _NOT_IN_XML.sub("", name))
+    root.set("name", without_controls(name))
     etree.indent(root)
     for before, element in pairwise(root):
         if isinstance(before.tag, str) and (before.tag, element.tag) != ("rule", "rule"):
             before.tail = "\n\n  "
     return f"{_OPENING.format(source=_commented(source))}{etree.tostring(root, encoding=str)}\n"
+
+
+def additions(rules: list[RuleOutline], taken: Collection[str]) -> Element:
+    """Return a grammar of rules that declare their own slots, and of lists with unused names."""
+    return _grammar(rules, taken, shares_slots=False)
+
+
+def element_text(tag: str, attributes: Mapping[str, str], text: str | None = None) -> str:
+    (element := etree.Element(tag, attributes)).text = text
+    return etree.tostring(element, encoding=str)
+
+
+def without_controls(text: str) -> str:
+    """Return a text without the characters that XML can't hold."""
+    return _NOT_IN_XML.sub("", text)
 
 
 def problem_in(rule: RuleOutline) -> str | None:
@@ -45,12 +60,14 @@ def problem_in(rule: RuleOutline) -> str | None:
     etree.strip_tags(element, etree.Comment)
     if root := node_of(element, Path(), frozenset(DIALECTS), problems):
         document = with_templates_expanded(root, problems)
-        for dialect in _dialects(rule.body):
+        for dialect in dict.fromkeys(_dialects(rule.body)):
             Compiler(document, dialect, problems).grammar()
     return next(iter(problems.causes()), None)
 
 
-def _grammar(rules: list[RuleOutline]) -> Element:
+def _grammar(
+    rules: list[RuleOutline], taken: Collection[str] = (), *, shares_slots: bool = True
+) -> Element:
     """Return the lists, the slots and the rules. A slot's commonest type is declared for all."""
     root, dialects = etree.Element("grammar"), [set(_dialects(rule.body)) for rule in rules]
     spoken = [dialect for dialect in DIALECTS if any(dialect in each for each in dialects)]
@@ -58,12 +75,12 @@ def _grammar(rules: list[RuleOutline]) -> Element:
     guesses = {(name, guess.type): guess for name, guess in reversed(uses)}
     counts = Counter((name, guess.type) for name, guess in uses)
     shared = {name: guesses[name, type] for (name, type), _ in counts.most_common()[::-1]}
-    shared = {name: shared[name] for name, _ in uses}
+    shared = {name: shared[name] for name, _ in uses if shares_slots}
 
     lists: dict[tuple[tuple[str, str], ...], str] = {}
     for name, guess in (*shared.items(), *uses):
         if (items := guess.type.items) and items not in lists:
-            lists[items] = unused_name(name, lists.values())
+            lists[items] = unused_name(name, {*taken, *lists.values()})
             _comment(root, guess.reason)
             options = _add(root, "options", {"id": lists[items]})
             for value, words in items:
@@ -83,7 +100,10 @@ def _grammar(rules: list[RuleOutline]) -> Element:
         element = _add(root, "rule", {"name": rule.name})
         if len(own_dialects) < len(spoken):
             element.set("lang", own_dialects.pop().code)
-        declare(element, {n: own for n, own in rule.slots.items() if own.type != shared[n].type})
+        slots = rule.slots.items()
+        declare(
+            element, {n: own for n, own in slots if n not in shared or own.type != shared[n].type}
+        )
         match rule.body:
             case ([wording], *rest):
                 element.attrib.update(_texts(wording))
@@ -112,20 +132,21 @@ def _add_parts(parent: Element, body: Body) -> None:
                 _add(variants, "say", _texts(wording))
 
 
-def _dialects(body: Body) -> Iterator[Dialect]:
+def wordings_in(body: Body) -> Iterator[Wording]:
     for part in body:
-        if isinstance(part, IfOutline):
-            yield from _dialects(part.parts + part.otherwise)
-        else:
-            yield from part[0]
+        yield from wordings_in(part.parts + part.otherwise) if isinstance(part, IfOutline) else part
+
+
+def _dialects(body: Body) -> Iterator[Dialect]:
+    return (dialect for wording in wordings_in(body) for dialect in wording)
 
 
 def _texts(wording: Wording) -> dict[str, str]:
-    return {dialect.code: _NOT_IN_XML.sub("", text) for dialect, text in wording.items()}
+    return {dialect.code: without_controls(text) for dialect, text in wording.items()}
 
 
 def _add(parent: Element, tag: str, attributes: Mapping[str, str]) -> Element:
-    return etree.SubElement(parent, tag, {k: _NOT_IN_XML.sub("", v) for k, v in attributes.items()})
+    return etree.SubElement(parent, tag, {k: without_controls(v) for k, v in attributes.items()})
 
 
 def _comment(parent: Element, clause: str) -> None:
@@ -135,4 +156,4 @@ def _comment(parent: Element, clause: str) -> None:
 
 def _commented(text: str) -> str:
     """Return a user's text in a form that can't end a comment."""
-    return re.sub("-(?=-)", "- ", _NOT_IN_XML.sub("", " ".join(text.split())))
+    return re.sub("-(?=-)", "- ", without_controls(" ".join(text.split())))

@@ -146,7 +146,7 @@ def servers_for(options: Namespace) -> "Servers":
         with located(name):
             voice.warm_up()
     api = create_api(service, metrics, key=key, rasa_domain=domain)
-    add_try_page(api.routed, service)
+    add_try_page(api.routed, service, has_key=bool(key))
     api.routed.openapi()  # It is made once, and that is too slow for the event loop.
     for bound in (http, *(port.listener for port in wyoming)):
         listen(bound)

@@ -1,4 +1,4 @@
-"""Record, review, try and compare a voice in a browser."""
+"""Make a voice in a browser: write its replies, record them, and try it."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -8,12 +8,12 @@ from huiyin.cli.page import add_page_options, serve_page
 from huiyin.errors import needing
 from huiyin.language import dialect_named
 
-EXAMPLE = "recordings --grammar forex --lang yue"
+EXAMPLE = "my-voice --lang yue"
 
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("folder", type=Path, metavar="FOLDER", help="the folder for prompts.tsv and its recordings")
+    add("folder", type=Path, metavar="FOLDER", help="the voice's folder, which may be new or empty")
     parser.add_lang(required=True)
     help_text = (
         f"{DOMAIN_HELP}; its script is written if FOLDER has none (default: FOLDER/grammar.xml)"

@@ -1,7 +1,7 @@
 """Finding all the errors and warnings of a grammar in one run."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from random import Random
 
 from huiyin.errors import located
@@ -15,7 +15,7 @@ from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.templates import unused_slots
 from huiyin.language import Dialect
 from huiyin.language.utterance import utter
-from huiyin.text.doubts import doubts
+from huiyin.text.doubts import Doubt, doubts
 from huiyin.text.lexicon import lexicon_line
 
 
@@ -30,12 +30,19 @@ class Report:
     """A sample reply's text, by dialect code and then by rule. Empty if there are errors."""
     grammars: list[CompiledGrammar]
     """The grammar in each dialect. Empty if there are errors."""
+    doubts: dict[str, Doubt] = field(default_factory=dict)
+    """The words whose reading is in doubt, each by the cause that its warning gives."""
 
 
-def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
-    """Check a grammar in `dialect` or, if that is `None`, in each dialect that it has text for."""
-    errors, warnings = Problems(), Problems()
-    document = survey_document(domain, errors)
+def check_grammar(
+    domain: StrPath, dialect: Dialect | None = None, text: str | None = None
+) -> Report:
+    """Check a grammar in `dialect` or, if that is `None`, in each dialect that it has text for.
+
+    `text` stands in for that of the grammar's file.
+    """
+    errors, warnings, doubted = Problems(), Problems(), {}
+    document = survey_document(domain, errors, text)
     unused_definitions = unused(document)
     for node in unused_definitions:
         tag, name = name_of(node)
@@ -51,19 +58,21 @@ def check_grammar(domain: StrPath, dialect: Dialect | None = None) -> Report:
         for node in (inner for definition in unused_definitions for inner in definition.walk()):
             if each in node.dialects and each.code in node.attributes and node.tag != "say":
                 compiler.text(node)
-        for node, cause in _doubtful(compiler, each):
+        for node, cause, doubt in _doubtful(compiler, each):
             warnings.add(node.location, cause)
+            doubted[cause] = doubt
 
     grammars = [] if errors else grammars
     samples = {each.dialect.code: _samples(each, document, warnings) for each in grammars}
-    return Report(errors.messages(), warnings.messages(), samples, grammars)
+    return Report(errors.messages(), warnings.messages(), samples, grammars, doubted)
 
 
-def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str]]:
+def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str, Doubt]]:
     """Yield a warning for each word that the dictionaries disagree on, at its first use."""
     seen = set()
     for node in sorted(compiler.texts, key=lambda node: node.location):
-        for word, say, others, ranked in doubts(node[dialect.code], dialect, compiler.lexicon):
+        for doubt in doubts(node[dialect.code], dialect, compiler.lexicon):
+            word, say, others, ranked = doubt
             if (word, say) not in seen:
                 seen.add((word, say))
                 other_readings = " and ".join(
@@ -74,6 +83,7 @@ def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str]
                     node,
                     f"{word} is read {say}, but {other_readings}. "
                     f"Settle it in the lexicon, where the first line is the likeliest: {lines}",
+                    doubt,
                 )
 
 

@@ -36,13 +36,15 @@ class Importer:
     """Whether the sources are clips to add to the script, whatever the script has so far."""
     cuts_to_read: Path | None = None
     cuts_to_write: Path | None = None
+    scratch: Path | None = None
+    """Where to unpack ZIPs, if not in the system's temporary folder."""
     report: ImportReport = field(default_factory=ImportReport)
 
     def run(self, sources: Sequence[Path]) -> ImportReport:
         prompts, report = self._prompts(), self.report
         report.is_library = self.is_library or len(library_clips(self.folder)) == len(prompts)
         self._check_paths(sources)
-        with source_files(sources, self.folder) as files:
+        with source_files(sources, self.folder, self.scratch) as files:
             if not files.sounds:
                 raise HuiyinError(f"there is no sound file in {', '.join(map(str, sources))}.")
             report.unmatched.update(files.skipped)

@@ -64,10 +64,15 @@ class SourceFiles:
 
 
 @contextmanager
-def source_files(paths: Sequence[Path], folder: Path) -> Iterator[SourceFiles]:
-    """Find what `paths` hold, leaving out the earlier takes of `folder`. ZIPs are unpacked."""
+def source_files(
+    paths: Sequence[Path], folder: Path, scratch_in: Path | None = None
+) -> Iterator[SourceFiles]:
+    """Find what `paths` hold, leaving out the earlier takes of `folder`.
+
+    ZIPs are unpacked inside `scratch_in`, or else in the system's temporary folder.
+    """
     found = SourceFiles()
-    with TemporaryDirectory(prefix="huiyin-") as scratch:
+    with TemporaryDirectory(prefix=".huiyin-", dir=scratch_in) as scratch:
         for number, path in enumerate(dict.fromkeys(paths)):
             file = SourceFile(str(path), PurePosixPath(path.name), path)
             if path.is_dir():

@@ -34,21 +34,24 @@ punctuation. The tones above are the spoken ones. Name each recording after its 
 
 
 def write_page(script: Script, dialect: Dialect, path: Path) -> None:
+    with replacing(path) as file:
+        file.write(page_text(script, dialect).encode(errors="replace"))
+
+
+def page_text(script: Script, dialect: Dialect) -> str:
     rubies = {prompt.id: prompt_ruby(prompt, dialect) for prompt in script.retakes}
     rubies |= {name: ruby_of(sentence, dialect) for name, sentence in script.sentences.items()}
     items = (
         f"<li><small>{number}. {escape(name)}</small><p>{_annotated(pieces)}</p></li>"
         for number, (name, pieces) in enumerate(rubies.items(), 1)
     )
-    page = _PAGE.format(
+    return _PAGE.format(
         locale=dialect.locale,
         title=escape(f"{script.name}, {dialect.name}"),
         prompts=len(script.prompts),
         minutes=math.ceil(script.minutes),
         items="\n".join(items),
     )
-    with replacing(path) as file:
-        file.write(page.encode(errors="replace"))
 
 
 def _annotated(pieces: list[Ruby]) -> str:

@@ -13,9 +13,6 @@ from huiyin.serving.metrics import Metrics, MetricsMiddleware
 from huiyin.serving.responses import add_error_handlers, json_response
 from huiyin.serving.service import Service
 
-_MOST_BYTES_FROM_RASA = 4 << 20
-"""The size limit of a request from Rasa, which sends the whole conversation with each call."""
-
 
 class Api(NamedTuple):
     """The HTTP API."""
@@ -51,5 +48,5 @@ def create_api(
     async def prometheus() -> Response:
         return Response(generate_latest(metrics), media_type=CONTENT_TYPE_LATEST)
 
-    guard = Guard(say.Shortcut(app, player), key, {rasa.PREFIX: _MOST_BYTES_FROM_RASA})
+    guard = Guard(say.Shortcut(app, player), key, {rasa.PREFIX: rasa.MOST_BYTES})
     return Api(MetricsMiddleware(guard, metrics), app)

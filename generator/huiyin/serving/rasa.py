@@ -25,6 +25,8 @@ _BUILT_IN = ("utter_restart", "utter_back", "utter_default", "utter_ask_rephrase
 _SLOT = re.compile(r"\{([^\n{}]+)}")
 
 PREFIX = "/v1/rasa/"
+MOST_BYTES = 4 << 20
+"""The size limit of a request. Rasa sends the whole conversation with each call."""
 _EXAMPLE = {
     "response": "utter_quote",
     "arguments": {},

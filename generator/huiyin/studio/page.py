@@ -33,8 +33,8 @@ def routes(**setup: object) -> APIRouter:
 
     @router.get("/static/{name}")
     async def static(name: str) -> Response:
-        if name == "words.zh-Hant.json":
-            return Response(_traditional_words(), 200, _HEADERS, _MEDIA_TYPES[".json"])
+        if name in ("words.zh-Hant.json", "messages.zh-Hant.json"):
+            return Response(_traditional(name), 200, _HEADERS, _MEDIA_TYPES[".json"])
         if name not in files:
             raise HTTPException(404, "there is no such file.")
         return Response(files[name], 200, _HEADERS, _MEDIA_TYPES[Path(name).suffix])
@@ -49,8 +49,10 @@ def _files() -> dict[str, bytes]:
 
 
 @cache
-def _traditional_words() -> str:
-    """Return the page's Chinese text as JSON, converted to Hong Kong's Traditional characters."""
+def _traditional(name: str) -> str:
+    """Return a file of Chinese phrases as JSON, converted to Hong Kong's Traditional characters."""
     from opencc import OpenCC
 
-    return str(OpenCC("s2hk").convert((_FOLDER / "words.zh-Hans.json").read_text("utf-8")))
+    phrases = json.loads((_FOLDER / name.replace("Hant", "Hans")).read_text("utf-8"))
+    convert = OpenCC("s2hk").convert
+    return json.dumps({key: convert(phrase) for key, phrase in phrases.items()})

@@ -1,7 +1,7 @@
 """The folder that a studio has open: its script, its grammar, its takes and its bank."""
 
 from collections import deque
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from threading import RLock
 from typing import NamedTuple, Self
@@ -11,7 +11,8 @@ from huiyin.building.clips import Packing
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
-from huiyin.grammar.xml.document import read_document
+from huiyin.grammar.xml.document import NO_RULE, survey_document
+from huiyin.grammar.xml.nodes import Problems
 from huiyin.language import Dialect
 from huiyin.recording.folder import SCRIPT_NAME, script_path, sound_paths
 from huiyin.recording.review import Review, review_folder
@@ -22,21 +23,23 @@ from huiyin.script.domain import domain_script
 from huiyin.script.needs import Goal
 from huiyin.script.prompts import Prompt, read_prompts, write_prompts
 from huiyin.serving.service import Service
+from huiyin.studio.grammar_file import GrammarFile
 from huiyin.studio.job import Job
 from huiyin.studio.tally import Tally
-from huiyin.synthesis.catalogue import Catalogue
+from huiyin.synthesis.catalogue import Catalogue, VoiceSource
+from huiyin.synthesis.loading import GENERAL
 from huiyin.wavebank.finding import open_wavebank
 from huiyin.wavebank.storage import save_wavebank
 
-BANK_NAME = "voice.wavebank"
+BANK_NAME, SYNTHETIC_VOICE = "voice.wavebank", "synthetic"
 _RECENT_TAKES = 20
 _MOST_SYLLABLES = 600
 
 
 class _Script(NamedTuple):
-    """The parsed script, with the modification time of its file."""
+    """The parsed script, with the modification time of its file and the grammar's version."""
 
-    modified_ns: int
+    stamp: tuple[int, str]
     prompts: dict[str, Prompt]
     tally: Tally
 
@@ -44,9 +47,10 @@ class _Script(NamedTuple):
 class Workspace:
     """The state that the studio's routes share."""
 
-    def __init__(self, folder: Path, dialect: Dialect, domain: str | Path | None) -> None:
-        self.folder, self.dialect, self._domain = folder, dialect, domain
+    def __init__(self, folder: Path, dialect: Dialect, domain: str | None) -> None:
+        self.folder, self.dialect = folder, dialect
         self.shelf, self.job = Shelf(folder), Job()
+        self.grammar_file = GrammarFile(self.shelf, domain)
         self.lock = RLock()
         """The lock to hold while changing the folder's files."""
         self.recent = deque[Recording](maxlen=_RECENT_TAKES)
@@ -55,50 +59,58 @@ class Workspace:
         self.is_reviewed = False
         """Whether `review` is up to date: nothing has been saved since it began."""
         self._script: _Script | None = None
-        self._service: tuple[int, Service] | None = None
+        self._service: tuple[tuple[int, str], Service] | None = None
 
     @classmethod
     def open(cls, folder: Path, dialect: Dialect, domain: str | None) -> Self:
-        """Open a folder, and write the grammar's script there if it has none.
+        """Open a folder, which may be new. A grammar that was written elsewhere gets its script.
 
-        The script and grammar are read at once, so an error shows in the terminal and not in the
-        page.
+        An error in the script or in `domain` shows at once, in the terminal. One in the folder's
+        own grammar shows in the page.
         """
-        own_grammar = folder / "grammar.xml"
-        workspace = cls(folder, dialect, domain or (own_grammar if own_grammar.is_file() else None))
-        if not script_path(folder).exists():
-            if not (grammar := workspace.grammar()).rules:
-                raise HuiyinError(
-                    f"{folder}: there is no {SCRIPT_NAME}. Give --grammar to have it written, "
-                    "or make one with huiyin script."
-                )
+        workspace, grammar = cls(folder, dialect, domain), None
+        with nullcontext() if domain else suppress(HuiyinError):
+            grammar = workspace.grammar()
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise HuiyinError(f"{folder}: the folder can't be made: {error.strerror}.") from None
+        if script_path(folder).exists():
+            read_prompts(script_path(folder), dialect)
+        elif grammar and grammar.rules and not workspace.grammar_file.has_copies:
             prompts = domain_script(grammar, Goal()).prompts
             write_prompts(prompts, workspace.shelf.inside(SCRIPT_NAME))
-        workspace.script()
         return workspace
 
     def grammar(self) -> CompiledGrammar:
         """Return the grammar, read again because it may have been edited.
 
-        If none was given, use the built bank's grammar, or else an empty one.
+        If there is no file of one, use the built bank's grammar, or else an empty one.
         """
-        if self._domain:
-            return compile_grammar(read_document(self._domain), self.dialect)
-        with suppress(HuiyinError):
-            return open_wavebank(self.folder / BANK_NAME, self.dialect).grammar
+        if self.grammar_file.path.exists():
+            document = survey_document(self.grammar_file.path, problems := Problems())
+            if problems.causes() != [NO_RULE]:
+                problems.raise_first()
+                return compile_grammar(document, self.dialect)
+        else:
+            with suppress(HuiyinError):
+                return open_wavebank(self.folder / BANK_NAME, self.dialect).grammar
         return CompiledGrammar("", self.dialect, {})
 
     def script(self) -> _Script:
-        """Return the script, which is read again only if its file has changed."""
+        """Return the script, which may be empty. It is read again if it or the grammar changes."""
         with self.lock:
-            modified_ns = _modified_ns(path := script_path(self.folder))
-            if not self._script or self._script.modified_ns != modified_ns:
-                prompts = {p.id: self._pronounced(p) for p in read_prompts(path, self.dialect)}
-                self._script = _Script(
-                    modified_ns, prompts, Tally([*prompts.values()], self.grammar())
-                )
+            stamp = _modified_ns(path := script_path(self.folder)), self.grammar_file.version()
+            if not self._script or self._script.stamp != stamp:
+                listed = read_prompts(path, self.dialect) if path.exists() else []
+                prompts = {prompt.id: self._pronounced(prompt) for prompt in listed}
+                self._script = _Script(stamp, prompts, Tally([*prompts.values()], self.grammar()))
                 self.is_reviewed = False
             return self._script
+
+    def recorded(self) -> list[Prompt]:
+        sounds = sound_paths(self.folder)
+        return [prompt for prompt in self.script().prompts.values() if prompt.id in sounds]
 
     def prompt(self, id: str) -> Prompt:
         if not (prompt := self.script().prompts.get(id)):
@@ -110,21 +122,28 @@ class Workspace:
             raise HuiyinError(f"prompt {quoted(id)} is not recorded yet.")
         return path
 
-    def service(self) -> Service | None:
-        """Return a service that speaks with the built bank, or None if there is no bank yet."""
-        if not (modified_ns := _modified_ns(path := self.folder / BANK_NAME)):
-            return None
-        if not self._service or self._service[0] != modified_ns:
-            voices = Catalogue.open([str(path)], self.dialect.code, ())
-            self._service = (
-                modified_ns,
-                Service(voices, default=None, most_syllables=_MOST_SYLLABLES),
-            )
+    def service(self) -> Service:
+        """Return a service with the built voice, if there is one, and then the synthetic voice."""
+        stamp = _modified_ns(bank := self.folder / BANK_NAME), self.grammar_file.version()
+        if not self._service or self._service[0] != stamp:
+            voices = {bank.stem: str(bank)} if stamp[0] else {}
+            voices[SYNTHETIC_VOICE] = GENERAL
+            with suppress(
+                HuiyinError
+            ):  # A grammar that is broken must not silence the built voice.
+                if self.grammar_file.path.exists() and self.grammar().rules:
+                    voices[SYNTHETIC_VOICE] = str(self.grammar_file.path.absolute())
+            code = self.dialect.code
+            sources = {
+                f"{n}-{code}": VoiceSource(each, code, None, {}) for n, each in voices.items()
+            }
+            service = Service(Catalogue(sources), default=None, most_syllables=_MOST_SYLLABLES)
+            self._service = stamp, service
         return self._service[1]
 
     def check(self) -> Review:
         """Align and check all the takes, and keep the result in `review`."""
-        if self.script().prompts.keys().isdisjoint(sound_paths(self.folder)):
+        if not self.recorded():
             raise HuiyinError("nothing is recorded yet.")
         self.is_reviewed = True
         try:

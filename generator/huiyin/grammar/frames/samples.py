@@ -32,7 +32,7 @@ from huiyin.text.names import is_a_likely_name
 
 Fields = dict[str, object]
 
-_MOST_DRAWS = 50
+_MOST_DRAWS, _TYPICAL_DRAWS = 50, 20
 _MOST_EXTRA_ITEMS = 3
 """The most items that a random list has beyond its minimum."""
 _PERSON = re.compile(
@@ -52,6 +52,14 @@ class Sample(NamedTuple):
 def random_frame(parts: Parts, chance: Random) -> Fields:
     """Return likely slots for which `parts` say something."""
     return Sampler(parts).sample(chance).slots
+
+
+def typical_sample(parts: Parts, seed: str) -> Sample:
+    """Return a fairly short frame with each slot's first example, to show what a rule says."""
+    sampler, chance = Sampler(parts, example_share=1, most_examples=1), Random(seed)
+    samples = [sampler.sample(chance) for _ in range(_TYPICAL_DRAWS)]
+    samples.sort(key=lambda sample: sum(len(piece.text) for piece in sample.pieces))
+    return samples[_TYPICAL_DRAWS // 10]
 
 
 def holds_names(part: FreeText) -> bool:
@@ -76,8 +84,10 @@ def likely_value(part: Spoken, chance: Random) -> str:
 class Sampler:
     """Draws frames for a rule. A slot takes one of its examples in `example_share` of them."""
 
-    def __init__(self, parts: Parts, *, example_share: float = 0) -> None:
-        self.parts, self.example_share = parts, example_share
+    def __init__(
+        self, parts: Parts, *, example_share: float = 0, most_examples: int | None = None
+    ) -> None:
+        self.parts, self.example_share, self.most_examples = parts, example_share, most_examples
         self.spoken = spoken_slots(flat := flattened(parts))
         self.relations = relations_in(flat, implied=True)
         self._inner: dict[int, Sampler] = {}
@@ -96,7 +106,9 @@ class Sampler:
 
     def inside(self, part: Nested | Repeat) -> "Sampler":
         if id(part) not in self._inner:
-            self._inner[id(part)] = Sampler(part.parts, example_share=self.example_share)
+            self._inner[id(part)] = Sampler(
+                part.parts, example_share=self.example_share, most_examples=self.most_examples
+            )
         return self._inner[id(part)]
 
 
@@ -174,7 +186,7 @@ class _Draw:
 
     def _value(self, part: Spoken) -> object:
         if part.slot not in self._slots:
-            examples = part.hints.examples
+            examples = part.hints.examples[: self._sampler.most_examples]
             is_example = examples and self._chance.random() < self._sampler.example_share
             self._slots[part.slot] = (
                 self._chance.choice(examples) if is_example else self._drawn(part)

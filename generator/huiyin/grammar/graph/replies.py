@@ -44,10 +44,15 @@ def sentence_graph(replies: Graph) -> Graph:
     return minimal_acceptor([replies.start, *starts], successors)
 
 
+def tokens_of(graph: Graph) -> list[Token]:
+    """Return the tokens that a voice needs, each once. Free text's can't be foreseen."""
+    tokens = dict.fromkeys(step for _, step, _ in graph.arcs() if isinstance(step, Token))
+    return [token for token in tokens if token.grain is not Grain.FREE]
+
+
 def units_of(graph: Graph) -> list[Unit]:
     """Return the units that a voice needs, each once."""
-    tokens = dict.fromkeys(step for _, step, _ in graph.arcs() if isinstance(step, Token))
-    return units_in(token for token in tokens if token.grain is not Grain.FREE)
+    return units_in(tokens_of(graph))
 
 
 def citation_forms(graph: Graph) -> dict[Syllable, set[Syllable]]:

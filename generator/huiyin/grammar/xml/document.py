@@ -15,6 +15,7 @@ from huiyin.grammar.xml.templates import with_templates_expanded
 from huiyin.language import DIALECTS, Dialect
 from huiyin.markup import parse_xml, tag_of, xml_text
 
+NO_RULE = "the grammar has no <rule>."
 _MOST_MEGABYTES, _MOST_FILES = 16, 100
 
 
@@ -26,15 +27,16 @@ def read_document(domain: StrPath) -> Node:
     return document
 
 
-def survey_document(domain: StrPath, problems: Problems) -> Node:
+def survey_document(domain: StrPath, problems: Problems, text: str | None = None) -> Node:
     """Read the valid parts of a grammar, and add its mistakes to `problems`.
 
-    Imported definitions become children of the root, beside the grammar's own.
+    Imported definitions become children of the root, beside the grammar's own. `text` stands in
+    for the file's, so that a change can be checked before it is saved.
     """
-    path = _grammar_file(domain, Path())
-    root = _Reader(problems).grammar(path, frozenset(DIALECTS))
+    path = grammar_file(domain, Path()) if text is None else Path(domain)
+    root = _Reader(problems).grammar(path, frozenset(DIALECTS), text)
     if not root.find("rule") and not problems:
-        problems.add(root.location, "the grammar has no <rule>.")
+        problems.add(root.location, NO_RULE)
     root = with_templates_expanded(root, problems)
     check_names(root, problems)
     return replace(root, attributes={"name": root["name"] or path.stem})
@@ -49,7 +51,7 @@ def dialects_in(document: Node) -> list[Dialect]:
     return [dialect for dialect in DIALECTS if document.find("rule", dialect)]
 
 
-def _grammar_file(domain: StrPath, folder: Path) -> Path:
+def grammar_file(domain: StrPath, folder: Path) -> Path:
     """Return the XML file for a shipped grammar's name, or for a path relative to `folder`."""
     known = shipped.grammars()
     path = known[domain] if isinstance(domain, str) and domain in known else folder / domain
@@ -67,11 +69,13 @@ class _Reader:
         self._problems = problems
         self._dialects_read: dict[Path, frozenset[Dialect]] = {}
 
-    def grammar(self, path: Path, dialects: frozenset[Dialect]) -> Node:
+    def grammar(self, path: Path, dialects: frozenset[Dialect], text: str | None = None) -> Node:
         self._dialects_read[path.resolve()] = (
             self._dialects_read.get(path.resolve(), frozenset()) | dialects
         )
-        element = parse_xml(xml_text(read_bytes(path, most_megabytes=_MOST_MEGABYTES), path), path)
+        if text is None:
+            text = xml_text(read_bytes(path, most_megabytes=_MOST_MEGABYTES), path)
+        element = parse_xml(text, path)
         if tag_of(element) != "grammar" or not (
             root := node_of(element, path, dialects, self._problems)
         ):
@@ -85,7 +89,7 @@ class _Reader:
             source = node["src"].replace("\\", "/")
             with self._problems.at(node.location):
                 if node.tag == "import":
-                    yield from self._imported(_grammar_file(source, folder), node.dialects)
+                    yield from self._imported(grammar_file(source, folder), node.dialects)
                 elif node.tag == "options" and source:
                     rows = read_items(folder / source, node, self._problems)
                     node = replace(node, children=(*rows, *node.children))

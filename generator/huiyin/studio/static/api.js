@@ -1,6 +1,6 @@
 // Calls to the server. Addresses are relative, so that a proxy may put the page under any path.
 
-import { t } from "./words.js";
+import { explain, t } from "./words.js";
 
 /** A template tag that percent-encodes each value: path`takes/${id}`. */
 export function path(parts, ...values) {
@@ -14,10 +14,12 @@ export async function request(method, address, body) {
   const response = await fetch(`api/${address}`, options).catch(() => {
     throw new Error(t("error.offline"));
   });
+  if (method !== "GET") dispatchEvent(new Event("changed"));
   if (response.ok) return response;
   const { status, statusText } = response;
   const refusal = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(refusal.error?.message ?? `${status} ${statusText}`), { status });
+  const message = explain(refusal.error?.message ?? `${status} ${statusText}`);
+  throw Object.assign(new Error(message), { status });
 }
 
 export async function ask(method, address, body) {

@@ -41,6 +41,7 @@ function described({ takes, units, missing, unsaid, flagged, bytes }) {
       "good",
       h("strong", null, t("build.done", { takes, megabytes })),
       h("a", { href: "#try" }, t("build.try")),
+      h("a", { href: "#use" }, t("build.use")),
       h("a", { href: "api/bank", download: "" }, t("build.download")),
     ),
     flagged > 0 && item("warning", t("build.flagged", { flagged })),

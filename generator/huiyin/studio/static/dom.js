@@ -41,6 +41,12 @@ export function select(choices, properties) {
   );
 }
 
+/** Make the elements of a text with its Pinyin or Jyutping above. Each piece has both. */
+export function ruby(pieces) {
+  const annotated = ([text, above]) => (above ? h("ruby", null, text, h("rt", null, above)) : text);
+  return pieces.map(annotated);
+}
+
 export function form(submit, ...children) {
   const onsubmit = (event) => {
     event.preventDefault();

@@ -1,7 +1,7 @@
 // What is wrong with a take.
 
 import { h } from "./dom.js";
-import { t } from "./words.js";
+import { explain, t } from "./words.js";
 
 export function markOf(faults) {
   if (!faults) return "todo";
@@ -9,14 +9,13 @@ export function markOf(faults) {
   return faults.length ? "warning" : "good";
 }
 
-/** List faults. Each is named in the reader's language, with the server's details in English. */
 export function faultList(faults) {
   const item = ({ kind, why, flags }) =>
     h(
       flags ? "li.bad" : "li.warning",
       null,
       h("strong", null, t(`fault.${kind}`)),
-      h("span", { lang: "en" }, why),
+      h("span", null, explain(why)),
     );
   const sound = h("li.good", null, h("strong", null, t("fault.none")));
   return h("ul.faults", null, faults.length ? faults.map(item) : sound);

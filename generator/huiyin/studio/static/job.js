@@ -2,7 +2,7 @@
 
 import { ask } from "./api.js";
 import { fill, h } from "./dom.js";
-import { t } from "./words.js";
+import { explain, t } from "./words.js";
 
 const POLL_MILLISECONDS = 250;
 
@@ -17,7 +17,8 @@ export function runJob(name, body, place) {
 async function run(name, body, place) {
   await watch(await ask("GET", "job"), place);
   const { result, error } = await watch(await ask("POST", name, body), place);
-  if (error) throw new Error(error);
+  dispatchEvent(new Event("changed"));
+  if (error) throw new Error(explain(error));
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 import { attempt, fill, h, select } from "./dom.js";
 import { stop } from "./player.js";
+import { refreshStatus, watchStatus } from "./status.js";
 import { LANGUAGES, preferredLanguage, t, useLanguage } from "./words.js";
 
 const setup = await (await fetch("static/setup.json")).json();
@@ -17,7 +18,7 @@ let shown = { leaving: new AbortController() };
 async function route() {
   if (shown.mayLeave?.() === false) return history.replaceState(null, "", shown.hash());
   const [name, ...path] = location.hash.slice(1).split("/").map(decodeURIComponent);
-  const page = setup.pages.includes(name) ? name : setup.pages[0];
+  const page = setup.pages.includes(name) ? name : (setup.start ?? setup.pages[0]);
   const root = h(`div.${page}-page`);
   shown.leaving.abort();
   stop();
@@ -28,6 +29,7 @@ async function route() {
     if (!signal.aborted) history.replaceState(null, "", root.dataset.hash);
   };
   showHeader(page);
+  document.title = `${t(`page.${page}`)} · Huiyin 回音`;
   fill(document.querySelector("main"), root);
   const { show } = await import(`./${page}.js`);
   current.mayLeave = await show(root, { path, setup, signal, stay });
@@ -44,6 +46,7 @@ function showHeader(current) {
       localStorage.setItem("language", target.value);
       await useLanguage(target.value);
       await route();
+      await refreshStatus();
     });
   const value = document.documentElement.lang;
   fill(
@@ -57,4 +60,5 @@ function showHeader(current) {
 
 await useLanguage(preferredLanguage());
 addEventListener("hashchange", () => attempt(route));
+if (setup.pages.includes("replies")) watchStatus();
 await attempt(route);

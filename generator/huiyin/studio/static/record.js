@@ -1,11 +1,12 @@
 // The Record page: one prompt at a time, controlled by single key presses.
 
 import { ask, path } from "./api.js";
-import { attempt, button, field, fill, guardUnsaved, h, onKeys, select } from "./dom.js";
+import { attempt, button, field, fill, guardUnsaved, h, onKeys, ruby, select } from "./dom.js";
 import { faultList, markOf } from "./faults.js";
 import { PromptList } from "./list.js";
 import { Microphone } from "./microphone.js";
 import { load, play, stop } from "./player.js";
+import { goFirstTo } from "./widgets.js";
 import { t } from "./words.js";
 
 const NO_USE = 422;
@@ -14,6 +15,7 @@ const LONGEST_MILLISECONDS = 170_000;
 
 export async function show(root, { path: [id], setup, signal, stay }) {
   const { prompts, progress } = await ask("GET", "script");
+  if (!prompts.length) return fill(root, goFirstTo("script", "record.empty"));
   const page = new RecordPage(prompts, setup.locale, signal, stay);
   fill(root, page.element, page.list.element);
   page.showProgress(progress);
@@ -96,8 +98,7 @@ class RecordPage {
     this.list.reveal(prompt);
     const place = { number: this.prompts.indexOf(prompt) + 1, of: this.prompts.length };
     fill(this.#place, h("span", null, t("record.place", place)), h("code", null, prompt.id));
-    const ruby = ([text, above]) => (above ? h("ruby", null, text, h("rt", null, above)) : text);
-    fill(this.#text, prompt.ruby.map(ruby));
+    fill(this.#text, ruby(prompt.ruby));
     this.#enter("idle");
     // Debounce: a held key passes many prompts, and checking each one would keep the server busy.
     await new Promise((resolve) => setTimeout(resolve, 120));

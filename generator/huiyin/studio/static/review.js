@@ -8,15 +8,13 @@ import { runJob } from "./job.js";
 import { PromptList } from "./list.js";
 import { stop } from "./player.js";
 import { TakePanel } from "./take.js";
-import { t } from "./words.js";
+import { goFirstTo } from "./widgets.js";
+import { explain, t } from "./words.js";
 
 export async function show(root, { path: [id, seconds], setup, signal, stay }) {
   const page = new ReviewPage(setup.locale, signal, stay);
   const { takes, current } = await ask("GET", "review");
-  if (!takes.length) {
-    const link = h("a", { href: "#record" }, t("page.record"));
-    return fill(root, h("p.card.empty", null, t("review.empty"), link));
-  }
+  if (!takes.length) return fill(root, goFirstTo("record", "review.empty"));
   fill(root, page.element, page.list.element);
   onKeys({ ...page.list.keys, KeyR: () => page.recordAgain() }, signal);
   guardUnsaved(() => page.isEdited, signal);
@@ -71,7 +69,7 @@ class ReviewPage {
       const notes = await runJob("review", undefined, this.#job);
       fill(
         this.#notes,
-        notes.map((note) => h("p.hint", { lang: "en" }, note)),
+        notes.map((note) => h("p.hint", null, explain(note))),
       );
     } finally {
       await this.refresh(id);

@@ -5,7 +5,8 @@ import { build } from "./builder.js";
 import { attempt, button, field, fill, form, h, select, table } from "./dom.js";
 import { decode, follow, play } from "./player.js";
 import { slotsForm } from "./slots.js";
-import { t } from "./words.js";
+import { copyable } from "./widgets.js";
+import { explain, t } from "./words.js";
 
 const FREE_TEXT = "";
 const TEXT_SLOTS = [{ name: "text", kind: "text", required: true }];
@@ -16,29 +17,40 @@ let last = {};
 
 export async function show(root, { setup, signal }) {
   const { voices, default: usual } = await ask("GET", "try");
-  if (!voices.length) {
-    const link = h("a", { href: "#review" }, t("page.review"));
-    return fill(root, h("p.card.empty", null, t("try.empty"), link));
-  }
-  const page = new TryPage(voices, setup.pages.includes("review"), signal);
+  const page = new TryPage(voices, setup, signal);
+  if (setup.isServer) page.element.prepend(introduction());
   fill(root, page.element);
-  await page.chooseVoice(last.voice ?? usual, last.rule, last.slots);
+  // After a first build, the new voice speaks, and not the synthetic one that was tried before.
+  if (last.usual !== usual) last = { ...last, voice: usual, usual };
+  await page.chooseVoice(last.voice, last.rule, last.slots);
+}
+
+function introduction() {
+  const link = (href, words) => h("a", { href }, t(words));
+  const links = [link("docs", "serve.api"), link("v1/voices", "serve.voices")];
+  const words = [h("h1", null, t("serve.title")), h("p", null, t("serve.about"))];
+  return h("div.card.introduction", null, words, h("div.tools", null, links));
 }
 
 class TryPage {
   #voice;
   #form;
   #filling;
+  #speaking;
   #choices = h("div.fields");
   #slots = h("div");
   #job = h("div");
   #reply = h("div");
+  #speaker = h("p.hint.speaker");
 
-  constructor(voices, canEdit, signal) {
-    Object.assign(this, { voices, canEdit, signal });
+  constructor(voices, setup, signal) {
+    Object.assign(this, { voices, setup, signal });
     const speak = h("button.main", null, t("try.speak"));
-    const shuffle = button(t("try.shuffle"), () => this.#fillIn().then(() => this.#speak()));
-    const tools = h("div.tools", null, speak, shuffle);
+    const shuffle = button(t("try.shuffle"), async () => {
+      await this.#fillIn({ isRandom: true });
+      await this.#speak();
+    });
+    const tools = h("div.tools", null, speak, shuffle, this.#speaker);
     const frame = form(() => this.#speak(), this.#choices, this.#slots, tools, this.#job);
     this.element = h("section", null, h("div.card", null, frame), this.#reply);
   }
@@ -49,7 +61,8 @@ class TryPage {
     const onchange = () => attempt(() => this.#fillIn());
     this.rule = select([...rules, [FREE_TEXT, t("try.freeText")]], { onchange });
     if (rule === FREE_TEXT || rule in this.#voice.rules) this.rule.value = rule;
-    const label = ({ name, synthetic }) => (synthetic ? t("try.synthetic", { name }) : name);
+    const label = (voice) => t(`try.label.${this.#kindOf(voice)}`, voice);
+    fill(this.#speaker, t(`try.speaker.${this.#kindOf(this.#voice)}`));
     const voices = select(
       this.voices.map((voice) => [voice.name, label(voice)]),
       {
@@ -60,32 +73,43 @@ class TryPage {
     const hadFocus = this.#choices.contains(document.activeElement);
     fill(this.#choices, field(t("try.voice"), voices), field(t("try.rule"), this.rule));
     if (hadFocus) voices.focus();
-    await this.#fillIn(slots);
+    await this.#fillIn({ slots: this.rule.value === rule ? slots : undefined });
   }
 
-  /** Show the rule's form, with these values or random ones. Only the latest call has an effect. */
-  async #fillIn(slots) {
+  #kindOf({ name, synthetic }) {
+    if (this.setup.isServer) return synthetic ? "synthetic" : "recorded";
+    if (name.startsWith("synthetic-")) return "standIn";
+    return synthetic ? "ownSynthetic" : "own";
+  }
+
+  /** Show the rule's form, with given, typical or random values. Only the latest call counts. */
+  async #fillIn({ slots, isRandom = false } = {}) {
     const [voice, rule] = [this.#voice, this.rule.value];
     // Whatever was typed into the old form now would be lost when the new one replaces it.
     for (const control of this.#slots.querySelectorAll("input, select, textarea, button")) {
       control.disabled = true;
     }
-    const given = slots ?? (rule ? ask("GET", path`try/${voice.name}?rule=${rule}`) : {});
+    const address = path`try/${voice.name}?typical=${!isRandom}&rule=${rule}`;
+    const given = slots ?? (rule ? ask("GET", address) : {});
     const filling = (this.#filling = Promise.resolve(given));
     const values = await filling;
     if (filling !== this.#filling) return;
     this.#form = slotsForm(rule ? voice.rules[rule] : TEXT_SLOTS, voice.lists, values);
     fill(this.#slots, this.#form.element);
     fill(this.#reply);
+    if (this.setup.isServer && rule && !isRandom) await this.#speak({ isSilent: true });
   }
 
-  async #speak() {
+  async #speak({ isSilent = false } = {}) {
     await this.#filling;
+    const speaking = (this.#speaking = Symbol());
     const [voice, rule, slots] = [this.#voice.name, this.rule.value, this.#form.read() ?? {}];
     const frame = rule ? { ...slots, grammar: rule } : { text: slots.text ?? " " };
-    const { text, warnings, rate, takes, wav } = await ask("POST", path`try/${voice}`, frame);
-    last = { voice, rule, slots };
+    const answer = await ask("POST", path`try/${voice}`, frame);
+    const { text, warnings, rate, takes, wav } = answer;
     const sound = await decode(bytesOf(wav).buffer);
+    if (speaking !== this.#speaking) return;
+    last = { ...last, voice, rule, slots };
     const lang = LOCALES[this.#voice.lang];
     const hear = (start, stop) => {
       play(sound, start, stop);
@@ -103,23 +127,35 @@ class TryPage {
     const heads = ["unit", "wanted", "from", "backOff"].map((name) => t(`try.${name}`));
     const download = { href: `data:audio/wav;base64,${wav}`, download: "reply.wav" };
     const tools = [button(t("play"), hear), h("a", download, t("try.download"))];
-    const notes = warnings.map((warning) => h("p.hint", { role: "status" }, warning));
+    const notes = warnings.map((warning) => h("p.hint", { role: "status" }, explain(warning)));
     const parts = [h("p.sentence", { lang }, text), ...notes, h("div.tools", null, tools)];
-    fill(this.#reply, h("div.card", null, parts, table([...heads, ""], rows)));
-    if (!this.signal.aborted) hear();
+    const requests = this.setup.isServer && this.#requests(answer.path);
+    fill(this.#reply, h("div.card", null, parts, requests, table([...heads, ""], rows)));
+    if (!this.signal.aborted && !isSilent) hear();
+  }
+
+  #requests(replyPath) {
+    const url = new URL(replyPath, location.origin + location.pathname).href;
+    const key = this.setup.hasKey ? '-H "Authorization: Bearer $HUIYIN_API_KEY" ' : "";
+    const curl = `curl ${key}-o reply.wav '${url.replaceAll("'", "%27")}'`;
+    return [copyable(t("use.url"), url), copyable(t("use.curl"), curl)];
   }
 
   #row(take, unit, rate) {
     const seconds = take.recording_start / rate;
     const place = `${take.recording} · ${seconds.toFixed(2)} s`;
-    const isOwn = this.canEdit && !take.fallback;
+    const isOwn = this.#kindOf(this.#voice).startsWith("own") && !take.fallback;
     const href = path`#review/${take.recording}/${seconds}`;
     const ways = take.backOffs.map((way) => h("span.tag", null, t(`backOff.${way}`)));
     return [
       unit,
       h("code", null, take.wanted),
       isOwn ? h("a", { href }, place) : place,
-      h("span", { title: take.why }, ways.length ? ways : "–"),
+      h(
+        "span",
+        { title: document.documentElement.lang === "en" ? take.why : undefined },
+        ways.length ? ways : "–",
+      ),
       isOwn && button(t("ban"), () => this.#ban(take, seconds, rate)),
     ];
   }

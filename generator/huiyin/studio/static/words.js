@@ -1,5 +1,7 @@
 // The text of the user interface, in the reader's language.
 
+import { translator } from "./messages.js";
+
 export const LANGUAGES = [
   ["en", "English"],
   ["zh-Hans", "简体中文"],
@@ -7,6 +9,7 @@ export const LANGUAGES = [
 ];
 
 let words = {};
+let translate = null;
 
 export function preferredLanguage() {
   const stored = localStorage.getItem("language");
@@ -16,11 +19,19 @@ export function preferredLanguage() {
 }
 
 export async function useLanguage(code) {
-  words = await (await fetch(`static/words.${code}.json`)).json();
+  const load = async (name) => (await fetch(`static/${name}.${code}.json`)).json();
+  words = await load("words");
+  translate = code === "en" ? null : translator(await load("messages"));
   document.documentElement.lang = code;
 }
 
 /** Look up a phrase, and put each value in place of its `{name}`. */
 export function t(key, values = {}) {
   return (words[key] ?? key).replace(/{(\w+)}/g, (_, name) => values[name].toLocaleString());
+}
+
+/** Return a message from the server, which writes English, in the reader's language. */
+export function explain(message) {
+  if (!translate) return message;
+  return translate(message) ?? t("error.inEnglish", { message });
 }

@@ -1,0 +1,192 @@
+// The Import page: upload recordings that were made elsewhere, see what was found, and correct it.
+
+import { ask, bytesOf, path } from "./api.js";
+import { attempt, button, field, fill, form, h, onKeys, select } from "./dom.js";
+import { Editor } from "./editor.js";
+import { runJob } from "./job.js";
+import { PromptList } from "./list.js";
+import { decode, follow, play, stop } from "./player.js";
+import { filePicker, findings } from "./widgets.js";
+import { explain, t } from "./words.js";
+
+const GUESSED_SECONDS = 4;
+
+export async function show(root, { path: [id], setup, signal, stay }) {
+  const page = new ImportPage(setup.locale, signal, stay);
+  page.show(await ask("GET", "import"), id);
+  fill(root, page.element, page.list.element);
+  onKeys(page.list.keys, signal);
+}
+
+class ImportPage {
+  #found;
+  #prompt;
+  #job = h("div");
+  #summary = h("div", { "aria-live": "polite" });
+  #cut = h("div.card");
+
+  constructor(locale, signal, stay) {
+    Object.assign(this, { locale, stay });
+    const markOf = ({ done, cut }) =>
+      cut?.why ? "warning" : done ? (cut ? "good" : "done") : "todo";
+    this.list = new PromptList({ locale, markOf, choose: (prompt) => this.#choose(prompt) });
+    const picker = filePicker(t("import.files"), (files) => this.#upload(files), signal);
+    const top = h("div.card", null, picker, this.#job, this.#summary);
+    this.element = h("section", null, top, this.#cut);
+  }
+
+  show(found, id = this.#prompt?.id) {
+    const { prompts, sources, skipped, notes } = (this.#found = found);
+    const missing = prompts.filter(({ done }) => !done).length;
+    const counts = { found: prompts.filter(({ done, cut }) => done && cut).length, missing };
+    const again = button(t("import.again"), () => this.#search(sources));
+    fill(
+      this.#summary,
+      findings(
+        !prompts.length && [
+          "plain",
+          t("import.noScript"),
+          h("a", { href: "#script" }, t("page.script")),
+        ],
+        sources.length > 0 && [
+          missing ? "warning" : "good",
+          h("strong", null, t("import.summary", counts)),
+          h("a", { href: "#review" }, t("page.review")),
+        ],
+        ...Object.entries(skipped).map(([name, why]) => [
+          "warning",
+          h("strong", null, name),
+          explain(why),
+        ]),
+        ...notes.map((note) => ["warning", explain(note)]),
+      ),
+      sources.length > 0 && h("div.tools", null, h("span.hint", null, sources.join(" · ")), again),
+    );
+    this.list.items = prompts;
+    this.list.element.hidden = !prompts.length;
+    this.#cut.hidden = !prompts.length || !sources.length;
+    const chosen = prompts.find((each) => each.id === id) ?? prompts.find((each) => !each.done);
+    if (prompts.length) this.#choose(chosen ?? prompts[0]);
+  }
+
+  async #upload(files) {
+    const names = [];
+    try {
+      for (const file of files) {
+        const bar = h(
+          "progress",
+          files.length > 1 ? { max: files.length, value: names.length } : null,
+        );
+        fill(this.#job, h("label.job", null, t("import.uploading", { name: file.name }), bar));
+        names.push((await ask("PUT", path`sources?name=${file.name}`, file)).name);
+      }
+    } finally {
+      fill(this.#job);
+    }
+    await this.#search(names);
+  }
+
+  async #search(names) {
+    try {
+      await runJob("import", { names }, this.#job);
+    } finally {
+      this.#prompt = null;
+      this.show(await ask("GET", "import"));
+    }
+  }
+
+  #choose(prompt) {
+    stop();
+    this.#prompt = prompt;
+    this.stay(prompt.id);
+    this.list.reveal(prompt);
+    const { prompts, sources } = this.#found;
+    const cuts = prompts.map(({ cut }) => cut).filter(Boolean);
+    const sounds = sources.filter((name) => !/\.(zip|[ct]sv|txt|xlsx)$/.test(name));
+    const names = [...new Set([...sounds, ...cuts.map(({ source }) => source)])];
+    // A prompt that was not found is likely to be just after the one before it.
+    const before = prompts.slice(0, prompts.indexOf(prompt)).findLast(({ cut }) => cut)?.cut;
+    const start = before?.stop ?? 0;
+    const guess = { source: before?.source ?? names[0], start, stop: start + GUESSED_SECONDS };
+    const save = async (cut) => this.show(await ask("PUT", path`cuts/${prompt.id}`, cut));
+    const state = prompt.cut?.why
+      ? ["warning", h("strong", null, t("import.doubt")), explain(prompt.cut.why)]
+      : !prompt.cut && ["plain", t(prompt.done ? "import.other" : "import.missing")];
+    const editor = names.length > 0 && new CutEditor(prompt.cut ?? guess, names, save);
+    const text = h("p.sentence", { lang: this.locale }, prompt.text);
+    fill(this.#cut, h("code", null, prompt.id), text, findings(state), editor?.element);
+    // Debounce: a held key passes many prompts, and only the last is worth drawing.
+    if (editor && prompt.cut) setTimeout(() => editor.element.isConnected && editor.draw(), 120);
+  }
+}
+
+/** A part of a recording, whose ends can be dragged or typed. */
+class CutEditor {
+  #picture = h("div");
+  #view;
+  #sound;
+  #editor;
+  #drawing = Promise.resolve();
+
+  constructor(cut, sources, save) {
+    const onchange = () => this.draw();
+    const seconds = (value) =>
+      h("input", {
+        type: "number",
+        min: 0,
+        step: "any",
+        required: true,
+        value: value.toFixed(2),
+        onchange,
+      });
+    this.source = select(
+      sources.map((name) => [name, name]),
+      { value: cut.source, onchange },
+    );
+    [this.start, this.stop] = [seconds(cut.start), seconds(cut.stop)];
+    const fields = ["source", "start", "stop"].map((name) =>
+      field(t(`import.${name}`), this[name]),
+    );
+    const tools = [button(t("play"), () => this.#play()), h("button.main", null, t("import.save"))];
+    const parts = [h("div.fields", null, fields), this.#picture, h("div.tools", null, tools)];
+    this.element = form(() => save(this.#cut), parts);
+  }
+
+  get #cut() {
+    const [start, stop] = [this.start.valueAsNumber, this.stop.valueAsNumber];
+    return { source: this.source.value, start, stop };
+  }
+
+  /** Draw the cut as it is now typed. Wrong times are reported on Play or Save, not while typing. */
+  draw() {
+    const next = () => this.#load();
+    (this.#drawing = this.#drawing.then(next, next)).catch(() => fill(this.#picture));
+    return this.#drawing;
+  }
+
+  async #load() {
+    const { source, start, stop } = this.#cut;
+    const view = await ask("GET", path`cuts?source=${source}&start=${start}&stop=${stop}`);
+    const label = {
+      start: start - view.offset,
+      stop: Math.min(stop - view.offset, view.seconds),
+      text: "",
+    };
+    [this.#view, this.#sound] = [view, await decode(bytesOf(view.wav).buffer)];
+    const onchange = () => {
+      for (const end of ["start", "stop"]) {
+        this[end].value = (view.offset + this.#editor.label[end]).toFixed(2);
+      }
+    };
+    const onplay = () => attempt(() => this.#play());
+    this.#editor = new Editor({ ...view, labels: [label], bans: [] }, { onchange, onplay });
+    fill(this.#picture, this.#editor.element);
+    this.#editor.zoom(1 / 8);
+  }
+
+  async #play() {
+    await (this.#view ? this.#drawing : this.draw());
+    play(this.#sound, this.#editor.label.start, this.#editor.label.stop);
+    follow(this.#sound, (seconds) => this.#editor.showPlayhead(seconds));
+  }
+}

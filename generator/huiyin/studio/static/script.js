@@ -1,0 +1,130 @@
+// The Script page: choose how many minutes to record, on the curve of what they give.
+
+import { ask } from "./api.js";
+import { attempt, field, fill, form, h } from "./dom.js";
+import { goFirstTo } from "./widgets.js";
+import { t } from "./words.js";
+
+const USUAL_MINUTES = 5;
+const CHART = { width: 600, height: 220, left: 60, right: 16, top: 12, bottom: 28 };
+
+export async function show(root, { signal }) {
+  let planned;
+  async function plan(version) {
+    if (version === planned) return;
+    planned = version;
+    fill(root, h("div.card", null, h("label.job", null, t("script.planning"), h("progress"))));
+    const { rules } = await ask("GET", "replies");
+    const content = rules.length
+      ? chooser(await ask("GET", "plan"), await ask("GET", "script"))
+      : goFirstTo("replies", "script.empty");
+    if (version === planned) fill(root, content);
+  }
+  const { version } = await ask("GET", "status");
+  addEventListener("grammar", ({ detail }) => attempt(() => plan(detail.version)), { signal });
+  await plan(version);
+}
+
+function chooser({ least, curve, isComplete, costliest }, { progress }) {
+  const pending = progress.prompts - progress.done;
+  const print = h("a", { href: "api/script.html", download: "" }, t("script.print"));
+  const now =
+    progress.prompts > 0 &&
+    h("div.card.tools", null, t("script.now", progress), h("span.gap"), print);
+  if (curve.length < 2) return h("section", null, h("p.card.empty", null, t("script.full")), now);
+
+  const tenths = (minutes) => Math.ceil(10 * minutes - 1e-6) / 10;
+  const [min, max] = [Math.max(least, tenths(curve[1][0])), tenths(curve.at(-1)[0])];
+  const matchedIn = (minutes) => curve.findLast(([at]) => at <= minutes)[1];
+  const limits = { min, max, step: 0.1, value: Math.min(Math.max(USUAL_MINUTES, min), max) };
+  const oninput = ({ target }) => choose(target);
+  const slider = h("input", {
+    type: "range",
+    ...limits,
+    oninput,
+    "aria-label": t("script.slider"),
+  });
+  const number = h("input", { type: "number", ...limits, max: 1440, required: true, oninput });
+  const outcome = h("p.sentence", { "aria-live": "polite" });
+  const picture = chart(curve, min, max);
+
+  function choose(from) {
+    const minutes = Math.min(Math.max(from.valueAsNumber || min, min), max);
+    (from === slider ? number : slider).value = minutes;
+    picture.mark(minutes, matchedIn(minutes));
+    fill(outcome, t("script.outcome", { minutes, share: percent(matchedIn(minutes)) }));
+  }
+
+  async function submit() {
+    if (pending && !confirm(t("script.replace", { pending }))) return;
+    make.disabled = true;
+    try {
+      await ask("POST", "script", { minutes: number.valueAsNumber });
+      location.hash = "record";
+    } finally {
+      make.disabled = false;
+    }
+  }
+
+  const make = h("button.main", null, t(progress.done ? "script.extend" : "script.make"));
+  const hints = [
+    t("script.about"),
+    progress.done > 0 && t("script.had", { share: percent(curve[0][1]) }),
+    least > 0 && t("script.least", { least }),
+    isComplete && t("script.complete", { max }),
+    costliest && t("script.costliest", costliest),
+  ];
+  choose(slider);
+  const controls = h("div.item", null, field(t("script.minutes"), number), make);
+  const title = h("h1", null, t("script.title"));
+  const about = h(
+    "div",
+    null,
+    hints.map((hint) => hint && h("p.hint", null, hint)),
+  );
+  const card = form(submit, title, picture.element, slider, outcome, controls, about);
+  return h("section", null, h("div.card", null, card), now);
+}
+
+/** Round a share down, so that 100% always means all. */
+function percent(share) {
+  return `${Math.floor(1000 * share + 1e-6) / 10}%`;
+}
+
+function chart(curve, min, max) {
+  const { width, height, left, right, top, bottom } = CHART;
+  const span = max - min || 1;
+  const x = (minutes) => left + ((width - left - right) * (minutes - min)) / span;
+  const y = (share) => top + (height - top - bottom) * (1 - share);
+  const first = curve.findLast(([at]) => at <= min);
+  const points = [[min, first[1]], ...curve.filter(([at]) => at > min), [max, curve.at(-1)[1]]];
+  const line = points.map(([minutes, share]) => `${x(minutes)},${y(share)}`).join(" ");
+  const grid = [0, 0.25, 0.5, 0.75, 1].map((share) => [
+    svg("line", { x1: left, x2: width - right, y1: y(share), y2: y(share) }),
+    svg("text", { x: left - 6, y: y(share) + 4, "text-anchor": "end" }, percent(share)),
+  ]);
+  const end = (minutes, anchor) =>
+    svg(
+      "text",
+      { x: x(minutes), y: height - 8, "text-anchor": anchor },
+      t("script.tick", { minutes }),
+    );
+  const dot = svg("circle", { r: 6 });
+  const properties = {
+    viewBox: `0 0 ${width} ${height}`,
+    role: "img",
+    "aria-label": t("script.chart"),
+  };
+  const parts = [grid, end(min, "start"), max > min && end(max, "end")];
+  return {
+    element: svg("svg", properties, parts, svg("polyline", { points: line }), dot),
+    mark: (at, share) => dot.setAttribute("transform", `translate(${x(at)} ${y(share)})`),
+  };
+}
+
+function svg(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  fill(element, children);
+  return element;
+}

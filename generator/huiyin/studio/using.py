@@ -1,0 +1,87 @@
+"""The Use page's request for each client, and the routes by which the studio answers those."""
+
+import json
+import shlex
+from functools import lru_cache
+from typing import Annotated
+from xml.sax.saxutils import quoteattr
+
+from fastapi import APIRouter, Query, Response
+from starlette.concurrency import run_in_threadpool
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from huiyin.errors import HuiyinError
+from huiyin.grammar.frames.samples import typical_sample
+from huiyin.serving.app import create_api
+from huiyin.serving.metrics import Metrics
+from huiyin.serving.rasa import DomainTexts
+from huiyin.serving.responses import json_response, refusal
+from huiyin.serving.service import Service
+from huiyin.studio.trying import reply_path
+from huiyin.studio.workspace import BANK_NAME, Workspace
+
+ServerAddress = Annotated[
+    str, Query(pattern=r"^https?://[\w.:\[\]-]+(/[\w./-]*)?$", max_length=200)
+]
+_GREETING = "你好。"
+
+
+class SpeechRoutes:
+    """ASGI middleware that answers `/v1/…` as `huiyin serve` would, with the studio's voices."""
+
+    def __init__(self, app: ASGIApp, workspace: Workspace) -> None:
+        self._app, self._workspace = app, workspace
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        handler = self._app
+        if scope["path"].startswith("/v1/"):
+            try:
+                handler = _api_of(await run_in_threadpool(self._workspace.service))
+            except HuiyinError as error:
+                handler = refusal(503, str(error))
+        await handler(scope, receive, send)
+
+
+@lru_cache(maxsize=1)
+def _api_of(service: Service) -> ASGIApp:
+    return create_api(service, Metrics(1), rasa_domain=DomainTexts(None)).app
+
+
+def routes(workspace: Workspace) -> APIRouter:
+    router = APIRouter()
+
+    @router.get("/api/use")
+    def requests(server: ServerAddress, rule: str = "") -> Response:
+        """Return a request for one of the voice's replies, as each client would send it."""
+        if not (bank := (workspace.folder / BANK_NAME).resolve()).is_file():
+            raise HuiyinError("there is no voice yet. Build it first.")
+        name, voice = workspace.service().voices.find(None)
+        rules, server = voice.bank.grammar.rules, server.rstrip("/")
+        rule = rule if rule in rules else next(iter(rules), "")
+        slots = typical_sample(rules[rule], rule).slots if rule else {"text": _GREETING}
+        text = voice.realise(rule, slots).text if rule else _GREETING
+        frame = json.dumps({"grammar": rule, **slots} if rule else slots, ensure_ascii=False)
+        url = f"{server}/{reply_path(name, voice, rule, slots)}"
+        saying = f"say({rule!r}, {slots!r})" if rule else f"say_text({text!r})"
+        serve = f"huiyin serve {shlex.quote(str(bank))} --host 0.0.0.0"
+        clients = {
+            "url": url,
+            "curl": f"curl -H 'Content-Type: application/json' -d {shlex.quote(frame)} "
+            f"-o reply.wav {shlex.quote(f'{server}/v1/say/{name}')}",
+            "asterisk": f"same => n,Playback({url.replace(',', '%2C').replace('=', '%3D')})",
+            "freeswitch": f'<action application="playback" data={quoteattr(f"http_cache://{url}")}/>',
+            "openai": "from openai import OpenAI\n\n"
+            f'client = OpenAI(base_url="{server}/v1", api_key="unused")\n'
+            f'speech = client.audio.speech.create(model="huiyin", voice="{name}", input={text!r})\n'
+            'speech.write_to_file("reply.mp3")',
+            "rasa": f"nlg:\n  url: {server}/v1/rasa/{name}",
+            "python": "import huiyin\n\n"
+            f"voice = huiyin.load_voice({str(bank)!r})\n"
+            f'voice.{saying}.save("reply.wav")',
+            "serve": serve,
+            "mrcp": f"{serve} --mrcp-port 8060 --mrcp-allow 192.168.0.0/16",
+            "wyoming": f"{serve} --wyoming-port 10200 --zeroconf",
+        }
+        return json_response({"rules": list(rules), "rule": rule, "text": text, "clients": clients})
+
+    return router
