@@ -23,7 +23,7 @@ BY_HAND = """<?xml version="1.0" encoding="GBK"?>
 \t<slots><count min="1" max='9'
 \t              example="3">parcels</count></slots>
 \t<rule name="waiting" cmn="您有{parcels}个包裹，请到{place}领取。"
-	      yue="你有{parcels}個包裹，請到{place}領取。"/>
+			yue="你有{parcels}個包裹，請到{place}領取。"/>
 </grammar>
 """
 
@@ -174,7 +174,11 @@ def test_the_studio_says_all_done_only_while_the_voice_lacks_nothing(tmp_path):
         assert step() == "record"
         speech = huiyin.load_voice(grammar).say("a", {})
         take = wav(np.pad(speech.samples / 32768, 12_000))
-        studio.ask(f"/api/takes/{prompt['id']}", take, method="PUT")
+        good = grammar.read_bytes()
+        grammar.write_bytes(good[:-3])
+        assert studio.ask(f"/api/takes/{prompt['id']}", take, method="PUT").status == 200
+        assert step() == "mend"
+        grammar.write_bytes(good)
         assert step() == "build"
         finished(studio, "build", {})
         assert step() == "done"

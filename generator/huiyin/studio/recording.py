@@ -106,7 +106,7 @@ def _check_take(workspace: Workspace, id: str) -> dict[str, object]:
 
 def _progress(workspace: Workspace) -> dict[str, int]:
     """Count the recorded prompts and the units that they cover, with the total of each."""
-    _, prompts, tally = workspace.script()
-    done = prompts.keys() & sound_paths(workspace.folder)
-    counts = {"done": len(done), "prompts": len(prompts)}
-    return {**counts, "covered": tally.covered(done), "units": tally.units}
+    script = workspace.script()
+    done = script.prompts.keys() & sound_paths(workspace.folder)
+    counts = {"done": len(done), "prompts": len(script.prompts)}
+    return {**counts, "covered": script.tally.covered(done), "units": script.tally.units}

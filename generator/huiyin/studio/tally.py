@@ -33,7 +33,8 @@ class Tally:
         self.has_rules, self.has_free_text = bool(grammar.rules), bool(grammar.rules_with_free_text)
         phrases = [(p.id, variant) for p in prompts if p.syllables for variant in p.variants()]
         index = TakeIndex(variants := [variant for _, variant in phrases])
-        self._tokens = tokens_of(reply_graph(grammar, abridged=True)) if grammar.rules else []
+        is_needed = grammar.rules and prompts  # The graph may take seconds.
+        self._tokens = tokens_of(reply_graph(grammar, abridged=True)) if is_needed else []
         self._needed = (
             set(units_in(self._tokens))
             if grammar.rules

@@ -42,6 +42,8 @@ class _Script(NamedTuple):
     stamp: tuple[int, str]
     prompts: dict[str, Prompt]
     tally: Tally
+    grammar_error: str = ""
+    """Why the grammar can't be read, if it can't. Recording goes on without it."""
 
 
 class Workspace:
@@ -104,7 +106,11 @@ class Workspace:
             if not self._script or self._script.stamp != stamp:
                 listed = read_prompts(path, self.dialect) if path.exists() else []
                 prompts = {prompt.id: self._pronounced(prompt) for prompt in listed}
-                self._script = _Script(stamp, prompts, Tally([*prompts.values()], self.grammar()))
+                try:
+                    grammar, why = self.grammar(), ""
+                except HuiyinError as error:
+                    grammar, why = CompiledGrammar("", self.dialect, {}), str(error)
+                self._script = _Script(stamp, prompts, Tally([*prompts.values()], grammar), why)
                 self.is_reviewed = False
             return self._script
 
