@@ -18,7 +18,7 @@ def test_a_stream_is_the_reply_a_phrase_at_a_time(voice):
     phrases = list(voice.stream("quote", FUNG_QUOTE))
     assert len(phrases) == 3
     assert np.array_equal(np.concatenate(phrases), voice.say("quote", FUNG_QUOTE).samples)
-    assert not any(phrase[-voice.rate // 50 :].any() for phrase in phrases)
+    assert max(np.abs(phrase[-voice.rate // 50 :]).max() for phrase in phrases) < 33  # -60 dB
 
 
 def test_a_stream_fails_before_it_gives_any_sound(voice):

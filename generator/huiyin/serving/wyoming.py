@@ -26,7 +26,7 @@ from huiyin.serving.lanes import BusyError
 from huiyin.serving.log import LOG, log_refusal
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.service import MOST_CHAT_CHARACTERS, Service, check_length
-from huiyin.synthesis.concatenator import EDGE_SECONDS, LONG_PAUSE_SECONDS
+from huiyin.synthesis.concatenator import LONG_PAUSE_SECONDS
 
 _MOST_BYTES = 64 << 10
 """The size limit of an event's header line, and of each block of data after it."""
@@ -197,9 +197,10 @@ class _Handler(AsyncEventHandler):
         audio = await reply.audio(Encoding(PCM, rate := self._rate))
         self._synthesis_seconds += perf_counter() - start
         if self._has_spoken:
-            # The two sentences' own edges count towards the pause between them.
-            length = round(LONG_PAUSE_SECONDS * rate) - 2 * round(EDGE_SECONDS * rate)
-            await self._send(joined([reply.turns[0][0].room.pause(length, rate)]).tobytes())
+            # The two sentences' own margins count towards the pause between them.
+            voice = reply.turns[0][0]
+            length = round((LONG_PAUSE_SECONDS - sum(voice.margins)) * rate)
+            await self._send(joined([voice.room.pause(length, rate)]).tobytes())
         else:
             await self.write_event(AudioStart(rate, width=2, channels=1).event())
         self._has_spoken = True

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from threading import Thread
+from typing import NamedTuple, Self
 
 from huiyin.audio.codecs import decode
 from huiyin.audio.joins import Segment, half_fade, joined
@@ -23,12 +24,26 @@ from huiyin.wavebank.bank import Wavebank
 
 SHORT_PAUSE_SECONDS = 0.2
 LONG_PAUSE_SECONDS = 0.5
-EDGE_SECONDS = 0.05
-"""The pause before and after a reply, unless the attack or the decay there is longer."""
-_LEAST_EDGE_SECONDS = 0.015
-"""The shortest pause before a reply's first attack, and after its last decay."""
+_EDGE_SECONDS = 0.05
+"""The pause before and after a reply, unless the bank's attacks or decays need a longer one."""
+_BEFORE_ATTACK_SECONDS, _AFTER_DECAY_SECONDS = 0.015, 0.035
+"""The least pause at a reply's ends. The last has room to make up for all rounding before it."""
 _SEGMENT_MEGABYTES = 64
 """The cap on a voice's segments. It holds 20 minutes of changed takes at 24 kHz."""
+
+
+class Margins(NamedTuple):
+    """The seconds before a reply's first syllable and after its last, at the usual speed."""
+
+    opening: float
+    closing: float
+
+    @classmethod
+    def of(cls, bank: Wavebank) -> Self:
+        """Return margins that hold any of a bank's attacks and decays."""
+        opening = max(clip.attack for clip in bank.clips) / bank.rate + _BEFORE_ATTACK_SECONDS
+        closing = max(clip.decay for clip in bank.clips) / bank.rate + _AFTER_DECAY_SECONDS
+        return cls(max(opening, _EDGE_SECONDS), max(closing, _EDGE_SECONDS))
 
 
 class Concatenator:
@@ -41,6 +56,7 @@ class Concatenator:
         self._segments = Cache(cutter.segment, megabytes=_SEGMENT_MEGABYTES, size=segment_bytes)
         tone = banks[0].room
         self.room = Room(Sound(decode(tone), banks[0].rate) if tone else None)
+        self.margins = Margins.of(banks[0])
 
     def join(self, selection: Selection, delivery: Delivery, rate: int) -> Speech:
         """Return the whole reply at `rate` Hz."""
@@ -65,14 +81,15 @@ class Concatenator:
         second = rate / delivery.speed  # The samples that a pause of one second comes to.
         if steps and isinstance(first := steps[0], Pause) and first.prosody:
             playback = _under(first.prosody, delivery, rate)
-        opening, closing = _edge_seconds(steps, 0), _edge_seconds(steps, -1)
+        opening = self.margins.opening + _pop_pause(steps, 0)
+        closing = self.margins.closing + _pop_pause(steps, -1)
         pauses, (first_cuts, *later_cuts) = _split(steps)
 
         def attack_of(cuts: Sequence[Cut]) -> float:
             return cached[cuts[0], playback].attack if cuts else 0
 
         # A segment's length runs from cut to cut, and a reply starts half a fade before its first.
-        least = _LEAST_EDGE_SECONDS * second
+        least = _BEFORE_ATTACK_SECONDS * second
         owed = max(opening * second - attack_of(first_cuts), least) - half_fade(rate)
         segments = [pause_of(round(owed), rate)]
         owed -= segments[0].length
@@ -85,7 +102,7 @@ class Concatenator:
             if sound is None:
                 owed += _seconds_of(pause) * second - _decay_of(segments) - attack_of(cuts)
             else:  # It keeps its speed and pitch, since a change would spoil a chime.
-                owed += EDGE_SECONDS * rate + len(sound)
+                owed += _EDGE_SECONDS * rate + len(sound)
             yield [*segments, between := pause_of(round(owed), rate, sound)]
             owed -= between.length
             segments = [cached[cut, playback] for cut in cuts]
@@ -164,15 +181,12 @@ def _seconds_of(pause: Pause) -> float:
     return pause.seconds or (LONG_PAUSE_SECONDS if pause.is_long else SHORT_PAUSE_SECONDS)
 
 
-def _edge_seconds(steps: list[Cut | Pause], end: int) -> float:
-    """Remove any pause from one end of `steps`, and return the length of the silence there.
-
-    `end` is 0 or -1. The pause adds to the silence only if it has a set length.
-    """
+def _pop_pause(steps: list[Cut | Pause], end: int) -> float:
+    """Remove any pause from one end of `steps`, 0 or -1. Return its seconds, if they were set."""
     if steps and isinstance(pause := steps[end], Pause) and not pause.sound:
         del steps[end]
-        return EDGE_SECONDS + (pause.seconds or 0)
-    return EDGE_SECONDS
+        return pause.seconds or 0
+    return 0
 
 
 def _under(prosody: tuple[float, float], delivery: Delivery, rate: int) -> Playback:

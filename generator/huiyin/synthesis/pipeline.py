@@ -46,6 +46,7 @@ class Pipeline:
         self._selector = Selector(banks, method)
         self._concatenator = Concatenator(banks)
         self.audio, self.room = self._concatenator.audio, self._concatenator.room
+        self.margins = self._concatenator.margins
 
     def realise(self, rule: str, slots: Slots) -> Utterance:
         """Return the words and pronunciation of the reply that `rule` makes of `slots`."""
