@@ -59,6 +59,13 @@ def test_clipping_is_distinguished_from_speech_that_is_only_loud_or_coarse(speec
     assert not is_clipped(np.round(speech * 12) / 128, RATE)
 
 
+def test_one_hummed_syllable_is_not_taken_for_clipping():
+    time = np.arange(RATE // 4) / RATE
+    hum = 0.5 * np.sin(2 * np.pi * 130 * time) * (1 + 0.1 * np.sin(2 * np.pi * 4 * time))
+    assert not is_clipped(hum, RATE)
+    assert is_clipped((3 * hum).clip(-1, 1), RATE)
+
+
 def test_a_low_voice_is_followed_through_quick_falls_and_rises():
     time = np.arange(RATE) / RATE
     hertz = 110 * 2 ** (np.sin(2 * np.pi * 3 * time) * 4 / 12)

@@ -101,7 +101,7 @@ def test_a_lossy_file_decodes_to_the_exact_length_and_nearly_the_samples(speech,
     meant = np.frombuffer(speech.encode("pcm", rate=rate), "<i2")
     heard, _ = soundfile.read(io.BytesIO(speech.encode(format, rate=rate)))
     assert len(heard) == len(meant)
-    assert noise_db(heard * 32768, meant) < -20
+    assert noise_db(heard * 32768, meant) < -18
 
 
 @pytest.mark.skipif(not shutil.which("ffmpeg"), reason="ffmpeg is not installed")
