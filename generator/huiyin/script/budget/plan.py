@@ -2,8 +2,9 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -182,10 +183,17 @@ def _sensible(rule: Parts) -> Parts:
     relations = relations_in(parts, implied=True)
     close = (r for r in relations if any({r.slot, r.other} <= clause for clause in clauses))
     parts = with_relations_holding(parts, close)
-    return with_slots_changed(parts, spoken_slots(parts), _likely_or_not)
+    lower = {relation.slot: relation.other for relation in relations if relation.is_order}
+    return with_slots_changed(parts, spoken_slots(parts), partial(_likely_or_not, lower))
 
 
-def _likely_or_not(part: Spoken) -> Part:
-    """Return a choice between a part's likely values and all its values, for the search to make."""
+def _likely_or_not(lower: Mapping[str, str], part: Spoken) -> Part:
+    """Return a choice between a part's likely values and all its values, for the search to make.
+
+    `lower` gives the slot that each is never below. That is written into the part, because an
+    order is implied only between slots of the same range, and the choice changes the range.
+    """
+    if part.slot in lower:
+        part = replace(part, hints=part.hints._replace(at_least=lower[part.slot]))
     likely = likely_part(part)
     return part if likely == part else Variants("", ((likely,), (part,)))
