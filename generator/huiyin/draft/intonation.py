@@ -1,6 +1,7 @@
 """The pitch and energy that are imposed on the draft voice. The model's own tones are imprecise."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -50,9 +51,9 @@ def tone_pitch(
     """
     times: list[float] = []
     heights: list[float] = []
-    if not syllables[0].has_voiced_onset:  # Unvoice the lead-in, or the model would hum in it.
-        is_lead_in = np.arange(len(model_pitch)) < syllables[0].start * _VALUES_PER_FRAME
-        model_pitch = np.where(is_lead_in, 0, model_pitch)
+    model_pitch = model_pitch.copy()
+    for start, stop in _voiceless_frames(syllables):
+        model_pitch[start * _VALUES_PER_FRAME : stop * _VALUES_PER_FRAME] = 0
     is_voiced = model_pitch > LOWEST_VOICE_HZ
     glottal_stops = {each.start for each in syllables if not each.phones.onset}
     for syllable, said in zip(syllables, breath.syllables, strict=True):
@@ -79,6 +80,15 @@ def tone_pitch(
         own_semitones = np.interp(index, own, 12 * np.log2(model_pitch[own] / middle_hz))
         semitones += accent.own_pitch * (own_semitones - semitones)
     return np.where(is_voiced, middle_hz * 2 ** (semitones / 12), model_pitch).astype(np.float32)
+
+
+def _voiceless_frames(syllables: Sequence[TimedSyllable]) -> Iterator[tuple[int, int]]:
+    """Yield the spans in which the model would add a hum or a vowel, if it had a pitch there."""
+    if not syllables[0].has_voiced_onset:
+        yield 0, syllables[0].start
+    for before, after in pairwise(syllables):
+        if before.phones.is_checked and after.has_fricative_onset:
+            yield after.start - 2, after.rime - 1  # The sound runs ahead of its frames.
 
 
 def sustained(energy: Floats, syllables: Sequence[TimedSyllable]) -> Floats:

@@ -20,6 +20,8 @@ _LEAD_OUT = (22, 8, 1)
 """The frames of a phrase's last phone (which holds the decay), full stop and end token."""
 _FINAL_LENGTHENING = 2
 """The frames added to a phrase's last rime, unless it ends in a stop."""
+_HISS_AFTER_A_STOP = 2
+"""The frames added to s after a stop. A closure and a short hiss would be heard as an affricate."""
 _LONGEST_TOKEN = 4
 """The most frames of a token inside a phrase, in the model's own rhythm. More is a pause."""
 _LEAST_SHARE = 0.75
@@ -76,6 +78,8 @@ def time_phrase(phrase: Sequence[IpaSyllable], mark: str = ".") -> Timing:
         start = sum(durations) if index else _LEAD_IN
         onset = list(phones.token_frames[: len(phones.onset)])
         rime = [*phones.token_frames[len(onset) :], 1]  # A longer space would leave a gap.
+        if index and phrase[index - 1].is_checked and phones.onset == "s":
+            onset[0] += _HISS_AFTER_A_STOP
         if index == len(phrase) - 1 and not phones.is_checked:
             rime[rime.index(max(rime))] += _FINAL_LENGTHENING
         durations += onset + rime

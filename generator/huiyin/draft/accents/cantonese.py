@@ -11,6 +11,8 @@ _ONSETS = spellings(
     "b=p2 p=p2ʰ2 m=m2 f=f3 d=t2 t=t2ʰ2 n=n1 l=l2 g=k2 k=k2ʰ2 ng=ŋ1 h=h3 "
     "gw=k2w2 kw=k2ʰ2w2 w=w2 z=ʦ2 c=ʦ2ʰ2 s=s4 j=j2"
 )
+_PALATAL_ONSETS = spellings("z=ʨ2 c=ʨ2ʰ2")
+"""The affricates before a rounded front vowel. Without them, 出 is heard as 七."""
 _VOWELS = spellings("aa=ä a=ʌ e=ɛ i=i o=ɔ u=ɷ oe=ɞ eo=ɵ yu=y")
 _BLENDS = {"ä": "ɑa", "ɷ": "uo", "ɞ": "œɜ", "ɵ": "ʊøo", "ɘ": "œo"}
 """The vowels whose formants lie between those of the model's tokens, with the tokens to mix."""
@@ -25,7 +27,8 @@ _HUM = "m1", "ʌ0m0m3m3m3ˈ0ʊ0m0"
 
 def _phones(syllable: Syllable) -> IpaSyllable:
     is_hummed = syllable.rime in ("m", "ng")
-    onset, rime = _HUM if is_hummed else (_ONSETS.get(syllable.onset, ""), _rime(syllable.rime))
+    onsets = _ONSETS | _PALATAL_ONSETS if syllable.rime[:2] in ("oe", "eo", "yu") else _ONSETS
+    onset, rime = _HUM if is_hummed else (onsets.get(syllable.onset, ""), _rime(syllable.rime))
     onset_frames, rime_frames = (tuple(map(int, each[1::2])) for each in (onset, rime))
     return IpaSyllable(
         onset[::2], rime[::2], sum(rime_frames), onset_frames + rime_frames, is_hummed
@@ -39,6 +42,8 @@ def _rime(spelling: str) -> str:
     vowel, coda = _VOWELS[nucleus], _CODAS.get(spelling.removeprefix(nucleus))
     if coda is None:
         return f"ˈ2{vowel}4ː2"
+    if nucleus not in _SHORT_VOWELS and coda == "k":  # Only the glide to it tells 百 from 八.
+        return f"ˈ1{vowel}3ː1ɣ1k2"
     if nucleus not in _SHORT_VOWELS:
         return f"ˈ1{vowel}3ː2{coda}2"
     if coda in "ptk":
@@ -59,6 +64,6 @@ CANTONESE_ACCENT = Accent(
     },
     semitones_per_step=2.2,
     final_semitones={Gap.PAUSE: 0, Gap.SENTENCE: -1, Gap.QUESTION: 2.5},
-    revision=5,
+    revision=6,
     blends=_BLENDS,
 )
