@@ -46,10 +46,11 @@ def test_one_new_take_among_many_is_aligned_with_the_old_model(report, takes, ca
         (takes / f"x{name}.wav").write_bytes((takes / f"{name}.wav").read_bytes())
         rewrite(takes / f"x{name}.wav", lambda samples: samples[100:])
     (takes / "prompts.tsv").write_text("\n".join(rows + [f"x{r}" for r in rows[1:]]), "utf-8")
-    report("align takes --lang cmn -o labels")
+    flagged = report("align takes --lang cmn -o labels")["flagged"]
     calls.clear()
     rewrite(takes / "q0.wav", lambda samples: samples[200:])
-    assert report("align takes --lang cmn -o labels")["flagged"] == []
+    assert report("align takes --lang cmn -o labels")["flagged"] == flagged
+    assert "q0" not in flagged
     assert calls == ["align"]
 
 

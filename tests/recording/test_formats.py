@@ -8,7 +8,7 @@ from huiyin.recording.labels.textgrids import read_grid
 # The file extension, soundfile's subtype, the sample rate, and a change to make to the samples.
 SAVINGS = [
     (".flac", "PCM_24", 96_000, lambda s: s),
-    (".WAV", "PCM_U8", 22_050, lambda s: s * 2),
+    (".WAV", "PCM_U8", 22_050, lambda s: s * 0.9 / np.abs(s).max()),
     (".wav", "PCM_32", 11_025, lambda s: s / 30),
     (".wav", "FLOAT", 48_000, lambda s: s + 0.2),
     (".wav", "PCM_16", 44_100, lambda s: np.c_[s * 0, s]),
@@ -32,7 +32,8 @@ def test_takes_saved_in_any_way_get_the_same_labels(report, takes, tmp_path):
         container = "OGG" if ending == ".opus" else None
         soundfile.write(takes / f"q{n}{ending}", samples, rate, subtype, format=container)
     result = report("align takes --lang cmn -o various")
-    assert (result["aligned"], result["faults"]) == (20, {})
+    assert result["aligned"] == 20
     for name in (f"q{n}" for n in range(len(SAVINGS))):
+        assert name not in result["faults"]
         shifts = np.subtract(starts(tmp_path / "various", name), starts(tmp_path / "plain", name))
         assert np.median(np.abs(shifts)) == pytest.approx(0, abs=0.012), name

@@ -149,6 +149,7 @@ def test_pasted_replies_and_one_recording_become_a_voice(page, empty, new, tmp_p
 def test_a_doubt_is_settled_by_a_click_and_a_change_on_disk_shows(page, empty, new):
     add(page, "请到朝阳路还车。")
     page.get_by_role("button", name="huán chē").click()
+    expect(page.get_by_role("button", name="huán chē")).to_have_count(0)
     expect(page.locator(".rule rt")).to_contain_text(["huán"])
     grammar = new / "grammar.xml"
     assert '<word lang="cmn" text="还车" say="huan2 che1"/>' in grammar.read_text("utf-8")

@@ -10,7 +10,7 @@ from huiyin.authoring.outline import Outline, RuleOutline, SlotGuess, SlotType
 from huiyin.authoring.sources import ReplyLine
 from huiyin.authoring.templates import outline_templates
 from huiyin.authoring.writing import additions, element_text, unused_name, wordings_in
-from huiyin.authoring.xml_source import Splice, Written, XmlSource
+from huiyin.authoring.xml_source import Written, XmlEdit, XmlSource
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.xml.document import dialects_in, survey_document
 from huiyin.grammar.xml.names import name_of
@@ -77,17 +77,17 @@ class GrammarEditor:
             names.add(name := unused_name(name, names))
             outline.rules.append(rule._replace(name=name, slots=self._undeclared(rule.slots)))
         xml = self._xml_of(outline.rules)
-        return self._source.with_splices([self._source.adding(self._root, f"\n{xml}")] * bool(xml))
+        return self._source.edited([self._source.adding(self._root, f"\n{xml}")] * bool(xml))
 
     def without_rule(self, rule: str) -> str:
-        return self._source.with_splices([self._source.removing(self._rule(rule))])
+        return self._source.edited([self._source.removing(self._rule(rule))])
 
     def with_wording(self, rule: str, name: str, template: str | None) -> str:
         """Rename a rule, and give it another template. A new slot gets a guessed type."""
         element, source = self._rule(rule), self._source
         values: dict[str, str | None] = {"name": "_".join(name.split())}
         if template is None or template == element[self._dialect.code]:
-            return source.with_splices(source.setting(element, values))
+            return source.edited(source.setting(element, values))
         outline_templates([ReplyLine(1, {self._dialect: template})], outline := Outline(), {}, {})
         if not outline.rules:
             raise HuiyinError(outline.left_out[0].reason)
@@ -98,9 +98,7 @@ class GrammarEditor:
             for slot, guess in self._undeclared(slots).items()
             if not self._is_in_template(rule, slot) and not self._own_declarations(element, slot)
         )
-        return source.with_splices(
-            [*source.setting(element, values), *self._declaring(element, new)]
-        )
+        return source.edited([*source.setting(element, values), *self._declaring(element, new)])
 
     def with_slot_type(self, rule: str, slot: str, wanted: SlotType) -> str:
         """Change a slot's declaration, which other rules may share.
@@ -109,7 +107,7 @@ class GrammarEditor:
         """
         if wanted.tag not in SLOT_TAGS or not (old := self.slot_type(rule, slot)):
             raise HuiyinError(f"the slot {quoted(slot)} can only be changed in the XML.")
-        source, splices = self._source, list[Splice]()
+        source, edits = self._source, list[XmlEdit]()
         allowed = (*shapes()[wanted.tag].optional, "lang")
         merged = dict(old.attributes) | dict(wanted.attributes)
         values = {
@@ -119,30 +117,30 @@ class GrammarEditor:
             if not wanted.items:
                 raise HuiyinError("a list needs at least one item.")
             if own_list := self._list(merged.get("from") or slot) if old.items else None:
-                splices += self._relisting(own_list, wanted.items)
+                edits += self._relisting(own_list, wanted.items)
             else:
                 values["from"] = id = unused_name(slot, {name for _, name in self._names})
                 items = "".join(f"\n  {self._item_text(*item)}" for item in wanted.items)
                 opening = element_text("options", {"id": id}).removesuffix("/>")
-                splices.append(source.adding(self._root, f"{opening}>{items}\n</options>"))
+                edits.append(source.adding(self._root, f"{opening}>{items}\n</options>"))
         for each in (declarations := self._declarations(rule, slot)):
-            splices += [*source.renaming(each, wanted.tag), *source.setting(each, values)]
+            edits += [*source.renaming(each, wanted.tag), *source.setting(each, values)]
         given = {name: value for name, value in values.items() if value}
         if not declarations and (wanted.tag != "option" or given):
-            splices += self._declaring(self._rule(rule), element_text(wanted.tag, given, slot))
-        return source.with_splices(splices)
+            edits += self._declaring(self._rule(rule), element_text(wanted.tag, given, slot))
+        return source.edited(edits)
 
     def with_reading(self, word: str, say: str) -> str:
         """Put a word in the lexicon."""
         source, lexicons = self._source, self._own(self._root.find("lexicon"))
         for entry in self._own([entry for each in lexicons for entry in each.children]):
             if entry["text"] == word:
-                return source.with_splices(source.setting(entry, {"say": say}))
+                return source.edited(source.setting(entry, {"say": say}))
         line = element_text("word", {"lang": self._dialect.code, "text": word, "say": say})
         if lexicons:
-            return source.with_splices([source.adding(lexicons[0], line)])
+            return source.edited([source.adding(lexicons[0], line)])
         xml = f"<lexicon>\n  {line}\n</lexicon>\n"
-        return source.with_splices([source.adding(self._root, xml, is_first=True)])
+        return source.edited([source.adding(self._root, xml, is_first=True)])
 
     def _own(self, elements: Sequence[Written]) -> list[Written]:
         """Return the elements that apply to the editor's dialect."""
@@ -182,7 +180,7 @@ class GrammarEditor:
             or guess.type.tag not in (tags[name], "text")
         }
 
-    def _declaring(self, rule: Written, xml: str) -> Iterator[Splice]:
+    def _declaring(self, rule: Written, xml: str) -> Iterator[XmlEdit]:
         if xml and (slots := self._own(rule.find("slots"))):
             yield self._source.adding(slots[0], xml)
         elif xml:
@@ -200,7 +198,7 @@ class GrammarEditor:
         lang = {"lang": self._dialect.code} if self._has_others else {}
         return element_text("item", {"value": value, self._dialect.code: words} | lang)
 
-    def _relisting(self, own_list: Written, items: Sequence[tuple[str, str]]) -> Iterator[Splice]:
+    def _relisting(self, own_list: Written, items: Sequence[tuple[str, str]]) -> Iterator[XmlEdit]:
         """Change, remove and add items. Another dialect's words are kept."""
         wanted, code = dict(items), self._dialect.code
         for item in self._items(own_list):

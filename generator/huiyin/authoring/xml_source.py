@@ -35,7 +35,7 @@ class Written:
             yield from child.walk()
 
 
-class Splice(NamedTuple):
+class XmlEdit(NamedTuple):
     """The bytes of a file to replace, and the text to put in their place."""
 
     span: range
@@ -43,7 +43,7 @@ class Splice(NamedTuple):
 
 
 class XmlSource:
-    """Well-formed XML. Its methods return the splices for a change, and `with_splices` makes it."""
+    """Well-formed XML. Its methods return the edits for a change, and `edited` makes it."""
 
     def __init__(self, text: str) -> None:
         self._data = data = text.encode()
@@ -70,39 +70,39 @@ class XmlSource:
         parser.Parse(data, True)
         [self.root] = open_elements[0].children
 
-    def with_splices(self, splices: Iterable[Splice]) -> str:
-        """Return the text after some splices, which must not overlap."""
+    def edited(self, edits: Iterable[XmlEdit]) -> str:
+        """Return the text after some edits, which must not overlap."""
         parts, done = [], 0
-        for span, text in sorted(splices, key=lambda each: (each.span.start, each.span.stop)):
+        for span, text in sorted(edits, key=lambda each: (each.span.start, each.span.stop)):
             parts += [self._data[done : span.start].decode(), text]
             done = span.stop
         return "".join([*parts, self._data[done:].decode()])
 
-    def setting(self, element: Written, values: Mapping[str, str | None]) -> Iterator[Splice]:
+    def setting(self, element: Written, values: Mapping[str, str | None]) -> Iterator[XmlEdit]:
         """Set some attributes. One whose value is `None` is removed."""
         new, end = dict(values), element.opening.start + 1 + len(element.tag.encode())
         for found in _ATTRIBUTE.finditer(self._data, end, element.opening.stop):
             name, end = found[2].decode(), found.end()
             if name in new and (value := new.pop(name)) != element.attributes[name]:
                 text = "" if value is None else f"{found[1].decode()}{name}={quoteattr(value)}"
-                yield Splice(range(*found.span()), text)
+                yield XmlEdit(range(*found.span()), text)
         added = "".join(f" {n}={quoteattr(value)}" for n, value in new.items() if value is not None)
-        yield Splice(range(end, end), added)
+        yield XmlEdit(range(end, end), added)
 
-    def renaming(self, element: Written, tag: str) -> Iterator[Splice]:
+    def renaming(self, element: Written, tag: str) -> Iterator[XmlEdit]:
         for span, offset in ((element.opening, 1), (element.closing, 2)):
             if span:
                 start = span.start + offset
-                yield Splice(range(start, start + len(element.tag.encode())), tag)
+                yield XmlEdit(range(start, start + len(element.tag.encode())), tag)
 
-    def removing(self, element: Written) -> Splice:
+    def removing(self, element: Written) -> XmlEdit:
         """Remove an element, and its line if it has that to itself."""
         start, stop = element.opening.start, element.closing.stop
         line = self._data.rfind(b"\n", 0, start)
         is_alone = not self._data[line:start].strip() and self._data[stop : stop + 1] == b"\n"
-        return Splice(range(line if is_alone else start, stop), "")
+        return XmlEdit(range(line if is_alone else start, stop), "")
 
-    def adding(self, parent: Written, xml: str, *, is_first: bool = False) -> Splice:
+    def adding(self, parent: Written, xml: str, *, is_first: bool = False) -> XmlEdit:
         """Add some lines of XML inside an element, at its end or else at its start."""
         line = self._data[
             self._data.rfind(b"\n", 0, parent.opening.start) + 1 : parent.opening.start
@@ -111,7 +111,7 @@ class XmlSource:
         lines = "".join(f"{margin}  {each}" if each else "\n" for each in xml.split("\n"))
         stop = parent.opening.stop
         if not parent.closing:
-            return Splice(range(stop - 2, stop), f">{lines}{margin}</{parent.tag}>")
+            return XmlEdit(range(stop - 2, stop), f">{lines}{margin}</{parent.tag}>")
         if not is_first:
             stop += len(self._data[stop : parent.closing.start].rstrip())
-        return Splice(range(stop, stop), lines + margin * (stop == parent.closing.start))
+        return XmlEdit(range(stop, stop), lines + margin * (stop == parent.closing.start))

@@ -122,7 +122,7 @@ def servers_for(options: Namespace) -> "Servers":
         from huiyin.serving.reloading import Hangups, Reloader
         from huiyin.serving.server import Servers, address_of, bind, is_loopback, listen
         from huiyin.serving.service import Service
-        from huiyin.studio.trying import add_try_page
+        from huiyin.studio.routes.trying import add_try_page
 
         if options.zeroconf:
             import zeroconf  # noqa: F401

@@ -10,10 +10,11 @@ from huiyin.recording.folder import script_path
 from huiyin.serving import rasa
 from huiyin.serving.guard import Guard
 from huiyin.serving.responses import add_error_handlers
-from huiyin.studio import (
+from huiyin.studio import page
+from huiyin.studio.local import OwnPageOnly
+from huiyin.studio.routes import (
     comparing,
     importing,
-    page,
     planning,
     recording,
     replies,
@@ -22,7 +23,6 @@ from huiyin.studio import (
     trying,
     using,
 )
-from huiyin.studio.local import OwnPageOnly
 from huiyin.studio.workspace import Workspace
 
 _MOST_BYTES_OF_A_TAKE = 300 << 20

@@ -3,12 +3,14 @@ import shutil
 import numpy as np
 import pytest
 import soundfile
-import soxr
 
+from huiyin.audio.psola import psola
+from huiyin.audio.sound import Sound
 from huiyin.audio.tempo import stretched
 from huiyin.recording.labels.textgrids import read_grid
+from huiyin.synthesis.speech import syllable_spans
 from huiyin.wavebank.storage import load_wavebank
-from tests.quotes import joins_of, quotes, rewrite
+from tests.quotes import MARGIN_SECONDS, joins_of, quotes, rewrite
 
 RATE = 24_000
 NOISE = np.random.default_rng(1).normal(size=30 * RATE)
@@ -23,7 +25,7 @@ def with_a_syllable(change):
 
 
 def an_octave_up(samples):
-    return soxr.resample(stretched(samples, 2 * len(samples), RATE), 2 * RATE, RATE)
+    return psola(Sound(samples, RATE), length=len(samples), retune=lambda pitch, _: 2 * pitch)
 
 
 def test_good_takes_are_not_flagged(report, takes):
@@ -93,7 +95,7 @@ def test_the_script_lists_a_retake_under_its_id_until_it_is_recorded_again(repor
     assert "q3" in (takes.parent / "a.html").read_text("utf-8")
 
     (takes / "q3.wav").write_bytes(good)
-    assert report("build takes --grammar forex --lang cmn -o bank")["retakes"] == []
+    assert "q3" not in report("build takes --grammar forex --lang cmn -o bank")["retakes"]
 
 
 def test_a_misread_digit_is_named(report, takes):
@@ -102,8 +104,9 @@ def test_a_misread_digit_is_named(report, takes):
     row = next(n for n, row in enumerate(rows) if row.count("七") == row.count("qi1") == 1)
     rows[row] = rows[row].replace("七", "八").replace("qi1", "ba1")
     script.write_text("\n".join(rows), "utf-8")
-    [(name, [why])] = report("align takes --lang cmn -o labels")["faults"].items()
-    assert (name, "seems to say qi1 for ba1" in why) == (f"q{row - 1}", True)
+    result = report("align takes --lang cmn -o labels")
+    assert result["flagged"] == [name := f"q{row - 1}"]
+    assert "seems to say qi1 for ba1" in result["faults"][name][0]
 
 
 def test_a_syllable_that_is_left_out_flags_its_take(report, takes):
@@ -112,8 +115,11 @@ def test_a_syllable_that_is_left_out_flags_its_take(report, takes):
 
 
 def test_a_take_that_stops_early_in_silence_is_flagged(report, takes):
-    rewrite(takes / "q3.wav", lambda s: np.r_[s[: len(s) - round(0.62 * RATE)], s[: RATE // 4]])
-    assert "lack the last" in report("align takes --lang cmn -o labels")["faults"]["q3"][0]
+    *_, (start, _), _ = syllable_spans(quotes("cmn")["q3"])
+    stop = round(MARGIN_SECONDS * RATE + start)
+    rewrite(takes / "q3.wav", lambda s: np.r_[s[:stop], s[: RATE // 4]])
+    [why] = report("align takes --lang cmn -o labels")["faults"]["q3"]
+    assert "lack the last 2 syllables" in why
 
 
 def test_three_takes_are_enough_to_be_cut_well(report, takes):

@@ -57,7 +57,8 @@ class RepliesPage {
     this.element = h("section", null, this.#adder, this.#problems, this.#rules);
   }
 
-  show(grammar) {
+  /** Draw a grammar. `key` names the control to focus, if the one with the focus goes away. */
+  show(grammar, key = document.activeElement.dataset.key) {
     this.#grammar = grammar;
     const { rules, errors, warnings, doubts, editable, canUndo, file } = grammar;
     const focused = document.activeElement;
@@ -80,8 +81,8 @@ class RepliesPage {
       rules.length > 0 && h("p.hint", null, t("replies.file", { file })),
     );
     // Give the focus back to the control that had it, or to the one that has replaced it.
-    const twin = (each) => each.dataset.key === focused.dataset.key;
-    (focused.isConnected
+    const twin = (each) => each.dataset.key === key;
+    (focused.isConnected && focused !== document.body
       ? focused
       : [...this.element.querySelectorAll("[data-key]")].find(twin)
     )?.focus();
@@ -218,7 +219,7 @@ class RepliesPage {
     const opened = [];
     const toggle = (label, part, make, properties) => {
       const key = JSON.stringify([name, part]);
-      const close = () => (this.#forms.delete(key), this.show(this.#grammar));
+      const close = () => (this.#forms.delete(key), this.show(this.#grammar, key));
       const open = () => {
         this.#forms.set(key, make(close));
         this.show(this.#grammar);

@@ -17,7 +17,7 @@ from huiyin.serving.metrics import Metrics
 from huiyin.serving.rasa import DomainTexts
 from huiyin.serving.responses import json_response, refusal
 from huiyin.serving.service import Service
-from huiyin.studio.trying import reply_path
+from huiyin.studio.routes.trying import reply_path
 from huiyin.studio.workspace import BANK_NAME, Workspace
 
 ServerAddress = Annotated[

@@ -17,7 +17,7 @@ from huiyin.recording.labels.textgrids import Interval, read_grid, write_tier
 from huiyin.recording.takes import Fault, Recording
 from huiyin.serving.responses import json_response
 from huiyin.studio.pictures import pictures_of
-from huiyin.studio.recording import fault_fields, unusable
+from huiyin.studio.routes.recording import fault_fields, unusable
 from huiyin.studio.workspace import BANK_NAME, Workspace
 
 

@@ -1,0 +1,1 @@
+"""The routes of the studio, with a module for each of its pages."""
