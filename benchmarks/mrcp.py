@@ -72,7 +72,9 @@ def lateness(arrivals: Arrivals) -> list[float]:
 def pace_barely(destination: tuple[str, int], calls: int, packets: int) -> None:
     senders, start = [udp_socket() for _ in range(calls)], time.monotonic()
     for number in range(calls * packets):
-        time.sleep(max(start + PACKET_SECONDS * number / calls - time.monotonic(), 0))
+        # Even a sleep of no time lasts about as long as the gap between two packets.
+        if (early := start + PACKET_SECONDS * number / calls - time.monotonic()) > 0:
+            time.sleep(early)
         header = struct.pack("!BBHII", 0x80, 0, number // calls, 0, 0)
         senders[number % calls].sendto(header + bytes(160), destination)
 
