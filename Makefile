@@ -35,7 +35,7 @@ tables: .venv/has-huiyin
 	$(BIN)/python -m tools.variant_characters "$(UNICODE)"
 
 # Remakes wavebanks/ from prompts/. HUIYIN_VOICES may name a folder of Kokoro voice files.
-# `general` also has the takes of `service` and `forex`, for common words and numbers in context.
+# `general` also has the other scripts' takes, for common words, numbers and the edges of phrases.
 DRAFT = $(BIN)/huiyin draft --lang $$lang $(if $(HUIYIN_VOICES),--voices "$(HUIYIN_VOICES)")
 BUILD = $(BIN)/huiyin build --lang $$lang --bitrate 28
 voices: .venv/has-dev
@@ -45,8 +45,8 @@ voices: .venv/has-dev
 	    $(BUILD) "$(TAKES)/$$domain-$$lang" --grammar $$domain -o wavebanks/$$domain-$$lang.wavebank; \
 	  done; \
 	  general="$(TAKES)/general-$$lang"; mkdir -p "$$general"; \
-	  cp "$(TAKES)/forex-$$lang"/*.wav "$(TAKES)/forex-$$lang"/*.TextGrid "$$general"; \
-	  for script in general forex service; do $(DRAFT) prompts/$$script-$$lang.tsv -o "$$general"; done; \
+	  for domain in forex stocks; do cp "$(TAKES)/$$domain-$$lang"/*.wav "$(TAKES)/$$domain-$$lang"/*.TextGrid "$$general"; done; \
+	  for script in service forex general stocks; do $(DRAFT) prompts/$$script-$$lang.tsv -o "$$general"; done; \
 	  $(BUILD) "$$general" --compact -o wavebanks/general-$$lang.wavebank; \
 	done
 

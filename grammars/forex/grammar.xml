@@ -47,7 +47,7 @@
     <option example="USD">currency</option><fix>against</fix>
     <option from="currency" example="HKD">base</option><pause/>
     <fix>bid</fix><number max="9999.9999" decimals="4" example="7.7743|0.0521|23.485|152.36|1385.2">bid</number><pause/>
-    <fix>ask</fix><number max="9999.9999" decimals="4" example="7.7744">ask</number><pause length="long"/>
+    <fix>ask</fix><number max="9999.9999" decimals="4" example="7.7744|0.0522|23.487|152.38|1385.9">ask</number><pause length="long"/>
   </rule>
 
   <rule name="report">
@@ -58,7 +58,7 @@
     <option example="USD">currency</option><fix>against</fix>
     <option from="currency" example="HKD">base</option><pause/>
     <fix>bid</fix><number max="9999.9999" decimals="4" example="7.7743|0.0521|23.485|152.36|1385.2">bid</number><pause/>
-    <fix>ask</fix><number max="9999.9999" decimals="4" example="7.7744">ask</number><pause length="long"/>
+    <fix>ask</fix><number max="9999.9999" decimals="4" example="7.7744|0.0522|23.487|152.38|1385.9">ask</number><pause length="long"/>
     <fix cmn="谢谢你使用我们的服务，再见。" yue="多謝你使用我哋嘅服務，拜拜。"/>
   </rule>
 </grammar>

@@ -30,7 +30,7 @@ def test_general_has_every_syllable_and_letter(lang):
     index = load_wavebank(ROOT / f"wavebanks/general-{lang}.wavebank").index
     script = read_prompts(ROOT / f"prompts/general-{lang}.tsv", dialect_named(lang))
     lacking = {str(s) for prompt in script for s in prompt.syllables if not index.takes_of((s,))}
-    assert lacking <= dialect_named(lang).loan_stand_ins.keys()
+    assert lacking == set()
     assert load_voice("general", lang=lang).say_text(" ".join(ascii_uppercase)).seconds > 5
 
 
