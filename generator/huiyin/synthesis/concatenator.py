@@ -81,8 +81,9 @@ class Concatenator:
         second = rate / delivery.speed  # The samples that a pause of one second comes to.
         if steps and isinstance(first := steps[0], Pause) and first.prosody:
             playback = _under(first.prosody, delivery, rate)
-        opening = self.margins.opening + _pop_pause(steps, 0)
-        closing = self.margins.closing + _pop_pause(steps, -1)
+        before, after = _pop_pause(steps, 0), _pop_pause(steps, -1)
+        margins = self.margins if steps else Margins(_EDGE_SECONDS, _EDGE_SECONDS)
+        opening, closing = margins.opening + before, margins.closing + after
         pauses, (first_cuts, *later_cuts) = _split(steps)
 
         def attack_of(cuts: Sequence[Cut]) -> float:
