@@ -32,8 +32,7 @@ def test_takes_saved_in_any_way_get_the_same_labels(report, takes, tmp_path):
         container = "OGG" if ending == ".opus" else None
         soundfile.write(takes / f"q{n}{ending}", samples, rate, subtype, format=container)
     result = report("align takes --lang cmn -o various")
-    assert result["aligned"] == 20
+    assert (result["aligned"], result["flagged"]) == (20, [])
     for name in (f"q{n}" for n in range(len(SAVINGS))):
-        assert name not in result["faults"]
         shifts = np.subtract(starts(tmp_path / "various", name), starts(tmp_path / "plain", name))
         assert np.median(np.abs(shifts)) == pytest.approx(0, abs=0.012), name

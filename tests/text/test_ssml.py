@@ -193,8 +193,9 @@ def test_a_rate_changes_the_length_of_its_own_words_only(voice, rate, speed):
     changed = voice.say_text(text)
     speeds = [1, *[speed] * (len(lengths(plain)) - 2), 1]
     assert changed.utterance.units == plain.utterance.units
-    # Each of a take's two cuts may move by 4 ms, to the crest of a pitch period.
-    due = pytest.approx(lengths(plain) / speeds, rel=0.05, abs=0.008 * voice.rate)
+    # Each of a take's two cuts may move by 4 ms to a crest, before the change and again after it.
+    leeway = 0.008 * voice.rate * (1 / speed + 1)
+    due = pytest.approx(lengths(plain) / speeds, rel=0.05, abs=leeway)
     assert lengths(changed) == due
     pauses = (len(each.samples) - lengths(each).sum() for each in (plain, changed))
     assert next(pauses) == pytest.approx(next(pauses), abs=0.03 * voice.rate)

@@ -24,6 +24,10 @@ def with_a_syllable(change):
     return lambda s: np.concatenate([s[:start], change(s[start:stop].astype("f4")), s[stop:]])
 
 
+def inside_the_last_syllable():
+    return round((MARGIN_SECONDS - 0.1) * RATE) + quotes("cmn")["q3"].explain()[-1]["stop"]
+
+
 def an_octave_up(samples):
     return psola(Sound(samples, RATE), length=len(samples), retune=lambda pitch, _: 2 * pitch)
 
@@ -38,7 +42,7 @@ def test_good_takes_are_not_flagged(report, takes):
         (lambda s: (s * 12).clip(-1, 1), "clipped"),
         (lambda s: (s * 12).clip(-1, 1) / 3, "clipped"),
         (lambda s: s + 0.03 * NOISE[: len(s)], "noisy"),
-        (lambda s: s[: len(s) - round(0.48 * RATE)], "cut off at the end"),
+        (lambda s: s[: inside_the_last_syllable()], "cut off at the end"),
         (lambda s: s[round(0.5 * RATE) :], "cut off at the start"),
         (lambda s: s[: RATE // 2], "too short"),
         (lambda s: s * 0, "silent"),
