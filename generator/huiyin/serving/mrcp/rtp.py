@@ -19,6 +19,8 @@ from huiyin.serving.mrcp.sdp import AudioRoute
 
 _HEADER = struct.Struct("!BBHII")
 _VERSION_2, _MARKER = 0x80, 0x80
+_PACKETS_CODED_AT_ONCE = 50
+"""Coding each packet alone would cost half as much as sending it."""
 
 TimedAction = tuple[float, Callable[[], None]]
 """A time in a sound, in seconds, and what to do once the sound has been played that far."""
@@ -54,6 +56,8 @@ class RtpStream:
         self._loop = asyncio.get_running_loop()
         self._source, self._sequence, self._timestamp = map(secrets.randbits, (32, 15, 31))
         self._samples, self._position = np.zeros(0, np.int16), 0
+        self._payloads: list[bytes] = []
+        """The coded sound of the packets from `_position` on, with the next one last."""
         self._actions: deque[TimedAction] = deque()
         self._timer: asyncio.TimerHandle | None = None
         self._due = self._loop.time()
@@ -68,13 +72,13 @@ class RtpStream:
         """Change the destination or the codec, even in the middle of a sound."""
         self._samples = _at_rate(self._samples, self.route.rate, route.rate)
         self._position = self._position * route.rate // self.route.rate
-        self.route = route
+        self.route, self._payloads = route, []
 
     def load(self, samples: Pcm, rate: int, actions: Iterable[TimedAction]) -> None:
         """Make a sound ready for `play`. Its actions are in order, and all are done by its end."""
         self.pause()
         self._samples, self._position = _at_rate(samples, rate, self.route.rate), 0
-        self._actions = deque(actions)
+        self._actions, self._payloads = deque(actions), []
 
     def play(self) -> None:
         """Start or resume the sound, if there is one."""
@@ -106,26 +110,31 @@ class RtpStream:
             self._timer = None
             return
         size = route.rate * route.packet_ms // 1000
+        self._payloads = self._payloads or self._next_payloads(size)[::-1]
+        payload = self._payloads.pop()
         if route.destination:
-            self._send(
-                self._samples[self._position : self._position + size], size, route.destination
-            )
+            self._send(payload, route.destination)
         self._position += size
         self._timestamp += size
         # Each time follows from the one before, so lateness never adds up.
         self._due += route.packet_ms / 1000
         self._timer = self._loop.call_at(self._due, self._send_next)
 
-    def _send(self, samples: Pcm, size: int, destination: tuple[str, int]) -> None:
-        if len(samples) < size:
-            samples = np.pad(samples, (0, size - len(samples)))
-        coding, kind = self.route.coding, self._marker | self.route.payload_type
-        payload = coded(samples, coding) if coding else samples.astype(">i2")
+    def _next_payloads(self, size: int) -> list[bytes]:
+        """Code the next packets of `size` samples. Silence fills up the sound's last."""
+        samples = self._samples[self._position :][: _PACKETS_CODED_AT_ONCE * size]
+        if missing := -len(samples) % size:
+            samples = np.pad(samples, (0, missing))
+        codes = coded(samples, self.route.coding) if self.route.coding else samples.astype(">i2")
+        return [packet.tobytes() for packet in codes.reshape(-1, size)]
+
+    def _send(self, payload: bytes, destination: tuple[str, int]) -> None:
+        kind = self._marker | self.route.payload_type
         counters = self._sequence & 0xFFFF, self._timestamp & 0xFFFF_FFFF
         header = _HEADER.pack(_VERSION_2, kind, *counters, self._source)
         self._sequence, self._marker = self._sequence + 1, 0
         with suppress(OSError):  # A packet that can't be sent now would be of no use later.
-            self._socket.sendto(header + payload.tobytes(), destination)
+            self._socket.sendto(header + payload, destination)
 
 
 def _at_rate(samples: Pcm, rate: int, wanted: int) -> Pcm:
