@@ -10,6 +10,7 @@ from huiyin import shipped
 from huiyin.cli import mrcp
 from huiyin.cli.command import Parser, Result, catalogue_of, positive
 from huiyin.errors import HuiyinError, located, needing
+from huiyin.progress import progress
 from huiyin.synthesis.catalogue import Catalogue
 
 if TYPE_CHECKING:
@@ -142,7 +143,9 @@ def servers_for(options: Namespace) -> "Servers":
     reloader = Reloader(voices, domain, metrics, hangups, watches=options.watch)
     http, wyoming = bind(options.host, options.port), _wyoming_ports(options, voices)
     calls = mrcp.settings_of(options)
-    for name, voice in voices:
+    # A terminal is shown the wait. In a log, the first line stays the one with the addresses.
+    loading = progress([*voices], "Loading", unit="voice") if sys.stderr.isatty() else voices
+    for name, voice in loading:
         with located(name):
             voice.warm_up()
     api = create_api(service, metrics, key=key, rasa_domain=domain)
