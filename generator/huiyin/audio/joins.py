@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -18,13 +18,15 @@ _REACH_SECONDS = 0.004
 _SMOOTHING_SECONDS = 0.003
 _FADE_IN_SECONDS, _FADE_OUT_SECONDS = 0.012, 0.045
 
+_AnySamples = TypeVar("_AnySamples", Samples, Pcm)
+
 
 def half_fade(rate: int) -> int:
     """Return how many samples a join's crossfade extends on each side of its cut."""
     return round(_HALF_FADE_SECONDS * rate)
 
 
-def window(samples: Samples, start: int, stop: int) -> Samples:
+def window(samples: _AnySamples, start: int, stop: int) -> _AnySamples:
     """Return `samples[start:stop]`, with silence wherever that lies outside."""
     inside = samples[max(start, 0) : max(stop, 0)]
     before = min(max(-start, 0), stop - start)

@@ -12,6 +12,7 @@ import numpy as np
 
 from huiyin.audio import Pcm
 from huiyin.audio.encoders.g711 import coded
+from huiyin.audio.joins import window
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
 from huiyin.errors import blamed
 from huiyin.serving.lanes import BusyError
@@ -56,8 +57,8 @@ class RtpStream:
         self._loop = asyncio.get_running_loop()
         self._source, self._sequence, self._timestamp = map(secrets.randbits, (32, 15, 31))
         self._samples, self._position = np.zeros(0, np.int16), 0
-        self._payloads: list[bytes] = []
-        """The coded sound of the packets from `_position` on, with the next one last."""
+        self._payloads: deque[bytes] = deque()
+        """The coded sound of the packets from `_position` on."""
         self._actions: deque[TimedAction] = deque()
         self._timer: asyncio.TimerHandle | None = None
         self._due = self._loop.time()
@@ -72,13 +73,15 @@ class RtpStream:
         """Change the destination or the codec, even in the middle of a sound."""
         self._samples = _at_rate(self._samples, self.route.rate, route.rate)
         self._position = self._position * route.rate // self.route.rate
-        self.route, self._payloads = route, []
+        self.route = route
+        self._payloads.clear()
 
     def load(self, samples: Pcm, rate: int, actions: Iterable[TimedAction]) -> None:
         """Make a sound ready for `play`. Its actions are in order, and all are done by its end."""
         self.pause()
         self._samples, self._position = _at_rate(samples, rate, self.route.rate), 0
-        self._actions, self._payloads = deque(actions), []
+        self._actions = deque(actions)
+        self._payloads.clear()
 
     def play(self) -> None:
         """Start or resume the sound, if there is one."""
@@ -110,8 +113,9 @@ class RtpStream:
             self._timer = None
             return
         size = route.rate * route.packet_ms // 1000
-        self._payloads = self._payloads or self._next_payloads(size)[::-1]
-        payload = self._payloads.pop()
+        if not self._payloads:
+            self._payloads += self._next_payloads(size)
+        payload = self._payloads.popleft()
         if route.destination:
             self._send(payload, route.destination)
         self._position += size
@@ -121,10 +125,9 @@ class RtpStream:
         self._timer = self._loop.call_at(self._due, self._send_next)
 
     def _next_payloads(self, size: int) -> list[bytes]:
-        """Code the next packets of `size` samples. Silence fills up the sound's last."""
-        samples = self._samples[self._position :][: _PACKETS_CODED_AT_ONCE * size]
-        if missing := -len(samples) % size:
-            samples = np.pad(samples, (0, missing))
+        """Code the next packets of `size` samples each. Silence follows the sound's end."""
+        stop = self._position + _PACKETS_CODED_AT_ONCE * size
+        samples = window(self._samples, self._position, stop)
         codes = coded(samples, self.route.coding) if self.route.coding else samples.astype(">i2")
         return [packet.tobytes() for packet in codes.reshape(-1, size)]
 
