@@ -8,10 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.corpora import rows_of
-from huiyin.language import MANDARIN
+from huiyin.language import DIALECTS, MANDARIN
+from huiyin.recording.aligner.seed import _clips
 from huiyin.recording.aligner.states import SILENCE, Link
 from huiyin.recording.aligner.viterbi import best_edges
 from huiyin.recording.labels.textgrids import read_grid
+from huiyin.synthesis.loading import general_bank
 from tests.quotes import joins_of, quotes, rewrite, say_quotes
 
 CORPUS = os.environ.get("HUIYIN_STUDIO_SPEECH")
@@ -92,3 +94,13 @@ def test_a_persons_syllables_are_found_where_the_reference_has_them(report):
     ]
     assert np.mean(np.abs(errors) <= 0.025) >= 0.88
     assert np.median(np.abs(errors)) <= 0.009
+
+
+@pytest.mark.parametrize("dialect", DIALECTS, ids=lambda dialect: dialect.code)
+def test_the_first_model_learns_every_syllable_from_a_few_clips(dialect):
+    def syllables(clips):
+        return [(s.onset, s.rime) for clip in clips for s in clip.variant.unit.syllables]
+
+    learned, in_bank = syllables(_clips(dialect)), set(syllables(general_bank(dialect).clips))
+    assert set(learned) == in_bank
+    assert len(learned) < 4 * len(in_bank)

@@ -3,11 +3,13 @@
 It is trained on the shipped synthetic voice, so nothing is downloaded.
 """
 
+from collections import defaultdict
 from functools import cache, partial
 from random import Random
 
 import numpy as np
 
+from huiyin.audio import Samples
 from huiyin.audio.codecs import decode
 from huiyin.audio.sound import Sound
 from huiyin.audio.spectra import RATE
@@ -16,6 +18,7 @@ from huiyin.language.syllable import Syllable
 from huiyin.progress import in_parallel
 from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
 from huiyin.recording.aligner.model import AcousticModel
+from huiyin.recording.aligner.slips import digit_syllables
 from huiyin.recording.aligner.training import train
 from huiyin.recording.cache import cached, digest
 from huiyin.recording.transcript import Transcript
@@ -23,8 +26,14 @@ from huiyin.synthesis.loading import general_bank
 from huiyin.wavebank.bank import Clip
 
 _CLIPS_IN_A_TAKE = 8
+_CLIPS_OF_A_SYLLABLE, _CLIPS_OF_A_DIGIT = 3, 10
+"""The clips to learn a syllable from. Digits get more, as a take's check must tell them apart."""
 _SPEEDS = (0.8, 0.9, 1.0)
 """The speeds at which the takes are played. A slower one has the formants of a larger speaker."""
+_REVERBERATION_SECONDS = 0.2
+"""The time in which a room's echoes fall by 60 dB."""
+_ECHO_GAINS = (0.05, 0.4)
+"""The least and the most amplitude of a room's echoes, relative to the direct sound's."""
 
 
 def seed_model(dialect: Dialect, rate: int) -> AcousticModel:
@@ -46,10 +55,18 @@ def toneless_syllables(dialect: Dialect) -> list[Syllable]:
 
 @cache
 def _clips(dialect: Dialect) -> list[Clip]:
-    """Return a clip of each toneless syllable, in a random order that is always the same."""
-    clips = general_bank(dialect).clips
+    """Return a few of the shortest clips of each toneless syllable, in a fixed random order.
+
+    The bank's other clips would make training longer, and the model no better.
+    """
+    clips, digits = general_bank(dialect).clips, digit_syllables(dialect)
     shuffled = Random(0).sample(clips, len(clips))
-    return list({tuple(s[:2] for s in c.variant.unit.syllables): c for c in shuffled}.values())
+    kept: dict[object, list[int]] = defaultdict(list)
+    for number, clip in sorted(enumerate(shuffled), key=lambda c: len(c[1].variant.unit.syllables)):
+        for sound in (syllable[:2] for syllable in clip.variant.unit.syllables):
+            if len(kept[sound]) < (_CLIPS_OF_A_DIGIT if sound in digits else _CLIPS_OF_A_SYLLABLE):
+                kept[sound].append(number)
+    return [shuffled[number] for number in sorted(set().union(*kept.values()))]
 
 
 def _take(dialect: Dialect, rate: int, number: int) -> AlignerInput:
@@ -57,8 +74,20 @@ def _take(dialect: Dialect, rate: int, number: int) -> AlignerInput:
     clips = _clips(dialect)[number * _CLIPS_IN_A_TAKE :][:_CLIPS_IN_A_TAKE]
     own_rate = general_bank(dialect).rate
     speech = np.concatenate([decode(clip.audio)[clip.cuts[0] : clip.cuts[-1]] for clip in clips])
-    slowed = Sound(np.pad(speech, own_rate // 4), round(own_rate * _SPEEDS[number % len(_SPEEDS)]))
+    heard = _in_a_room(np.pad(speech, own_rate // 4), own_rate, np.random.default_rng(number))
+    slowed = Sound(heard, round(own_rate * _SPEEDS[number % len(_SPEEDS)]))
     syllables = tuple(each for clip in clips for each in clip.variant.unit.syllables)
     return aligner_input(
         Sound(slowed.at_rate(rate), rate), Transcript(syllables, frozenset()), dialect
     )
+
+
+def _in_a_room(samples: Samples, rate: int, chance: np.random.Generator) -> Samples:
+    """Add the echoes of a small random room, which people's takes have and the voice's lack."""
+    from scipy.signal import fftconvolve
+
+    length = round(_REVERBERATION_SECONDS * rate)
+    response = chance.normal(size=length) * np.logspace(0, -3, length)
+    response *= chance.uniform(*_ECHO_GAINS) / np.linalg.norm(response)
+    response[0] = 1
+    return np.asarray(fftconvolve(samples, response)[: len(samples)], np.float32)

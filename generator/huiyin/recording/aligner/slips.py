@@ -38,7 +38,7 @@ def slips_of(
         if isinstance(item, str):
             continue
         rivals: list[Syllable | None] = [None] * bool(lengths[index] < _SHORT * np.median(lengths))
-        rivals += _digits(dialect).values() if _may_be_digit(item, dialect) else ()
+        rivals += digit_syllables(dialect).values() if _may_be_digit(item, dialect) else ()
         if rivals and items > 1:
             own, *totals = _scores_in_place(
                 take, index, [item, *rivals], model, scores, edges, dialect
@@ -93,12 +93,12 @@ def _scores_in_place(
 @cache
 def _may_be_digit(syllable: Syllable, dialect: Dialect) -> bool:
     """Return whether a syllable is a digit's. Sandhi may give 一 any tone."""
-    digit = _digits(dialect).get(syllable[:2])
+    digit = digit_syllables(dialect).get(syllable[:2])
     is_one = (digit,) == dialect.term_syllables("1")
     return digit is not None and (is_one or syllable in dialect.spoken_forms(digit))
 
 
 @cache
-def _digits(dialect: Dialect) -> dict[object, Syllable]:
+def digit_syllables(dialect: Dialect) -> dict[object, Syllable]:
     """Return the syllable of each digit, by its onset and rime."""
     return {each[:2]: each for digit in "0123456789" for each in dialect.term_syllables(digit)}
