@@ -27,7 +27,7 @@ from huiyin.wavebank.bank import Clip
 
 _CLIPS_IN_A_TAKE = 8
 _CLIPS_OF_A_SYLLABLE, _CLIPS_OF_A_DIGIT = 3, 10
-"""The clips to learn a syllable from. Digits get more, as a take's check must tell them apart."""
+"""How many clips are chosen for a syllable. A digit gets more, for the check of misread digits."""
 _SPEEDS = (0.8, 0.9, 1.0)
 """The speeds at which the takes are played. A slower one has the formants of a larger speaker."""
 _REVERBERATION_SECONDS = 0.2
@@ -55,9 +55,10 @@ def toneless_syllables(dialect: Dialect) -> list[Syllable]:
 
 @cache
 def _clips(dialect: Dialect) -> list[Clip]:
-    """Return a few of the shortest clips of each toneless syllable, in a fixed random order.
+    """Return a few clips of each toneless syllable, in a random order that is always the same.
 
-    The bank's other clips would make training longer, and the model no better.
+    Clips with fewer syllables are preferred. More speech would make training longer, and the model
+    no better.
     """
     clips, digits = general_bank(dialect).clips, digit_syllables(dialect)
     shuffled = Random(0).sample(clips, len(clips))
@@ -83,7 +84,7 @@ def _take(dialect: Dialect, rate: int, number: int) -> AlignerInput:
 
 
 def _in_a_room(samples: Samples, rate: int, chance: np.random.Generator) -> Samples:
-    """Add the echoes of a small random room, which people's takes have and the voice's lack."""
+    """Add the echoes of a random small room. People's takes have echoes, and `general` has none."""
     from scipy.signal import fftconvolve
 
     length = round(_REVERBERATION_SECONDS * rate)
