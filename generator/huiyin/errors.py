@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from importlib.util import find_spec
 from typing import TypeVar
 
-ErrorT = TypeVar("ErrorT", bound=Exception)
+BlamedT = TypeVar("BlamedT", bound="Exception | Caveat")
 
 _MOST_LISTED = 12
 """The most names that a message lists."""
@@ -12,6 +13,14 @@ _MOST_QUOTED = 40
 """The most characters of a value that a message quotes."""
 _MOST_COMPARED = 1_000
 """The most names to search for a close match. More would slow a batch with many bad rows."""
+_EXTRAS = {
+    "serve": "av fastapi prometheus_client pydantic starlette uvicorn wyoming yaml zeroconf",
+    "text": "g2pM lxml opencc pycantonese pypinyin regex rjieba ToJyutping",
+    "dask": "dask distributed",
+    "draft": "huggingface_hub onnx onnxruntime",
+}
+"""The optional libraries, by the extra that installs them."""
+_RUNTIME_EXTRAS = ("serve", "text", "dask")
 
 
 class HuiyinError(Exception):
@@ -20,6 +29,10 @@ class HuiyinError(Exception):
 
 class HuiyinWarning(UserWarning):
     """The work is done, but without something that its input may have meant to include."""
+
+
+class Caveat(str):
+    """The message of a warning about a reply. Like an error, it can be `blamed`."""
 
 
 class OutOfRangeError(HuiyinError):
@@ -40,7 +53,7 @@ def relocated(error: HuiyinError, where: str) -> HuiyinError:
     return blamed(type(error)(f"{where}: {error}"), **blame_of(error))
 
 
-def blamed(error: ErrorT, **facts: str | None) -> ErrorT:
+def blamed(error: BlamedT, **facts: str | None) -> BlamedT:
     """Attach an error's `cause`, `slot`, `rule` or `voice`, unless it has that one already.
 
     A message may quote a caller's balance. These must never hold a value, so a server can log them.
@@ -59,19 +72,27 @@ def blaming(**facts: str | None) -> Iterator[None]:
         raise
 
 
-def blame_of(error: Exception) -> dict[str, str]:
+def blame_of(error: Exception | Caveat) -> dict[str, str]:
     return dict(vars(error).get("_blame", {}))
 
 
+def has_tools() -> bool:
+    """Tell whether the full distribution is installed. The runtime has no librosa."""
+    return find_spec("librosa") is not None
+
+
 @contextmanager
-def needing(extra: str) -> Iterator[None]:
-    """Turn a failed import into an error that says how to install the optional `extra`."""
+def needing_libraries() -> Iterator[None]:
+    """Turn the failed import of an optional library into an error that says what to install."""
     try:
         yield
     except ModuleNotFoundError as error:
-        raise HuiyinError(
-            f"this needs {error.name}. Install it with: pip install 'huiyin[{extra}]'"
-        ) from None
+        library = (error.name or "").partition(".")[0]
+        extra = next((name for name, own in _EXTRAS.items() if library in own.split()), "")
+        package = "huiyin-runtime" if extra in _RUNTIME_EXTRAS and not has_tools() else "huiyin"
+        target = f"'{package}[{extra}]'" if extra else package
+        message = f"this needs {library}. Install it with: pip install {target}"
+        raise blamed(HuiyinError(message), cause="library not installed") from None
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from concurrent.futures import ThreadPoolExecutor
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from functools import partial
 from typing import TypeVar
 
@@ -49,12 +49,12 @@ def in_parallel(work: Callable[[T], U], items: Sequence[T], doing: str = "") -> 
 
     Progress is reported if `doing` gives a label. Audio decoding, FFTs and encoding all release the
     GIL, so threads are enough. Unlike processes, they share the model, and none is left running if
-    the program is killed.
+    the program is killed. The work sees the caller's context variables.
     """
-    threads = min(os.cpu_count() or 1, _MOST_THREADS)
+    threads, context = min(os.cpu_count() or 1, _MOST_THREADS), copy_context()
     with threadpool_limits(1), ThreadPoolExecutor(threads) as pool:
         try:
-            results = pool.map(work, items)
+            results = pool.map(lambda item: context.copy().run(work, item), items)
             yield from progress(results, doing, total=len(items)) if doing else results
         finally:
             pool.shutdown(cancel_futures=True)

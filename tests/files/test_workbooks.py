@@ -10,11 +10,12 @@ from openpyxl import Workbook, load_workbook
 
 from huiyin import HuiyinError, load_grammar
 from huiyin.batch.rows import read_rows
+from huiyin.files.tables import read_table_file
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.language import MANDARIN
+from huiyin.language.prompt import Prompt
 from huiyin.recording.folder import recorded_prompts, script_path
-from huiyin.script.prompts import Prompt, read_prompts, write_prompts
-from huiyin.tables import read_table_file
+from huiyin.script.prompts import read_prompts, write_prompts
 from tests.builders import compiled, write_grammar, write_workbook
 
 pytestmark = pytest.mark.usefixtures("huiyin")

@@ -1,20 +1,71 @@
-"""Reading users' files, and writing files atomically."""
+"""Reading users' files, and writing files atomically and never over an input."""
 
 import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from itertools import count
+from contextvars import ContextVar
+from itertools import combinations, count
 from pathlib import Path
 from typing import BinaryIO
 
-from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError, quoted
+from huiyin.files.decoding import decode_text
 
 StrPath = str | os.PathLike[str]
 
 _BLOCK_BYTES = 1 << 16
 _SAFE_FILE_NAME = re.compile(r'(?!\.)[^\x00-\x1f/\\:*?"<>|\ud800-\udfff]{1,60}')
+_outputs: ContextVar[tuple[Path, ...]] = ContextVar("outputs", default=())
+"""The existing files that the work in progress will replace."""
+
+
+class _InputIsOutputError(Exception):
+    """This is no `HuiyinError`, because a reader may pass over a file that raises one of those."""
+
+
+@contextmanager
+def protecting_inputs(*outputs: Path | None) -> Iterator[None]:
+    """Stop the work inside as soon as it reads one of the files that it is to write.
+
+    Files are compared by identity, so a link or another spelling of a path makes no difference.
+    It is also an error if two of the outputs are one file.
+    """
+    paths = [path for path in outputs if path]
+    for first, second in combinations(paths, 2):
+        if _is_same_file(first, second):
+            raise HuiyinError(f"{second} is named twice. Give each output a file of its own.")
+    token = _outputs.set(tuple(filter(os.path.isfile, paths)))
+    try:
+        yield
+    except _InputIsOutputError as error:
+        raise HuiyinError(str(error)) from None
+    finally:
+        _outputs.reset(token)
+
+
+@contextmanager
+def updating(output: Path) -> Iterator[None]:
+    """Let the work inside read an output's old contents, as a script does to keep its notes."""
+    with protecting_inputs(*(each for each in _outputs.get() if not _is_same_file(each, output))):
+        yield
+
+
+def check_input(path: Path) -> None:
+    """Stop the work inside `protecting_inputs` if this input is one of its outputs."""
+    for output in _outputs.get():
+        if _is_same_file(path, output):
+            what = "an input" if path == output else f"the input {path}"
+            raise _InputIsOutputError(
+                f"{output} is {what}, so it is not overwritten. Write to another file."
+            )
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:  # One of them doesn't exist yet.
+        return os.path.realpath(one) == os.path.realpath(other)
 
 
 def checked_file_name(id: str) -> str:
@@ -32,6 +83,7 @@ def read_bytes(path: Path, *, most_megabytes: int = 2_000) -> bytes:
 
     The file is read in blocks, since a pipe or a device doesn't report its size.
     """
+    check_input(path)
     blocks: list[bytes] = []
     bytes_left = most_megabytes << 20
     try:
@@ -79,8 +131,12 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         raise HuiyinError(f"{path}: can't be written: {error.strerror}.") from None
 
 
-def set_aside(path: Path) -> None:
-    """If a file exists, add .old to its name, or .old2 and so on. It may be somebody's work."""
-    if path.is_file():
-        names = (path.with_name(f"{path.name}.old{n if n > 1 else ''}") for n in count(1))
-        path.replace(next(name for name in names if not name.exists()))
+def set_aside(path: Path) -> Path | None:
+    """If a file exists, add .old to its name, or .old2 and so on, and return its new path."""
+    return path.replace(name_for_old(path)) if path.is_file() else None
+
+
+def name_for_old(path: Path) -> Path:
+    """Return the first unused name among `path` with .old, .old2 and so on."""
+    names = (path.with_name(f"{path.name}.old{n if n > 1 else ''}") for n in count(1))
+    return next(name for name in names if not name.exists())

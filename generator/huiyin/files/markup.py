@@ -5,8 +5,8 @@ from pathlib import Path
 
 from lxml import etree
 
-from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError
+from huiyin.files.decoding import decode_text
 
 Element = etree._Element
 

@@ -7,14 +7,15 @@ import pytest
 
 from huiyin import HuiyinError, load_grammar
 from huiyin.batch.rows import read_rows
-from huiyin.decoding import assuming, decode_text
+from huiyin.files.decoding import assuming, decode_text
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import CANTONESE
+from huiyin.language.prompt import Prompt
 from huiyin.recording.folder import script_path
 from huiyin.recording.labels.textgrids import Interval, read_grid, write_grid
-from huiyin.script.prompts import Prompt, read_prompts, write_prompts
+from huiyin.script.prompts import read_prompts, write_prompts
 from huiyin.values.calendar import parse_time
 
 GRAMMAR = """<?xml version="1.0" encoding="UTF-8"?>

@@ -1,7 +1,7 @@
 import pytest
 
 from huiyin import HuiyinError
-from huiyin.files import replacing
+from huiyin.files.access import replacing
 
 
 @pytest.mark.parametrize(

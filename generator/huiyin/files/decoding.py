@@ -28,7 +28,7 @@ _ALSO_GB = re.compile(rb"(?:[\0-\x7f]++|[\xc2-\xd7][\xa1-\xbf])*+")
 
 A pair whose first byte is below 0xC8 is a Latin character in UTF-8, such as ¥.
 """
-_SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "big5hkscs"}
+SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "big5hkscs"}
 """The larger encoding to decode with, in place of each of these."""
 
 _EVERYDAY = (
@@ -124,7 +124,7 @@ def _decode_as(data: bytes, encoding: str) -> str | None:
     """Return the decoded text, or `None` if the encoding is unknown or does not fit the data."""
     try:
         name = codecs.lookup(encoding).name
-        return data.decode(_SUPERSETS.get(name, name))
+        return data.decode(SUPERSETS.get(name, name))
     except (LookupError, ValueError):
         return None
 

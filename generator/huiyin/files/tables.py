@@ -10,10 +10,10 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import read_bytes, replacing
-from huiyin.workbooks import WORKBOOK_EXTENSION, Sheet, is_workbook, read_sheets, with_sheet
+from huiyin.files.access import read_bytes, replacing
+from huiyin.files.decoding import decode_text
+from huiyin.files.workbooks import WORKBOOK_EXTENSION, Sheet, is_workbook, read_sheets, with_sheet
 
 TableFile = str | list[Sheet]
 """The text of a CSV or TSV file, or the sheets of a workbook."""

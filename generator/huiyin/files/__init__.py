@@ -1,0 +1,1 @@
+"""Users' files: reading and replacing them, and their text, tables, workbooks and XML."""
