@@ -1,18 +1,15 @@
 """Our own signal code, checked against librosa as an independent reference."""
 
+import librosa
 import numpy as np
 import pytest
 
 import huiyin
-import huiyin.audio.librosa_loader  # Importing librosa any other way first would make it compile.
 from huiyin.audio.formats import encoding_for
 from huiyin.audio.pitch import pitch_track
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
 from huiyin.audio.spectra import RATE, levels, mel_cepstra
 from tests.builders import FUNG_QUOTE
-
-# isort: split
-import librosa
 
 HOP = RATE // 200
 

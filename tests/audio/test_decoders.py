@@ -1,11 +1,13 @@
 import shutil
 import subprocess
+import sys
 
 import numpy as np
 import pytest
 import soundfile
 
 from huiyin import HuiyinError
+from huiyin.audio.decoders import decoded_blocks
 from huiyin.audio.sound import read_channels, read_sound, wav_bytes
 
 needs_tools = pytest.mark.skipif(
@@ -36,13 +38,45 @@ def assert_is_the_tone(path, seconds=4):
 
 @needs_tools
 @pytest.mark.parametrize("name", ["a.m4a", "a.webm", "a.wma", "a.aac", "a.g722", "-a b:.mp4"])
-def test_ffmpeg_reads_what_libsndfile_cannot_and_is_named_if_absent(tone, name, monkeypatch):
-    assert_is_the_tone(path := converted(tone, "ffmpeg", name))
+def test_a_compressed_recording_needs_no_other_program(tone, name, monkeypatch):
+    path = converted(tone, "ffmpeg", name)
     monkeypatch.setenv("PATH", "")
-    with pytest.raises(
-        HuiyinError, match=f"(?i){name}: this is .*{path.suffix[1:]}.*Install ffmpeg"
-    ):
-        read_sound(path)
+    assert_is_the_tone(path)
+
+
+def test_without_pyav_a_wav_is_read_and_an_mp3_says_what_to_install(tone, monkeypatch):
+    soundfile.write(mp3 := tone.with_suffix(".mp3"), np.zeros(8000), 8000)
+    monkeypatch.setitem(sys.modules, "av", None)
+    assert_is_the_tone(tone)
+    with pytest.raises(HuiyinError, match=r"tone\.mp3: this needs av.*pip install"):
+        read_sound(mp3)
+
+
+@pytest.mark.parametrize("depth", ["PCM_16", "PCM_24"])
+@pytest.mark.parametrize("name", ["a.wav", "a.flac"])
+def test_a_lossless_file_gives_its_exact_samples_and_comment_in_blocks(tmp_path, name, depth):
+    scale = 2 ** (int(depth[-2:]) - 1)
+    meant = np.random.default_rng(0).integers(-scale, scale, (70_000, 8), np.int32)
+    with soundfile.SoundFile(tmp_path / name, "w", 44_100, 8, depth) as file:
+        file.comment = "第一次"
+        file.write(meant * (2**31 // scale))
+    blocks = list(decoded_blocks(tmp_path / name))
+    assert [block.channels.shape for block in blocks] == [(8, 65_536), (8, 4_464)]
+    assert np.array_equal(np.hstack([block.channels for block in blocks]).T * scale, meant)
+    assert blocks[0][1:] == (44_100, "第一次")
+
+
+def test_opus_keeps_the_rate_that_it_was_recorded_at(tone):
+    soundfile.write(path := tone.with_suffix(".ogg"), *soundfile.read(tone), "OPUS")
+    sound = read_sound(path)
+    assert (sound.rate, len(sound.samples)) == (16_000, 64_000)
+
+
+@needs_tools
+def test_a_tag_that_is_not_utf_8_is_no_obstacle(tone):
+    path = converted(tone, "ffmpeg", "a.m4a", "-metadata", "title=name")
+    path.write_bytes(path.read_bytes().replace(b"name", "录音".encode("gbk")))
+    assert_is_the_tone(path)
 
 
 @needs_tools
@@ -60,18 +94,24 @@ def test_telephone_formats_need_no_ffmpeg(tone, name, options, monkeypatch):
 
 
 @needs_tools
-def test_a_file_is_read_by_its_real_format(tone, monkeypatch):
+def test_a_file_is_read_by_its_real_format(tone):
     assert_is_the_tone(shutil.copy(tone, tone.with_suffix(".vox")))
-    assert_is_the_tone(path := converted(tone, "ffmpeg", "a.m4a").rename(tone.with_name("b.wav")))
-    monkeypatch.setenv("PATH", "")
-    with pytest.raises(HuiyinError, match=r"b\.wav: this is M4A"):
-        read_sound(path)
+    assert_is_the_tone(converted(tone, "ffmpeg", "a.m4a").rename(tone.with_name("b.wav")))
+    assert (
+        sum(b.channels.size for b in decoded_blocks(tone.rename(tone.with_suffix(".raw"))))
+        == 64_000
+    )
 
 
 @needs_tools
 def test_a_wrong_length_or_a_block_of_metadata_loses_no_sound(tone):
     mp3 = converted(tone, "ffmpeg", "a.mp3").read_bytes()
+    stereo = converted(tone, "ffmpeg", "b.mp3", "-ac", "2", "-ar", "44100").read_bytes()
+    flac = converted(tone, "ffmpeg", "a.flac").read_bytes()
     damaged = {
+        "unlike.mp3": (mp3 + stereo, 8),
+        "piped.flac": (flac[:22] + bytes(4) + flac[26:], 4),
+        "torn.flac": (flac[:-100], 4),
         "two.mp3": (mp3 + mp3, 8),
         "front.mp3": (b"x" * 70_000 + mp3, 4),
         "middle.mp3": (mp3[:5000] + b"x" * 5000 + mp3[5000:], 4),
@@ -94,9 +134,13 @@ def test_raw_samples_of_no_known_rate_get_advice():
         read_channels(bytes(range(1, 200)) * 10, ".pcm")
 
 
+def test_a_voice_message_from_wechat_gets_advice():
+    with pytest.raises(HuiyinError, match=r"SILK.*Convert it to WAV"):
+        read_channels(b"\x02#!SILK_V3" + bytes(range(200)), ".amr")
+
+
 @pytest.mark.parametrize("riff_size", [0, 36, 0xFFFFFFFF])
-def test_a_streamed_wav_of_size_0_is_read_to_its_end_without_ffmpeg(monkeypatch, riff_size):
-    monkeypatch.setattr(shutil, "which", lambda _: None)
+def test_a_streamed_wav_of_size_0_is_read_to_its_end(riff_size):
     samples = np.arange(-4000, 4000, dtype=np.int16)
     wav = wav_bytes(samples, 8000)
     header = wav[:4] + riff_size.to_bytes(4, "little") + wav[8:40] + bytes(4)

@@ -1,6 +1,7 @@
 import io
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -114,6 +115,23 @@ def test_ffmpeg_reads_a_stream_of_uneven_chunks_with_no_complaint(speech, format
     heard = np.frombuffer(run.stdout, "<i2")[delay:][: len(speech.samples)]
     assert run.stderr == b""
     assert noise_db(heard, speech.samples) < -20
+
+
+@pytest.mark.parametrize("format", ["mp3", "opus"])
+@pytest.mark.parametrize("rate", [8000, 48_000])
+def test_a_stream_gives_sound_for_its_first_second_before_it_takes_more(speech, format, rate):
+    chunks = iter([speech.samples[:rate], None])
+    first = next(encoding_for(format).format.stream(chunks, rate))
+    assert len(first) >= 2000
+    assert list(chunks) == [None]
+
+
+def test_without_pyav_only_mp3_and_opus_ask_for_it(speech, monkeypatch):
+    monkeypatch.setitem(sys.modules, "av", None)
+    assert all(speech.encode(format) for format in ("wav", "flac", "pcm", "ulaw", "alaw"))
+    for format in ("mp3", "opus"):
+        with pytest.raises(HuiyinError, match=r"needs av.*pip install"):
+            speech.encode(format)
 
 
 @pytest.mark.parametrize("format", ["mp3", "opus"])

@@ -1,5 +1,4 @@
 import base64
-import os
 import subprocess
 import sys
 
@@ -16,9 +15,9 @@ from huiyin.studio.pictures import pictures_of
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 
 
-def run_python(program, **environment):
+def run_python(program):
     command = [sys.executable, "-c", program]
-    return subprocess.check_output(command, env=os.environ | environment, text=True).split()
+    return subprocess.check_output(command, text=True).split()
 
 
 @pytest.mark.parametrize(
@@ -58,23 +57,21 @@ def test_a_very_short_sound_can_be_analysed_and_drawn(length):
     assert len(base64.b64decode(pictures["spectrogram"])) == 128 * len(pictures["peaks"]) > 0
 
 
-def test_first_use_in_threads_compiles_nothing_and_writes_no_cache(tmp_path):
+def test_the_first_use_may_be_in_several_threads():
     program = """
 import numpy as np
 from concurrent.futures import ThreadPoolExecutor
-from numba.core.event import install_recorder
 from huiyin.audio.spectrograms import decibels_from_peak, deltas, mfccs
 
 def work(samples):
     return decibels_from_peak(deltas(mfccs(samples)), range_db=60)
 
-with install_recorder("numba:compile") as compiled, ThreadPoolExecutor(8) as pool:
-    print(len(list(pool.map(work, np.ones((8, 800), np.float32)))), len(compiled.buffer))
+with ThreadPoolExecutor(8) as pool:
+    print(len(list(pool.map(work, np.ones((8, 800), np.float32)))))
 """
-    assert run_python(program, NUMBA_CACHE_DIR=str(tmp_path)) == ["8", "0"]
-    assert not any(tmp_path.iterdir())
+    assert run_python(program) == ["8"]
 
 
-def test_librosa_is_not_loaded_until_it_is_used():
+def test_numba_is_not_loaded_until_librosa_is_used():
     modules = "huiyin.recording.labelling, huiyin.studio.pictures, huiyin.evaluation.plot"
-    assert not {"librosa", "numba"} & set(run_python(f"import sys, {modules}; print(*sys.modules)"))
+    assert "numba" not in run_python(f"import sys, {modules}; print(*sys.modules)")

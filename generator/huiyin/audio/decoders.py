@@ -1,28 +1,28 @@
-"""Decoding a sound file block by block: with libsndfile where it can, and else with ffmpeg."""
+"""Decoding a sound file block by block, with libsndfile or with FFmpeg's libraries in PyAV."""
 
 import io
-import re
-import shutil
-import struct
-import subprocess
-from collections.abc import Generator, Iterator
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain, groupby
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 import numpy as np
 import soundfile
 
 from huiyin.audio import Samples
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, needing_libraries
+
+if TYPE_CHECKING:
+    from av import AudioFrame
+    from av.container import InputContainer
 
 
 class _Raw(NamedTuple):
     """A mono telephone format with no header, which only a file's extension can name."""
 
     codec: str
-    """libsndfile's name for it or, in lower case, ffmpeg's."""
+    """libsndfile's name for it or, in lower case, FFmpeg's."""
     rate: int = 8_000
 
 
@@ -44,33 +44,29 @@ SOUND_EXTENSIONS = (
 )
 """The extensions of sound files. Where a take has several files, the earlier extension wins."""
 
-_MP3_FRAME = re.compile(rb"\xff[\xe2\xe3\xf2\xf3\xfa\xfb]")
-_LONGEST_MP3_FRAME_BYTES = 1_441
-_SIGNATURES = {
-    "WAV": rb"(RIFF|RF64)....WAVE",
-    "AIFF": rb"FORM....AIF",
-    "CAF": rb"caff",
-    "FLAC": rb"fLaC",
-    "Ogg": rb"OggS",
-    "M4A or MP4": rb"....(ftyp|moov|mdat|wide)",
-    "WebM or Matroska": rb"\x1a\x45\xdf\xa3",
-    "WMA": rb"\x30\x26\xb2\x75",
-    "AMR": rb"#!AMR",
-    "SILK": rb"\x02?#!SILK",
-    "AAC": rb"\xff[\xf0\xf1\xf8\xf9]",
-    "MP3": b"ID3|" + _MP3_FRAME.pattern,
-}
-"""How the files of each format start, so that a message can name a file's real format."""
-_STREAMED_WAV = re.compile(rb"(RIFF....WAVE(?>.*?data))\0{4}(?!LIST|id3 |ID3 |$)", re.DOTALL)
-"""Matches a WAV's header up to a size of 0, if sound comes after that all the same."""
-_LONGEST_WAV_HEADER_BYTES = 4_096
+_LEFT_TO_FFMPEG = ("FLAC", "MP3", "OGG")
+"""libsndfile opens these, but stops early in one that was piped, joined to another or damaged."""
 _DEMUXERS = "wav,w64,aiff,caf,au,flac,ogg,mov,matroska,asf,amr,aac,mp3,g722,g729"
-"""The formats that ffmpeg may read. A playlist would make it open other files and addresses."""
+"""The formats that FFmpeg may read. A playlist would make it open other files and addresses."""
+_UNREADABLE = "this is not a sound file that can be read, or it is damaged."
+_ADVICE = {
+    **dict.fromkeys(
+        (".raw", ".pcm"),
+        "raw samples don't give their rate. For 16 bits, name the file .sln (8 kHz) or .sln16.",
+    ),
+    **dict.fromkeys(
+        (".amr", ".aud", ".silk", ".slk"),
+        "this is damaged, or is WeChat's SILK, which can't be read. Convert it to WAV.",
+    ),
+}
+"""What to say about an unreadable file with each extension."""
 _BLOCK_SAMPLES = 1 << 19
 _LOWEST_RATE, _HIGHEST_RATE = 4_000, 768_000
 _UNKNOWN_LENGTH = 1 << 62
 _LOUDEST = 1e6
 """The largest valid sample. Float files may exceed full scale, and some use the integer scale."""
+_MIN_WAV_SAMPLES = 256
+"""FFmpeg takes the tags of an empty WAV for samples, so fewer than these count as no sound."""
 
 
 class Block(NamedTuple):
@@ -99,125 +95,120 @@ def decoded_blocks(source: Path | bytes, extension: str = "") -> Iterator[Block]
 def declared_length(source: Path | bytes) -> tuple[float, int]:
     """Return the seconds, and the samples of all channels, that a header gives, or else zeros."""
     with suppress(OSError, soundfile.SoundFileError), _opened(source) as file:
-        info = soundfile.info(_Unnamed(file))
+        info = soundfile.info(file)
         if info.frames < _UNKNOWN_LENGTH:
             return info.duration, info.frames * info.channels
     return 0, 0
 
 
 def _opened(source: Path | bytes) -> BinaryIO:
-    return source.open("rb") if isinstance(source, Path) else io.BytesIO(source)
+    if isinstance(source, bytes):
+        return io.BytesIO(source)
+    file = io.FileIO(source)
+    file.name = ""  # Both libraries would trust a wrong extension.
+    return io.BufferedReader(file)
 
 
 def _blocks(source: Path | bytes, extension: str) -> Iterator[Block]:
     try:
         with _opened(source) as file:
-            name = _format_name(start := file.read(12))
-            raw = None if name == "WAV" else _RAW_FORMATS.get(extension)
-            file.seek(0)
-            samples_read = yield from _with_libsndfile(file, raw)
+            if not file.seek(0, io.SEEK_END):
+                return
+            raw = _RAW_FORMATS.get(extension)
+            if raw and _is_wav(file):
+                raw = None
+            rate = None
+            if sound := _opened_by_libsndfile(file, raw):
+                with sound:
+                    # libsndfile finds no samples in a WAV whose header gives its length as 0.
+                    if sound.frames and sound.format not in _LEFT_TO_FFMPEG:
+                        yield from _with_libsndfile(sound)
+                        return
+                    rate = sound.samplerate  # FFmpeg would give all Opus at 48 kHz.
+            yield from _with_ffmpeg(file, raw, rate, _ADVICE.get(extension, _UNREADABLE))
     except OSError as error:
         raise HuiyinError(f"can't be read: {error.strerror}.") from None
-    if samples_read is None or not start or (name == "WAV" and _size(source) <= 44):
-        return
-    name = extension[1:].upper() if raw else name
-    if not name and extension in (".raw", ".pcm"):
-        raise HuiyinError(
-            "raw samples don't give their rate. For 16 bits, name the file .sln (8 kHz) or .sln16."
-        )
-    if name == "SILK":
-        raise HuiyinError("this is WeChat's SILK, which can't be read. Convert it to WAV.")
-    if not shutil.which("ffmpeg"):
-        raise HuiyinError(
-            f"this is {name} sound that only ffmpeg can read. Install ffmpeg, or convert the "
-            "file to a plain WAV."
-            if name
-            else "this is not a sound file that can be read."
-        )
-    if not (yield from _with_ffmpeg(source, raw, skipped=samples_read)):
-        raise HuiyinError(
-            f"this {name} file is damaged, or has no sound."
-            if name
-            else "this is not a sound file that can be read."
-        )
 
 
-def _size(source: Path | bytes) -> int:
-    return source.stat().st_size if isinstance(source, Path) else len(source)
+def _is_wav(file: BinaryIO) -> bool:
+    """Return whether a file is a WAV. Telephone systems often name one after its codec."""
+    with needing_libraries():
+        import av
+
+    file.seek(0)
+    with suppress(av.FFmpegError), av.open(file, "r", "wav", metadata_errors="replace"):
+        return True
+    return False
 
 
-def _format_name(start: bytes) -> str:
-    return next((name for name, sign in _SIGNATURES.items() if re.match(sign, start, re.S)), "")
-
-
-def _with_libsndfile(file: BinaryIO, raw: _Raw | None) -> Generator[Block, None, int | None]:
-    """Yield blocks. Return `None` if that was the whole sound, or else the samples given so far."""
+def _opened_by_libsndfile(file: BinaryIO, raw: _Raw | None) -> soundfile.SoundFile | None:
     layout = (raw.rate, 1, raw.codec, "LITTLE" if raw.codec == "PCM_16" else None) if raw else ()
-    samples_read = 0
+    file.seek(0)
+    with suppress(soundfile.SoundFileError, ValueError):
+        return soundfile.SoundFile(file, "r", *layout, format=raw and "RAW")
+    return None
+
+
+def _with_libsndfile(sound: soundfile.SoundFile) -> Iterator[Block]:
+    size = _BLOCK_SAMPLES // sound.channels
     try:
-        # With no name on the file object, soundfile can't take the format from a wrong extension.
-        with soundfile.SoundFile(_Unnamed(file), "r", *layout, format=raw and "RAW") as sound:
-            size = _BLOCK_SAMPLES // sound.channels
-            while len(samples := sound.read(size, "float32", always_2d=True)):
-                samples_read += len(samples)
-                yield Block(np.ascontiguousarray(samples.T), sound.samplerate, sound.comment)
-            is_whole = samples_read and (sound.format != "MP3" or _is_at_end(file))
-    except (soundfile.SoundFileError, ValueError):
-        return samples_read
-    return None if is_whole else samples_read
-
-
-class _Unnamed:
-    """A binary file without its name.
-
-    A WAV that was streamed may give its size as 0. That reads as the largest size, so that
-    libsndfile goes on to the end of the file.
-    """
-
-    def __init__(self, file: BinaryIO) -> None:
-        self._file, self.seek, self.tell = file, file.seek, file.tell
-        streamed = _STREAMED_WAV.match(file.read(_LONGEST_WAV_HEADER_BYTES))
-        self._header = streamed[1] + b"\xff" * 4 if streamed else b""
-        file.seek(0)
-
-    def read(self, size: int = -1) -> bytes:
-        start, data = self._file.tell(), self._file.read(size)
-        header = self._header[start : start + len(data)]
-        return header + data[len(header) :] if header else data
-
-
-def _is_at_end(file: BinaryIO) -> bool:
-    """Return whether an MP3 was read to its end. libsndfile trusts a length that may be wrong."""
-    rest = file.read(1 << 17)  # Tags may follow, but they don't have a frame's header so often.
-    return len(_MP3_FRAME.findall(rest)) <= max(3, len(rest) / _LONGEST_MP3_FRAME_BYTES / 2)
+        while len(samples := sound.read(size, "float32", always_2d=True)):
+            yield Block(np.ascontiguousarray(samples.T), sound.samplerate, sound.comment)
+    except soundfile.SoundFileError:
+        raise HuiyinError("the sound is damaged.") from None
 
 
 def _with_ffmpeg(
-    source: Path | bytes, raw: _Raw | None, *, skipped: int
-) -> Generator[Block, None, bool]:
-    """Yield the blocks after the first `skipped` samples, and return whether ffmpeg succeeded."""
-    with ExitStack() as stack:
-        if isinstance(source, bytes):  # An M4A's index may be at its end, so a pipe won't do.
-            path = Path(stack.enter_context(TemporaryDirectory()), "sound")
-            path.write_bytes(source)
-            source = path
-        command = [
-            *("ffmpeg", "-nostdin", "-v", "quiet"),
-            *("-protocol_whitelist", "file", "-format_whitelist", _DEMUXERS),
-            *(("-f", raw.codec) if raw else ()),
-            *("-i", f"file:{source.absolute()}", "-map", "0:a:0"),
-            *("-af", f"atrim=start_sample={skipped}", "-c:a", "pcm_f32be", "-f", "au", "-"),
-        ]
-        ffmpeg = stack.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE))
-        stack.callback(ffmpeg.kill)
-        assert ffmpeg.stdout
-        if len(header := ffmpeg.stdout.read(24)) < 24:
-            return False
-        _, header_size, _, _, rate, channels = struct.unpack(">6I", header)
-        notes = ffmpeg.stdout.read(header_size - 24).decode(errors="replace")
-        comment = "".join(re.findall(r"(?im)^comment=([^\n\0]*)", notes))
-        frame_bytes = 4 * channels
-        while data := ffmpeg.stdout.read(_BLOCK_SAMPLES // channels * frame_bytes):
-            samples = np.frombuffer(data, ">f4", len(data) // frame_bytes * channels)
-            yield Block(samples.reshape(-1, channels).T.astype(np.float32, "C"), rate, comment)
-        return ffmpeg.wait() == 0
+    file: BinaryIO, raw: _Raw | None, rate: int | None, refusal: str
+) -> Iterator[Block]:
+    """Yield blocks at `rate` Hz, or else at the file's own. `refusal` is the message on failure."""
+    with needing_libraries():
+        import av
+
+    file.seek(0)
+    format = raw.codec if raw and raw.codec.islower() else None
+    allowed = {"format_whitelist": _DEMUXERS}
+    try:
+        with av.open(file, "r", format, allowed, metadata_errors="replace") as container:
+            if not container.streams.audio:
+                return
+            tags = container.streams.audio[0].metadata | container.metadata
+            comment = {name.lower(): text for name, text in tags.items()}.get("comment", "")
+            least = _MIN_WAV_SAMPLES if container.format.name == "wav" else 0
+            for number, frame in enumerate(_regrouped(_frames(container), rate)):
+                if number or frame.samples >= least:
+                    samples = frame.to_ndarray().reshape(frame.samples, -1)
+                    yield Block(samples.T.astype(np.float32, "C"), frame.rate, comment)
+    except av.FFmpegError:
+        raise HuiyinError(refusal) from None
+
+
+def _frames(container: "InputContainer") -> Iterator["AudioFrame"]:
+    """Decode the first track of sound. As a player does, pass over a bad packet or a torn end."""
+    import av
+
+    good = bad = 0
+    with suppress(av.FFmpegError):
+        for packet in container.demux(container.streams.audio[0]):
+            try:
+                yield from packet.decode()
+                good += 1
+            except av.FFmpegError:
+                bad += 1
+    if bad > 2 * good:
+        raise HuiyinError("the sound is damaged.")
+
+
+def _regrouped(frames: Iterator["AudioFrame"], rate: int | None) -> Iterator["AudioFrame"]:
+    """Gather frames into blocks of floats. The first frame sets the channels and default rate."""
+    import av
+
+    first = None
+    # Files that were joined may differ in their form, and a resampler takes only one form.
+    for _, run in groupby(frames, lambda each: (each.format.name, each.layout.name, each.rate)):
+        start = next(run)
+        first = first or start
+        size = _BLOCK_SAMPLES // first.layout.nb_channels
+        resampler = av.AudioResampler("flt", first.layout, rate or first.rate, size)
+        for frame in chain([start], run, [None]):
+            yield from resampler.resample(frame)

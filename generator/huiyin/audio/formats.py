@@ -12,8 +12,8 @@ import numpy as np
 import soundfile
 
 from huiyin.audio import Pcm
-from huiyin.audio.encoders import mp3, opus
 from huiyin.audio.encoders.g711 import TELEPHONE_RATE, Coding, coded
+from huiyin.audio.encoders.lossy import LAME, LIBOPUS
 from huiyin.audio.sound import Sound, from_pcm, to_pcm
 from huiyin.errors import HuiyinError, blaming, quoted
 
@@ -81,8 +81,8 @@ def _encoded(container: str, codec: str, samples: Pcm, rate: int) -> bytes:
 
 WAV = Format("wav", "audio/wav", _wav, coding=Coding.LINEAR, header=_wav_header)
 FLAC = Format("flac", "audio/flac", partial(_encoded, "FLAC", "PCM_16"))
-MP3 = Format("mp3", "audio/mpeg", mp3.whole, mp3.RATES, stream=mp3.stream)
-OPUS = Format("opus", "audio/ogg", opus.whole, opus.RATES, stream=opus.stream)
+MP3 = Format("mp3", "audio/mpeg", LAME.whole, tuple(LAME.kilobits), stream=LAME.stream)
+OPUS = Format("opus", "audio/ogg", LIBOPUS.whole, tuple(LIBOPUS.kilobits), stream=LIBOPUS.stream)
 PCM = _raw("pcm", "application/octet-stream", Coding.LINEAR)
 ULAW = _raw("ulaw", "audio/PCMU", Coding.ULAW)
 ALAW = _raw("alaw", "audio/PCMA", Coding.ALAW)

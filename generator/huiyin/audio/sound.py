@@ -10,7 +10,7 @@ import soundfile
 from huiyin.audio import Pcm, Samples
 from huiyin.audio.decoders import Block, declared_length, decoded_blocks
 from huiyin.errors import HuiyinError, located
-from huiyin.files import read_bytes, replacing
+from huiyin.files.access import read_bytes, replacing
 
 _MOST_SAMPLES = 1 << 27
 """The most samples to read: 46 minutes of mono at 48 kHz. A small compressed file can hold more."""

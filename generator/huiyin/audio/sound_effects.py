@@ -7,7 +7,7 @@ from huiyin.audio.codecs import decode, encode
 from huiyin.audio.sound import Sound, mono, read_channels, to_pcm
 from huiyin.caches import cached
 from huiyin.errors import HuiyinError, located
-from huiyin.files import read_bytes
+from huiyin.files.access import read_bytes
 
 _LONGEST_SECONDS, _MOST_MEGABYTES = 30, 20
 _STORED_RATE = 24_000

@@ -59,21 +59,26 @@ def mel_cepstra(samples: Samples, *, floor_db: float) -> Track:
 
     The window is 15 ms long. The floor makes digital silence look like a quiet room.
 
-    Unlike `spectrograms.mfccs`, this does not use librosa. Wavebanks store these cepstra, so they
+    Unlike `spectrograms.mfccs`, this needs only numpy. Wavebanks store these cepstra, so they
     must not change, and speaking computes them for a bank that stores none.
     """
-    from scipy.fft import dct, rfft
-
     window = np.hanning(3 * _HOP).astype(np.float32)
-    spectra = rfft(framed(emphasised(samples), len(window), _HOP) * window, _FFT_SIZE)
+    spectra = np.fft.rfft(framed(emphasised(samples), len(window), _HOP) * window, _FFT_SIZE)
     bands = (spectra.real**2 + spectra.imag**2) @ _mel_filters()
     floor = 10 ** (-floor_db / 10) * np.percentile(bands.mean(axis=1), 95) + _SILENT_POWER
-    return np.asarray(dct(np.log(bands + floor), norm="ortho")[:, :_CEPSTRA], np.float64)
+    return np.asarray(np.log(bands + floor) @ _cosines(), np.float64)
 
 
 def decibels_apart(cepstra: Track, others: Track) -> float:
     """Return the RMS difference, in dB, between the mel spectra of two runs of cepstra."""
     return float(CEPSTRAL_DECIBELS * np.sqrt(np.mean((cepstra - others) ** 2) * _CEPSTRA))
+
+
+@cache
+def _cosines() -> Track:
+    """Return the first rows of the orthonormal DCT-II, shaped (bands, cepstra)."""
+    angles = np.outer(np.arange(_BANDS) + 0.5, np.arange(_CEPSTRA)) * np.pi / _BANDS
+    return np.asarray(np.cos(angles) * np.sqrt(np.where(np.arange(_CEPSTRA), 2, 1) / _BANDS))
 
 
 @cache

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import librosa
 import numpy as np
 from numpy.typing import NDArray
 
@@ -29,11 +30,9 @@ def spectrogram(
     There is a frame for each hop, and always at least one. Frame `n` is centred on the middle of
     hop `n`, as in `spectra.framed`, so a picture of the frames spans the same time as the sound.
     """
-    from huiyin.audio.librosa_loader import stft
-
     frames = max(-(-len(samples) // hop), 1)
     start = -((fft_size - window_size) // 2 + (window_size - hop) // 2)
-    spectra = stft(
+    spectra = librosa.stft(
         window(samples, start, start + (frames - 1) * hop + fft_size),
         n_fft=fft_size,
         hop_length=hop,
@@ -46,34 +45,28 @@ def spectrogram(
 
 def decibels_from_peak(power: Spectrogram, *, range_db: float) -> Spectrogram:
     """Return a power spectrogram in dB, from `-range_db` up to 0 at its peak."""
-    from huiyin.audio.librosa_loader import power_to_db
-
-    return power_to_db(power, ref=np.max, amin=1e-18, top_db=range_db)
+    return librosa.power_to_db(power, ref=np.max, amin=1e-18, top_db=range_db)
 
 
 def mfccs(samples: Samples) -> Track:
     """Return the MFCCs of samples at `RATE`, shaped (frames, 13), from a 15 ms window."""
-    from huiyin.audio.librosa_loader import mfcc
-
     power = spectrogram(emphasised(samples), window_size=_WINDOW_SIZE, hop=_HOP, fft_size=_FFT_SIZE)
     bands = _mel_filters() @ power
     floor = 10 ** (-_FLOOR_DB / 10) * np.percentile(bands.mean(axis=0), 95) + _SILENT_POWER
-    return np.ascontiguousarray(mfcc(S=np.log(bands + floor), n_mfcc=_MFCC_COUNT).T, np.float64)
+    return np.ascontiguousarray(
+        librosa.feature.mfcc(S=np.log(bands + floor), n_mfcc=_MFCC_COUNT).T, np.float64
+    )
 
 
 def deltas(track: Track) -> Track:
     """Return the regression slope over five frames of each column of (frames, features)."""
-    from huiyin.audio.librosa_loader import delta
-
-    return delta(track, width=5, axis=0, mode="nearest")
+    return librosa.feature.delta(track, width=5, axis=0, mode="nearest")
 
 
 @cache
 def _mel_filters() -> NDArray[np.float32]:
     """Return HTK's triangular filters, shaped (bands, bins). librosa rebuilds them on each call."""
-    from huiyin.audio.librosa_loader import mel
-
-    return mel(
+    return librosa.filters.mel(
         sr=RATE,
         n_fft=_FFT_SIZE,
         n_mels=_MEL_BANDS,
