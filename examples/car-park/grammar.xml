@@ -4,8 +4,6 @@
 <grammar name="car-park">
   <lexicon>
     <word lang="cmn" text="空位" say="kong4 wei4"/>
-    <word lang="yue" text="請喺" say="ceng2 hai2"/>
-    <word lang="yue" text="請致電" say="ceng2 zi3 din6"/>
   </lexicon>
 
   <slots>

@@ -4,9 +4,6 @@
 <grammar name="hospital">
   <lexicon>
     <word lang="cmn" text="重听" say="chong2 ting1"/>
-    <word lang="yue" text="請" say="ceng2"/>
-    <word lang="yue" text="請重新" say="ceng2 cung4 san1"/>
-    <word lang="yue" text="請按" say="ceng2 on3"/>
     <word lang="yue" text="咗籌" say="zo2 cau2"/>
     <word lang="yue" text="位" say="wai2"/>
     <word lang="yue" text="重聽" say="cung4 teng1"/>

@@ -9,10 +9,12 @@ from hypothesis import strategies as st
 
 from huiyin import HuiyinError
 from huiyin.language import CANTONESE, DIALECTS, MANDARIN
+from huiyin.language.characters import simplified
 from huiyin.language.utterance import utter
 from huiyin.language.words import Grain, Pause, Phrase
 from huiyin.text.free_text import read_free_text
 from huiyin.text.lexicon import Lexicon
+from huiyin.text.normalise.cues import cue_words
 from huiyin.text.normalise.scanner import _FORMS
 from huiyin.values import VERBALISERS
 from tests.builders import FUNG_QUOTE, ROOT, forex
@@ -108,6 +110,52 @@ def test_a_number_or_sign_in_any_notation_keeps_its_meaning(text, expected):
 
 
 @cases("""
+    R$500 → 五百巴西雷亚尔 | 5mW → 五毫瓦 | 5MW → 五兆瓦 | 🔻3% → 下降百分之三 | HIV(-) → HIV(阴性)
+    A123456(7) → A一二三四五六，括号七 | 售價$350 → 售價三百五十元 | 98:95 → 九十八比九十五
+    17:23，欢迎兑换 → 十七点二十三分，欢迎兑换
+    15/08/2026-14/09/2026 → 二零二六年八月十五日到二零二六年九月十四日
+    日期20240520 → 日期二零二四年五月二十日 | 0930hrs → 九点三十分 | 零下-5度 → 零下五度
+""")
+def test_a_sign_or_a_letter_is_read_by_its_evidence(text, expected):
+    assert said(text) == expected
+
+
+@cases("""
+    东风-17 → 东风杠十七 | 红烧肉-38元 → 红烧肉杠三十八元 | 余额 - 500元 → 余额杠五百元
+    口径.303 → 口径点三零三 | 12,5% → 十二逗号百分之五 | 完成度9/12 → 完成度九斜杠十二
+    方案2 500元 → 方案二，五百元 | 100😊200元 → 一百，二百元 | XY$5 → XY五元
+""")
+def test_without_evidence_a_mark_is_said_as_it_is_written(text, expected):
+    assert said(text) == expected
+
+
+def test_a_day_and_a_month_that_cantonese_may_swap_are_said_as_written():
+    assert said("請於3/5前繳費", CANTONESE) == "請於三斜線五前繳費"
+    assert said("請於25/12前繳費", CANTONESE) == "請於十二月二十五日前繳費"
+
+
+@given(st.integers(0, 199), st.integers(0, 199), st.sampled_from(["{}", "主队{}", "以{}获胜"]))
+def test_a_score_is_never_an_error(left, right, context):
+    assert said(context.format(f"{left}:{right}"))
+
+
+def test_every_class_of_cues_is_used_and_every_used_class_exists():
+    package = ROOT / "generator/huiyin/text/normalise"
+    source = "".join(path.read_text("utf-8") for path in package.rglob("*.py"))
+    classes = set().union(*cue_words().values(), {"share sign"})
+    calls = re.findall(
+        r'(?:follows|precedes|near|listed_as)\(\s*((?:(?:"[a-z ]+"|\*\w+),?\s*)+)', source
+    )
+    assert set(re.findall('"(.*?)"', "".join(calls))) <= classes
+    assert not [name for name in classes if f'"{name}"' not in source]
+    assert not [
+        word
+        for word in cue_words()
+        if word != simplified(word) and "period" not in cue_words()[word]
+    ]
+
+
+@cases("""
     连WiFi → lian2 wai1 fai1 | OK了 → ou1 kei4 le5 | E-mail → yi1 mei4 er5 | APP → ai4 pu5
     iPhone15 → ai4 feng4 shi2 wu3 | IN → ai4 en1 | app.cn → ei1 pi4 pi4 dian3 xi1 en1
 """)
@@ -192,8 +240,9 @@ def test_a_whole_word_of_the_lexicon_wins(text, expected):
 @cases(r"""
     好ж → "ж" \(U\+0436\) in "好ж" has no .* Take it out
     ₿5 → U\+20BF | да → "да" | ∑x → U\+2211 | 好� → U\+FFFD
-    2023-02-29 → no such date as "2023-02-29" | 4月31日 → no such date | 24:30 → no such time
-    13pm → no such time | 上午3pm → no such time | 3/4/2019 → order of day, month and year
+    2023-02-29 → no such date as "2023-02-29" | 4月31日 → no such date | 25:00 → no such time
+    13pm → no such time | 下午24:30 → no such time | 上午3pm → no such time
+    3/4/2019 → order of day, month and year
 """)
 def test_what_has_no_reading_is_named(text, expected, dialect):
     with pytest.raises(HuiyinError, match=expected):
@@ -236,7 +285,9 @@ def test_a_decimal_is_said_as_the_number_verbaliser_says_it(before, number):
 
 def test_no_form_has_a_possessive_group_which_early_python_3_11_misreads():
     assert not [
-        p.pattern for p, _ in _FORMS if re.search(r"(?<!\\)\)(?:[?*+]|\{[0-9,]*})\+", p.pattern)
+        form
+        for form in _FORMS
+        if re.search(r"(?<!\\)\)(?:[?*+]|\{[0-9,]*})\+", form.pattern.pattern)
     ]
 
 

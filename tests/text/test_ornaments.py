@@ -33,7 +33,7 @@ WORDS = [
     "为",
 ]
 VALUES = ["-", "¥", "3.5", "%", "2", "2046", "kg", "WiFi", "14:05", "验证码", "元", "~"]
-SIGNS = "➖➕✖➗💲🔟‼⁉"
+SIGNS = "➖➕✖➗💲🔟‼⁉🔺🔻🔼🔽⏫⏬📈📉"
 """Emoji that are digits, signs or punctuation."""
 EMOJI = [
     character

@@ -43,6 +43,27 @@ def read(content, lang="cmn"):
         ('interpret-as="characters"', "a*b#", "A星号B井号"),
         ('interpret-as="measure"', "2046m", "两千零四十六米"),
         ('interpret-as="expletive"', "2个", "两个"),
+        ('interpret-as="date"', "民國99年5月", "二零一零年五月"),
+        ('interpret-as="telephone"', "100#1", "幺零零井号幺"),
+        ('interpret-as="vxml:digits"', "2468", "二四六八"),
+        ('interpret-as="vxml:date"', "20240508", "二零二四年五月八日"),
+        ('interpret-as="vxml:date"', "200507??", "二零零五年七月"),
+        ('interpret-as="vxml:time"', "0600a", "上午六点"),
+        ('interpret-as="vxml:time"', "0230p", "下午两点三十分"),
+        ('interpret-as="vxml:time"', "1745h", "十七点四十五分"),
+        ('interpret-as="vxml:time"', "0815?", "八点十五分"),
+        ('interpret-as="vxml:currency"', "USD45.30", "四十五点三美元"),
+        ('interpret-as="vxml:currency"', "CNY45.30", "四十五元三角"),
+        ('interpret-as="vxml:currency"', "2046", "两千零四十六"),
+        ('interpret-as="currency"', "SEK-1.345", "负一点三四五瑞典克朗"),
+        ('interpret-as="vxml:number"', "-2046.5", "负两千零四十六点五"),
+        ('interpret-as="vxml:phone"', "23456789x305", "二三四五，六七八九，转三零五"),
+        ('interpret-as="vxml:boolean"', "true", "是"),
+        ('interpret-as="boolean"', "FALSE", "否"),
+        ('interpret-as="number" format="ordinal"', "2", "第二"),
+        ('type="number:digits"', "120", "一二零"),
+        ('type="date:mdy"', "5/6/1977", "一九七七年五月六日"),
+        ('type="time:h"', "2", "两点"),
     ],
 )
 def test_say_as_settles_a_reading(attributes, text, said):
@@ -62,6 +83,25 @@ def test_a_reply_with_say_as_still_has_the_units_of_its_frame():
 @pytest.mark.parametrize("ph", ["mei2 yuan4", "mei2yuan4", "mei 2 - yuan 4"])
 def test_a_phoneme_overrules_the_grammar(ph):
     assert joined(read(f'<phoneme ph="{ph}">美元</phoneme>').syllables) == "mei2 yuan4"
+
+
+@pytest.mark.parametrize(
+    ("text", "syllables", "spellings"),
+    [
+        ("银行", "yin2 hang2", "yín háng|Yínháng|yi\u0301n-hang2|ㄧㄣˊ ㄏㄤˊ|ㄧㄣˊㄏㄤˊ"),
+        ("东西", "dong1 xi5", "dōngxi|dong1 xi0|dong1xi|ㄉㄨㄥ ㄒㄧ˙|ㄉㄨㄥ˙ㄒㄧ|ㄉㄨㄥㄒㄧ˙"),
+        ("方案", "fang1 an4", "fāng'àn|fāngàn"),
+        ("反感", "fan2 gan3", "fǎngǎn"),
+        ("天安门", "tian1 an1 men2", "tiānānmén"),
+        ("绿色", "lv4 se4", "lǜsè|lu:4 se4|ㄌㄩˋㄙㄜˋ"),
+        ("花儿", "huar1", "huār|ㄏㄨㄚㄦ"),
+        ("的", "de5", "de|de0|˙ㄉㄜ"),
+    ],
+)
+def test_a_phoneme_may_have_tone_marks_or_zhuyin(text, syllables, spellings):
+    for ph in spellings.split("|"):
+        [unit] = read(f'<phoneme ph="{ph}">{text}</phoneme>').units
+        assert joined(unit.syllables) == syllables, ph
 
 
 def test_other_elements_contribute_only_their_text():
@@ -98,11 +138,19 @@ def test_a_break_lasts_as_long_as_it_says(content, seconds):
         ('好<break time="11s"/>', "at most 10s"),
         ('好<break strength="huge"/>', "strength must be one of"),
         ('<break time="1s"/>', "nothing to say"),
-        ('<phoneme ph="ma">妈</phoneme>', '"ma" is not a Mandarin syllable'),
+        ('<phoneme ph="ma7">妈</phoneme>', '"ma7" is not a Mandarin syllable'),
+        ('<phoneme ph="mǎx">妈</phoneme>', '"mǎx" is not a Mandarin syllable'),
+        ('<phoneme ph="ㄅㄩ">妈</phoneme>', '"ㄅㄩ" is not a Mandarin syllable'),
+        ('<phoneme ph="yin hang">银行</phoneme>', "has no tones"),
+        ('<phoneme ph="ㄨㄛˇㄉㄜ˙ㄕㄨ">我的书</phoneme>', "either of two syllables"),
+        (f'<phoneme ph="{"mā" * 1001}">妈</phoneme>', "over 2,000 characters"),
+        ('<say-as interpret-as="vxml:time">1300a</say-as>', "no such time"),
+        ('<say-as interpret-as="vxml:date">????????</say-as>', "not a date"),
         ('<say-as interpret-as="cardinal">五</say-as>', "not a number"),
         ('<say-as interpret-as="date" format="dmy">31/2/2026</say-as>', "no such date"),
         ('<audio src="/etc/passwd"/>', "not played"),
     ],
+    ids=lambda value: value[:50],
 )
 def test_a_mistake_in_ssml_is_explained(content, cause):
     with pytest.raises(HuiyinError, match=cause):

@@ -115,6 +115,11 @@ def test_a_time_has_one_value(period, hour, minute, second, half, layout):
     is_past_the_end = hour == 24 and (minute or second or (half and not period))
     exists = meant is not None and minute < 60 and second < 60 and not is_past_the_end
     value = (meant, minute, second) if exists else REFUSED
+    if not exists and re.fullmatch(r"[1-9]\d?:[1-9]\d", f"{period}{clock}{half}"):
+        # Only a slot or markup shows it to be a time. In a text it is a score.
+        score = f"{cn2an.an2cn(hour)}比{cn2an.an2cn(minute)}"
+        assert list(said_each_way("time", clock).values()) == [REFUSED, score, score, REFUSED]
+        return
     assert_one_value("time", f"{period}{clock}{half}", value, time_said)
 
 

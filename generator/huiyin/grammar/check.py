@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from random import Random
 
 from huiyin.errors import located
-from huiyin.files import StrPath
+from huiyin.files.access import StrPath
 from huiyin.grammar.frames.samples import Sampler
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import Compiler
 from huiyin.grammar.xml.document import dialects_in, survey_document
 from huiyin.grammar.xml.names import NOUNS, name_of, unused
 from huiyin.grammar.xml.nodes import Node, Problems
-from huiyin.grammar.xml.templates import unused_slots
+from huiyin.grammar.xml.templates import doubted_marks, unused_slots
 from huiyin.language import Dialect
 from huiyin.language.utterance import utter
 from huiyin.text.doubts import Doubt, doubts
@@ -49,6 +49,8 @@ def check_grammar(
         warnings.add(node.location, f'no rule uses the {NOUNS[tag]} "{name}".')
     for node in unused_slots(document):
         warnings.add(node.location, f'no rule uses the slot "{node.text}".')
+    for node, cause in doubted_marks(document):
+        warnings.add(node.location, cause)
 
     grammars = []
     for each in [dialect] if dialect else dialects_in(document):

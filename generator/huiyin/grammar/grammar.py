@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from huiyin.files import StrPath
+from huiyin.files.access import StrPath
 from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect, dialect_named
@@ -15,7 +15,13 @@ if TYPE_CHECKING:
 
 
 class Grammar:
-    """A domain's replies. Get one from `load_grammar`."""
+    """A domain's replies. Get one from `load_grammar`.
+
+    >>> grammar = load_grammar("forex")
+    >>> slots = {"currency": "USD", "base": "HKD", "bid": "7.8", "ask": "7.9"}
+    >>> grammar.realise("quote", slots, lang="yue").text
+    '美元匯價對港元，買入七點八，賣出七點九。'
+    """
 
     def __init__(self, document: "Node") -> None:
         self._document = document
@@ -50,7 +56,11 @@ class Grammar:
 
 
 def load_grammar(domain: StrPath) -> Grammar:
-    """Read a shipped grammar by its name, or else a grammar's XML file or its folder."""
+    """Read a shipped grammar by its name, or else a grammar's XML file or its folder.
+
+    >>> load_grammar("forex").name
+    'forex'
+    """
     from huiyin.grammar.xml.document import read_document
 
     return Grammar(read_document(domain))

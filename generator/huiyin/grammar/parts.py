@@ -1,13 +1,22 @@
 """The parts of a compiled rule, and what each says for a frame."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from huiyin.errors import HuiyinError, OutOfRangeError, blamed, located, quoted, relocated, suggest
+from huiyin.errors import (
+    HuiyinError,
+    OutOfRangeError,
+    blamed,
+    located,
+    needing_libraries,
+    quoted,
+    relocated,
+    suggest,
+)
 from huiyin.grammar.frames.slots import (
     Slots,
     checked_length,
@@ -24,7 +33,6 @@ from huiyin.text.break_model import BreakModel
 from huiyin.text.lexicon import Lexicon
 from huiyin.values import VERBALISERS, Verbaliser
 from huiyin.values.decimals import parse_decimal
-from huiyin.values.numbers import Number
 from huiyin.values.scalars import scalar_text, visible
 
 Pieces = tuple[Piece, ...]
@@ -118,10 +126,15 @@ class Value:
     attributes: Mapping[str, str]
     dialect: Dialect
     hints: Hints = NO_HINTS
+    _: KW_ONLY
+    shared: dict[Hashable, Verbaliser[Any]] = field(default_factory=dict, compare=False, repr=False)
+    """The verbalisers of its grammar. Thousands of rules may use one, which caches its moves."""
 
     @cached_property
     def verbaliser(self) -> Verbaliser[Any]:
-        return VERBALISERS[self.kind](self.dialect, **self.attributes)
+        if (key := (self.kind, self.dialect, *self.attributes.items())) not in self.shared:
+            self.shared[key] = VERBALISERS[self.kind](self.dialect, **self.attributes)
+        return self.shared[key]
 
     def read(self, value: object) -> Sequence[Piece]:
         return self.verbaliser.read(value)
@@ -140,14 +153,20 @@ class FreeText:
     kind: str = "text"
     """The element's tag, which is `text` or `name`."""
     hints: Hints = NO_HINTS
+    _: KW_ONLY
+    shared: Lexicon | None = field(default=None, compare=False, repr=False)
+    """The lexicon of `words`, if its grammar has made that already."""
 
     @cached_property
     def lexicon(self) -> Lexicon:
+        if self.shared:
+            return self.shared
         lexicon = Lexicon(self.dialect)
         for text, spellings in self.words.items():
             lexicon.add(text, spellings)
         return lexicon
 
+    @needing_libraries()
     def read(self, value: object) -> Sequence[Piece]:
         from huiyin.text.free_text import read_free_text
         from huiyin.text.names import read_name
@@ -274,7 +293,7 @@ class Repeat:
     def _has_amounts(self) -> bool:
         """Whether the items hold numbers, in which a comma could be a thousands separator."""
         values = (part for part in walk(self.parts) if isinstance(part, Value))
-        return any(isinstance(value.verbaliser, Number) for value in values)
+        return any(value.verbaliser.is_amount for value in values)
 
     def items(self, value: object) -> Sequence[object]:
         return items_in(value, self.names, are_amounts=self._has_amounts)

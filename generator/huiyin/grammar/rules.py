@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from huiyin.errors import HuiyinError, OutOfRangeError, blame_of, blamed, quoted, suggest
+from huiyin.errors import Caveat, HuiyinError, OutOfRangeError, blame_of, blamed, quoted, suggest
 from huiyin.grammar.frames.omissions import may_omit, omissions
 from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.parts import FreeText, Option, Part, Parts, Pieces, pieces_of, slot_names, walk
@@ -51,7 +51,7 @@ class CompiledGrammar:
         utterance = utter(pieces, self.dialect)
         return replace(utterance, warnings=warnings) if warnings else utterance
 
-    def warnings(self, rule: str, slots: Slots) -> tuple[str, ...]:
+    def warnings(self, rule: str, slots: Slots) -> tuple[Caveat, ...]:
         """Return a sentence on each thing that a valid frame may have meant to say, and won't."""
         if rule not in self._rules_that_may_omit:
             return ()

@@ -1,5 +1,6 @@
 """The interface that hides every difference between Mandarin and Cantonese."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping
 from functools import cache
@@ -49,6 +50,10 @@ class Dialect(ABC):
     """The ISO 4217 code of the money that the terms `dollar`, `dime` and `cent` count."""
     carrier: ClassVar[tuple[str, str, str]]
     """A carrier sentence: the text before, between and after the syllables to be recorded."""
+    writes_day_first: ClassVar[bool] = False
+    """Whether many of its speakers write 3/5 for the third of May, as they do in Hong Kong."""
+    counts_minutes_in_fives: ClassVar[bool] = False
+    """Whether a bare number after an hour is one on the clock's face, so that 三点三 is 3:15."""
     neutral_tone: ClassVar[int | None] = None
     """The number of the neutral tone, or None if the dialect has none."""
     dictionary: ClassVar[Dictionary]
@@ -68,6 +73,14 @@ class Dialect(ABC):
     def syllables(self, spellings: str) -> tuple[Syllable, ...]:
         """Parse syllables that are separated by spaces."""
         return tuple(map(self.syllable, spellings.split()))
+
+    def transcribed(self, transcription: str, text: str) -> tuple[Syllable, ...]:
+        """Parse the pronunciation that markup gives `text`, in any of the dialect's notations.
+
+        With tone numbers, it may be `yin2 hang2`, `yin2-hang2`, `yin2hang2` or, as Microsoft
+        writes it, `yin 2 - hang 2`.
+        """
+        return self.syllables(re.sub(r" *(\d)[ -]*", r"\1 ", transcription))
 
     def named_syllables(self, names: Collection[str]) -> dict[str, Syllable]:
         """Map each name that spells a syllable, in any of the dialect's notations, to it."""

@@ -44,6 +44,13 @@ class Dictionary(ABC):
     def in_usual_script(self, text: str) -> str:
         """Return text in the characters, simplified or traditional, that the dialect prefers."""
 
+    def respelled(self, text: str) -> str:
+        """Return text with the character that the dictionary has for each regional spelling.
+
+        Every character keeps its index.
+        """
+        return text
+
     def parts_of_speech(self, words: list[str]) -> list[str]:
         """Return the part of speech of each simplified word, as `word_class` names them."""
         return [word_class[word,] for word in words]

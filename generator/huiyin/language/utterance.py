@@ -7,7 +7,7 @@ from typing import NamedTuple
 from warnings import warn
 
 from huiyin.caches import cached
-from huiyin.errors import HuiyinWarning
+from huiyin.errors import Caveat, HuiyinWarning
 from huiyin.language.characters import ELLIPSIS
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
@@ -153,10 +153,19 @@ def _word_summary(word: Word) -> tuple[int, str, Gap]:
 
 @dataclass(frozen=True)
 class Utterance:
-    """A reply, ready to be spoken: one path through a grammar's graph."""
+    """A reply, ready to be spoken: one path through a grammar's graph.
+
+    >>> import huiyin
+    >>> slots = {"currency": "USD", "base": "HKD", "bid": "7.8", "ask": "7.9"}
+    >>> utterance = huiyin.load_grammar("forex").realise("quote", slots, lang="cmn")
+    >>> utterance.text
+    '美元汇价对港元，买入七点八，卖出七点九。'
+    >>> [str(syllable) for syllable in utterance.syllables[-3:]]  # 点 rises before a third tone.
+    ['qi1', 'dian2', 'jiu3']
+    """
 
     _path: tuple[Token | Pause, ...]
-    warnings: tuple[str, ...] = field(default=(), compare=False)
+    warnings: tuple[Caveat, ...] = field(default=(), compare=False)
     """A sentence on each thing in the input that may have been meant to be said, and is not."""
     skipped: tuple[str, ...] = field(default=(), compare=False)
     """Each run of a text that has no reading, and was left out because the caller allowed that."""

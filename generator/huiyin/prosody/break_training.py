@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from huiyin.errors import HuiyinError
-from huiyin.files import read_text
+from huiyin.files.access import read_text
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN
 from huiyin.language.words import Gap

@@ -29,9 +29,10 @@ class Doubt(NamedTuple):
 def doubts(text: str, dialect: Dialect, lexicon: Lexicon) -> Iterator[Doubt]:
     """Yield each word that a source reads differently from Huiyin, unless `lexicon` defines it."""
     text = " ".join(text.split())
-    words = word_spans(simplified(text))
+    respelled = dialect.dictionary.respelled(text)
+    words = word_spans(simplified(respelled))
     ours = _by_character(text, dialect, lexicon)
-    opinions = _opinions(text, words, dialect)
+    opinions = _opinions(respelled, words, dialect)
     entries = [span for span, _ in lexicon.matches(text)]
     for number, word in enumerate(words):
         if not all(index in ours for index in word):

@@ -7,14 +7,13 @@ from itertools import groupby
 import regex
 
 from huiyin.errors import HuiyinError
-from huiyin.language.characters import LETTERS, NUMERAL, simplified
+from huiyin.language.characters import HAN, LETTERS, NUMERAL, simplified
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Piece, Reading
 from huiyin.text.breaks import Breaker, phrased
 from huiyin.text.lexicon import Lexicon
-from huiyin.text.normalise.forms import PAUSE
 from huiyin.text.normalise.scanner import scan
-from huiyin.text.normalise.tidying import tidied
+from huiyin.text.normalise.tidying import APART, tidied
 from huiyin.text.reading import no_reading, pieces_from, readings, unread_runs
 
 
@@ -54,6 +53,7 @@ class KnownPhrases:
 
 # Control characters and surrogates, which the dictionaries can't accept, and our own placeholders.
 _NOT_TEXT = re.compile(f"[\0-\x08\ud800-\udfff{NUMERAL}{LETTERS}]")
+_ONLY_WORDS = re.compile(f"(?:{HAN.pattern}|[，。！？、；])*")
 _NEVER_SKIPPED = regex.compile(r"[\p{N}\p{Sm}\p{Sc}‰‱⁺⁻]")
 _INSIDE_A_DATE = re.compile(r"(?<=\d)[-/.:](?=\d)|(?<![-/.:\d])(?=\d)|(?<=\d)(?=[ A-Za-z])")
 """Matches each place in a date or a time where a pause parts a number from its neighbours."""
@@ -108,14 +108,14 @@ def readable(text: str, dialect: Dialect, lexicon: Lexicon) -> tuple[str, list[s
     numbers, with pauses between them.
     """
     skipped = _NOT_TEXT.findall(text)
-    text = _NOT_TEXT.sub(PAUSE, text)
+    text = _NOT_TEXT.sub(APART, text)
 
     def without_unread(words: str) -> str:
         unread = unread_runs(readings(words, dialect, lexicon))
         runs = [run for each in unread for run in _NEVER_SKIPPED.split(each) if run]
         skipped.extend(runs)
         longest_first = sorted(set(runs), key=len, reverse=True)
-        return re.sub("|".join(map(re.escape, longest_first)), PAUSE, words) if runs else words
+        return re.sub("|".join(map(re.escape, longest_first)), APART, words) if runs else words
 
     parts = []
     scanned = scan(text, dialect, lexicon)
@@ -123,8 +123,8 @@ def readable(text: str, dialect: Dialect, lexicon: Lexicon) -> tuple[str, list[s
         run = list(group)
         if is_words:
             parts.append(without_unread(text[run[0].start : run[-1].stop]))
-        for start, stop, _, error in [] if is_words else run:
-            parts.append(_INSIDE_A_DATE.sub(PAUSE, text[start:stop]) if error else text[start:stop])
+        for start, stop, _, error, _ in [] if is_words else run:
+            parts.append(_INSIDE_A_DATE.sub(APART, text[start:stop]) if error else text[start:stop])
     return "".join(parts), skipped
 
 
@@ -133,10 +133,10 @@ def _verbalised(
 ) -> Iterator[str | Piece]:
     """Yield what is said for each value and sign, and the rest of the text as it is."""
     for part in parts:
-        if not isinstance(part, str):
+        if not isinstance(part, str) or _ONLY_WORDS.fullmatch(part):
             yield part
             continue
-        for start, stop, said, error in scan(part, dialect, lexicon):
+        for start, stop, said, error, _ in scan(part, dialect, lexicon):
             if error:
                 raise error
             yield from said or [part[start:stop]]

@@ -31,6 +31,11 @@ def is_a_likely_name(text: str) -> bool:
     return 2 <= len(text) <= 4 and simplified(text[0]) in COMMON_SURNAMES and is_like_a_name(text)
 
 
+def without_title(name: str) -> str:
+    """Return a name, in either script, without any title such as 先生 after it."""
+    return name[: found.start()] if (found := _TITLE.search(simplified(name))) else name
+
+
 def read_name(value: object, dialect: Dialect, lexicon: Lexicon) -> list[Piece]:
     """Return the phrases of a name. A hidden character is 某, and Latin letters are spelled."""
     if not is_like_a_name(name := " ".join(scalar_text(value).split())):

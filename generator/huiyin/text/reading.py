@@ -88,10 +88,11 @@ def readings(
     Free text (`is_free`) uses the model, every rule for polyphones and every likely name. Fixed
     text uses only the rules that are marked for it, and the names that are certain.
     """
-    folded = simplified(text)
+    respelled = dialect.dictionary.respelled(text)
+    folded = simplified(respelled)
     words = word_spans(folded)
     word_at = word_of_each_character(words)
-    spellings = _looked_up(text, words, dialect, is_free=is_free)
+    spellings = _looked_up(respelled, words, dialect, is_free=is_free)
     rules = [rule for rule in dialect.context_rules if is_free or rule.in_fixed_text]
     for index, spelling in ruled_spellings(folded, word_at, rules):
         spellings[index] = spelling
@@ -105,7 +106,7 @@ def readings(
     entries = {span.start: (span, syllables) for span, syllables in lexicon.matches(text)}
     user_defined = {index for span, _ in entries.values() for index in span}
     for span, syllables in project_lexicon(dialect).matches(
-        text, lambda span: user_defined.isdisjoint(span) and not straddles(span, word_at)
+        respelled, lambda span: user_defined.isdisjoint(span) and not straddles(span, word_at)
     ):
         entries[span.start] = (span, syllables)
 

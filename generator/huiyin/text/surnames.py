@@ -23,9 +23,10 @@ GIVEN_NAMES = (
     "佩嫣灵紫艺欢笑敬书田川洲润滨淼炜烨炳灿政治群众聪奇凡亦之雄彪虎骏腾跃楠桐柳杨竹娣妹娇丰硕冠钧谦诚"
 )
 """Common characters of given names, roughly in order of frequency. The list is model-written."""
-_PERSONAL_TITLE = "先生|女士|小姐|太太|夫人|姑娘|同学|同志|阿姨|叔叔|伯伯|奶奶|爷爷|婆婆|师奶|某"
+PERSONAL_TITLE = "先生|女士|小姐|太太|夫人|姑娘|同学|同志|阿姨|叔叔|伯伯|奶奶|爷爷|婆婆|师奶|某"
+"""The pattern of a title that says nothing of a person's work."""
 TITLE = (
-    f"{_PERSONAL_TITLE}|老师|师傅|医生|医师|大夫|护士|教授|博士|律师|警官|教练|老板|工程师|秘书|主管|顾问"
+    f"{PERSONAL_TITLE}|老师|师傅|医生|医师|大夫|护士|教授|博士|律师|警官|教练|老板|工程师|秘书|主管|顾问"
     "|副?(?:主任|总?经理|总监|总裁|书记|董事长|[校院行部局科处厂店队班组市县所站]长)"
 )
 """The pattern of a title that follows a name."""
@@ -52,7 +53,7 @@ _VERBS = "曾任查应解盖召蒙"
 """Surnames that are also verbs or adverbs, as in 他曾任经理 and 帮您查医生."""
 _NOUNS = "区单宿曲"
 """Surnames that are also nouns, as in 华南区经理 and 这单师傅接了."""
-_PLACE_ENDINGS = "县镇乡村路街"
+_PLACE_ENDINGS = "县镇乡村邨路街"
 """Characters that make what looks like a name before them a place."""
 _GRAMMAR_WORDS = "有可来之如和向中发开先连才全道若进"
 """Characters of given names that, as words by themselves, are more often part of the sentence."""
@@ -106,7 +107,7 @@ def _name_at(
     starts_a_word = word_at[start].start >= start - before.endswith("姓")
     if not starts_a_word or not _may_be_a_surname(surname, before, dialect):
         return None
-    if surname in _RARE_SURNAMES and not re.compile(_PERSONAL_TITLE).match(text, given):
+    if surname in _RARE_SURNAMES and not re.compile(PERSONAL_TITLE).match(text, given):
         return None
     has_prefix = bool(_BEFORE_A_SURNAME.search(before))
     is_introduced = bool(_BEFORE_A_NAME.search(before))

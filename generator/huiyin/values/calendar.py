@@ -89,6 +89,19 @@ _WITHOUT_A_DAY = r"(?P<y>\d{4}) ?[-/.年] ?(?P<m>\d\d?) ?月?"
 _WITHOUT_A_YEAR = (
     r"(?:(?:--)?(?=\d\d-\d\d$)|(?=.*月))(?P<m>\d\d?) ?[-月] ?(?P<d>\d\d?)(?: ?[日号號])?"
 )
+_REPUBLIC = r"(?:(?:中[华華])?民[国國]?|r\.?o\.?c\.?) ?"
+_REPUBLIC_YEAR = (
+    rf"^(?:{_REPUBLIC}(?P<named>元|1百(?:\d\d)?|\d{{1,3}})|(?P<bare>1百(?:\d\d)?|0\d\d|1[0-7]\d))"
+    r"(?= ?[-/.年]|(?:(?<=\d{3})|(?<=[2-9]\d))\d{4}(?![-/.年\d]))"
+)
+"""The pattern of a year of the Republic of China (民國), which Taiwan counts from 1912.
+
+With no name before it, it needs three digits. 1990520 is likelier to be 1990 with a zero lost.
+"""
+_YEARS_BEFORE_THE_REPUBLIC = 1911
+_CANTONESE_PERIOD = "朝早|[上下晏][昼晝]|[听聽]晚"
+_FIVES = r"(?<=\d[点點])(?P<lead> ?[搭踏] ?)?(?P<fives>1[01]|[1-9])(?P<unit> ?[个個]?字)?$"
+"""The pattern of minutes as a number on the clock's face: the 3, 搭3 or 3個字 of 3:15."""
 _MOST_CHARACTERS = 100
 _ISO_DATE = re.compile(r"(?P<y>\d{4})-(?P<m>\d\d)-(?P<d>\d\d)", re.ASCII)
 _ISO_TIME = re.compile(r"([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
@@ -169,8 +182,11 @@ def in_order(written: str, order: str) -> str:
     return f"{day} {_MONTHS.split()[number - 1].title()} {year}"
 
 
-def parse_time(value: object) -> ClockTime:
-    """Read a time from text, or from a mapping of `hh`, `mm` and `ss`. A zone is ignored."""
+def parse_time(value: object, *, in_fives: bool = False) -> ClockTime:
+    """Read a time from text, or from a mapping of `hh`, `mm` and `ss`. A zone is ignored.
+
+    `in_fives` says that 3点3 is 3:15, as it is in Cantonese. Otherwise the value must show that.
+    """
     if isinstance(value, Mapping):
         fields = {"ss": 0, **value}
         written = ":".join(_field(fields, key).zfill(2) for key in ("hh", "mm", "ss"))
@@ -178,9 +194,15 @@ def parse_time(value: object) -> ClockTime:
         written = scalar_text(value)
     if iso := _ISO_TIME.fullmatch(written):
         return ClockTime(*map(int, iso.groups("0")))
-    day, clock = _day_and_clock(written)
+    day, clock = _day_and_clock(written, in_fives=in_fives)
     if not clock or (day and not re.fullmatch(DATE, day, re.ASCII)):
         raise HuiyinError(f"{quoted(written)} is not a time. Write it like 08:12 or 2:05 pm.")
+    if re.search("[点點]1[01]$", clock[0]) and (
+        re.search(_CANTONESE_PERIOD, written) or (in_fives and not written[-1].isdigit())
+    ):  # 三點十 may be 3:10 or 3:50.
+        raise HuiyinError(
+            f"{quoted(written)} may count minutes or fives of them. End it in 分 or 個字."
+        )
     return _time_of(clock, written)
 
 
@@ -261,14 +283,16 @@ def _date_of(fields: Mapping[str, str], written: str, years: range) -> date:
         raise HuiyinError(f"there is no such date as {quoted(written)}.") from None
 
 
-def _day_and_clock(written: str) -> tuple[str, re.Match[str] | None]:
+def _day_and_clock(written: str, *, in_fives: bool = False) -> tuple[str, re.Match[str] | None]:
     """Split a value into its date and any time after that.
 
-    The date is in lower case, with its numbers in digits and without its weekday.
+    The date is in lower case and in digits, with a year of the Common Era and no weekday.
     """
     text = " ".join(written.lower().split()) if len(written) <= _MOST_CHARACTERS else ""
     if not text.isascii():
-        text = re.sub("(?<=[点點时時])正", "整", in_digits(text))
+        text = re.sub("(?<=[点點时時])[搭踏]?正", "整", in_digits(text))
+        text = _with_fives_in_minutes(text, in_fives=in_fives)
+    text = _with_a_usual_clock(in_common_era(text))
     if re.search("[^-+:./\\dtz ]", text):
         text = re.sub(_WEEKDAY, " ", text).strip()
     if re.search("[:点點时時]|m\\.?$", text):
@@ -276,6 +300,42 @@ def _day_and_clock(written: str) -> tuple[str, re.Match[str] | None]:
         if clock := re.search(at_the_end, text, re.ASCII):
             return text[: clock.start()], clock
     return text, None
+
+
+def in_common_era(text: str) -> str:
+    """Rewrite any year of the Republic that starts a date in digits: 113/05/20 is 2024/05/20."""
+    found = re.match(_REPUBLIC_YEAR, text, re.ASCII | re.IGNORECASE)
+    if not found:
+        return text
+    written = (found["named"] or found["bare"]).replace("元", "1")
+    year = 100 + int(written[2:] or 0) if "百" in written else int(written)
+    return f"{year + _YEARS_BEFORE_THE_REPUBLIC}{text[found.end() :]}" if year else text
+
+
+def _with_a_usual_clock(text: str) -> str:
+    """Rewrite the clock of 9.30am, 上午9.30 or pm 2:30 as `CLOCK` has it.
+
+    A bare 9.50 stays as it is, since it could be nine and a half hours.
+    """
+    text = re.sub(rf"(?<![^ 日号號])({HALF_DAY}) ?(\d[\d:.]*)$", r"\2\1", text)
+    dotted = re.search(r"(?<![-/.:\d])\d\d?(?:\.\d\d){1,2}(?![-/.:\d])", text)
+    if not dotted:
+        return text
+    before, after = text[: dotted.start()], text[dotted.end() :]
+    if re.search(f"(?:{PERIOD}|{DATE}[ ,]) ?$", before) or re.match(f" ?{HALF_DAY}", after):
+        return before + dotted[0].replace(".", ":") + after
+    return text
+
+
+def _with_fives_in_minutes(text: str, *, in_fives: bool) -> str:
+    """Rewrite Cantonese's 3點3個字, 3點搭3, 3點1個骨 or 下晝3點3 as `CLOCK` has 3:15."""
+    text = re.sub("(?<=[点點])([13])[个個]骨$", r"\1刻", text)
+    if not (found := re.search(_FIVES, text)):
+        return text
+    is_cantonese = in_fives or re.search(_CANTONESE_PERIOD, text)
+    if found["lead"] or found["unit"] or (is_cantonese and len(found["fives"]) == 1):
+        return f"{text[: found.start()]}{5 * int(found['fives'])}分"
+    return text
 
 
 def in_digits(text: str) -> str:

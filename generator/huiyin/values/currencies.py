@@ -9,18 +9,38 @@ from typing import NamedTuple
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dialect import Dialect
 
-_SHARED_MARKS = {
-    "$": "USD HKD TWD MOP SGD AUD CAD NZD BND MXN ARS CLP COP",
+_YUAN = "元 圆 圓 块 塊 块钱 塊錢 元整"
+UNIT_WORDS = frozenset({*_YUAN.split(), "蚊"})
+"""The words that count any currency which another mark names, as the 元 of 美金5元 does."""
+
+_OTHER_MARKS = {
+    "$": "USD HKD TWD MOP SGD AUD CAD NZD BND MXN ARS CLP COP BRL",
     "¥ ￥": "CNY JPY",
-    "元 圆 圓 块 塊 块钱 塊錢 元整": "CNY HKD TWD MOP",
+    _YUAN: "CNY HKD TWD MOP",
     "蚊": "HKD MOP",
-    "港币 港幣": "HKD",
-    "台币 台幣": "TWD",
+    "澳币 澳幣": "AUD MOP",
+    "HK 港币 港幣 港纸 港紙 港圆 港圓": "HKD",
+    "NT 台币 台幣 臺幣 新臺幣": "TWD",
     "澳门币 澳門幣 葡币 葡幣": "MOP",
-    "美金": "USD",
-    "日圆 日币 日幣": "JPY",
+    "US 美金 美圆 美圓": "USD",
+    "円 日圆 日币 日幣": "JPY",
+    "加币 加幣 加拿大元": "CAD",
+    "澳洲元 澳大利亚元 澳大利亞元": "AUD",
+    "纽元 纽币 紐幣 纽西兰元 紐西蘭元 新西蘭元": "NZD",
+    "新币 新幣 新元 坡币 坡幣 坡元 星币 星幣 新加坡币 新加坡幣": "SGD",
+    "RM 马币 馬幣 令吉 林吉特": "MYR",
+    "韩币 韓幣 韩圆 韓圓 韩圜 韓圜": "KRW",
+    "泰币 泰幣": "THB",
+    "越盾": "VND",
+    "RP": "IDR",
+    "欧罗 歐羅": "EUR",
+    "瑞郎": "CHF",
+    "卢布 盧布": "RUB BYN",
 }
-"""The marks that currencies.tsv doesn't have, each with the currencies that it may stand for."""
+"""The marks that currencies.tsv doesn't have, each with the currencies that it may stand for.
+
+Letters such as RM, which is also a room, mean a currency only where an amount is expected.
+"""
 
 
 class Currency(NamedTuple):
@@ -56,7 +76,7 @@ def currency_marks() -> dict[str, list[str]]:
         for mark in (code, *signs, *(entry.split()[0] for entry in entries.values()))
     }
     return marks | {
-        mark: codes.split() for shared, codes in _SHARED_MARKS.items() for mark in shared.split()
+        mark: codes.split() for others, codes in _OTHER_MARKS.items() for mark in others.split()
     }
 
 

@@ -17,7 +17,9 @@ from huiyin.values.calendar import (
     CLOCK,
     DATE,
     LEAP_YEAR,
+    ORDERS,
     ClockTime,
+    in_order,
     is_changed_by_period_before,
     may_be_reworded,
     parse_date,
@@ -61,8 +63,10 @@ class Date(Verbaliser[_Days]):
         style: str = "ymd",
         day: str = "ri",
         weekday: str = "no",
+        order: str | None = None,
     ) -> None:
         super().__init__(dialect)
+        self._order = order and parse_choice("order", order, *ORDERS)
         self._min = parse_date(f"{min}-01-01" if len(scalar_text(min)) == 4 else min)
         self._max = parse_date(f"{max}-12-31" if len(scalar_text(max)) == 4 else max)
         self._style = parse_choice("style", style, "ymd", "ym", "md")
@@ -83,7 +87,8 @@ class Date(Verbaliser[_Days]):
         if fields := partial_date(value, self._style):
             day = self._completed(fields, weekday, value)
         else:
-            day = parse_date(value, range(self._min.year, self._max.year + 1))
+            ordered = self._order and isinstance(value, str) and in_order(value, self._order)
+            day = parse_date(ordered or value, range(self._min.year, self._max.year + 1))
         if weekday not in (None, day.weekday()):
             raise HuiyinError(f"{quoted(value)} has the wrong weekday: {day} is a {day:%A}.")
         return day
@@ -227,7 +232,7 @@ class Time(Verbaliser[_Clock]):
             raise HuiyinError(f"no time of day lies between min {min} and max {max}.")
 
     def symbols(self, value: object) -> tuple[int, ...]:
-        time = value if isinstance(value, ClockTime) else parse_time(value)
+        time = self._parsed(value)
         if not self._min <= min(self._rank_of(time), _DAY_SECONDS // self._step) <= self._max:
             raise OutOfRangeError(
                 f"{self.value_of(time[: self._length])} is outside this rule's times, "
@@ -287,9 +292,14 @@ class Time(Verbaliser[_Clock]):
             if (clock := pattern.fullmatch(text, start, stop)) and may_be_reworded(clock):
                 yield clock[0], stop
 
+    def _parsed(self, value: object) -> ClockTime:
+        if isinstance(value, ClockTime):
+            return value
+        return parse_time(value, in_fives=self._dialect.counts_minutes_in_fives)
+
     def _rank_of(self, value: object) -> int:
         """Return the minutes since midnight or, if the rule says seconds, the seconds."""
-        hour, minute, second = value if isinstance(value, ClockTime) else parse_time(value)
+        hour, minute, second = self._parsed(value)
         return (hour * _HOUR_SECONDS + minute * 60 + second) // self._step
 
     def _time_at(self, rank: int) -> str:

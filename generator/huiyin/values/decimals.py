@@ -15,10 +15,18 @@ PLAIN_NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3}){1,20}(?!\d)|\d++)(?>\.\d++|)"
 NUMBER = rf"(?:{PLAIN_NUMBER}(?>[eE][-+]\d\d?(?!\d)|)|(?<![^ (（$¥€£+-])\.\d++)"
 """The pattern of any unsigned number. It adds 1.5e-3, and .5 where the point is no full stop."""
 
+MINUS = "[-—―﹘➖]"
+"""The pattern of a minus in a whole value, after `scalar_text` has made the short dashes ASCII."""
+
+_SIGN = re.compile(rf"^(?:(?P<plus>\+)|{MINUS}) ?")
 _SIGNED_NUMBER = re.compile(f"[-+]?{NUMBER}", re.ASCII)
 _OTHER_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([ '])\d{3}(?:\1\d{3})*(?:\.\d+)?", re.ASCII)
 """The pattern of 1 234 and 1'234. It is for whole values, since a text may mean two numbers."""
-_WITH_DECIMAL_COMMA = r"[^\d,.]*(\d{1,3}([. ]\d{3})+|\d+)(,\d+)?%?"
+_WITH_DECIMAL_COMMA = re.compile(
+    r"(?<![\d,:])(?<!\d\.)(?:[1-9]\d{0,2}(?:[. ]\d{3})+|\d++)(?:,\d++)?(?![\d,]|\.\d|[Ee][-+]|S$)",
+    re.ASCII,
+)
+"""The pattern of 1.234,5. The points in 1.234E+5, 0:10.500 and PT1.500S are decimal points."""
 
 
 def parse_decimal(value: object) -> Decimal:
@@ -31,7 +39,7 @@ def parse_decimal(value: object) -> Decimal:
     if not _is_number(text):
         like = "1234.5 or -1,234.5" + ", or give --decimal-comma" * has_decimal_comma(text)
         raise HuiyinError(f"{quoted(text)} is not a number. Write it like {like}.")
-    return Decimal(plain_digits(text))
+    return Decimal(plain_digits(_with_plain_sign(text)))
 
 
 def plain_digits(number: str) -> str:
@@ -55,11 +63,16 @@ def has_decimal_comma(text: str) -> bool:
 
 
 def with_decimal_point(text: str) -> str:
-    """Rewrite a number such as 1.234,5 as 1234.5. Any other text is returned as it is."""
-    if re.fullmatch(_WITH_DECIMAL_COMMA, text, re.ASCII):
-        return text.translate(str.maketrans(",", ".", ". "))
-    return text
+    """Rewrite each number such as 1.234,5 in a value as 1234.5."""
+    to_point = str.maketrans(",", ".", ". ")
+    return _WITH_DECIMAL_COMMA.sub(lambda number: number[0].translate(to_point), text)
+
+
+def _with_plain_sign(text: str) -> str:
+    """Write a number's sign in ASCII, with no space after it."""
+    return _SIGN.sub(lambda sign: sign["plus"] or "-", text)
 
 
 def _is_number(text: str) -> bool:
+    text = _with_plain_sign(text)
     return bool(_SIGNED_NUMBER.fullmatch(text) or _OTHER_THOUSANDS.fullmatch(text))

@@ -5,20 +5,22 @@ from collections.abc import Iterator
 from functools import cache
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.language import DIALECTS
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
 from huiyin.values.cardinals import COUNTING, DigitsSoFar, read_digit
-from huiyin.values.currencies import currency_mark_pattern, currency_marks, currency_named
+from huiyin.values.currencies import (
+    UNIT_WORDS,
+    currency_mark_pattern,
+    currency_marks,
+    currency_named,
+)
+from huiyin.values.decimals import MINUS
 from huiyin.values.numbers import SIGNED_NUMBER, Number, NumberState
-from huiyin.values.scalars import LONGEST_NUMBER, parse_size, scalar_text
+from huiyin.values.scalars import LONGEST_NUMBER, parse_size
 from huiyin.values.verbaliser import Terms
 
 _PLACES_OF_COINS = 2
-_MARKED = re.compile(
-    r"(?P<sign>[-+负負]?)(?P<before>[^-+\d]*?) ?(?P<number>[-+]?[\d.](?:.*\d)?) ?(?P<after>.*)"
-)
-"""The pattern of an amount with marks on either side of its number: -HK$5 or 人民币5元."""
+_NARROW_SIGNS = str.maketrans("￥￡￦", "¥£₩")
 
 
 class Price(Number):
@@ -52,28 +54,11 @@ class Price(Number):
         )
         super().__init__(dialect, min=min, max=max, decimals=str(places), round=round)
 
-    def warning(self, value: object) -> str | None:
-        _, marks = _number_and_marks(scalar_text(value))
-        for mark in () if self._currency else marks:
-            if self._dialect.currency not in (codes := currency_marks()[mark]):
-                dollar = self._dialect.term("dollar", Role.PLAIN).text
-                return (
-                    f"{mark} is dropped, and the amount is said in {dollar}. "
-                    f'Give the price a currency in the grammar, such as currency="{codes[0]}".'
-                )
-        return None
-
     def written_at(self, text: str, start: int) -> Iterator[tuple[str, int]]:
-        """Yield the amount with any mark after it, and then without, in case the rule says that.
-
-        An amount in a currency that this price would not say is left for free text, which says it.
-        """
+        """Yield the amount with any mark after it, and then without, in case the rule says that."""
         found = _in_text().match(text, start)
         for stop in dict.fromkeys([found.end(), found.start("after")]) if found else ():
-            _, marks = _number_and_marks(value := text[start:stop])
-            is_named = any(len(currency_marks()[mark]) == 1 for mark in marks)
-            if not (is_named and self.warning(value)):
-                yield value, stop
+            yield text[start:stop], stop
 
     @property
     def _drops_zeros(self) -> bool:
@@ -82,19 +67,21 @@ class Price(Number):
     def _bare(self, text: str) -> str:
         """Return a value's number. A mark of a currency that this price is not in is an error.
 
-        A price with no currency allows the money of every dialect, and `warning` reports the rest.
+        A price with no currency is in its dialect's own money.
         """
         number, marks = _number_and_marks(text)
+        if any(len(currency_marks()[mark]) == 1 for mark in marks):
+            marks = [mark for mark in marks if mark not in UNIT_WORDS]
         for mark in marks:
             codes = currency_marks()[mark]
             if self._currency and self._currency.code not in codes:
                 raise HuiyinError(
                     f"{quoted(text)} is marked {mark}, but this rule speaks {self._currency.code}."
                 )
-            if not self._currency and all(each.currency not in codes for each in DIALECTS):
+            if not self._currency and self._dialect.currency not in codes:
                 raise HuiyinError(
                     f"{quoted(text)} is marked {mark}, which this rule doesn't say. "
-                    f'Give the price currency="{codes[0]}" in the grammar.'
+                    f'Leave the mark out, or give the price currency="{codes[0]}" in the grammar.'
                 )
         return super()._bare(number)
 
@@ -132,11 +119,25 @@ def _in_coins(digit: int, state: NumberState) -> tuple[Terms, DigitsSoFar]:
 def _number_and_marks(text: str) -> tuple[str, list[str]]:
     """Split an amount into its number and its marks. Any other text is returned as it is."""
     is_plain = text[:1].isdigit() and text[-1:].isdigit()
-    if is_plain or len(text) > LONGEST_NUMBER or not (found := _MARKED.fullmatch(text)):
+    if is_plain or len(text) > LONGEST_NUMBER:
         return text, []
-    marks = [mark.upper() for mark in (found["before"], found["after"]) if mark]
-    is_known = all(mark in currency_marks() for mark in marks)
-    return (found["sign"] + found["number"], marks) if is_known else (text, [])
+    if not (found := _marked().fullmatch(text.upper().translate(_NARROW_SIGNS))):
+        return text, []
+    marks = " ".join(found.group("first", "before", "after"))
+    return (found["sign"] or "") + found["number"], re.findall(currency_mark_pattern(), marks)
+
+
+@cache
+def _marked() -> re.Pattern[str]:
+    """Return the pattern of a whole value with marks around its number: -HK$5 or NT$350元整.
+
+    The dash of HKD - 5 may only part the mark from the number, so it is not taken for a minus.
+    """
+    marks = f"(?: ?{currency_mark_pattern()}){{0,3}}"
+    return re.compile(
+        rf"(?P<first>{marks})(?! {MINUS} ) ?(?P<sign>{MINUS}|[+负負])?(?P<before>{marks}) ?"
+        rf"(?P<number>\.?\d(?:.*\d)?)(?P<after>{marks})(?:(?<!\d)[整正])?"
+    )
 
 
 @cache

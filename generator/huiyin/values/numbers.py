@@ -13,7 +13,7 @@ from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
 from huiyin.values.cardinals import COUNTING, MOST_DIGITS, DigitsSoFar, NumeralStyle, read_digit
 from huiyin.values.decimals import NUMBER, has_lost_digits, parse_decimal
-from huiyin.values.scalars import parse_choice, parse_flag, parse_size, scalar_text
+from huiyin.values.scalars import parse_choice, parse_flag, parse_size, rounded_float, scalar_text
 from huiyin.values.scales import Scale
 from huiyin.values.verbaliser import Terms, Verbaliser
 
@@ -85,6 +85,10 @@ class Number(Verbaliser[NumberState]):
         number = parse_decimal(text := self._bare(scalar_text(value)))
         if has_lost_digits(text):
             raise HuiyinError(f"{quoted(text)} may have been rounded. Write all its digits.")
+        if isinstance(value, float):
+            places = min(self.decimals, len(text.partition(".")[2]))
+            if math.ulp(value) > 10**-places:  # 99999999999999.99 has become 99999999999999.98.
+                raise rounded_float(value)
         return _HALF_UP.quantize(number, Decimal(f"1e-{self.decimals}")) if self._rounds else number
 
     def symbols(self, value: object) -> list[Hashable]:

@@ -43,8 +43,8 @@ class _Dialled(NamedTuple):
     """The number of groups begun. It is `_MOST_GROUPS` in an extension, after which none follow."""
     length: int = 0
     """The number of digits read of this group."""
-    shortest: int = 2
-    """The fewest digits that this group can have."""
+    shortest: int = 1
+    """The fewest digits that this group can have. It is 2 after a group of one digit."""
     has_ended: bool = False
 
 
@@ -64,7 +64,8 @@ class Phone(Verbaliser[_Dialled]):
     def symbols(self, value: object) -> list[Hashable]:
         text = scalar_text(value).upper().translate(_FROM_WORDS)
         found = _WRITTEN.fullmatch(text) if len(text) <= LONGEST_NUMBER else None
-        if not found or is_rounded(text) or re.fullmatch(r"\d+\.0", text):
+        was_float = isinstance(value, float) or re.fullmatch(r"\d+\.0", text)
+        if not found or was_float or is_rounded(text):
             hint = ROUNDED_HINT if is_rounded(text) else " Write it like 021-5555 0123."
             raise HuiyinError(f"{quoted(value)} is not a telephone number.{hint}")
         plus, number, extension = found.groups()
@@ -84,7 +85,7 @@ class Phone(Verbaliser[_Dialled]):
 
     def transitions(self, state: _Dialled | None) -> Iterator[tuple[Hashable, Terms, _Dialled]]:
         if state is None:
-            yield _PLUS, [("plus", Role.PLAIN)], _Dialled(1, shortest=1)
+            yield _PLUS, [("plus", Role.PLAIN)], _Dialled(1)
         groups, length, shortest, has_ended = state or _Dialled(1)
         for digit in digits if length < _LONGEST_GROUP and not has_ended else "":
             terms: Terms = [
@@ -95,12 +96,12 @@ class Phone(Verbaliser[_Dialled]):
         if length < shortest:
             return
         if groups < self._most_groups:
-            yield _GAP, [self._pace.gap], _Dialled(groups + 1)
+            yield _GAP, [self._pace.gap], _Dialled(groups + 1, shortest=2 if length == 1 else 1)
         if groups > 1 or length >= _FEWEST_DIGITS:
             yield _END, [], _Dialled(0, has_ended=True)
             if groups < _MOST_GROUPS:
                 terms = [self._pace.gap, ("extension", Role.PLAIN)]
-                yield _EXTENSION, terms, _Dialled(_MOST_GROUPS, shortest=1)
+                yield _EXTENSION, terms, _Dialled(_MOST_GROUPS)
 
     def random_value(self, chance: Random) -> str:
         layout = chance.choice(["13# #### ####", "021 6### ####", "2### ####", "400 ### ####"])
@@ -120,17 +121,18 @@ class Phone(Verbaliser[_Dialled]):
 
 
 def _grouped(written: list[str], *, has_country_code: bool) -> list[str]:
-    """Return the groups to say. A long one is divided, and lone digits are not groups."""
-    groups: list[str] = []
-    if has_country_code and (code := _COUNTRY_CODE.match(written[0])):
-        first = written[0] if len(written[0]) <= 3 else code[0]
-        groups, written = [first], [written[0].removeprefix(first), *written[1:]]
-    written = [group for group in written if group]
-    if any(len(group) == 1 for group in written):
-        written = ["".join(written)]
-    if [len(group) for group in written] == [1]:
-        return ["".join(groups + written)]
-    return groups + [part for group in written for part in _divided(group)]
+    """Return the groups to say. A long one is divided."""
+    written = _with_lone_digits_joined(written)
+    code: list[str] = []
+    if has_country_code and len(written[0]) > 3 and (found := _COUNTRY_CODE.match(written[0])):
+        code = [found[0]]
+        written = _with_lone_digits_joined([written[0][found.end() :], *written[1:]])
+    return code + [part for group in written for part in _divided(group)]
+
+
+def _with_lone_digits_joined(groups: list[str]) -> list[str]:
+    """Make one group of lone digits in a row, which spell a number out: 1 3 8 is 138."""
+    return re.sub(r"(?<=\b\d) (?=\d\b)", "", " ".join(groups)).split()
 
 
 def _divided(group: str) -> list[str]:

@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
-from huiyin.values.numbers import SIGNED_NUMBER, Count, NumberState
-from huiyin.values.scalars import scalar_text
+from huiyin.values.numbers import SIGNED_NUMBER, Count, LabelNumber, Number, NumberState
+from huiyin.values.scalars import LONGEST_NUMBER, parse_flag, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
-_WRITTEN = rf"({SIGNED_NUMBER}) ?(?:[-–~〜到至]|—{{1,2}}|\.\.) ?({SIGNED_NUMBER})"
+_LINK = r"(?:[-–~〜到至]|—{1,2}|\.\.(?!\.))"
+_WRITTEN = rf"({SIGNED_NUMBER}) ?{_LINK} ?({SIGNED_NUMBER})"
 _TO, _ALONE = "to", "alone"
 """The symbols that follow the low end: a high end comes next, or the two ends are equal."""
 _MOST_EXACT = 300
@@ -29,8 +30,16 @@ class _RangeState(NamedTuple):
     """The symbols of the low end so far, rounded down if the range is wide."""
 
 
+class _RankNumber(Number):
+    """An end of a range of ranks. It is said as a label is, but may have decimals."""
+
+    style = LabelNumber.style
+
+
 class Range(Verbaliser[_RangeState]):
     """Two numbers, the lower first: 十八到二十五. If they are equal, one is said.
+
+    The ends count things, so that 2 is 两, unless they are `ranks`: 二到四级.
 
     The states remember the low end, so that a prompt never runs from nine down to zero. In a wide
     range they remember only its first digit, which keeps the graph small and loses no reply.
@@ -47,13 +56,15 @@ class Range(Verbaliser[_RangeState]):
         decimals: str = "0",
         round: str = "no",
         minus: str = "fu",
+        ranks: str = "no",
     ) -> None:
         super().__init__(dialect)
         self._attributes = {"decimals": decimals, "round": round, "minus": minus}
-        self._end = end = Count(dialect, min=min, max=max, **self._attributes)
+        self._kind = _RankNumber if parse_flag("ranks", ranks) else Count
+        self._end = end = self._kind(dialect, min=min, max=max, **self._attributes)
         self._step = Decimal(1).scaleb(-end.decimals)
         self._is_exact = (end.most - end.least) / self._step < _MOST_EXACT
-        self._ends: dict[Decimal | None, Count] = {None: end}
+        self._ends: dict[Decimal | None, Number] = {None: end}
 
     def symbols(self, value: object) -> list[Hashable]:
         low, high = _ends_of(value)
@@ -100,11 +111,11 @@ class Range(Verbaliser[_RangeState]):
             if found := re.compile(pattern, re.ASCII).match(text, start):
                 yield found[0], found.end()
 
-    def _number(self, floor: Decimal | None) -> Count:
+    def _number(self, floor: Decimal | None) -> Number:
         """Return the verbaliser of the high end from `floor` up, or that of the low end."""
         if floor not in self._ends:
             limits = {"min": f"{floor:f}", "max": f"{self._end.most:f}"}
-            self._ends[floor] = Count(self._dialect, **limits, **self._attributes)
+            self._ends[floor] = self._kind(self._dialect, **limits, **self._attributes)
         return self._ends[floor]
 
     def _remembered(self, low_end: tuple[Any, ...], symbol: Hashable) -> tuple[Any, ...]:
@@ -121,5 +132,6 @@ def _ends_of(value: object) -> tuple[object, object]:
             return low, high
         case Mapping() | list() | tuple():
             raise HuiyinError("a range needs two ends. Write it like 18~25, or give low and high.")
-    found = re.fullmatch(_WRITTEN, text := scalar_text(value).replace("負", "负"), re.ASCII)
+    text = scalar_text(value)
+    found = len(text) <= 2 * LONGEST_NUMBER and re.fullmatch(rf"(.*?\d) ?{_LINK} ?(.+)", text)
     return (found[1], found[2]) if found else (text, text)

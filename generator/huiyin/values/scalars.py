@@ -5,15 +5,20 @@ import unicodedata
 from datetime import date, time
 from decimal import Decimal
 from numbers import Integral, Real
+from typing import Any
 
 from huiyin.errors import HuiyinError, quoted
 
 # This is used in place of NFKC normalisation, which would also turn 5² into 52.
-_TO_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
-    "−‐‑‒–﹣\u3000\xa0\u2009\u202f’。", "------    '."
+_TO_ASCII = (
+    {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+    | str.maketrans("−‐‑‒–﹣﹢’。﹒﹐﹩", "------+'..,$")
+    | dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], ord(" "))
 )
 LONGEST_NUMBER = 100
 """The most characters that a number may be written in."""
+FLOAT_LIMIT = 2**53
+"""From this size on, a 64-bit float can't hold every whole number."""
 
 
 def scalar_text(value: object) -> str:
@@ -36,7 +41,23 @@ def scalar_text(value: object) -> str:
         raise HuiyinError(f"{quoted(value)} is not a decimal number.") from None
     if abs(number.adjusted()) > LONGEST_NUMBER:
         raise HuiyinError(f"{number:.3e} has too many digits.")
+    if number.is_finite() and _is_imprecise(value):
+        raise rounded_float(value)
     return f"{number:f}"
+
+
+def _is_imprecise(number: Any) -> bool:
+    """Return whether a number is too coarse to hold its own last digit, as a large float is."""
+    if isinstance(number, Decimal):
+        return int(number.as_tuple().exponent) > 0 and number.copy_abs() >= FLOAT_LIMIT
+    return not isinstance(number, Integral) and round(number + 1 - number) != 1
+
+
+def rounded_float(value: object) -> HuiyinError:
+    return HuiyinError(
+        f"{quoted(value)} is a floating-point number, which can't hold so many digits. "
+        "Give the value as text."
+    )
 
 
 def visible(text: str) -> str:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 from huiyin.errors import HuiyinError, OutOfRangeError, quoted
 from huiyin.language import DIALECTS
 from huiyin.language.dialect import Dialect
-from huiyin.language.words import SHORT_PAUSE, Pause, Role
+from huiyin.language.words import SHORT_PAUSE, Pause, Piece, Role
 from huiyin.values.scalars import parse_choice, parse_size, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
@@ -28,6 +28,9 @@ _REPETITION = re.compile(
     re.ASCII,
 )
 """The pattern of one element of a code's pattern: a character or a set, with any count."""
+
+_CHECK_DIGIT = re.compile(r"(?<=[\dA-Za-z]) ?\( ?([\dA-Za-z]) ?\)$")
+"""Matches the bracketed end of an identity number of Hong Kong or Macau: A123456(7)."""
 
 PROVINCES = "京津沪渝冀豫云辽黑湘皖鲁新苏浙赣鄂桂甘晋蒙陕吉闽贵粤青藏川宁琼"
 PLATE_ENDINGS = "港澳学警挂领使"
@@ -127,6 +130,17 @@ class _String(Verbaliser[_StringState]):
             terms: Terms = [*pauses, (self._renamed.get(symbol, symbol), Role.DIGIT)]
             yield symbol, terms * (symbol != _END), _StringState(frozenset(positions), in_group)
 
+    def read(self, value: object) -> list[Piece]:
+        """Return the pieces that say a value, with a pause before a check digit in brackets.
+
+        That pause has no move, so that scripts don't grow for it. It needs no other syllables.
+        """
+        pieces = super().read(value)
+        if isinstance(value, str) and _CHECK_DIGIT.search(scalar_text(value)):
+            start = -2 if isinstance(pieces[-2], Pause) else -1
+            pieces[start:-1] = [self._pace.gap]
+        return pieces
+
     def random_value(self, chance: Random) -> str:
         abridged, state, symbols = self._abridged, None, []
         while moves := abridged.moves(state):
@@ -168,7 +182,7 @@ class _String(Verbaliser[_StringState]):
 
         In error messages, `kind` describes the alphabet and `noun` is the unit of length.
         """
-        text = scalar_text(value)
+        text = _CHECK_DIGIT.sub(r"\1", scalar_text(value))
         if not re.fullmatch(f"[{alphabet}]+([ -][{alphabet}]+)*", text, re.ASCII | re.IGNORECASE):
             hint = ROUNDED_HINT if is_rounded(text) else ""
             raise HuiyinError(f"{quoted(value)} is not a string of {kind}.{hint}")
@@ -254,10 +268,9 @@ class Plate(_String):
         }
 
     def symbols(self, value: object) -> list[Hashable]:
-        characters = (
-            re.sub("[-·•・‧. ]", "", scalar_text(value)).upper().translate(self._simplified)
-        )
-        if not self._fits(characters):
+        text = scalar_text(value)
+        characters = re.sub("[-·•・‧. ]", "", text).upper().translate(self._simplified)
+        if re.fullmatch(r"\d+\.\d+", text) or not self._fits(characters):  # 1000.0 is not 10000.
             if self._region == "any":
                 raise HuiyinError(
                     f"{quoted(value)} is not a number plate. "

@@ -87,10 +87,6 @@ class Verbaliser(ABC, Generic[StateT]):
         """Return the number that a value is said as, for a condition to compare with its bounds."""
         return parse_decimal(value)
 
-    def warning(self, value: object) -> str | None:
-        """Return a sentence on anything in a valid value that has a meaning and is not said."""
-        return None
-
     def abridged(self) -> Self:
         """Return a verbaliser that needs the same units, without values too long for a prompt."""
         return self

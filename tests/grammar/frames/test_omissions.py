@@ -3,6 +3,7 @@
 import pytest
 
 from huiyin import HuiyinError, HuiyinWarning, load_grammar, load_voice
+from huiyin.grammar.matching.reader import TextReader
 from tests.builders import FUNG_QUOTE, compiled, write_grammar
 
 TIMER = """<if slot="h"><count max="24">h</count><fix yue="個鐘"/></if>
@@ -30,11 +31,33 @@ def test_any_other_unused_slot_is_allowed(slots):
 
 
 @pytest.mark.parametrize(
-    ("lang", "value", "count"), [("cmn", "HK$5", 1), ("cmn", "¥5", 0), ("yue", "HK$5", 0)]
+    ("lang", "value", "code"),
+    [
+        ("cmn", "HK$5", "HKD"),
+        ("cmn", "$5", "USD"),
+        ("cmn", "5蚊", "HKD"),
+        ("yue", "¥5", "CNY"),
+        ("yue", "人民幣5元", "CNY"),
+    ],
 )
-def test_a_dropped_currency_gets_a_warning(lang, value, count):
-    warnings = compiled("<price>v</price>", lang).realise("r", {"v": value}).warnings
-    assert ["HK$ is dropped" in warning for warning in warnings] == [True] * count
+def test_a_price_with_no_currency_refuses_any_but_its_dialects(lang, value, code):
+    with pytest.raises(HuiyinError, match=f'is marked .* currency="{code}"'):
+        compiled("<price>v</price>", lang).realise("r", {"v": value})
+
+
+@pytest.mark.parametrize(
+    ("lang", "value", "text"),
+    [("cmn", "¥5", "五元"), ("yue", "HK$5", "五蚊"), ("yue", "$5", "五蚊")],
+)
+def test_a_price_with_no_currency_takes_its_dialects_marks(lang, value, text):
+    reply = compiled("<price>v</price>", lang).realise("r", {"v": value})
+    assert (reply.text, reply.warnings) == (text, ())
+
+
+@pytest.mark.parametrize(("value", "said"), [("$5", "五美元"), ("HK$5", "五港元"), ("¥5", "五元")])
+def test_a_text_keeps_a_currency_that_its_rule_would_not_say(value, said):
+    reader = TextReader(compiled('<fix cmn="余额"/><price>v</price>'))
+    assert reader.read(f"余额{value}").text == f"余额{said}"
 
 
 def test_only_a_banks_error_about_a_range_says_to_build_it_again():

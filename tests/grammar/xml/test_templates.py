@@ -87,6 +87,66 @@ def test_a_filled_template_is_matched_and_said_as_its_frame(template):
     assert reader.read(template.format(**VALUES)).text == said(template)
 
 
+def filled(template, lang="cmn", types=None, **values):
+    """Say a template whose slots are numbers, unless `types` says otherwise."""
+    tags = dict.fromkeys(values, "number") | (types or {})
+    slots = "".join(f"<{tag}>{name}</{tag}>" for name, tag in tags.items())
+    return written(f'<say {lang}="{template}"/>', lang, f"<slots>{slots}</slots>", **values)
+
+
+@pytest.mark.parametrize(
+    ("template", "values", "text"),
+    [
+        ("余额是{yuan}.{fen}元", {"yuan": 12, "fen": "05"}, "余额是十二点零五元"),
+        ("¥{a}.{b}", {"a": 2, "b": "5"}, "二点五元"),
+        ("到期日是{y}-{m}-{d}", {"y": 2026, "m": "01", "d": "02"}, "到期日是二零二六年一月二日"),
+        ("{day}/{month}/{year}", {"year": 2026, "month": 2, "day": 3}, "二零二六年二月三日"),
+        ("请于{m}/{d}前缴费", {"m": 3, "d": 5}, "请于三月五日前缴费"),
+        ("20{yy}年", {"yy": 26}, "二零二六年"),
+        ("{h}:{m}开门", {"h": 2, "m": 15}, "两点十五分开门"),
+        ("时长{min}:{sec}", {"min": 2, "sec": 15}, "时长两分十五秒"),
+        ("比分{a}-{b}", {"a": 1, "b": 3}, "比分一比三"),
+        ("比分{a}:{b}", {"a": 2, "b": 15}, "比分二比十五"),
+        ("和平路{n}-{sub}號", {"n": 12, "sub": 1}, "和平路十二之一號"),
+        ("{low}-{high}", {"low": 1, "high": 3}, "一到三"),
+        ("{a}-{b}%", {"a": 1, "b": 3}, "百分之一到百分之三"),
+        ("版本{a}.{b}.{c}", {"a": 2, "b": 10, "c": 1}, "版本二点十点一"),
+        ("血压{a}/{b}mmHg", {"a": 120, "b": 80}, "血压一百二十斜杠八十毫米汞柱"),
+        ("送{n}m流量", {"n": 500}, "送五百M流量"),
+        ("長{n}m", {"n": 500}, "長五百米"),
+        ("HKD${n}", {"n": 5}, "五港元"),
+    ],
+)
+def test_marks_are_read_as_in_the_filled_text(template, values, text):
+    assert filled(template, **values) == text
+
+
+@pytest.mark.parametrize(
+    ("template", "tag", "value", "text"),
+    [
+        ("{v}万元", "price", "2.5", "二点五万元"),
+        ("HKD${v}", "price", "2.5", "二点五港元"),
+        ("风力{v}级", "range", "2~4", "风力二到四级"),
+        ("即日起-{v}", "date", "2026-12-31", "即日起到二零二六年十二月三十一日"),
+        ("民國{v}", "date", "113/05/20", "二零二四年五月二十日"),
+    ],
+)
+def test_a_slot_is_said_to_fit_the_words_beside_it(template, tag, value, text):
+    assert filled(template, types={"v": tag}, v=value) == text
+
+
+@pytest.mark.parametrize("marks", ["{a}-{b}", "{a}:{b}", "{a}/{b}", "1{a}"])
+def test_check_finds_marks_that_have_several_readings(marks, tmp_path):
+    slots = "<slots><number>a</number><number>b</number></slots>"
+    report = check_grammar(write_grammar(tmp_path, f'<say cmn="结果{marks}，{{b}}"/>', slots))
+    [warning] = report.warnings
+    assert (marks in warning, "with certainty" in warning, report.errors) == (True, True, [])
+
+
+def test_a_dash_with_no_evidence_is_no_range():
+    assert filled("结果{a}-{b}", a=1, b=3) == "结果一，三"
+
+
 def test_a_key_keeps_its_tone_and_joins_its_phrase():
     assert spoken('<say cmn="按1查询"/>') == "an4 yi1 cha2 xun2"
     assert len(compiled('<say cmn="请按1查询"/>').realise("r", {}).units) == 1

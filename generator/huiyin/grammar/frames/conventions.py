@@ -1,15 +1,15 @@
 """The user's conventions for ambiguous values from spreadsheets, such as the date 03/04/2026."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
 from huiyin.errors import located
 from huiyin.grammar.frames.slots import Slots, items_in
-from huiyin.grammar.parts import Nested, Parts, Repeat, Value, walk
+from huiyin.grammar.parts import If, Nested, Parts, Repeat, Value, walk
 from huiyin.values.calendar import in_order
 from huiyin.values.decimals import with_decimal_point
-from huiyin.values.numbers import Number
 from huiyin.values.scalars import scalar_text
 from huiyin.values.strings import Digits
 
@@ -26,39 +26,53 @@ class Conventions(NamedTuple):
 
     def applied(self, slots: Slots, rule: Parts) -> Slots:
         """Return the slots with each value rewritten in an unambiguous form."""
-        values = dict(_values_in(rule))
+        if not any(self):
+            return slots
+        values, amounts = dict(_values_in(rule)), amount_slots(rule)
         lists = {part.slot for part in walk(rule) if isinstance(part, Repeat)}
+        known = values.keys() | amounts
 
         def rewritten(name: str, value: object) -> object:
             if isinstance(value, list):
                 return [rewritten(name, item) for item in value]
             if isinstance(value, Mapping):
-                return {key: rewritten(key, inner) for key, inner in value.items()}
-            part = values.get(slot := name.rpartition(".")[2])
-            if not part or not isinstance(value, str | int | Decimal) or isinstance(value, bool):
+                return {key: rewritten(f"{name}.{key}", inner) for key, inner in value.items()}
+            slot = slot_named(name, known)
+            if not slot or not isinstance(value, str | int | Decimal) or isinstance(value, bool):
                 return value
             with located(f'slot "{name}"'):
                 if slot in lists and isinstance(value, str):
-                    has_commas = self.decimal_comma and isinstance(part.verbaliser, Number)
-                    cell = f"{value};" if has_commas else value
-                    items = items_in(cell, (), are_amounts=isinstance(part.verbaliser, Number))
-                    return [self._unambiguous(item, part) for item in items if item]
-                return self._unambiguous(value, part)
+                    cell = f"{value};" if self.decimal_comma and slot in amounts else value
+                    items = items_in(cell, (), are_amounts=slot in amounts)
+                    return [unambiguous(item, slot) for item in items if item]
+                return unambiguous(value, slot)
 
-        return (
-            {name: rewritten(name, value) for name, value in slots.items()} if any(self) else slots
-        )
+        def unambiguous(value: object, slot: str) -> object:
+            text, part = scalar_text(value), values.get(slot)
+            if part and self.dates and part.kind == "date":
+                return in_order(text, self.dates)
+            if part and self.pad_zeros and isinstance(part.verbaliser, Digits) and text.isdecimal():
+                return text.zfill(part.verbaliser.shortest)
+            if self.decimal_comma and slot in amounts and isinstance(value, str):
+                return with_decimal_point(text)
+            return value
 
-    def _unambiguous(self, value: object, part: Value) -> object:
-        text, verbaliser = scalar_text(value), part.verbaliser
-        if self.dates and part.kind == "date":
-            return in_order(text, self.dates)
-        if self.pad_zeros and isinstance(verbaliser, Digits) and text.isdecimal():
-            return text.zfill(verbaliser.shortest)
-        is_amount = isinstance(verbaliser, Number) and isinstance(value, str)
-        if self.decimal_comma and is_amount:
-            return with_decimal_point(text)
-        return value
+        return {name: rewritten(name, value) for name, value in slots.items()}
+
+
+def amount_slots(rule: Parts) -> set[str]:
+    """Return the slots that a rule says as amounts or compares with a bound, at any depth."""
+    compared = (p.slot for p in walk(rule) if isinstance(p, If) and p.has_bounds and not p.measure)
+    return {*compared, *(slot for slot, part in _values_in(rule) if part.verbaliser.is_amount)}
+
+
+def slot_named(name: str, slots: Collection[str]) -> str | None:
+    """Return which of `slots` a dotted name fills, as `new.price` does `price`.
+
+    The ends of a range, such as `wind.low`, fill the range's own slot.
+    """
+    names = (each.rpartition(".")[2] for each in (name, re.sub(r"\.(low|high)$", "", name)))
+    return next((each for each in names if each in slots), None)
 
 
 def _values_in(rule: Parts) -> Iterator[tuple[str, Value]]:

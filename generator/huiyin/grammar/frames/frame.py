@@ -9,13 +9,14 @@ from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import read_bytes
+from huiyin.files.access import read_bytes
+from huiyin.files.decoding import decode_text
 from huiyin.grammar.frames.slots import Slots
+from huiyin.values.scalars import FLOAT_LIMIT, LONGEST_NUMBER
 
 if TYPE_CHECKING:
-    from huiyin.markup import Element
+    from huiyin.files.markup import Element
 
 _DEEPEST = 64
 """The deepest nesting of objects and arrays that JSON may have."""
@@ -92,7 +93,7 @@ def json_value(text: str, source: Path | str) -> object:
 
 
 def _xml_slots(data: bytes, source: Path | str) -> dict[str, object]:
-    from huiyin.markup import parse_xml, tag_of, text_of, xml_text
+    from huiyin.files.markup import parse_xml, tag_of, text_of, xml_text
 
     def slots_in(parent: "Element") -> dict[str, object]:
         """Return an element's slots. Children with the same tag make a list."""
@@ -131,5 +132,14 @@ def _each_once(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
     return slots
 
 
-# Numbers are parsed as `Decimal`, so that 7.80 keeps its last zero.
-_JSON = json.JSONDecoder(parse_float=Decimal, parse_int=Decimal, object_pairs_hook=_each_once)
+def _json_number(text: str) -> Decimal | float:
+    """Return a number as a `Decimal`, so that 7.80 keeps its last zero.
+
+    One like 1.2345678901234568e16 was a float in the client, and stays one, which no slot takes.
+    """
+    number = Decimal(text)
+    was_float = "e" in text.lower() and FLOAT_LIMIT <= number.copy_abs() < 10**LONGEST_NUMBER
+    return float(number) if was_float else number
+
+
+_JSON = json.JSONDecoder(parse_float=_json_number, parse_int=Decimal, object_pairs_hook=_each_once)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from huiyin.errors import quoted
+from huiyin.errors import Caveat, blamed, quoted
 from huiyin.grammar.frames.slots import Slots, nested_frame, value_in
-from huiyin.grammar.parts import If, Nested, Parts, Repeat, Value, reached, slot_names, walk
+from huiyin.grammar.parts import If, Nested, Parts, Repeat, reached, slot_names, walk
 
 _MOST_COMPARED, _LONGEST_NAME = 100, 60
 """The most unused slots to compare with an absent one, and the longest name among them."""
@@ -15,23 +15,18 @@ _LEAST_SIMILARITY = 0.8
 
 def may_omit(parts: Parts) -> bool:
     """Return whether `omissions` could find anything in any frame."""
-    return any(
-        isinstance(part, If | Repeat) or (isinstance(part, Value) and part.kind == "price")
-        for part in walk(parts)
-    )
+    return any(isinstance(part, If | Repeat) for part in walk(parts))
 
 
-def omissions(parts: Parts, slots: Slots) -> Iterator[str]:
-    """Yield a warning for each misspelled optional slot and dropped currency in a valid frame."""
+def omissions(parts: Parts, slots: Slots) -> Iterator[Caveat]:
+    """Yield a warning for each misspelled optional slot in a valid frame."""
     for part in reached(parts, slots):
-        if not isinstance(part, If | Nested | Repeat | Value):
+        if not isinstance(part, If | Nested | Repeat):
             continue
         if (value := value_in(slots, part.slot)) is None:
             if near := _misspelling(part.slot, parts, slots):
-                yield f'the slot {quoted(near)} is not used. Did you mean "{part.slot}"?'
-        elif isinstance(part, Value):
-            if warning := part.verbaliser.warning(value):
-                yield f'slot "{part.slot}": {warning}'
+                message = f'the slot {quoted(near)} is not used. Did you mean "{part.slot}"?'
+                yield blamed(Caveat(message), slot=part.slot, cause="misspelled slot")
         elif not isinstance(part, If):
             for item in part.items(value) if isinstance(part, Repeat) else [value]:
                 yield from omissions(part.parts, nested_frame(item, part.names))

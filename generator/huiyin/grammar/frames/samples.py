@@ -1,6 +1,7 @@
 """Likely frames for any rule, at random: to try a voice, and to weigh what a script covers."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from random import Random
 from typing import NamedTuple
@@ -82,14 +83,23 @@ def likely_value(part: Spoken, chance: Random) -> str:
 
 
 class Sampler:
-    """Draws frames for a rule. A slot takes one of its examples in `example_share` of them."""
+    """Draws frames for a rule. A slot takes one of its examples in `example_share` of them.
+
+    `preferred` may choose a slot's value instead. Such frames need not be likely, so they keep no
+    relations between slots.
+    """
 
     def __init__(
-        self, parts: Parts, *, example_share: float = 0, most_examples: int | None = None
+        self,
+        parts: Parts,
+        *,
+        example_share: float = 0,
+        most_examples: int | None = None,
+        preferred: Callable[[Spoken], str | None] | None = None,
     ) -> None:
         self.parts, self.example_share, self.most_examples = parts, example_share, most_examples
-        self.spoken = spoken_slots(flat := flattened(parts))
-        self.relations = relations_in(flat, implied=True)
+        self.spoken, self.preferred = spoken_slots(flat := flattened(parts)), preferred
+        self.relations = [] if preferred else relations_in(flat, implied=True)
         self._inner: dict[int, Sampler] = {}
 
     def sample(self, chance: Random) -> Sample:
@@ -107,7 +117,10 @@ class Sampler:
     def inside(self, part: Nested | Repeat) -> "Sampler":
         if id(part) not in self._inner:
             self._inner[id(part)] = Sampler(
-                part.parts, example_share=self.example_share, most_examples=self.most_examples
+                part.parts,
+                example_share=self.example_share,
+                most_examples=self.most_examples,
+                preferred=self.preferred,
             )
         return self._inner[id(part)]
 
@@ -198,6 +211,8 @@ class _Draw:
 
         A date or a time that has an example stays near that instead.
         """
+        if self._sampler.preferred and (value := self._sampler.preferred(part)):
+            return value
         for slot, other, is_order in self._sampler.relations if self._slots else ():
             if is_order and (scale := scale_of(part)) and not (scale.spread and part.hints.example):
                 if slot == part.slot and other in self._slots:

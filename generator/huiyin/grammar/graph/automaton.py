@@ -60,6 +60,10 @@ class PhraseAutomaton:
         """Add a rule, and return the node at which it starts."""
         return self._sequence(parts, self._either([([END], SINK)]))
 
+    def slot(self, part: Spoken) -> int:
+        """Add a slot's values, which lead straight to the sink, and return their first node."""
+        return self._part(part, SINK)
+
     def _sequence(self, parts: Parts, end: int) -> int:
         for part in reversed(parts):
             first_new, end = len(self.arcs), self._part(part, end)

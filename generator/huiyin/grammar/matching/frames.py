@@ -24,7 +24,14 @@ _MOST_VARIANTS = 1_000
 
 
 class RuleMatch(NamedTuple):
-    """The rule that says a text, and the slots for which it does. Each single value is a string."""
+    """The rule that says a text, and the slots for which it does. Each single value is a string.
+
+    >>> import huiyin
+    >>> grammar = huiyin.load_grammar("forex")
+    >>> found = grammar.match("美元汇价对港元，买入7.8，卖出7.9。", lang="cmn")
+    >>> found.rule, found.slots["currency"], found.slots["bid"]
+    ('quote', 'USD', '7.8')
+    """
 
     rule: str
     slots: dict[str, Any]

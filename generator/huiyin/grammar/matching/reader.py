@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import Caveat, HuiyinError, blamed, quoted
 from huiyin.grammar.frames.slots import checked_length
 from huiyin.grammar.matching.chart import FREE_COST, Chart, FreeSlot, ItemIndex, Parse, Parses
 from huiyin.grammar.matching.frames import RuleMatch, slots_from
@@ -69,19 +69,23 @@ class TextReader:
             where = quoted(written) if isinstance(written, str) else "the SSML"
             raise HuiyinError(f"there is nothing to say in {where}.")
         warnings = [] if isinstance(source, str) else list(_warnings(source, dialect))
-        warnings += [f"{no_reading(skipped, None, dialect)} It is left out."] if skipped else []
+        if skipped:
+            message = f"{no_reading(skipped, None, dialect)} It is left out."
+            cause = f"characters skipped: {sum(map(len, skipped))}"
+            warnings.append(blamed(Caveat(message), cause=cause))
         return replace(utterance, warnings=tuple(dict.fromkeys(warnings)), skipped=tuple(skipped))
 
     def match(self, written: str) -> RuleMatch | None:
         """Return the rule that says a whole text most nearly as it is written, with its slots."""
         text = MarkedText.of(self._parts(self._parsed(written)))
-        lattice = Lattice(text, self._grammar.dialect)
+        lattice = Lattice(text, self._grammar.dialect, self._lexicon)
         if lattice.start == lattice.end:
             return None
         parses = {}
         for name, rule in self._grammar.rules.items():
             (chart := Chart(lattice, self._lists, whole=True)).add(rule)
-            if parse := chart.matches.get((lattice.start, lattice.end)):
+            parse = chart.matches.get((lattice.start, lattice.end))
+            if parse and _is_safe(parse, lattice):
                 parses[name] = parse
         for name in sorted(parses, key=lambda name: parses[name].cost):
             if (slots := slots_from(parses[name].visits, text.characters)) is not None:
@@ -104,13 +108,13 @@ class TextReader:
         return list(parts_of(events, self._grammar.dialect, self._lexicon))
 
     def _pieces(self, text: MarkedText) -> Iterator[Piece]:
-        lattice = Lattice(text, self._grammar.dialect)
+        lattice, reply = self._whole_reply(text, is_hasty=True)
         unread = 0
-        for start, stop, match in self._spans(lattice):
-            if not match:
+        for start, stop, match in self._spans(lattice, reply):
+            if not match or not _is_safe(match, lattice):
                 continue
             if start > lattice.start:
-                yield from self._read_freely(text, unread, start)
+                yield from self._read_freely(lattice, unread, start)
             for said in match.said:
                 if isinstance(said, FreeSlot):
                     yield from text.pieces(said.start, said.stop, said.part.read)
@@ -120,11 +124,18 @@ class TextReader:
             if (pause := lattice.pauses[stop]) and not ends_in_sound:
                 yield pause
             unread = stop
-        yield from self._read_freely(text, unread, lattice.end)
+        yield from self._read_freely(lattice, unread, lattice.end)
 
-    def _spans(self, lattice: Lattice) -> list[_Span]:
-        """Divide the text into spans: one whole reply if it matches well, or the cheapest mix."""
+    def _whole_reply(self, text: MarkedText, *, is_hasty: bool) -> tuple[Lattice, Parse | None]:
+        """Return a text's lattice, and the best match of all of it."""
+        lattice = Lattice(text, self._grammar.dialect, self._lexicon, is_hasty=is_hasty)
         reply = self._matches(lattice, whole=True).get((lattice.start, lattice.end))
+        if lattice.lacks_words and not (reply and reply.cost < FREE_COST):
+            return self._whole_reply(text, is_hasty=False)
+        return lattice, reply
+
+    def _spans(self, lattice: Lattice, reply: Parse | None) -> list[_Span]:
+        """Divide the text into spans: the whole reply if it matches well, or the cheapest mix."""
         whole = [_Span(lattice.start, lattice.end, reply)]
         if reply and reply.cost < FREE_COST:
             return whole
@@ -139,9 +150,10 @@ class TextReader:
             chart.add(rule)
         return chart.matches
 
-    def _read_freely(self, text: MarkedText, start: int, stop: int) -> list[Piece]:
-        if not (parts := list(text.parts(start, stop))):
+    def _read_freely(self, lattice: Lattice, start: int, stop: int) -> list[Piece]:
+        if start >= stop:
             return []
+        parts = list(lattice.free_parts(start, stop))
         dialect, breaks = self._grammar.dialect, self._grammar.breaks
         return read_parts(parts, dialect, self._lexicon, self._phrases, breaks)
 
@@ -159,14 +171,21 @@ class TextReader:
         return KnownPhrases(piece for piece in pieces if isinstance(piece, Phrase))
 
 
-def _warnings(sections: Sequence[Section], dialect: Dialect) -> Iterator[str]:
+def _is_safe(match: Parse, lattice: Lattice) -> bool:
+    """Tell whether no text slot changes a meaning, as it would by taking the 1-3 of 比分1-3."""
+    slots = (each for each in match.said if isinstance(each, FreeSlot))
+    return all(lattice.reads_alike_alone(slot.start, slot.stop) for slot in slots)
+
+
+def _warnings(sections: Sequence[Section], dialect: Dialect) -> Iterator[Caveat]:
     for section in sections:
         yield from section.warnings
         if section.dialect and section.dialect is not dialect:
-            yield (
+            message = (
                 f"xml:lang asks for {section.dialect.name}, "
                 f"but this voice says the text in {dialect.name}."
             )
+            yield blamed(Caveat(message), cause="wrong language")
 
 
 def _cheapest_cover(nodes: list[int], matches: Parses) -> list[_Span]:

@@ -40,7 +40,8 @@ def values_at(verbaliser: Verbaliser[Any], lattice: Lattice, node: int) -> Itera
     """Yield each value that starts at `node`, in its spoken or its written form."""
     if verbaliser.is_matched_by_moves:
         yield from _spoken_values_at(verbaliser, lattice, node)
-    if not lattice.is_inside_a_word(node):
+    is_another_dash = lattice.folded.startswith("-", node) and node not in lattice.signs
+    if not lattice.is_inside_a_word(node) and not (is_another_dash and verbaliser.is_amount):
         for value, stop in verbaliser.written_at(lattice.folded, node):
             with suppress(HuiyinError):  # The value may be outside this rule's range.
                 if not lattice.is_inside_a_word(end := lattice.node_at(stop)):

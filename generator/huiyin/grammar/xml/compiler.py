@@ -1,8 +1,9 @@
 """Compiling a grammar's XML to rules in one dialect. This is the step that loads dictionaries."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from huiyin.errors import HuiyinError, listed
 from huiyin.grammar.frames.relations import check_hints, flattened, relations_in
@@ -29,7 +30,7 @@ from huiyin.language.words import SHORT_PAUSE, Grain, Pause, Phrase, in_grain, i
 from huiyin.text.break_model import BreakModel
 from huiyin.text.fixed_text import read, read_with_values
 from huiyin.text.lexicon import Lexicon
-from huiyin.values import VERBALISERS
+from huiyin.values import VERBALISERS, Verbaliser
 
 MOST_PARTS = 10_000
 """The most parts in a rule, with its templates expanded. A few templates could make billions."""
@@ -75,6 +76,7 @@ class Compiler:
             (name_of(node), node) for tag in NOUNS for node in document.find(tag, dialect)
         )
         self._lists: dict[Node, dict[str, Pieces]] = {}
+        self._verbalisers: dict[Hashable, Verbaliser[Any]] = {}
         self._ancestors: list[Node] = []
         """The elements that are being compiled, outermost first."""
         self._parts_left = MOST_PARTS
@@ -89,6 +91,7 @@ class Compiler:
                         codes = " or ".join(f'lang="{each.code}"' for each in DIALECTS)
                         raise HuiyinError(f"<word> needs {codes}.")
                     self.lexicon.add(word["text"], word["say"])
+        self._words = self.lexicon.entries()
 
     def grammar(self) -> CompiledGrammar:
         document, dialect = self._document, self._dialect
@@ -201,7 +204,8 @@ class Compiler:
                 self._written(node)
                 return self._parts(node)
             case "text" | "name" as kind:
-                return (FreeText(slot, self.lexicon.entries(), dialect, self._breaks, kind),)
+                words, lexicon = self._words, self.lexicon
+                return (FreeText(slot, words, dialect, self._breaks, kind, shared=lexicon),)
             case "if":
                 return (self._condition(node),)
             case "variants":
@@ -211,7 +215,7 @@ class Compiler:
                 last = self._separator(node.find("before-last", dialect), between)
                 return (Repeat(slot, *repeat_counts(node), self._parts(node), between, last),)
             case kind:
-                return (Value(slot, kind, settings_of(node), dialect),)
+                return (Value(slot, kind, settings_of(node), dialect, shared=self._verbalisers),)
 
     def _condition(self, node: Node) -> If:
         values = tuple(filter(None, map(str.strip, node["is"].split("|"))))

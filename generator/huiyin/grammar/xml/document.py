@@ -6,14 +6,14 @@ from pathlib import Path
 
 from huiyin import shipped
 from huiyin.errors import HuiyinError, suggest
-from huiyin.files import StrPath, read_bytes
+from huiyin.files.access import StrPath, read_bytes
+from huiyin.files.markup import parse_xml, tag_of, xml_text
 from huiyin.grammar.xml.lists import read_items
 from huiyin.grammar.xml.names import check_names
 from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.schema import node_of
 from huiyin.grammar.xml.templates import with_templates_expanded
 from huiyin.language import DIALECTS, Dialect
-from huiyin.markup import parse_xml, tag_of, xml_text
 
 NO_RULE = "the grammar has no <rule>."
 _MOST_MEGABYTES, _MOST_FILES = 16, 100

@@ -5,10 +5,10 @@ from itertools import islice
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located
+from huiyin.files.tables import find_table, read_table_file
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.grammar.xml.schema import TEXTS
 from huiyin.language import DIALECT_HEADERS
-from huiyin.tables import find_table, read_table_file
 
 MOST_ROWS = 100_000
 _COLUMNS = ("value", "name", *TEXTS)

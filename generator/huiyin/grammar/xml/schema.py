@@ -8,11 +8,11 @@ from functools import cache
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted, suggest
+from huiyin.files.markup import Element, tag_of, text_of
 from huiyin.grammar.parts import HINTS, MOST_ITEMS
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Pause
-from huiyin.markup import Element, tag_of, text_of
 from huiyin.values import VERBALISERS, attributes_of
 from huiyin.values.decimals import parse_decimal
 from huiyin.values.scalars import parse_choice, parse_size

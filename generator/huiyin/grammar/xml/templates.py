@@ -34,6 +34,11 @@ def unused_slots(root: Node) -> Iterator[Node]:
             yield node
 
 
+def doubted_marks(root: Node) -> Iterator[tuple[Node, str]]:
+    """Yield the words of an expanded grammar's templates whose marks are in doubt, with why."""
+    return ((node, node["doubt"]) for node in root.walk() if node.tag == "words" and node["doubt"])
+
+
 class _Expander:
     def __init__(self, root: Node, problems: Problems) -> None:
         self._root, self._problems = root, problems
@@ -96,15 +101,17 @@ class _Expander:
                 slots.append(self._slot(name.strip(), say, dialect, own))
         if len(slots) < len(split) // 2:
             return []
-        return [
-            Node("words", {dialect.code: each, "written": written}, say.location, only)
-            if isinstance(each, str)
-            else replace(each, dialects=only)
-            for written, each in zip(
-                split, with_signs_placed(split[::2], slots, dialect), strict=True
-            )
-            if written or each
-        ]
+        placed = with_signs_placed(split[::2], slots, dialect)
+        parts = []
+        # A text can't be matched by its written marks if its slots are said in another order.
+        is_in_order = [each.text for each in placed.slots] == [each.text for each in slots]
+        as_written = split[::2] if is_in_order else placed.words
+        for at, (written, words) in enumerate(zip(as_written, placed.words, strict=True)):
+            if written or words:
+                attributes = {dialect.code: words, "written": written, "doubt": placed.doubt}
+                parts.append(Node("words", attributes, say.location, only))
+            parts += [replace(each, dialects=only) for each in placed.slots[at : at + 1]]
+        return parts
 
     def _slot(self, name: str, say: Node, dialect: Dialect, own: _Declarations) -> Node:
         """Return the element for `{name}`: a declared slot, or else a list, template or phrase."""

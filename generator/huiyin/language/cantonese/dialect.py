@@ -41,6 +41,8 @@ class Cantonese(Dialect):
     subtags = frozenset({"yue", "hk", "mo"})
     spelling = "Jyutping with a tone from 1 to 6, such as jyut6"
     currency = "HKD"
+    writes_day_first = True
+    counts_minutes_in_fives = True
     context_rules = CANTONESE_RULES
     surnames, given_names = CANTONESE_SURNAMES, CANTONESE_GIVEN_NAMES
     loan_stand_ins = CANTONESE_LOAN_STAND_INS
@@ -64,6 +66,12 @@ class Cantonese(Dialect):
         onsets = {cited.onset, _MERGED_ONSETS.get(cited.onset, cited.onset)}
         spellings = (f"{o}{cited.rime}{tone}" for o in onsets for tone in {cited.tone, 1, 2})
         return filter(None, map(self.parse, spellings))
+
+    def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
+        """Yield also the everyday ceng2 for 請, which is the only one that many banks have."""
+        yield from super().approximations(syllable)
+        if str(syllable) == "cing2":
+            yield self.syllables("ceng2")
 
     def phones(self, syllable: Syllable) -> Phones:
         final = re.sub("aa?|oe|eo|yu|ng", lambda match: _SEGMENTS[match[0]], syllable.rime)

@@ -51,9 +51,10 @@ class CantoneseDictionary(Dictionary):
                     second[start : start + len(word)] = found
                 start += len(word)
         first = [each for word in words for each in _spelled(text[word.start : word.stop])]
+        settled = {*self._digits, "請"}  # The rules read every 請, and the dictionaries only guess.
         return {
             name: [
-                [spelling] if spelling and character not in self._digits else []
+                [spelling] if spelling and character not in settled else []
                 for character, spelling in zip(text, spellings, strict=True)
             ]
             for name, spellings in (("ToJyutping", first), ("PyCantonese", second))

@@ -1,10 +1,43 @@
 """The model-labelled rules for Cantonese polyphones, written in simplified characters."""
 
 from huiyin.language.characters import NUMERAL
-from huiyin.language.polyphones import Polyphone, WordPosition, copula, spellings_by_word
+from huiyin.language.polyphones import (
+    CLAUSE_START,
+    NUMBER,
+    Polyphone,
+    WordPosition,
+    copula,
+    spellings_by_word,
+)
+
+_PERSON = "(?:[我你佢]哋?|大家|人)"
+_INVITED = (
+    f"[咗晒埋亲嚟]|紧(?![握记急守靠贴闭])|过(?![嚟来去目])|唔[起到]|得[起到]|客(?![户人服])|[帖柬]"
+    rf"|(?:(?:{NUMBER}|[几半])+个?[日天月]|[病事产年婚长大])?假|人(?![客员士])|工人|[饮食](?![用水物客])"
+    f"|{_PERSON}(?:[饮食](?!用)|睇戏)|(?:多?{NUMBER}|多)?个"
+)
+"""The pattern of what follows 请 where it means to invite, hire or treat, or to ask for leave."""
+_INVITER = (
+    f"(?:{CLAUSE_START}|[日晚餐次])(?:[我佢]哋?|老[板细]|公司)(?:[想要会唔冇都就]|打算)*"
+    "|[唔冇想]|边个|唔使"
+)
+"""The pattern of what comes before 请 in those senses."""
+
+
+def _please(say: str, *, after: str = "", before: str = "") -> Polyphone:
+    return Polyphone("请", say, WordPosition.ANY, after, before, in_fixed_text=True)
+
 
 CANTONESE_RULES = (
     copula("wai4"),
+    # 请 is cing2 as an announcer's "please", and in bookish words such as 申请 and 请求.
+    _please("cing2", after="[申邀聘敬恳烦提宴]"),
+    _please("cing2", before="[问教求示勿按揿㩒稍]"),
+    _please("ceng2", before=_INVITED),
+    _please("ceng2", after=_INVITER),
+    _please("cing2"),
+    # The 长 of a station's name is not that of 站长: 下一站长洲.
+    Polyphone("长", "coeng4", WordPosition.ANY, "[一本终点]站", r"[^\W室]", in_fixed_text=True),
     # Suffixes that form more words than a lexicon can list. Each `after` excludes the words in
     # which the character is not that suffix.
     Polyphone("率", "leot2", WordPosition.LAST, after="[^草坦轻直表统真]", in_fixed_text=True),

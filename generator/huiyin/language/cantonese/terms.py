@@ -31,6 +31,8 @@ CANTONESE_TERMS = {
     "plus": "加 gaa1",
     "extension": "內線 noi6 sin3",
     "someone": "某 mau5",
+    "yes": "係 hai6",
+    "no": "唔係 m4 hai6",
     "dollar": "蚊 man1",
     "dime": "毫 hou4",
     "cent": "仙 sin1",

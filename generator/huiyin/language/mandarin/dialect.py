@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import ClassVar
 
+from huiyin.language.characters import NUMERAL
 from huiyin.language.dialect import Dialect
 from huiyin.language.mandarin.dictionary import MandarinDictionary
 from huiyin.language.mandarin.polyphones import (
@@ -13,6 +14,7 @@ from huiyin.language.mandarin.polyphones import (
 )
 from huiyin.language.mandarin.spellings import numbered_pinyin, pinyin_phones
 from huiyin.language.mandarin.terms import MANDARIN_TERMS
+from huiyin.language.mandarin.transcriptions import numbered_transcription
 from huiyin.language.phones import Phones
 from huiyin.language.syllable import Syllable, classes
 from huiyin.language.tones import Tone
@@ -45,6 +47,21 @@ _DIGITS = "零〇一二三四五六七八九十"
 _MULTIPLIERS = "百千万亿"
 _ORDINAL_MARKERS = ("月", "号", "楼")
 """Characters that make the number before them an ordinal."""
+_AFTER_A_KEY = (
+    "[确查返转进继取重收退选修办咨挂留播接结听再后是为可即了获订预激开申投缴充续报表就然并加]"
+)
+"""The pattern of the start of a word that follows a key's name, and is no measure word."""
+_NAMED_BY_ONE = re.compile(
+    # A key: 按一确认, but not 按一下 or 按一定比例.
+    f"(?:(?<=[按拨选])|(?<=选择|输入|回复|按下))一(?=字?键|或|人工|回[到主]|{_AFTER_A_KEY})"
+    # A place whose noun is never a measure word: 一站台, but not 下一站台北 or 每一窗口.
+    "|(?<![上下前后每这那哪另同某任唯单统])一(?=站台(?![北中南东湾州山])|[月柜]台|窗口|诊室|车厢|航站楼|航厦"
+    "|候[车机诊][室厅区]|[检登][票机]口|单元|病区|车间|食堂|年级|教学楼|考场|停车场|通道|展厅)"
+    # A place that could be a count, as the 一层 of 一层灰 is, unless the words around it say so.
+    "|(?<=[到在往至去从于路街巷弄栋幢座])一(?=[层区排段巷弄栋幢厅馆期](?:$|\\W|[的和或入就办候等]|大厅"
+    f"|[{_DIGITS}{NUMERAL}])|[出入]口)"
+)
+"""Matches an 一 that names a key or a place, and so keeps its tone. It is model-labelled."""
 
 
 class Mandarin(Dialect):
@@ -74,9 +91,11 @@ class Mandarin(Dialect):
     }
     terms = MANDARIN_TERMS
 
+    def transcribed(self, transcription: str, text: str) -> tuple[Syllable, ...]:
+        return self.syllables(numbered_transcription(transcription, text, self))
+
     def named_syllables(self, names: Collection[str]) -> dict[str, Syllable]:
-        spellings = (each for _, readings in self.dictionary.characters() for each in readings)
-        numbered = numbered_pinyin(names, spellings)
+        numbered = numbered_pinyin(names)
         known = super().named_syllables(numbered.values())
         return {name: known[spelling] for name, spelling in numbered.items() if spelling in known}
 
@@ -160,6 +179,8 @@ class Mandarin(Dialect):
         before, after = text[max(index - 2, 0) : index], text[index + 1 : index + 3]
         in_word = text[max(word.start, index - 1) : index]
         if before.endswith(("第", "星期", "礼拜")) or in_word.endswith(("初", "周")):
+            return Role.ORDINAL
+        if _NAMED_BY_ONE.match(text, index):
             return Role.ORDINAL
         if after.startswith(_ORDINAL_MARKERS):
             return Role.DATE

@@ -1,11 +1,15 @@
 """The Mandarin dictionary: pypinyin, g2pM for polyphones, and CC-CEDICT for a second opinion."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
+from pathlib import Path
 
-from huiyin.language.characters import HAN, simplified, word_class
+from huiyin.language.characters import HAN, simplified
 from huiyin.language.dictionary import Dictionary
+from huiyin.language.mandarin.taiwan import with_mainland_zhe
 
+STANDARD_READINGS = Path(__file__).with_name("standard_readings.txt")
 # This undoes the sandhi of 一 and 不, which both dictionaries apply in phrases, sometimes wrongly.
 _CITATION = {("一", "yi2"): "yi1", ("一", "yi4"): "yi1", ("不", "bu2"): "bu4"}
 _SENSES = (
@@ -88,6 +92,9 @@ class MandarinDictionary(Dictionary):
     def in_usual_script(self, text: str) -> str:
         return simplified(text)
 
+    def respelled(self, text: str) -> str:
+        return with_mainland_zhe(text)
+
     def words(self) -> Iterator[tuple[str, str]]:
         from pypinyin.constants import PHRASES_DICT
 
@@ -110,23 +117,9 @@ def _outside_phrases(text: str, words: list[range]) -> Iterator[int]:
 
 @cache
 def _usual_readings() -> dict[str, str]:
-    """Map a character to its standard reading, if pypinyin's first reading is obsolete.
-
-    That is one which is neither in CC-CEDICT nor in the dictionary of the 2013 Table of General
-    Standard Chinese Characters. Interjections and particles are left alone, as their sounds vary.
-    """
-    from pypinyin.constants import PINYIN_DICT
-    from pypinyin_dict.pinyin_data import cc_cedict, ktghz2013
-
-    def is_obsolete(code: int) -> bool:
-        known = f"{ktghz2013.pinyin_dict[code]},{cc_cedict.pinyin_dict.get(code, '')}"
-        return PINYIN_DICT.get(code, "").partition(",")[0] not in known.split(",")
-
-    return {
-        chr(code): _numbered(readings.partition(",")[0])
-        for code, readings in ktghz2013.pinyin_dict.items()
-        if is_obsolete(code) and word_class[chr(code),] not in "eoy"
-    }
+    """Map a character to its standard reading, if pypinyin's first reading is obsolete."""
+    entries = re.sub("#.*", "", STANDARD_READINGS.read_text("utf-8")).split()
+    return {entry[0]: entry[1:] for entry in entries}
 
 
 @cache

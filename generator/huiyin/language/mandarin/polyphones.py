@@ -21,6 +21,16 @@ _PLACE_WORD = "[方区点址面铁图下球震位理板产域带道上步狱毯�
 """The pattern of a character that forms a noun with 地 as di4, as in 地方 and 地区."""
 _TAKING = r"(?<![可所难加予得])以(?![及后前上下内外便免])\w{0,8}[^\W因]"
 """The pattern of the first half of 以…为, "to take … as"."""
+_SETTING = (
+    "[温亮湿浓高角速额]度|[音风水]量|[音语车风转网]速|声音|空调|[冷暖]气|[灯火]光?|字[体号]|[闹时]钟"
+    "|频道|模式|[频利费]率|价格"
+)
+"""The pattern of something that is adjusted (tiao2). A person or a thing is transferred (diao4)."""
+_LEVEL = (
+    f"[最第]?[高低大小中亮暗快慢强弱](?:[档挡速风]|{CLAUSE_END})|最|静音|振动|震动|自动|制[冷热]|合适|适中|默认|中央.台|百分之|零下"
+    rf"|\w{{1,4}}模式|(?:{NUMBER}|点)++(?![楼号组队班连营团区处科厂线]|车间|[中分]队|病区)"
+)
+"""The pattern of what something is adjusted to."""
 _FINAL_PARTICLES = (
     "哦o5 喔o5 噢o5 哟yo5 呦you5 喽lou5 咯lo5 耶ye5 咧lie5 哇wa5 啊a5 呀ya5 啦la5 呗bei5"
 )
@@ -63,6 +73,17 @@ MANDARIN_RULES = (
     Polyphone("长", "chang2", before=f"[约达为]?{NUMBER}"),
     Polyphone("长", "chang2", _LAST, after=f"{_DEGREE}|[米里寸尺体身腿时周]"),
     Polyphone("长", "chang2", after="(?<![县市省部局处科校院厂队组班会站所村])"),
+    # 弄 is long4 as the lane of an address. In a template, its numbers are slots beside the text.
+    Polyphone(
+        "弄",
+        "long4",
+        _ANY,
+        after=f"{NUMBER}(?<!梅花三)(?<!弄一)(?<![这那么]一)",
+        before=f"{NUMBER}|[口内底的与和及交至到附往左右是之]|{CLAUSE_END}",
+        in_fixed_text=True,
+    ),
+    Polyphone("弄", "long4", _ANY, after="^", before=f"口|{CLAUSE_END}", in_fixed_text=True),
+    Polyphone("弄", "long4", _ANY, after=f"巷|{NUMBER}支", in_fixed_text=True),
     # Measure words.
     Polyphone("只", "zhi1", after=f"{_COUNTED}|[有犬船]", right="[^vp]|$"),
     Polyphone("只", "zhi1", after=NUMERAL),
@@ -89,7 +110,12 @@ MANDARIN_RULES = (
     Polyphone("数", "shu3", after=f"{_AUXILIARY}|{_PERSON}", before=f"(?!{NUMBER})"),
     Polyphone("量", "liang2", after=f"{_AUXILIARY}|{_PERSON}|一"),
     Polyphone("调", "tiao2", before="[高低大小成好节至]"),
-    Polyphone("调", "tiao2", _ANY, after="(?<![强单协声语])", before=f"[到为至]{NUMBER}"),
+    Polyphone(
+        "调", "tiao2", _ANY, "(?<![强单声语借抽])", f"[到为至回]了?(?:{_LEVEL})", in_fixed_text=True
+    ),
+    Polyphone(
+        "调", "tiao2", _ANY, rf"(?:{_SETTING})\w{{0,5}}(?<![强单])", "[到为回]", in_fixed_text=True
+    ),
     Polyphone("弹", "tan2", before="[了着起出得]|钢琴|吉他"),
     Polyphone("切", "qie1", right="[nuv]"),
     Polyphone("冲", "chong4", before=f"着|{_PERSON}"),

@@ -1,19 +1,19 @@
 """Mandarin spellings: Pinyin and Zhuyin in the names of files, and the phones of a syllable."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
+from functools import cache
 
 from huiyin.language.phones import MANNERS, Manner, Phones
 from huiyin.language.syllable import Syllable
 
 _ZHUYIN = re.compile("(˙?)([ㄅ-ㄩ]+)([0-5ˉˊˇˋ˙]?)")
-_TONES = dict(zip("ˉˊˇˋ˙0", "123455", strict=True))
+ZHUYIN_TONES = dict(zip("ˉˊˇˋ˙0", "123455", strict=True))
 
 
-def numbered_pinyin(names: Collection[str], spellings: Iterable[str]) -> dict[str, str]:
+def numbered_pinyin(names: Collection[str]) -> dict[str, str]:
     """Map each name, in Zhuyin or in Pinyin with a tone mark or number, to numbered Pinyin.
 
-    `spellings` are all of Mandarin's syllables in numbered Pinyin, which are used to decode Zhuyin.
     A name that is not a syllable maps to a spelling that does not parse.
     """
     from pypinyin.contrib.tone_convert import to_tone3
@@ -26,24 +26,36 @@ def numbered_pinyin(names: Collection[str], spellings: Iterable[str]) -> dict[st
         for name in names
         if name not in zhuyin
     }
-    toneless = _pinyin_of_zhuyin(spellings) if zhuyin else {}
+    toneless = pinyin_of_zhuyin() if zhuyin else {}
     marks = [match[1] or match[3] for match in zhuyin.values()]
     # Where the first tone goes unmarked, as in gcin's voices, 1 stands for the neutral tone.
     is_first_bare = marks.count("") > marks.count("1")
-    tones = _TONES | ({"": "1", "1": "5"} if is_first_bare else {"": "5"})
+    tones = ZHUYIN_TONES | ({"": "1", "1": "5"} if is_first_bare else {"": "5"})
     for (name, match), mark in zip(zhuyin.items(), marks, strict=True):
         numbered[name] = toneless.get(match[2], "") + tones.get(mark, mark)
     return numbered
 
 
-def _pinyin_of_zhuyin(spellings: Iterable[str]) -> dict[str, str]:
+@cache
+def toneless_syllables() -> frozenset[str]:
+    """Return the Pinyin, without a tone, of every syllable that has a vowel.
+
+    The others are left out because a lone ㄇ or ㄋ names the letter, not the interjection m or n.
+    """
+    from pypinyin.constants import PINYIN_DICT
+    from pypinyin.contrib.tone_convert import to_normal
+
+    toneless = map(to_normal, set(",".join(PINYIN_DICT.values()).split(",")))
+    return frozenset(each for each in toneless if re.search("[aeiouv]", each))
+
+
+@cache
+def pinyin_of_zhuyin() -> dict[str, str]:
     """Map the Zhuyin of each syllable to its Pinyin, both without a tone."""
     from pypinyin.style.bopomofo import BopomofoConverter
 
     convert = BopomofoConverter().to_bopomofo
-    # Skip syllables with no vowel: a lone ㄇ or ㄋ names the letter, not the interjection m or n.
-    toneless = {each[:-1] for each in spellings if re.search("[aeiouv]", each)}
-    return {convert(f"{each}1"): each for each in sorted(toneless, reverse=True)}
+    return {convert(f"{each}1"): each for each in sorted(toneless_syllables(), reverse=True)}
 
 
 _PINYIN_SEGMENTS = {

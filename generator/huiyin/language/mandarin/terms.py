@@ -31,6 +31,8 @@ MANDARIN_TERMS = {
     "plus": "加 jia1",
     "extension": "转 zhuan3",
     "someone": "某 mou3",
+    "yes": "是 shi4",
+    "no": "否 fou3",
     "dollar": "元 yuan2",
     "dime": "角 jiao3",
     "cent": "分 fen1",

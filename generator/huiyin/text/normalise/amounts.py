@@ -1,40 +1,34 @@
-"""The forms of amounts and ordinals, with any sign, currency, unit or range."""
+"""Saying amounts, with any percent sign, multiplier or currency, and ordinals and ratios."""
 
 import re
 
 from huiyin.language.characters import simplified
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
-from huiyin.text.normalise.forms import DASH, PAUSE, Match, Said, followed_by, form, preceded_by
+from huiyin.text.normalise.cues import classes_starting
+from huiyin.text.normalise.forms import PAUSE, Match, Said, followed_by, form, preceded_by
 from huiyin.text.normalise.numerals import Numeral, cardinal, count, fraction, percent, rank
-from huiyin.text.normalise.vocabulary import (
-    CURRENCY,
-    CURRENCY_NAME,
-    MEASURE,
-    RANKING,
-    UNIT,
-    word_for,
-)
+from huiyin.text.normalise.numerals import spelled as one_by_one
+from huiyin.text.normalise.vocabulary import CURRENCY, DASH, word_for
+from huiyin.values.currencies import currency_mark_pattern, currency_marks, currency_named
 from huiyin.values.decimals import NUMBER, plain_digits
 
-REST_OF_SUM = r"[-+*/×÷\d. ()]{0,24}="
-"""The pattern of the rest of an equation, up to its equals sign: the 3= of 5-3=2."""
-_SCALE = "[十百千]?(?:万亿|[万亿])|[百千](?![米克瓦卡帕])"
-"""The pattern of a multiplier such as 万 or 千, but not of the 千 in a unit such as 千米."""
+_SCALE = r"(?: ?(?P<scale>[多余]?(?:[十百千]?(?:万亿|[万亿])|[百千](?![米克瓦卡帕]))[多余]?))?"
+"""The pattern of any multiplier such as 万 or 千, but not of the 千 in a unit such as 千米."""
+SUFFIX = rf"(?: ?(?P<share>[%‰])|{_SCALE})"
+DOUBTFUL_SIGN = "NT|RM|HK|Rp"
+"""The pattern of the currencies' signs that also start codes, as RM does those of rooms."""
+AMOUNT = rf"(?P<number>{NUMBER}){SUFFIX}"
+MONEY = (
+    rf"(?P<sign>{CURRENCY}|{DOUBTFUL_SIGN})(?:(?<=[A-Za-z]) ?[$¥])? ?"
+    rf"(?P<minus>[-−])?(?P<number>{NUMBER})"
+    rf"(?:{DASH}(?P<high>{NUMBER})(?![:/]\d|[%年月日号]))?"
+    rf"(?P<power>(?i:[mb]n?|k)(?![A-Za-z]))?{_SCALE}"
+    rf"(?: ?(?P<code>{CURRENCY})(?![A-Za-z]| ?\d))?"
+)
+"""The pattern of an amount after a currency's sign or code, or both: HKD$5, $3-5万 or $5k USD."""
 _POWERS = {"k": 3, "m": 6, "mn": 6, "b": 9, "bn": 9}
 """The power of ten for each suffix of an amount of money, as in $5k."""
-_OTHER_END = rf"(?:[到至或]{NUMBER})? ?"
-"""The pattern of what may lie between a number and its measure word: the 到3 of 2到3个."""
-_PRESSED_OR_RECKONED = (
-    f"{_OTHER_END}(?:{CURRENCY_NAME}|[次倍成折天周年位份件张股斤克米度晚秒]|小时|分钟|公[里斤]"
-    "|下(?![一载单])|个(?!人[信资中业])|人(?!工))"
-)
-"""The pattern of a measure word after which 按2 is not a key: 按2次, or 按2人计算."""
-_PLACE_IN_AN_ADDRESS = r" ?[栋幢座排车床](?:[\x00-\x7f，。、；！？）的嘅门入出附旁和及或是在系]|$)"
-"""The pattern of a measure word that counts no noun, and so names a place: the 栋 of 2栋3单元."""
-_COUNTING = "[共有买建订剩隔了咗][有了]?|前面|后面|最多|至少"
-"""The pattern of a word that makes the next number a count all the same: 共2栋."""
-_LARGEST_MONTH, _LARGEST_DAY = 12, 31
 
 
 @form(rf"第 ?\d++(?:(?:{DASH}|[、到至和或])\d++){{0,20}}(?![.,]\d)")
@@ -48,110 +42,126 @@ def ordinal(match: Match, dialect: Dialect) -> Said:
     return said
 
 
-@form(r"(?<![/\d第])([1-9]\d{0,3})/([1-9]\d{0,3})(?![\d%]|[./]\d)")
-def proper_fraction(match: Match, dialect: Dialect) -> Said | None:
-    """Say a proper fraction, unless it looks like a date as 12/25 does: 3/4 is 四分之三."""
-    numerator, denominator = map(int, match.groups())
-    is_like_date = numerator <= _LARGEST_MONTH and 10 < denominator <= _LARGEST_DAY
-    if numerator >= denominator or is_like_date:
-        return None
+def number(match: Match, dialect: Dialect) -> Said:
+    """Say a number that counts nothing, or a share: 2 is 二, and 2% is 百分之二."""
+    return share(match, dialect) if match["share"] else _said(match, cardinal, dialect)
+
+
+def counted(match: Match, dialect: Dialect) -> Said:
+    """Say a number that counts something: 2个 is 两个. The 1 of 1-3天 keeps its tone."""
+    is_low_end = match[0] == "1" and followed_by(rf"{DASH}\d", match)
+    return _said(match, cardinal if is_low_end else count, dialect)
+
+
+def ranked(match: Match, dialect: Dialect) -> Said:
+    """Say a number that names something: 2楼 is 二楼, and 08月 is 八月."""
+    return rank(match[0].removeprefix("0") or "0", dialect)
+
+
+def share(match: Match, dialect: Dialect) -> Said:
+    """Say a percentage, or the low end of a range of them: 3-5% is 百分之三到百分之五."""
+    digits = plain_digits(match["number"])
+    if preceded_by("[百千]分之 ?", match):
+        return cardinal(digits, dialect)
+    if match["share"] == "‰" or followed_by(rf"{DASH}[\d.]+ ?‰", match):
+        return [dialect.term("per mille", Role.PLAIN), *cardinal(digits, dialect)]
+    return percent(digits, dialect)
+
+
+def priced(match: Match, dialect: Dialect) -> Said:
+    """Say an amount of money without the zeros that end it: 100.00 is 100, and 12.80 is 12.8."""
+    return [*count(_trimmed(match["number"]), dialect), *_scale(match, dialect)]
+
+
+def money(match: Match, dialect: Dialect) -> Said:
+    """Say an amount and then the currency of its sign: $3-5万 is 三到五万美元.
+
+    A word such as 元 after it is said once: NT$5元 is 新台币五元, and HK$5元 is 五港元.
+    """
+    sign = match["code"] or match["sign"]
+    is_shared, amount = sign in "$¥", _sum(match, dialect)
+    name = word_for("currency", sign, dialect) if is_shared else currency_named(sign).name(dialect)
+    if not (after := _currency_after(match)):
+        return [*amount, name]
+    if is_shared or currency_marks()[after] == currency_marks()[sign.upper()]:
+        return amount
+    is_ending = simplified(name).endswith(after)
+    return [*amount, name[: -len(after)]] if is_ending else [name, *amount]
+
+
+def dollars(match: Match, dialect: Dialect) -> Said:
+    """Say an amount with a word that names no country: 港币$5 is 港币五元."""
+    word = "" if _currency_after(match) else dialect.term("dollar", Role.PLAIN)
+    return [*_sum(match, dialect), word]
+
+
+def ratio(match: Match, dialect: Dialect) -> Said:
+    """Say a ratio or a score: 3:1 is 三比一."""
+    return _linked(match, word_for("link", "ratio", dialect), dialect)
+
+
+def listed(match: Match, dialect: Dialect) -> Said:
+    """Say the numbers on each side of a colon with a pause, as in 方案1:500元."""
+    return _linked(match, PAUSE, dialect)
+
+
+def proper_fraction(match: Match, dialect: Dialect) -> Said:
+    """Say 3/4 as 四分之三."""
     return fraction(match[1], match[2], dialect)
 
 
-@form(
-    rf"(?:(?P<currency>{CURRENCY}) ?(?P<minus>-)?)?(?P<low>{NUMBER})"
-    rf"(?:{DASH}(?P<high>-?{NUMBER})(?!:\d|{REST_OF_SUM}))?"
-    r"(?(currency)(?P<power>(?i:[mb]n?|k)(?![A-Za-z]))?)"
-    rf"(?: ?(?P<share>[%‰])|(?: ?(?P<scale>[多余]?(?:{_SCALE})[多余]?|[多余](?={MEASURE})))?"
-    rf"(?: ?(?P<unit>{UNIT})| ?(?P<code>{CURRENCY})(?![A-Za-z]| ?\d))?)"
-)
-def amount(match: Match, dialect: Dialect) -> Said:
-    """Say a number or a range, with any percent sign, multiplier, unit or currency.
-
-    The currency moves to the end: $3-5万 is 三到五万美元.
-    """
-    numeral = _numeral_for(match, dialect)
-    power = _POWERS.get((match["power"] or "").lower(), 0)
-    low, high = match["low"], match["high"]
-    if any(match.group("currency", "code")) or followed_by(f" ?{CURRENCY_NAME}", match):
-        low, high = _without_empty_cents(low), high and _without_empty_cents(high)
-    # The 1 of 1-3天 is not next to the measure word, and keeps its tone.
-    first = cardinal if high and low == "1" and numeral is count else numeral
-    said: list[str | Phrase] = [*_signed((match["minus"] or "") + low, power, first, dialect)]
-    if high:
-        is_range = numeral is not cardinal or not _is_score(match)
-        said += [word_for("link", "to", dialect) if is_range else PAUSE]
-        said += _signed(high, power, numeral, dialect)
-    if match["scale"]:
-        said.append(dialect.dictionary.in_usual_script(match["scale"]))
-    if match["unit"]:
-        said.append(word_for("unit", match["unit"], dialect))
-    return [*said, *_currency(match, dialect)]
+def slashed(match: Match, dialect: Dialect) -> Said:
+    """Say two numbers with the name of the slash between them: 12/25 is 十二斜杠二十五."""
+    slash = word_for("sign", "/", dialect)
+    return [*cardinal(match[1], dialect), slash, *cardinal(match[2], dialect)]
 
 
-def _numeral_for(match: Match, dialect: Dialect) -> Numeral:
-    """Choose how to say an amount's numbers, from the signs and words around them."""
-    if match["share"]:
-        return percent if match["share"] == "%" else _per_mille
-    if any(match.group("currency", "scale", "unit", "code")):
-        return count
-    if preceded_by("[按揿㩒] ?", match) and not followed_by(_PRESSED_OR_RECKONED, match):
-        return rank  # It names a key.
-    if followed_by(r"室\d厅", match) or (
-        preceded_by(r"\d[室房厅]", match) and followed_by("[厅卫厕]", match)
-    ):
-        return count
-    if followed_by(_PLACE_IN_AN_ADDRESS, match) and not preceded_by(f"(?:{_COUNTING}) ?", match):
-        return rank
-    if followed_by(_OTHER_END + word_for("measure", "days", dialect), match):
-        return rank if preceded_by("月", match) else count
-    if preceded_by("[共有高分] ?", match) and followed_by(" ?[层期级档班]", match):
-        return count
-    if followed_by(_OTHER_END + RANKING, match) or preceded_by("星期|礼拜", match):
-        return rank
-    return count if followed_by(f"{_OTHER_END}(?:{MEASURE}|日)", match) else cardinal
+def after_a_point(match: Match, dialect: Dialect) -> Said:
+    """Say a point and the digits after it as they are written: .5 is 点五."""
+    sign = [word_for("sign", "%", dialect)] if match["share"] else []
+    return [*one_by_one(match["number"], dialect), *sign, *_scale(match, dialect)]
 
 
-def _without_empty_cents(number: str) -> str:
-    """Drop the zeros that end an amount of money: 100.00 is 100, and 12.80 is 12.8."""
-    return re.sub(r"(?<=\d)\.0+$|(\.\d*[1-9])0+$", r"\1", number)
+def _said(match: Match, numeral: Numeral, dialect: Dialect) -> Said:
+    digits = plain_digits(match["number"])
+    if followed_by(" ?[点时]", match):  # The hour of 08点.
+        digits = re.sub(r"^0(?=[1-9]$)", "", digits)
+    return [*numeral(digits, dialect), *_scale(match, dialect)]
 
 
-def _per_mille(number: str, dialect: Dialect) -> list[Phrase]:
-    return [dialect.term("per mille", Role.PLAIN), *cardinal(number, dialect)]
+def _scale(match: Match, dialect: Dialect) -> Said:
+    return [dialect.dictionary.in_usual_script(match["scale"])] if match["scale"] else []
 
 
-def _signed(written: str, power: int, numeral: Numeral, dialect: Dialect) -> list[Phrase]:
-    """Say a written number times 10**power, with 负 in front if it is negative."""
-    number = plain_digits(written.removeprefix("-"))
-    if power:
-        number = plain_digits(f"{number}e+{power}")
-    minus = [dialect.term("minus", Role.PLAIN)] if written.startswith("-") else []
-    return minus + numeral(number, dialect)
+def _currency_after(match: Match) -> str:
+    """Return the name of any currency that follows a match. The 元 of 元旦 is none."""
+    found = followed_by(f" ?(?=[^ -~])({currency_mark_pattern()})", match)
+    is_one = found and "currency" in classes_starting(match.string[found.start(1) :][:8])
+    return found[1] if found and is_one else ""
 
 
-def _is_score(match: Match) -> bool:
-    """Return whether the match is a score such as 3-1: whole numbers, the second no larger."""
-    low, high = match["low"], match["high"]
-    return (
-        match[0] == f"{low}-{high}"
-        and (low + high).isdigit()
-        and (len(low), low) >= (len(high), high)
-        and not preceded_by("-", match)
+def _trimmed(number: str) -> str:
+    return re.sub(r"(?<=\d)\.0+$|(\.\d*[1-9])0+$", r"\1", plain_digits(number))
+
+
+def _sum(match: Match, dialect: Dialect) -> Said:
+    """Say the sign, the numbers and the multiplier of a match of `MONEY`."""
+    power = _POWERS.get((match["power"] or "").lower())
+    low, *high = (
+        _trimmed(f"{plain_digits(each)}e+{power}" if power else each)
+        for each in filter(None, match.group("number", "high"))
     )
+    said: list[str | Phrase] = [dialect.term("minus", Role.PLAIN)] if match["minus"] else []
+    said += (cardinal if high and low == "1" else count)(low, dialect)
+    if high:
+        said += [word_for("link", "to", dialect), *count(high[0], dialect)]
+    return [*said, *_scale(match, dialect)]
 
 
-def _currency(match: Match, dialect: Dialect) -> Said:
-    """Return the currency to say after an amount, without repeating it in ¥5元 or 港币$5."""
-    if not (written := match["code"] or match["currency"]):
-        return []
-    name = word_for("currency", written, dialect)
-    is_ambiguous = written in ("$", "¥")
-    if followed_by(f" ?{CURRENCY_NAME if is_ambiguous else simplified(name)}", match):
-        return []
-    if is_ambiguous and preceded_by("(?:[港台澳]币|[港日澳加]元) ?", match):
-        return [dialect.term("dollar", Role.PLAIN)]
-    return [name.removesuffix("元") if followed_by(" ?元", match) else name]
-
-
-FORMS = (ordinal, proper_fraction, amount)
+def _linked(match: Match, link: str, dialect: Dialect) -> Said:
+    *numbers, last = map(plain_digits, match["numbers"].split(":"))
+    said: list[str | Phrase] = []
+    for written in numbers:
+        said += [*cardinal(written, dialect), link]
+    rest = match[0].removeprefix(match["numbers"])
+    return [*said, *(count if rest or link == PAUSE else cardinal)(last, dialect), rest]

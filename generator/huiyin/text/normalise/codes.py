@@ -1,119 +1,97 @@
-"""The forms that are said a character at a time: phone numbers, ids, codes and Latin words."""
+"""Saying what is read a character at a time: phone numbers, ids, codes and Latin words."""
 
 import re
+from contextlib import suppress
 
 from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
 from huiyin.text.lexicon import borrowed_word
-from huiyin.text.normalise.amounts import REST_OF_SUM
 from huiyin.text.normalise.forms import PAUSE, Match, Said, as_said, followed_by, form, preceded_by
-from huiyin.text.normalise.numerals import cardinal, spelled, verbaliser
-from huiyin.text.normalise.vocabulary import CERTAIN_QUANTITY, CURRENCY, QUANTITY, UNIT, word_for
-from huiyin.values.decimals import NUMBER
-
-_IS = r"(?:号码?)?[是为系]?[:： (（【\[]*(?:\d[-\d ]{2,12}\d ?(?:或者?|[、/和及同]) ?)?"
-"""The pattern of what may lie between a cue and its number: 号码是, a colon, or another number."""
-_PHONE_CUE = (
-    f"(?:电话|手机|热线|传真|[分座总]机|内线|[致请回]电|拨打?|打给|(?i:tel|fax|whatsapp)){_IS}"
-)
-"""The pattern of words that introduce a phone number."""
-_SERVICE = "客服|查询|咨询|联[系络]|专线|投诉|报修"
-"""The pattern of words beside which a number of five digits or more, with no unit, is a phone's."""
-_SECRET = "[证验件权认取餐密态货机换请单册钥]码|口令|(?i:(?:pin|otp|cvv)码?|code)"
-"""The pattern of words for a code that a caller is given, such as 验证码 and 取件码."""
-_ID_CUE = (
-    f"(?:[编单卡账帐尾工学证票牌型序房座户水件次班]号|[号代编]码|{_SECRET}|邮编|车次|航班|房间|订单"
-    rf"|账户|户口|身份证|尾数|[后末尾前头][三四五六3-6]个?(?:位数?字?|数字|字)|(?i:id|qq)){_IS}"
-)
-"""The pattern of words that introduce an id, such as an order number."""
-_NAMED_AFTERWARDS = (
-    rf" ?(?:[是为系]|[(（]|[,，]?[此这呢]个?[是为系])[^\d，。,.]{{0,8}}?(?:{_SECRET}|[编单]号)"
-)
-"""The pattern of words that say what the digits before them were: the rest of 2046是您的验证码."""
-_PHONE = (
-    r"(?:\+\d{1,3}[- ]?)?(?:1[3-9]\d([- ]?)\d{4}\1\d{4}|[48]00([- ]?)\d{3,4}\2\d{3,4})"
-    r"|(?:0\d{2,3}[- ]|\((?:0\d{2,3}|\+?85[23])\) ?)\d{3,4}[- ]?\d{4}|\+\d{1,3}(?:[- ]\d{3,8}){1,3}"
-    r"|(?<!\d )(?!(?:19|20)\d\d (?:19|20)\d\d|\d\d00 \d\d00)[2-9]\d{3} \d{4}(?! \d)"
-)
-"""The pattern of a mainland mobile, 400 or 800 number, one with an area or country code, or one of
-Hong Kong's, which are two groups of four. Two years or two round numbers are not that."""
+from huiyin.text.normalise.numerals import cardinal, rank, spelled, verbaliser
+from huiyin.text.normalise.vocabulary import CURRENCY, UNIT, word_for
 
 
-@form(rf"(?:{_PHONE})(?![\dA-Za-z]|[-.]\d|{CERTAIN_QUANTITY})")
-def phone_number(match: Match, dialect: Dialect) -> Said:
-    """Say anything shaped like a phone number digit by digit, with 幺 for 1: 021-5555 0123."""
-    return _dialled(match[0], dialect)
+def dialled(match: Match, dialect: Dialect) -> Said:
+    """Say a phone number as a `phone` slot does, or as it is grouped if that would refuse it."""
+    try:
+        return as_said(verbaliser("phone", dialect).read(match[0]))
+    except HuiyinError:
+        return _in_groups(match[0], dialect, one="yao")
 
 
-@form(
-    r"(?:\d{3}\d*+|\d\d?(?=-\d{3}))(?>(?:-\d++| \d{3}\d*+(?![-:/年])){0,7})"
-    r"(?![A-Za-z]|\.\d|,\d{3}(?!\d))"
-)
-def announced_number(match: Match, dialect: Dialect) -> Said | None:
-    """Say three or more digits one by one, if the words beside them mark a phone number or an id.
-
-    拨打110 is 拨打幺幺零, 尾号1234 is 尾号一二三四, and 2046是您的验证码 starts with 二零四六.
-    """
-    has_measure = followed_by(QUANTITY, match)
-    if followed_by(f"{CERTAIN_QUANTITY}| ?[单笔件张份]", match) or (
-        has_measure and "-" in match[0][:3]
-    ):
-        return None
-    is_beside_a_service = preceded_by(f"(?:{_SERVICE}){_IS}", match) or followed_by(
-        " ?(?:客服|[热专]线|服务热线)", match
-    )
-    is_long = len(match[0]) >= 5 and not match[0].endswith("000") and not has_measure
-    if preceded_by(_PHONE_CUE, match) or (is_beside_a_service and is_long):
-        return _dialled(match[0], dialect)
-    is_id = preceded_by(_ID_CUE, match) or followed_by(_NAMED_AFTERWARDS, match)
-    return _in_groups(match[0], dialect) if is_id else None
-
-
-@form(
-    r"(?<=[(（])(?:60[0135]|68[89]|30[01]|159|51\d)\d{3}(?<!000)(?=[)）])|\d{4,6}(?=\.(?:S[HSZ]|HK|BJ)\b)"
-)
-def stock_code(match: Match, dialect: Dialect) -> Said | None:
-    """Say a stock's code digit by digit, in brackets as in 茅台(600519), or before its exchange."""
-    return None if preceded_by("[价额计数量][(（]", match) else spelled(match[0], dialect)
-
-
-@form(rf"(?!{REST_OF_SUM})(?>(?:\d++(?:-\d++){{2,}}|\d*+(?:\*{{2,32}}+\d++)+)(?:\.\d++)*)")
-def chained_digits(match: Match, dialect: Dialect) -> Said:
-    """Say digits one by one if they have two or more hyphens, or are masked as in 6222****1234."""
+def digits(match: Match, dialect: Dialect) -> Said:
+    """Say an id, a year or a room digit by digit, with a pause between its groups."""
     return _in_groups(match[0], dialect)
 
 
-@form(
-    r"(?>0\d++-\d++|\d++-0\d++|\d{10,}+(?<!0{6})|\d{4}(?: \d{4}){2,4}(?!\d)(?: \d{1,3}(?!\d))?)"
-    rf"(?![A-Za-z]|\.\d|{QUANTITY})"
-)
-def identifier(match: Match, dialect: Dialect) -> Said:
-    """Say an id digit by digit, with a pause between its groups.
+def unspaced(match: Match, dialect: Dialect) -> Said:
+    """Spell a code with no pause at its space: CA 1234 is CA一二三四."""
+    return spelled(match[0].replace(" ", ""), dialect)
 
-    An id is two hyphenated groups of which one starts with 0, a card number in groups of four, or
-    ten or more digits that do not end in six zeros.
-    """
+
+def discount(match: Match, dialect: Dialect) -> Said:
+    """Say the hundredths of a discount digit by digit: 85折 is 八五折, and 80折 is 八折."""
+    return spelled(match[0].rstrip("0"), dialect)
+
+
+def plate(match: Match, dialect: Dialect) -> Said | None:
+    """Say a mainland number plate, whose province may have a reading of its own: 藏A23456."""
+    with suppress(HuiyinError):
+        return as_said(verbaliser("plate", dialect, region="mainland").read(match[0]))
+    return None
+
+
+def numbered(match: Match, dialect: Dialect) -> Said:
+    """Say the # of 3#楼 as 号."""
+    return [*rank(match[1], dialect), word_for("word", "number", dialect)]
+
+
+def floor(match: Match, dialect: Dialect) -> Said:
+    """Say a floor as Hong Kong and Taiwan write it: 12/F is 十二樓, and G/F is 地下."""
+    if match[1] == "G":
+        return [word_for("word", "ground", dialect)]
+    said = (rank if match[1].isdigit() else spelled)(match[1], dialect)
+    return said if followed_by("[楼层]", match) else [*said, word_for("word", "floor", dialect)]
+
+
+@form(r"([A-Z]{1,2}\d{6}) ?[(（]([\dA])[)）]")
+def identity_card(match: Match, dialect: Dialect) -> Said:
+    """Say a Hong Kong identity number, whose check digit is in brackets: A123456(7)."""
+    bracket = word_for("word", "bracket", dialect)
+    return [*spelled(match[1], dialect), PAUSE, bracket, *spelled(match[2], dialect)]
+
+
+@form(r"\d*+(?>(?:\*{2,32}+\d++)+)")
+def masked_digits(match: Match, dialect: Dialect) -> Said:
+    """Say a number that is partly hidden, such as 6222****1234."""
     return _in_groups(match[0], dialect)
 
 
-@form(rf"(\d{{3,4}})-(\d{{4}})(?![\dA-Za-z]|\.\d|{QUANTITY})")
-def local_phone_number(match: Match, dialect: Dialect) -> Said | None:
-    """Say a phone number such as 2888-1234 digit by digit. 1000-2500 and 1999-2999 are ranges."""
-    is_range = int(match[1]) < int(match[2]) and {match[1][-1], match[2][-1]} <= {"0", "9"}
-    return None if is_range else _dialled(match[0], dialect)
-
-
-@form(r"(?P<letter>[vV]?)(?P<numbers>\d++(?:\.\d++){2,})")
+@form(r"(?P<letter>[vV]?)(?P<numbers>\d++(?:\.\d++){2,})(?::(?P<port>\d{1,5})(?!\d))?")
 def dotted(match: Match, dialect: Dialect) -> Said:
-    """Say a version or an IP address: 2.10.1 is 二点十点一.
+    """Say a version, or an IP address with any port: 2.10.1 is 二点十点一.
 
     A part of two digits is said as a number, and any other digit by digit: 192 is 一九二.
     """
-    said = spelled(match["letter"], dialect)
+    said: list[str | Phrase] = [*spelled(match["letter"], dialect)]
     for part in re.findall(r"\.|\d+", match["numbers"]):
         said += (cardinal if len(part) == 2 else spelled)(part, dialect)
+    if match["port"]:
+        said += [word_for("word", "colon", dialect), *spelled(match["port"], dialect)]
     return said
+
+
+@form(r"N[Oo]\. ?(?=\d)")
+def number_abbreviation(match: Match, dialect: Dialect) -> Said:
+    """Say the No. of No.5 as 编号, unless the text already has such a word."""
+    return ["" if preceded_by("[第号码][:： ]?", match) else word_for("word", "serial", dialect)]
+
+
+@form(r"\d{4,6}(?=\.(?:S[HSZ]|HK|BJ|TW)\b)")
+def stock_code(match: Match, dialect: Dialect) -> Said:
+    """Say a stock's code before its exchange digit by digit: 600519.SH."""
+    return spelled(match[0], dialect)
 
 
 @form(r"(?>(?:[A-Za-z]\.){2,})(?![A-Za-z]{2}|\d)")
@@ -132,16 +110,14 @@ def english_word(match: Match, dialect: Dialect) -> Said | None:
     return [phrase, PAUSE] if match[2] and not borrowed_word(match[2], dialect) else [phrase]
 
 
-@form(rf"(?!{CURRENCY} ?-?\d)[A-Za-z]++(?=-?{NUMBER}{CERTAIN_QUANTITY})")
-def word_before_amount(match: Match, dialect: Dialect) -> Said:
-    """Spell only the letters before an amount, so that GDP5.2% is not read as one code."""
-    return spelled(match[0], dialect)
+def letters(match: Match, dialect: Dialect) -> Said:
+    """Spell letters that are no unit, or that come before an amount as in GDP5.2%."""
+    return spelled(match[0].strip(), dialect)
 
 
 @form(
-    rf"(?!{CURRENCY} ?-?\.?\d|\d++(?:{UNIT}(?!\d)|{CURRENCY}|[eE][-+]\d|x\d++(?![A-F])))"
-    r"(?=[A-Za-z]|\d++[A-Za-z]++\d|\d{5}\d*+[A-Za-z](?!B|bps)"
-    rf"|(?<=[A-Za-z])(?<!\dx)(?=\d{{3}})(?!{NUMBER}{CERTAIN_QUANTITY}))"
+    rf"(?!\d++(?:{UNIT}(?!\d)|{CURRENCY}|[eE][-+]\d|x\d++(?![A-F])))"
+    r"(?=[A-Za-z]|\d++[A-Za-z]++\d|\d{5}\d*+[A-Za-z](?!B|bps))"
     r"(?>[A-Za-z\d]+(?:[-.][A-Za-z\d]+)*)"
 )
 def code(match: Match, dialect: Dialect) -> Said:
@@ -164,37 +140,12 @@ def mail_address(match: Match, dialect: Dialect) -> Said:
     return spelled(match[0], dialect)
 
 
-def _dialled(text: str, dialect: Dialect) -> Said:
-    """Say a phone number as a `phone` slot does, or as it is grouped if that would refuse it."""
-    try:
-        return as_said(verbaliser("phone", dialect).read(text))
-    except HuiyinError:
-        return _in_groups(text, dialect, one="yao")
-
-
 def _in_groups(text: str, dialect: Dialect, *, one: str = "yi") -> Said:
     """Spell a string, with a pause at each space or hyphen. `one` is as for `spelled`."""
     said: list[str | Phrase] = []
-    for part in re.findall(r"[-+* ]|[^-+* ]+", text):
-        if part in "+*":
+    for part in re.findall(r"[-+*# ()]|[^-+*# ()]+", text):
+        if part in "+*#":
             said.append(word_for("sign", part, dialect))
         else:
-            said += [PAUSE] if part in "- " else spelled(part, dialect, one=one)
+            said += [PAUSE] if part in "- ()" else spelled(part, dialect, one=one)
     return said
-
-
-FORMS = (
-    at_sign,
-    mail_address,
-    phone_number,
-    announced_number,
-    stock_code,
-    chained_digits,
-    identifier,
-    local_phone_number,
-    dotted,
-    initials,
-    english_word,
-    word_before_amount,
-    code,
-)

@@ -1,7 +1,4 @@
-"""Finding dates, clock times and durations in free text. One that doesn't exist is an error.
-
-These forms decide only what is meant as a date or a time. `values.calendar` gives its value.
-"""
+"""Saying dates, clock times and durations. One that doesn't exist is an error."""
 
 import re
 from contextlib import suppress
@@ -9,160 +6,126 @@ from contextlib import suppress
 from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Phrase, Role
-from huiyin.text.normalise.forms import (
-    DASH,
-    PAUSE,
-    Match,
-    Said,
-    as_said,
-    followed_by,
-    form,
-    preceded_by,
-)
-from huiyin.text.normalise.numerals import cardinal, count, rank, spelled, verbaliser
-from huiyin.text.normalise.vocabulary import MEASURE, UNIT, word_for
+from huiyin.text.normalise.forms import PAUSE, Match, Said, as_said, form, preceded_by
+from huiyin.text.normalise.numerals import cardinal, count, spelled, verbaliser
+from huiyin.text.normalise.vocabulary import DASH, word_for
 from huiyin.values.calendar import (
     CLOCK,
     DATE_WITH_A_MONTH_NAME,
     HALF_DAY,
     PERIOD,
-    ZONE,
     parse_date_fields,
     parse_time,
 )
 
-_YEAR = r"[12]\d{3}"
-_RECENT_YEAR = r"(?:19|20)\d\d"
-_MONTH = "(?:0[1-9]|1[0-2])"
-_END = rf"(?!\d|[./]\d|-(?!{_YEAR}[-/.])\d)"
+YEAR = r"[12]\d{3}"
+END_OF_DATE = r"(?!\d|[./]\d|-(?!\d{1,4}[-/.]\d)\d)"
 """No more digits may follow a date, unless a hyphen starts a second date."""
-_LENGTH = (
-    "[时片]长|[用耗需计]时|(?:剩余|通话|等[待候]|持续|播放)时间"
-    "|剩[余下]?|成绩|配速|已(?:通话|等待|播放)"
-)
-"""The pattern of words that introduce a length of time."""
-_JOURNEY = "历时|[车航行全]程|(?:飞行|停车|行驶|睡眠)(?=时长|用时|耗时)"
-"""The pattern of words that introduce a length of time in hours and minutes."""
-_LASTS = "[约为是系共]{0,2}[:： ]*"
+_YEARS_BEFORE_THE_REPUBLIC = 1911
 
 
-@form(rf"(?P<date>{_YEAR}([-/.])\d\d?\2\d\d?){_END}(?:T(?=\d)|[日号])?")
-def year_first_date(match: Match, dialect: Dialect) -> Said | None:
-    """Say a date such as 2001-06-12 or 2001.6.12, unless the text calls it a version."""
-    if preceded_by("版本号?[是为:： ]*", match):
-        return None
+def full_date(match: Match, dialect: Dialect) -> Said:
+    """Say 2001-06-12 or 25/12/2001. It is an error if the day and month could be swapped."""
     return verbaliser("date", dialect).phrases(match["date"])
 
 
-@form(rf"\d\d?([-/.])\d\d?\1{_RECENT_YEAR}{_END}")
-def year_last_date(match: Match, dialect: Dialect) -> Said:
-    """Say a date such as 25/12/2001. It is an error if the day and month could be swapped."""
-    return verbaliser("date", dialect).phrases(match[0])
+def packed_date(match: Match, dialect: Dialect) -> Said | None:
+    """Say a date such as 20010612. Digits that are no date are a number."""
+    with suppress(HuiyinError):
+        return verbaliser("date", dialect).phrases(match[0])
+    return None
 
 
-@form(rf"{DATE_WITH_A_MONTH_NAME}(?![A-Za-z]){_END}")
+def republic_date(match: Match, dialect: Dialect) -> Said:
+    """Say a date as Taiwan counts its years: 113/05/20 is 民国一百一十三年五月二十日."""
+    year, month, day = map(int, re.findall(r"\d+", match["date"]))
+    date = parse_date_fields(f"{year + _YEARS_BEFORE_THE_REPUBLIC}-{month}-{day}", "ymd")
+    return [
+        "" if preceded_by("民国[:： ]?", match) else word_for("word", "republic", dialect),
+        *cardinal(str(year), dialect),
+        dialect.term("year", Role.DATE),
+        *verbaliser("date", dialect, style="md").phrases(date),
+    ]
+
+
+@form(rf"{DATE_WITH_A_MONTH_NAME}(?![A-Za-z]){END_OF_DATE}")
 def english_date(match: Match, dialect: Dialect) -> Said | None:
     """Say a date such as 12 Jun 2001. With a year of two digits, it is taken for a code."""
-    return verbaliser("date", dialect).phrases(match[0]) if re.search(_YEAR, match[0]) else None
+    return verbaliser("date", dialect).phrases(match[0]) if re.search(YEAR, match[0]) else None
 
 
-@form(rf"(?P<year>{_YEAR} ?年 ?)?\d\d? ?月 ?\d\d? ?(?:日|(?=号))")
-def chinese_date(match: Match, dialect: Dialect) -> Said | None:
+def chinese_date(match: Match, dialect: Dialect) -> Said:
     """Say a date such as 2001年6月12日 or 6月12号. A 号 stays, and is said in place of 日."""
-    if preceded_by("[农阴旧]历闰?", match):  # A lunar 2月 can have thirty days.
-        return None
-    fields = "ymd" if match["year"] else "md"
+    fields = "ymd" if "年" in match[0] else "md"
     said = verbaliser("date", dialect, style=fields).phrases(parse_date_fields(match[0], fields))
     return said if match[0].endswith("日") else said[:-1]
 
 
-@form(
-    rf"(?:(?P<year>{_RECENT_YEAR})[-/]{_MONTH}|{_MONTH}[-/]{_RECENT_YEAR})"
-    rf"{_END}(?! ?(?:{MEASURE}|{UNIT}|%|[学财]年|赛季))"
-)
+def month_and_day(match: Match, dialect: Dialect) -> Said:
+    """Say 3/5 as 三月五日, and 25/12 as 十二月二十五日. A 号 or 日 after it is said once."""
+    day = parse_date_fields(match[0], "dm" if int(match[1]) > 12 else "md")
+    said = verbaliser("date", dialect, style="md").phrases(day)
+    return said[:-1] if match.string.startswith(("日", "号"), match.end()) else said
+
+
 def year_and_month(match: Match, dialect: Dialect) -> Said:
     """Say a month such as 2008-08 or 08/2008."""
-    first_day = parse_date_fields(match[0], "ym" if match["year"] else "my")
+    first_day = parse_date_fields(match[0], "ym" if len(match[1]) == 4 else "my")
     return verbaliser("date", dialect, style="ym").phrases(first_day)
 
 
-@form(
-    rf"({_YEAR})(?:(?:{DASH}|/)({_YEAR}|\d\d))?"
-    rf"(?=(?:[、到至和]{_YEAR}){{0,9}} ?(?:[学财]?年|赛季|届))"
-    rf"|({_RECENT_YEAR}){DASH}({_RECENT_YEAR})(?![\d%]|[-.]\d| ?(?:{MEASURE}|{UNIT}))"
-)
-def years(match: Match, dialect: Dialect) -> Said | None:
-    """Say the years of 2008年 or 2008-2012 digit by digit, unless they are a length of time."""
-    first, last = match[1] or match[3], match[2] or match[4]
-    is_length = preceded_by("距今约?|已有|长达|历时|历经", match) or followed_by("年的?历史", match)
-    if is_length or first >= "2200":
-        return None
-    rest: Said = [word_for("link", "to", dialect), *spelled(last, dialect)] if last else []
-    return [*spelled(first, dialect), *rest]
+def years(match: Match, dialect: Dialect) -> Said:
+    """Say the years of 2008-2012 or 2008/09 digit by digit, with 到 between them."""
+    to = word_for("link", "to", dialect)
+    return [*spelled(match[1], dialect), to, *spelled(match[2], dialect)]
 
 
 @form(
-    r"\d{1,3}:[0-5]\d(?::[0-5]\d)?(?![\d:]|\.\d|公布|开始|结束|截止|[之以]?前)"
-    r"|(?:\d{1,3} ?(?:d|h|hrs?|m|mins?) ?)(?:\d\d? ?(?:h|m|mins?|s|sec)(?![A-Za-z])){1,3}(?!\d)"
+    r"(?:\d{1,3} ?(?:d|h|hrs?|m|mins?) ?)(?:\d\d? ?(?:h|m|mins?|s|sec)(?![A-Za-z])){1,3}(?!\d)"
     r"|PT(?:\d{1,5}[HMS]){1,3}(?![A-Za-z\d])"
 )
 def duration(match: Match, dialect: Dialect) -> Said | None:
-    """Say a length of time such as 1h30min. One like 01:02:03 needs a word such as 时长 before it.
+    """Say a length of time such as 1h30min."""
+    return _duration(match[0], dialect)
 
-    With two parts, it is minutes and seconds, unless it is the length of a journey.
-    """
-    written, parts = match[0], match[0].split(":")
-    if len(parts) > 1:
-        is_journey = preceded_by(f"(?:{_JOURNEY})(?:时[长间]|用时|耗时)?{_LASTS}", match)
-        if not is_journey and not preceded_by(f"(?:{_LENGTH}){_LASTS}", match):
-            return None
-        if len(parts) == 2:
-            written = f"{parts[0]}h{parts[1]}m" if is_journey else f"{parts[0]}m{parts[1]}s"
+
+def stopwatch(match: Match, dialect: Dialect) -> Said | None:
+    """Say 01:02:03 as a length of time. With two parts, it is minutes and seconds."""
+    is_short = match[0].count(":") == 1
+    return _duration(f"{match[0].replace(':', 'm')}s" if is_short else match[0], dialect)
+
+
+def hours_and_minutes(match: Match, dialect: Dialect) -> Said | None:
+    """Say 04:28 as the length of a journey."""
+    return _duration(f"{match[0].replace(':', 'h')}m", dialect)
+
+
+def _duration(written: str, dialect: Dialect) -> Said | None:
     with suppress(HuiyinError):
         return as_said(verbaliser("duration", dialect).read(written))
     return None
 
 
-@form(r"0([1-9])(?= ?[月日点时])")
-def padded_number(match: Match, dialect: Dialect) -> Said:
-    """Say the number of 08月 or 08点 without its zero."""
-    return (count if followed_by(" ?点", match) else rank)(match[1], dialect)
-
-
-@form(rf"(?P<iso>(?<=\dT))?{CLOCK}(?:(?<!\d)|(?!\d|[:.]\d))(?(iso)(?P<zone>{ZONE})?)")
 def clock_time(match: Match, dialect: Dialect) -> Said | None:
     """Say a time such as 14:05 or 2:30pm. After a period such as 下午, the hour is as written."""
-    period = preceded_by(f"(?:{PERIOD}) ?", match)
-    if not _is_time(match, has_period=bool(period)):
+    zone = match.groupdict().get("zone") or ""
+    if not (clock := re.fullmatch(CLOCK, match[0].removesuffix(zone), re.ASCII)):
         return None
-    time = parse_time(period[0] + match[0] if period else match[0])
-    if match["mark"] != ":" and not match["half"]:
+    period = preceded_by(f"(?:{PERIOD}) ?", match)
+    time = parse_time(period[0] + clock[0] if period else clock[0])
+    if clock["mark"] != ":" and not clock["half"]:
         return None  # 8点30分 exists, and is already written as it is said.
-    style = "12h" if match["half"] and not period else "24h"
+    style = "12h" if clock["half"] and not period else "24h"
     if style == "24h":
-        time = time._replace(hour=int(match["hour"]))
+        time = time._replace(hour=int(clock["hour"]))
     seconds: Said = []
-    if fraction := (match["fraction"] or "").rstrip("0").removesuffix("."):
+    if fraction := (clock["fraction"] or "").rstrip("0").removesuffix("."):
         owed = [] if time.minute else [*cardinal("0", dialect), dialect.term("minute", Role.DATE)]
         exact = cardinal(f"{time.second}{fraction}", dialect)
         seconds = [*owed, *exact, dialect.term("second", Role.DATE)]
         time = time._replace(second=0)
     said = verbaliser("time", dialect, style=style, seconds="yes").phrases(time)
-    return [*said, *seconds, *_zone(match["zone"], dialect)]
-
-
-def _is_time(clock: Match, *, has_period: bool) -> bool:
-    """Tell whether a match of `CLOCK` is meant as a time.
-
-    The scores 比分21:19 and 3:2分 are not, nor are the 25点 of an index and the 9点80 of 9点80人.
-    """
-    if preceded_by("(?:比分|比数|比例|比率)[是为:： ]*", clock):
-        return False
-    if clock["half"]:
-        return True
-    if clock["mark"] == ":":
-        return len(clock["minute"]) == 2
-    return "分" in clock[0] if clock["minute"] else has_period
+    return [*said, *seconds, *_zone(zone, dialect)]
 
 
 @form(rf"(\d\d?)(?={DASH}\d\d?(?::\d\d)? ?{HALF_DAY})")
@@ -171,7 +134,7 @@ def opening_hour(match: Match, dialect: Dialect) -> Said:
     return verbaliser("time", dialect, style="24h", seconds="yes").phrases(f"{match[1]}:00")
 
 
-def _zone(offset: str | None, dialect: Dialect) -> Said:
+def _zone(offset: str, dialect: Dialect) -> Said:
     """Say the zone of an ISO timestamp: +08:00 is UTC加八小时."""
     if not offset:
         return []
@@ -184,17 +147,3 @@ def _zone(offset: str | None, dialect: Dialect) -> Said:
     if minutes != "0":
         said += [*count(minutes, dialect), word_for("unit", "min", dialect)]
     return said
-
-
-FORMS = (
-    year_first_date,
-    year_last_date,
-    english_date,
-    chinese_date,
-    year_and_month,
-    years,
-    duration,
-    clock_time,
-    padded_number,
-    opening_hour,
-)

@@ -58,6 +58,10 @@ _EMPHASIS = re.compile(
     r"(\*{1,3}|~~|(?<![A-Za-z\d.{_])_{1,3}|#(?=[^\W\d]{2,20}#))(?=[^\s*_~])(.{1,300}?)(?<!\s)\1"
 )
 """Matches words between a pair of marks, of which a #话题# is one kind."""
+_BANNER = re.compile(
+    r"([=+%&/@])\1{2,}|(?<![\w)] )(?<![\dA-Za-z)])==(?!>)|==(?![ ]?[-\w(])", re.ASCII
+)
+"""Matches a row of signs that frames a heading, as in ==== 注意 ====. That of a == b is none."""
 _STRAY_MARKS = re.compile(r"\*+|#+|_+|`+|\^+|\\+")
 
 
@@ -88,7 +92,7 @@ def unformatted(line: str) -> str:
     """Return one line without Markdown's marks. A * or # stays where it is a key or a sign."""
     if _UNSPOKEN_LINE.fullmatch(line):
         return ""
-    line = _LINE_MARKS.sub("", line)
+    line = _BANNER.sub(REMOVED, _LINE_MARKS.sub("", line))
     for _ in ("outer", "inner"):
         line = _without_emphasis(line)
     return _STRAY_MARKS.sub(_for_stray_marks, line)

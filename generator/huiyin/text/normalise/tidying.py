@@ -20,21 +20,31 @@ from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE
 from huiyin.text.normalise.formatting import ANCHOR, REMOVED, unformatted, without_markup
 from huiyin.text.normalise.vocabulary import SYMBOLS
 
-_LOOK_ALIKES = str.maketrans("−‐‑‒﹣⁃˗〜∼∶⁄∕∗∙⋅‧⋯≦≧⩽⩾🔟", "-------~~://*···…≤≥≤≥⑩")
+APART = "|"
+"""What keeps two numbers apart where the text has no mark. A comma or a space could join them."""
+_LOOK_ALIKES = str.maketrans("‐‑‒﹣⁃˗〜∼∶⁄∕∗∙⋅‧⋯≦≧⩽⩾🔟", "------~~://*···…≤≥≤≥⑩")
 """The signs whose look-alike Unicode's normal forms don't give."""
 # The full-width characters to make ASCII: digits, letters, signs, and punctuation inside a value.
 # Other full-width punctuation is a pause, and stays as it is written.
 _WIDE = regex.compile(
-    r"(?<=[０-９])，(?=[０-９]{3}(?![０-９]))|(?<=\d)[：．](?=\d)|(?<=[Ａ-ｚ])．(?=[Ａ-ｚ０-９])"
+    r"(?<=[０-９])，(?=[０-９]{3}(?![０-９]))|(?<=\d)：(?=\d)|．(?=\d)|(?<=[Ａ-ｚ])．(?=[Ａ-ｚ０-９])"
     r"|[０-９Ａ-Ｚａ-ｚ＃＄％＆＊＋－／＜＝＞＠＿～]"
 )
 _INVISIBLE = regex.compile(r"[\p{Default_Ignorable_Code_Point}\p{Cf}]")
 _KEYCAP = regex.compile(r"([0-9#*])\u20e3")
-_BESIDE_A_NUMBER = {"➖": "-", "➕": "+", "✖": "×", "➗": "÷", "💲": "$", "⬆": "↑", "⬇": "↓"}
-_BESIDE_A_NUMBER |= {"↑": "↑", "↓": "↓", "▲": "↑", "▼": "↓", "√": "√"}
-"""Ornaments that are signs if a number follows them directly, each with the sign that it is."""
+_ARROWS = dict.fromkeys("↑⬆⇧↗▲△▴🔺🔼⏫📈", "↑") | dict.fromkeys("↓⬇⇩↘▼▽▾🔻🔽⏬📉", "↓")
+_BESIDE_A_NUMBER = {"➖": "−", "−": "−", "➕": "+", "✖": "×", "➗": "÷", "💲": "$", "√": "√"}
+_BESIDE_A_NUMBER |= dict.fromkeys("ーｰ─━", "—") | _ARROWS
+"""Ornaments that may be signs if a number follows them, each with the sign that it is.
+
+An arrow may also follow its number. A true minus sign after a digit or a letter is a hyphen.
+"""
+_NUMBER = rf"(?:(?:[A-Z]{{1,3}} ?)?\p{{Sc}} ?|[A-Z]{{3}} ?)?\.?[\d{ANCHOR}]"
+"""The pattern of the start of a number, with any currency before it."""
 _NOT_PLAIN = regex.compile(
-    rf"(?P<sign>[{''.join(_BESIDE_A_NUMBER)}](?=[$¥]?[\d{ANCHOR}]))|[{{}}]|[^\0-\x7f\p{{UIdeo}}]"
+    rf"(?P<sign>(?!(?<=[\dA-Za-z])−)[{''.join(_BESIDE_A_NUMBER)}](?={_NUMBER})"
+    rf"|(?<![\dA-Za-z] ?)−(?= {_NUMBER})|[{''.join(_ARROWS)}](?= ?[-+]?{_NUMBER})"
+    rf"|(?<=[\d{ANCHOR}][%A-Za-z/]{{0,7}} ?)[↑↓⬆⬇🔺🔻])|[{{}}]|[^\0-\x7f\p{{UIdeo}}]"
 )
 """Matches one of those signs, a brace, or any character that is neither ASCII nor Chinese."""
 _RING = "[○◯ΟОOo]"
@@ -51,7 +61,10 @@ _DECORATION = regex.compile(
     r"\p{Inherited}√--[\p{Braille}\ufffd]]"
 )
 """Matches a symbol that is only seen. U+FFFD is not one, since it stands for text that was lost."""
-_GAP = regex.compile(rf"(?<=\d,?|^\d\d?\.){REMOVED}++(?=\d)|(?<=[A-Za-z]){REMOVED}++(?=[A-Za-z])")
+_GAP = regex.compile(
+    rf"(?P<numbers>(?<=\d) ?{REMOVED}[{REMOVED} ]*+(?=\d))"
+    rf"|(?<=\d[,，]|^\d\d?\.){REMOVED}++(?=\d)|(?<=[A-Za-z]){REMOVED}++(?=[A-Za-z])"
+)
 """Matches the place of ornaments that keep two numbers or two words apart."""
 
 
@@ -82,6 +95,8 @@ def _plain(character: str) -> str:
     is_symbol = character in SYMBOLS and character not in _BESIDE_A_NUMBER
     if is_symbol or character in f"{SHORT_MARKS}{LONG_MARKS}{SILENT_MARKS}–‰‱":
         return character
+    if character == "−":
+        return "-"
     if "ARROW" in name or "HARPOON" in name:
         return SHORT_PAUSE.text
     if _EMOJI.match(character) and character not in "‼⁉":
@@ -118,7 +133,8 @@ def _for_face(brackets: regex.Match[str]) -> str:
 
 def _tidied_line(line: str) -> str:
     line = unformatted(_ASCII_ARROW.sub(SHORT_PAUSE.text, " ".join(line.split())))
-    return " ".join(_GAP.sub(" ", line).replace(REMOVED, "").split())
+    line = _GAP.sub(lambda gap: APART if gap["numbers"] else " ", line)
+    return " ".join(line.replace(REMOVED, "").split())
 
 
 def _ended(line: str) -> str:

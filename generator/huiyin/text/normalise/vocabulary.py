@@ -1,4 +1,4 @@
-"""The words for currencies, units and signs, and patterns of the words that follow a number."""
+"""The words for currencies, units and signs, and the patterns of their spellings."""
 
 import re
 from collections import defaultdict
@@ -38,31 +38,18 @@ def _any_of(kind: str) -> str:
 
 CURRENCY = _any_of("currency")
 UNIT = f"{_any_of('unit')}(?![A-Za-z])"
+CASED_UNITS = frozenset(
+    unit
+    for unit, words in _WORDS["unit"].items()
+    if any(unit.upper() == other.upper() and words != own for other, own in _WORDS["unit"].items())
+)
+"""The units that differ from another only in the case of their letters, as mW and MW do."""
 SIGN = _any_of("sign")
 SYMBOLS = frozenset("".join(spelling for table in _WORDS.values() for spelling in table))
 """Every character that a spelling of the vocabulary has."""
-
-CURRENCY_NAME = "(?:[美港欧日澳加韩]元|[港台澳]币|人民币|美金|英镑|元|圆|块|蚊)"
-_NO_MEASURE = (
-    "回[到复拨]|对[应话]|支[付持]|成[功为交]|分[别为]|点[击播]|位于|下[一载单]|本[月人次]|天气|人工"
-    "|名称|只[是能要]|起飞|行驶|批准|包[含括]|排队|处理|首页|升级|类型|所[有以]|场景"
-)
-"""The pattern of words that only start like a measure word, such as the 回到 of 按2回到上一层."""
-MEASURE = (
-    f"(?!{_NO_MEASURE})(?:{CURRENCY_NAME}|小时|星期|礼拜|公[里斤分升顷尺]|[厘毫微纳千]米|平方|立方|英[里尺寸]|海里"
-    "|摄氏|华氏|厘|房|加仑|盎司|工作[日天]|交易日|自然日|学[分期]|积分|百分点|周[年岁]|"
-    "[个位名人口只条张件本份次回遍趟场天晚夜周年岁秒分点刻钟角毛毫仙股手笔单项种类款批套双对副组"
-    "台部辆架艘节间家户栋座所处站片颗粒枚支枝根把杯瓶罐碗盘碟盒箱包袋桶卷页行列排句段篇首封集章"
-    "门道题票轮局步圈倍成折度米里尺寸呎吋斤克吨磅升亩瓦伏头匹棵朵束盏幅例宗起顿餐样字声下"
-    "嚿樖啖百千万亿兆])"
-)
-"""The pattern of a measure word, which makes the number before it a count: 2个 is 两个."""
-RANKING = (
-    "(?:年级|季度|单元|世纪|车厢|[站月柜]台|字楼|窗口|诊室|通道|[出入闸]口|登机口|键|月|号|楼|层|路|线|班|级|等(?!于)|档|期|区|室|环|"
-    "日(?![元圆币内后游]|之内|以[内上]))"
-)
-"""The pattern of a word that makes the number before it an ordinal: 2楼 is 二楼."""
-QUANTITY = rf" ?[多余]?(?:[%‰]|{UNIT}|{CURRENCY}|{MEASURE})"
-"""The pattern of any unit, currency or measure word that makes the digits before it an amount."""
-CERTAIN_QUANTITY = rf" ?(?:[%‰]|{UNIT}|{CURRENCY}|{CURRENCY_NAME}|[万亿个人股]|分钟)"
-"""The pattern of the suffixes that mark an amount even where the digits look like a code."""
+CURRENCY_BEFORE = f"(?:{CURRENCY}(?: ?[$¥])? ?)?"
+"""The pattern of any currency before a number, which may be a code and a sign: HKD $."""
+VALUE_START = rf" ?{CURRENCY_BEFORE}\.?\d"
+"""The pattern of the start of a number, with any currency before it."""
+DASH = "(?:[-–~]| [-–~] |—{1,2})"
+"""The pattern of the dash in a range. A hyphen with a space only before it is a minus sign."""

@@ -4,7 +4,7 @@ import math
 import re
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.markup import Element
+from huiyin.files.markup import Element
 
 _LONGEST_BREAK_SECONDS = 10
 _STRENGTHS = {"none": 0, "x-weak": 0.05, "weak": 0.1, "medium": 0.2, "strong": 0.5, "x-strong": 1}

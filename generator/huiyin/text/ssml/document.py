@@ -5,13 +5,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from huiyin.errors import HuiyinError, blamed, quoted
+from huiyin.errors import Caveat, HuiyinError, blamed, quoted
+from huiyin.files.markup import Element, parse_xml, tag_of
 from huiyin.language import Dialect, dialect_tagged
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS
 from huiyin.language.words import LONG_PAUSE, Pause
-from huiyin.markup import Element, parse_xml, tag_of
 from huiyin.text.normalise.vocabulary import CURRENCY
 from huiyin.text.ssml.attributes import break_seconds, semitones_of, speed_of
+from huiyin.text.ssml.voicexml import in_usual_form
 
 _DECLARATION = r"<\?xml[^>]*\?>|<!DOCTYPE\s+speak[^[>]*>"
 """The pattern of an XML declaration, or of a DOCTYPE that defines nothing. Both are dropped."""
@@ -30,7 +31,7 @@ class Marked(NamedTuple):
 
     text: str
     kind: str
-    """The value of `interpret-as`, or "phoneme"."""
+    """The value of `interpret-as` under its usual name, or "phoneme"."""
     detail: str
     """The value of `format` or of `ph`."""
 
@@ -43,7 +44,7 @@ class Section:
     """The dialect that `xml:lang` names, or None if it names neither."""
     events: list[str | Marked | Pause] = field(default_factory=list)
     """The text in order. A tag lies between each two events."""
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caveat] = field(default_factory=list)
     marks: list[tuple[int, str]] = field(default_factory=list)
     """For each `mark` element, the number of events before it, and its name."""
 
@@ -89,8 +90,9 @@ class _Flattener:
             case "phoneme":
                 self._add_words(Marked(text, tag, element.get("ph", "")), dialect, prosody)
             case "say-as":
-                kind, format = (element.get(name, "") for name in ("interpret-as", "format"))
-                self._add_words(Marked(text, kind.strip().lower(), format), dialect, prosody)
+                name = element.get("interpret-as") or element.get("type", "")
+                marked = Marked(*in_usual_form(text, name, element.get("format", "")))
+                self._add_words(marked, dialect, prosody)
             case "sub":
                 self._add_text(element.get("alias", text), dialect, prosody)
             case "prosody":
@@ -157,7 +159,7 @@ class _Flattener:
                 return outer
             if (parsed := parse(written.strip(), outer)) is None:
                 warning = f"the prosody {name} {quoted(written)} is not known, and has no effect."
-                self.sections[-1].warnings.append(warning)
+                self.sections[-1].warnings.append(blamed(Caveat(warning), cause=f"unknown {name}"))
             return outer if parsed is None else parsed
 
         return value("rate", speed_of, outer[0]), value("pitch", semitones_of, outer[1])

@@ -12,12 +12,12 @@ from typing import NamedTuple, Self
 
 from huiyin.errors import located, quoted
 from huiyin.language import Dialect
-from huiyin.language.words import SHORT_PAUSE, Pause, Phrase, Piece
+from huiyin.language.words import Pause, Phrase, Piece
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise.formatting import ANCHOR
 from huiyin.text.normalise.forms import Said, as_said
 from huiyin.text.normalise.scanner import Scanned, scan
-from huiyin.text.normalise.tidying import tidied
+from huiyin.text.normalise.tidying import APART, tidied
 from huiyin.text.normalise.vocabulary import CURRENCY
 from huiyin.text.ssml.document import Marked
 from huiyin.text.ssml.say_as import AMOUNTS, CARDINALS, ONE_BY_ONE, said_as
@@ -102,7 +102,7 @@ def _settled(
     marked_indices = {index for mark in marks for index in range(mark.start, mark.stop)}
 
     def is_affected(value: Scanned) -> bool:
-        start, stop, said, _ = value
+        start, stop, said, *_ = value
         is_by_a_mark = not marked_indices.isdisjoint(range(start - _REACH, stop))
         return is_by_a_mark or said_alone.get((start, stop)) != said
 
@@ -114,7 +114,7 @@ def _settled(
         # Values that touch, such as a sign and its number, are settled together or not at all.
         run = list(group)
         is_settled = is_value and any(map(is_affected, run))
-        for start, stop, said, _ in run:
+        for start, stop, said, *_ in run:
             if is_settled:
                 yield from pauses_up_to(start)
                 yield from _inserts(said or (), may_match=start not in phonemes)
@@ -125,7 +125,7 @@ def _settled(
 
 
 def _kept_apart(events: Sequence[str | Marked | Pause]) -> Iterator[str | Marked | Pause]:
-    """Yield the events with a comma wherever only tags lie between two numbers.
+    """Yield the events with a pause wherever only tags lie between two numbers.
 
     A break of none is dropped there, since 20 and 5 with no pause would be 25.
     """
@@ -139,7 +139,7 @@ def _kept_apart(events: Sequence[str | Marked | Pause]) -> Iterator[str | Marked
         is_signed = isinstance(event, Marked) and re.match(r"[-+.]\d", text)
         ending = r"\d ?[\w%‰℃]{0,2} ?$" if is_signed else r"\d,?$"
         if (is_signed or text[:1].isdecimal()) and re.search(ending, before):
-            yield SHORT_PAUSE.text
+            yield APART
         yield event
 
 

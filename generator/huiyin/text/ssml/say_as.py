@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from huiyin.errors import HuiyinError, located, quoted
+from huiyin.errors import HuiyinError, OutOfRangeError, located, quoted
 from huiyin.language import Dialect
 from huiyin.language.words import SHORT_PAUSE, Phrase, Piece, Role, phrase_of
 from huiyin.text.free_text import read_free_text
@@ -12,7 +12,9 @@ from huiyin.text.names import read_name
 from huiyin.text.normalise.numerals import cardinal, fraction, spelled, verbaliser
 from huiyin.text.normalise.vocabulary import word_for
 from huiyin.text.ssml.document import Marked
-from huiyin.values.calendar import CLOCK, parse_date_fields, parse_time
+from huiyin.values.calendar import CLOCK, in_common_era, parse_date_fields, parse_time
+from huiyin.values.currencies import currency_named
+from huiyin.values.numbers import MOST_DECIMALS
 from huiyin.values.scalars import scalar_text
 
 CARDINALS = ("cardinal", "number")
@@ -20,6 +22,10 @@ AMOUNTS = (*CARDINALS, "currency", "percentage", "unit", "measure")
 """The kinds whose numbers are amounts. They are read with the signs and units around them."""
 ONE_BY_ONE = ("characters", "spell-out", "verbatim", "digits", "number_digit", "id", "telephone")
 """The kinds whose text is read a character at a time."""
+_BOOLEANS = {"true": "yes", "false": "no"}
+"""The term for each value of a `boolean`."""
+_MAX_PHONEME_CHARACTERS = 2_000
+_LEAST_AMOUNT = "-999999999999999"
 _FRACTION = re.compile(r"(-?)(?:(\d+) ?[+ ] ?)?(\d+) ?[/⁄] ?(\d+)", re.ASCII)
 
 
@@ -31,8 +37,14 @@ def said_as(marked: Marked, dialect: Dialect, lexicon: Lexicon) -> list[Piece] |
     with located(f"say-as {quoted(kind)}"):
         if not text and kind in (*ONE_BY_ONE, "ordinal", "date", "time"):
             raise HuiyinError("the element is empty. Put the text to say inside it.")
+        if kind == "telephone":
+            return _telephone(text, dialect)
         if kind in ONE_BY_ONE:
-            return _one_by_one(text, dialect, one="yao" if kind == "telephone" else "yi")
+            return _one_by_one(text, dialect, one="yi")
+        if kind == "price":
+            return _price(text[:3], text[3:], dialect)
+        if kind == "boolean" and text.lower() in _BOOLEANS:
+            return [dialect.term(_BOOLEANS[text.lower()], Role.PLAIN)]
         if kind == "ordinal":
             return [*verbaliser("ordinal", dialect).phrases(text.removeprefix("第"))]
         if kind == "date":
@@ -53,16 +65,32 @@ def said_as(marked: Marked, dialect: Dialect, lexicon: Lexicon) -> list[Piece] |
 
 
 def _phoneme_phrase(text: str, ph: str, dialect: Dialect) -> Phrase:
-    """Return the phrase for a `phoneme` element.
-
-    Its `ph` may be written `yin2 hang2`, `yin2-hang2`, `yin2hang2` or, as Microsoft does,
-    `yin 2 - hang 2`.
-    """
-    spellings = re.sub(r" *(\d)[ -]*", r"\1 ", ph)
     with located(f"the phoneme for {quoted(text)}"):
-        if not (syllables := dialect.syllables(spellings)):
+        if len(ph) > _MAX_PHONEME_CHARACTERS:
+            raise HuiyinError(
+                f'the "ph" attribute has over {_MAX_PHONEME_CHARACTERS:,} characters. '
+                "Give each word an element of its own."
+            )
+        if not (syllables := dialect.transcribed(ph, text)):
             raise HuiyinError(f'the "ph" attribute must give the syllables in {dialect.spelling}.')
     return phrase_of(text, syllables)
+
+
+def _telephone(text: str, dialect: Dialect) -> list[Piece]:
+    """Say a telephone number as a `phone` slot does, or else keys such as 100#1 one by one."""
+    if not re.match(r"\d{,6}#", text):
+        with suppress(HuiyinError):
+            return verbaliser("phone", dialect).read(text)
+    return _one_by_one(text, dialect, one="yao")
+
+
+def _price(code: str, number: str, dialect: Dialect) -> list[Piece]:
+    """Say an amount as a `price` slot does or, if it is finer than any coin, as a decimal."""
+    currency = currency_named(code)
+    with suppress(OutOfRangeError):
+        return verbaliser("price", dialect, currency=currency.code, min=_LEAST_AMOUNT).read(number)
+    decimal = verbaliser("number", dialect, decimals=str(MOST_DECIMALS), min=_LEAST_AMOUNT)
+    return [*decimal.read(number), dialect.phrase(currency.entries[dialect.code])]
 
 
 def _one_by_one(text: str, dialect: Dialect, *, one: str) -> list[Piece]:
@@ -108,12 +136,15 @@ def _fraction(found: re.Match[str], dialect: Dialect) -> list[Piece]:
 
 def _date(text: str, format: str, dialect: Dialect) -> list[Piece]:
     """Say the fields that a format such as `dmy`, `md` or `yyyymmdd` names, or those that fit."""
+    text = in_common_era(text)
+    fields = {"y": text[:4], "m": text[4:6], "d": text[6:]}
+    given = {key: field for key, field in fields.items() if field.isdigit()}
+    if (
+        re.fullmatch(r"[\d?]{8}", text) and 0 < len(given) < 3
+    ):  # VoiceXML has ? for what is missing.
+        return _date_fields("-".join(given.values()), "".join(given), dialect)
     if order := "".join(dict.fromkeys(re.findall("[ymd]", format))):
         return _date_fields(text, order, dialect)
-    if re.fullmatch(r"[\d?]{8}", text) and "?" in text:  # VoiceXML hides the missing fields.
-        fields = {"y": text[:4], "m": text[4:6], "d": text[6:]}
-        given = {key: field for key, field in fields.items() if field.isdigit()}
-        return _date_fields("-".join(given.values()), "".join(given), dialect)
     lengths = tuple(map(len, re.findall(r"\d+", text)))
     match lengths if not re.search("[A-Za-z]", text) else ():
         case (4,):
