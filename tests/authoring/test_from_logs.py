@@ -1,18 +1,21 @@
 import json
+from pathlib import Path
 from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.logs import DOMAINS, learned, rules_of, write_log
 from huiyin import load_grammar
 from huiyin.authoring import log_check
+from huiyin.authoring.logs.covering import COVERED
 from huiyin.authoring.logs.learning import outline_log
 from huiyin.authoring.new import domain_from
 from huiyin.authoring.outline import Outline
 from huiyin.cli import main
 from huiyin.language import dialect_named
+from huiyin.progress import watcher
+from testbed.logs import DOMAINS, learned, rules_of, write_log
 from tests.builders import domain
 
 MANDARIN = dialect_named("cmn")
@@ -59,7 +62,18 @@ def test_a_log_with_strays_gives_a_grammar_that_says_fresh_lines(
         (["12.5元", "3元", "40元"], 'price max="100"'),
         (["三元五角", "两元", "十元零五分"], 'price max="25"'),
         (["45%", "98%", "7%"], 'percent max="100"'),
-        (["08:30", "14:05", "23:59"], "time"),
+        (["08:30", "14:05", "23:59"], 'time style="24h"'),
+        (["上午8:30", "下午2:05", "11:59pm"], "time"),
+        (["007", "005", "012"], 'digits length="3"'),
+        (["FT123456", "FT908172"], 'code pattern="FT[0-9]{6}"'),
+        (["EA123456789CN", "EA908172635CN"], 'code pattern="EA[0-9]{9}CN"'),
+        (["FT12345ABC", "FT908Q2XYZ"], 'code pattern="FT[A-Z0-9]{8}"'),
+        (["A012", "A104"], 'code pattern="[A-Z][0-9]{3}"'),
+        ([f"G{n}" for n in range(101, 111)], 'code pattern="G[0-9]{3}"'),
+        (
+            [f"{kind}{n}" for kind in ("FT", "TX") for n in range(101, 121)],
+            'code pattern="[FT][TX][0-9]{3}"',
+        ),
         (["二十点零五分", "八点", "十四点三十分"], 'time style="24h"'),
         (["2026-03-01", "2026-12-24"], 'date min="2025" max="2031"'),
         (["二零二六年三月一日", "二零二六年五月二日"], 'date min="2025" max="2031"'),
@@ -159,6 +173,8 @@ def test_new_reports_its_guesses_and_check_reports_what_a_log_has_besides(tmp_pa
         "lines": 4,
         "tried": 4,
         "said": 0.25,
+        "only_free_text": 0,
+        "said_means": COVERED,
         "unsaid": [{"text": "再见。", "count": 2}, {"text": "您的余额是900元。", "count": 1}],
     }
 
@@ -168,7 +184,7 @@ def test_a_long_log_is_sampled_and_says_so(tmp_path, capsys, monkeypatch):
     log = tmp_path / "log.txt"
     log.write_text("".join(f"美元汇价对港元，买入{n}，卖出{n}。\n" for n in range(50)), "utf-8")
     assert main(["check", "forex", "--log", str(log), "--lang", "cmn"]) == 0
-    assert "says 100% of a sample of 10 of the log's 50 lines." in capsys.readouterr().out
+    assert "covers 100% of a sample of 10 of the log's 50 lines." in capsys.readouterr().out
 
 
 def test_a_long_log_whose_slips_recur_gives_the_rules_of_a_short_one(tmp_path):
@@ -178,3 +194,45 @@ def test_a_long_log_whose_slips_recur_gives_the_rules_of_a_short_one(tmp_path):
     assert len(outline.rules) <= 7
     assert "请{code}号{name}，到{list1}{label}号诊室。" in texts(outline)
     assert "您前面还有{count}位，大约要等{duration}。" in texts(outline)
+
+
+@pytest.mark.parametrize(
+    ("lang", "template", "type"),
+    [
+        ("cmn", "余额是{count}美元。", 'count max="1200" decimals="2"'),
+        ("yue", "余额是{price}。", 'price max="1200"'),
+    ],
+)
+def test_a_bare_dollar_sign_is_the_currency_that_free_text_would_say(lang, template, type):
+    outline = outlined([f"余额是${number}.25。" for number in range(100, 900, 20)], lang)
+    assert (texts(outline), types(outline)) == ([template], [type])
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["还有3个空位。", "还有5个空位。", "還有70個空位。", "還有900個空位。"],
+        ["会议14:30开始。", "会议15:00开始。", "会议九点十分开始。", "会议二十点零五分开始。"],
+        ["余额5元。", "余额7元。", "余额：800元", "余额：-900元"],
+        ["重量5kg。", "重量7kg。", "重量80公斤。", "重量90公斤。"],
+        ["您好，请稍等。", "您好！请稍等。", "您好 请稍等", "您好，請稍等。"],
+    ],
+)
+def test_lines_that_come_to_one_rule_give_it_once_with_all_their_values(report, lines):
+    Path("bot.log").write_text("\n".join(lines), "utf-8")
+    made = report("new g --from bot.log --lang cmn")
+    assert (made["rules"], made["said"]) == (1, 1)
+    assert "<!-- 4 lines" in Path("g/grammar.xml").read_text("utf-8")
+
+
+def test_each_long_step_reports_its_progress(tmp_path):
+    (tmp_path / "log").write_text("还有3个空位。\n还有5个空位。", "utf-8")
+    totals = {}
+    token = watcher.set(lambda doing, _, total: totals.update({doing: total}))
+    try:
+        domain_from(tmp_path / "log", tmp_path / "g", MANDARIN)
+    finally:
+        watcher.reset(token)
+    assert "Finding lists" in totals
+    steps = ("Reading marks", "Finding values", "Writing rules", "Matching")
+    assert [totals[step] for step in steps] == [2, 2, 1, 2]

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from lxml import etree
@@ -102,8 +103,34 @@ def test_a_slot_is_typed_by_its_name_its_neighbours_or_its_format(made, template
 
 
 @pytest.mark.parametrize(
+    ("template", "values", "text"),
+    [
+        ("您需支付US${amount}。", "5", "您需支付五美元。"),
+        ("應繳NTD${due}。", "5", "應繳五新台币。"),
+        ("余额是{yuan}.{fen}元。", "12 05", "余额是十二点零五元。"),
+        ("到期日是{y}-{m}-{d}。", "2026 01 02", "到期日是二零二六年一月二日。"),
+        ("到期：{dd}/{mm}/{yyyy}", "03 04 2026", "到期：二零二六年四月三日"),
+        ("下一班{hour}:{minute}开出", "14 30", "下一班十四点三十分开出"),
+        ("通话时长{mm}:{ss}", "03 25", "通话时长三分二十五秒"),
+        ("比分{a}-{b}。", "1 3", "比分一比三。"),
+        ("比分{c}:{e}。", "21 15", "比分二十一比十五。"),
+        ("主队{home}-{away}战胜客队", "3 1", "主队三比一战胜客队"),
+        ("和平路{n}-{sub}號。", "12 1", "和平路十二之一號。"),
+        ("即日起-{date}。", "2026-12-31", "即日起到二零二六年十二月三十一日。"),
+        ("{from}-{to}的列车", "北京 上海", "北京，上海的列车"),
+    ],
+)
+def test_slots_are_read_together_with_the_marks_beside_them(made, template, values, text):
+    say, _ = made(f"reply: {template}")
+    names = re.findall(r"\{(\w+)}", template)
+    assert say("reply", **dict(zip(names, values.split(), strict=True))) == text
+
+
+@pytest.mark.parametrize(
     ("line", "reason"),
     [
+        ("结果是{a}-{b}", '"{a}-{b}" can\'t be read with certainty'),
+        ("日期是{a}/{b}/{c}", "can't be read with certainty"),
         ("共{{ price * 2 }}元", "Jinja expression"),
         ("共{{ price | round }}元", "Jinja expression"),
         ("{{ states('sensor.t') }}度", "Jinja expression"),
@@ -159,6 +186,26 @@ def test_a_workbook_with_a_column_for_each_dialect_needs_no_lang(made, tmp_path)
         "總共三蚊",
         "再见",
     )
+
+
+def test_a_file_may_mix_its_placeholders_and_its_ways_of_naming(made):
+    say, outline = made(
+        "usd: 您需支付US${amount}。\n"
+        "hkd: 您需支付HK${fee}。\n"
+        "otp: 验证码${code}，{minutes}分钟内有效。\n"
+        "ferry: 乘坐{way_name}轮渡\n"
+        "turn: 左转进入{way_name}\n"
+        "call：请{number}号就诊。\n"
+        "fee:请缴费{price}元。\n"
+        "叫号: 请{ticket}号取药。\n"
+    )
+    assert not outline.left_out
+    assert (say("usd", amount=5), say("hkd", fee=5)) == ("您需支付五美元。", "您需支付五港元。")
+    assert say("otp", code="0520", minutes=2) == "验证码零五二零，两分钟内有效。"
+    assert say("ferry", way_name="天星") == "乘坐天星轮渡"
+    assert say("turn", way_name="长安街") == "左转进入长安街"
+    assert (say("call", number=2), say("fee", price=2)) == ("请二号就诊。", "请缴费两元。")
+    assert say("叫号", ticket="A02") == "请A零二号取药。"
 
 
 def test_one_name_can_have_a_different_type_in_each_rule(made):

@@ -88,7 +88,7 @@ class GrammarEditor:
         values: dict[str, str | None] = {"name": "_".join(name.split())}
         if template is None or template == element[self._dialect.code]:
             return source.edited(source.setting(element, values))
-        outline_templates([ReplyLine(1, {self._dialect: template})], outline := Outline(), {}, {})
+        outline_templates([ReplyLine(1, {self._dialect: template})], outline := Outline())
         if not outline.rules:
             raise HuiyinError(outline.left_out[0].reason)
         [(_, body, slots, _)] = outline.rules

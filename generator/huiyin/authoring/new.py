@@ -1,5 +1,6 @@
 """Starting a new domain, from a commented example or from the replies that a user has."""
 
+import re
 from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
@@ -7,30 +8,42 @@ from typing import Literal, NamedTuple
 
 from huiyin import shipped
 from huiyin.authoring.log_check import LogCoverage, log_coverage
+from huiyin.authoring.logs.hints import NO_HINTS, LogHints
 from huiyin.authoring.logs.learning import outline_log
+from huiyin.authoring.logs.masking import is_about_a_caller
 from huiyin.authoring.outline import LeftOut, Outline
-from huiyin.authoring.placeholders import has_placeholder
-from huiyin.authoring.rasa import is_rasa_domain, outline_rasa
-from huiyin.authoring.sources import ReplyLine, log_lines, needed, read_replies_file, replies_in
+from huiyin.authoring.placeholders import has_placeholder, plain
+from huiyin.authoring.sources import (
+    ReplyLine,
+    log_lines,
+    read_replies_file,
+    replies_in,
+    replies_under,
+)
 from huiyin.authoring.templates import outline_templates
 from huiyin.authoring.writing import grammar_text
 from huiyin.errors import HuiyinError, located
-from huiyin.files import read_bytes, replacing
-from huiyin.grammar.grammar import load_grammar
+from huiyin.files.access import read_bytes, replacing
+from huiyin.files.tables import TableFile
 from huiyin.language import Dialect
-from huiyin.tables import TableFile
 
 SourceKind = Literal["templates", "log"]
+A_LOG = "a log"
+"""What a grammar calls the log that it is from, since the file may be named after a caller."""
 _GRAMMAR = "grammar.xml"
 _LEAST_TEMPLATE_SHARE = 0.1
 """The share of a file's lines that must have slots, for the file to be taken as templates."""
+_LEAST_CALLER_SHARE = 0.1
+"""The share of a file's lines that must be about callers, for that to show it to be a log."""
+_CALL_ID = re.compile(r"\d{6}")
+"""Matches part of a line's name that makes it the id of a call or a caller, and not of a rule."""
 
 
 class NewDomain(NamedTuple):
     files: list[Path]
     outline: Outline
     coverage: LogCoverage | None
-    """How much of the source the grammar says, if that is a log."""
+    """How much of the source the grammar covers, if that is a log."""
 
 
 def new_domain(folder: Path) -> list[Path]:
@@ -45,61 +58,108 @@ def new_domain(folder: Path) -> list[Path]:
 
 
 def domain_from(
-    source: Path, folder: Path, dialect: Dialect | None, kind: SourceKind | None = None
+    source: Path,
+    folder: Path,
+    dialect: Dialect | None,
+    kind: SourceKind | None = None,
+    hints: LogHints = NO_HINTS,
 ) -> NewDomain:
-    """Write a grammar for the templates or the log in `source`. `kind` is guessed if not given."""
+    """Write a grammar for the templates or the log in `source`. `kind` is guessed if not given.
+
+    `hints` has the options that are only for a log.
+    """
     _free_paths(folder, [_GRAMMAR])
-    outline, lines, dialect = outline_of(read_replies_file(source), source, dialect, kind)
+    file = None if source.is_dir() else read_replies_file(source)
+    outline, lines, dialect = outline_of(file, source, dialect, kind, hints)
+    if hints.flag and not lines:
+        raise HuiyinError(
+            f"{source}: {hints.flag} is only for a log. Leave it out, or give --as log."
+        )
     if not outline.rules:
         firsts = (f" Line {each.line} is left out: {each.reason}" for each in outline.left_out)
         raise HuiyinError(f"{source}: there is no reply to make a rule from.{next(firsts, '')}")
 
-    text = grammar_text(outline, folder.resolve().name, source.name)
+    text = grammar_text(outline, folder.resolve().name, A_LOG if lines else source.name)
     files = _write(folder, {_GRAMMAR: text.encode()})
     if not (lines and dialect):
         return NewDomain(files, outline, None)
-    coverage = log_coverage(load_grammar(files[0]), lines.values(), dialect)
+    coverage = log_coverage(files[0], lines.values(), dialect)
     listed = {each.line for each in outline.left_out}
-    reason = "a word or a value in it is unlike the others in its slot."
     unsaid = (n for n, text in lines.items() if text in coverage.unsaid and n not in listed)
-    outline.left_out += [LeftOut(line, lines[line], reason) for line in unsaid]
+    outline.left_out += [
+        LeftOut(n, lines[n], coverage.reason_for(lines[n], dialect)) for n in unsaid
+    ]
     outline.left_out.sort()
     return NewDomain(files, outline, coverage)
 
 
 def outline_of(
-    file: TableFile, source: Path, dialect: Dialect | None, kind: SourceKind | None
+    file: TableFile | None,
+    source: Path,
+    dialect: Dialect | None,
+    kind: SourceKind | None,
+    hints: LogHints = NO_HINTS,
+    *,
+    expects_templates: bool = False,
 ) -> tuple[Outline, dict[int, str], Dialect | None]:
-    """Return a file's outline and, if it is a log, its replies by line and their dialect."""
+    """Return a file's outline and, if it is a log, its replies by line and their dialect.
+
+    `file` is `None` if `source` is a folder.
+    With `expects_templates` and no `kind`, only lines about callers can show it to be a log.
+    """
     outline, lines = Outline(), dict[int, str]()
-    if isinstance(file, str) and kind != "log" and is_rasa_domain(file, source):
-        with located(str(source)):
-            dialect = needed(dialect)
-        outline_rasa(file, source, dialect, outline)
+    if file is None:
+        replies = replies_under(source, dialect, outline)
     else:
         replies = replies_in(file, source, dialect, outline)
-        with located(str(source)):
-            if not replies or (kind or _kind_of(replies, outline)) == "templates":
-                outline_templates(replies, outline, {}, {})
-            else:
-                lines, dialect = log_lines(replies, dialect)
-                outline_log(lines, dialect, outline)
-    outline.left_out.sort()
+    with located(str(source)):
+        is_log = kind == "log" if kind else _is_a_log(replies, outline, expects_templates)
+        if replies and is_log:
+            lines, dialect = log_lines(replies, dialect)
+            outline_log(lines, dialect, outline, hints)
+        else:
+            outline_templates(replies if kind else _impersonal(replies, outline), outline)
+    if file is not None:  # Sorting a folder's lines would mix its files.
+        outline.left_out.sort()
     return outline, lines, dialect
 
 
-def _kind_of(replies: Sequence[ReplyLine], outline: Outline) -> SourceKind:
-    """Return "templates" if enough replies have slots, or if they have names that seldom recur."""
-    texts = [next(iter(reply.texts.values())) for reply in replies]
-    if sum(map(has_placeholder, texts)) >= _LEAST_TEMPLATE_SHARE * len(texts):
-        return "templates"
+def _is_a_log(replies: Sequence[ReplyLine], outline: Outline, expects_templates: bool) -> bool:
+    """Guess whether a file is a log.
+
+    It has templates if enough replies have slots, or if they have names that seldom recur. But it
+    is a log all the same if its replies are more often about callers.
+    """
+    templates = sum(each.is_template or has_placeholder(_first_text(each)) for each in replies)
     is_catalogue = all(each.name or len(each.texts) > 1 for each in replies)
-    if is_catalogue and 2 * len({each.name or each.line for each in replies}) > len(texts):
-        return "templates"
+    is_catalogue &= 2 * len({each.name or each.line for each in replies}) > len(replies)
+    if expects_templates or is_catalogue or templates >= _LEAST_TEMPLATE_SHARE * len(replies):
+        logged = sum(map(_is_logged, replies))
+        if logged <= templates or logged < _LEAST_CALLER_SHARE * len(replies):
+            return False
     outline.guesses.append(
         "The file is a log, since its slots are not marked. --as can say otherwise."
     )
-    return "log"
+    return True
+
+
+def _impersonal(replies: Sequence[ReplyLine], outline: Outline) -> list[ReplyLine]:
+    """Return the templates, and leave out any line among them that seems to be from a log."""
+    reason = "it seems to be about one caller. Mark its slots, or keep it with --as templates."
+    verdicts = [(reply, _is_logged(reply)) for reply in replies]
+    outline.left_out += [reply.left_out(reason) for reply, is_logged in verdicts if is_logged]
+    return [reply for reply, is_logged in verdicts if not is_logged]
+
+
+def _is_logged(reply: ReplyLine) -> bool:
+    """Return whether a reply has no slots, and has a caller's name or number in their place."""
+    if has_placeholder(text := _first_text(reply)) or reply.is_template:
+        return False
+    return bool(_CALL_ID.search(reply.name)) or is_about_a_caller(plain(text))
+
+
+def _first_text(reply: ReplyLine) -> str:
+    return next(iter(reply.texts.values()))
 
 
 def _write(folder: Path, files: Mapping[str, bytes]) -> list[Path]:

@@ -38,6 +38,8 @@ class SlotGuess(NamedTuple):
     type: SlotType
     reason: str
     """The evidence, as a clause: "元 follows it"."""
+    quotation: str = ""
+    """Fuller evidence, which quotes a log. It is shown to the user, and never written to a file."""
 
 
 class IfOutline(NamedTuple):
@@ -74,6 +76,8 @@ class Outline:
     guesses: list[str] = field(default_factory=list)
     """A sentence on each guess other than a slot's type."""
     left_out: list[LeftOut] = field(default_factory=list)
+    declared: dict[str, SlotGuess] = field(default_factory=dict)
+    """The types that the user's file gives its slots."""
 
     def all_guesses(self) -> list[str]:
         """Return `guesses`, and a sentence on each slot. Rules that agree on a slot share one."""
@@ -82,6 +86,6 @@ class Outline:
             for use in rule.slots.items():
                 users.setdefault(use, []).append(rule.name)
         return self.guesses + [
-            f"In {listed(rules)}, {{{slot}}} is {guess.type}: {guess.reason}."
+            f"In {listed(rules)}, {{{slot}}} is {guess.type}: {guess.quotation or guess.reason}."
             for (slot, guess), rules in users.items()
         ]

@@ -1,30 +1,32 @@
-"""Reading the replies in a text file, a table or JSON Lines. They may be templates or a log."""
+"""Reading the replies in a file of any kind, or in a folder. They may be templates or a log."""
 
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from huiyin.authoring.line_names import named_lines
 from huiyin.authoring.outline import LeftOut, Outline
-from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import read_bytes
+from huiyin.authoring.placeholders import has_placeholder
+from huiyin.authoring.resources.choosing import chosen_entries
+from huiyin.authoring.resources.nested import TEXT_KEYS
+from huiyin.authoring.resources.reading import Resource, format_of, resource_in, resources_under
+from huiyin.errors import HuiyinError, listed, located, quoted
+from huiyin.files.access import read_bytes
+from huiyin.files.entries import LONGEST_REPLY, Conditions
+from huiyin.files.tables import Table, TableFile, find_table, rows_of, table_file_in
 from huiyin.grammar.xml.schema import TEXTS
 from huiyin.language import DIALECT_HEADERS, DIALECTS, Dialect
 from huiyin.language.characters import HAN
-from huiyin.tables import Table, TableFile, find_table, rows_of, table_file_in
 
-MOST_MEGABYTES, MOST_LINES, LONGEST_REPLY = 64, 1_000_000, 500
+MOST_MEGABYTES, MOST_LINES = 64, 1_000_000
 
 _COLUMNS = ("rule", "template", *TEXTS)
-_TEXT_KEYS = ("template", "text", "reply", "response", "answer", "content", "message", "msg")
-_NAMED = re.compile(
-    r"""["']?([A-Za-z_][-\w.]*)["']? *(?:[=\t]|: )\s*(["']?)(.+?)\2(?:(?<=["']),)?""", re.ASCII
-)
-"""The pattern of a line such as `fee: 共{fee}元` or `"fee" = "共{fee}元",`."""
+_COMMENT = re.compile(r"# |//|#$|/\*.*\*/$")
 _LOGGED = re.compile(
     r"\[?(?:\d{4}[-/]\d\d?[-/]\d\d?[ T])?\d\d?:\d\d:\d\d(?:[.,]\d+)?(?:Z|[-+][\d:]{4,5})?"
     r"(?:]|(?=\s))"
@@ -42,6 +44,15 @@ class ReplyLine(NamedTuple):
     line: int
     texts: Mapping[Dialect, str]
     name: str = ""
+    conditions: Conditions = ()
+    is_template: bool = False
+    """Whether it is from a kind of file that programs write no logs in."""
+    file: str = ""
+    """Its file's path in the folder that was given, if one was."""
+
+    def left_out(self, reason: str) -> LeftOut:
+        text = max(self.texts.values(), key=len)[:LONGEST_REPLY]
+        return LeftOut(self.line, text, f"{self.file}: {reason}" if self.file else reason)
 
 
 def read_replies_file(path: Path) -> TableFile:
@@ -62,23 +73,49 @@ def replies_in(
 
     `dialect` is that of any text which is not in a dialect's own column.
     """
+    if isinstance(file, str) and (format := format_of(file, path)):
+        resource = resource_in(file, path, format, outline)
+        with located(str(path)):
+            return _short_enough(_resource_replies([resource], dialect, outline), outline)
     with located(str(path)):
         table = find_table(file, _COLUMNS, other_headers=DIALECT_HEADERS, is_lenient=True)
         if table and not set(table.header).isdisjoint(TEXTS):
-            found = list(_table_rows(table, {each: each.code for each in DIALECTS}, outline))
+            found = _table_rows(table, {each: each.code for each in DIALECTS}, outline)
         elif table and "template" in table.header and not _is_json(file):
-            found = list(_table_rows(table, {needed(dialect): "template"}, outline))
+            found = _table_rows(table, {needed(dialect): "template"}, outline)
         else:
             named = _named_lines(file, path, outline)
-            found = [ReplyLine(line, {needed(dialect): text}, name) for line, name, text in named]
+            found = (ReplyLine(line, {needed(dialect): text}, name) for line, name, text in named)
+        return _short_enough(found, outline)
+
+
+def replies_under(folder: Path, dialect: Dialect | None, outline: Outline) -> list[ReplyLine]:
+    """Return the replies in a folder's resource files, as `replies_in` does for one file."""
+    resources = resources_under(folder, outline)
+    with located(str(folder)):
+        return _short_enough(_resource_replies(resources, dialect, outline), outline)
+
+
+def _short_enough(found: Iterable[ReplyLine], outline: Outline) -> list[ReplyLine]:
     replies = []
     for reply in found:
-        if len(longest := max(reply.texts.values(), key=len)) > LONGEST_REPLY:
-            reason = f"it has over {LONGEST_REPLY} characters."
-            outline.left_out.append(LeftOut(reply.line, longest[:LONGEST_REPLY], reason))
+        if max(map(len, reply.texts.values())) > LONGEST_REPLY:
+            outline.left_out.append(reply.left_out(f"it has over {LONGEST_REPLY} characters."))
         else:
             replies.append(reply)
     return replies
+
+
+def _resource_replies(
+    resources: Sequence[Resource], dialect: Dialect | None, outline: Outline
+) -> Iterator[ReplyLine]:
+    for name, own, entry, resource in chosen_entries(resources, dialect, outline):
+        texts, is_template = {needed(own): entry.text.strip()}, resource.format != "json"
+        reply = ReplyLine(entry.line, texts, name, entry.conditions, is_template, resource.file)
+        if entry.fault or not (HAN.search(entry.text) or has_placeholder(entry.text)):
+            outline.left_out.append(reply.left_out(entry.fault or "it is not in Chinese."))
+        else:
+            yield reply
 
 
 def log_lines(
@@ -87,7 +124,10 @@ def log_lines(
     """Return a log's replies by line, and their dialect: the one given, or else the file's own."""
     own = {each for reply in replies for each in reply.texts}
     dialect = needed(dialect or (own.pop() if len(own) == 1 else None))
-    lines = {reply.line: reply.texts[dialect] for reply in replies if dialect in reply.texts}
+    said = [reply for reply in replies if dialect in reply.texts]
+    lines = {reply.line: reply.texts[dialect] for reply in said}
+    if len(lines) < len(said):  # JSON may have many on a line, so their positions stand for it.
+        lines = {number: reply.texts[dialect] for number, reply in enumerate(said, start=1)}
     if not lines:
         raise HuiyinError(f"the file has no replies in {dialect.name}.")
     return lines, dialect
@@ -102,15 +142,26 @@ def needed(dialect: Dialect | None) -> Dialect:
 def _table_rows(
     table: Table, columns: Mapping[Dialect, str], outline: Outline
 ) -> Iterator[ReplyLine]:
+    filled: set[int] = set()
     for row in table.rows:
         try:
             fields = table.fields(row)
+            filled.update(at for at, cell in enumerate(row.cells) if cell)
             if not (texts := {d: fields[name] for d, name in columns.items() if name in fields}):
                 raise HuiyinError("the row has no reply.")
         except HuiyinError as error:
             outline.left_out.append(LeftOut(row.line, table.delimiter.join(row.cells), str(error)))
         else:
             yield ReplyLine(row.line, texts, "_".join(fields.get("rule", "").split()))
+    read, headers = ("rule", *columns.values()), {at: table.header[at] for at in sorted(filled)}
+    _name_ignored(
+        [f"{at + 1} ({quoted(n)})" for at, n in headers.items() if n not in read], outline
+    )
+
+
+def _name_ignored(columns: Sequence[str], outline: Outline) -> None:
+    if columns:
+        outline.guesses.append(f"These columns are not read: {listed(columns)}.")
 
 
 def _named_lines(file: TableFile, path: Path, outline: Outline) -> Iterator[tuple[int, str, str]]:
@@ -119,19 +170,18 @@ def _named_lines(file: TableFile, path: Path, outline: Outline) -> Iterator[tupl
         yield from _bare_rows(file, outline)
         return
     numbered = enumerate(map(str.strip, file.split("\n")), start=1)
-    lines = {number: text for number, text in numbered if text and not re.match("# |//|#$", text)}
+    lines = {number: text for number, text in numbered if text and not _COMMENT.match(text)}
     if _is_json(file):
         yield from _json_lines(file, lines, outline)
         return
     sample = list(islice(filter(HAN.search, lines.values()), _MOST_SAMPLED))
     prefixes = [found[0] for text in sample if (found := _LOGGED.match(text))]
-    if has_prefixes := len(prefixes) > _LEAST_SHARE * len(sample):
+    if len(prefixes) > _LEAST_SHARE * len(sample):
         outline.guesses.append(f"A prefix such as {quoted(prefixes[0])} is not part of a reply.")
-    for number, text in lines.items():
-        if has_prefixes and (prefix := _LOGGED.match(text)):
-            text = text[prefix.end() :]
-        named = _NAMED.fullmatch(text) if len(text) <= 2 * LONGEST_REPLY else None
-        yield (number, named[1], named[3]) if named else (number, "", text)
+        lines = {
+            n: text[p.end() :] if (p := _LOGGED.match(text)) else text for n, text in lines.items()
+        }
+    yield from ((number, *named) for number, named in named_lines(lines, outline).items())
 
 
 def _bare_rows(file: TableFile, outline: Outline) -> Iterator[tuple[int, str, str]]:
@@ -147,9 +197,15 @@ def _bare_rows(file: TableFile, outline: Outline) -> Iterator[tuple[int, str, st
     column = max(weights, key=weights.__getitem__, default=0)
     if len(weights) > 1:
         outline.guesses.append(f"Column {column + 1} holds the replies.")
+    # In a log, a first column of Chinese words is more likely to hold callers than rules.
+    has_slots = any(has_placeholder(cell) for cells in sample for cell in cells[column:][:1])
+    is_name = re.compile(r"[^\W\d][-\w.]*" if has_slots else r"[A-Za-z_][-\w.]*").fullmatch
+    ignored: set[int] = set()
     for line, cells, _ in rows:
-        name = cells[0] if column and re.fullmatch(r"[A-Za-z_][-\w.]*", cells[0]) else ""
+        name = cells[0] if column and is_name(cells[0]) else ""
+        ignored.update(at for at, cell in enumerate(cells) if cell and (at or not name))
         yield line, name, "".join(cells[column : column + 1])
+    _name_ignored([str(at + 1) for at in sorted(ignored - {column})], outline)
 
 
 def _is_json(file: TableFile) -> bool:
@@ -159,26 +215,15 @@ def _is_json(file: TableFile) -> bool:
 def _json_lines(
     file: str, lines: Mapping[int, str], outline: Outline
 ) -> Iterator[tuple[int, str, str]]:
-    """Yield the replies in JSON Lines, in an array, or in one object of names and templates.
-
-    In an array or an object, an entry's position stands for its line.
-    """
-    entries: dict[int, object] = {}
-    match whole := _json(file):
-        case list():
-            entries = dict(enumerate(whole, start=1))
-        case dict() if whole.keys().isdisjoint(_TEXT_KEYS):
-            named = [
-                {"rule": name, "text": text}
-                for name, texts in whole.items()
-                for text in (texts if isinstance(texts, list) else [texts])
-            ]
-            entries = dict(enumerate(named, start=1))
-        case _:
-            entries = {number: _json(text) for number, text in lines.items()}
+    """Yield the replies in JSON Lines or in an array, where a position stands for a line."""
+    whole = _json(file)
+    if isinstance(whole, list | dict):
+        entries = dict(enumerate(whole if isinstance(whole, list) else [whole], start=1))
+    else:
+        entries = {number: _json(text) for number, text in lines.items()}
     for number, entry in entries.items():
         fields = entry if isinstance(entry, dict) else {"text": entry}
-        if text := next((v for key in _TEXT_KEYS if isinstance(v := fields.get(key), str)), ""):
+        if text := next((v for key in TEXT_KEYS if isinstance(v := fields.get(key), str)), ""):
             yield number, str(fields.get("rule", "")), text
         else:
             written = lines[number] if whole is None else str(entry)

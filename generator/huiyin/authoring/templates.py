@@ -1,35 +1,30 @@
 """Outlining a grammar from templates, whose slots are marked but have no types."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from huiyin.authoring.cues import NUMBER, TEXT, guesses_for
+from huiyin.authoring.dollars import DollarHabit, refuse_numbered, with_dollars_settled
 from huiyin.authoring.outline import (
     Body,
     IfOutline,
-    LeftOut,
     Outline,
     RuleOutline,
     SlotGuess,
-    SlotType,
     Wording,
 )
 from huiyin.authoring.placeholders import SlotUse, Template, parse_template
+from huiyin.authoring.slot_types import SlotTyper
 from huiyin.authoring.sources import ReplyLine
 from huiyin.authoring.writing import problem_in, unused_name
 from huiyin.errors import HuiyinError
+from huiyin.files.entries import Conditions, check_count
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN
 
-MOST_TEMPLATES = 5_000
-_WITH_DECIMALS = ("number", "count", "percent")
-_WITH_A_RANGE = (*_WITH_DECIMALS, "label", "ordinal", "price", "duration")
-_LINK = re.compile(" ?[-–—~～到至] ?")
-
-Conditions = tuple[tuple[str, str], ...]
-"""The slots that choose a wording, each with the value that it must have."""
+_MAX_DEFAULTS = 3
+"""The most slots with a default in one template, since each doubles its wordings."""
 
 
 class _Parsed(NamedTuple):
@@ -44,66 +39,108 @@ class _Parsed(NamedTuple):
     def wording(self) -> Wording:
         return {dialect: template.text for dialect, template in self.templates.items()}
 
+    @property
+    def optional(self) -> list[str]:
+        """The slots that have a default in each dialect."""
+        first, *others = (
+            [field.name for field in template.fields if field.default is not None]
+            for template in self.templates.values()
+        )
+        return [name for name in dict.fromkeys(first) if all(name in each for each in others)]
 
-def outline_templates(
-    replies: Sequence[ReplyLine],
-    outline: Outline,
-    declared: Mapping[str, SlotGuess],
-    conditions: Mapping[int, Conditions],
-) -> None:
-    """Add a rule for each name to `outline`. Templates with one name are its variants.
+    def wordings(self) -> Iterator[tuple[Wording, Conditions]]:
+        """Yield the wording for each choice of its optional slots, with its conditions."""
+        if not (optional := self.optional):
+            yield self.wording, self.reply.conditions
+            return
+        slot, reply = optional[0], self.reply
+        given = reply._replace(conditions=(*reply.conditions, (slot, "")))
+        yield from _Parsed(
+            given, {d: t.requiring(slot) for d, t in self.templates.items()}
+        ).wordings()
+        yield from _Parsed(
+            reply, {d: t.with_default(slot) for d, t in self.templates.items()}
+        ).wordings()
 
-    `declared` has the types that the file gives its slots, and `conditions` is by reply's index.
-    """
-    if len(replies) > MOST_TEMPLATES:
-        raise HuiyinError(f"a file can have at most {MOST_TEMPLATES:,} templates.")
+
+def outline_templates(replies: Sequence[ReplyLine], outline: Outline) -> None:
+    """Add a rule for each name to `outline`. Templates with one name are its variants."""
+    by_dialect = Counter(dialect for reply in replies for dialect in reply.texts)
+    check_count(max(by_dialect.values(), default=0))
     names = {reply.name for reply in replies}
-    rules: dict[str, list[tuple[_Parsed, Conditions]]] = {}
-    elsewhere: dict[str, SlotGuess] = {}
-    for index, reply in enumerate(replies):
-        try:
-            parsed = _Parsed(reply, {d: _parsed(text) for d, text in reply.texts.items()})
-        except HuiyinError as error:
-            outline.left_out.append(_left_out(reply, str(error)))
-            continue
-        name = reply.name or unused_name(f"reply{len(rules) + 1}", names)
-        rules.setdefault(name, []).append((parsed, conditions.get(index, ())))
-        for use in parsed.uses:
-            if not re.fullmatch(r"value\d+", use.name) and (guess := _guess([use])):
-                elsewhere.setdefault(use.name, guess._replace(reason=f"in {name}, {guess.reason}"))
+    rules: dict[str, list[_Parsed]] = {}
+    for parsed in _all_parsed(replies, outline):
+        name = parsed.reply.name or unused_name(f"reply{len(rules) + 1}", names)
+        rules.setdefault(name, []).append(parsed)
 
-    for name, wordings in rules.items():
-        slots = _slots([use for each, _ in wordings for use in each.uses], declared, elsewhere)
-        kept = list(_speakable(wordings, slots, outline))
-        used = {use.name for each, _ in kept for use in each.uses}
-        if body := _body([(each.wording, tests) for each, tests in kept]):
-            slots = {slot: guess for slot, guess in slots.items() if slot in used}
-            outline.rules.append(RuleOutline(name, body, slots))
+    uses = {name: [use for each in own for use in each.uses] for name, own in rules.items()}
+    typer = SlotTyper(list(uses.items()), outline.declared)
+    for name, own in rules.items():
+        slots = typer.slots(uses[name])
+        for kept in _by_dialects(_paired(list(_speakable(own, slots, outline))), outline):
+            used = {use.name for each in kept for use in each.uses}
+            body = _body([wording for each in kept for wording in each.wordings()])
+            own_slots = {slot: guess for slot, guess in slots.items() if slot in used}
+            outline.rules.append(RuleOutline(name, body, own_slots))
+
+
+def _all_parsed(replies: Sequence[ReplyLine], outline: Outline) -> Iterator[_Parsed]:
+    """Yield the replies that are templates, and leave out the others."""
+    found = []
+    for reply in replies:
+        try:
+            found.append(_Parsed(reply, {d: _parsed(text) for d, text in reply.texts.items()}))
+        except HuiyinError as error:
+            outline.left_out.append(reply.left_out(str(error)))
+    habit = DollarHabit.of(template for each in found for template in each.templates.values())
+    for reply, templates in found:
+        yield _Parsed(reply, {d: with_dollars_settled(t, habit) for d, t in templates.items()})
 
 
 def _parsed(text: str) -> Template:
     template = parse_template(text)
-    if not HAN.search(text) and re.search("[a-z]{2}", re.sub(r"\{.*?}", "", template.text)):
+    if not HAN.search(text) and re.search("[a-z]{2}", "".join(template.words)):
         raise HuiyinError("it is not in Chinese.")
+    if sum(field.default is not None for field in template.fields) > _MAX_DEFAULTS:
+        raise HuiyinError(f"it has over {_MAX_DEFAULTS} slots with a default.")
+    refuse_numbered(template)
     return template
 
 
-def _left_out(reply: ReplyLine, reason: str) -> LeftOut:
-    return LeftOut(reply.line, next(iter(reply.texts.values())), reason)
-
-
 def _speakable(
-    wordings: list[tuple[_Parsed, Conditions]], slots: Mapping[str, SlotGuess], outline: Outline
-) -> Iterator[tuple[_Parsed, Conditions]]:
-    """Yield the wordings that compile, and that have the same dialects as the first of those."""
-    dialects = None
-    for each, tests in wordings:
-        if problem := problem_in(RuleOutline("reply", ([each.wording],), slots)):
-            outline.left_out.append(_left_out(each.reply, problem))
-        elif each.wording.keys() != (dialects := dialects or each.wording.keys()):
-            outline.left_out.append(_left_out(each.reply, "its rule has other dialects."))
+    wordings: list[_Parsed], slots: Mapping[str, SlotGuess], outline: Outline
+) -> Iterator[_Parsed]:
+    """Yield the wordings that compile."""
+    for each in wordings:
+        own = {use.name: slots[use.name] for use in each.uses}
+        if problem := problem_in(RuleOutline("reply", _body(list(each.wordings())), own)):
+            outline.left_out.append(each.reply.left_out(problem))
         else:
-            yield each, tests
+            yield each
+
+
+def _paired(wordings: list[_Parsed]) -> list[_Parsed]:
+    """Join a rule's only two wordings, if they are its translations into two dialects."""
+    match wordings:
+        case [first, second] if first.templates.keys().isdisjoint(second.templates):
+            if (first.reply.conditions, first.optional) == (
+                second.reply.conditions,
+                second.optional,
+            ):
+                return [_Parsed(first.reply, first.templates | second.templates)]
+    return wordings
+
+
+def _by_dialects(wordings: list[_Parsed], outline: Outline) -> list[list[_Parsed]]:
+    """Divide a rule's wordings by their dialects. Each dialect can be in only one group."""
+    groups: dict[frozenset[Dialect], list[_Parsed]] = {}
+    for each in wordings:
+        dialects = frozenset(each.templates)
+        if dialects in groups or all(map(dialects.isdisjoint, groups)):
+            groups.setdefault(dialects, []).append(each)
+        else:
+            outline.left_out.append(each.reply.left_out("its rule has other dialects."))
+    return list(groups.values())
 
 
 def _body(wordings: list[tuple[Wording, Conditions]]) -> Body:
@@ -119,67 +156,3 @@ def _body(wordings: list[tuple[Wording, Conditions]]) -> Body:
     if all(tests for _, tests in holding):  # None of these need hold, so the others may be said.
         holding += others
     return (IfOutline(*tested, _body(holding), _body(others)),)
-
-
-def _slots(
-    uses: list[SlotUse], declared: Mapping[str, SlotGuess], elsewhere: Mapping[str, SlotGuess]
-) -> dict[str, SlotGuess]:
-    """Return the type of each slot in one rule."""
-    slots = {}
-    for name in dict.fromkeys(use.name for use in uses):
-        own = [use for use in uses if use.name == name]
-        linked = [high for low, high in pairwise(uses) if low in own and _LINK.fullmatch(low.after)]
-        guess = _guess(own) or _as_range_end(_guess(linked)) or elsewhere.get(name)
-        guess = guess or SlotGuess(TEXT, "nothing shows its type, so it is read as free text")
-        guess = _as_declared(guess, declared[name]) if name in declared else guess
-        slots[name] = _as_formatted(guess, next((use.format for use in own if use.format), "s"))
-    return slots
-
-
-def _guess(uses: Iterable[SlotUse]) -> SlotGuess | None:
-    return next((g for use in uses for g in guesses_for(use.name, use.before, use.after)), None)
-
-
-def _as_range_end(high: SlotGuess | None) -> SlotGuess | None:
-    """Return the guess for the low end of a range, such as {low}到{high}度, from its high end's."""
-    if high and high.type.tag in (*_WITH_A_RANGE, "date", "time"):
-        return high._replace(reason="it starts a range")
-    return None
-
-
-def _as_declared(guess: SlotGuess, declared: SlotGuess) -> SlotGuess:
-    """Return a declared list or number, as the kind of number that was guessed if there is one."""
-    if declared.type.tag == "number" and guess.type.tag in _WITH_A_RANGE:
-        limits = {k: v for k, v in declared.type.attributes if k in ("min", "max")}
-        return SlotGuess(guess.type.but(**limits), f"{guess.reason}, and {declared.reason}")
-    if declared.type.tag == "number":
-        is_identifier = guess.type.tag in ("digits", "code", "phone")
-        return (
-            guess
-            if is_identifier
-            else declared._replace(type=NUMBER.but(**dict(declared.type.attributes)))
-        )
-    if declared.type.items and guess.type.tag in _WITH_A_RANGE:
-        return guess if all(value.isdecimal() for value, _ in declared.type.items) else declared
-    return declared
-
-
-def _as_formatted(guess: SlotGuess, format: str) -> SlotGuess:
-    """Apply a format such as `d`, `04d` or `.1f` to a guess."""
-    type, reason = guess
-    if format == "s":
-        return guess
-    if type.tag in ("text", "name"):
-        type, reason = NUMBER, f"its format is {format}"
-    if (padded := re.fullmatch(r"0(\d+)d?", format)) and int(padded[1]) > 2:
-        return SlotGuess(SlotType.of("digits", length=padded[1]), f"its format is {format}")
-    if places := re.search(r"\.(\d+)", format):
-        decimals = places[1] if type.tag in _WITH_DECIMALS else None
-        type = (
-            type.but(decimals=decimals, round="yes")
-            if type.tag in (*_WITH_DECIMALS, "price")
-            else type
-        )
-    elif format.endswith("d") and type.tag in _WITH_DECIMALS:
-        type = type.but(decimals=None)
-    return SlotGuess(type, reason)

@@ -9,12 +9,12 @@ from pathlib import Path
 from lxml import etree
 
 from huiyin.authoring.outline import Body, IfOutline, Outline, RuleOutline, SlotGuess, Wording
+from huiyin.files.markup import Element
 from huiyin.grammar.xml.compiler import Compiler
 from huiyin.grammar.xml.nodes import Problems
 from huiyin.grammar.xml.schema import node_of
-from huiyin.grammar.xml.templates import with_templates_expanded
+from huiyin.grammar.xml.templates import doubted_marks, with_templates_expanded
 from huiyin.language import DIALECTS, Dialect
-from huiyin.markup import Element
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _OPENING = """<?xml version="1.0" encoding="UTF-8"?>
@@ -55,13 +55,15 @@ def without_controls(text: str) -> str:
 
 
 def problem_in(rule: RuleOutline) -> str | None:
-    """Return why a rule can't be compiled, or `None` if it can."""
+    """Return why a rule can't be compiled or has marks in doubt, or else `None`."""
     problems, element = Problems(), _grammar([rule])
     etree.strip_tags(element, etree.Comment)
     if root := node_of(element, Path(), frozenset(DIALECTS), problems):
         document = with_templates_expanded(root, problems)
         for dialect in dict.fromkeys(_dialects(rule.body)):
             Compiler(document, dialect, problems).grammar()
+        for node, cause in doubted_marks(document):
+            problems.add(node.location, cause)
     return next(iter(problems.causes()), None)
 
 
@@ -88,7 +90,7 @@ def _grammar(
 
     def declare(parent: Element, slots: Mapping[str, SlotGuess]) -> None:
         declared = etree.SubElement(parent, "slots") if slots else parent
-        for name, ((tag, attributes, items), reason) in slots.items():
+        for name, ((tag, attributes, items), reason, _) in slots.items():
             if not items:
                 _comment(declared, reason)
             _add(declared, tag, {"from": lists[items]} if items else dict(attributes)).text = name

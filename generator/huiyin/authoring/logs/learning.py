@@ -1,15 +1,30 @@
-"""Outlining a grammar from a log: group its replies, type their slots, and word the rules."""
+"""Learning a log's rules: grouping its replies, choosing their slots' types, and wording them."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from huiyin.authoring.cues import TEXT
+from huiyin.authoring.logs.covering import ONLY_FREE_TEXT
+from huiyin.authoring.logs.examples import ExampleValues
 from huiyin.authoring.logs.grouping import SLOT, Group, grouped
-from huiyin.authoring.logs.items import ITEM, are_names
-from huiyin.authoring.logs.masking import MARKS
+from huiyin.authoring.logs.hints import NO_HINTS, LogHints, OwnItems, read_own_list
+from huiyin.authoring.logs.lists import (
+    MIN_CONSTANT,
+    Filling,
+    SlotPlace,
+    is_a_catch_all,
+    list_of,
+    personal_places,
+    with_readable_items,
+    word_fillings,
+)
+from huiyin.authoring.logs.masking import ITEM, MARKS
 from huiyin.authoring.logs.measuring import slots_for
+from huiyin.authoring.logs.personal import PersonalWords, public_values
+from huiyin.authoring.logs.rewording import Replacement, date_orders, rewordings_of
 from huiyin.authoring.outline import (
     IfOutline,
     LeftOut,
@@ -20,41 +35,68 @@ from huiyin.authoring.outline import (
     Wording,
 )
 from huiyin.authoring.placeholders import plain
-from huiyin.authoring.writing import problem_in, unused_name
+from huiyin.authoring.writing import problem_in, unused_name, wordings_in
+from huiyin.errors import HuiyinError, listed, quoted
+from huiyin.grammar.matching.lattice import written_spelling
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, SHORT_MARKS
+from huiyin.progress import progress
 
-MOST_RULES = 1_000
-_LEAST_OPEN_SET = 20
-"""The fewest different words that can show a slot to be free text, and not a list."""
-_MOST_NAMES_LISTED = 100
-_LEAST_CONSTANT = 3
-"""The fewest lines with the same value that show it to be fixed text."""
-
-_Place = tuple[Group, int]
-"""A rule, and the index of one of its slots."""
-_Filling = str | tuple[str, SlotGuess]
-"""Fixed text, or a slot's name and type."""
+MAX_RULES = 1_000
+_ORDERS = {"dmy": "the day first", "mdy": "the month first"}
 
 
-def outline_log(lines: Mapping[int, str], dialect: Dialect, outline: Outline) -> None:
-    """Add to `outline` a rule for each kind of reply that recurs. `lines` is by line number."""
-    cleaned = {text: plain(text) for text in set(lines.values())}
+class _LearnedRule(NamedTuple):
+    rule: RuleOutline
+    group: Group
+    types: dict[int, SlotType]
+    """The type of each of the group's slots that has not become fixed text, by its index."""
+    words_by_slot: dict[str, Counter[str]]
+    """The log's words in each slot that holds words, and not values."""
+
+
+def outline_log(
+    lines: Mapping[int, str], dialect: Dialect, outline: Outline, hints: LogHints = NO_HINTS
+) -> None:
+    """Add to `outline` a rule for each kind of reply that recurs. `lines` is by line number.
+
+    No personal word or value is kept, except in the slots that `hints.lists` names.
+    """
+    texts = progress(dict.fromkeys(lines.values()), "Tidying", unit="line")
+    cleaned = {text: plain(text) for text in texts}
     reasons = {reply: reason for reply in cleaned.values() if (reason := _fault_in(reply))}
+    replies = dict.fromkeys(reply for reply in cleaned.values() if reply not in reasons)
+    paths = progress(hints.items, "Reading lists", unit="file") if hints.items else ()
+    own = (read_own_list(path, replies, dialect) for path in paths)
+    own_items = OwnItems([with_readable_items(each, dialect, outline.guesses) for each in own])
+
+    order = hints.dates or _date_order(replies, dialect, outline)
+    rewordings = {}
+    for reply in progress(replies, "Reading marks", unit="line"):
+        try:
+            rewordings[reply] = rewordings_of(reply, dialect, order)
+        except HuiyinError as error:
+            reasons[reply] = str(error)
     counts = Counter(reply for text in lines.values() if (reply := cleaned[text]) not in reasons)
     least_lines = _least_lines(counts.total())
-    rare = f"fewer than {least_lines} lines are like it."
-    reasons |= dict.fromkeys(counts, rare)
+    reasons |= dict.fromkeys(counts, f"fewer than {least_lines} lines are like it.")
 
-    groups = grouped(counts, least_lines)
-    for group in groups[MOST_RULES:]:
-        reasons |= dict.fromkeys(group.replies, f"the log has {MOST_RULES:,} commoner rules.")
-    lists = _lists(groups[:MOST_RULES], least_lines, dialect)
-    for group in groups[:MOST_RULES]:
-        rule = _rule(f"reply{len(outline.rules) + 1}", group, lists, dialect)
-        if not (problem := problem_in(rule)):
-            outline.rules.append(rule)
-        reasons |= dict.fromkeys(group.replies, problem or "")
+    groups, personal = _grouped_without_names(counts, rewordings, own_items, least_lines)
+    for group in groups[MAX_RULES:]:
+        reasons |= dict.fromkeys(group.replies, f"the log has {MAX_RULES:,} commoner rules.")
+    fillings = word_fillings(groups[:MAX_RULES], personal, least_lines, dialect)
+    learned: list[_LearnedRule] = []
+    for found in _distinct_rules(groups[:MAX_RULES], fillings, dialect):
+        rule = found.rule._replace(name=f"reply{len(learned) + 1}")
+        is_free = is_a_catch_all(found.group, found.types, personal)
+        if not (problem := ONLY_FREE_TEXT if is_free else _problem_in(rule)):
+            learned.append(found._replace(rule=rule))
+        reasons |= dict.fromkeys(found.group.replies, problem or "")
+    examples = ExampleValues(counts, dialect)
+    commented = [_commented(each, examples) for each in learned]
+    rules = _with_lists(commented, hints.lists, dialect)
+    outline.rules += (_with_date_order(rule, order) for rule in rules)
+    outline.guesses += _unused_lists(own_items, outline.rules)
     outline.left_out += [
         LeftOut(line, text, reason)
         for line, text in lines.items()
@@ -62,7 +104,79 @@ def outline_log(lines: Mapping[int, str], dialect: Dialect, outline: Outline) ->
     ]
 
 
+def _date_order(replies: Collection[str], dialect: Dialect, outline: Outline) -> str | None:
+    """Return `dmy` or `mdy` if some of the log's dates show that order and none shows the other."""
+    if len(shown := date_orders(replies, dialect)) != 1:
+        return None
+    [(order, date)] = shown.items()
+    outline.guesses.append(f"Dates have {_ORDERS[order]}, as in {date}. --dates can say otherwise.")
+    return order
+
+
+def _with_date_order(rule: RuleOutline, order: str | None) -> RuleOutline:
+    dates = {
+        name: guess._replace(type=guess.type.but(order=order))
+        for name, guess in rule.slots.items()
+        if guess.type.tag == "date"
+    }
+    return rule._replace(slots={**rule.slots, **dates})
+
+
+def _unused_lists(own_items: OwnItems, rules: Sequence[RuleOutline]) -> Iterator[str]:
+    values = {value for rule in rules for g in rule.slots.values() for value, _ in g.type.items}
+    for path, items in own_items.lists:
+        if not values.issuperset(items):
+            yield f"No rule has a slot for the items of {path}, so that list is not in the grammar."
+
+
+def _distinct_rules(
+    groups: Sequence[Group], fillings: Mapping[SlotPlace, Filling], dialect: Dialect
+) -> list[_LearnedRule]:
+    """Return the groups' rules, the commonest first. Groups that give the same rule are merged.
+
+    Such groups may differ in their script or punctuation, or in writing a value as 8:00 and as
+    八点.
+    """
+    distinct: dict[Hashable, _LearnedRule] = {}
+    for group in progress(groups, "Writing rules", unit="rule"):
+        found = _rule(group, fillings, dialect)
+        if (first := distinct.setdefault(key := _wording(found.rule), found)) is not found:
+            for at, other in zip(first.types, found.types, strict=False):
+                first.group.fillers[at].update(group.fillers[other])
+            first.group.replies.update(group.replies)
+            distinct[key] = _rule(first.group, fillings, dialect)
+    return sorted(distinct.values(), key=lambda each: -each.group.replies.total())
+
+
+def _wording(rule: RuleOutline) -> Hashable:
+    """Return a key that is equal for two rules that differ only in spelling or in their ranges."""
+
+    def kind(slot: str) -> Hashable:
+        tag, attributes, items = rule.slots[slot].type
+        return tag, items, dict(attributes).get("style") if tag == "date" else None
+
+    def pieces(part: list[Wording] | IfOutline) -> Iterator[Hashable]:
+        for text in (text for wording in wordings_in((part,)) for text in wording.values()):
+            for at, piece in enumerate(re.split("[{}]", text)):
+                yield from [kind(piece)] if at % 2 else written_spelling(piece)
+
+    return tuple((isinstance(part, IfOutline), *pieces(part)) for part in rule.body)
+
+
+def _problem_in(rule: RuleOutline) -> str | None:
+    """Return why a rule can't be compiled, or `None` if it can.
+
+    Its lists have been checked already, so only the first item of each is compiled.
+    """
+    slots = {
+        name: guess._replace(type=guess.type._replace(items=guess.type.items[:1]))
+        for name, guess in rule.slots.items()
+    }
+    return problem_in(rule._replace(slots=slots))
+
+
 def _fault_in(reply: str) -> str:
+    """Return why nothing can be learned from a line, or "" if something can."""
     if re.search("[{}｛｝]", reply):
         return "it has a brace, as a template has."
     if SLOT.search(reply):
@@ -71,83 +185,90 @@ def _fault_in(reply: str) -> str:
 
 
 def _least_lines(total: int) -> int:
-    """Return how many lines make a rule. In a longer log, stray lines recur by chance."""
+    """Return the fewest lines that make a rule. In a longer log, stray lines recur by chance."""
     return 1 if total < 100 else 2 if total < 500 else max(3, total // 5_000)
 
 
-def _lists(groups: Sequence[Group], least_lines: int, dialect: Dialect) -> dict[_Place, _Filling]:
-    """Return a name and a type for each slot that holds words.
+def _grouped_without_names(
+    counts: Mapping[str, int],
+    rewordings: Mapping[str, Sequence[Replacement]],
+    own_items: OwnItems,
+    least_lines: int,
+) -> tuple[list[Group], PersonalWords]:
+    """Group a log's replies, so that no person's name is left in fixed text or in a list.
 
-    Slots that have words in common share one list, unless a slot has clearly had all of its own.
+    If a name from a personal slot also occurs elsewhere, it is hidden everywhere, and the replies
+    are grouped again.
     """
-    places = {
-        (group, at): group.fillers[at]
-        for group in groups
-        for at, slot in enumerate(SLOT.findall(group.shape))
-        if slot == ITEM
-    }
-    classes: list[Counter[str]] = []
-    members: dict[int, list[_Place]] = defaultdict(list)
-    for place in sorted(places, key=lambda place: -len(places[place])):
-        words = places[place]
-        shares = [sum(words[w] for w in words.keys() & each.keys()) for each in classes]
-        if 2 * max(shares, default=0) < words.total():
-            shares.append(words.total())
-            classes.append(Counter())
-        classes[index := shares.index(max(shares))].update(words)
-        members[index].append(place)
-
-    found = {}
-    for index, all_words in enumerate(classes):
-        shared = _list_type(all_words, least_lines, dialect)
-        for place in members[index]:
-            words = places[place]
-            is_own = min(words.values()) >= 2 * max(least_lines, 3) and words != all_words
-            is_own = is_own and 2 * len(words) <= len(shared.type.items or all_words)
-            found[place] = _list_type(words, least_lines, dialect) if is_own else shared
-    lists = dict.fromkeys(type for place in places if len((type := found[place].type).items) > 1)
-    names = {type: f"list{number}" for number, type in enumerate(lists, start=1)}
-    return {
-        place: guess.type.items[0][0]
-        if len(guess.type.items) == 1
-        else (names.get(guess.type, guess.type.tag), guess)
-        for place, guess in found.items()
-    }
+    groups = grouped(counts, rewordings, personal := PersonalWords(own_items), least_lines)
+    kinds = personal_places(groups, personal)
+    names = {word for group, at in kinds for word in group.fillers[at] if word not in own_items}
+    texts = {group.shape for group in groups}
+    for group in groups:
+        texts.update(*(group.fillers[at] for at in group.word_slots if (group, at) not in kinds))
+    if personal.has_missed(names, texts):
+        groups = grouped(counts, rewordings, personal, least_lines)
+    return groups, personal
 
 
-def _list_type(words: Counter[str], least_lines: int, dialect: Dialect) -> SlotGuess:
-    """Return a list of the words or, if more are sure to come, a type that takes any."""
-    once = sum(count == 1 for count in words.values())
-    unseen = once / words.total()  # Good and Turing's estimate of the chance of a new word.
-    if are_names(words) and (unseen > 0.02 or len(words) > _MOST_NAMES_LISTED):
-        return SlotGuess(SlotType("name"), f"the log has {len(words):,} names here")
-    if len(words) >= _LEAST_OPEN_SET and unseen > 0.5:
-        return SlotGuess(TEXT, f"the log has {len(words):,} words here, and most come only once")
-    rarest_sure = min((count for count in words.values() if count >= least_lines), default=0)
-    # A few lines among many are typing errors, unless the counts fall gradually to theirs.
-    least = least_lines if rarest_sure >= 4 * least_lines else 1
-    items = {word.upper(): word for word, count in words.most_common() if count >= least}
-    pairs = [(word, said) for said, word in items.items()]
-    if _problem_with(pairs, dialect):
-        pairs = [pair for pair in pairs if not _problem_with([pair], dialect)] or pairs
-    return SlotGuess(SlotType("option", items=tuple(pairs)), "these words take each other's place")
+def _with_lists(
+    learned: Sequence[_LearnedRule], wanted: Collection[str], dialect: Dialect
+) -> Iterator[RuleOutline]:
+    """Yield the rules, with a list of the log's words in each slot that the user has named.
+
+    "name" is that slot in every rule, and "reply2.name" is the one in that rule.
+    """
+    choices = [f"{each.rule.name}.{slot}" for each in learned for slot in each.words_by_slot]
+    for name in wanted:
+        if not any(name in (choice, choice.partition(".")[2]) for choice in choices):
+            advice = f"Those that can are {listed(choices)}." if choices else "Leave it out."
+            raise HuiyinError(
+                f"--list {quoted(name)} names no slot that can become a list. {advice}"
+            )
+    pooled: dict[str, Counter[str]] = defaultdict(Counter)
+    asked = [
+        [
+            slot
+            for slot in each.words_by_slot
+            if slot in wanted or f"{each.rule.name}.{slot}" in wanted
+        ]
+        for each in learned
+    ]
+    for each, slots in zip(learned, asked, strict=True):
+        for slot in slots:
+            pooled[slot].update(each.words_by_slot[slot])
+    reason = "--list asked for the log's own words here"
+    guesses = {slot: SlotGuess(list_of(words, dialect), reason) for slot, words in pooled.items()}
+    for (rule, *_), slots in zip(learned, asked, strict=True):
+        yield rule._replace(slots={**rule.slots, **{slot: guesses[slot] for slot in slots}})
 
 
-def _problem_with(items: Sequence[tuple[str, str]], dialect: Dialect) -> str | None:
-    slots = {"list": SlotGuess(SlotType("option", items=tuple(items)), "it is a trial")}
-    return problem_in(RuleOutline("reply", ([{dialect: "{list}"}],), slots))
+def _commented(learned: _LearnedRule, examples: ExampleValues) -> _LearnedRule:
+    """Give a rule a comment with its number of lines and, if it has slots, a made-up example."""
+    rule, lines = learned.rule, learned.group.replies.total()
+    comment = "1 line" if lines == 1 else f"{lines:,} lines"
+    if rule.slots:
+        template = "".join(text for wording in wordings_in(rule.body) for text in wording.values())
+        words = {slot: examples.words_for(guess.type) for slot, guess in rule.slots.items()}
+        comment += f". A made-up example: {template.format_map(words)}"
+    return learned._replace(rule=rule._replace(comment=comment))
 
 
-def _rule(
-    name: str, group: Group, lists: Mapping[_Place, _Filling], dialect: Dialect
-) -> RuleOutline:
+def _rule(group: Group, lists: Mapping[SlotPlace, Filling], dialect: Dialect) -> _LearnedRule:
+    """Return a group's rule. `lists` has what has been decided for each slot that holds words."""
+    types: dict[int, SlotType] = {}
+    words_by_slot: dict[str, Counter[str]] = {}
     slots: dict[str, SlotGuess] = {}
     words = SLOT.split(group.shape)
-    fillings = []
+    usual = [
+        ITEM if (group, at) in lists else fillers.most_common(1)[0][0]
+        for at, fillers in enumerate(group.fillers)
+    ]
+    fillings, are_public = [], public_values(words, usual)
     for at, fillers in enumerate(group.fillers):
         if (group, at) in lists:
-            parts: list[_Filling] = [lists[group, at]]
-        elif len(fillers) == 1 and fillers.total() >= _LEAST_CONSTANT:
+            parts: list[Filling] = [lists[group, at]]
+        elif len(fillers) == 1 and fillers.total() >= MIN_CONSTANT and are_public[at]:
             parts = [*fillers]
         else:
             found = slots_for(fillers, words[at], words[at + 1], dialect)
@@ -157,6 +278,9 @@ def _rule(
         for part in parts:
             if not isinstance(part, str):
                 slots[slot := unused_name(part[0], slots)] = part[1]
+                types[at] = part[1].type
+                if (group, at) in lists:
+                    words_by_slot[slot] = fillers
                 part = f"{{{slot}}}"
             filling += part
         fillings.append(filling)
@@ -164,15 +288,18 @@ def _rule(
     remaining = iter(fillings)
     clauses = [SLOT.sub(lambda _: next(remaining), clause) for clause in group.clauses]
     clauses[-1] += group.endings.most_common(1)[0][0]
-    lines, example = group.replies.total(), group.replies.most_common(1)[0][0]
-    comment = f"{lines:,} line{'s' * (lines != 1)}" + f", such as {example}" * bool(slots)
-    return RuleOutline(name, tuple(_parts(clauses, group.omissions, dialect)), slots, comment)
+    rule = RuleOutline("reply", tuple(_parts(clauses, group.omissions, dialect)), slots)
+    return _LearnedRule(rule, group, types, words_by_slot)
 
 
 def _parts(
     clauses: Sequence[str], omissions: Sequence[frozenset[int]], dialect: Dialect
 ) -> Iterator[list[Wording] | IfOutline]:
-    """Yield a rule's parts. Clauses that some replies lack depend on their first slot."""
+    """Yield a rule's parts.
+
+    Clauses that some replies lack go in an `if` on their first slot, or on a new one if they have
+    none.
+    """
     runs = groupby(range(len(clauses)), lambda at: [at in each for each in omissions])
     texts = [(any(lacks), "".join(clauses[at] for at in run)) for lacks, run in runs]
     if len(texts) > 1 and texts[-1][0] and texts[-2][1][-1] in SHORT_MARKS:

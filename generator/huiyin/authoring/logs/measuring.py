@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from heapq import nlargest
+from itertools import takewhile
 from random import Random
+from statistics import mode
 from typing import Any, NamedTuple
 
 from huiyin.authoring.cues import guesses_for
@@ -16,44 +18,56 @@ from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.matching.values import values_at
 from huiyin.language import Dialect
 from huiyin.language.characters import half_width, simplified, with_narrow_signs
+from huiyin.text.lexicon import Lexicon
+from huiyin.text.normalise.forms import text_of
+from huiyin.text.normalise.scanner import scan
 from huiyin.text.ssml.marked_text import MarkedText
 from huiyin.values import VERBALISERS, Verbaliser
 from huiyin.values.calendar import CHINESE_WEEKDAY
 from huiyin.values.cardinals import MOST_DIGITS
-from huiyin.values.currencies import currency_mark_pattern, currency_marks
 
-_MOST_TRIED, _MOST_READ, _MOST_EXTREMES = 40, 300, 50
-"""How many of a slot's values choose its type, set its range, and are added for their size."""
+_MAX_TRIED, _MAX_READ, _MAX_EXTREMES = 40, 300, 50
+"""The sizes of three samples of a slot's values.
+
+The first sample chooses the type, and the second sets the range. The third has the largest values
+and the most negative, which are added to the second.
+"""
 _ANY_NUMBER = {"min": 1 - 10**MOST_DIGITS, "decimals": 8}
 _MARGIN = Decimal("0.2")
 """The least room to leave at each end of a range, as a share of the span of the values seen."""
 _UNIT = re.compile("(?:个?小时|个钟头?|分钟|[点分秒天日角毛毫仙])$")
 _UNIT_INSIDE = re.compile("[时時钟鐘分天月日元块塊蚊角毛毫午晨上昼晝:]|[点點].*十|[点點]零.$")
 _MOBILE, _PHONE_GROUPS = re.compile(r"1[3-9]\d{9}"), re.compile(r"^\+|\d{3}[- ]\d{4}")
-_LINK = re.compile(r"(?<=[^负下]) ?([-~到至]) ?")
+_SHORT_GROUPS = re.compile(r"\d\d?(?:-\d+)+|\d+(?:-\d+)*-\d\d?(?:-\d+)*")
+_LINK = re.compile("([到至])")
 _WITHOUT_SIGNS = {"ordinal": "label", "price": "count", "percent": "number", "code": "digits"}
 """The type that a value has when its 第, 元 or 百分之 is outside it, or when it has no letters."""
 _ENOUGH = 0.9
 """The share of a slot's values that its type must read."""
+_MIN_ALIKE = 20
+"""This many different long numbers, all of one length, are taken for codes and not for amounts."""
 
 
 class _Read(NamedTuple):
     """A value from a log, as one verbaliser reads it."""
 
     value: str
-    is_exact: bool
-    """Whether the log has the very words that are said, or the same number in digits."""
+    words: str
+    """What is said for it, without pauses."""
 
 
 def slots_for(
     values: Counter[str], before: str, after: str, dialect: Dialect
 ) -> list[str | SlotGuess] | None:
-    """Return the slot that says these values, or `None` if no type reads enough of their lines.
+    """Return the slots and fixed text that say these values, or `None` if no type reads enough.
 
-    A unit that all of them have is fixed text after the slot, and 9到3 is two slots with text
-    between them. `before` and `after` are the words beside the values.
+    Usually that is one slot. A unit that all the values have becomes fixed text after it, and 9到3
+    becomes two slots with 到 between them. `before` and `after` are the words beside the values.
     """
     texts = counted_by(values, lambda value: with_narrow_signs(simplified(value)))
+    codes = [text for text in texts if _SHORT_GROUPS.fullmatch(text)]
+    if 2 * sum(texts[code] for code in codes if not _PHONE_GROUPS.search(code)) > texts.total():
+        return _digit_groups(codes)
     units = {found[0] if (found := _UNIT.search(text)) else "" for text in texts}
     if len(units) == 1 and (unit := units.pop()):
         bare = counted_by(values, lambda value: value[: -len(unit)])
@@ -70,40 +84,55 @@ def slots_for(
     return None
 
 
+def _digit_groups(codes: list[str]) -> list[str | SlotGuess]:
+    """Return a slot for each group of a code such as 4-7-7952. One slot would lose the pauses."""
+    usual = mode(code.count("-") for code in codes)
+    rows = [code.split("-") for code in codes if code.count("-") == usual]
+    types = (_with_shape(SlotType("digits"), list(column)) for column in zip(*rows, strict=True))
+    slots = (SlotGuess(type, "it is one group of a code") for type in types)
+    return [part for slot in slots for part in ("-", slot)][1:]
+
+
 def _best_type(counts: Counter[str], before: str, after: str, dialect: Dialect) -> SlotGuess | None:
+    """Return the type that reads the most of the values, or `None` if none reads enough.
+
+    In a tie, the type that says them as free text would wins, and then the one that the words
+    beside them suggest.
+    """
     chance, texts = Random(0), list(counts)
     # Values are drawn by their lines, since a long log has many damaged values, each of them rare.
-    tried = chance.sample(texts, min(counts.total(), _MOST_TRIED), counts=counts.values())
+    tried = chance.sample(texts, min(counts.total(), _MAX_TRIED), counts=counts.values())
     tried += [two for two in ("二", "两") if two in texts]  # These tell a count from a label.
     cues = [guess.type.tag for guess in guesses_for("", before, after)]
     if not any(re.search("[A-Z]", text) for text in tried):
         cues = [_WITHOUT_SIGNS.get(tag, tag) for tag in cues]
 
-    def merit(type: SlotType) -> tuple[bool, int, int, bool]:
-        found = [read for text in tried if (read := _read(text, type, dialect))]
-        is_cued = type.tag in cues[:1]
-        return (
-            len(found) >= _ENOUGH * len(tried),
-            len(found),
-            sum(r.is_exact for r in found),
-            is_cued,
-        )
+    freely = {text: _as_free_text(text, before, after, dialect) for text in tried}
 
-    merits = {type: merit(type) for type in _candidates(tried)}
+    def merit(type: SlotType) -> tuple[bool, int, int, bool]:
+        found = [(read, text) for text in tried if (read := _read(text, type, dialect))]
+        alike = sum(
+            read.words in freely[text] if re.search(r"\d", text) else read.words == freely[text]
+            for read, text in found
+        )
+        return len(found) >= _ENOUGH * len(tried), len(found), alike, type.tag in cues[:1]
+
+    is_amount = not {"count", "number"}.isdisjoint(cues[:1])
+    merits = {type: merit(type) for type in _candidates(tried, is_amount=is_amount)}
     best = max(merits, key=merits.__getitem__)
     if not merits[best][0]:
         return None
-    sample = chance.sample(texts, min(len(texts), _MOST_READ))
+    sample = chance.sample(texts, min(len(texts), _MAX_READ))
     extremes = [
-        *nlargest(_MOST_EXTREMES, texts, _magnitude),
-        *nlargest(_MOST_EXTREMES, texts, _depth),
+        *nlargest(_MAX_EXTREMES, texts, _magnitude),
+        *nlargest(_MAX_EXTREMES, texts, _depth),
     ]
     found = (_read(text, best, dialect) for text in dict.fromkeys(sample + extremes))
     type, seen = _narrowed(best, [read.value for read in found if read])
-    return SlotGuess(type, f"the log has {seen}")
+    return SlotGuess(type, "it is guessed from the log's values", f"the log has {seen}")
 
 
-def _candidates(texts: list[str]) -> Iterator[SlotType]:
+def _candidates(texts: list[str], *, is_amount: bool) -> Iterator[SlotType]:
     """Yield the types to try, with wide ranges. In a tie, the first is used."""
 
     def any_has(pattern: str) -> bool:
@@ -112,7 +141,7 @@ def _candidates(texts: list[str]) -> Iterator[SlotType]:
     def option(pattern: str, value: str) -> str | None:
         return value if any_has(pattern) else None
 
-    style = "ym" if not any_has(r"[日号]|\d\D\d+\D+\d") else None
+    style = "ym" if not any_has(r"[日号]|\d{8}") else None
     style = style or (None if any_has(r"年|\d{4}") else "md")
     yield SlotType.of(
         "date", style=style, day=option("号", "hao"), weekday=option(CHINESE_WEEKDAY, "yes")
@@ -122,20 +151,20 @@ def _candidates(texts: list[str]) -> Iterator[SlotType]:
             yield SlotType.of("time", style=style, seconds=option(r"秒|:\d\d:", "yes"))
     minus = option("零下", "lingxia")
     yield SlotType.of("percent", **_ANY_NUMBER, minus=minus)
-    if any_has("[元块蚊角毛毫仙¥$€£]"):
-        marks = {m for text in texts for m in re.findall(currency_mark_pattern(), text)}
-        codes = {each[0] for mark in marks if len(each := currency_marks()[mark]) == 1}
-        yield SlotType.of("price", min=_ANY_NUMBER["min"], currency=min(codes, default=None))
+    if any_has("[元块蚊角毛毫仙]"):
+        yield SlotType.of("price", min=_ANY_NUMBER["min"])
     yield SlotType.of("duration", unit=None if any_has(r"秒|:\d\d:(?!00)") else "minutes")
 
     one, pace = option("幺", "yao"), option("、", "slow")
-    groups = {len(re.sub("、", "", text.partition(",")[0])) for text in texts if "," in text}
+    firsts = (re.split("[-, ]", text)[0] for text in texts if re.search(r",|^\d+[- ]", text))
+    groups = {len(first.replace("、", "")) for first in firsts}
     group = min(groups) if len(groups) == 1 and min(groups) > 1 else None
     tags = ("digits", "code") if any_has("[A-Z]") else ("digits",)
     strings = [SlotType.of(tag, one=one, pace=pace, group=group) for tag in tags]
     phones = [SlotType.of("phone", one=each, pace=pace) for each in (None, "yi")]
     lengths = set(map(len, texts))
-    is_padded = any_has(r"^0\d") or (len(lengths) == 1 and min(lengths) > 4 and not any_has(r"\D"))
+    are_alike = len(lengths) == 1 and min(lengths) > 4 and len(set(texts)) >= _MIN_ALIKE
+    is_padded = any_has(r"^0\d") or (are_alike and not is_amount and not any_has(r"\D"))
     if all(map(_MOBILE.fullmatch, texts)) or any(map(_PHONE_GROUPS.search, texts)):
         yield phones[0]
     if not is_padded:
@@ -147,22 +176,45 @@ def _candidates(texts: list[str]) -> Iterator[SlotType]:
 
 
 @cache
-def _verbaliser(type: SlotType, dialect: Dialect) -> Verbaliser[Any]:
+def verbaliser_of(type: SlotType, dialect: Dialect) -> Verbaliser[Any]:
     return VERBALISERS[type.tag](dialect, **dict(type.attributes))
 
 
 def _read(text: str, type: SlotType, dialect: Dialect) -> _Read | None:
-    """Read a value as matching would."""
-    verbaliser, lattice = _verbaliser(type, dialect), Lattice(MarkedText.of([text]), dialect)
-    for pieces, symbols, stop, is_reworded in values_at(verbaliser, lattice, lattice.start):
-        if stop == lattice.end:
-            said = half_width(simplified("".join(piece.text for piece in pieces)))
-            # A phone number is always reworded, since its signs become pauses.
-            is_phone = type.tag == "phone" and (_MOBILE.match(text) or _PHONE_GROUPS.search(text))
-            is_same_number = not is_reworded or bool(is_phone)
-            is_exact = is_same_number if re.search(r"\d", text) else said == text
-            return _Read(verbaliser.value_of(symbols), is_exact)
-    return None
+    """Read a value with a type's verbaliser, as text is matched, or return `None` if it can't."""
+    verbaliser, lattice = verbaliser_of(type, dialect), _lattice(text, dialect)
+    reads = (
+        _Read(verbaliser.value_of(symbols), _bare(piece.text for piece in pieces))
+        for pieces, symbols, stop, _ in values_at(verbaliser, lattice, lattice.start)
+        if stop == lattice.end
+    )
+    if type.tag == "digits":  # 007 may also be read as 7.
+        return max(reads, key=lambda read: len(read.value), default=None)
+    return next(reads, None)
+
+
+@lru_cache(2 * _MAX_TRIED)
+def _lattice(text: str, dialect: Dialect) -> Lattice:
+    return Lattice(MarkedText.of([text]), dialect, Lexicon(dialect))
+
+
+def _as_free_text(value: str, before: str, after: str, dialect: Dialect) -> str:
+    """Return what free text says for a value among these words: 1203 is 一二零三 before 室.
+
+    The result may include a little of those words, such as the 第 of 第2.
+    """
+    if not re.search(r"\d", value):
+        return _bare([value])
+    text = before + value + after
+    return _bare(
+        text_of(part.said) if part.said else text[part.start : part.stop]
+        for part in scan(text, dialect, Lexicon(dialect))
+        if len(before) < part.stop and part.start < len(before + value)
+    )
+
+
+def _bare(words: Iterable[str]) -> str:
+    return re.sub("[,、]", "", half_width(simplified("".join(words))))
 
 
 def _magnitude(text: str) -> tuple[int, float]:
@@ -180,7 +232,7 @@ def _depth(text: str) -> tuple[bool, tuple[int, float]]:
 
 
 def _narrowed(type: SlotType, values: list[str]) -> tuple[SlotType, str]:
-    """Return a type with a range a little wider than the values', and a phrase on those values."""
+    """Return the type with a range a little wider than the values', and a summary of them."""
     examples = f"values such as {' and '.join(sorted(values)[:: max(len(values) - 1, 1)])}"
     match type.tag:
         case "number" | "count" | "label" | "percent" | "price" | "range" | "duration":
@@ -208,7 +260,11 @@ def _narrowed(type: SlotType, values: list[str]) -> tuple[SlotType, str]:
 
 
 def _widened(low: Decimal, high: Decimal, count: int) -> tuple[Decimal, Decimal]:
-    """Return round limits beyond `low` and `high`. Fewer values leave more doubt, and more room."""
+    """Return round limits beyond `low` and `high`. The fewer the values, the wider the margin.
+
+    >>> [int(limit) for limit in _widened(Decimal(20), Decimal(90), count=100)]
+    [3, 120]
+    """
     room = max((high - low) * (_MARGIN + Decimal(4) / count), abs(high) / count, Decimal(1))
     least = low - room if low < 0 else max(low - room, Decimal(0))
     return -_rounded_up(-least), min(_rounded_up(high + room), Decimal(10**MOST_DIGITS - 1))
@@ -222,22 +278,53 @@ def _rounded_up(number: Decimal) -> Decimal:
 
 
 def _with_shape(type: SlotType, values: list[str]) -> SlotType:
-    """Give a string's type the lengths seen or, for letters and then digits, their pattern."""
+    """Return a `digits` or `code` type with the values' lengths, or their pattern of letters."""
 
     def lengths(strings: Sequence[str]) -> list[str]:
         least, most = min(map(len, strings)), max(map(len, strings))
         return [str(least)] if least == most else [str(max(least - 1, 1)), str(most)]
 
+    def repeated(characters: str, strings: Sequence[str]) -> str:
+        return f"[{characters}]{{{','.join(lengths(strings))}}}".removesuffix("{1}")
+
     counts = Counter(map(len, values))  # A length that is very rare is a slip.
     values = [value for value in values if 50 * counts[len(value)] >= max(counts.values())]
-    shapes = [
-        found.groups() for value in values if (found := re.fullmatch(r"([A-Z]+)(\d+)", value))
-    ]
-    if len(shapes) < len(values):
+    prefix = _fixed_letters(values)
+    rests = [value.removeprefix(prefix) for value in values]
+    suffix = _fixed_letters([rest[:0:-1] for rest in rests])[::-1]
+    rests = [rest.removesuffix(suffix) for rest in rests]
+    shapes = [found.groups() for rest in rests if (found := re.fullmatch(r"([A-Z]+)(\d+)", rest))]
+    if len(shapes) == len(rests):
+        letters, digits = zip(*shapes, strict=True)
+        places = [_alphabet(place) for place in zip(*letters, strict=False)]
+        if len(set(places)) > 1 and len(lengths(letters)) == 1:
+            middle = "".join(f"[{place}]" for place in places)
+        else:
+            middle = repeated(_alphabet("".join(letters)), letters)
+        middle += repeated("0-9", digits)
+    elif prefix or suffix:
+        middle = repeated("0-9" if "".join(rests).isdigit() else "A-Z0-9", rests)
+    else:
         return type.but(length="-".join(lengths(values)))
-    letters, digits = zip(*shapes, strict=True)
-    seen = "".join(letters)
-    is_complete = len(seen) >= 10 * len(set(seen)) and all(seen.count(c) > 1 for c in set(seen))
-    alphabet = "".join(sorted(set(seen))) if is_complete else "A-Z"
-    repeats = (f"{{{','.join(lengths(each))}}}".replace("{1}", "") for each in (letters, digits))
-    return type.but(pattern=f"[{alphabet}]{next(repeats)}[0-9]{next(repeats)}")
+    return type.but(pattern=prefix + middle + suffix)
+
+
+def _alphabet(letters: Sequence[str]) -> str:
+    """Return the different letters seen, or A-Z if the sample is too small to show them all."""
+    counts = Counter(letters)
+    is_complete = len(letters) >= 10 * len(counts) and min(counts.values()) > 1
+    return "".join(sorted(counts)) if is_complete else "A-Z"
+
+
+def _fixed_letters(codes: Sequence[str]) -> str:
+    """Return the letters that begin every code, unless that could be chance.
+
+    One letter needs ten different codes, and more letters need two.
+
+    >>> _fixed_letters(["FT123", "FT456"]), _fixed_letters(["G123", "G456"])
+    ('FT', '')
+    """
+    places = map(set, zip(*(code[:-1] for code in codes), strict=False))
+    shared = takewhile(lambda each: len(each) == 1 and min(each).isalpha(), places)
+    letters = "".join(map(min, shared))
+    return letters if len(set(codes)) >= (2 if len(letters) > 1 else 10) else ""
