@@ -9,12 +9,12 @@ import parselmouth
 import pytest
 import soundfile
 
-from huiyin import HuiyinError, Voice
+from huiyin import HuiyinError
 from huiyin.draft.accents import accent_of
 from huiyin.draft.draft import draft_recordings
 from huiyin.language import CANTONESE, DIALECTS, MANDARIN
 from huiyin.script.prompts import read_prompts
-from tests.builders import build_wavebank, compiled, joined, read_labels, record
+from tests.builders import build_wavebank, compiled, joined, read_labels, record, voice_of
 
 VOICES = os.environ.get("HUIYIN_VOICES")
 needs_model = pytest.mark.skipif(
@@ -74,7 +74,7 @@ def test_a_draft_builds_into_a_voice_that_says_it_is_synthetic(drafted):
     build = build_wavebank(drafted, compiled('<fix yue="五號，你好"/>', "yue"))
     assert build.missing == []
     assert build.bank.synthetic == ("Synthetic speech by Kokoro-82M, speaker hf_beta:3,zm_yunyang",)
-    assert 1 < Voice(build.bank).say("r", {}).seconds < 2
+    assert 1 < voice_of(build.bank).say("r", {}).seconds < 2
 
 
 @needs_model

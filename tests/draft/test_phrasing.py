@@ -5,8 +5,8 @@ from huiyin.draft.intonation import tone_pitch
 from huiyin.draft.phrasing import Breath, breaths_of
 from huiyin.draft.timing import own_timing, time_phrase
 from huiyin.language import CANTONESE, MANDARIN
+from huiyin.language.prompt import Prompt
 from huiyin.language.words import Gap
-from huiyin.script.prompts import Prompt
 
 
 def breaths(text, syllables):

@@ -11,7 +11,7 @@ from huiyin.importing import sources
 from huiyin.importing.cutting import _excerpts
 from huiyin.importing.names import ScriptNames, order_of
 from huiyin.language import MANDARIN
-from huiyin.script.prompts import Prompt
+from huiyin.language.prompt import Prompt
 from tests.importing.sessions import (
     contents,
     false_start,
@@ -124,7 +124,7 @@ def test_a_zip_is_refused_past_its_limit_or_if_it_is_damaged(huiyin, monkeypatch
     write_script()
     with zipfile.ZipFile("in.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("1.wav", bytes(2 << 20))
-    monkeypatch.setattr(sources, "_MOST_UNPACKED_MEGABYTES", 1)
+    monkeypatch.setattr(sources, "_MAX_UNPACKED_MEGABYTES", 1)
     assert "at most 20,000 files and 1 MB" in huiyin("import takes in.zip --lang cmn")[2]
     # An entry that understates its size is not unpacked past that.
     data = Path("in.zip").read_bytes()

@@ -11,10 +11,10 @@ import pytest
 import soundfile
 from parselmouth.praat import call
 
-from benchmarks.frames import random_frame
 from huiyin import load_voice
 from huiyin.audio.sound import read_sound, write_wav
 from huiyin.importing import importer
+from testbed.frames import random_frame
 from tests.importing.sessions import (
     RATE,
     contents,
@@ -229,7 +229,7 @@ def test_a_mistake_in_the_arguments_is_named(huiyin, session, arguments, cause):
 
 
 def test_too_much_sound_is_refused(huiyin, session, monkeypatch):
-    monkeypatch.setattr(importer, "_MOST_HOURS", 0.001)
+    monkeypatch.setattr(importer, "_MAX_HOURS", 0.001)
     assert "at most 0.001 hours" in huiyin("import takes a.wav --lang cmn")[2]
 
 

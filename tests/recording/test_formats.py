@@ -3,8 +3,6 @@ import pytest
 import soundfile
 import soxr
 
-from huiyin.recording import labelling
-from huiyin.recording.aligner.training import train
 from huiyin.recording.labels.textgrids import read_grid
 
 # The file extension, soundfile's subtype, the sample rate, and a change to make to the samples.
@@ -25,13 +23,7 @@ def starts(folder, name):
     return [each.start for each in read_grid(folder / f"{name}.TextGrid").tiers["syllables"]]
 
 
-def test_takes_saved_in_any_way_get_the_same_labels(report, takes, tmp_path, monkeypatch):
-    # Takes are trained on in the order of their files' digests, which changes the model a little.
-    # Ogg's serial numbers and a float WAV's timestamp would make that order differ in each run.
-    def in_order(inputs):
-        return train(sorted(inputs, key=lambda each: each.transcript.items))
-
-    monkeypatch.setattr(labelling, "train", in_order)
+def test_takes_saved_in_any_way_get_the_same_labels(report, takes, tmp_path):
     report("align takes --lang cmn -o plain")
     for n, (ending, subtype, rate, change) in enumerate(SAVINGS):
         samples, old_rate = soundfile.read(takes / f"q{n}.wav")

@@ -4,8 +4,8 @@ import pytest
 
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.language import dialect_named
+from huiyin.language.prompt import Prompt
 from huiyin.script.agreement import disagreement
-from huiyin.script.prompts import Prompt
 from tests.builders import compiled, record
 
 

@@ -2,7 +2,8 @@ import pytest
 
 from huiyin import HuiyinError
 from huiyin.language import MANDARIN
-from huiyin.script.prompts import Prompt, read_prompts, write_prompts
+from huiyin.language.prompt import Prompt
+from huiyin.script.prompts import read_prompts, write_prompts
 
 
 def read(tmp_path, content):

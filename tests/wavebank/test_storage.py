@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from huiyin import HuiyinError, load_voice
-from huiyin.wavebank.storage import load_wavebank, save_wavebank
+from huiyin.wavebank.storage import load_wavebank, wavebank_bytes
 from huiyin.wavebank.stored_grammar import grammar_from_json, grammar_to_json
-from tests.builders import build_wavebank, compiled, domain, frequency_of, joined, record
+from tests.builders import build_wavebank, compiled, domain, joined, record
 
 GRAMMAR = compiled(
     '<fix cmn="不，每一"/><option>o</option><pause length="long"/><price max="9">v</price>',
@@ -20,7 +20,7 @@ GRAMMAR = compiled(
 def saved(tmp_path):
     record(tmp_path, "a", "bu4 , mei3 yi2 ge4 , san1 yuan2")
     bank = build_wavebank(tmp_path, GRAMMAR).bank
-    save_wavebank(bank, tmp_path / "bank")
+    (tmp_path / "bank").write_bytes(wavebank_bytes(bank))
     return bank, tmp_path / "bank"
 
 
@@ -53,8 +53,8 @@ def test_a_truncated_or_altered_bank_is_refused_by_name(saved):
 
 def test_a_newer_format_asks_for_an_upgrade(tmp_path):
     with zipfile.ZipFile(tmp_path / "bank", "w") as archive:
-        archive.writestr("manifest.json", json.dumps({"format": "huiyin-wavebank", "version": 4}))
-    with pytest.raises(HuiyinError, match=r"format version 4, .* Upgrade"):
+        archive.writestr("manifest.json", json.dumps({"format": "huiyin-wavebank", "version": 5}))
+    with pytest.raises(HuiyinError, match=r"format version 5, .* Upgrade"):
         load_wavebank(tmp_path / "bank")
 
 
@@ -65,7 +65,7 @@ def test_a_bank_of_format_version_2_still_speaks():
     last = speech.explain()[-1]
     spectrum = np.abs(np.fft.rfft(speech.samples[last["start"] : last["stop"]], speech.rate))
     assert joined(speech.utterance.syllables) == "shan4 bei3 jing1 ji4 yi1"
-    assert np.argmax(spectrum) == pytest.approx(frequency_of("yi1"), abs=2)
+    assert np.argmax(spectrum) == pytest.approx(1525, abs=2)  # The stored take of yi1.
 
 
 def test_a_bank_of_format_version_1_still_speaks():
@@ -74,4 +74,4 @@ def test_a_bank_of_format_version_1_still_speaks():
     last = speech.explain()[-1]
     spectrum = np.abs(np.fft.rfft(speech.samples[last["start"] : last["stop"]], speech.rate))
     assert joined(speech.utterance.syllables) == "bu4 mei3 yi2 ge4 san1 yuan2"
-    assert np.argmax(spectrum) == pytest.approx(frequency_of("yuan2"), abs=2)
+    assert np.argmax(spectrum) == pytest.approx(1575, abs=2)  # The stored take of yuan2.

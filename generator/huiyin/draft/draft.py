@@ -12,14 +12,15 @@ from huiyin.audio.sound import mono, read_channels, read_sound, to_pcm, write_wa
 from huiyin.draft.accents import accent_of
 from huiyin.draft.external import Command, Server
 from huiyin.draft.phrasing import breaths_of
-from huiyin.errors import HuiyinError, located, needing
-from huiyin.files import set_aside
+from huiyin.errors import HuiyinError, located
+from huiyin.files.access import set_aside
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.progress import progress
 from huiyin.recording.folder import SYNTHETIC, label_paths, script_path, sound_paths
 from huiyin.recording.labels.syllables import write_labels
 from huiyin.recording.transcript import pronounced
-from huiyin.script.prompts import Prompt, read_prompts, write_prompts
+from huiyin.script.prompts import read_prompts, write_prompts
 
 if TYPE_CHECKING:
     from huiyin.draft.speaker import Speaker
@@ -134,8 +135,8 @@ def _plan(
 
 
 def _speaker(dialect: Dialect, name: str, voices: Path | None) -> "Speaker":
-    with needing("draft"):
-        from huiyin.draft.speaker import Speaker
+    from huiyin.draft.speaker import Speaker
+
     return Speaker(dialect, name, voices)
 
 

@@ -17,8 +17,8 @@ from urllib.parse import urlsplit
 from urllib.request import Request, urlopen
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.files import read_bytes
-from huiyin.script.prompts import Prompt
+from huiyin.files.access import read_bytes
+from huiyin.language.prompt import Prompt
 
 _TIMEOUT_SECONDS = 300
 _WAITS_SECONDS = (1, 4, 16)

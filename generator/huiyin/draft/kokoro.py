@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from onnx.utils import Extractor
 
 from huiyin.errors import HuiyinError, quoted, suggest
-from huiyin.files import read_bytes
+from huiyin.files.access import read_bytes
 
 REPOSITORY = "onnx-community/Kokoro-82M-v1.0-ONNX"
 _REVISION = "1939ad2a8e416c0acfeecc08a694d14ef25f2231"

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import utter
 from huiyin.language.words import Gap
 from huiyin.prosody.places import places_of
-from huiyin.script.prompts import Prompt
 from huiyin.text.free_text import read_free_text
 
 

@@ -1,4 +1,4 @@
-"""Aligning each match closely, to tell a whole and right reading from one that is nearly so."""
+"""Aligning each match in full, to check that it is a complete and correct reading of its prompt."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -15,6 +15,7 @@ from huiyin.importing.readings import FoundReading
 from huiyin.importing.sources import SourceFile
 from huiyin.importing.tape import Tape, TapeSpan
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.progress import progress
 from huiyin.recording.aligner.aligner import align
 from huiyin.recording.checks.comparing import find_faults, find_mismatches
@@ -22,29 +23,37 @@ from huiyin.recording.checks.measuring import measure, take_audio
 from huiyin.recording.labels.syllables import Label
 from huiyin.recording.takes import Fit, Recording
 from huiyin.recording.transcript import Transcript
-from huiyin.script.prompts import Prompt
 
-_LEAST_GAIN, _LEAST_GAIN_IN_ORDER, _LEAST_GAIN_IF_NAMED = 0.07, 0.02, -0.05
-"""The least mean gain of a sure reading: by sound alone, in the script's order, and by name."""
-_LEAST_MARGIN, _LEAST_MARGIN_WITH_WORDS = 1.5, 20
-"""The least `PromptMatch.margin` of a sure reading, and of a stray one with a Latin word."""
-_OTHER_DIGIT_GAIN, _MOST_WITH_OTHER_DIGITS, _FEWEST_WITH_OTHER_DIGITS = 200, 0.4, 4
-"""Readings are of another script if at least this share, and this many, have another digit.
+_MIN_GAIN, _MIN_GAIN_IN_ORDER, _MIN_GAIN_IF_NAMED = 0.07, 0.02, -0.05
+"""The lowest `PromptMatch.mean_gain` that is accepted.
 
-A reading has another digit if that fits better by the given gain, in log likelihood.
+The first applies if the sound is the only evidence, the second if the reading is in the script's
+order, and the third if the file's name gives its prompt.
+"""
+_MIN_MARGIN, _MIN_MARGIN_WITH_WORDS = 1.5, 20
+"""The lowest `PromptMatch.margin` that is accepted.
+
+The second applies to a prompt with a Latin word, if neither the order nor a file's name supports
+it.
+"""
+_OTHER_DIGIT_GAIN, _MAX_WITH_OTHER_DIGITS, _MIN_WITH_OTHER_DIGITS = 200, 0.4, 4
+"""The thresholds at which the recordings are taken to be of another script.
+
+A reading has another digit if that digit fits better by over `_OTHER_DIGIT_GAIN`, in log
+likelihood. The other two are the share and the number of the readings that must have one.
 """
 _WORD_GAP_SECONDS = 0.4
-"""Speech that comes this near a Latin word at a prompt's edge is part of that word."""
+"""If a prompt starts or ends with a Latin word, a burst within this time is part of that word."""
 _LONGEST_LETTER_SECONDS = 0.3
 _PHRASE_GAP_SECONDS = 4
-"""The longest pause across which a reading that lacks its start or its end may find it."""
-_MOST_ADDED_BURSTS = 3
+"""If a reading lacks its start or its end, that is looked for across pauses up to this long."""
+_MAX_ADDED_BURSTS = 3
 _SOUND_FAULTS = ("clipped", "noisy", "start", "end")
 _SIDES: dict[Literal["start", "end"], int] = {"start": 0, "end": -1}
 
 
 class _Aligned(NamedTuple):
-    """A span with its labels and their fit, or with neither if it can't be its text."""
+    """A span with its labels and their fit. It has neither if it can't be aligned to its text."""
 
     span: TapeSpan
     labels: tuple[Label, ...] = ()
@@ -56,6 +65,7 @@ class _Aligned(NamedTuple):
         return sum(self.fit.misfits) / self.span.speech_seconds if self.fit else math.inf
 
     def slip_gain(self, *kinds: str) -> float:
+        """Return the highest gain of any slip of these kinds, or 0 if there is none."""
         slips = self.fit.slips if self.fit else ()
         return max((slip.gain for slip in slips if slip.kind in kinds), default=0)
 
@@ -93,7 +103,9 @@ def checked_readings(
         pauses, words = transcript.pauses, transcript.words
         recording = Recording(prompt, source.path, "", labels, pauses, measures, fit, words)
         index_of[recording] = len(readings)
-        readings.append(reading._replace(slip_gain=each.slip_gain("start", "end", "syllable")))
+        readings.append(
+            reading._replace(slip_gain=each.slip_gain("start", "end", "omission", "numeral"))
+        )
 
     for recording, (doubt, flaw) in _verdicts([*index_of]).items():
         index = index_of[recording]
@@ -108,7 +120,7 @@ def _is_other_script(aligned: Sequence[_Aligned]) -> bool:
     """
     whole = [each.fit for each in aligned if each.fit and not each.slip_gain(*_SIDES)]
     count = sum(any(s.heard and s.gain > _OTHER_DIGIT_GAIN for s in fit.slips) for fit in whole)
-    return count >= max(_FEWEST_WITH_OTHER_DIGITS, _MOST_WITH_OTHER_DIGITS * len(whole))
+    return count >= max(_MIN_WITH_OTHER_DIGITS, _MAX_WITH_OTHER_DIGITS * len(whole))
 
 
 def _verdicts(recordings: Sequence[Recording]) -> dict[Recording, tuple[str, str]]:
@@ -127,7 +139,10 @@ def _verdicts(recordings: Sequence[Recording]) -> dict[Recording, tuple[str, str
 def _all_aligned(
     matches: Sequence[PromptMatch], transcripts: Mapping[Prompt, Transcript], dialect: Dialect
 ) -> list[_Aligned]:
-    """Align each match. One that loses a burst to its neighbour is left with no fit."""
+    """Align each match, and widen it where it lacks its start or its end.
+
+    A match that loses a burst to a widened neighbour is returned with no fit.
+    """
 
     def attempt(match: PromptMatch, span: TapeSpan) -> _Aligned:
         with suppress(HuiyinError):
@@ -155,14 +170,15 @@ def _completed(
     transcript: Transcript,
     attempt: Callable[[TapeSpan], _Aligned],
 ) -> _Aligned:
-    """Return a reading with any burst beside it that the coarse search should have included.
+    """Return a reading, widened by any bursts beside it that the coarse search wrongly left out.
 
-    That search can't tell where a Latin word ends. It may also pass over a first or last short
-    phrase, or give it to a false start, which is one of the `neighbours` before and after.
+    That search can't tell where a Latin word ends. It may also skip a short first or last phrase,
+    or give that phrase to a false start. `neighbours` are the readings before and after this one,
+    and `attempt` aligns a span to this reading's text.
     """
 
     def wider(span: TapeSpan, side: int, gap_seconds: float, barred: range) -> Iterator[_Aligned]:
-        """Yield the span with ever more bursts on one side, up to one that is `barred`."""
+        """Yield the span with one more burst on a side each time, until it reaches `barred`."""
         while (more := span.widened(side, gap_seconds)) and more.bursts[side] not in barred:
             yield attempt(span := more)
 
@@ -175,14 +191,17 @@ def _completed(
         elif best.slip_gain(kind):
             if other and other.misfit > best.misfit:
                 barred = barred[-1:] if side else barred[:1]  # Its far end keeps them in order.
-            tries = islice(wider(best.span, side, _PHRASE_GAP_SECONDS, barred), _MOST_ADDED_BURSTS)
+            tries = islice(wider(best.span, side, _PHRASE_GAP_SECONDS, barred), _MAX_ADDED_BURSTS)
             whole = next((each for each in tries if not each.slip_gain(kind)), best)
             best = whole if whole.misfit < best.misfit else best
     return best
 
 
 def _has_overlong_word(aligned: _Aligned, transcript: Transcript) -> bool:
-    """Return whether a Latin word, which fits any speech, has taken more than it could need."""
+    """Return whether a Latin word is aligned to more speech than its letters could take.
+
+    Such a word has no model, and so fits any speech.
+    """
     return any(
         (label.stop - label.start) / aligned.span.tape.rate
         > _LONGEST_LETTER_SECONDS * (len(item) + 2)
@@ -192,11 +211,12 @@ def _has_overlong_word(aligned: _Aligned, transcript: Transcript) -> bool:
 
 
 def _require_evidence(match: PromptMatch, transcript: Transcript) -> None:
-    least = _LEAST_GAIN_IN_ORDER if match.is_in_order else _LEAST_GAIN
-    if match.mean_gain < (_LEAST_GAIN_IF_NAMED if match.is_named else least):
+    """Raise an error that says why, unless the match is sure enough to be imported."""
+    least = _MIN_GAIN_IN_ORDER if match.is_in_order else _MIN_GAIN
+    if match.mean_gain < (_MIN_GAIN_IF_NAMED if match.is_named else least):
         raise HuiyinError("it sounds only a little like its text.")
-    if match.rival and match.margin < _LEAST_MARGIN:
+    if match.rival and match.margin < _MIN_MARGIN:
         raise HuiyinError(f"it may just as well be {match.rival.id}.")
-    is_distinct = match.margin >= _LEAST_MARGIN_WITH_WORDS
+    is_distinct = match.margin >= _MIN_MARGIN_WITH_WORDS
     if transcript.words and not (match.is_in_order or match.is_named or is_distinct):
         raise HuiyinError("it is out of order, and its Latin words can't be checked by sound.")

@@ -1,4 +1,4 @@
-"""The words of a library's clips, from their names."""
+"""Guessing what each clip of a library says from its file's name, such as `7.wav` or `dot.wav`."""
 
 import re
 import unicodedata
@@ -41,13 +41,16 @@ _ENGLISH_TERMS = {
 """The key in `Dialect.terms` for each English name."""
 _POWERS = {"100": "10^2", "1000": "10^3", "10000": "10^4", "100000000": "10^8"}
 _NAMED_BY_SOUND = "0 1 2 3 4 5 6 7 8 9 yao pair 10^1 10^2 10^3 10^4 10^8 point dollar dime cent"
-"""The terms that a name may spell in Pinyin or Jyutping. The first of two homophones is meant."""
+"""The terms that a file name may spell in Pinyin or Jyutping. The first homophone wins."""
 _TWO_SYLLABLES = 1.4
-"""A clip is of two syllables if it is this many times as long as the library's clips of one."""
+"""A clip has two syllables if it is over this many times as long as the median clip of one."""
 
 
 def clip_texts(seconds: Mapping[SourceFile, float], dialect: Dialect) -> dict[SourceFile, str]:
-    """Return what each clip's name says, or else "". `seconds` has the length of its speech."""
+    """Return each clip's text, or "" if its name doesn't tell.
+
+    `seconds` has the length of each clip's speech.
+    """
     words = dict(zip(seconds, _telling_words([clip.inner for clip in seconds]), strict=True))
     texts = {clip: _text_of(words[clip], clip.inner, dialect) for clip in seconds}
     single = [seconds[c] for c, text in texts.items() if len(text) == 1 and words[c] not in _POWERS]
@@ -60,7 +63,11 @@ def clip_texts(seconds: Mapping[SourceFile, float], dialect: Dialect) -> dict[So
 
 
 def _telling_words(paths: Sequence[PurePosixPath]) -> list[str]:
-    """Return the part of each name that tells its words: no prefix, take or running number."""
+    """Return the words of each file's name, without a usual or shared prefix or a take's number.
+
+    >>> _telling_words([PurePosixPath("num_7.wav"), PurePosixPath("dot_take2.wav")])
+    ['7', 'dot']
+    """
     names = [re.findall(r"[^\W_]+", without_take(folded(path.stem))[0]) for path in paths]
     shared = set.intersection(*(set(name[:-1]) for name in names)) if len(names) > 2 else ()
     is_noise = {*_PREFIXES, *(word for word in shared if word.isalpha() and word.isascii())}

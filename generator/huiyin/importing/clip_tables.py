@@ -6,9 +6,9 @@ from pathlib import PurePosixPath
 
 from huiyin.audio.decoders import SOUND_EXTENSIONS
 from huiyin.errors import HuiyinError, listed, located
+from huiyin.files.tables import TableFile, find_table, read_table_file, rows_of
 from huiyin.importing.names import folded
 from huiyin.importing.sources import SourceFile, SourceFiles
-from huiyin.tables import TableFile, find_table, read_table_file, rows_of
 
 _FILE_HEADERS = (
     "filename 文件 文件名 檔案 檔名 檔案名稱 音频 音頻 clip path wav audio sound id name 编号 編號"
@@ -21,10 +21,10 @@ _LINE = re.compile(r"([^\s:：=|]+)\s*[\s:：=|]\s*(.+)")
 
 
 def listed_texts(files: SourceFiles, notes: list[str]) -> dict[SourceFile, tuple[str, str]]:
-    """Return the text that the tables give each sound, and its syllables or else "".
+    """Return the text and the syllables that the tables give each sound. The syllables may be "".
 
-    A table that was merely found in a folder is no error, and what is wrong with it goes into
-    `notes`. It is passed over if it is about something else.
+    A fault in a table that the user named is an error. A table that was only found in a folder may
+    be about something else, so it is skipped, and any fault in reading it is added to `notes`.
     """
     by_name: dict[tuple[str, ...], list[SourceFile]] = {}
     for sound in files.sounds:
@@ -55,14 +55,24 @@ def listed_texts(files: SourceFiles, notes: list[str]) -> dict[SourceFile, tuple
 def _sound_named(
     name: str, table: SourceFile, by_name: dict[tuple[str, ...], list[SourceFile]]
 ) -> SourceFile | None:
-    """Return the sound at a path from the table's folder, or else the only one that ends so."""
+    """Return the one sound that a table's row names, or `None` if none or several fit.
+
+    The name is tried as a path from the table's folder, then as the end of a path, and then without
+    its folders.
+    """
     parts = _parts(name)
     keys = (_parts(table.name)[:-1] + parts, parts, parts[-1:])
     return next((found[0] for key in keys if len(found := by_name.get(key, [])) == 1), None)
 
 
 def _parts(name: str) -> tuple[str, ...]:
-    """Return a path's folded names, with no extension. A spreadsheet drops leading zeros."""
+    """Return a path's parts in a form for comparing, with no extension.
+
+    Leading zeros are dropped too, since a spreadsheet drops them.
+
+    >>> _parts("Digits/007.WAV")
+    ('digits', '7')
+    """
     path = PurePosixPath(folded(name).replace("\\", "/"))
     if not path.name:
         return ()

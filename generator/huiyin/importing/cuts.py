@@ -6,25 +6,28 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted, suggest
-from huiyin.files import read_text, replacing, set_aside
+from huiyin.files.access import read_text, replacing, set_aside
 from huiyin.importing.names import ScriptNames
 from huiyin.importing.readings import FoundReading
 from huiyin.importing.sources import SourceFile
 from huiyin.language import Dialect
 from huiyin.language.characters import half_width
+from huiyin.language.prompt import Prompt
 from huiyin.recording.aligner.inputs import check_length
 from huiyin.recording.labels.textgrids import Interval, read_grid, write_grid
-from huiyin.script.prompts import Prompt
 
 _TIER = "prompts"
 _UNUSED = "?"
-"""The start of a label that is not imported."""
+"""A label that starts with this is not imported."""
 _TEXTGRID, _AUDACITY = ".textgrid", ".txt"
 _SHORTEST_SECONDS = 0.05
 
 
 def cuts_paths(path: Path, sounds: Sequence[SourceFile]) -> dict[SourceFile, Path]:
-    """Return the file of cuts for each sound: `path` for only one, and else `cuts-NAME.txt`."""
+    """Return the file of cuts for each sound.
+
+    For a single sound, that is `path`. For several, `cuts.txt` becomes `cuts-NAME.txt` for each.
+    """
     if path.suffix.lower() not in (_TEXTGRID, _AUDACITY):
         raise HuiyinError(f"{path}: cuts are a .TextGrid for Praat, or a .txt for Audacity.")
     if len(sounds) == 1:

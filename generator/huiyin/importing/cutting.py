@@ -12,7 +12,10 @@ from huiyin.importing.sources import SourceFile
 
 
 def cut_out(spans: Iterable[tuple[SourceFile, float, float]]) -> Iterator[Block]:
-    """Yield the sound of each span of a file, in seconds. A file's spans are together, in order."""
+    """Yield the sound of each span, which is a file with a start and a stop in seconds.
+
+    The spans of one file must be consecutive, and in order of time.
+    """
     for source, own in groupby(spans, lambda span: span[0]):
         with located(source.name):
             yield from _excerpts(source.blocks(), [(start, stop) for _, start, stop in own])

@@ -18,12 +18,13 @@ from huiyin.importing.search import PromptSearch
 from huiyin.importing.sources import SourceFile, SourceFiles, source_files
 from huiyin.importing.tape import Tape, tape_of
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.progress import progress
 from huiyin.recording.folder import library_clips, script_path, sound_paths
 from huiyin.recording.shelf import Shelf
-from huiyin.script.prompts import Prompt, read_prompts
+from huiyin.script.prompts import read_prompts
 
-_MOST_HOURS = 12
+_MAX_HOURS = 12
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Importer:
     def run(self, sources: Sequence[Path]) -> ImportReport:
         prompts, report = self._prompts(), self.report
         report.is_library = self.is_library or len(library_clips(self.folder)) == len(prompts)
-        self._check_paths(sources)
+        self._check_paths()
         with source_files(sources, self.folder, self.scratch) as files:
             if not files.sounds:
                 raise HuiyinError(f"there is no sound file in {', '.join(map(str, sources))}.")
@@ -70,7 +71,7 @@ class Importer:
         sounds = sound_paths(self.folder) if self.folder.exists() else {}
         return {prompt.id: sounds[prompt.id] for prompt in prompts if prompt.id in sounds}
 
-    def _check_paths(self, sources: Sequence[Path]) -> None:
+    def _check_paths(self) -> None:
         script = script_path(self.folder)
         if self.folder.is_file():
             raise HuiyinError(
@@ -80,15 +81,12 @@ class Importer:
             raise HuiyinError(
                 f"cuts are for readings of a script, such as {script}, not for clips."
             )
-        inputs = map(Path.resolve, (script, *sources))
-        if self.cuts_to_write and self.cuts_to_write.resolve() in inputs:
-            raise HuiyinError(f"{self.cuts_to_write} is an input. Write the cuts to another file.")
 
     def _tapes(self, sounds: Sequence[SourceFile]) -> dict[SourceFile, Tape]:
         """Analyse the sounds. One that can't be read is reported, unless none can."""
-        too_long = HuiyinError(f"an import can have at most {_MOST_HOURS} hours of sound.")
+        too_long = HuiyinError(f"an import can have at most {_MAX_HOURS} hours of sound.")
         declared = sum(declared_length(sound.path)[0] for sound in sounds)
-        if declared > _MOST_HOURS * 3600:
+        if declared > _MAX_HOURS * 3600:
             raise too_long
         tapes, seconds = {}, 0.0
         bar = iter(progress(count(), "Reading", unit="min", total=int(declared // 60) or None))
@@ -98,7 +96,7 @@ class Importer:
             nonlocal seconds
             for block in blocks:
                 before, seconds = seconds, seconds + block.channels.shape[1] / block.rate
-                if seconds > _MOST_HOURS * 3600:
+                if seconds > _MAX_HOURS * 3600:
                     raise too_long
                 list(islice(bar, int(seconds // 60 - before // 60)))
                 yield block
@@ -136,7 +134,10 @@ class Importer:
             write_cuts(to_write[sound], used, found, tapes[sound].seconds)
 
     def _store(self, readings: Iterable[FoundReading], *, overrides: bool = False) -> None:
-        """Put each reading in the folder. With `overrides`, even over a take that replaced it."""
+        """Save each reading as its prompt's take.
+
+        A reading that was imported before and then replaced is restored only with `overrides`.
+        """
         self.folder.mkdir(parents=True, exist_ok=True)
         shelf, report = Shelf(self.folder), self.report
         ordered = sorted(

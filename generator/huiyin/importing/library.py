@@ -12,12 +12,13 @@ from huiyin.importing.report import ImportReport
 from huiyin.importing.sources import SourceFile
 from huiyin.importing.tape import Tape
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.recording.folder import CLIP_COLUMN, library_clips, script_path, sound_paths
 from huiyin.recording.transcript import pronounced, transcript_of
-from huiyin.script.prompts import Prompt, write_prompts
+from huiyin.script.prompts import write_prompts
 
 _SHORTEST_SYLLABLE_SECONDS, _LONGEST_SYLLABLE_SECONDS, _FADE_SECONDS = 0.06, 0.6, 0.5
-"""A clip's speech lasts between these times for each syllable, plus the last at its end."""
+"""A clip's shortest and longest times for each syllable, and the extra time for its last fade."""
 
 
 def add_clips(
@@ -28,17 +29,18 @@ def add_clips(
     dialect: Dialect,
     report: ImportReport,
 ) -> list[FoundReading]:
-    """Write a folder's script, which has `prompts`, with a row for each clip. Return the clips.
+    """Add a row for each clip to the folder's script, and return the clips that can be used.
 
-    `listed` has the text and the syllables that tables give. A row that an earlier import made
-    changes only if a table lists its clip, because the user may have corrected it.
+    `prompts` are the script's present rows. `listed` has the text and the syllables that tables
+    give. A row from an earlier import changes only if a table lists its clip, because the user may
+    have corrected it.
     """
     rows, clip_of = {prompt.id.casefold(): prompt for prompt in prompts}, library_clips(folder)
     own_files = sound_paths(folder) if folder.exists() else {}
     readings: dict[str, FoundReading] = {}
 
     def is_free(id: str, clip: SourceFile) -> bool:
-        """An id may be used again only for the same clip, and never for another's file."""
+        """Return whether a clip may take this id, which no other clip or file may have."""
         if row := rows.get(id.casefold()):
             return clip_of.get(row.id) == _name_of(clip) and row.id not in readings
         return own_files.get(id, clip.path).resolve() == clip.path.resolve()

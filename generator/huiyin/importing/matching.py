@@ -13,28 +13,34 @@ from huiyin.importing.names import Hint
 from huiyin.importing.spotting import READING_COST, Candidate, Spotter
 from huiyin.importing.tape import Tape, TapeSpan
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.progress import progress
 from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.model import AcousticModel
 from huiyin.recording.aligner.seed import seed_model
 from huiyin.recording.aligner.training import adapted, alignments
 from huiyin.recording.transcript import Transcript
-from huiyin.script.prompts import Prompt
 
-_HANDICAP = 0.16
-"""The filler's handicap in the last search."""
-_LEARNING_HANDICAPS = (0.2, 0.3, 0.4, 0.5)
-"""The handicaps to try while learning. A voice that is far from the seed's needs a high one."""
+_FILLER_COST = 0.16
+"""The filler's cost for each step in the final search. A higher cost finds more readings."""
+_LEARNING_FILLER_COSTS = (0.2, 0.3, 0.4, 0.5)
+"""The filler's costs to try in turn while the speaker is being learned.
+
+A voice that is very unlike the first model's is found only at a high cost.
+"""
 _LEARNING_SHARES = (0.6, 0.8, 0.8, 0.8)
-"""The share of the readings to learn from in each round. Two rounds are usually enough."""
+"""The share of the readings, the surest first, to learn from in each round. Two rounds often do."""
 _LEARNING_BURSTS, _PIECE_BURSTS = 480, 40
-"""About how many bursts the speaker is learned from, and how many of them lie together."""
+"""The speaker is learned from about this many bursts, taken in pieces of this many in a row."""
 _FOLDS = 4
 
 _ORDER_BONUSES = {0: 2.0, 1: 4.0, 2: 2.0}
-"""The bonus for a prompt that is so many rows after the last: a retake, the next, or a skip."""
+"""The bonus for a reading, by how many rows its prompt is after that of the reading before it.
+
+0 is a retake, 1 is the next prompt, and 2 skips one.
+"""
 _NAME_BONUS, _NUMBER_BONUS = 6.0, 3.0
-"""The bonus for a prompt that a file's name gives by its id or text, and by its number."""
+"""The bonus if the file's name has the prompt's id or text, and if it has only its row number."""
 _Bonuses = Mapping[Tape, Mapping[int, float]]
 """The bonuses that each file's name gives, by the prompt's index."""
 
@@ -45,7 +51,7 @@ class PromptMatch(NamedTuple):
     span: TapeSpan
     prompt: Prompt
     mean_gain: float
-    """By how much the prompt beats the handicapped filler at each step."""
+    """The reading's gain over the filler, divided by its number of steps."""
     model: AcousticModel
     """A model of the speaker that did not learn from this span."""
     is_named: bool
@@ -55,14 +61,15 @@ class PromptMatch(NamedTuple):
     rival: Prompt | None
     """The next likeliest prompt that has other syllables."""
     margin: float
-    """By how much it beats that rival, counting sound, order and name."""
+    """How much higher the prompt scores than that rival, with the bonuses for order and name."""
 
 
 @dataclass(frozen=True)
 class _Speaker:
-    """Models of a speaker. A burst is judged by one that didn't learn from it.
+    """Acoustic models of the speaker, each trained with a different fold of the readings left out.
 
-    Otherwise a wrong match would teach the model to confirm it.
+    A burst is scored by a model that was not trained on it. Otherwise a wrong match would teach the
+    model to confirm that match.
     """
 
     models: Sequence[AcousticModel]
@@ -78,7 +85,7 @@ class _Speaker:
         lessons: Mapping[TapeSpan, AlignerInput],
         known: Sequence[AlignerInput],
     ) -> Self:
-        """Return the speaker as learned from these readings, and from takes that are `known`."""
+        """Return models adapted from `seed` to the readings in `lessons` and the `known` takes."""
         if not (inputs := [*lessons.values(), *known]):
             return self
         edges = alignments(adapted(seed, inputs, alignments(self.models[-1], inputs)), inputs)
@@ -116,12 +123,12 @@ def find_matches(
     seed = seed_model(dialect, median_low(tape.rate for tape in tapes))
     spotter, speaker = Spotter(transcripts, dialect), _Speaker([seed]).taught(seed, {}, known)
 
-    def spotted(spans: Sequence[TapeSpan], handicap: float, doing: str) -> list[list[Candidate]]:
+    def spotted(spans: Sequence[TapeSpan], filler_cost: float, doing: str) -> list[list[Candidate]]:
         by_burst = (
             candidates
             for span in spans
             for candidates in spotter.candidates(
-                span, speaker.model_at(span.tape), handicap, bonuses[span.tape]
+                span, speaker.model_at(span.tape), filler_cost, bonuses[span.tape]
             )
         )
         total = sum(len(span.bursts) for span in spans)
@@ -129,8 +136,8 @@ def find_matches(
 
     sample, easy_rounds = _sample(spans), 0
     for share in _LEARNING_SHARES:
-        for handicap in _LEARNING_HANDICAPS:
-            chosen = _best_sequence(spotted(sample, handicap, "Learning"), bonuses)
+        for filler_cost in _LEARNING_FILLER_COSTS:
+            chosen = _best_sequence(spotted(sample, filler_cost, "Learning"), bonuses)
             if _explains_much(chosen, sample, len(script)):
                 break
         surest = sorted(chosen, key=lambda each: -each.mean_gain)[: round(share * len(chosen))]
@@ -139,10 +146,10 @@ def find_matches(
             with suppress(HuiyinError):
                 lessons[span] = span.aligner_input(transcripts[prompt], dialect)
         speaker = speaker.taught(seed, lessons, known)
-        if (easy_rounds := easy_rounds + (handicap == _LEARNING_HANDICAPS[0])) == 2:
+        if (easy_rounds := easy_rounds + (filler_cost == _LEARNING_FILLER_COSTS[0])) == 2:
             break
 
-    by_burst = spotted(spans, _HANDICAP, "Searching")
+    by_burst = spotted(spans, _FILLER_COST, "Searching")
     return list(_with_evidence(by_burst, bonuses, script, speaker))
 
 
@@ -155,7 +162,7 @@ def _explains_much(chosen: Sequence[Candidate], spans: Sequence[TapeSpan], promp
 
 
 def _sample(spans: Sequence[TapeSpan]) -> list[TapeSpan]:
-    """Return all of a little speech, or else pieces from all over it."""
+    """Return the spans to learn from: all if they are short, or else evenly spaced pieces."""
     if (total := sum(len(span.bursts) for span in spans)) <= _LEARNING_BURSTS:
         return list(spans)
     pieces = [
@@ -167,7 +174,7 @@ def _sample(spans: Sequence[TapeSpan]) -> list[TapeSpan]:
 
 
 class _Path(NamedTuple):
-    """A sequence of readings, as a list that is linked from its end."""
+    """A linked list of readings: their total gain, the last reading, and those before it."""
 
     gain: float = 0
     last: Candidate | None = None
@@ -175,7 +182,11 @@ class _Path(NamedTuple):
 
 
 def _best_sequence(by_burst: Sequence[list[Candidate]], bonuses: _Bonuses) -> list[Candidate]:
-    """Choose the readings that don't overlap and have the most gain, with their bonuses."""
+    """Return the readings that don't overlap and have the highest sum of gains and bonuses.
+
+    `by_burst` has the candidates that end at each burst. The search is dynamic programming, which
+    keeps the best sequence so far that ends in each prompt.
+    """
     starting = defaultdict(list)
     for last, candidates in enumerate(by_burst):
         for candidate in candidates:
@@ -213,7 +224,7 @@ def _with_evidence(
     script: Mapping[Prompt, Transcript],
     speaker: _Speaker,
 ) -> Iterator[PromptMatch]:
-    """Yield the best sequence's readings, each compared with the others that end where it does."""
+    """Yield each reading of the best sequence, with its margin over other prompts for its span."""
     chosen = _best_sequence(by_burst, bonuses)
     ending = {(c[0].span.tape, c[0].span.bursts.stop): c for c in by_burst if c}
     prompts, transcripts = list(script), list(script.values())

@@ -1,4 +1,4 @@
-"""What a file's name says: which prompt it holds, and which take of it."""
+"""Reading a file's name, to tell which prompt it holds and which take of that prompt it is."""
 
 import re
 import unicodedata
@@ -10,8 +10,8 @@ from typing import NamedTuple
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, simplified
+from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import utter
-from huiyin.script.prompts import Prompt
 from huiyin.text.free_text import read_free_text
 
 _TAKE = re.compile(
@@ -26,8 +26,8 @@ _EARLIER = re.compile(r"(?<![a-z])(ng|bad|old)(?![a-z])|废|旧版")
 _WORD = re.compile(r"[^\W_]+")
 _ROW = re.compile(r"^\d+(?=[a-z]?(?![a-z\d]))|(?<![a-z\d])\d+(?=\D*$)(?![a-z])|(?<=[a-z])\d+$")
 """Matches the row number in a name's words: `12`, `12b`, `12 2`, `第12句`, `rec 12` or `rec012`."""
-_FEWEST_CHARACTERS = 4
-"""The fewest characters of a text that name it, if the name is cut short."""
+_MIN_CHARACTERS = 4
+"""A name that is only the start of a prompt's text must have at least this many characters."""
 
 
 class Hint(NamedTuple):
@@ -35,17 +35,21 @@ class Hint(NamedTuple):
 
     prompts: frozenset[Prompt] = frozenset()
     is_explicit: bool = False
-    """Whether the name has an id or a text. A mere number may be a recorder's own counter."""
+    """Whether the name has an id or a text. A bare number may be only a recorder's counter."""
 
 
 def folded(name: str) -> str:
-    """Return a name without its differences of case, width, script and composition."""
+    """Return a name in one case, width, script and Unicode form, for comparing."""
     readable = name.encode(errors="replace").decode()
     return simplified(unicodedata.normalize("NFKC", readable)).casefold()
 
 
 def without_take(stem: str) -> tuple[str, int]:
-    """Split a folded name into the rest and the number of its take, which is 0 if it has none."""
+    """Split a folded name into its stem and its take's number, which is 0 if it has none.
+
+    >>> without_take("p1_take2"), without_take("p1 (3)"), without_take("p1")
+    (('p1', 2), ('p1', 3), ('p1', 0))
+    """
     if (found := _TAKE.search(stem)) and found.start():
         return stem[: found.start()], int(found["named"] or found["copy"])
     return stem, 0
@@ -75,7 +79,7 @@ class ScriptNames:
         self._texts = {prompt: "".join(_words(prompt.text)) for prompt in prompts}
 
     def of_file(self, path: PurePosixPath) -> Hint:
-        """Return what a file's name stands for or, if nothing, what its folder's name does."""
+        """Return the prompts that a file's name stands for, or else those of its folder's name."""
         stem = folded(path.stem)
         hints = [self.of(name) for name in (stem, without_take(stem)[0], path.parent.name)]
         if explicit := next((hint for hint in hints if hint.is_explicit), None):
@@ -83,6 +87,7 @@ class ScriptNames:
         return hints[2] if re.fullmatch(r"take\W?\d+", stem) else hints[1]
 
     def of(self, name: str) -> Hint:
+        """Return the prompts that a name stands for. Ids are tried, then texts, then numbers."""
         words = _words(name)
         runs = (
             words[a : a + n] for n in range(len(words), 0, -1) for a in range(len(words) - n + 1)
@@ -99,14 +104,14 @@ class ScriptNames:
         return Hint(frozenset({prompt} if prompt else ()))
 
     def _with_text(self, name: str) -> frozenset[Prompt]:
-        """Return the prompts whose text is in a name, or starts as it does."""
+        """Return the prompts whose text equals a name or, if there are none, starts with it."""
         forms = [name, re.sub(r"^\d+[\W_]*", "", name)]
         for form in dict.fromkeys(forms):
             with suppress(HuiyinError):  # The name may have digits where the script has words.
                 spoken = _read_aloud(form, self._dialect) if re.search(r"\d", form) else form
                 forms.append(spoken)
         names = {"".join(_words(form)) for form in forms}
-        starts = tuple(each for each in names if len(each) >= _FEWEST_CHARACTERS)
+        starts = tuple(each for each in names if len(each) >= _MIN_CHARACTERS)
         equal = frozenset(p for p, text in self._texts.items() if text in names)
         return equal or frozenset(p for p, text in self._texts.items() if text.startswith(starts))
 

@@ -1,17 +1,21 @@
-"""A reading of a prompt in a source, and the choice among several."""
+"""A reading of a prompt in a source, and choosing the best of a prompt's readings."""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from huiyin.importing.names import folded, standing_of, without_take
 from huiyin.importing.sources import SourceFile
+from huiyin.language.prompt import Prompt
 from huiyin.recording.transcript import Transcript
-from huiyin.script.prompts import Prompt
 
-_LEAST_SHARE_OF_LONGEST = 0.82
+_MIN_SHARE_OF_LONGEST = 0.82
 """A reading has probably broken off if it has less than this share of the longest one's speech."""
-_MOST_LOST_GAIN, _MOST_EXTRA_SLIP_GAIN = 0.05, 150
-"""A reading that is so much worse than another of its prompt, in either way, is likely misread."""
+_MAX_LOST_GAIN, _MAX_EXTRA_SLIP_GAIN = 0.05, 150
+"""The limits past which a reading counts as misread, compared with its prompt's other readings.
+
+The first is how far its `gain` may be below the highest, and the second how far its `slip_gain` may
+be above the lowest.
+"""
 
 
 class FoundReading(NamedTuple):
@@ -23,9 +27,9 @@ class FoundReading(NamedTuple):
     stop: float
     """Where it lies in the source, in seconds."""
     doubt: str = ""
-    """Why it may not be a whole and right reading, which rules it out."""
+    """Why it may be incomplete or misread. A reading with a doubt is never imported."""
     flaw: str = ""
-    """What is wrong with its sound, which makes another reading better."""
+    """What is wrong with its sound, such as clipping. A reading with no flaw is preferred."""
     speech_seconds: float = 0
     gain: float = 0
     """Its `PromptMatch.mean_gain`."""
@@ -56,8 +60,8 @@ def best_readings(
 def _ranked(readings: list[FoundReading]) -> list[FoundReading]:
     """Sort one prompt's readings from the worst to the best. Numbered takes go by their numbers."""
     longest = max(each.speech_seconds for each in readings)
-    least_gain = max(each.gain for each in readings) - _MOST_LOST_GAIN
-    most_slip_gain = min(each.slip_gain for each in readings) + _MOST_EXTRA_SLIP_GAIN
+    least_gain = max(each.gain for each in readings) - _MAX_LOST_GAIN
+    most_slip_gain = min(each.slip_gain for each in readings) + _MAX_EXTRA_SLIP_GAIN
     first_seen: dict[tuple[str, str], int] = {}
 
     def key(reading: FoundReading) -> tuple[int, ...]:
@@ -66,7 +70,7 @@ def _ranked(readings: list[FoundReading]) -> list[FoundReading]:
         position = first_seen.setdefault(
             (source.name.removesuffix(source.inner.name), stem), len(first_seen)
         )
-        is_whole = reading.speech_seconds >= _LEAST_SHARE_OF_LONGEST * longest
+        is_whole = reading.speech_seconds >= _MIN_SHARE_OF_LONGEST * longest
         is_right = reading.gain >= least_gain and reading.slip_gain <= most_slip_gain
         return is_right, is_whole, not reading.flaw, standing_of(source.inner), position, take
 

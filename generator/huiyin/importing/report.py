@@ -16,9 +16,9 @@ class ImportReport:
     missing: list[str] = field(default_factory=list)
     """The ids of the prompts that still have no take."""
     unmatched: dict[str, str] = field(default_factory=dict)
-    """Why nothing came of each such source, by its name."""
+    """The reason why each source that gave no take gave none, by the source's name."""
     doubts: list[FoundReading] = field(default_factory=list)
-    """What may be a reading of a missing prompt, but is not sure enough."""
+    """The possible readings of missing prompts that were not sure enough to import."""
     notes: list[str] = field(default_factory=list)
     is_library: bool = False
 

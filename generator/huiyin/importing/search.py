@@ -18,20 +18,20 @@ from huiyin.importing.report import ImportReport
 from huiyin.importing.sources import SourceFile
 from huiyin.importing.tape import Tape
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
 from huiyin.recording.folder import SYNTHETIC
 from huiyin.recording.transcript import Transcript, transcript_of
 from huiyin.script.agreement import disagreement
-from huiyin.script.prompts import Prompt
 
-_ENOUGH_SPEECH_SECONDS, _MOST_KNOWN_TAKES = 120, 40
-"""With less speech than this to learn from, so many of the folder's own takes are added."""
-_MOST_NUMBERED_SECONDS = 45
-"""With more speech than this in a file, a number in its name is not taken for a row's."""
+_ENOUGH_SPEECH_SECONDS, _MAX_KNOWN_TAKES = 120, 40
+"""If the sources have less speech than this, up to this many existing takes are learned too."""
+_MAX_NUMBERED_SECONDS = 45
+"""If a file has more speech than this, a number in its name is not taken for a row number."""
 
 
 class PromptSearch:
-    """The search for one script's prompts. What the user should know of it goes into `report`."""
+    """Searches recordings for one script's prompts, and adds its notes and doubts to `report`."""
 
     def __init__(
         self,
@@ -48,10 +48,10 @@ class PromptSearch:
     def run(
         self, tapes: Mapping[SourceFile, Tape], listed: Mapping[SourceFile, tuple[str, str]]
     ) -> tuple[list[FoundReading], list[FoundReading]]:
-        """Return the best reading of each prompt that has one, and all that may be readings."""
+        """Return the best reading of each prompt that has one, and then all the readings found."""
         hints = {sound: self._hint(sound, tape, listed) for sound, tape in tapes.items()}
         speech_seconds = sum(tape.whole.speech_seconds for tape in tapes.values())
-        wanted = _MOST_KNOWN_TAKES if speech_seconds < _ENOUGH_SPEECH_SECONDS else 0
+        wanted = _MAX_KNOWN_TAKES if speech_seconds < _ENOUGH_SPEECH_SECONDS else 0
         known = list(islice(self._known_takes(), wanted))
         by_tape = {tape: hints[sound] for sound, tape in tapes.items()}
         matches = find_matches(by_tape, self._transcripts, self._dialect, known)
@@ -64,7 +64,10 @@ class PromptSearch:
         return best, readings
 
     def _readable(self, prompts: Sequence[Prompt]) -> Iterator[tuple[Prompt, Transcript]]:
-        """Yield what a speaker would say for each prompt: its text, if its syllables disagree."""
+        """Yield each prompt with what a speaker would say for it.
+
+        If a prompt's syllables disagree with its text, the speaker is assumed to read the text.
+        """
         read = TextReader(CompiledGrammar("", self._dialect, {})).read
         for prompt in prompts:
             try:
@@ -83,11 +86,11 @@ class PromptSearch:
             if sound in listed
             else self._names.of_file(sound.inner)
         )
-        is_long = tape.whole.speech_seconds > _MOST_NUMBERED_SECONDS
+        is_long = tape.whole.speech_seconds > _MAX_NUMBERED_SECONDS
         return Hint() if is_long and not hint.is_explicit else hint
 
     def _known_takes(self) -> Iterator[AlignerInput]:
-        """Yield the folder's takes, to learn the speaker from. A draft is another voice."""
+        """Yield the folder's takes to learn the speaker from, leaving out the synthetic ones."""
         for prompt, transcript in self._transcripts.items():
             with suppress(HuiyinError):
                 sound = read_sound(self._takes[prompt.id]) if prompt.id in self._takes else None

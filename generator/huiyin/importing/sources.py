@@ -13,14 +13,14 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from huiyin.audio.decoders import SOUND_EXTENSIONS, Block, decoded_blocks
-from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError
+from huiyin.files.decoding import decode_text
 from huiyin.importing.names import order_of
 from huiyin.progress import progress
 from huiyin.recording.folder import EARLIER_NAME, TABLE_EXTENSIONS
 
-MOST_FILES = 20_000
-_MOST_UNPACKED_MEGABYTES = 4_000
+MAX_FILES = 20_000
+_MAX_UNPACKED_MEGABYTES = 4_000
 _NAMES_ARE_UTF8 = 0x800
 """The flag that a ZIP's entry has if its name is UTF-8. Chinese Windows leaves it out."""
 
@@ -105,8 +105,8 @@ def _walked(top: Path, left_out: Path) -> Iterator[SourceFile]:
         folders[:] = (
             f for f in folders if not _is_hidden(f) and Path(parent, f).resolve() != left_out
         )
-        if (count := count + len(names)) > MOST_FILES:
-            raise HuiyinError(f"{top}: a folder to import can have at most {MOST_FILES:,} files.")
+        if (count := count + len(names)) > MAX_FILES:
+            raise HuiyinError(f"{top}: a folder to import can have at most {MAX_FILES:,} files.")
         for path in (Path(parent, name) for name in names if not _is_hidden(name)):
             if path.is_file():
                 yield SourceFile(str(path), PurePosixPath(*path.relative_to(top).parts), path)
@@ -123,10 +123,10 @@ def _unpacked(path: Path, scratch: Path) -> Iterator[SourceFile]:
         with zipfile.ZipFile(path) as archive:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
             size = sum(entry.file_size for entry in entries)
-            if len(entries) > MOST_FILES or size > _MOST_UNPACKED_MEGABYTES << 20:
+            if len(entries) > MAX_FILES or size > _MAX_UNPACKED_MEGABYTES << 20:
                 raise HuiyinError(
-                    f"{path}: a ZIP can hold at most {MOST_FILES:,} files and "
-                    f"{_MOST_UNPACKED_MEGABYTES:,} MB. Unpack it, and import the folder."
+                    f"{path}: a ZIP can hold at most {MAX_FILES:,} files and "
+                    f"{_MAX_UNPACKED_MEGABYTES:,} MB. Unpack it, and import the folder."
                 )
             named = list(zip(entries, _names(entries), strict=True))
             for number, (entry, inner) in enumerate(progress(named, "Unpacking", unit="file")):

@@ -1,7 +1,8 @@
 """Keyword spotting: a quick, coarse search for every prompt at every pause of a recording.
 
-A prompt competes with a filler, which is a free loop of all the dialect's syllables. The filler
-fits any speech a little better than its own text does, and far better than another text.
+Each prompt competes with the filler, which is a free loop of all the dialect's syllables. The
+filler fits any speech a little better than the right text does, and far better than a wrong text.
+So it pays a cost at each step, after which only the right text beats it.
 """
 
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -25,16 +26,23 @@ _STEP_FRAMES = 4
 _EDGE_FRAMES = 8
 """How far each burst is extended, to take in its weak first and last sounds."""
 _WORST_SHORTFALL = 20
-"""The most by which a step's log likelihood counts as below the best. It is the unit of gains."""
+"""A state's shortfall is how far its log likelihood is below that of the best state at a step.
+
+It is divided by this and capped at 1. Gains and costs are on that scale.
+"""
 _SILENT_SHORTFALL = 0.05
+"""A step is silent if the shortfall of silence is below this."""
 _SYLLABLE_COST = 0.5
 """The filler's cost for each syllable. Without it, a long syllable would pass for several."""
 _UNKNOWN_WORD_GAIN = -0.02
+"""The gain for each step of a Latin word, which has no model and so fits any speech."""
 _UNKNOWN_WORD_STEPS_A_LETTER = 2
 _UNMARKED_PAUSE_COST, _INNER_PAUSE_COST = 1.5, 4.0
 """The cost of each second of a pause between two syllables, and inside one."""
-_MOST_CHARGED_SECONDS = 2
+_MAX_CHARGED_SECONDS = 2
+"""A longer pause costs no more than one of this length."""
 _LONGEST_PAUSE_SECONDS = 10
+"""No reading continues across a longer pause."""
 READING_COST = 2.0
 """The cost of each reading, which keeps a short prompt from being found in any noise."""
 _CANDIDATES = 8
@@ -53,7 +61,7 @@ class Candidate(NamedTuple):
     prompt: int
     """The prompt's index in the script."""
     gain: float
-    """By how much the prompt beats the handicapped filler, summed over the span's steps."""
+    """How much better the prompt fits than the filler with its cost, summed over all the steps."""
 
     @property
     def mean_gain(self) -> float:
@@ -62,7 +70,7 @@ class Candidate(NamedTuple):
 
 
 class Spotter:
-    """The states of all a script's prompts, in one array that each step of the search updates."""
+    """A Viterbi search over all a script's prompts at once, with all their states in one array."""
 
     def __init__(self, transcripts: Sequence[Transcript], dialect: Dialect) -> None:
         row_of = {SILENCE: 0, ANY_SPEECH: 1}
@@ -88,12 +96,14 @@ class Spotter:
         self,
         span: TapeSpan,
         model_at: Callable[[int], AcousticModel],
-        handicap: float,
+        filler_cost: float,
         wanted: Collection[int],
     ) -> Iterator[list[Candidate]]:
-        """Yield, for each burst, the best readings that end with it, and those of `wanted` prompts.
+        """Yield, for each burst, the best readings that end with it.
 
-        `model_at` gives the model for each burst. The filler loses `handicap` at every step.
+        Readings of the prompts in `wanted` are included even if they are not among the best.
+        `model_at` gives the model for each burst, and `filler_cost` is the filler's cost for each
+        step.
         """
         tape, paths = span.tape, np.full(len(self._rows), _DEAD)
         advanced = paths.copy()
@@ -103,12 +113,12 @@ class Spotter:
         for number in span.bursts:
             burst = tape.bursts[number]
             pause = (burst.start - tape.bursts[number - 1].stop) / FRAMES_A_SECOND if number else 0
-            paths -= _packed(self._pause_costs * min(pause, _MOST_CHARGED_SECONDS))
+            paths -= _packed(self._pause_costs * min(pause, _MAX_CHARGED_SECONDS))
             if pause > _LONGEST_PAUSE_SECONDS:
                 paths[:] = _DEAD
             paths[self._entries] = (earned[number] << _START_BITS) + number
             frames = range(max(burst.start - _EDGE_FRAMES, 0), burst.stop + _EDGE_FRAMES)
-            for gains in _packed(self._gains(tape.features(frames), model_at(number), handicap)):
+            for gains in _packed(self._gains(tape.features(frames), model_at(number), filler_cost)):
                 np.maximum(paths[1:], paths[:-1], out=advanced[1:])
                 np.add(advanced, gains.take(self._rows), out=paths)
                 paths[self._entries] = _DEAD
@@ -125,10 +135,10 @@ class Spotter:
                 for first in [int(firsts[n])]
             ]
 
-    def _gains(self, features: Track, model: AcousticModel, handicap: float) -> Track:
+    def _gains(self, features: Track, model: AcousticModel, filler_cost: float) -> Track:
         """Return each state's gain over the filler in one burst, shaped (steps, states).
 
-        A silent step, such as a stop's closure, counts for no state and against none.
+        At a silent step, such as a stop's closure, every state's gain is 0.
         """
         if model not in self._means:
             self._means[model] = np.array([model.mean(state) for state in self._states])
@@ -139,7 +149,7 @@ class Spotter:
         shortfalls = ((best - scores) / _WORST_SHORTFALL).clip(-1, 1).T
         is_speech = shortfalls[:, :1] >= _SILENT_SHORTFALL
         filler = self._filler_shortfall(shortfalls * is_speech) / max(is_speech.sum(), 1)
-        gains: Track = min(filler, 1) + handicap - shortfalls
+        gains: Track = min(filler, 1) + filler_cost - shortfalls
         gains[:, 1] = _UNKNOWN_WORD_GAIN
         return np.where(is_speech, gains, 0)
 
@@ -155,6 +165,7 @@ class Spotter:
 
 
 def _packed(gains: Track) -> _PackedPaths:
+    """Return gains as integers that, added to packed paths, leave their first bursts unchanged."""
     return np.rint(gains * _SCALE).astype(np.int64, "C") << _START_BITS
 
 

@@ -1,4 +1,4 @@
-"""A source's sound, reduced to what a search needs: its features, and its bursts of speech."""
+"""Analysing a source into what the search needs: its MFCCs, and its bursts of speech."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -25,8 +25,11 @@ _WINDOW_SECONDS = 20
 _DIGITAL_SILENCE_DB = -105
 _LOUD_PERCENTILE = 97
 _OVER_NOISE_DB, _WIDEST_RANGE_DB = 8, 55
-"""Sound counts from a floor, this far above the noise and at most this far below the peak."""
-_LEAST_PEAK_DB = 15
+"""Sound below a floor is ignored.
+
+The floor is `_OVER_NOISE_DB` above the room's noise, but at most `_WIDEST_RANGE_DB` below the peak.
+"""
+_MIN_PEAK_DB = 15
 """A stretch of sound is speech if its peak is this far above that floor."""
 _SPEECH_RANGE_DB = 22
 """A frame is part of a burst if it is at most this far below its stretch's peak."""
@@ -34,14 +37,15 @@ _AUDIBLE_RANGE_DB = 34
 """A frame is audible if it is at most this far below the peak of the softest speech."""
 _SHORTEST_PAUSE_FRAMES, _SHORTEST_BURST_FRAMES = 24, 8
 _LONGEST_BURST_FRAMES = 4_000
-"""Longer sound with no pause, such as music, is divided, since a burst is scored all at once."""
-_LONGEST_NOISE_FRAMES, _LEAST_VOICE_SECONDS = 200, 0.04
+"""A longer sound with no pause, such as music, is divided, since a burst is scored all at once."""
+_LONGEST_NOISE_FRAMES, _MIN_VOICE_SECONDS = 200, 0.04
+"""A burst of fewer frames than this is noise, unless it is voiced for this many seconds."""
 _LONGEST_CLIP_FRAMES, _CLIP_RANGE_DB = 400, 12
-"""In a sound that is this short, all that is within this range of the loudest is speech."""
+"""In a file of fewer frames than this, the floor is at least this many dB below the peak."""
 _REACH_FRAMES = 80
-"""How far beyond its bursts a cut takes in weak sound, such as a last syllable that creaks."""
+"""A cut extends up to this far beyond its bursts to include weak sound, such as a creaky ending."""
 _MARGIN_FRAMES = 50
-"""The silence to keep on each side of that."""
+"""The silence that a cut keeps before and after its audible sound."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +77,7 @@ class Tape:
 
 
 class TapeSpan(NamedTuple):
-    """A run of a tape's bursts."""
+    """One or more consecutive bursts of a tape. `bursts` has their indexes."""
 
     tape: Tape
     bursts: range
@@ -106,7 +110,10 @@ class TapeSpan(NamedTuple):
         return frames.start / FRAMES_A_SECOND, min(frames.stop / FRAMES_A_SECOND, self.tape.seconds)
 
     def widened(self, side: int, gap_seconds: float) -> "TapeSpan | None":
-        """Return it with the burst before (`side` 0) or after (-1), if that is near enough."""
+        """Return the span with the burst before it (`side` 0) or after it (`side` -1) added.
+
+        The result is `None` if there is no such burst within `gap_seconds`.
+        """
         start, stop = self.bursts.start - (side == 0), self.bursts.stop + (side != 0)
         if start < 0 or stop > len(self.tape.bursts):
             return None
@@ -151,10 +158,11 @@ def _windows(blocks: Iterable[Block]) -> Iterator[Sound]:
 
 
 def _speech_and_audible(level: Track) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Mark the frames of speech, and those of any sound that may belong to it.
+    """Return two flags for each frame: whether it is speech, and whether it is audible.
 
-    Each stretch above the room's noise is measured by its own level, because a beep or someone
-    else's talk may be far louder than the speaker. An editor's digital silence is not the room.
+    Each stretch above the room's noise is compared with its own peak, because a beep or another
+    person may be far louder than the speaker. Digital silence from an editor doesn't count as the
+    room's noise.
     """
     is_speech = np.zeros(len(level), bool)
     if not len(heard := level[level > _DIGITAL_SILENCE_DB]):
@@ -167,7 +175,7 @@ def _speech_and_audible(level: Track) -> tuple[NDArray[np.bool_], NDArray[np.boo
     for stretch in _bursts(level >= floor):
         own = level[stretch.start : stretch.stop]
         peak = min(np.percentile(own, _LOUD_PERCENTILE), loud)
-        if peak >= min(floor + _LEAST_PEAK_DB, loud - _SPEECH_RANGE_DB / 2):
+        if peak >= min(floor + _MIN_PEAK_DB, loud - _SPEECH_RANGE_DB / 2):
             is_speech[stretch.start : stretch.stop] = own >= max(floor, peak - _SPEECH_RANGE_DB)
             softest = min(softest, peak)
     return is_speech, level >= max(floor, softest - _AUDIBLE_RANGE_DB)
@@ -182,12 +190,13 @@ def _without_noises(is_speech: NDArray[np.bool_], sound: Sound) -> NDArray[np.bo
                 frame * sound.rate // FRAMES_A_SECOND for frame in (burst.start, burst.stop)
             )
             pitches = pitch_track(Sound(sound.samples[start:stop], sound.rate))
-            if np.count_nonzero(~np.isnan(pitches)) < _LEAST_VOICE_SECONDS * PITCHES_A_SECOND:
+            if np.count_nonzero(~np.isnan(pitches)) < _MIN_VOICE_SECONDS * PITCHES_A_SECOND:
                 is_speech[burst.start : burst.stop] = False
     return is_speech
 
 
 def _bursts(is_speech: NDArray[np.bool_]) -> list[range]:
+    """Return the runs of flagged frames, joined across short pauses and without very short runs."""
     edges = np.flatnonzero(np.diff(is_speech, prepend=False, append=False)).reshape(-1, 2)
     bursts: list[range] = []
     for start, stop in edges.tolist():

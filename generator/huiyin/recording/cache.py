@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from huiyin.errors import HuiyinError
-from huiyin.files import replacing
+from huiyin.files.access import replacing
 
 T = TypeVar("T")
 _EXPIRY_SECONDS = 30 * 24 * 3600

@@ -10,12 +10,12 @@ from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
 from huiyin.audio.sound import Sound, mono
 from huiyin.audio.spectra import FRAMES_A_SECOND, is_loud, speech_levels
 from huiyin.errors import HuiyinError
+from huiyin.language.prompt import Prompt
 from huiyin.recording.cache import digest
 from huiyin.recording.checks.comparing import find_faults
 from huiyin.recording.checks.measuring import measure, open_take, require_speech
 from huiyin.recording.labels.syllables import Label
 from huiyin.recording.takes import BadTakeError, Fault, Recording
-from huiyin.script.prompts import Prompt
 
 _MARGIN_SECONDS = 0.3
 """The silence to keep on each side of the speech."""

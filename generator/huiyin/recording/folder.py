@@ -9,10 +9,11 @@ from pathlib import Path
 
 from huiyin.audio.decoders import SOUND_EXTENSIONS
 from huiyin.errors import HuiyinError, quoted, suggest
-from huiyin.files import read_bytes
+from huiyin.files.access import read_bytes
+from huiyin.files.workbooks import WORKBOOK_EXTENSION, is_workbook, read_sheets
 from huiyin.language import Dialect
-from huiyin.script.prompts import Prompt, read_notes, read_prompts
-from huiyin.workbooks import WORKBOOK_EXTENSION, is_workbook, read_sheets
+from huiyin.language.prompt import Prompt
+from huiyin.script.prompts import read_notes, read_prompts
 
 SCRIPT_NAME = "prompts.tsv"
 TABLE_EXTENSIONS = (".tsv", ".csv", ".txt", WORKBOOK_EXTENSION)

@@ -8,15 +8,15 @@ import numpy as np
 
 from huiyin.audio.spectra import FRAMES_A_SECOND
 from huiyin.errors import located
-from huiyin.files import read_bytes
+from huiyin.files.access import read_bytes
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.recording.cache import cached, digest
 from huiyin.recording.checks.measuring import TakeAudio, measure, open_take, require_speech
 from huiyin.recording.folder import sound_paths
 from huiyin.recording.labels.syllables import Label
 from huiyin.recording.takes import Fault, Measures, Recording
-from huiyin.script.prompts import Prompt
 
 _TAKE_SUFFIX = re.compile(r"(?:[-_ .].*|\(.*\))$")
 """The suffix that distinguishes takes of one syllable, as in `ma1_2` and `ma1 (2)`."""

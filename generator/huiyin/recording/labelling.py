@@ -1,23 +1,25 @@
 """Labelling the takes of a script, from a given TextGrid or else with the aligner."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import accumulate
 from pathlib import Path
 from statistics import median_low
 from typing import NamedTuple, Self
 
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import read_bytes
+from huiyin.files.access import read_bytes
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.progress import in_parallel
 from huiyin.recording.aligner.aligner import align
 from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
 from huiyin.recording.aligner.model import AcousticModel
 from huiyin.recording.aligner.seed import seed_model
+from huiyin.recording.aligner.slips import SHORT_SHARE
 from huiyin.recording.aligner.training import train, train_from
 from huiyin.recording.cache import cached, digest, recall, remember
 from huiyin.recording.checks.measuring import (
@@ -30,9 +32,8 @@ from huiyin.recording.checks.measuring import (
 from huiyin.recording.labels.montreal import is_spelled, syllable_intervals, tier_named
 from huiyin.recording.labels.syllables import OTHER_SPEECH, TIER, Label, labels_of
 from huiyin.recording.labels.textgrids import Interval, TextGrid
-from huiyin.recording.takes import Fit, Measures, Recording
+from huiyin.recording.takes import BadTakeError, Fit, Measures, Recording
 from huiyin.recording.transcript import Transcript, transcript_of
-from huiyin.script.prompts import Prompt
 
 _OVERRUN_SECONDS = 0.05
 """How far a TextGrid's times may differ from the length of its take."""
@@ -115,8 +116,11 @@ def model_for(folder: Path, sources: Sequence[Source]) -> TrainedModel | None:
             return known
 
     inputs, seconds = [], 0.0
-    digests = sorted(by_digest)
-    for take_input in in_parallel(_training_input, [by_digest[each] for each in digests]):
+    # The takes are shuffled by their texts, since a file's digest changes with its header.
+    shuffled = sorted(
+        by_digest.values(), key=lambda each: digest(ascii(each.transcript.items).encode())
+    )
+    for take_input in in_parallel(_training_input, shuffled):
         if take_input:
             inputs.append(take_input)
             if (seconds := seconds + take_input.seconds) >= _TRAINING_SECONDS:
@@ -128,16 +132,52 @@ def model_for(folder: Path, sources: Sequence[Source]) -> TrainedModel | None:
         model = train_from(seed_model(sources[0].dialect, rate), inputs)
     else:
         model = train(inputs)
-    trained = TrainedModel(digest("".join(digests).encode()), model, frozenset(digests))
+    trained = TrainedModel(digest("".join(sorted(by_digest)).encode()), model, frozenset(by_digest))
     remember(key, trained)
     return trained
 
 
 def aligned_recording(source: Source, trained: TrainedModel | None) -> Recording:
     """Label a take with the aligner, and measure it."""
+    labels, measures, fit = _aligned(source, trained, source.transcript)
+    prompt, path, transcript = source.prompt, source.path, source.transcript
+    first = Recording(
+        prompt, path, source.digest, labels, transcript.pauses, measures, fit, transcript.words
+    )
+    return replace(first, realigned=partial(_realigned, first, source, trained))
 
+
+def _realigned(
+    first: Recording, source: Source, trained: TrainedModel | None, doubted: Collection[int]
+) -> Recording:
+    """Align a take again, with an unknown word in the place of each doubted label."""
+    items = (str(each) if n in doubted else each for n, each in enumerate(source.transcript.items))
+    try:
+        labels, measures, fit = _aligned(
+            source, trained, source.transcript._replace(items=(*items,))
+        )
+    except BadTakeError:  # An unknown word needs more frames than a syllable does.
+        return first
+    if fit and first.fit:
+        # A numeral that the first alignment heard still counts. So does an omission, unless the
+        # unknown word has now found some speech.
+        lengths = [label.stop - label.start for label in labels]
+        empty = {n for n in doubted if lengths[n] < SHORT_SHARE * median_low(lengths)}
+        places = {"numeral": doubted, "omission": empty}
+        slips = (each for each in first.fit.slips if each.label in places.get(each.kind, ()))
+        misfits = (0 if n % 2 and n // 2 in doubted else m for n, m in enumerate(fit.misfits))
+        fit = Fit(tuple(misfits), first.fit.hurried, (*fit.slips, *slips))
+    said = (
+        new._replace(syllable=old.syllable) for old, new in zip(first.labels, labels, strict=True)
+    )
+    return replace(first, labels=tuple(said), measures=measures, fit=fit)
+
+
+def _aligned(
+    source: Source, trained: TrainedModel | None, transcript: Transcript
+) -> tuple[tuple[Label, ...], Measures, Fit | None]:
     def compute() -> tuple[tuple[Label, ...], Measures, Fit | None]:
-        audio, take_input = _audio_and_input(source)
+        audio, take_input = _audio_and_input(source, transcript)
         if not trained:
             raise HuiyinError(f"{source.path}: the file changed while it was being read.")
         labels, fit = align(take_input, trained.model, source.dialect)
@@ -145,20 +185,8 @@ def aligned_recording(source: Source, trained: TrainedModel | None) -> Recording
             measures = measure(audio, labels, checks_ends=True)
         return labels, measures, fit if len(labels) >= _FEWEST_TO_JUDGE else None
 
-    labels, measures, fit = cached(
-        ("aligned", source.input_digest, trained and trained.name), compute
-    )
-    transcript = source.transcript
-    return Recording(
-        source.prompt,
-        source.path,
-        source.digest,
-        labels,
-        transcript.pauses,
-        measures,
-        fit,
-        transcript.words,
-    )
+    key = ("aligned", source.input_digest, transcript.items, trained and trained.name)
+    return cached(key, compute)
 
 
 def given_recording(source: Source, grid: TextGrid) -> Recording:
@@ -184,8 +212,8 @@ def given_recording(source: Source, grid: TextGrid) -> Recording:
     )
 
 
-def _audio_and_input(source: Source) -> tuple[TakeAudio, AlignerInput]:
-    audio, transcript = source.open(), source.transcript
+def _audio_and_input(source: Source, transcript: Transcript) -> tuple[TakeAudio, AlignerInput]:
+    audio = source.open()
     with located(str(source.path)):
         require_speech(audio)
         return audio, aligner_input(audio.sound, transcript, source.dialect)
@@ -194,7 +222,7 @@ def _audio_and_input(source: Source) -> tuple[TakeAudio, AlignerInput]:
 def _training_input(source: Source) -> AlignerInput | None:
     """Return the aligner's input for a take, or `None` if the take is unusable."""
     with suppress(HuiyinError):
-        return _audio_and_input(source)[1]
+        return _audio_and_input(source, source.transcript)[1]
     return None
 
 

@@ -9,10 +9,12 @@ from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.progress import in_parallel
 from huiyin.recording.cache import forget_unused
-from huiyin.recording.checks.bans import banned, read_bans
 from huiyin.recording.checks.comparing import find_faults
+from huiyin.recording.checks.marks import BANS_NAME, CONFIRMED_NAME, banned, confirmed, read_marks
+from huiyin.recording.checks.misreads import judged, numeral_faults
 from huiyin.recording.folder import (
     SCRIPT_NAME,
     nested_label_paths,
@@ -25,9 +27,9 @@ from huiyin.recording.isolated import isolated_recording, syllable_files
 from huiyin.recording.labelling import Source, aligned_recording, given_recording, model_for
 from huiyin.recording.labels.syllables import write_labels
 from huiyin.recording.labels.textgrids import TextGrid, read_grid
-from huiyin.recording.takes import BadTakeError, Fault, Recording, Stretch
+from huiyin.recording.takes import BadTakeError, Fault, Recording, Stretch, worth_reporting
 from huiyin.script.agreement import disagreement
-from huiyin.script.prompts import Prompt, prompts_by_line
+from huiyin.script.prompts import prompts_by_line
 
 _Jobs = dict[Prompt, Callable[[], Recording]]
 """For each prompt, a function that labels and measures its take."""
@@ -40,6 +42,8 @@ class Review:
     folder: Path
     faults: dict[Recording, list[Fault]] = field(default_factory=dict)
     """Every recording that has labels, with its faults, if any."""
+    unconfirmed: dict[Recording, set[int]] = field(default_factory=dict)
+    """For each recording, the labels of the numerals that could not be judged."""
     skipped: dict[str, str] = field(default_factory=dict)
     """Why each remaining prompt or file can't be used, by its id."""
     bad_takes: dict[Prompt, str] = field(default_factory=dict)
@@ -55,7 +59,10 @@ class Review:
 
     def all_faults(self) -> dict[str, list[str]]:
         """Return the message of every fault by prompt id, even if it doesn't flag its take."""
-        found = {r.prompt.id: [fault.why for fault in faults] for r, faults in self.faults.items()}
+        found = {
+            r.prompt.id: [f.why for f in worth_reporting(faults)]
+            for r, faults in self.faults.items()
+        }
         bad_takes = {prompt.id: [why] for prompt, why in self.bad_takes.items()}
         return bad_takes | {name: faults for name, faults in found.items() if faults}
 
@@ -72,19 +79,19 @@ class Review:
     def flagged(self) -> dict[Prompt, str]:
         """Return what is wrong with each bad take."""
         return self.bad_takes | {
-            recording.prompt: f"{recording.path}: {' '.join(fault.why for fault in faults)}"
-            for recording, faults in self.faults.items()
+            take.prompt: f"{take.path}: {' '.join(f.why for f in worth_reporting(faults))}"
+            for take, faults in self.faults.items()
             if any(fault.flags for fault in faults)
         }
 
     def usable(self, *, keep_flagged: bool) -> dict[Recording, list[Stretch]]:
         """Return the stretches that a bank may use, or raise an error if there are none.
 
-        With `keep_flagged`, every fault but a ban is ignored.
+        With `keep_flagged`, only bans and doubted numerals are left out.
         """
         usable = {}
-        for recording, faults in self.faults.items():
-            applied = [fault for fault in faults if fault.kind == "banned" or not keep_flagged]
+        for recording in sorted(self.faults, key=Recording.order):
+            applied = [f for f in self.faults[recording] if f.is_binding or not keep_flagged]
             if stretches := list(recording.stretches(applied)):
                 usable[recording] = stretches
         if not usable:
@@ -129,11 +136,21 @@ def review_folder(
                 review.bad_takes[prompt] = str(outcome)
     if not recordings:
         raise _nothing_usable(review, len(review.prompts) or len(jobs))
-    bans = read_bans(folder)
-    for recording, faults in find_faults(recordings).items():
-        review.faults[recording] = [*faults, *banned(recording, bans)]
+    _check(recordings, dialect, review)
     forget_unused()
     return review
+
+
+def _check(recordings: list[Recording], dialect: Dialect, review: Review) -> None:
+    """Put the takes' faults into `review`, after what a person has banned or confirmed."""
+    bans, confirmations = (read_marks(review.folder / n) for n in (BANS_NAME, CONFIRMED_NAME))
+    verdicts = judged(recordings, dialect)
+    for recording, faults in find_faults([*verdicts]).items():
+        right = confirmed(recording, confirmations)
+        left = {label: each for label, each in verdicts[recording].items() if label not in right}
+        faults += [*numeral_faults(recording, left, dialect), *banned(recording, bans)]
+        review.faults[recording] = sorted(faults, key=lambda fault: not fault.flags)
+        review.unconfirmed[recording] = {n for n, each in left.items() if not each.is_doubted}
 
 
 def _nothing_usable(review: Review, prompts: int) -> HuiyinError:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from huiyin.audio.decoders import SOUND_EXTENSIONS
 from huiyin.errors import HuiyinError
-from huiyin.files import read_bytes, replacing
+from huiyin.files.access import read_bytes, replacing
 from huiyin.recording.folder import EARLIER_NAME, label_paths, sound_paths
 
 

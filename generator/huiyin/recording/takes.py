@@ -1,16 +1,17 @@
 """A labelled recording, and its stretches of usable speech."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from huiyin.errors import HuiyinError
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Unit, Variant
+from huiyin.recording.checks.shapes import Shapes
 from huiyin.recording.labels.syllables import Label
-from huiyin.script.prompts import Prompt
 
 _SHORTEST_PAUSE_SECONDS = 0.1
 """A shorter gap between two labels is a stop's closure, and counts as part of the second label."""
@@ -23,7 +24,9 @@ class BadTakeError(HuiyinError):
 class Fault(NamedTuple):
     """Something that a check found wrong with a take."""
 
-    kind: Literal["clipped", "noisy", "start", "end", "mismatch", "duration", "pitch", "banned"]
+    kind: Literal[
+        "clipped", "noisy", "start", "end", "mismatch", "duration", "pitch", "numeral", "banned"
+    ]
     why: str
     """The message for the user."""
     excluded_labels: range | None = None
@@ -31,18 +34,35 @@ class Fault(NamedTuple):
     flags: bool = True
     """Whether the fault marks the whole take as bad, and not just those labels."""
 
+    @property
+    def is_binding(self) -> bool:
+        """Whether the fault applies even to a build that keeps flagged takes."""
+        return self.kind in ("banned", "numeral")
+
+    @property
+    def is_mere_doubt(self) -> bool:
+        """Whether the labels may well be right, and so are not worth recording again."""
+        return not self.flags and self.kind != "banned"
+
+
+def worth_reporting(faults: Sequence[Fault]) -> list[Fault]:
+    """Return a take's faults, without the doubts that follow from a fault of the whole take."""
+    if not (whole := next((each for each in faults if each.excluded_labels is None), None)):
+        return list(faults)
+    return [each for each in faults if each is whole or each.kind not in ("numeral", "mismatch")]
+
 
 class Slip(NamedTuple):
     """A misreading that explains a take better than its text does."""
 
-    kind: Literal["start", "end", "syllable"]
-    """Whether the take lacks the text's start or its end, or differs in one syllable."""
+    kind: Literal["start", "end", "omission", "numeral"]
+    """Whether the take lacks the text's start, its end or one syllable, or has another numeral."""
     label: int
     """The index of the label at which the take starts, before which it ends, or that differs."""
     gain: float
     """By how much it is likelier than the text, in log likelihood."""
     heard: Syllable | None = None
-    """The digit that is said in that syllable's place, or `None` if nothing is."""
+    """The numeral that is said in that syllable's place."""
 
 
 class Fit(NamedTuple):
@@ -75,6 +95,8 @@ class Measures(NamedTuple):
     """Whether it has no silence at either end, as in a library of clips."""
     pitches: tuple[tuple[float, float], ...]
     """The median pitch of each label's two halves, in semitones. NaN if too little is voiced."""
+    shapes: Shapes
+    """The spectrum and the pitch contour of each label."""
     faults: tuple[Fault, ...]
 
 
@@ -111,6 +133,13 @@ class Recording:
     """The speech that has no known syllables, such as Latin words. It stays out of a bank."""
     has_given_labels: bool = False
     """Whether the labels come from a TextGrid by a person or another tool."""
+    realigned: "Callable[[Collection[int]], Recording] | None" = None
+    """A function that aligns the take again, and lets any speech stand for the given labels."""
+
+    def order(self) -> tuple[str, list[str], int, float]:
+        """Return a sort key that depends on no file's name or header, nor on the script's order."""
+        spellings = [str(label.syllable) for label in self.labels]
+        return self.prompt.speaker, spellings, self.measures.length, self.measures.gain
 
     def seconds_of(self, label: Label) -> float:
         return (label.stop - label.start) / self.measures.rate

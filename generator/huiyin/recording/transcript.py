@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, steps_of, utter
-from huiyin.script.prompts import Prompt, prompt_for
+from huiyin.script.prompts import prompt_for
 from huiyin.text.free_text import read_free_text
 
 _LETTERS = "A-Za-zÀ-ÖØ-öø-ɏ"

@@ -16,9 +16,9 @@ from typing import NamedTuple
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language import Dialect
 from huiyin.language.characters import DIGITS, HAN, half_width, simplified
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Utterance
-from huiyin.script.prompts import Prompt
 from huiyin.text.normalise.numerals import cardinal, spelled
 
 _PIECES = re.compile(rf"{HAN.pattern}|[0-9]+(?:\.[0-9]+)?|(?:(?!{HAN.pattern})[^\W_0-9])+|[%&@+#*]")

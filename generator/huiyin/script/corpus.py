@@ -12,7 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from huiyin.errors import HuiyinError
-from huiyin.files import read_text
+from huiyin.files.access import read_text
 from huiyin.language import Dialect
 from huiyin.language.characters import LONG_MARKS
 from huiyin.language.utterance import Utterance, Variant, units_and_pauses, utter

@@ -4,7 +4,7 @@ import math
 from html import escape
 from pathlib import Path
 
-from huiyin.files import replacing
+from huiyin.files.access import replacing
 from huiyin.language import Dialect
 from huiyin.script.ruby import Ruby, prompt_ruby, ruby_of
 from huiyin.script.script import Script

@@ -1,66 +1,19 @@
 """The script file: a table of `id`, `text`, `syllables`, `phrases` and `speaker`."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from dataclasses import replace
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import checked_file_name
+from huiyin.files.access import checked_file_name
+from huiyin.files.tables import find_table, read_table_file, write_records
 from huiyin.language import Dialect
-from huiyin.language.characters import ELLIPSIS, HAN, LONG_MARKS, SHORT_MARKS
-from huiyin.language.syllable import Syllable
-from huiyin.language.utterance import EDGE, Unit, Utterance, Variant
-from huiyin.tables import find_table, read_table_file, write_records
+from huiyin.language.prompt import Prompt
+from huiyin.language.utterance import EDGE, Utterance
 from huiyin.values.scalars import parse_size
 
 _COLUMNS = ("id", "text", "syllables", "phrases", "speaker")
-
-
-@dataclass(frozen=True)
-class Prompt:
-    """One row of a script: a text for the speaker to read."""
-
-    id: str
-    """The file name of its recording, without the extension."""
-    text: str
-    syllables: tuple[Syllable, ...]
-    """The syllables in their spoken tones. Empty if the script doesn't give them."""
-    phrases: tuple[int, ...] = ()
-    """The number of syllables from each pause to the next. Empty if the script doesn't say."""
-    speaker: str = ""
-
-    @property
-    def is_continuation(self) -> bool:
-        """Whether it is read as the later part of a sentence."""
-        return self.text.startswith(ELLIPSIS[0])
-
-    @property
-    def is_unfinished(self) -> bool:
-        """Whether it is read as if its sentence went on."""
-        return self.text.endswith(tuple(SHORT_MARKS))
-
-    def variants(self) -> list[Variant]:
-        """Return each phrase as one variant, with a pause as its context on both sides."""
-        stops = accumulate(self.phrase_lengths(len(self.syllables)), initial=0)
-        phrases = (self.syllables[start:stop] for start, stop in pairwise(stops))
-        return [Variant(Unit(phrase, EDGE, EDGE), EDGE, EDGE) for phrase in phrases]
-
-    def phrase_lengths(self, syllables: int) -> tuple[int, ...]:
-        """Return the syllables in each phrase, for a reading with `syllables` in all.
-
-        The lengths come from `phrases` or else from the text's punctuation, whichever gives that
-        total. If neither does, the whole reading is one phrase.
-        """
-        texts = re.split(f"[{SHORT_MARKS}{LONG_MARKS}]", self.text)
-        by_character = [len(HAN.findall(text)) for text in texts]
-        with_erhua = [len(HAN.findall(re.sub("(?<=.)[儿兒]", "", text))) for text in texts]
-        for lengths in (self.phrases, by_character, with_erhua):
-            if sum(lengths) == syllables:
-                return tuple(filter(None, lengths))
-        return (syllables,)
 
 
 def prompt_for(name: str, sentence: Utterance) -> Prompt:

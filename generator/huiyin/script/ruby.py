@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS, SILENT_MARKS
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, Utterance, steps_of
-from huiyin.script.prompts import Prompt
 
 _SILENT = re.escape(f"{SILENT_MARKS}{SHORT_MARKS}{LONG_MARKS} ")
 _PIECE = re.compile(

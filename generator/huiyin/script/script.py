@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import Utterance
-from huiyin.script.prompts import Prompt, prompt_for
+from huiyin.script.prompts import prompt_for
 
 SYLLABLE_SECONDS = 0.23
 """The mean duration of a syllable, from the one Mandarin studio speaker of Databaker's CSMSC."""

@@ -9,8 +9,8 @@ import numpy as np
 
 from huiyin.audio.codecs import Codec
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import Variant
-from huiyin.script.prompts import Prompt
 from huiyin.wavebank.index import TakeIndex
 
 
@@ -32,6 +32,8 @@ class Clip:
     """How many samples before the first cut are played too, where the clip follows a pause."""
     decay: int = 0
     """The same for the samples after the last cut, where a pause follows the clip."""
+    unconfirmed: tuple[int, ...] = ()
+    """The indexes of its syllables that are numerals which the build could not judge."""
 
 
 class ClipSpan(NamedTuple):
@@ -86,6 +88,10 @@ class Wavebank:
     """The recordings that came from a library of clips, and so are meant for every context."""
     room: bytes = b""
     """The encoded room tone for pauses, or nothing if they are digital silence."""
+    is_judged: bool = False
+    """Whether the build judged each numeral. None did before format version 4."""
+    keeps_flagged: bool = False
+    """Whether the build was told to use flagged takes too."""
 
     @property
     def model_name(self) -> str | None:

@@ -63,7 +63,7 @@ class DecodedAudio:
         self.file = file or _nameless_file(self._size)
         self._lay_out(mmap.mmap(self.file.fileno(), self._size))
 
-    def warm_up(self) -> None:
+    def decode_all(self) -> None:
         """Decode every clip, and convert it for the telephone."""
         clips = range(len(self._clips))
         with ThreadPoolExecutor(os.cpu_count()) as threads:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from huiyin import shipped
 from huiyin.errors import HuiyinError, suggest
-from huiyin.files import StrPath
+from huiyin.files.access import StrPath
 from huiyin.language import Dialect
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.storage import load_wavebank

@@ -10,15 +10,15 @@ from pathlib import Path
 import numpy as np
 
 from huiyin.errors import HuiyinError, located
-from huiyin.files import checked_file_name, read_bytes, replacing
+from huiyin.files.access import checked_file_name, read_bytes
 from huiyin.language import Dialect, dialect_named
+from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import EDGE, Unit, Variant
-from huiyin.script.prompts import Prompt
 from huiyin.wavebank.bank import Acoustics, Clip, Wavebank
 from huiyin.wavebank.stored_grammar import Json, grammar_from_json, grammar_to_json, typed
 
 FORMAT = "huiyin-wavebank"
-VERSION = 3
+VERSION = 4
 """The format version that is written. Each only adds to the last, so one reader opens them all."""
 
 # The errors that damaged bytes cause in zipfile and json, or that a malformed table causes here.
@@ -41,11 +41,6 @@ _RATES = range(1_000, 768_001)
 _MOST_SECONDS_OF_A_CLIP = 3_600
 
 
-def save_wavebank(bank: Wavebank, path: Path) -> None:
-    with replacing(path) as file:
-        file.write(wavebank_bytes(bank))
-
-
 def wavebank_bytes(bank: Wavebank) -> bytes:
     """Return the contents of a bank's file."""
     manifest = {
@@ -58,6 +53,8 @@ def wavebank_bytes(bank: Wavebank) -> bytes:
         "retakes": list(map(_prompt_to_json, bank.retakes)),
         "made": bank.made,
         "model": bank.model_name,
+        "judged": bank.is_judged,
+        "keep_flagged": bank.keeps_flagged,
         **({"library": bank.library} if bank.library else {}),
     }
     tables = {
@@ -148,6 +145,8 @@ def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
         typed(manifest.get("made", ""), str),
         tuple(typed(name, str) for name in manifest.get("library", ())),
         archive.read("room.bin") if "room.bin" in archive.namelist() else b"",
+        typed(manifest.get("judged", False), bool),
+        typed(manifest.get("keep_flagged", False), bool),
     )
 
 
@@ -179,6 +178,7 @@ def _clip_to_json(clip: Clip) -> Json:
         "cuts": clip.cuts,
         "bytes": len(clip.audio),
         **({"fringes": [clip.attack, clip.decay]} if clip.attack or clip.decay else {}),
+        **({"unconfirmed": clip.unconfirmed} if clip.unconfirmed else {}),
     }
 
 
@@ -191,5 +191,6 @@ def _clip_from_json(entry: Json, audio: bytes, dialect: Dialect) -> Clip:
     if not 0 < len(syllables) == len(cuts) - 1 or set(entry["tones"]) - {EDGE, *dialect.tones}:
         raise ValueError
     variant = Variant(Unit(syllables, *entry["codes"]), *entry["tones"])
-    offset = typed(entry["offset"], int)
-    return Clip(typed(entry["recording"], str), offset, variant, tuple(cuts), audio, attack, decay)
+    recording, offset = typed(entry["recording"], str), typed(entry["offset"], int)
+    unconfirmed = tuple(range(len(syllables))[each] for each in entry.get("unconfirmed", ()))
+    return Clip(recording, offset, variant, tuple(cuts), audio, attack, decay, unconfirmed)

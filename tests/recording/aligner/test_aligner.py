@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.corpora import rows_of
+from huiyin.files.tables import read_records
 from huiyin.language import DIALECTS, MANDARIN
 from huiyin.recording.aligner.seed import _clips
 from huiyin.recording.aligner.states import SILENCE, Link
@@ -84,8 +84,8 @@ def test_a_latin_word_is_labelled_as_other_speech_and_reported(report, takes):
 @pytest.mark.skipif(not CORPUS, reason="HUIYIN_STUDIO_SPEECH names no corpus")
 def test_a_persons_syllables_are_found_where_the_reference_has_them(report):
     report(f"align {CORPUS} --lang cmn -o labels")
-    times = rows_of(Path(CORPUS) / "reference_times.tsv")
-    reference = [row for row in times if MANDARIN.parse(row["syllable"])]
+    times = read_records(Path(CORPUS) / "reference_times.tsv", ("id", "start", "end", "syllable"))
+    reference = [row for row in times.values() if MANDARIN.parse(row["syllable"])]
     names = dict.fromkeys(row["id"] for row in reference)
     found = [each for name in names for each in intervals(f"labels/{name}.TextGrid")]
     errors = [

@@ -41,7 +41,8 @@ def test_a_grid_corrected_in_praat_is_kept_and_an_unchanged_one_is_not(report, t
     assert report("align takes --lang cmn -o takes")["kept"] == ["q0"]
     assert (takes / "q0.TextGrid").read_bytes() == corrected
     report("build takes --lang cmn -o bank")
-    assert str(load_wavebank(Path("bank")).clips[0].variant.unit).startswith("0_ma1")
+    first = next(clip for clip in load_wavebank(Path("bank")).clips if clip.recording == "q0")
+    assert str(first.variant.unit).startswith("0_ma1")
 
 
 def test_the_aligners_own_labels_follow_a_take_that_is_recorded_again(report, takes):

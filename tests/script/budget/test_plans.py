@@ -14,7 +14,7 @@ from huiyin.grammar.graph.replies import reply_graph, units_of
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.parts import pieces_of
 from huiyin.language import MANDARIN
-from huiyin.script.budget import traffic
+from huiyin.script.budget import excerpts, traffic
 from huiyin.script.budget.forecast import budget_script, forecast_of, outcome_of
 from huiyin.script.budget.plan import Planner
 from huiyin.script.budget.traffic import Traffic
@@ -173,7 +173,7 @@ def test_an_example_fills_a_slot_in_which_any_value_would_do(few_draws):
     first += [
         v for d in "0123456789" for v in prompt_for("", grammar.realise("0", {"n": d})).variants()
     ]
-    later = budget_script(Planner(grammar, recorded=first), 30).prompts
+    later = budget_script(Planner(grammar, recorded=3 * first), 30).prompts
     # 一, 四 and 七 end alike, so any of them gives the next word the same context.
     said = re.findall("[一四七][头条套]", "".join(prompt.text for prompt in later))
     assert sorted(said) == sorted(["七头", "七条", "七套"])
@@ -185,8 +185,8 @@ def test_real_traffic_decides_what_comes_first():
     parts = grammar.rules["call"]
     real = Traffic.of(((pieces_of(parts, frame, ""), 5) for frame in frames), MANDARIN)
     units = Counter(unit for frame in frames for unit in grammar.realise("call", frame).units)
-    assert matched(budget_script(Planner(grammar, real), 3).prompts, units) > 0.98
-    assert matched(budget_script(planner("queue.xml"), 3).prompts, units) < 0.93
+    assert matched(budget_script(Planner(grammar, real), 3).prompts, units) > 0.99
+    assert matched(budget_script(planner("queue.xml"), 3).prompts, units) < 0.95
 
 
 def test_five_minutes_more_do_about_as_well_as_ten_at_once():
@@ -225,3 +225,25 @@ def test_free_text_alone_gets_everyday_words_and_a_sound_alone_nothing(few_draws
     assert sum(word in everyday_words(MANDARIN) for word in words) > len(words) / 2
     with pytest.raises(HuiyinError, match="nothing to record"):
         texts(compiled(f'<sound src="{EXAMPLES["hospital"]}/chime.flac"/>'), 2)
+
+
+@pytest.mark.parametrize("lang", ["cmn", "yue"])
+def test_the_least_budget_has_each_numeral_in_three_prompts(lang):
+    plan = Planner(compiled(f'<fix {lang}="到"/><number min="1" max="10">n</number>', lang))
+    prompts = budget_script(plan, forecast_of(plan).least_minutes).prompts
+    assert (
+        min(sum(each in prompt.text for prompt in prompts) for each in "一二三四五六七八九十") >= 3
+    )
+
+
+def test_a_grammar_too_large_to_search_whole_still_gets_every_syllable(few_draws, monkeypatch):
+    monkeypatch.setattr(excerpts, "_MAX_ARCS", 1)
+    monkeypatch.setattr(excerpts, "_REPLIES", 1)
+    slots = '<slots><count max="12">n</count><code pattern="[A-Z]">c</code></slots>'
+    wordings = ["有{n}本", "买{n}把", "一{c}不", "给{n}两", "找{c}老板"]
+    rules = "".join(f'<rule name="r{n}" cmn="{text}。"/>' for n, text in enumerate(wordings))
+    plan = Planner(grammar := compiled('<fix cmn="好"/>', "cmn", slots + rules))
+    assert set(plan.units) == set(units_of(reply_graph(grammar, abridged=True)))
+    forecast = forecast_of(plan)
+    assert not unsaid(budget_script(plan, forecast.least_minutes).prompts, grammar)
+    assert not forecast.is_complete

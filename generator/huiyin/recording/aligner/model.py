@@ -56,8 +56,12 @@ class AcousticModel:
         rivals = (state for state in self.means if state != SILENCE and len(state) <= _RIVAL_DEPTH)
         return np.array([self.means[state] for state in rivals])
 
+    def class_of(self, state: HmmState) -> HmmState:
+        """Return the narrowest class of a state that was seen in training."""
+        return state if state in self.means else self.class_of(state[:-1])
+
     def mean(self, state: HmmState) -> Track:
-        return self.means[state] if state in self.means else self.mean(state[:-1])
+        return self.means[self.class_of(state)]
 
     def scores_of(self, means: Track, features: Track) -> Track:
         """Return scores as `scores` does, for Gaussians with the given rows of `means`."""

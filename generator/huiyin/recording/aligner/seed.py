@@ -18,7 +18,6 @@ from huiyin.language.syllable import Syllable
 from huiyin.progress import in_parallel
 from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
 from huiyin.recording.aligner.model import AcousticModel
-from huiyin.recording.aligner.slips import digit_syllables
 from huiyin.recording.aligner.training import train
 from huiyin.recording.cache import cached, digest
 from huiyin.recording.transcript import Transcript
@@ -60,7 +59,8 @@ def _clips(dialect: Dialect) -> list[Clip]:
     Clips with fewer syllables are preferred. More speech would make training longer, and the model
     no better.
     """
-    clips, digits = general_bank(dialect).clips, digit_syllables(dialect)
+    clips = general_bank(dialect).clips
+    digits = {each[:2] for digit in "0123456789" for each in dialect.term_syllables(digit)}
     shuffled = Random(0).sample(clips, len(clips))
     kept: dict[object, list[int]] = defaultdict(list)
     for number, clip in sorted(enumerate(shuffled), key=lambda c: len(c[1].variant.unit.syllables)):

@@ -1,4 +1,4 @@
-"""Testing a take against the likely misreadings of its text: a part left out, or another digit.
+"""Testing a take against the likely misreadings of its text: a part left out, or another numeral.
 
 Noise or an odd voice makes every text fit badly. A misreading makes another text fit better.
 """
@@ -10,6 +10,7 @@ import numpy as np
 
 from huiyin.audio.spectra import Track
 from huiyin.language import Dialect
+from huiyin.language.numerals import numerals_of
 from huiyin.language.syllable import Syllable
 from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.model import AcousticModel
@@ -17,7 +18,7 @@ from huiyin.recording.aligner.states import SILENCE, Link, syllable_links
 from huiyin.recording.aligner.viterbi import Edges, ending_scores, link_scores
 from huiyin.recording.takes import Slip
 
-_SHORT = 0.6
+SHORT_SHARE = 0.6
 """A syllable may have been left out if it has less than this share of the median length."""
 
 
@@ -37,14 +38,17 @@ def slips_of(
     for index, item in enumerate(take.transcript.items):
         if isinstance(item, str):
             continue
-        rivals: list[Syllable | None] = [None] * bool(lengths[index] < _SHORT * np.median(lengths))
-        rivals += digit_syllables(dialect).values() if _may_be_digit(item, dialect) else ()
+        rivals: list[Syllable | None] = [None] * bool(
+            lengths[index] < SHORT_SHARE * np.median(lengths)
+        )
+        rivals += _rivals_of(item, dialect)
         if rivals and items > 1:
             own, *totals = _scores_in_place(
                 take, index, [item, *rivals], model, scores, edges, dialect
             )
             if (gain := max(totals) - own) > 0:
-                yield Slip("syllable", index, gain, rivals[int(np.argmax(totals))])
+                heard = rivals[int(np.argmax(totals))]
+                yield Slip("numeral" if heard else "omission", index, gain, heard)
 
 
 def _best_start(
@@ -80,25 +84,20 @@ def _scores_in_place(
     before = ending_scores(take.chain[forwards], scores, take.rows[forwards])
     after = ending_scores(take.chain[backwards], scores[:, ::-1], take.rows[backwards])[::-1]
 
-    def total(syllable: Syllable | None) -> float:
-        if syllable is None:
-            return float(np.max(before + after))
-        links = syllable_links(syllable, index, dialect)
-        own = model.scores([link.state for link in links], features)
-        return float(np.max(ending_scores(links, own, range(len(links)), before) + after))
-
-    return list(map(total, syllables))
-
-
-@cache
-def _may_be_digit(syllable: Syllable, dialect: Dialect) -> bool:
-    """Return whether a syllable is a digit's. Sandhi may give 一 any tone."""
-    digit = digit_syllables(dialect).get(syllable[:2])
-    is_one = (digit,) == dialect.term_syllables("1")
-    return digit is not None and (is_one or syllable in dialect.spoken_forms(digit))
+    totals: dict[Syllable | None, float] = {None: float(np.max(before + after))}
+    chains = {each: syllable_links(each, index, dialect) for each in syllables if each}
+    for length in set(map(len, chains.values())):  # Chains of one length are searched together.
+        alike = [each for each, links in chains.items() if len(links) == length]
+        states = [chains[each][link].state for link in range(length) for each in alike]
+        own = model.scores(states, features).reshape(length, len(alike), -1)
+        ends = ending_scores(chains[alike[0]], own, range(length), before) + after
+        totals |= zip(alike, ends.max(axis=1).tolist(), strict=True)
+    return [totals[each] for each in syllables]
 
 
 @cache
-def digit_syllables(dialect: Dialect) -> dict[object, Syllable]:
-    """Return the syllable of each digit, by its onset and rime."""
-    return {each[:2]: each for digit in "0123456789" for each in dialect.term_syllables(digit)}
+def _rivals_of(syllable: Syllable, dialect: Dialect) -> list[Syllable]:
+    """Return the numerals that a syllable may be misread as, or none if it is no numeral."""
+    numerals = numerals_of(dialect)
+    cited = dict.fromkeys(each.cited for each in numerals.values()) if syllable in numerals else ()
+    return [each for each in cited if each[:2] != syllable[:2]]

@@ -1,11 +1,11 @@
 """Viterbi training from a flat start, or from another speaker's model."""
 
 from collections.abc import Iterable, Sequence
-from functools import partial
+from itertools import groupby
 
 import numpy as np
 
-from huiyin.progress import in_parallel, progress
+from huiyin.progress import progress
 from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.model import AcousticModel, FrameSums, fit_model
 from huiyin.recording.aligner.states import HmmState
@@ -13,6 +13,8 @@ from huiyin.recording.aligner.viterbi import Edges, best_edges
 
 _DEPTHS = (1, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5)
 """The class depth in each round. Broad classes come first, as they have the most frames."""
+_BROAD_ROUNDS, _SQUEEZED_SHARE = 6, 0.7
+"""In this many first rounds, a syllable under this share of the median length is given more."""
 _ADAPTATION_ROUNDS = 4
 
 
@@ -20,8 +22,11 @@ def train(inputs: Sequence[AlignerInput]) -> AcousticModel:
     """Return a model trained from states of equal length, by alternately fitting and aligning."""
     scatter = np.sum([each.features.T @ each.features for each in inputs], axis=0)
     model = fit_model(_frame_sums(inputs, map(_flat_edges, inputs)), scatter, depth=1)
-    for depth in progress(_DEPTHS, "Training", unit="round"):
-        model = fit_model(_frame_sums(inputs, alignments(model, inputs)), scatter, depth=depth)
+    for number, depth in enumerate(progress(_DEPTHS, "Training", unit="round")):
+        edges = alignments(model, inputs)
+        if number < _BROAD_ROUNDS:
+            edges = list(map(_unsqueezed, inputs, edges))
+        model = fit_model(_frame_sums(inputs, edges), scatter, depth=depth)
     return model
 
 
@@ -34,7 +39,8 @@ def train_from(seed: AcousticModel, inputs: Sequence[AlignerInput]) -> AcousticM
 
 
 def alignments(model: AcousticModel, inputs: Sequence[AlignerInput]) -> list[Edges]:
-    return list(in_parallel(partial(_edges, model), inputs))
+    """Align each take. Threads would be slower, since the search is many small array operations."""
+    return [_edges(model, each) for each in inputs]
 
 
 def adapted(
@@ -58,7 +64,40 @@ def adapted(
 
 
 def _edges(model: AcousticModel, aligner_input: AlignerInput) -> Edges:
-    return best_edges(aligner_input.chain, aligner_input.scores(model), aligner_input.rows)
+    """Align a take, and share frames evenly among neighbouring states that have the same mean.
+
+    Every division among such states scores the same, so the search would leave it to rounding. The
+    model would then depend on the machine, and on the order of the takes.
+    """
+    chain = aligner_input.chain
+    lengths = np.diff(best_edges(chain, aligner_input.scores(model), aligner_input.rows))
+    used = np.flatnonzero(lengths).tolist()
+    for _, group in groupby(used, lambda link: model.class_of(chain[link].state)):
+        if len(links := list(group)) > 1:
+            _share_evenly(lengths, links)
+    return np.append(0, np.cumsum(lengths))
+
+
+def _unsqueezed(aligner_input: AlignerInput, edges: Edges) -> Edges:
+    """Share a short syllable's frames evenly with a long neighbour, unless a pause parts them.
+
+    Broad classes may give all of 总数 to 总. If those two never occur apart, the model would learn
+    that mistake, and then flag every take of them.
+    """
+    lengths, firsts = np.diff(edges), aligner_input.first_links
+    items = np.diff(edges[firsts])[1::2]
+    usual = np.median(items)
+    for short in np.flatnonzero(items < _SQUEEZED_SHARE * usual).tolist():
+        other = max({short - 1, short + 1} - {-1, len(items)}, key=items.__getitem__)
+        left = min(short, other)
+        start, silence, _, stop = firsts[2 * left + 1 : 2 * left + 5]
+        if items[other] >= usual and not lengths[silence]:
+            _share_evenly(lengths, [link for link in range(start, stop) if link != silence])
+    return np.append(0, np.cumsum(lengths))
+
+
+def _share_evenly(lengths: Edges, links: list[int]) -> None:
+    lengths[links] = np.diff(np.arange(len(links) + 1) * lengths[links].sum() // len(links))
 
 
 def _flat_edges(aligner_input: AlignerInput) -> Edges:

@@ -41,7 +41,8 @@ def ending_scores(
 ) -> Track:
     """Return the best score of the whole chain on the first `n` frames, for every `n`.
 
-    `entry` is the same result for a chain that comes before this one.
+    `entry` is the same result for a chain that comes before this one. `scores` may have a middle
+    axis, for several chains whose links have the same lengths and costs.
     """
     return [*_steps(chain, scores, rows, entry)][-1].best
 
@@ -59,15 +60,15 @@ def _steps(
     Staying in a link from frame s to t scores total[t] - total[s], so the best s for every t is a
     running maximum, and NumPy does all the frames in one call.
     """
-    totals = np.zeros((len(scores), scores.shape[1] + 1))
-    np.cumsum(scores, axis=1, out=totals[:, 1:])
-    best = np.append(0, np.full(scores.shape[1], -np.inf)) if entry is None else entry
+    totals = np.zeros((*scores.shape[:-1], scores.shape[-1] + 1))
+    np.cumsum(scores, axis=-1, out=totals[..., 1:])
+    best = np.append(0, np.full(scores.shape[-1], -np.inf)) if entry is None else entry
     for link, row in zip(chain, rows, strict=True):
         fewest, cost = link.fewest_frames, link.cost
         entering = best - totals[row]
-        best_entry = np.fmax.accumulate(entering)
-        leaving = np.full(len(best), -np.inf)
-        np.add(best_entry[:-fewest], totals[row, fewest:], out=leaving[fewest:])
+        best_entry = np.fmax.accumulate(entering, axis=-1)
+        leaving = np.full(entering.shape, -np.inf)
+        np.add(best_entry[..., :-fewest], totals[row, ..., fewest:], out=leaving[..., fewest:])
         is_skipped = None if cost is None else best >= leaving - cost
         best = leaving if cost is None else np.maximum(best, leaving - cost)
         yield _Step(best, entering == best_entry, is_skipped)

@@ -1,7 +1,7 @@
 """The checks that compare a take with the others: noise, mismatch, duration and pitch."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import partial
 from statistics import median, pstdev
@@ -25,14 +25,26 @@ class _Limits(NamedTuple):
     """The whole take's misfit per second, as a multiple of the folder's median."""
     local_misfit: float
     """One syllable's or silence's misfit, as a multiple of the syllables' 90th percentile."""
-    syllable_slip: float
-    """By how much another digit, or none, may beat one syllable, in log likelihood."""
+    omission: float
+    """By how much the text without one syllable may beat the whole, in log likelihood."""
+    numeral_slip: float
+    """By how much the text with another numeral may beat it, likewise."""
     edge_slip: float
-    """By how much the text without its start or its end may beat the whole, likewise."""
+    """By how much the text without its start or its end may beat it, likewise."""
 
 
-_SEEN_LIMITS, _UNSEEN_LIMITS = _Limits(2.4, 4.5, 200, 200), _Limits(2.9, 5.2, 400, 280)
-"""The limits for a take that the model has learned from, and for one that it has not."""
+_SEEN_LIMITS = _Limits(2.4, 4.5, 200, math.inf, 200)
+"""The limits for a take that the model has learned from. Its numerals are judged one by one."""
+_UNSEEN_LIMITS = _Limits(2.9, 10, 400, 400, 280)
+"""The limits for a reading that an import has found, which the model has not learned from.
+
+One syllable may fit very badly just because no other take has it. The build checks that again.
+"""
+_LONE_WEIGHT = 0.6
+"""The share of a syllable's misfit that counts for its take, if no other prompt has the syllable.
+
+Without it, the only greeting in a script of numbers would seem not to match its text.
+"""
 _LEAST_USUAL_MISFIT = 150
 """The lowest that the percentile counts as. A very even voice would otherwise set a tight limit."""
 _MOST_SYLLABLES_IN_A_WORD = 4
@@ -91,7 +103,8 @@ def find_mismatches(recordings: Sequence[Recording]) -> dict[Recording, list[Fau
 
 
 def _text_checks(limits: _Limits) -> list[Callable[[Sequence[Recording]], Faults]]:
-    return [partial(check, limits) for check in (_mismatches, _slips, _local_mismatches)]
+    checks = _mismatches, _slips, _local_mismatches, _omissions
+    return [partial(check, limits) for check in checks]
 
 
 def _with_checks(
@@ -141,29 +154,45 @@ def _mismatches(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
         why = f"it doesn't match its text{others}. Check the ids and the language."
         yield from ((recording, Fault("mismatch", why)) for recording in fits)
         return
-    known = {r: [said.label for said in _said_syllables(r)] for r in fits}
-    misfits = {
-        r: sum(fit.misfits[2 * n + 1] for n in known[r]) / sum(seconds[r][n] for n in known[r])
-        for r, fit in fits.items()
-        if known[r]
-    }
+    misfits = {}
+    in_prompts = {(r.prompt.id, said.syllable) for r in fits for said in _said_syllables(r)}
+    prompts_with = Counter(syllable for _, syllable in in_prompts)
+    for recording, fit in fits.items():
+        own = {
+            label: fit.misfits[2 * label + 1] * (1 if prompts_with[syllable] > 1 else _LONE_WEIGHT)
+            for _, label, syllable, _ in _said_syllables(recording)
+        }
+        # The worst syllable is left to the local checks, or one odd cut could flag a short take.
+        if labels := sorted(own, key=own.__getitem__)[:-1]:
+            misfits[recording] = sum(own[n] for n in labels) / sum(
+                seconds[recording][n] for n in labels
+            )
     limit = limits.misfit * median(misfits.values() or [0])
     fault = Fault("mismatch", "it doesn't match its text.")
     yield from ((recording, fault) for recording, misfit in misfits.items() if misfit > limit)
 
 
 def _slips(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
-    """Find the takes that a misreading of their text explains far better."""
+    """Find the takes that fit far better with another numeral, or without their start or end."""
+    limit_of = {"start": limits.edge_slip, "end": limits.edge_slip, "numeral": limits.numeral_slip}
     for recording, fit in _fits(recordings).items():
-        most = {"syllable": limits.syllable_slip}
-        slips = (each for each in fit.slips if each.gain > most.get(each.kind, limits.edge_slip))
+        slips = (each for each in fit.slips if each.gain > limit_of.get(each.kind, math.inf))
         if slip := max(slips, key=lambda slip: slip.gain, default=None):
             why = f"it doesn't match its text: it seems to {_worded(slip, recording)}."
             yield recording, Fault("mismatch", why)
 
 
+def _omissions(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
+    """Find the syllables that seem to be left out, in takes that otherwise fit their texts."""
+    for recording, fit in _fits(recordings).items():
+        for slip in fit.slips:
+            if slip.kind == "omission" and slip.gain > limits.omission:
+                why = f"it doesn't match its text: it seems to {_worded(slip, recording)}."
+                yield recording, Fault("mismatch", why, range(slip.label - 1, slip.label + 2))
+
+
 def _worded(slip: Slip, recording: Recording) -> str:
-    if slip.kind != "syllable":
+    if slip.kind in ("start", "end"):
         lacking = slip.label if slip.kind == "start" else len(recording.labels) - slip.label
         syllables = f"{lacking} syllables" if lacking > 1 else "syllable"
         return f"lack the {'first' if slip.kind == 'start' else 'last'} {syllables}"
@@ -230,9 +259,8 @@ def _outliers(recordings: Sequence[Recording]) -> Faults:
 
 def _seems_left_out(said: _SaidSyllable) -> bool:
     slips = said.recording.fit.slips if said.recording.fit else ()
-    return any(
-        slip.label == said.label and slip.gain > _SEEN_LIMITS.syllable_slip / 2 for slip in slips
-    )
+    gains = (slip.gain for slip in slips if (slip.kind, slip.label) == ("omission", said.label))
+    return max(gains, default=0) > _SEEN_LIMITS.omission / 2
 
 
 def _excluding(said: _SaidSyllable, fault: Fault, *, reach: int) -> tuple[Recording, Fault]:

@@ -14,6 +14,7 @@ from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track, semitones
 from huiyin.audio.sound import Sound, mono, read_channels
 from huiyin.audio.spectra import FRAMES_A_SECOND, Track, is_loud, speech_levels
 from huiyin.errors import HuiyinError
+from huiyin.recording.checks.shapes import shapes_of
 from huiyin.recording.folder import SYNTHETIC
 from huiyin.recording.labels.syllables import Label
 from huiyin.recording.takes import BadTakeError, Fault, Measures
@@ -96,6 +97,7 @@ def measure(audio: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> 
     if checks_ends:
         faults += _cut_off_ends(audio.level - loudness, inside)
     speaker = sound.comment.partition(";")[0] if sound.comment.startswith(SYNTHETIC) else None
+    pitch = semitones(pitch_track(sound))
     return Measures(
         sound.rate,
         len(sound.samples),
@@ -103,7 +105,8 @@ def measure(audio: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> 
         speaker,
         snr_db,
         is_trimmed,
-        tuple(_pitches(sound, labels)),
+        tuple(_pitches(pitch, sound.rate, labels)),
+        shapes_of(sound, pitch, [(label.start, label.stop) for label in labels]),
         tuple(faults),
     )
 
@@ -129,13 +132,10 @@ def _cut_off_ends(level: Track, inside: NDArray[np.bool_]) -> Iterator[Fault]:
             yield Fault(end, f"it is cut off at the {end}. Leave a moment of silence there.")
 
 
-def _pitches(sound: Sound, labels: Sequence[Label]) -> Iterator[tuple[float, float]]:
+def _pitches(track: Track, rate: int, labels: Sequence[Label]) -> Iterator[tuple[float, float]]:
     """Yield the median pitch of each half of each label's voiced frames, in semitones."""
-    track = semitones(pitch_track(sound))
     for label in labels:
-        start, stop = (
-            round(cut * PITCHES_A_SECOND / sound.rate) for cut in (label.start, label.stop)
-        )
+        start, stop = (round(cut * PITCHES_A_SECOND / rate) for cut in (label.start, label.stop))
         voiced = track[start:stop][~np.isnan(track[start:stop])]
         if len(voiced) < _FEWEST_PITCHES:
             yield np.nan, np.nan

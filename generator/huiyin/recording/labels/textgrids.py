@@ -14,7 +14,7 @@ from praatio import textgrid
 from praatio.utilities.textgrid_io import parseTextgridStr
 
 from huiyin.errors import HuiyinError
-from huiyin.files import read_text, replacing
+from huiyin.files.access import read_text, replacing
 
 _SEAL_TIER = "huiyin"
 

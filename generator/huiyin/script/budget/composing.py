@@ -1,4 +1,4 @@
-"""Making a prompt of a passage: one that wastes no breath, and that a speaker won't query."""
+"""Editing a passage into a prompt that has no useless words and is natural to read aloud."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,12 +17,12 @@ from huiyin.language import Dialect
 from huiyin.language.characters import simplified
 from huiyin.language.utterance import continuing, utter
 from huiyin.language.words import Pause, Phrase, Piece, Word
-from huiyin.script.budget.gains import FeatureTable, Offer, Worth
+from huiyin.script.budget.gains import CandidatePrompt, FeatureTable, Gains
 from huiyin.script.budget.search import Passage, PassageSearch, SlotTag, TaggedStep, slot_graph
 
 _LIST_PAUSE = Pause("、", is_long=False)
-_MOST_LISTED, _LONGEST_LIST = 5, 42
-"""The most values in one carrier, and the most characters in a prompt that lists some."""
+_MAX_LISTED, _LONGEST_LIST = 5, 42
+"""The most values of one slot that a prompt may list, and the most characters in such a prompt."""
 _MEASURE_WORD = re.compile(
     "分钟|个?小时|个钟|个月|公[里斤]|[号次个位名人天日年月周岁秒分度级层楼股手点件张条份只米元块倍站排]"
 )
@@ -30,23 +30,26 @@ _MEASURE_WORD = re.compile(
 
 It is narrower than free text's `MEASURE`, whose 对 and 下 often begin another word in a template.
 """
-_FEWEST_ITEMS = 4
+_MIN_ITEMS = 4
 """A list with fewer items holds alternatives such as up and down, which nobody says in a row."""
 _LIKELY_DRAWS, _LIKELY_TRIES = 60, 8
 """How many likely values are drawn for a slot, and how many of them are tried in one prompt."""
-_LEAST_GAIN_KEPT = 0.97
-"""A likely value replaces the best one if the prompt keeps this share of its gain."""
+_MIN_GAIN_KEPT = 0.97
+"""A likely value replaces the highest-scoring one if the prompt keeps this share of its gain."""
 
 
 class _Run(NamedTuple):
-    """One value of a slot or, if `slot` is `None`, fixed words or the pause that ends a clause."""
+    """A part of a prompt: one value of a slot or, if `slot` is `None`, fixed words or a pause."""
 
     slot: SlotTag | None
     pieces: Pieces
 
 
 class _Carrier(NamedTuple):
-    """The words of a clause on each side of a value, and the measure word that starts `after`."""
+    """The fixed words of a clause on each side of a value.
+
+    In 请等三天再来, `before` is 请等, `after` is 天再来, and `measure` is the measure word 天.
+    """
 
     before: Pieces
     measure: Pieces
@@ -54,7 +57,7 @@ class _Carrier(NamedTuple):
 
 
 class _Wording(NamedTuple):
-    """A prompt in the making."""
+    """A prompt that is being edited. `is_opening` tells whether it can begin a sentence."""
 
     runs: tuple[_Run, ...]
     is_opening: bool
@@ -64,7 +67,11 @@ class _Wording(NamedTuple):
         return self._replace(runs=(*self.runs[:index], *runs, *self.runs[index + 1 :]))
 
     def related(self) -> list[int]:
-        """Return the runs whose slots are related across a pause, which the graph ignores."""
+        """Return the indexes of the runs whose values must agree with a value in another clause.
+
+        An example is a high that must be at least the low. The graph enforces such a relation only
+        within one clause.
+        """
         places = {run.slot.part.slot: n for n, run in enumerate(self.runs) if run.slot}
         parts = tuple(run.slot.part for run in self.runs if run.slot)
         pairs = (
@@ -75,42 +82,47 @@ class _Wording(NamedTuple):
 
 
 class Composer:
-    """Trims a passage to its useful clauses, lists more values in it, and makes values likely."""
+    """Makes a prompt from a passage, in three steps.
+
+    It drops the clauses at either end that gain too little. It lists several values of a slot in
+    place of one, as in 三天、五天, if that gains more. Then it replaces unusual values with likely
+    ones.
+    """
 
     def __init__(self, table: FeatureTable, dialect: Dialect, free_values: FreeValues) -> None:
         self._table, self._dialect, self._free_values = table, dialect, free_values
         self._chance = Random(0)
         self._value_search = cache(self._new_value_search)
-        self._candidates = cache(self._new_candidates)
+        self._value_choices = cache(self._new_value_choices)
 
-    def compose(self, passage: Passage, worth: Worth, price: float) -> Offer:
+    def compose(self, passage: Passage, gains: Gains, price: float) -> CandidatePrompt:
         """Return the prompt that gains the most, after paying `price` for each of its seconds."""
 
         def profit(wording: _Wording) -> tuple[bool, float]:
-            gain = (offer := self._offer(wording)).gain(worth)
-            return gain > 0, gain - price * offer.seconds
+            gain = (candidate := self._candidate(wording)).gain(gains)
+            return gain > 0, gain - price * candidate.seconds
 
         clauses = _clauses(passage)
-        useful = [n for n, clause in enumerate(clauses) if self._offer(clause).gain(worth)]
+        useful = [n for n, clause in enumerate(clauses) if self._candidate(clause).gain(gains)]
         spans = (
             clauses[start : end + 1] for start, end in combinations_with_replacement(useful, 2)
         )
         joined = (_Wording(sum((c.runs for c in span), ()), span[0].is_opening) for span in spans)
         best = max((each for wording in joined for each in self._agreeing(wording)), key=profit)
         carriers = dict.fromkeys([best, *(clauses[n] for n in useful)])
-        lists = (each for carrier in carriers for each in self._lists(carrier, worth, price))
-        return self._offer(self._with_likely_values(max([best, *lists], key=profit), worth))
+        lists = (each for carrier in carriers for each in self._lists(carrier, gains, price))
+        return self._candidate(self._with_likely_values(max([best, *lists], key=profit), gains))
 
-    def plain(self, passage: Passage) -> Offer:
-        """Return a passage as it stands."""
-        return self._table.offer(utter([said.piece for said in passage.said], self._dialect))
+    def plain(self, passage: Passage) -> CandidatePrompt:
+        """Return a passage as a prompt, with no editing."""
+        return self._table.candidate(utter([said.piece for said in passage.said], self._dialect))
 
-    def _offer(self, wording: _Wording) -> Offer:
+    def _candidate(self, wording: _Wording) -> CandidatePrompt:
         sentence = utter([piece for run in wording.runs for piece in run.pieces], self._dialect)
-        return self._table.offer(sentence if wording.is_opening else continuing(sentence))
+        return self._table.candidate(sentence if wording.is_opening else continuing(sentence))
 
     def _agreeing(self, wording: _Wording) -> Iterator[_Wording]:
-        """Yield the wording or, if it has related slots, some with likely values for them."""
+        """Yield the wording or, if it has related slots, copies with likely values that agree."""
         if not (related := wording.related()):
             yield wording
             return
@@ -123,31 +135,34 @@ class Composer:
                     wording = wording.but(n, _Run(tag, tuple(tag.part.read(slots[tag.part.slot]))))
                 yield wording
 
-    def _lists(self, wording: _Wording, worth: Worth, price: float) -> Iterator[_Wording]:
+    def _lists(self, wording: _Wording, gains: Gains, price: float) -> Iterator[_Wording]:
         """Yield the wording with several values in place of one, for each slot that allows it."""
         related = wording.related()
         for index, (slot, _) in enumerate(wording.runs):
             if slot and index not in related and (carrier := _carrier(wording.runs, index)):
-                for runs in self._values(slot, carrier, worth, price):
+                for runs in self._values(slot, carrier, gains, price):
                     listing = wording.but(index, *runs)
                     if sum(len(p.text) for run in listing.runs for p in run.pieces) > _LONGEST_LIST:
                         break
                     yield listing
 
     def _values(
-        self, slot: SlotTag, carrier: _Carrier, worth: Worth, price: float
+        self, slot: SlotTag, carrier: _Carrier, gains: Gains, price: float
     ) -> Iterator[list[_Run]]:
-        """Yield ever longer lists of a slot's values. Those at the ends suit the words there."""
+        """Yield lists of two values of a slot, then of three, and so on.
+
+        The first value is chosen for the words before the list, and the last for those after it.
+        """
         before, measure, after = carrier
-        places = [(before, measure), ((), after), *[((), measure)] * (_MOST_LISTED - 2)]
-        worth, values = worth.copy(), list[_Run]()
+        places = [(before, measure), ((), after), *[((), measure)] * (_MAX_LISTED - 2)]
+        gains, values = gains.copy(), list[_Run]()
         for beside in places:
-            passage = self._value_search(slot, *beside).best(worth, price)
+            passage = self._value_search(slot, *beside).best(gains, price)
             value = _Run(slot, tuple(said.piece for said in passage.said if said.slot))
             if value in values or any(isinstance(piece, Pause) for piece in value.pieces):
                 return
             values.append(value)
-            worth[self.plain(passage).features] = 0
+            gains[self.plain(passage).features] = 0
             if len(values) > 1:
                 first, last, *others = values
                 link = _Run(None, (*measure, _LIST_PAUSE))
@@ -157,24 +172,28 @@ class Composer:
         rule = (Fix(before), slot.part, Fix(after))
         return PassageSearch(slot_graph([rule], self._dialect, self._free_values), self._table)
 
-    def _with_likely_values(self, wording: _Wording, worth: Worth) -> _Wording:
-        """Put an example, or else a short and likely value, wherever one does as well."""
-        least, related = _LEAST_GAIN_KEPT * self._offer(wording).gain(worth), wording.related()
+    def _with_likely_values(self, wording: _Wording, gains: Gains) -> _Wording:
+        """Replace each value with an example or a short, likely value, if little gain is lost."""
+        least, related = _MIN_GAIN_KEPT * self._candidate(wording).gain(gains), wording.related()
         for index, (slot, _) in enumerate(wording.runs):
             if slot and index not in related:
                 taken = {run.pieces for n, run in enumerate(wording.runs) if n != index}
                 values = (pieces for pieces in self._likely_values(slot) if pieces not in taken)
                 others = (wording.but(index, _Run(slot, pieces)) for pieces in values)
-                wording = next((w for w in others if self._offer(w).gain(worth) >= least), wording)
+                wording = next(
+                    (w for w in others if self._candidate(w).gain(gains) >= least), wording
+                )
         return wording
 
     def _likely_values(self, slot: SlotTag) -> list[Pieces]:
         """Return a slot's examples, and then a few random values, the shortest first."""
-        examples, drawn = self._candidates(slot)
+        examples, drawn = self._value_choices(slot)
         few = self._chance.sample(drawn, min(_LIKELY_TRIES, len(drawn)))
         return examples + sorted(few, key=lambda pieces: sum(len(piece.text) for piece in pieces))
 
-    def _new_candidates(self, slot: SlotTag) -> tuple[list[Pieces], list[Pieces]]:
+    def _new_value_choices(self, slot: SlotTag) -> tuple[list[Pieces], list[Pieces]]:
+        """Return a slot's example values, and some random likely ones, as they are spoken."""
+
         def read(values: Iterable[str]) -> Iterator[Pieces]:
             for value in values:
                 with suppress(HuiyinError):  # A case may have narrowed the slot.
@@ -207,7 +226,7 @@ def _carrier(runs: Sequence[_Run], index: int) -> _Carrier | None:
     slot, around = runs[index].slot, runs[max(index - 1, 0) : index + 2]
     if not slot or index + 1 == len(runs) or sum(bool(run.slot) for run in around) > 1:
         return None
-    if isinstance(slot.part, Option) and len(slot.part.items) < _FEWEST_ITEMS:
+    if isinstance(slot.part, Option) and len(slot.part.items) < _MIN_ITEMS:
         return None
     before, after = (
         () if run.slot or _is_pause(run) else run.pieces for run in (around[0], around[-1])

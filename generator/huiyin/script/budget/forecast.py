@@ -1,4 +1,4 @@
-"""The script for a budget, and what any script or any number of minutes will give a voice."""
+"""Choosing the planned prompts that fit a budget, and predicting what a script gives a voice."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from huiyin.errors import HuiyinError
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.script.budget.gains import FeatureIds, syllable_feature
 from huiyin.script.budget.plan import Planner
 from huiyin.script.budget.savings import SlotCost, costliest_slot
 from huiyin.script.domain import nothing_to_record
-from huiyin.script.prompts import Prompt
 from huiyin.script.script import Script, with_prompt_ids
 
 
@@ -35,7 +35,7 @@ class CurvePoint(NamedTuple):
 
 @dataclass(frozen=True)
 class Forecast:
-    """What a grammar costs to record."""
+    """How a grammar's coverage grows with the minutes of recording."""
 
     least_minutes: float
     """The smallest budget with which every reply can be spoken."""
@@ -68,16 +68,16 @@ def budget_script(planner: Planner, minutes: float) -> Script:
             f"to be spoken. The least that will do is {least:g} minutes."
         )
     chosen, spare_seconds = list(planner.essential), 60 * minutes
-    spare_seconds -= sum(offer.seconds for offer in chosen)
-    for offer in planner.further:
-        if offer.seconds <= spare_seconds:
-            chosen.append(offer)
-            spare_seconds -= offer.seconds
-    recorded, had = _had(planner, ()), _had(planner, (offer.features for offer in chosen))
+    spare_seconds -= sum(candidate.seconds for candidate in chosen)
+    for candidate in planner.further:
+        if candidate.seconds <= spare_seconds:
+            chosen.append(candidate)
+            spare_seconds -= candidate.seconds
+    recorded, had = _had(planner, ()), _had(planner, (candidate.features for candidate in chosen))
     units = [planner.table.ids[unit] for unit in planner.units]
     return Script(
         planner.grammar.name,
-        with_prompt_ids(offer.sentence for offer in chosen),
+        with_prompt_ids(candidate.sentence for candidate in chosen),
         units=len(units),
         covered=int(had[units].sum()),
         recorded=int(recorded[units].sum()),
@@ -88,6 +88,7 @@ def budget_script(planner: Planner, minutes: float) -> Script:
 
 
 def outcome_of(planner: Planner, prompts: Iterable[Prompt]) -> Outcome:
+    """Return what the voice will be able to say once these prompts are recorded too."""
     phrases = (variant for prompt in prompts for variant in prompt.variants())
     had, ids = _had(planner, [planner.table.in_stretches(phrases)]), planner.table.ids
 
@@ -113,7 +114,10 @@ def _curve(planner: Planner) -> list[CurvePoint]:
     for unit, count in planner.traffic.units.items():
         unmatched[planner.table.ids[unit]] = count
     total, minutes, curve = unmatched.sum() or 1, 0.0, []
-    steps = [(offer.features, offer.seconds) for offer in (*planner.essential, *planner.further)]
+    steps = [
+        (candidate.features, candidate.seconds)
+        for candidate in (*planner.essential, *planner.further)
+    ]
     for features, seconds in [(planner.recorded, 0), *steps]:
         unmatched[features] = 0
         minutes += seconds / 60
@@ -123,11 +127,11 @@ def _curve(planner: Planner) -> list[CurvePoint]:
 
 def _least_minutes(planner: Planner) -> float:
     """Return the time of the essential prompts, rounded up to a tenth of a minute."""
-    return math.ceil(sum(offer.seconds for offer in planner.essential) / 6) / 10
+    return math.ceil(sum(candidate.seconds for candidate in planner.essential) / 6) / 10
 
 
 def _had(planner: Planner, features: Iterable[FeatureIds]) -> np.ndarray:
-    """Return, for each feature, whether the voice has it already or it is among `features`."""
+    """Return a flag for each feature: whether it is already recorded, or is among `features`."""
     had = np.zeros(len(planner.table.ids), bool)
     had[np.concatenate([planner.recorded, *features])] = True
     return had

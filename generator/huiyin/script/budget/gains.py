@@ -1,9 +1,11 @@
-"""What a prompt is worth to a voice.
+"""Scoring a prompt by how much it would improve a voice.
 
-A unit can be spoken better at each of these steps: its syllables have takes, it has a take as a
-whole, a take has the right context code on one side, and a take has both. Each is a feature, and
-is written as a `Unit` in which a code that doesn't matter is `ANY`. A feature is worth as much as
-the traffic needs it, and a prompt gains the worth of those that it is the first to have.
+A voice speaks a unit better with each of these: takes of its syllables, a take of the whole unit, a
+take with the right context code on one side, and a take with both codes right. Each of them is
+called a feature, and is written as a `Unit` that has `ANY` for a code that doesn't matter.
+
+A feature's gain grows with its unit's share of the traffic. A prompt's gain is the sum of the gains
+of its features, where a feature that an earlier prompt has counts as 0.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -22,31 +24,34 @@ from huiyin.script.script import reading_seconds
 ANY = -1
 """The context code of a feature's side that may have any context."""
 
-_JOIN_WORTH = 0.25
-"""The worth of each join that a take of a whole phrase avoids. Each step of context is worth 1."""
-_FREE_SYLLABLE_WORTH = 20
-"""The worth of a syllable of free text. Without a take of it, a whole reply can't be spoken."""
-_UNSEEN_SHARE = 1e-7
-"""The share that is assumed for a unit which the grammar has, but which the traffic lacks."""
+_JOIN_GAIN = 0.25
+"""The gain for each join that is avoided by recording a phrase whole.
 
-Worth = NDArray[np.float64]
-"""(features,): the worth of each feature, which is 0 once a voice has it."""
+On the same scale, a matching left code, a matching right code and both together each gain 1.
+"""
+_FREE_SYLLABLE_GAIN = 20
+"""The gain for a syllable of free text. It is high, since a reply can't be spoken without it."""
+_UNSEEN_SHARE = 1e-7
+"""The share of the traffic that is assumed for a unit of the grammar that no reply in it has."""
+
+Gains = NDArray[np.float64]
+"""The gain of each feature, indexed by its id. It is 0 for a feature that the voice has."""
 FeatureIds = NDArray[np.intp]
 
 
-class Offer(NamedTuple):
-    """A possible prompt, with the features that it has and the time that it takes."""
+class CandidatePrompt(NamedTuple):
+    """A prompt that may go into the script, with its features and its reading time."""
 
     sentence: Utterance
     features: FeatureIds
     seconds: float
 
-    def gain(self, worth: Worth) -> float:
-        return float(worth[self.features].sum())
+    def gain(self, gains: Gains) -> float:
+        return float(gains[self.features].sum())
 
-    def rate(self, worth: Worth) -> float:
+    def rate(self, gains: Gains) -> float:
         """Return the gain per second."""
-        return self.gain(worth) / self.seconds
+        return self.gain(gains) / self.seconds
 
 
 def syllable_feature(syllable: Syllable) -> Unit:
@@ -54,7 +59,7 @@ def syllable_feature(syllable: Syllable) -> Unit:
 
 
 class FeatureTable:
-    """The features of some units, each with a number."""
+    """Gives each feature of some units an id, which is its index in arrays such as `Gains`."""
 
     def __init__(self, units: Iterable[Unit]) -> None:
         features = dict.fromkeys(feature for unit in units for feature in _features(unit))
@@ -66,33 +71,39 @@ class FeatureTable:
         self._in_stretch = lru_cache(1 << 14)(self._ids_in_stretch)
 
     def of_token(self, token: Token) -> list[int]:
-        """Return the features of a token's own units, without those of other runs inside it."""
+        """Return the feature ids of a token's units, leaving out shorter units inside them."""
         features = (feature for each in token.variants() for feature in _features(each.unit))
         return sorted({self.ids[feature] for feature in features if feature in self.ids})
 
     def in_stretches(self, stretches: Iterable[Variant]) -> FeatureIds:
-        """Return the features of every run of syllables in stretches of speech, each once."""
+        """Return the ids of the features that any run of syllables in these stretches has."""
         return np.fromiter(set().union(*map(self._in_stretch, stretches)), np.intp)
 
-    def offer(self, sentence: Utterance) -> Offer:
+    def candidate(self, sentence: Utterance) -> CandidatePrompt:
         prompt = prompt_for("", sentence)
-        return Offer(sentence, self.in_stretches(prompt.variants()), reading_seconds(prompt))
+        return CandidatePrompt(
+            sentence, self.in_stretches(prompt.variants()), reading_seconds(prompt)
+        )
 
-    def worth(self, traffic: Traffic, unseen: Sequence[Unit]) -> Worth:
-        """Return what each feature is worth. The `unseen` units come after all of the traffic's."""
-        worth, total = np.zeros(len(self.ids)), sum(traffic.units.values()) or 1
+    def gains(self, traffic: Traffic, unseen: Sequence[Unit]) -> Gains:
+        """Return each feature's gain for this traffic.
+
+        The units in `unseen` get a tiny gain even if the traffic lacks them, so they are covered
+        last.
+        """
+        gains, total = np.zeros(len(self.ids)), sum(traffic.units.values()) or 1
         shares = dict.fromkeys(unseen, _UNSEEN_SHARE)
         shares |= {unit: count / total + _UNSEEN_SHARE for unit, count in traffic.units.items()}
         for unit, share in shares.items():
-            whole = _JOIN_WORTH * (len(unit.syllables) - 1)
+            whole = _JOIN_GAIN * (len(unit.syllables) - 1)
             for feature, each in zip(_contexts(unit), (1, 1, 1, whole), strict=True):
-                worth[self.ids[feature]] += share * each
+                gains[self.ids[feature]] += share * each
         for tokens, count in traffic.free_text.items():
             # A take in the citation tone can stand in for any other.
             for syllable in (s for token in tokens for s in token.cited or token.unit.syllables):
                 if (number := self.ids.get(syllable_feature(syllable))) is not None:
-                    worth[number] += _FREE_SYLLABLE_WORTH * count / total
-        return worth
+                    gains[number] += _FREE_SYLLABLE_GAIN * count / total
+        return gains
 
     def _ids_in_stretch(self, stretch: Variant) -> set[int]:
         syllables, found = stretch.unit.syllables, set[int]()
@@ -106,7 +117,7 @@ class FeatureTable:
 
 
 def _contexts(unit: Unit) -> tuple[Unit, ...]:
-    """Return a unit with both its codes, with its left, with its right and with neither."""
+    """Return a unit's four features: with both codes, only the left, only the right, and none."""
     syllables, left, right = unit
     return unit, Unit(syllables, left, ANY), Unit(syllables, ANY, right), Unit(syllables, ANY, ANY)
 

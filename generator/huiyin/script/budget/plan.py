@@ -1,12 +1,13 @@
-"""Putting prompts in the order in which they do the most for a voice."""
+"""Choosing prompts one at a time, each for the highest gain per second of reading."""
 
 import heapq
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from huiyin.grammar.frames.relations import relations_in, spoken_slots
 from huiyin.grammar.graph.cases import (
@@ -18,29 +19,37 @@ from huiyin.grammar.graph.cases import (
 from huiyin.grammar.graph.replies import units_in
 from huiyin.grammar.parts import Fix, Part, Parts, Spoken, Variants
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language import Dialect
+from huiyin.language.numerals import numerals_of
+from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, Unit, Variant
 from huiyin.language.words import Grain, Pause
 from huiyin.script.budget.composing import Composer
+from huiyin.script.budget.excerpts import excerpt_of
 from huiyin.script.budget.free_values import FreeValuePool
-from huiyin.script.budget.gains import FeatureTable, Offer, Worth, syllable_feature
+from huiyin.script.budget.gains import CandidatePrompt, FeatureTable, Gains, syllable_feature
 from huiyin.script.budget.search import PassageSearch, slot_graph
 from huiyin.script.budget.traffic import Traffic, held_out_traffic, likely_traffic
 
 _PRIOR_REPLIES = 20
-"""Real traffic is mixed with this many random replies, since a short file misses much."""
+"""Random replies are added to real traffic with this total weight, as a short log misses much."""
 _HORIZON_MINUTES = 30
-"""Prompts are planned for this long or for twice the budget, unless they cover all sooner."""
+"""Planning stops at this reading time or at twice the budget, whichever is longer."""
+_NUMERAL_TAKES = 3
+"""Each numeral that a slot says must be in this many prompts, so that two outvote a misread one."""
 _PRICE_SHARE = 0.5
-"""The price of a second, as a share of the last prompt's gain per second.
+"""The price of a second, as a share of the last passage's gain per second.
 
-What a prompt leaves out would cost another prompt's pause later, so it takes in some weaker words.
+It is below 1 so that a prompt includes some weaker words. Recording them later would take another
+prompt, with its own pause.
 """
 
 
 class Planner:
     """Plans prompts greedily by gain per second, as is usual for budgeted maximum coverage.
 
-    `traffic` is the user's own, if any, and `recorded` is the speech that a voice already has.
+    `traffic` is the user's real replies, if there are any. `recorded` is the speech that the voice
+    already has, and `confirmed` has the numerals that its build has already checked.
     """
 
     def __init__(
@@ -50,6 +59,7 @@ class Planner:
         recorded: Iterable[Variant] = (),
         *,
         minutes: float = 0,
+        confirmed: Collection[Syllable] = (),
     ) -> None:
         self.grammar, self._horizon_seconds = grammar, 60 * max(2 * minutes, _HORIZON_MINUTES)
         self.traffic = traffic or held_out_traffic(grammar)
@@ -57,7 +67,9 @@ class Planner:
         likely = likely_traffic(grammar)
         weighing = traffic.plus(likely, _PRIOR_REPLIES) if traffic else likely
         pool = FreeValuePool(traffic.free_phrases if traffic else Counter())
-        graph = slot_graph(map(_sensible, grammar.rules.values()), grammar.dialect, pool)
+        rules = {name: _sensible(rule) for name, rule in grammar.rules.items()}
+        searched, others = excerpt_of(grammar, rules, pool)
+        graph, self._is_whole = slot_graph(searched, grammar.dialect, pool), not others
 
         said = dict.fromkeys((each.slot, each.step) for _, each, _ in graph.arcs())
         tokens = [(slot, step) for slot, step in said if isinstance(step, Token)]
@@ -68,111 +80,159 @@ class Planner:
             self.units_by_slot.setdefault(name, set()).update(units_in([token]))
         self.units = units_in(token for _, token in tokens if token.grain is not Grain.FREE)
         """The units that the grammar needs, apart from those of its free text."""
+        for placement, name in others.items():
+            self.units_by_slot.setdefault(name, set()).update(units := placement.units())
+            self.units += units
+        self.units = list(dict.fromkeys(self.units))
 
         in_graph = units_in(token for _, token in tokens)
-        self.table = FeatureTable([*in_graph, *weighing.units, *self.traffic.units])
-        self.recorded = self.table.in_stretches(recorded)
+        self.table = FeatureTable([*in_graph, *self.units, *weighing.units, *self.traffic.units])
+        self.recorded = self.table.in_stretches(recorded := list(recorded))
         """The features that the voice already has."""
-        self._worth = self.table.worth(weighing, self.units)
-        self._worth[self.recorded] = 0
+        had = Counter(syllable for each in recorded for syllable in set(each.unit.syllables))
+        in_slots = [token for slot, token in tokens if slot]
+        in_slots += (token for each, name in others.items() if name for token in each.tokens())
+        self._numeral_takes = {
+            syllable: _NUMERAL_TAKES - had[syllable]
+            for syllable in _numerals_in(in_slots, grammar.dialect) - set(confirmed)
+        }
+        """How many more prompts should have each numeral."""
+        self._gains = self.table.gains(weighing, self.units)
+        self._gains[self.recorded] = 0
         self._search = PassageSearch(graph, self.table)
         self._composer = Composer(self.table, grammar.dialect, pool)
         self._rate = 1.0
         """The gain per second of the last passage that was found."""
 
     @cached_property
-    def essential(self) -> list[Offer]:
-        """The prompts without which some reply can't be spoken, the most useful first."""
-        needed = self._lacking_syllables()
-        worth, offers = needed + self._worth, list[Offer]()
-        while (lacking := needed * (worth > 0)).any():
-            offer = self._best(worth)
-            offers.append(offer if offer.gain(lacking) else self._best(lacking))
-            worth[offers[-1].features] = 0
-        return _by_rate(_without_redundant(offers, needed), self._worth, keep_useless=True)
+    def essential(self) -> list[CandidatePrompt]:
+        """The prompts that give each syllable a take and each numeral enough, the best first."""
+        needed, takes = self._needs()
+        gains, wanted, candidates = self._gains.copy(), takes.copy(), list[CandidatePrompt]()
+        while (lacking := needed * (wanted > 0)).any():
+            candidate = self._best(gains + lacking)
+            candidates.append(candidate if candidate.gain(lacking) else self._best(lacking))
+            gains[candidates[-1].features] = 0
+            wanted[candidates[-1].features] -= 1
+        return _by_rate(_without_redundant(candidates, takes), self._gains, keep_useless=True)
 
     @cached_property
-    def further(self) -> list[Offer]:
+    def further(self) -> list[CandidatePrompt]:
         """The prompts that follow the essential ones, the most useful first."""
-        remaining = _after(self.essential, self._worth)
-        worth, offers = remaining.copy(), []
-        seconds = sum(offer.seconds for offer in self.essential)
-        while seconds < self._horizon_seconds and self._search.has_gain(worth):
-            offers.append(offer := self._best(worth))
-            worth[offer.features] = 0
-            seconds += offer.seconds
-        return _by_rate(offers, remaining, keep_useless=False)
+        remaining = _after(self.essential, self._gains)
+        gains, candidates = remaining.copy(), []
+        seconds = sum(candidate.seconds for candidate in self.essential)
+        while seconds < self._horizon_seconds and self._search.has_gain(gains):
+            candidates.append(candidate := self._best(gains))
+            gains[candidate.features] = 0
+            seconds += candidate.seconds
+        return _by_rate(candidates, remaining, keep_useless=False)
 
     @cached_property
     def is_complete(self) -> bool:
         """Whether the planned prompts leave nothing more to record."""
-        return not self._search.has_gain(_after([*self.essential, *self.further], self._worth))
+        remaining = _after([*self.essential, *self.further], self._gains)
+        return self._is_whole and not self._search.has_gain(remaining)
 
-    def _lacking_syllables(self) -> Worth:
-        """Return a worth for each syllable that has no take yet.
+    def _needs(self) -> tuple[Gains, NDArray[np.intp]]:
+        """Return two arrays by feature id: each syllable's gain, and the takes that it still needs.
 
-        One that few phrases have is worth more, since the others will come with those anyway.
+        A syllable that is in few phrases has a higher gain. The common ones will be recorded along
+        with the rare ones anyway.
         """
         by_slot, needed = self.units_by_slot, set(self.units)
         phrases = {(slot, unit.syllables) for slot in by_slot for unit in by_slot[slot] & needed}
-        worth = np.zeros(len(self._worth))
+        gains = np.zeros(len(self._gains))
         for syllable, count in Counter(s for _, phrase in phrases for s in set(phrase)).items():
-            worth[self.table.ids[syllable_feature(syllable)]] = 1 / count
-        worth[self.recorded] = 0
-        return worth
+            gains[self.table.ids[syllable_feature(syllable)]] = 1 / count
+        takes = (gains > 0).astype(np.intp)
+        takes[self.recorded] = 0
+        for syllable, count in self._numeral_takes.items():
+            takes[self.table.ids[syllable_feature(syllable)]] = max(count, 0)
+        return gains, takes
 
-    def _best(self, worth: Worth) -> Offer:
+    def _best(self, gains: Gains) -> CandidatePrompt:
         """Return a prompt with nearly the highest gain per second, by Dinkelbach's method.
 
-        Some feature in the graph must have a worth. The price falls until a passage can pay it.
+        The price of a second is lowered until the best passage gains at least that much per second.
+        Some feature in the graph must have a gain above 0, or this never ends.
         """
         while True:
             price = _PRICE_SHARE * self._rate
-            passage = self._search.best(worth, price)
-            found = self._composer.plain(passage).rate(worth)
+            passage = self._search.best(gains, price)
+            found = self._composer.plain(passage).rate(gains)
             self._rate = found or price / 4
             if found >= price:
-                return self._composer.compose(passage, worth, price)
+                return self._composer.compose(passage, gains, price)
 
 
-def _after(offers: Iterable[Offer], worth: Worth) -> Worth:
-    worth = worth.copy()
-    for offer in offers:
-        worth[offer.features] = 0
-    return worth
+def _after(candidates: Iterable[CandidatePrompt], gains: Gains) -> Gains:
+    """Return a copy of `gains` in which the features of these prompts are 0."""
+    gains = gains.copy()
+    for candidate in candidates:
+        gains[candidate.features] = 0
+    return gains
 
 
-def _without_redundant(offers: Sequence[Offer], worth: Worth) -> list[Offer]:
-    """Drop each offer whose worth the others have too. The longest are tried first."""
-    takes, kept = np.zeros(len(worth), np.intp), []
-    for offer in offers:
-        takes[offer.features] += 1
-    for offer in sorted(offers, key=lambda offer: -offer.seconds):
-        if worth[offer.features][takes[offer.features] == 1].any():
-            kept.append(offer)
+def _numerals_in(tokens: Iterable[Token], dialect: Dialect) -> set[Syllable]:
+    """Return the syllables of the numerals that these tokens say in their citation tones.
+
+    A syllable counts only if the numeral is in the token's text, so 时 doesn't count as 十.
+    """
+    numerals = numerals_of(dialect)
+    return {
+        syllable
+        for token in tokens
+        if token.grain is not Grain.FREE
+        for syllable in token.unit.syllables
+        if (numeral := numerals.get(syllable))
+        and syllable == numeral.cited
+        and numeral.text in token.text
+    }
+
+
+def _without_redundant(
+    candidates: Sequence[CandidatePrompt], wanted: NDArray[np.intp]
+) -> list[CandidatePrompt]:
+    """Drop each candidate prompt whose features the others already cover, the longest first.
+
+    `wanted` is the number of prompts that must have each feature.
+    """
+    takes, kept = np.zeros(len(wanted), np.intp), []
+    for candidate in candidates:
+        takes[candidate.features] += 1
+    for candidate in sorted(candidates, key=lambda candidate: -candidate.seconds):
+        if (takes[candidate.features] <= wanted[candidate.features]).any():
+            kept.append(candidate)
         else:
-            takes[offer.features] -= 1
+            takes[candidate.features] -= 1
     return kept
 
 
-def _by_rate(offers: Sequence[Offer], worth: Worth, *, keep_useless: bool) -> list[Offer]:
-    """Order offers so that each has the highest gain per second after those before it."""
-    worth, ordered = worth.copy(), []
-    heap = sorted((-offer.rate(worth), n) for n, offer in enumerate(offers))
+def _by_rate(
+    candidates: Sequence[CandidatePrompt], gains: Gains, *, keep_useless: bool
+) -> list[CandidatePrompt]:
+    """Order the prompts so that each has the highest gain per second, given those before it.
+
+    A prompt's gain can only fall, so only the top of the heap is scored again (lazy greedy).
+    """
+    gains, ordered = gains.copy(), []
+    heap = sorted((-candidate.rate(gains), n) for n, candidate in enumerate(candidates))
     while heap:
         stale, n = heapq.heappop(heap)
-        if (rate := offers[n].rate(worth)) < -stale:
+        if (rate := candidates[n].rate(gains)) < -stale:
             heapq.heappush(heap, (-rate, n))
         elif rate or keep_useless:
-            ordered.append(offers[n])
-            worth[offers[n].features] = 0
+            ordered.append(candidates[n])
+            gains[candidates[n].features] = 0
     return ordered
 
 
 def _sensible(rule: Parts) -> Parts:
-    """Return a rule whose conditions agree, and whose relations hold within each clause.
+    """Return a rule that says only sensible replies, so that prompts are sensible too.
 
-    The composer sees to those that span a pause, which keeps the graph small.
+    Conditions on one slot agree with each other, and relations such as `at-least` hold within each
+    clause. Relations across clauses would make the graph large, so `Composer` enforces those.
     """
     parts = with_conditions_agreeing(rule)
     clauses: list[set[str]] = [set()]
@@ -188,10 +248,10 @@ def _sensible(rule: Parts) -> Parts:
 
 
 def _likely_or_not(lower: Mapping[str, str], part: Spoken) -> Part:
-    """Return a choice between a part's likely values and all its values, for the search to make.
+    """Return a part with two branches, one for a slot's likely values and one for all its values.
 
-    `lower` gives the slot that each is never below. That is written into the part, because an
-    order is implied only between slots of the same range, and the choice changes the range.
+    `lower` maps a slot to the slot that it is never below. That order is implied only between slots
+    of equal ranges, and the likely branch has another range. So it is written into the part here.
     """
     if part.slot in lower:
         part = replace(part, hints=part.hints._replace(at_least=lower[part.slot]))

@@ -1,14 +1,15 @@
-"""Which slot costs a grammar the most units, and what change would save some of them."""
+"""Finding the slot that needs the most recording, and suggesting how to make it need less."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, listed, quoted
 from huiyin.grammar.frames.relations import flattened, scale_of, spoken_slots
-from huiyin.grammar.graph.cases import likely_part, with_slots_changed
-from huiyin.grammar.graph.replies import reply_graph, units_of
+from huiyin.grammar.graph.cases import likely_part, with_conditions_agreeing, with_slots_changed
+from huiyin.grammar.graph.contexts import ContextFinder
 from huiyin.grammar.parts import Fix, FreeText, Option, Part, Spoken, Value, Variants
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import Unit
@@ -16,11 +17,11 @@ from huiyin.language.words import SHORT_PAUSE, Grain, in_grain
 from huiyin.values import attributes_of
 from huiyin.values.numbers import Number
 
-_LEAST_SAVING = 0.05
+_MIN_SAVING = 0.05
 """A change is suggested only if it saves this share of the slot's units."""
 _USUAL_DECIMALS = 2
 _LONG_LIST = 200
-"""The fewest items for which it is worth splicing a list's items from syllables."""
+"""Splicing a list's items from syllables is suggested only if it has at least this many items."""
 
 
 class SlotCost(NamedTuple):
@@ -40,23 +41,27 @@ def costliest_slot(
         return None
     slot = max(syllables, key=syllables.__getitem__)
     units = len(units_by_slot[slot])
-    return SlotCost(slot, units, _advice(grammar, slot, least_saving=_LEAST_SAVING * units))
+    return SlotCost(slot, units, _advice(grammar, slot, least_saving=_MIN_SAVING * units))
 
 
 def _advice(grammar: CompiledGrammar, slot: str, *, least_saving: float) -> str:
-    """Try each remedy on the grammar, and describe the first that saves enough units.
+    """Try each remedy on the grammar, and describe the first that saves over `least_saving` units.
 
-    Slots that are alike share their units, so they are changed together.
+    Slots that differ only in name share their units, so they are changed together.
     """
-    rules = {name: flattened(parts) for name, parts in grammar.rules.items()}
-    spoken = spoken_slots(sum(rules.values(), ()))
+    rules = list(map(flattened, grammar.rules.values()))
+    spoken = spoken_slots(tuple(chain.from_iterable(rules)))
     if isinstance(part := spoken[slot], FreeText):
         return "A list of its real values would cost less. Or --fallback general can supply it."
     alike = [name for name, other in spoken.items() if replace(other, slot=slot) == part]
+    finder, changing = ContextFinder(grammar.dialect), set(alike)
+    users = [rule for rule in rules if not changing.isdisjoint(spoken_slots(rule))]
+    others = (rule for rule in rules if changing.isdisjoint(spoken_slots(rule)))
+    needed_anyway = finder.units(map(with_conditions_agreeing, others))
 
     def units_with(change: Callable[[Spoken], Part]) -> int:
-        changed = {name: with_slots_changed(rule, alike, change) for name, rule in rules.items()}
-        return len(units_of(reply_graph(replace(grammar, rules=changed), abridged=True)))
+        changed = (with_slots_changed(rule, changing, change) for rule in users)
+        return len(finder.units(map(with_conditions_agreeing, changed)) - needed_anyway)
 
     before = units_with(lambda part: part)
     for remedy, change in _remedies(part):
@@ -99,7 +104,7 @@ def _cheaper_attributes(part: Value) -> Iterator[dict[str, str]]:
 
 
 def _with_attributes(model: Value, attributes: Mapping[str, str], part: Spoken) -> Spoken:
-    """Change a part that is like `model`, unless that would leave it no values."""
+    """Set attributes on a part of the same type as `model`, unless it would then have no values."""
     if not (isinstance(part, Value) and part.kind == model.kind):
         return part
     changed = replace(part, attributes={**part.attributes, **attributes})

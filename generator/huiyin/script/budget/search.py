@@ -1,4 +1,4 @@
-"""Finding the run of clauses, in any reply, that gains the most for the time that it takes."""
+"""Searching a grammar's graph for the passage with the most gain for its reading time."""
 
 from collections.abc import Hashable, Iterable
 from functools import cache
@@ -15,16 +15,19 @@ from huiyin.grammar.parts import FreeText, Option, Parts, Spoken, Value
 from huiyin.language import Dialect
 from huiyin.language.utterance import Token
 from huiyin.language.words import LONG_PAUSE, Pause, Piece
-from huiyin.script.budget.gains import FeatureTable, Worth
+from huiyin.script.budget.gains import FeatureTable, Gains
 from huiyin.script.network import Arc, levels_of
 from huiyin.script.script import PAUSE_SECONDS, SYLLABLE_SECONDS
 
 _UNLIKELY_FACTOR = 4
-"""How many times over the search pays for the time of a value that may be unlikely."""
+"""The time of a value that may be unlikely is multiplied by this, so that likely values win."""
 
 
 class SlotTag:
-    """A part that says a slot. Equal parts share one, which unlike a part can be in a label."""
+    """A hashable handle for a part that speaks a slot, for use in the graph's labels.
+
+    Parts are not hashable themselves. Equal parts share one tag.
+    """
 
     def __init__(self, part: Spoken) -> None:
         self.part = part
@@ -32,7 +35,7 @@ class SlotTag:
 
 
 class TaggedStep(NamedTuple):
-    """A label of the graph: a piece, the slot whose value it is in, and the step that says it."""
+    """The label of an arc: a piece of a reply, its slot if it has one, and its token or pause."""
 
     piece: Piece
     slot: SlotTag | None
@@ -113,17 +116,18 @@ class PassageSearch:
         )
         self._seconds = np.array(list(map(_seconds, self._labels)))
 
-    def has_gain(self, worth: Worth) -> bool:
-        return bool((self._matrix @ worth).any())
+    def has_gain(self, gains: Gains) -> bool:
+        return bool((self._matrix @ gains).any())
 
-    def best(self, worth: Worth, price: float) -> Passage:
-        """Return the passage with the most gain, after paying `price` for each of its seconds.
+    def best(self, gains: Gains, price: float) -> Passage:
+        """Return the passage with the most gain, after subtracting `price` for each of its seconds.
 
-        A best path would count a feature each time that it passed it. So the path is followed a
-        step at a time, and the rest is planned again whenever a step's gain has already been had.
+        A plain best-path search would count a feature again each time that the path has it. So the
+        path is followed one arc at a time, and the gain of each feature on it is set to 0. Whenever
+        the next arc has lost gain in that way, the rest of the path is planned again.
         """
-        worth = worth.copy()
-        gains, scores, values = self._planned(worth, price)
+        gains = gains.copy()
+        label_gains, scores, values = self._planned(gains, price)
         node = start = int(self._starts[values[self._starts].argmax()])
         path = []
         while node != SINK:
@@ -131,21 +135,24 @@ class PassageSearch:
             targets, numbers = self._targets[arcs], self._numbers[arcs]
             best = (scores[numbers] + values[targets]).argmax()
             features = self._features[number := numbers[best]]
-            if worth[features].sum() < gains[number] * (1 - 1e-9):
-                gains, scores, values = self._planned(worth, price)
+            if gains[features].sum() < label_gains[number] * (1 - 1e-9):
+                label_gains, scores, values = self._planned(gains, price)
                 continue
-            worth[features] = 0
+            gains[features] = 0
             path.append(self._labels[number])
             node = targets[best]
         return Passage(path, start in self._openings)
 
-    def _planned(self, worth: Worth, price: float) -> tuple[Worth, Worth, Worth]:
-        """Return each label's gain and score, and the best sum of scores from each node on."""
-        gains = self._matrix @ worth
-        scores, values = gains - price * self._seconds, np.zeros(len(self._offsets) - 1)
+    def _planned(self, gains: Gains, price: float) -> tuple[Gains, Gains, Gains]:
+        """Return each label's gain and score, and the best total score from each node to the end.
+
+        A score is a gain less the price of the label's time.
+        """
+        label_gains = self._matrix @ gains
+        scores, values = label_gains - price * self._seconds, np.zeros(len(self._offsets) - 1)
         for _, targets, numbers, nodes, firsts in self._levels:
             values[nodes] = np.maximum.reduceat(scores[numbers] + values[targets], firsts)
-        return gains, scores, values
+        return label_gains, scores, values
 
 
 def _has_words(graph: Acceptor[TaggedStep], node: int) -> bool:
@@ -153,7 +160,7 @@ def _has_words(graph: Acceptor[TaggedStep], node: int) -> bool:
 
 
 def _seconds(said: TaggedStep) -> float:
-    """Return the time that the search charges for a step."""
+    """Return a step's reading time in seconds, multiplied if its value may be unlikely."""
     if isinstance(said.step, Pause):
         return PAUSE_SECONDS
     factor = _UNLIKELY_FACTOR if said.slot and not said.slot.is_likely else 1

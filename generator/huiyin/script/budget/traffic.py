@@ -1,4 +1,4 @@
-"""How often a voice's replies need each unit, from real replies or from likely ones."""
+"""Counting how often a voice's replies need each unit, in real replies or in random ones."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -17,11 +17,14 @@ from huiyin.language.utterance import Token, Unit, steps_of, utter
 from huiyin.language.words import Grain, Phrase, Piece
 
 _WEIGHING_PIECES, _MEASURING_PIECES = 80_000, 40_000
-"""The sizes of the two sets of random replies, in phrases and pauses."""
+"""How many phrases and pauses are in the random replies that choose prompts, and that test them."""
 _FREE_PIECES = 12
 """How many pieces a slot of free text counts as, since it is slow to read."""
-_FEWEST_DRAWS = 30
-"""The fewest random replies of a rule that has a slot, however many rules there are."""
+_RULE_DRAWS, _MIN_RULE_DRAWS, _MAX_DRAWS = 30, 3, 20_000
+"""Each rule with a slot gets at least `_RULE_DRAWS` random replies.
+
+That is lowered, down to `_MIN_RULE_DRAWS`, if all the rules would have over `_MAX_DRAWS` together.
+"""
 
 WeightedReply = tuple[Sequence[Piece], float]
 """What a reply says, and how many times."""
@@ -29,13 +32,16 @@ WeightedReply = tuple[Sequence[Piece], float]
 
 @dataclass(frozen=True)
 class Traffic:
-    """Replies, as counts of what they need. A count need not be a whole number."""
+    """How many times a set of replies needs each unit. Counts are weights, and may be fractions."""
 
     replies: float
     units: Mapping[Unit, float]
     free_text: Mapping[tuple[Token, ...], float]
     """The tokens of all the names and free text in a reply, for the replies that have any."""
     free_phrases: Counter[Phrase]
+    """The phrases of those names and texts, which no prompt may quote."""
+    disguised: "Traffic | None" = None
+    """The same replies with made-up numbers in place of callers' own. These choose the prompts."""
 
     @staticmethod
     def of(replies: Iterable[WeightedReply], dialect: Dialect) -> "Traffic":
@@ -74,9 +80,12 @@ class Traffic:
         return said / sum(self.free_text.values()) if self.free_text else None
 
     def plus(self, other: "Traffic", replies: float) -> "Traffic":
-        """Return this traffic with another added, scaled to that many replies."""
-        factor = replies / (other.replies or 1)
-        units, free_text = dict(self.units), dict(self.free_text)
+        """Return this traffic with `other` added, scaled so that it counts as `replies` replies.
+
+        The `disguised` counts of this traffic are used, if it has them.
+        """
+        own, factor = self.disguised or self, replies / (other.replies or 1)
+        units, free_text = dict(own.units), dict(own.free_text)
         for unit, count in other.units.items():
             units[unit] = units.get(unit, 0) + factor * count
         for tokens, count in other.free_text.items():
@@ -85,7 +94,7 @@ class Traffic:
 
 
 def likely_traffic(grammar: CompiledGrammar) -> Traffic:
-    """Return the random replies by which prompts are chosen."""
+    """Return the random replies that give each unit its weight when prompts are chosen."""
     return _random_traffic(grammar, _WEIGHING_PIECES, seed=1)
 
 
@@ -107,11 +116,12 @@ def _random_traffic(grammar: CompiledGrammar, size: int, seed: int) -> Traffic:
     """Return random replies of about `size` pieces in all. Each rule counts as one reply."""
     chance = Random(seed)
     varied = [rule for rule in grammar.rules.values() if slot_names(rule)]
+    rule_draws = min(_RULE_DRAWS, max(_MAX_DRAWS // (len(varied) or 1), _MIN_RULE_DRAWS))
 
     def draws(rule: Parts) -> Iterator[Sequence[Piece]]:
         sampler, pieces, count = Sampler(rule), 0, 0
         extra = _FREE_PIECES * sum(isinstance(part, FreeText) for part in walk(rule))
-        least, share = (_FEWEST_DRAWS, size / len(varied)) if slot_names(rule) else (1, 0)
+        least, share = (rule_draws, size / len(varied)) if slot_names(rule) else (1, 0)
         with suppress(HuiyinError):  # `check` reports a rule that no random frame fits.
             while count < least or pieces < share:
                 yield (said := sampler.sample(chance).pieces)
