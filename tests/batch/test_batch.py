@@ -1,4 +1,5 @@
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -66,10 +67,100 @@ def test_a_rerun_makes_only_what_is_missing_changed_or_damaged(report):
     Path("out/r3.wav").unlink()
     Path("out/r4.wav").write_bytes(b"RIFF")
     Path("rows").write_text(Path("rows").read_text().replace("7.5,", "8.5,"))
-    assert report(COMMAND) == {"written": 3, "kept": 17, "failed": [], "warnings": []}
+    altered = (
+        "rows:6: r4.wav was altered after a batch made it. That file is kept as out/r4.wav.old."
+    )
+    assert report(COMMAND) == {"written": 3, "kept": 17, "failed": [], "warnings": [altered]}
+    assert Path("out/r4.wav.old").read_bytes() == b"RIFF"
     write_rows(20)
     assert report(COMMAND)["written"] == 1
     assert report(f"{COMMAND} --rate 8000")["written"] == 20
+
+
+GOOD_JSON = json.dumps({"id": "bob", **FUNG_QUOTE})
+
+
+@pytest.mark.parametrize(
+    "today",
+    [
+        f"{HEADER}bob,USD,HKD,x,1",
+        f"{HEADER}bob,USD,HKD,1,234,1",
+        f'{HEADER}bob,"USD,HKD,1,1',
+        "currency,base,bid,ask,id\nUSD,HKD,1,234,1,bob",
+        "id;currency;base;bid;ask\nbob;USD;HKD;1.234;2",
+        GOOD_JSON[:-1],
+        GOOD_JSON.replace("{", '{"language": "cmn", '),
+        json.dumps([{"id": "bob", "grammar": ["quote"]}]),
+    ],
+)
+def test_a_row_that_fails_leaves_no_older_reply_in_any_format(huiyin, report, today):
+    Path("rows").write_text(f"{HEADER}bob,USD,HKD,1,2\nann,USD,HKD,1,2")
+    report(COMMAND)
+    report(f"{COMMAND} --format ulaw")
+    Path("rows").write_text(today)
+    assert (huiyin(COMMAND)[0], files()) == (2, ["ann.ulaw", "ann.wav"])
+
+
+def test_a_row_with_no_id_that_fails_leaves_no_older_reply(huiyin, report):
+    Path("rows").write_text("currency,base,bid,ask\nUSD,HKD,1,2")
+    report(COMMAND)
+    Path("rows").write_text("currency,base,bid,ask\nUSD,HKD,1,2,3")
+    assert (huiyin(COMMAND)[0], files()) == (2, [])
+
+
+def test_a_repeated_id_does_not_cost_the_first_row_its_reply(huiyin):
+    Path("rows").write_text(f"{HEADER}a,USD,HKD,1,2\na,USD,HKD,3,4")
+    for _ in range(2):
+        assert (huiyin(COMMAND)[0], files()) == (2, ["a.wav"])
+
+
+@pytest.mark.parametrize(("bid", "cause"), [("1", "not made by a batch"), ("1,2", "more cells")])
+def test_a_file_that_no_batch_made_is_left_alone(huiyin, bid, cause):
+    Path("out").mkdir()
+    Path("out/alice.wav").write_bytes(b"a greeting")
+    Path("rows").write_text(f"{HEADER}alice,USD,HKD,{bid},2\nbob,USD,HKD,1,2")
+    code, _, err = huiyin(COMMAND)
+    assert (code, cause in err, files()) == (2, True, ["alice.wav", "bob.wav"])
+    assert Path("out/alice.wav").read_bytes() == b"a greeting"
+
+
+def test_a_file_put_in_the_place_of_a_reply_outlives_its_rows_failures(huiyin, report):
+    write_rows(1)
+    report(COMMAND)
+    Path("out/r0.wav").write_bytes(b"edited")
+    write_rows(1, bid="x")
+    assert (huiyin(COMMAND)[0], files()) == (2, ["r0.wav.old"])
+    Path("out/r0.wav").write_bytes(b"an apology")
+    assert (huiyin(COMMAND)[0], files()) == (2, ["r0.wav", "r0.wav.old"])
+    assert [Path("out", name).read_bytes() for name in files()] == [b"an apology", b"edited"]
+
+
+def test_a_copied_folder_and_a_killed_run_keep_their_files_as_the_batchs_own(report):
+    write_rows(2)
+    report(COMMAND)
+    shutil.copytree(Path("out").rename("first"), "out", copy_function=shutil.copyfile)
+    journal = Path("out/.huiyin-batch")
+    journal.write_bytes(journal.read_bytes().rpartition(b"\n")[0])
+    write_rows(2, bid="8.")
+    assert report(COMMAND) == {"written": 2, "kept": 0, "failed": [], "warnings": []}
+    assert files() == ["r0.wav", "r1.wav"]
+
+
+def test_a_journal_with_only_sizes_and_times_still_owns_its_files(huiyin):
+    Path("out").mkdir()
+    with Path("out/.huiyin-batch").open("w") as journal:
+        for name in ("a.wav", "b c.wav"):
+            (path := Path("out", name)).write_bytes(b"yesterday")
+            journal.write(f"\n{'0' * 32} 9 {path.stat().st_mtime_ns} {name}")
+    Path("rows").write_text(f"{HEADER}a,USD,HKD,1,2\nb c,USD,HKD,x,2")
+    assert (huiyin(COMMAND)[0], files()) == (2, ["a.wav"])
+    assert Path("out/a.wav").read_bytes().startswith(b"RIFF")
+
+
+def test_a_reply_with_something_skipped_is_not_kept_by_a_run_that_may_not_skip(huiyin, report):
+    Path("rows").write_text("id,text\na,買入Иван", "utf-8")
+    report("batch forex rows --lang yue -o out --skip-unreadable")
+    assert (huiyin("batch forex rows --lang yue -o out")[0], files()) == (2, [])
 
 
 def test_a_dask_cluster_writes_the_same_files(report, voice):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from huiyin import HuiyinError, Voice
+from huiyin import HuiyinError
 from huiyin.building.clips import Packing
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import MANDARIN
@@ -17,6 +17,7 @@ from tests.builders import (
     frequency_of,
     joined,
     record,
+    voice_of,
     write_grammar,
 )
 
@@ -45,7 +46,7 @@ def test_takes_at_any_level_and_rate_keep_their_pitch_and_length_at_one_level(
     build = build_wavebank(tmp_path, PAIR, packing=Packing(codec))
     assert (build.units, build.missing, build.skipped, build.bank.synthetic) == (3, [], {}, ())
     for a, spelling in enumerate(["yi1", "er4", "san1"], start=1):
-        speech = Voice(build.bank).say("r", {"a": a, "b": 1})
+        speech = voice_of(build.bank).say("r", {"a": a, "b": 1})
         first = pieces(speech)[0]
         assert speech.rate == rate
         assert len(first) / rate == pytest.approx(SYLLABLE_SECONDS, abs=0.01)
@@ -55,7 +56,9 @@ def test_takes_at_any_level_and_rate_keep_their_pitch_and_length_at_one_level(
 
 def test_short_and_long_pauses_are_silence_of_their_lengths(tmp_path):
     record(tmp_path, "a", "hao3")
-    speech = Voice(build_wavebank(tmp_path, compiled('<fix cmn="好，好。好"/>')).bank).say("r", {})
+    speech = voice_of(build_wavebank(tmp_path, compiled('<fix cmn="好，好。好"/>')).bank).say(
+        "r", {}
+    )
     one, two, three = speech.explain()
     assert (two["start"] - one["stop"], three["start"] - two["stop"]) == (4800, 12_000)
     assert not speech.samples[one["stop"] + 100 : two["start"] - 100].any()
@@ -73,7 +76,7 @@ def test_a_sentence_that_was_never_said_is_spliced(tmp_path):
     record(tmp_path, "a", "ni2 hao3 ma5 , zai4 lai2")
     record(tmp_path, "b", "ming2 tian1 jian4")
     build = build_wavebank(tmp_path, compiled('<fix cmn="你好，再见"/>'))
-    speech = Voice(build.bank).say("r", {})
+    speech = voice_of(build.bank).say("r", {})
     assert joined(build.missing) == "0_ni2-hao3_0 0_zai4-jian4_0"
     assert joined(take["chosen"] for take in speech.explain()) == "0_ni2-hao3_3 0_zai4_4 1_jian4_0"
     assert speech.explain()[1]["why"].startswith("spliced")
@@ -85,7 +88,7 @@ def test_a_syllable_that_was_never_said_is_an_error_and_not_a_silence(tmp_path):
     build = build_wavebank(tmp_path, PAIR)
     assert joined(build.unsaid) == "san1"
     with pytest.raises(HuiyinError, match=r'"三" can\'t be spoken: .* syllable san1'):
-        Voice(build.bank).say("r", {"a": 1, "b": 3})
+        voice_of(build.bank).say("r", {"a": 1, "b": 3})
 
 
 def test_punctuation_is_a_pause_even_if_the_speaker_left_none(tmp_path):
@@ -141,7 +144,9 @@ def test_a_take_from_inside_a_phrase_fades_out_before_a_pause(tmp_path):
     record(tmp_path, "a", "san1 si4")
     ends = []
     for text in "三四":
-        speech = Voice(build_wavebank(tmp_path, compiled(f'<fix cmn="{text}"/>')).bank).say("r", {})
+        speech = voice_of(build_wavebank(tmp_path, compiled(f'<fix cmn="{text}"/>')).bank).say(
+            "r", {}
+        )
         stop = speech.explain()[0]["stop"]
         ends.append(speech.samples[stop - 400 : stop - 150].std() / speech.samples.max())
     assert ends[0] < 0.3 < 0.55 < ends[1]
@@ -151,7 +156,7 @@ def test_a_phrase_that_was_never_recorded_whole_keeps_its_longest_runs(tmp_path)
     record(tmp_path, "a", "da4 chuang1 kou3 kai1")
     record(tmp_path, "b", "san1 hao4")
     record(tmp_path, "c", "hao3 chuang1 ke1 , chang2 kou3")
-    speech = Voice(build_wavebank(tmp_path, compiled('<fix cmn="号窗口"/>')).bank).say("r", {})
+    speech = voice_of(build_wavebank(tmp_path, compiled('<fix cmn="号窗口"/>')).bank).say("r", {})
     assert [take["chosen"].split("_")[1] for take in speech.explain()] == ["hao4", "chuang1-kou3"]
 
 
@@ -206,7 +211,7 @@ def test_a_take_keeps_its_attack_and_decay_within_the_pauses_beside_it(tmp_path,
     record(tmp_path, "a", "hao3")
     with_sound(tmp_path / "a.wav", ringing)
     bank = build_wavebank(tmp_path, compiled('<fix cmn="好。好"/>')).bank
-    speech = Voice(bank, rate=rate).say("r", {}, **how)
+    speech = voice_of(bank, rate=rate).say("r", {}, **how)
     (one, two), ms = speech.explain(), rate / 1000 / how.get("speed", 1)
     assert two["start"] - one["stop"] == pytest.approx(500 * ms, abs=10 * ms)
     for take in (one, two):
@@ -222,7 +227,7 @@ def test_a_brief_pause_is_not_lengthened_by_a_decay(tmp_path):
     record(tmp_path, "a", "hao3")
     with_sound(tmp_path / "a.wav", ringing)
     grammar = compiled('<fix cmn="好"/><pause length="50ms"/><fix cmn="好"/>')
-    speech = Voice(build_wavebank(tmp_path, grammar).bank).say("r", {})
+    speech = voice_of(build_wavebank(tmp_path, grammar).bank).say("r", {})
     one, two = speech.explain()
     assert two["start"] - one["stop"] == 1200
     assert level(speech, one["stop"] + 100, two["start"] - 100) == -200
@@ -231,7 +236,7 @@ def test_a_brief_pause_is_not_lengthened_by_a_decay(tmp_path):
 def test_a_decay_has_none_of_the_next_word_and_a_take_with_none_is_faded(tmp_path):
     record(tmp_path, "a", "yi1 er4 san1")
     (tmp_path / "prompts.tsv").write_text("id\ttext\na\t一，二，三。\n", "utf-8")
-    speech = Voice(build_wavebank(tmp_path, PAIR).bank).say("r", {"a": 1, "b": 3})
+    speech = voice_of(build_wavebank(tmp_path, PAIR).bank).say("r", {"a": 1, "b": 3})
     one, two = speech.explain()
     assert level(speech, one["stop"] - 300, one["stop"] - 100) < -22 - 10
     assert level(speech, one["stop"] + 100, two["start"] - 100) == -200
@@ -250,7 +255,7 @@ def test_pauses_have_the_rooms_tone_if_it_can_be_heard(tmp_path, rate, noise_db,
         )
     grammar = compiled('<fix cmn="一，二"/><pause length="5s"/><fix cmn="三"/>')
     bank = wavebank_from_bytes(wavebank_bytes(build_wavebank(tmp_path, grammar).bank))
-    speech = Voice(bank, rate=rate).say("r", {})
+    speech = voice_of(bank, rate=rate).say("r", {})
     _, two, three = speech.explain()
     starts = range(two["stop"] + rate // 5, three["start"] - rate // 5, rate // 10)
     levels = [level(speech, start, start + rate // 10) for start in starts]

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.real_speech import all_frames, build_voice
+from testbed.weather import all_frames, build_voice
 
 CORPUS = os.environ.get("HUIYIN_STUDIO_SPEECH")
 

@@ -89,7 +89,7 @@ def test_a_script_overwrites_another_unless_it_would_lose_the_text_of_a_recordin
     (tmp_path / f"{rows('s.tsv')[0][0]}.wav").touch()
     assert "it is not overwritten" in huiyin("script test.xml --lang cmn -o s.tsv")[2]
     assert rows("s.tsv")[0][2] == "cat1"
-    assert "named twice" in huiyin("script test.xml --lang cmn -o test.xml")[2]
+    assert "is an input" in huiyin("script test.xml --lang cmn -o test.xml")[2]
 
 
 def test_a_voice_may_have_every_unit_but_not_every_tonal_variant(huiyin):

@@ -4,8 +4,8 @@ import pytest
 import soundfile
 from playwright.sync_api import expect, sync_playwright
 
+from testbed.running import running
 from tests.quotes import say_quotes
-from tests.serving.running import running
 
 expect.set_options(timeout=30_000)
 

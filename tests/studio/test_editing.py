@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import huiyin
-from tests.serving.running import running
+from testbed.running import running
 from tests.studio.test_routes import files_in, finished, wav
 
 BY_HAND = """<?xml version="1.0" encoding="GBK"?>
@@ -191,5 +191,5 @@ def test_the_studio_says_all_done_only_while_the_voice_lacks_nothing(tmp_path):
 
         label = studio.ask(f"/api/takes/{prompt['id']}/view").json["labels"][0]
         studio.ask(f"/api/takes/{prompt['id']}/bans", label)
-        finished(studio, "build", {})
+        finished(studio, "build", {"force": True})
         assert (step(), studio.ask("/api/status").json["syllables"]) == ("retake", ["huan1"])

@@ -13,8 +13,8 @@ from playwright.sync_api import expect
 import huiyin
 from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
+from testbed.running import running
 from tests.importing.sessions import RATE, talk, write_session
-from tests.serving.running import running
 
 QUEUE = "call: 请{ticket}号到{window}号窗口。\nwait: 前面还有{people}位，请稍等。"
 MARKUP = "<img src=x onerror=alert(1)>"

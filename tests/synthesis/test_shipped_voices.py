@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import huiyin
-from benchmarks.frames import random_frame
 from huiyin.grammar.graph.replies import reply_graph, units_of
 from huiyin.wavebank.storage import load_wavebank
 from huiyin.wavebank.stored_grammar import grammar_to_json
+from testbed.frames import random_frame
 from tests.builders import FUNG_QUOTE, FUNG_REPORT, ROOT, forex
 
 

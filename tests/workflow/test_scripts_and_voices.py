@@ -67,7 +67,7 @@ def test_a_gap_that_an_unrecorded_prompt_would_fill_is_still_reported(huiyin, tm
 
     write_grammar(tmp_path, f'{FLOORS}<fix cmn="猫"/>')
     with pytest.warns(HuiyinWarning, match="no take at all: mao1"):
-        library.build_voice("takes", "bank", lang="cmn", grammar="test.xml", keep_flagged=True)
+        library.build_voice("takes", "other", lang="cmn", grammar="test.xml", keep_flagged=True)
 
 
 def test_a_complete_script_does_not_claim_all_names(huiyin):
@@ -140,7 +140,7 @@ def test_traffic_that_the_grammar_cannot_say_is_reported(tmp_path):
     grammar, log, script = write_grammar(tmp_path, FLOORS), tmp_path / "a.csv", tmp_path / "s.tsv"
     log.write_text("floor\n3\n99\n")
     with pytest.warns(HuiyinWarning, match="1 of 2 replies are left out. The first: line 3: slot"):
-        made = library.make_script(grammar, script, lang="cmn", minutes=0.5, traffic=log)
+        made = library.make_script(grammar, script, lang="cmn", minutes=1, traffic=log)
     assert made["matched"] == 1
     log.write_text("你好\n再见\n", "utf-8")
     with pytest.raises(HuiyinError, match=r'can say nothing.*no rule says "你好"'):

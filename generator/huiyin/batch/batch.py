@@ -1,9 +1,8 @@
 """Sending rows to an executor to be spoken, and writing the sound files that come back."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from hashlib import sha256
-from importlib.metadata import version
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.frame import Frame
 from huiyin.synthesis.catalogue import Catalogue
 from huiyin.synthesis.settings import AS_RECORDED, Delivery
+from huiyin.version import VERSION
 from huiyin.wavebank.storage import wavebank_bytes
 
 _ROWS_IN_A_TASK = 8
@@ -34,6 +34,7 @@ class _Job(NamedTuple):
     """One sound file to make."""
 
     line: int
+    name: str
     file: str
     digest: str
     """A digest of everything that the file is made from."""
@@ -63,7 +64,7 @@ class Batch:
         self._packed: dict[str, worker.PackedVoice] = {}
         for name, voice in voices:
             banks = list(map(wavebank_bytes, voice.banks))
-            settings = ascii((version("huiyin"), voice.method)).encode()
+            settings = ascii((VERSION, voice.method)).encode()
             digest = sha256(b"".join([settings, *banks])).hexdigest()
             self._digests[name], self._packed[digest] = (
                 digest,
@@ -72,9 +73,23 @@ class Batch:
             worker.keep(digest, voice)  # Forked workers inherit the loaded voice.
 
     def run(
+        self, rows: Sequence[FrameRow | Failure], executor: Executor, workers: int
+    ) -> Iterator[Done | Failure]:
+        """Yield each row's outcome when it is ready.
+
+        A row that fails loses any older reply, which a PBX would otherwise play in its place.
+        """
+        owners = {row.name: row.line for row in rows if isinstance(row, FrameRow)}
+        for outcome in self._outcomes(rows, executor, workers):
+            for name in outcome.names if isinstance(outcome, Failure) else ():
+                if owners.get(name, outcome.line) == outcome.line:
+                    self._journal.remove(name)
+            yield outcome
+
+    def _outcomes(
         self, rows: Iterable[FrameRow | Failure], executor: Executor, workers: int
     ) -> Iterator[Done | Failure]:
-        """Yield each row's outcome when it is ready. At most two tasks a worker are in progress."""
+        """Speak the rows that are out of date. At most two tasks a worker are in progress."""
         jobs = []
         for row in rows:
             job = self._job(row) if isinstance(row, FrameRow) else row
@@ -111,20 +126,25 @@ class Batch:
                     'no language is named. Give --lang, or add "language" to the row.'
                 )
             name, _ = self._voices.find(None, row.frame.language)
+            self._journal.check_writable(file := f"{row.name}.{self._ending}")
         except HuiyinError as error:
-            return Failure(row.line, str(error))
+            return Failure(row.line, str(error), (row.name,))
         voice, frame = self._digests[name], row.frame
         settings = (voice, self._encoding.rate, self._delivery)
         recipe = ascii((settings, frame.rule, sorted(frame.slots.items())))
+        recipe += " skipping" if self._skips else ""
         digest = sha256(recipe.encode()).hexdigest()[:32]
-        return _Job(row.line, f"{row.name}.{self._ending}", digest, voice, frame)
+        return _Job(row.line, row.name, file, digest, voice, frame)
 
     def _written(self, job: _Job, result: bytes | str) -> Done | Failure:
         """Write a job's sound file, or return a failure if `result` is an error message."""
         if isinstance(result, str):
-            return Failure(job.line, result)
-        self._journal.write(job.file, job.digest, result)
-        return self._done(job, is_new=True)
+            return Failure(job.line, result, (job.name,))
+        done = self._done(job, is_new=True)
+        if kept := self._journal.write(job.file, job.digest, result):
+            warning = f"{job.file} was altered after a batch made it. That file is kept as {kept}."
+            return done._replace(warnings=(*done.warnings, warning))
+        return done
 
     def _done(self, job: _Job, *, is_new: bool) -> Done:
         rule, language, slots = job.frame.rule, job.frame.language, job.frame.slots

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
-from huiyin.errors import HuiyinError, needing
+from huiyin.errors import HuiyinError
 
 _CONNECT_SECONDS = 10
 _RESUME = "Run the same command again to resume."
@@ -30,8 +30,7 @@ def local_processes(workers: int | None) -> Iterator[tuple[Executor, int]]:
 @contextmanager
 def dask_cluster(scheduler: str) -> Iterator[tuple[Executor, int]]:
     """Yield an executor on a Dask cluster, and its number of threads (counted as at least 2)."""
-    with needing("dask"):
-        from distributed import Client, KilledWorker
+    from distributed import Client, KilledWorker
 
     try:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)

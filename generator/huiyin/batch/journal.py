@@ -1,39 +1,104 @@
-"""A log of what each file in a batch's folder was made from, so that a rerun can skip it."""
+"""A log of the files that batches have made in a folder, and of what each was made from."""
 
+import os
 from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
-from huiyin.files import replacing
+from huiyin.errors import HuiyinError
+from huiyin.files.access import read_bytes, replacing, set_aside
 
 _NAME = ".huiyin-batch"
 
 
-class Journal:
-    """An append-only log with a line for each file written: its digest, size, time and name.
+class _Entry(NamedTuple):
+    """The fields of a line, before the name of its file. A field that doesn't apply is `-`."""
 
-    A line left incomplete by a killed process matches no file, so that file is made again.
+    digest: str = "-"
+    size: str = "-"
+    time: str = "-"
+
+
+_REMOVED = _Entry()
+
+
+class Journal:
+    """An append-only log, through which a batch changes only the files that it made.
+
+    A file gets two lines. The first has a digest of its bytes, by which it is recognised even after
+    a copy or a kill. The second follows the writing, and has the digest of its inputs, its size and
+    its time. A line left incomplete by a killed process matches no file.
     """
 
     def __init__(self, folder: Path) -> None:
         self._folder, self._path = folder, folder / _NAME
-        self._lines: set[bytes] = set()
+        self._entries: dict[str, dict[str, set[_Entry]]] = {}
+        """The entries of each file, by its stem and then its whole name."""
         with suppress(FileNotFoundError):
-            self._lines = set(self._path.read_bytes().splitlines())
+            for line in self._path.read_bytes().splitlines():
+                *fields, name = line.decode(errors="replace").split(" ", len(_Entry._fields))
+                if len(fields) == len(_Entry._fields):
+                    self._remember(name, _Entry(*fields))
 
     def has(self, name: str, digest: str) -> bool:
         """Return whether the file was made from the inputs with this digest, and is unchanged."""
         try:
-            return self._line(name, digest) in self._lines
+            return self._stamp(name, digest) in self._entries_of(name)
         except OSError:
             return False
 
-    def write(self, name: str, digest: str, data: bytes) -> None:
-        """Write a file in the folder, and log it."""
+    def check_writable(self, name: str) -> None:
+        """Raise an error if the folder has a file of this name that no batch made."""
+        if not self._entries_of(name) and os.path.lexists(path := self._folder / name):
+            raise HuiyinError(
+                f"{path} was not made by a batch, so it is not overwritten. "
+                "Move it, or give the row another id."
+            )
+
+    def write(self, name: str, digest: str, data: bytes) -> Path | None:
+        """Write a file and log it. If somebody had altered the old one, return where that went."""
+        self.check_writable(name)
+        self._folder.mkdir(parents=True, exist_ok=True)
+        self._log(name, _checksum(data))
+        kept = self._set_aside_if_altered(name)
         with replacing(self._folder / name) as file:
             file.write(data)
-        with self._path.open("ab") as journal:
-            journal.write(b"\n" + self._line(name, digest))
+        self._log(name, self._stamp(name, digest))
+        return kept
 
-    def _line(self, name: str, digest: str) -> bytes:
+    def remove(self, stem: str) -> None:
+        """Delete what batches made under a name, in any format. An altered file is only renamed."""
+        for name in list(self._entries.get(stem, ())):
+            if not self._set_aside_if_altered(name):
+                (self._folder / name).unlink(missing_ok=True)
+            self._log(name, _REMOVED)
+
+    def _set_aside_if_altered(self, name: str) -> Path | None:
+        path, entries = self._folder / name, self._entries_of(name)
+        if not path.is_file() or any(each == self._stamp(name, each.digest) for each in entries):
+            return None
+        return None if _checksum(read_bytes(path)) in entries else set_aside(path)
+
+    def _stamp(self, name: str, digest: str) -> _Entry:
         status = (self._folder / name).stat()
-        return f"{digest} {status.st_size} {status.st_mtime_ns} {name}".encode()
+        return _Entry(digest, str(status.st_size), str(status.st_mtime_ns))
+
+    def _entries_of(self, name: str) -> set[_Entry]:
+        return self._entries.get(name.rpartition(".")[0], {}).get(name, set())
+
+    def _log(self, name: str, entry: _Entry) -> None:
+        with self._path.open("ab") as journal:
+            journal.write(f"\n{' '.join(entry)} {name}".encode())
+        self._remember(name, entry)
+
+    def _remember(self, name: str, entry: _Entry) -> None:
+        files = self._entries.setdefault(name.rpartition(".")[0], {})
+        if entry == _REMOVED:
+            files.pop(name, None)
+        else:
+            files.setdefault(name, set()).add(entry)
+
+
+def _checksum(data: bytes) -> _Entry:
+    return _Entry(sha256(data).hexdigest()[:32])

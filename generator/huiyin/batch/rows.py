@@ -2,29 +2,36 @@
 
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from huiyin import tables
+from huiyin.batch.separators import ambiguous_marks, split_numbers
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files import checked_file_name
-from huiyin.grammar.frames.conventions import Conventions
+from huiyin.files import tables
+from huiyin.files.access import checked_file_name
+from huiyin.grammar.frames.conventions import Conventions, amount_slots, slot_named
 from huiyin.grammar.frames.frame import Frame, frame_from, json_object, json_value
 from huiyin.grammar.frames.slots import Slots
-from huiyin.grammar.parts import Fix, Parts, Value, walk
+from huiyin.grammar.parts import Branching, Fix, FreeText, Parts, walk
 from huiyin.grammar.rules import CompiledGrammar
-from huiyin.values.decimals import has_decimal_comma
-from huiyin.values.numbers import Number
 from huiyin.values.scalars import scalar_text
 
 _OWN_COLUMNS = ("id", "grammar", "language", "text")
+_ID_IN_JSON = re.compile(r'"id"\s*:\s*(?:"([^"]*)"|(\d+))')
 
-_Lines = Iterator[tuple[int, Callable[[], Slots]]]
-"""Each row's line number, and a function that returns its fields or raises its error."""
+
+class _Line(NamedTuple):
+    """A row that is yet to be read."""
+
+    number: int
+    fields: Callable[[], Slots]
+    """A function that returns the row's fields or raises its error."""
+    ids: list[str]
+    """What the row's id may be, in case its fields can't be read."""
 
 
 class FrameRow(NamedTuple):
@@ -41,6 +48,8 @@ class Failure(NamedTuple):
 
     line: int
     error: str
+    names: tuple[str, ...] = ()
+    """The name of its sound file, as in `FrameRow`. A malformed row may have several candidates."""
 
 
 def read_rows(
@@ -65,33 +74,37 @@ def read_rows(
         elif isinstance(file, str) and (is_named_json or file.lstrip().startswith("{")):
             lines = _json_lines(file)
         else:
-            lines = _table_lines(file, rules.values(), conventions)
+            lines = _table_lines(file, rules, rule, conventions)
     if sample:
         every = list(lines)
         chosen = Random(0).sample(range(len(every)), min(sample, len(every)))
         lines = (every[index] for index in sorted(chosen))
     first_lines: dict[str, int] = {}
-    for line, read in lines:
+    for line, read, likely_ids in lines:
+        ids = likely_ids
         try:
             fields = read()
             id = scalar_text(fields["id"]) if not sample and fields.get("id") is not None else ""
+            ids = [id]
             name, frame = checked_file_name(id or f"{line:06}"), frame_from(fields)
             if (first := first_lines.setdefault(name.casefold(), line)) != line:
                 raise HuiyinError(f"the id {quoted(name)} is already used on line {first}.")
             slots = conventions.applied(frame.slots, rules.get(frame.rule or rule or "", ()))
         except HuiyinError as error:
-            yield Failure(line, str(error))
+            names = tuple(scalar_text(id) or f"{line:06}" for id in ids or [""])
+            yield Failure(line, str(error), names)
         else:
             yield FrameRow(line, name, replace(frame, rule=frame.rule or rule, slots=slots))
 
 
-def _json_lines(text: str) -> _Lines:
+def _json_lines(text: str) -> Iterator[_Line]:
     for line, row in enumerate(io.StringIO(text, newline=None), start=1):
         if row.strip():
-            yield line, partial(json_object, row.strip(), "the row")
+            ids = ["".join(found) for found in _ID_IN_JSON.findall(row)]
+            yield _Line(line, partial(json_object, row.strip(), "the row"), ids[:1])
 
 
-def _array_entries(array: object) -> _Lines:
+def _array_entries(array: object) -> Iterator[_Line]:
     """Yield the frames of a JSON array. An entry's position stands for its line."""
 
     def fields(entry: object) -> Slots:
@@ -100,38 +113,51 @@ def _array_entries(array: object) -> _Lines:
         return entry
 
     for position, entry in enumerate(array if isinstance(array, list) else (), start=1):
-        yield position, partial(fields, entry)
+        yield _Line(position, partial(fields, entry), [])
 
 
 def _table_lines(
-    file: tables.TableFile, rules: Iterable[Parts], conventions: Conventions
-) -> _Lines:
-    parts = [part for rule in rules for part in walk(rule) if not isinstance(part, Fix)]
+    file: tables.TableFile,
+    rules: Mapping[str, Parts],
+    default: str | None,
+    conventions: Conventions,
+) -> Iterator[_Line]:
+    parts = [part for rule in rules.values() for part in walk(rule) if not isinstance(part, Fix)]
     if not (table := tables.find_table(file, _OWN_COLUMNS, slots=[part.slot for part in parts])):
         raise HuiyinError(
             'this is neither JSON Lines nor CSV with a header that names a slot, "grammar" or '
             '"text".'
         )
+
+    def columns(names: Collection[str]) -> set[int]:
+        return {at for at, name in enumerate(table.header) if slot_named(name, names)}
+
+    def needed(row: tables.Row) -> set[int]:
+        """Return the columns that the row's rule speaks whatever its conditions, and our own."""
+        name = dict(zip(table.header, row.cells, strict=False)).get("grammar") or default or ""
+        slots = (part.slot for part in rules.get(name, ()) if not isinstance(part, Fix | Branching))
+        names = {*_OWN_COLUMNS, *slots}
+        return {at for at, each in enumerate(table.header) if each.partition(".")[0] in names}
+
     rows = list(table.rows)
-    amounts = {p.slot for p in parts if isinstance(p, Value) and isinstance(p.verbaliser, Number)}
-
-    def amounts_in(cells: list[str]) -> Iterator[str]:
-        named = zip(table.header, cells, strict=False)
-        return (cell for name, cell in named if name.rpartition(".")[2] in amounts)
-
-    # If any amount clearly has a decimal comma, then 7,774 and 7.774 are both ambiguous: either
-    # mark could be a decimal mark or a thousands separator.
-    commas = (row.line for row in rows if any(map(has_decimal_comma, amounts_in(row.cells))))
-    is_settled = conventions.decimal_comma or table.delimiter == ","
-    comma_line = None if is_settled else next(commas, None)
+    amounts = columns({slot for rule in rules.values() for slot in amount_slots(rule)})
+    doubts = {} if conventions.decimal_comma else ambiguous_marks(table, rows, amounts)
+    if isinstance(file, str):
+        texts = columns({"text", *(part.slot for part in parts if isinstance(part, FreeText))})
+        doubts |= split_numbers(table, rows, file, amounts=amounts, texts=texts, needed=needed)
 
     def fields(row: tables.Row) -> Slots:
-        for cell in amounts_in(row.cells) if comma_line else ():
-            if re.search(r"(?<![\d,.])[1-9]\d{0,2}[,.]\d{3}(?![\d,.])", cell):
-                raise HuiyinError(
-                    f"{quoted(cell)} is ambiguous, because line {comma_line} has a decimal comma. "
-                    "Correct that line, or give --decimal-comma."
-                )
-        return table.fields(row)
+        named = table.fields(row)
+        if row.line in doubts:
+            raise HuiyinError(doubts[row.line])
+        return named
 
-    return ((row.line, partial(fields, row)) for row in rows)
+    def ids(row: tables.Row) -> list[str]:
+        """Return the cell under `id` and, if stray commas may have moved the id, the next ones."""
+        if "id" not in table.header:
+            return []
+        at = table.header.index("id")
+        surplus = max(len(row.cells) - len(table.header), row.line in doubts) if at else 0
+        return [cell.strip('"') for cell in row.cells[at : at + 1 + surplus]]
+
+    return (_Line(row.line, partial(fields, row), ids(row)) for row in rows)

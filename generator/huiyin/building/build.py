@@ -1,20 +1,21 @@
 """Building a wavebank from a folder of recordings."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
-from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from huiyin.audio.codecs import stored_rate
 from huiyin.building.clips import Packing, clips_of, room_of
 from huiyin.building.inventory import Inventory, in_runs, novel_stretches, take_inventory
-from huiyin.building.retakes import needed_retakes, planned_gaps
+from huiyin.building.retakes import doubted_gaps, needed_retakes, planned_gaps
 from huiyin.building.sentences import sentences_of
 from huiyin.errors import HuiyinError
 from huiyin.grammar.graph.replies import citation_forms, reply_graph, units_of
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language.numerals import numerals_of
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
 from huiyin.progress import in_parallel
@@ -22,11 +23,14 @@ from huiyin.prosody.comparison import best_model
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.model import ProsodyModel
 from huiyin.recording.cache import cached, digest
+from huiyin.recording.checks.misreads import doubted_numerals
 from huiyin.recording.folder import library_clips
 from huiyin.recording.review import Review
 from huiyin.recording.takes import Recording, Stretch
 from huiyin.script.budget.traffic import matched_share
+from huiyin.version import VERSION
 from huiyin.wavebank.bank import Wavebank
+from huiyin.wavebank.numerals import NumeralTake, unconfirmed_in
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,10 @@ class Build:
     review: Review
     skipped: dict[str, str]
     """Why each unusable prompt was left out, by its id."""
+    doubted: frozenset[Unit]
+    """The missing units that back off only because of a doubt about a take that may be right."""
+    old_copy: Path | None = None
+    """Where the file that the bank replaced is kept, once the bank is saved."""
 
     @cached_property
     def lost(self) -> dict[Recording, list[Syllable]]:
@@ -60,6 +68,18 @@ class Build:
         return lost
 
     @cached_property
+    def dropped(self) -> dict[NumeralTake, str]:
+        """The numerals that were left out as doubted, each with the reason."""
+        numerals, dropped = numerals_of(self.bank.grammar.dialect), {}
+        for recording, faults in self.review.faults.items():
+            for label, why in doubted_numerals(faults).items():
+                syllable, start, _ = recording.labels[label]
+                where = recording.prompt.id, round(start / recording.measures.rate, 2)
+                if syllable:
+                    dropped[NumeralTake(numerals[syllable].text, syllable, *where)] = why
+        return dropped
+
+    @cached_property
     def planned(self) -> list[Unit]:
         """The missing units that the script never had, as with `--minutes`. They are no fault."""
         prompts, dialect = self.review.prompts, self.bank.grammar.dialect
@@ -73,8 +93,8 @@ class Build:
     @property
     def unplanned(self) -> list[Unit]:
         """The missing units that the script should have supplied, or that can't be spoken."""
-        planned = set(self.planned)
-        return [unit for unit in self.missing if unit not in planned]
+        excused = {*self.planned, *self.doubted}
+        return [unit for unit in self.missing if unit not in excused]
 
     @cached_property
     def matched(self) -> float | None:
@@ -94,6 +114,8 @@ class Build:
             "lost": {take.prompt.id: list(map(str, each)) for take, each in self.lost.items()},
             "retakes": [prompt.id for prompt in self.bank.retakes],
             "model": self.bank.model_name,
+            "dropped": [take.fields() | {"why": why} for take, why in self.dropped.items()],
+            "unconfirmed": [take.fields() for take in unconfirmed_in(self.bank).values()],
             **self.review.fields(),
             "skipped": self.skipped,
         }
@@ -104,7 +126,7 @@ def wavebank_of(
 ) -> Build:
     """Build a bank of the takes that `grammar` needs or, if it has no rules, of all the units."""
     usable = review.usable(keep_flagged=keep_flagged)
-    [(commonest_rate, _)] = Counter(each.measures.rate for each in review.faults).most_common(1)
+    [(commonest_rate, _)] = Counter(each.measures.rate for each in usable).most_common(1)
     rate = stored_rate(commonest_rate, packing.codec)
     stretches = [(r, _at_rate(each, rate / r.measures.rate)) for r in usable for each in usable[r]]
     units, inventory = _inventory(grammar, [stretch for _, stretch in stretches], packing)
@@ -118,22 +140,31 @@ def wavebank_of(
         recording, stretch = stretches[take.stretch]
         wanted.setdefault(recording, []).append(stretch.part(take.start, take.stop))
     clip_lists = in_parallel(lambda r: clips_of(r, wanted[r], rate, packing), [*wanted], "Cutting")
-    clips = tuple(clip for clips in clip_lists for clip in clips)
+    clips = tuple(
+        replace(clip, unconfirmed=_indexes_in(part, review.unconfirmed.get(recording, ())))
+        for (recording, parts), clips in zip(wanted.items(), list(clip_lists), strict=True)
+        for part, clip in zip(parts, clips, strict=True)
+    )
     synthetic = tuple(sorted({name for each in wanted if (name := each.measures.synthetic)}))
     flagged = {} if keep_flagged else review.flagged()
-    faulty = [] if keep_flagged else [r.prompt for r, faults in review.faults.items() if faults]
-    retakes = (
-        needed_retakes([*review.bad_takes, *faulty], inventory.missing, grammar.dialect)
-        if grammar.rules
-        else tuple(review.bad_takes | flagged)
-    )
+    doubted = doubted_gaps(review.faults, inventory)
+    if grammar.rules:
+        faulty = [
+            r.prompt
+            for r, faults in review.faults.items()
+            if any(f.is_binding or not keep_flagged for f in faults)
+        ]
+        gaps = [unit for unit in inventory.missing if unit not in doubted]
+        retakes = needed_retakes([*review.bad_takes, *faulty], gaps, grammar.dialect)
+    else:
+        retakes = tuple(review.bad_takes | flagged)
 
     used = {recording.prompt for recording in usable}
     skipped = review.skipped | {p.id: why for p, why in flagged.items() if p not in used}
     sentences = sentences_of(usable, grammar)
     rows = [sentences.rows[r, label] for r in wanted for part in wanted[r] for label in part.labels]
     acoustics, model = sentences.acoustics.where(rows), _model(sentences.corpus)
-    made = f"Built by Huiyin {version('huiyin')} from {len(wanted):,} recordings, as {packing}"
+    made = f"Built by Huiyin {VERSION} from {len(wanted):,} recordings, as {packing}"
     library = tuple(sorted(library_clips(review.folder).keys() & {r.prompt.id for r in wanted}))
     bank = Wavebank(
         grammar,
@@ -147,10 +178,23 @@ def wavebank_of(
         made,
         library,
         room_of([*wanted], rate),
+        is_judged=True,
+        keeps_flagged=keep_flagged,
     )
     return Build(
-        bank, units, inventory.missing, inventory.unsaid, inventory.replaced, review, skipped
+        bank,
+        units,
+        inventory.missing,
+        inventory.unsaid,
+        inventory.replaced,
+        review,
+        skipped,
+        doubted,
     )
+
+
+def _indexes_in(part: Stretch, labels: Collection[int]) -> tuple[int, ...]:
+    return tuple(index for index, label in enumerate(part.labels) if label in labels)
 
 
 def _model(corpus: Corpus) -> ProsodyModel | None:

@@ -8,9 +8,9 @@ from itertools import islice
 
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, simplified
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Phrase, Role, Word
-from huiyin.script.prompts import Prompt
 from huiyin.text.lexicon import Lexicon
 
 
@@ -30,14 +30,26 @@ class RecordedReadings:
         """For each phrase that was amended, what differs: "ceng2 for zeng1"."""
 
     def amended(self, phrase: Phrase, lexicon: Lexicon) -> Phrase:
-        """Return a phrase as it was recorded, unless a take agrees with it or `lexicon` sets it."""
+        """Return a phrase as it was recorded, unless a take agrees with it.
+
+        The words that `lexicon` sets stay as they are.
+        """
         characters = _characters_of(phrase.text)
         ours = [
             each for word in phrase.words for each in zip(word.syllables, word.roles, strict=True)
         ]
-        if len(characters) != len(ours) or len(ours) < 2 or any(lexicon.matches(phrase.text)):
+        if len(characters) != len(ours) or len(ours) < 2:
             return phrase
-        options = [dict(self._changes(characters, ours, at)) for at in self._places_of(characters)]
+        is_set = {index for span, _ in lexicon.matches(phrase.text) for index in span}
+        indices = [found.start() for found in HAN.finditer(phrase.text)]
+        options = [
+            {
+                at: said
+                for at, said in self._changes(characters, ours, start)
+                if indices[at] not in is_set
+            }
+            for start in self._places_of(characters)
+        ]
         if not options or not all(options):
             return phrase
         changes = options[0]
@@ -69,7 +81,7 @@ class RecordedReadings:
         *inner, _ = dialect.sandhi(Word(syllables, roles), None)
         forms = [*zip(syllables, inner, strict=False), tuple(dialect.spoken_forms(syllables[-1]))]
         for at, said in enumerate(self._syllables[start : start + len(ours)]):
-            is_other = roles[at] is Role.PLAIN and said not in forms[at]
+            is_other = roles[at] in (Role.PLAIN, Role.ORDINAL) and said not in forms[at]
             if is_other and str(said) in dialect.dictionary.readings(characters[at]):
                 yield at, said
 

@@ -1,14 +1,16 @@
 """What a script's prompts would add to a bank: the takes to record again, and the planned gaps."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 
+from huiyin.building.inventory import Inventory
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
+from huiyin.recording.takes import Fault, Recording
 from huiyin.recording.transcript import pronounced
-from huiyin.script.prompts import Prompt
 from huiyin.wavebank.index import TakeIndex
 
 
@@ -37,6 +39,22 @@ def planned_gaps(
     index = TakeIndex([variant for prompt in prompts for variant in prompt.variants()])
     lacking = set(unsaid)
     return [u for u in missing if lacking.isdisjoint(u.syllables) and not index.has(u)]
+
+
+def doubted_gaps(faults: Mapping[Recording, list[Fault]], inventory: Inventory) -> frozenset[Unit]:
+    """Return the missing units that can back off, and that only a mere doubt has kept out."""
+    index = TakeIndex(
+        [
+            stretch.variant
+            for recording, own in faults.items()
+            if any(fault.is_mere_doubt for fault in own)
+            for stretch in recording.stretches([each for each in own if not each.is_mere_doubt])
+        ]
+    )
+    lacking = set(inventory.unsaid) - inventory.replaced
+    return frozenset(
+        u for u in inventory.missing if lacking.isdisjoint(u.syllables) and index.has(u)
+    )
 
 
 def _readable(prompts: Iterable[Prompt], dialect: Dialect) -> Iterator[Prompt]:

@@ -4,26 +4,37 @@ import io
 import json
 import os
 import sys
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from keyword import iskeyword
+from pathlib import Path
 
-from huiyin.decoding import assuming
-from huiyin.errors import HuiyinError, suggest
+from huiyin.errors import HuiyinError, has_tools, needing_libraries, suggest
+from huiyin.files.access import check_input, protecting_inputs
+from huiyin.files.decoding import assuming
+from huiyin.version import VERSION
 
 _COMMANDS = (
-    "say text new check script draft import align build prosody inspect batch serve studio listen"
+    "say text new check script draft import align build verify prosody inspect batch serve studio "
+    "listen"
 )
 """The subcommands. Each is a module of this package, imported only when it is needed."""
+_OF_THE_RUNTIME = ("say", "text", "batch", "serve")
 _USER_ERROR, _INTERRUPTED = 2, 130
 """The exit statuses for an error in the user's input, and for Ctrl-C."""
+_OUTPUTS = ("output", "html", "plot", "write_cuts")
+"""The arguments that name what a command writes. Any other path names an input."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    status = 0
     try:
-        _run(list(sys.argv[1:] if arguments is None else arguments))
+        with needing_libraries():
+            status = _run(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
     except HuiyinError as error:
         print(f"huiyin: {error}", file=sys.stderr)
@@ -36,21 +47,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except OSError as error:  # For example, a file name that is too long.
         print(f"huiyin: {error.filename or 'output'}: {error.strerror}.", file=sys.stderr)
         return _USER_ERROR
-    return 0
+    return status
 
 
-def _run(arguments: list[str]) -> None:
+def _run(arguments: list[str]) -> int:
     modules = {name: f"{__name__}.{name}{'_' * iskeyword(name)}" for name in _COMMANDS.split()}
     if arguments in ([], ["-h"], ["--help"]):
         print("usage: huiyin COMMAND ...\n\nConcept-to-speech for Mandarin and Cantonese.\n")
         for name, module in modules.items():
-            print(f"  {name:9}{import_module(module).__doc__}")
+            print(f"  {name:9}{_summary_of(module)}")
         print("\nhuiyin COMMAND --help gives a command's arguments and an example.")
-        return
+        return 0
+    if arguments == ["--version"]:
+        print(f"huiyin {VERSION}")
+        return 0
     name, *rest = arguments
     if name not in modules:
         raise HuiyinError(f'there is no command "{name}". {suggest(name, modules)}')
-    from huiyin.cli.command import Parser
+    if name not in _OF_THE_RUNTIME and not has_tools():
+        raise HuiyinError(f"the runtime has no command {name}. For that: pip install huiyin")
+    from huiyin.cli.command import Parser, Result
 
     command = import_module(modules[name])
     parser = Parser(f"huiyin {name}", description=command.__doc__, example=command.EXAMPLE)
@@ -62,8 +78,8 @@ def _run(arguments: list[str]) -> None:
     parser.add_argument("--encoding", metavar="NAME", help=help_text)
     # Intermixed parsing lets SLOT=VALUE follow a flag. argparse's subparsers don't support it.
     options = parser.parse_intermixed_args(rest)
-    with assuming(options.encoding):
-        result = command.run(options)
+    with assuming(options.encoding), _protecting_inputs_of(options):
+        result: Result = command.run(options)
     for warning in result.warnings:
         print(f"huiyin: warning: {warning}", file=sys.stderr)
     is_unicode = "utf" in (sys.stdout.encoding or "utf").lower()
@@ -74,3 +90,28 @@ def _run(arguments: list[str]) -> None:
     if result.failure:
         sys.stdout.flush()
         raise HuiyinError(result.failure)
+    return result.status
+
+
+def _summary_of(command: str) -> str | None:
+    """Return a command's docstring. It is not imported, since the runtime lacks some libraries."""
+    import ast
+
+    path = Path(__file__).with_name(f"{command.rpartition('.')[2]}.py")
+    return ast.get_docstring(ast.parse(path.read_bytes()))
+
+
+@contextmanager
+def _protecting_inputs_of(options: Namespace) -> Iterator[None]:
+    """Keep a command from overwriting any file that it reads.
+
+    The files that its arguments name are checked first, since it may read one late or as a stream.
+    """
+    arguments = dict(vars(options))
+    outputs = [Path(name) for each in _OUTPUTS if (name := arguments.pop(each, None))]
+    with protecting_inputs(*outputs):
+        for value in arguments.values():
+            for each in value if isinstance(value, list) else [value]:
+                if isinstance(each, Path):
+                    check_input(each)
+        yield

@@ -66,13 +66,13 @@ def run(options: Namespace) -> Result:
     kept = len(rows) - written - len(failures)
     done = sorted((each for each in outcomes if isinstance(each, Done)), key=lambda each: each.line)
     warnings = [f"{options.frames}:{each.line}: {text}" for each in done for text in each.warnings]
-    failed = [each._asdict() for each in failures]
+    failed = [{"line": each.line, "error": each.error} for each in failures]
     return Result(
         f"{options.output}: {counted(written, 'file')} written, and {kept:,} there already.",
         {"written": written, "kept": kept, "failed": failed, "warnings": warnings},
         [
             *listed_warnings(warnings, "warnings are not shown"),
-            *(f"{options.frames}:{line}: {error}" for line, error in failures),
+            *(f"{options.frames}:{each.line}: {each.error}" for each in failures),
         ],
         f"{len(failures):,} of {counted(len(rows), 'row')} failed." if failures else "",
     )

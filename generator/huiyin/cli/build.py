@@ -1,13 +1,17 @@
 """Build a wavebank from recordings, and say which prompts to record again."""
 
-import shlex
 from argparse import Namespace
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from huiyin.audio.codecs import USUAL_KILOBITS
 from huiyin.cli.command import Parser, Result, build_sources, positive
 from huiyin.cli.report import matched_line, model_line, review_warnings
 from huiyin.cli.wording import abridged, listed_warnings
 from huiyin.errors import quoted
+
+if TYPE_CHECKING:
+    from huiyin.recording.takes import Fault
 
 EXAMPLE = "recordings --grammar forex --lang yue -o forex.wavebank"
 
@@ -16,6 +20,7 @@ def configure(parser: Parser) -> None:
     add = parser.add_argument
     parser.add_build_options()
     parser.add_output("BANK", "the wavebank to write")
+    add("--force", action="store_true", help="replace BANK even if that loses some of its replies")
     add("--lossless", action="store_true", help="store FLAC instead of Opus")
     add(
         "--bitrate",
@@ -31,25 +36,28 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
+    from huiyin.wavebank.numerals import unconfirmed_in
+    from huiyin.workflow.shell import shell_line
     from huiyin.workflow.voices import packing_for, write_voice
 
     packing = packing_for(
         lossless=options.lossless, bitrate=options.bitrate, compact=options.compact
     )
     sources = build_sources(options)
-    build = write_voice(sources, options.output, packing, keep_flagged=options.keep_flagged)
+    build = write_voice(
+        sources, options.output, packing, keep_flagged=options.keep_flagged, force=options.force
+    )
 
     losses = [
         f"without {take.path}, the voice can't say {abridged(syllables)} "
-        f"({quoted(take.prompt.text)}). The doubt: {build.review.faults[take][0].why} "
-        "If it sounds right to you, build again with --keep-flagged."
+        f"({quoted(take.prompt.text)}). The doubt: {_doubt(build.review.faults[take])}"
         for take, syllables in build.lost.items()
     ]
     warnings = listed_warnings(losses, "takes have syllables that the voice now lacks")
     if not options.grammar and (grammar := options.folder / "grammar.xml").is_file():
         warnings.append(
             f"{grammar} is not used, so this voice speaks only free text. "
-            f"For its rules, add {shlex.join(['--grammar', str(grammar)])}."
+            f"For its rules, add {shell_line('--grammar', grammar)}."
         )
     warnings += review_warnings(build.review)
     kept = [
@@ -70,12 +78,22 @@ def run(options: Namespace) -> Result:
         lines.append(matched_line(build.matched))
     if build.replaced:
         lines.append(f"Similar syllables stand in for: {abridged(sorted(build.replaced))}")
+    if build.dropped:
+        lines.append(f"Numerals in doubt, and left out: {abridged(list(build.dropped))}")
+    if unconfirmed := list(unconfirmed_in(build.bank).values()):
+        lines.append(f"Unconfirmed numerals, to listen to: {abridged(unconfirmed)}")
     lines.append(model_line(build.bank))
+    if build.old_copy:
+        lines.append(f"The old bank is kept as {build.old_copy}.")
     if retakes := [prompt.id for prompt in build.bank.retakes]:
         code = build.bank.grammar.dialect.code
-        script = ["huiyin", "script", "--have", str(options.output), "--lang", code]
-        lines += [
-            f"Record again: {abridged(retakes)}",
-            f"To list them: {shlex.join(script)} -o FILE",
-        ]
+        script = shell_line("huiyin", "script", "--have", options.output, "--lang", code)
+        lines += [f"Record again: {abridged(retakes)}", f"To list them: {script} -o FILE"]
     return Result("\n".join(lines), build.fields(), warnings)
+
+
+def _doubt(faults: Sequence["Fault"]) -> str:
+    """Return why a take lost a syllable, and how a person overrules that."""
+    if numeral := next((each for each in faults if each.kind == "numeral"), None):
+        return f"{numeral.why} If it sounds right to you, confirm it on the studio's Review page."
+    return f"{faults[0].why} If it sounds right to you, build again with --keep-flagged."

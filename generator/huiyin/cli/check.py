@@ -1,14 +1,19 @@
 """Report every problem in a grammar, show a reply of each rule, and say what it costs to record."""
 
+import zipfile
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
 from huiyin.cli.report import forecast_lines
-from huiyin.cli.wording import counted, share_said
-from huiyin.errors import HuiyinError, quoted
+from huiyin.cli.wording import counted, coverage_lines
+from huiyin.errors import HuiyinError, listed, quoted
 from huiyin.language import dialect_named
+from huiyin.synthesis.loading import banks_beside
+from huiyin.wavebank.storage import load_wavebank
 
 if TYPE_CHECKING:
     from huiyin.grammar.check import Report
@@ -22,7 +27,7 @@ _MOST_SHOWN, _MOST_LISTED = 10, 1_000
 def configure(parser: Parser) -> None:
     parser.add_argument("domain", metavar="DOMAIN", help=DOMAIN_HELP)
     parser.add_lang(required=False)
-    help_text = "a log of replies: report the share that the grammar says, and what it doesn't"
+    help_text = "a log of replies: report the share that the grammar covers, and what it doesn't"
     parser.add_argument("--log", type=Path, metavar="FILE", help=help_text)
     parser.add_forecast_plot()
     help_text = "leave out what the grammar costs to record, which takes some seconds to find"
@@ -35,7 +40,13 @@ def run(options: Namespace) -> Result:
     if options.plot and options.quick:
         raise HuiyinError("give either --plot or --quick.")
     dialect = dialect_named(options.lang) if options.lang else None
+    if zipfile.is_zipfile(options.domain):
+        raise HuiyinError(
+            f"{options.domain} is not a grammar. If it is a wavebank, check it with huiyin verify."
+        )
     report = check_grammar(options.domain, dialect)
+    if not options.quick:
+        report.warnings.extend(_gaps_beside(options.domain, report))
     tally = f"{counted(len(report.errors), 'error')}, {counted(len(report.warnings), 'warning')}"
     lines = [
         *(
@@ -68,12 +79,27 @@ def run(options: Namespace) -> Result:
     if len(report.samples) == 1:
         dialect = dialect_named(*report.samples)
     log = check_log(options.domain, options.log, dialect)
-    lines.append(share_said(log.share, log.tried, log.lines))
-    lines += ["The commonest lines that it doesn't say:"] * bool(log.unsaid)
+    lines += coverage_lines(log)
+    lines += ["The commonest lines that it doesn't cover:"] * bool(log.unsaid)
     lines += [f"{count:7,}  {quoted(text)}" for text, count in log.unsaid.most_common(_MOST_SHOWN)]
     unsaid = [{"text": text, "count": n} for text, n in log.unsaid.most_common(_MOST_LISTED)]
-    fields["log"] = {"lines": log.lines, "tried": log.tried, "said": log.share, "unsaid": unsaid}
+    fields["log"] = {"lines": log.lines, "tried": log.tried, **log.fields(), "unsaid": unsaid}
     return Result("\n".join(lines), fields)
+
+
+def _gaps_beside(domain: str, report: "Report") -> Iterator[str]:
+    """Yield a warning for each bank in a grammar's folder that lacks takes for its rules."""
+    from huiyin.synthesis.gaps import Repertoire, rules_with_gaps
+
+    for path in banks_beside(domain) if report.grammars else ():
+        with suppress(HuiyinError):  # A damaged bank is no fault of the grammar.
+            bank = load_wavebank(path)
+            for grammar in report.grammars:
+                if (grammar.name, grammar.dialect) == (bank.grammar.name, bank.grammar.dialect):
+                    rules = rules_with_gaps(grammar, Repertoire([bank]))
+                    advice = "Record them, build it again, and check it with huiyin verify."
+                    if rules:
+                        yield f"{path} lacks takes for some replies of {listed(rules)}. {advice}"
 
 
 def _forecasts(report: "Report", plot: Path | None) -> dict[str, "Forecast"]:

@@ -37,6 +37,8 @@ class Result:
     warnings: Sequence[str] = ()
     failure: str = ""
     """An error message to exit with after the rest is printed, or "" on success."""
+    status: int = 0
+    """The exit status of a command that did its work, which `verify` sets for its verdict."""
     sound: bytes = b""
     """Audio to write to standard output. If there is any, the text goes to standard error."""
 
@@ -159,13 +161,16 @@ class Parser(argparse.ArgumentParser):
         self.add_conventions()
         self.add_lang(required=False)
 
-    def add_conventions(self) -> None:
-        add = self.add_argument
-        add(
+    def add_dates(self) -> None:
+        self.add_argument(
             "--dates",
             choices=ORDERS,
             help="the order of day, month and year in a date such as 03/04/2026",
         )
+
+    def add_conventions(self) -> None:
+        self.add_dates()
+        add = self.add_argument
         add(
             "--decimal-comma",
             action="store_true",

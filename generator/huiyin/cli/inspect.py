@@ -26,7 +26,9 @@ def configure(parser: Parser) -> None:
 def run(options: Namespace) -> Result:
     from huiyin.evaluation.coverage import Coverage, coverage_of
     from huiyin.evaluation.joins import joins_of
+    from huiyin.evaluation.verdict import gap_lines
     from huiyin.grammar.graph.replies import reply_graph
+    from huiyin.synthesis.gaps import Repertoire, gaps_of
 
     dialect = dialect_named(options.lang) if options.lang else None
     bank = open_wavebank(options.voice, dialect)
@@ -36,6 +38,7 @@ def run(options: Namespace) -> Result:
     graph = reply_graph(bank.grammar, abridged=True) if bank.grammar.rules else None
     coverage = coverage_of(bank, graph) if graph else Coverage(0, [], [])
     worst = joins_of(bank, graph)[:MOST_SHOWN] if graph else []
+    gaps = gaps_of(bank.grammar, Repertoire([bank]))
     lines = [
         f"{options.voice}: {bank.grammar.dialect}, {size / 1e6:.1f} MB, "
         f"{bank.codec} at {bank.rate:,} Hz.",
@@ -44,6 +47,7 @@ def run(options: Namespace) -> Result:
         *(f"{line}." for line in (*bank.synthetic, bank.made) if line),
         model_line(bank),
         *_coverage_lines(bank, coverage),
+        *(line for rule in gaps for line in gap_lines(rule)),
         *_join_lines(worst),
     ]
     fields = {
@@ -63,8 +67,9 @@ def run(options: Namespace) -> Result:
         "missing": list(map(str, coverage.missing)),
         "matched": coverage.matched and round(coverage.matched, 4),
         "unsaid": list(map(str, coverage.unsaid)),
+        "unspeakable": [rule.name for rule in gaps if rule.unsaid],
         "retakes": [prompt.id for prompt in bank.retakes],
-        "worst_joins": [join._asdict() for join in worst],
+        "worst_joins": [join.fields() for join in worst],
     }
     return Result("\n".join(lines), fields)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from huiyin.cli.command import Parser, Result, conventions_of, positive
 from huiyin.cli.page import add_page_options, serve_page
 from huiyin.cli.wording import counted
-from huiyin.errors import HuiyinError, needing, quoted
+from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.frame import Frame, parse_assignments
 from huiyin.listening.plan import KINDS, QUESTIONS, SCALES, load_plan
 
@@ -80,8 +80,8 @@ def run(options: Namespace) -> Result:
         raise HuiyinError(f"huiyin listen {options.action} takes only the test's folder.")
     if options.action == "report":
         return _report(Path(folder))
-    with needing("serve"):
-        from huiyin.studio.app import listening_app
+    from huiyin.studio.app import listening_app
+
     return serve_page(listening_app(Path(folder)), "The listening test", options)
 
 

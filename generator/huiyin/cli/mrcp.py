@@ -6,7 +6,6 @@ from ipaddress import IPv4Network, IPv6Network, ip_address, ip_network
 from typing import TYPE_CHECKING
 
 from huiyin.cli.command import Parser, positive
-from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError, quoted
 
 if TYPE_CHECKING:
@@ -74,7 +73,6 @@ def settings_of(options: Namespace) -> "MrcpSettings | None":
             if name.startswith("mrcp_") and value is not None:
                 raise HuiyinError(f"--{name.replace('_', '-')} needs --mrcp-port.")
         return None
-    decode_text("你好，请稍候".encode("gbk"), "")  # Load now what the first text in GBK needs.
     return MrcpSettings(
         *bind_both(options.host, options.mrcp_port),
         control=bind(options.host, options.mrcp_control_port or 0),

@@ -5,11 +5,12 @@ from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
+from huiyin import shipped
 from huiyin.audio.formats import encoding_for
 from huiyin.cli.command import VOICE_HELP, Parser, Result, conventions_of, frame_of, voice_options
 from huiyin.cli.wording import abridged, utterance_fields
 from huiyin.errors import HuiyinError
-from huiyin.files import replacing
+from huiyin.files.access import check_input, protecting_inputs, replacing
 from huiyin.synthesis.loading import GENERAL, banks_beside, load_pipeline
 from huiyin.synthesis.settings import Delivery
 from huiyin.synthesis.speech import Explanation, Speech, stand_ins
@@ -42,15 +43,19 @@ def run(options: Namespace) -> Result:
     if is_piped and sys.stdout.isatty():
         raise HuiyinError("standard output is a terminal. Pipe it to a player, or name a file.")
     encoding = encoding_for(options.format, options.rate, options.output)
-    speech = _speech(options)
+    beside, picture = Path("reply") if is_piped else options.output, None
+    if options.plot is not None:
+        picture = Path(options.plot or beside.parent / f"{beside.stem}.png")
+    with protecting_inputs(options.output, picture):
+        for bank in shipped.voices().get(GENERAL, {}).values():
+            check_input(bank)  # It is the usual fallback, which only some replies read.
+        speech = _speech(options)
     lines = [speech.text, f"{options.output}: {speech.seconds:.2f} s"]
     fields = utterance_fields(speech.utterance)
     fields |= {"seconds": speech.seconds, "rate": encoding.rate_for(speech.rate)}
-    if options.plot is not None:
+    if picture:
         from huiyin.evaluation.plot import plot_speech
 
-        beside = Path("reply") if is_piped else options.output
-        picture = Path(options.plot or beside.parent / f"{beside.stem}.png")
         plot_speech(speech, picture)
         fields["plot"] = str(picture)
     sound = encoding.encode(speech.samples, speech.rate)

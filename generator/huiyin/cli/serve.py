@@ -3,14 +3,16 @@
 import os
 import sys
 from argparse import Action, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from huiyin import shipped
 from huiyin.cli import mrcp
 from huiyin.cli.command import Parser, Result, catalogue_of, positive
-from huiyin.errors import HuiyinError, located, needing
-from huiyin.progress import progress
+from huiyin.errors import HuiyinError
 from huiyin.synthesis.catalogue import Catalogue
 
 if TYPE_CHECKING:
@@ -110,23 +112,34 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
-    servers_for(options).run(options.workers)
+    with _metrics_folder() if options.workers > 1 else nullcontext() as folder:
+        servers_for(options, folder).run(options.workers)
     return Result("Stopped.", {})
 
 
-def servers_for(options: Namespace) -> "Servers":
-    """Load and warm the voices, start to listen, and print where."""
-    with needing("serve"):
-        from huiyin.serving.app import create_api
-        from huiyin.serving.metrics import Metrics
-        from huiyin.serving.rasa import DomainTexts
-        from huiyin.serving.reloading import Hangups, Reloader
-        from huiyin.serving.server import Servers, address_of, bind, is_loopback, listen
-        from huiyin.serving.service import Service
-        from huiyin.studio.routes.trying import add_try_page
+@contextmanager
+def _metrics_folder() -> Iterator[str]:
+    """Turn on prometheus_client's multiprocess mode. It reads the variable when it is imported."""
+    with TemporaryDirectory(prefix="huiyin-metrics-") as folder:
+        os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        try:
+            yield folder
+        finally:
+            del os.environ["PROMETHEUS_MULTIPROC_DIR"]
 
-        if options.zeroconf:
-            import zeroconf  # noqa: F401
+
+def servers_for(options: Namespace, metrics_folder: str | None = None) -> "Servers":
+    """Load and warm the voices, start to listen, and print where."""
+    from huiyin.serving.app import create_api
+    from huiyin.serving.metrics import Metrics
+    from huiyin.serving.rasa import DomainTexts
+    from huiyin.serving.reloading import Hangups, Reloader
+    from huiyin.serving.server import Servers, address_of, bind, is_loopback, listen
+    from huiyin.serving.service import Service
+    from huiyin.studio.routes.trying import add_try_page
+
+    if options.zeroconf:
+        import zeroconf  # noqa: F401
 
     hangups = Hangups()
     voices = catalogue_of(options.voices or list(shipped.voices()), options)
@@ -138,16 +151,12 @@ def servers_for(options: Namespace) -> "Servers":
         is_strict=options.strict,
         most_waiting=options.max_waiting,
     )
-    key, metrics = os.environ.get(KEY_VARIABLE, "").strip(), Metrics(options.workers)
+    key, metrics = os.environ.get(KEY_VARIABLE, "").strip(), Metrics(metrics_folder)
     domain = DomainTexts(options.rasa_domain)
     reloader = Reloader(voices, domain, metrics, hangups, watches=options.watch)
     http, wyoming = bind(options.host, options.port), _wyoming_ports(options, voices)
     calls = mrcp.settings_of(options)
-    # A terminal is shown the wait. In a log, the first line stays the one with the addresses.
-    loading = progress([*voices], "Loading", unit="voice") if sys.stderr.isatty() else voices
-    for name, voice in loading:
-        with located(name):
-            voice.warm_up()
+    voices.warm_up()
     api = create_api(service, metrics, key=key, rasa_domain=domain)
     add_try_page(api.routed, service, has_key=bool(key))
     api.routed.openapi()  # It is made once, and that is too slow for the event loop.

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
 from huiyin.cli.page import add_page_options, serve_page
-from huiyin.errors import needing
 from huiyin.language import dialect_named
 
 EXAMPLE = "my-voice --lang yue"
@@ -23,9 +22,8 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
-    with needing("serve"):
-        from huiyin.studio.app import studio_app
     from huiyin.recording.cache import keep_in_memory
+    from huiyin.studio.app import studio_app
     from huiyin.studio.workspace import Workspace
 
     keep_in_memory()

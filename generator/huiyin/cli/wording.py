@@ -2,8 +2,12 @@
 
 from collections.abc import Sequence
 from math import floor
+from typing import TYPE_CHECKING
 
 from huiyin.language.utterance import Utterance
+
+if TYPE_CHECKING:
+    from huiyin.authoring.log_check import LogCoverage
 
 MOST_SHOWN = 8
 """The most items of a list to print. `--json` gives them all."""
@@ -35,10 +39,14 @@ def percent(share: float) -> str:
     return f"{floor(round(share * 1000, 6)) / 10:g}%"
 
 
-def share_said(share: float, tried: int, lines: int) -> str:
-    """Return a sentence on how much of a log a grammar says."""
-    sample = f"a sample of {tried:,} of " * (tried < lines)
-    return f"The grammar says {percent(share)} of {sample}the log's {counted(lines, 'line')}."
+def coverage_lines(log: "LogCoverage") -> list[str]:
+    """Return how much of a log a grammar covers, and what that means."""
+    from huiyin.authoring.logs.covering import COVERED
+
+    sample = f"a sample of {log.tried:,} of " * (log.tried < log.lines)
+    lines = f"{sample}the log's {counted(log.lines, 'line')}"
+    free = f" Another {percent(log.free_share)} are mostly in a text slot." if log.only_free else ""
+    return [f"The grammar covers {percent(log.share)} of {lines}.{free}", COVERED]
 
 
 def utterance_fields(utterance: Utterance) -> dict[str, object]:

@@ -19,7 +19,7 @@ from huiyin.grammar.graph.replies import Graph
 from huiyin.language.utterance import EDGE, Utterance, units_and_pauses, utterance_along
 from huiyin.language.words import Pause
 from huiyin.synthesis.selection.by_features import choose
-from huiyin.synthesis.selection.runs import Choice
+from huiyin.synthesis.selection.runs import Choice, Cut
 from huiyin.wavebank.bank import Wavebank
 
 REPLIES = 500
@@ -42,6 +42,11 @@ class Join(NamedTuple):
     semitones: float | None
     """The step in pitch across the join, or `None` unless both sides are voiced."""
     reply: str
+    cuts: tuple[Cut, Cut]
+    """The two takes, for playing the join."""
+
+    def fields(self) -> dict[str, object]:
+        return {name: value for name, value in self._asdict().items() if name != "cuts"}
 
     @property
     def badness(self) -> float:
@@ -79,6 +84,7 @@ def joins_of(bank: Wavebank, graph: Graph) -> list[Join]:
                     round(decibels_apart(before, after), 1),
                     None if np.isnan(start - end) else round(float(start - end), 1),
                     reply.text,
+                    (left.cut, right.cut),
                 )
     return sorted(joins.values(), key=lambda join: -join.badness)
 

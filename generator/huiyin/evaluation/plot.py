@@ -11,7 +11,7 @@ from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
 from huiyin.audio.sound import Sound, from_pcm
 from huiyin.audio.spectrograms import decibels_from_peak, spectrogram
 from huiyin.errors import HuiyinError
-from huiyin.files import replacing
+from huiyin.files.access import replacing
 from huiyin.synthesis.speech import Speech
 
 _FORMATS = ("png", "svg", "pdf")

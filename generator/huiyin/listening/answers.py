@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, located, quoted
+from huiyin.files.tables import read_records, write_records
 from huiyin.listening.plan import Plan
-from huiyin.tables import read_records, write_records
 
 ANSWERS_NAME = "answers.csv"
 _REQUIRED_COLUMNS = ("listener", "trial", "sentence", "condition", "question", "answer")

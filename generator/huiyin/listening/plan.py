@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
-from huiyin.files import checked_file_name, read_text, replacing
+from huiyin.files.access import checked_file_name, read_text, replacing
 
 KINDS = ("mos", "ab", "rank")
 """The kinds of test: mean opinion score, preference between two sounds, and ranking."""

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from huiyin import shipped
 from huiyin.errors import HuiyinError
-from huiyin.files import read_bytes, replacing
+from huiyin.files.access import read_bytes, replacing
+from huiyin.files.markup import xml_text
 from huiyin.grammar.xml.document import grammar_file, read_document
-from huiyin.markup import xml_text
 from huiyin.recording.cache import digest
 from huiyin.recording.folder import EARLIER_NAME
 from huiyin.recording.shelf import Shelf

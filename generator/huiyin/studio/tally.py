@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from huiyin.grammar.graph.replies import reply_graph, tokens_of, units_in
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import Unit, Variant
 from huiyin.language.words import Grain
-from huiyin.script.prompts import Prompt
 from huiyin.wavebank.index import TakeIndex
 
 

@@ -8,12 +8,14 @@ from typing import NamedTuple, Self
 
 from huiyin.building.build import Build, wavebank_of
 from huiyin.building.clips import Packing
+from huiyin.building.replacing import replace_bank
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import NO_RULE, survey_document
 from huiyin.grammar.xml.nodes import Problems
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
 from huiyin.recording.folder import SCRIPT_NAME, script_path, sound_paths
 from huiyin.recording.review import Review, review_folder
 from huiyin.recording.shelf import Shelf
@@ -21,7 +23,7 @@ from huiyin.recording.takes import Recording
 from huiyin.recording.transcript import pronounced
 from huiyin.script.domain import domain_script
 from huiyin.script.needs import Goal
-from huiyin.script.prompts import Prompt, read_prompts, write_prompts
+from huiyin.script.prompts import read_prompts, write_prompts
 from huiyin.serving.service import Service
 from huiyin.studio.grammar_file import GrammarFile
 from huiyin.studio.job import Job
@@ -29,7 +31,6 @@ from huiyin.studio.tally import Tally
 from huiyin.synthesis.catalogue import Catalogue, VoiceSource
 from huiyin.synthesis.loading import GENERAL
 from huiyin.wavebank.finding import open_wavebank
-from huiyin.wavebank.storage import save_wavebank
 
 BANK_NAME, SYNTHETIC_VOICE = "voice.wavebank", "synthetic"
 _RECENT_TAKES = 20
@@ -159,11 +160,19 @@ class Workspace:
             raise
         return self.review
 
-    def build(self, *, keep_flagged: bool) -> Build:
+    def build(self, *, keep_flagged: bool | None, force: bool) -> Build:
+        """Build the voice. If `keep_flagged` is `None`, it is as in the last build."""
         grammar, path = self.grammar(), self.shelf.inside(BANK_NAME)
-        build = wavebank_of(self.check(), grammar, Packing(), keep_flagged=keep_flagged)
-        save_wavebank(build.bank, path)
+        keeps = self.keeps_flagged() if keep_flagged is None else keep_flagged
+        build = wavebank_of(self.check(), grammar, Packing(), keep_flagged=keeps)
+        replace_bank(build.bank, path, force=force)
         return build
+
+    def keeps_flagged(self) -> bool:
+        """Return whether the voice was built with its flagged takes."""
+        with suppress(HuiyinError):
+            return open_wavebank(self.folder / BANK_NAME, self.dialect).keeps_flagged
+        return False
 
     def _pronounced(self, prompt: Prompt) -> Prompt:
         # A prompt with no known pronunciation can still be recorded. The review reports it.

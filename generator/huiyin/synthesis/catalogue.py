@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from time import monotonic
 from typing import Any, NamedTuple, Self
 
-from huiyin.errors import HuiyinError, blamed, quoted, suggest
+from huiyin.errors import HuiyinError, blamed, located, quoted, suggest
 from huiyin.language import Dialect, dialect_named, is_any_chinese
 from huiyin.synthesis.loading import dialects_of, files_of, load_pipeline, name_of
 from huiyin.synthesis.pipeline import Pipeline
+
+_REHEARSAL_SECONDS = 1
+"""The time that all the voices together spend on random frames before a server listens."""
 
 
 class NoSuchVoiceError(HuiyinError):
@@ -63,6 +67,15 @@ class Catalogue:
                 "Give at most one fallback for each dialect that the voices speak."
             )
         return cls(sources)
+
+    def warm_up(self) -> None:
+        """Prepare the voices for their first callers. This takes seconds, even for large banks."""
+        for name, voice in self:
+            with located(name):
+                voice.warm_up()
+        start, with_rules = monotonic(), [voice for _, voice in self if voice.bank.grammar.rules]
+        for number, voice in enumerate(with_rules, start=1):
+            voice.rehearse(start + _REHEARSAL_SECONDS * number / len(with_rules))
 
     def replace(self, name: str, voice: Pipeline) -> None:
         """Put a newer voice in the place of one. Replies that have begun keep the old one."""

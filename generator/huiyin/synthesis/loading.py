@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from huiyin import shipped
-from huiyin.files import StrPath
+from huiyin.files.access import StrPath
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.synthesis.lazy import Lazy
 from huiyin.synthesis.pipeline import Pipeline

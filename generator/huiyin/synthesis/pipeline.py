@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from huiyin.audio.encoders.g711 import TELEPHONE_RATE
 from huiyin.audio.formats import checked_rate
 from huiyin.audio.joins import Segment
-from huiyin.errors import HuiyinError, blamed
+from huiyin.errors import HuiyinError, blamed, needing_libraries
 from huiyin.grammar.frames.frame import Frame
 from huiyin.grammar.frames.slots import Slots
 from huiyin.language.utterance import Utterance
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from huiyin.grammar.matching.reader import TextReader
     from huiyin.text.ssml.document import Section
 
-_WARMING_FRAMES, _MOST_WARMING_SECONDS = 500, 0.5
+_MAX_REHEARSED_FRAMES = 500
 
 
 class Pipeline:
@@ -55,6 +55,7 @@ class Pipeline:
             raise blamed(HuiyinError(f"this voice has no grammar. {advice}"), cause="no such rule")
         return self.bank.grammar.realise(rule, slots)
 
+    @needing_libraries()
     def realise_text(
         self, text: "str | Sequence[Section]", *, skips: bool = False, may_be_silent: bool = False
     ) -> Utterance:
@@ -90,24 +91,32 @@ class Pipeline:
         return self.join(self.select(utterance), delivery)
 
     def warm_up(self) -> None:
-        """Do now what the first replies would wait for, so that a server is quick from its start.
+        """Load what would hold up a first reply for seconds: the dictionaries and the fallback.
 
-        That is to decode the takes, to load the dictionaries and the fallback, and to fill the
-        caches with the likeliest units by speaking random frames.
+        Voices of one dialect share the dictionaries. No take is decoded, so this takes little
+        longer for a large bank. A reply decodes the takes that it needs.
+        """
+        self._selector.warm_up()
+        # Frames need no dictionary. If they are not installed, the first text will report that.
+        with suppress(HuiyinError, ModuleNotFoundError):
+            self.realise_text("你好，长1，OK")
+
+    def rehearse(self, deadline: float) -> None:
+        """Speak random frames, which decodes and caches the takes that are likeliest to be needed.
+
+        No frame is begun after `deadline`, which is a time of `time.monotonic`.
         """
         from huiyin.grammar.frames.samples import Sampler
 
-        self.audio.warm_up()
-        self._selector.warm_up(self.realise_text("你好，长1，OK"))
         samplers = [(rule, Sampler(parts)) for rule, parts in self.bank.grammar.rules.items()]
-        chance, deadline = Random(0), monotonic() + _MOST_WARMING_SECONDS
-        for rule, sampler in islice(cycle(samplers), _WARMING_FRAMES):
+        chance = Random(0)
+        for rule, sampler in islice(cycle(samplers), _MAX_REHEARSED_FRAMES):
+            if monotonic() > deadline:
+                break
             with suppress(HuiyinError):  # The voice may lack a take, which a request will report.
                 selection = self.select(self.realise(rule, sampler.sample(chance).slots))
                 for rate in {self.rate, TELEPHONE_RATE}:
                     list(self.phrases(selection, rate=rate))
-            if monotonic() > deadline:
-                break
 
     @cached_property
     def _reader(self) -> "TextReader":

@@ -12,7 +12,7 @@ from huiyin.audio import Pcm
 from huiyin.audio.encoders.g711 import TELEPHONE_RATE
 from huiyin.audio.formats import Encoding, encoding_for
 from huiyin.audio.joins import Segment, buffers_of
-from huiyin.files import StrPath, replacing
+from huiyin.files.access import StrPath, replacing
 from huiyin.language.utterance import Utterance, WantedUnit, one_after_another
 from huiyin.synthesis.selection.by_features import reason
 from huiyin.synthesis.selection.runs import Choice
@@ -50,7 +50,17 @@ class Explanation(TypedDict):
 
 @dataclass(frozen=True, eq=False)
 class Speech:
-    """A spoken reply, as `Voice.say` returns it."""
+    """A spoken reply, as `Voice.say` returns it.
+
+    >>> import huiyin
+    >>> voice = huiyin.load_voice("forex", lang="cmn")
+    >>> speech = voice.say("quote", {"currency": "USD", "base": "HKD", "bid": 7.8, "ask": 7.9})
+    >>> speech.save("reply.wav")
+    >>> speech.encode("flac")[:4]
+    b'fLaC'
+    >>> speech.explain()[0]["text"]
+    '美元'
+    """
 
     samples: Pcm
     """The sound, as mono int16 samples."""

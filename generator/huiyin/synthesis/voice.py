@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from huiyin.audio import Pcm
 from huiyin.audio.joins import joined
-from huiyin.files import StrPath
+from huiyin.files.access import StrPath
 from huiyin.grammar.frames.slots import Slots
 from huiyin.language.utterance import warned
 from huiyin.synthesis.loading import banks_and_method
 from huiyin.synthesis.pipeline import Pipeline
-from huiyin.synthesis.settings import BY_FEATURES, Delivery, Method
+from huiyin.synthesis.settings import Delivery, Method
 from huiyin.synthesis.speech import Speech
 from huiyin.wavebank.bank import Wavebank
 
@@ -18,15 +18,19 @@ class Voice:
     """One speaker's recordings in one dialect, usually with a grammar. Get one from `load_voice`.
 
     Threads can share a voice.
+
+    >>> voice = load_voice("forex", lang="cmn")
+    >>> slots = {"currency": "USD", "base": "HKD", "bid": "7.8", "ask": "7.9"}
+    >>> voice.say("quote", slots).text
+    '美元汇价对港元，买入七点八，卖出七点九。'
+    >>> voice.say_text("美元汇价对港元，买入7.8，卖出7.9。").text
+    '美元汇价对港元，买入七点八，卖出七点九。'
+    >>> len(list(voice.stream("quote", slots)))  # There is an array of samples for each phrase.
+    3
     """
 
-    def __init__(
-        self,
-        bank: Wavebank | Sequence[Wavebank],
-        method: Method = BY_FEATURES,
-        rate: int | None = None,
-    ) -> None:
-        self._pipeline = Pipeline([bank] if isinstance(bank, Wavebank) else bank, method, rate)
+    def __init__(self, banks: Sequence[Wavebank], method: Method, rate: int | None) -> None:
+        self._pipeline = Pipeline(banks, method, rate)
 
     @property
     def lang(self) -> str:
@@ -100,6 +104,10 @@ def load_voice(
 
     `rate` is the sample rate of the speech, in Hz, and by default the bank's own. Each take is
     converted only once, which is far quicker than giving a rate to `Speech.encode`.
+
+    >>> voice = load_voice("forex", lang="cantonese", rate=8000)
+    >>> voice.lang, voice.rate
+    ('yue', 8000)
     """
     banks, method = banks_and_method(
         voice, lang=lang, select=select, fallback=fallback, weights=weights, repair=repair

@@ -7,11 +7,12 @@ from typing import Any
 from warnings import warn
 
 from huiyin.errors import HuiyinError, HuiyinWarning, quoted
-from huiyin.files import StrPath
+from huiyin.files.access import StrPath, protecting_inputs, updating
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect, dialect_named
+from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import WantedUnit
 from huiyin.recording.folder import recorded_prompts
 from huiyin.script.budget.forecast import (
@@ -34,6 +35,7 @@ from huiyin.values.scalars import parse_choice, parse_size
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.finding import open_wavebank
 from huiyin.wavebank.index import TakeIndex
+from huiyin.wavebank.numerals import numeral_takes, unconfirmed_in
 from huiyin.workflow.traffic import read_traffic
 
 MOST_MINUTES = 1_440
@@ -126,6 +128,11 @@ def make_script(
     `domain` is a shipped grammar's name, or a grammar's file or folder. The keyword arguments are
     the command's flags. A `HuiyinWarning` is issued if some traffic is left out, or if the time
     limit stops the search.
+
+    >>> xml = '<grammar name="hello"><rule name="greet" cmn="欢迎光临。"/></grammar>'
+    >>> _ = Path("hello.xml").write_text(xml, "utf-8")
+    >>> make_script("hello.xml", "prompts.tsv", lang="cmn")["prompts"]
+    1
     """
     request = ScriptRequest(
         Path(output),
@@ -151,11 +158,12 @@ def write_script(request: ScriptRequest) -> WrittenScript:
     _check_sources(request)
     _check_values(request)
     dialect = dialect_named(request.lang)
-    bank = open_wavebank(request.have, dialect) if request.have else None
-    if request.domain:
-        written = _for_grammar(request, request.domain, dialect, bank)
-    else:
-        written = WrittenScript(_with_retakes(_without_grammar(request, dialect, bank), bank))
+    with protecting_inputs(request.output, request.html, request.plot):
+        bank = open_wavebank(request.have, dialect) if request.have else None
+        if request.domain:
+            written = _for_grammar(request, request.domain, dialect, bank)
+        else:
+            written = WrittenScript(_with_retakes(_without_grammar(request, dialect, bank), bank))
     script = written.script
     if request.output.suffix.lower() in (".html", ".htm"):
         write_page(script, dialect, request.output)
@@ -184,7 +192,9 @@ def _for_grammar(
             for cause in list(unusable)[:1]
         ]
     recorded = [clip.variant for clip in bank.clips] if bank else []
-    planner = Planner(grammar, traffic, recorded, minutes=request.minutes or 0)
+    planner = Planner(
+        grammar, traffic, recorded, minutes=request.minutes or 0, confirmed=_confirmed(bank)
+    )
     if request.minutes:
         script = budget_script(planner, request.minutes)
     else:
@@ -197,6 +207,14 @@ def _for_grammar(
         )
     outcome = outcome_of(planner, script.prompts)
     return WrittenScript(script, outcome, forecast_of(planner), tuple(warnings))
+
+
+def _confirmed(bank: Wavebank | None) -> set[Syllable]:
+    """Return the numerals that a bank's build has confirmed, though it may keep only one take."""
+    if not (bank and bank.is_judged):
+        return set()
+    takes = numeral_takes(bank)
+    return {takes[at].syllable for at in takes.keys() - unconfirmed_in(bank).keys()}
 
 
 def _without_grammar(request: ScriptRequest, dialect: Dialect, bank: Wavebank | None) -> Script:
@@ -243,14 +261,15 @@ def _with_retakes(script: Script, bank: Wavebank | None) -> Script:
 
 def _write_table(script: Script, dialect: Dialect, path: Path) -> int:
     """Write a script's file, and return how many earlier prompts it keeps for their recordings."""
-    recorded = {prompt.id: prompt for prompt in recorded_prompts(path, dialect)}
-    prompts = [recorded.pop(prompt.id, prompt) for prompt in script.prompts]
-    write_prompts([*prompts, *recorded.values()], path)
+    with updating(path):
+        recorded = {prompt.id: prompt for prompt in recorded_prompts(path, dialect)}
+        prompts = [recorded.pop(prompt.id, prompt) for prompt in script.prompts]
+        write_prompts([*prompts, *recorded.values()], path)
     return len(recorded)
 
 
 def _check_sources(request: ScriptRequest) -> None:
-    """Raise an error if the options don't go together, or if a file would be overwritten."""
+    """Raise an error if the options don't go together."""
     sources = {"DOMAIN": request.domain, "--general": request.general, "--corpus": request.corpus}
     given = [name for name, value in sources.items() if value] or ["--have"] * bool(request.have)
     if len(given) != 1:
@@ -258,12 +277,6 @@ def _check_sources(request: ScriptRequest) -> None:
     for flag, allowed in _ONLY_FOR.items():
         if getattr(request, flag) is not None and given[0] not in allowed:
             raise HuiyinError(f"--{flag.replace('_', '-')} is only for {' and '.join(allowed)}.")
-    names = (request.domain, request.corpus, request.have, request.traffic)
-    paths = [Path(name) for name in names if name and Path(name).is_file()]
-    for output in filter(None, (request.output, request.html, request.plot)):
-        if output.resolve() in map(Path.resolve, paths):
-            raise HuiyinError(f"{output} is named twice. Write the script to another file.")
-        paths.append(output)
 
 
 def _check_values(request: ScriptRequest) -> None:

@@ -1,8 +1,10 @@
 """Reading a user's traffic: a file of real frames, or a log of real replies."""
 
+import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -14,15 +16,19 @@ from huiyin.batch.rows import Failure, FrameRow, read_rows
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.frames.frame import Frame
+from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.parts import pieces_of, slot_names
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import dialect_named
 from huiyin.language.words import Piece
-from huiyin.script.budget.traffic import Traffic
+from huiyin.script.budget.disguises import disguised
+from huiyin.script.budget.traffic import Traffic, WeightedReply
 
 _MOST_FRAMES, _MOST_TEXTS = 20_000, 3_000
 """The most frames to speak, and the most different texts to match. A larger file is sampled."""
+_MOST_REDRAWN = 5_000
+"""About how many repeats of the same texts are disguised anew. Any more only add weight."""
 
 
 class TrafficFile(NamedTuple):
@@ -31,6 +37,13 @@ class TrafficFile(NamedTuple):
     """How many of the file's replies were looked at."""
     unusable: Counter[str]
     """Why some of those can't be used, with how many for each reason."""
+
+
+class _SaidFrame(NamedTuple):
+    rule: str
+    slots: Slots
+    pieces: list[Piece]
+    times: int = 1
 
 
 def read_traffic(path: Path, grammar: CompiledGrammar, conventions: Conventions) -> TrafficFile:
@@ -45,26 +58,37 @@ def read_traffic(path: Path, grammar: CompiledGrammar, conventions: Conventions)
     rows, texts = _sampled(rows, texts)
     unusable, reader = Counter[str](), TextReader(grammar)
 
-    def replies() -> Iterator[tuple[list[Piece], int]]:
-        for row in rows:
-            try:
-                yield _frame_pieces(row, grammar), 1
-            except HuiyinError as error:
-                unusable[f"line {row.line}: {error}"] += 1
-        for text, count in texts.items():
-            with suppress(HuiyinError):
-                if found := reader.match(plain(text)):
-                    yield pieces_of(grammar.rules[found.rule], found.slots, ""), count
-                    continue
-            unusable[f"no rule says {quoted(text)}."] += count
+    said: list[_SaidFrame] = []
+    for row in rows:
+        try:
+            said.append(_said(row, grammar))
+        except HuiyinError as error:
+            unusable[f"line {row.line}: {error}"] += 1
+    for text, count in texts.items():
+        with suppress(HuiyinError):
+            if found := reader.match(plain(text)):
+                pieces = pieces_of(grammar.rules[found.rule], found.slots, "")
+                said.append(_SaidFrame(found.rule, found.slots, pieces, count))
+                continue
+        unusable[f"no rule says {quoted(text)}."] += count
 
-    traffic = Traffic.of(replies(), grammar.dialect)
+    traffic = Traffic.of(((each.pieces, each.times) for each in said), grammar.dialect)
     if not traffic.replies:
         raise HuiyinError(
             f'{path}: grammar "{grammar.name}" can say nothing in this file. '
             f"The first problem: {next(iter(unusable))}"
         )
+    traffic = replace(traffic, disguised=Traffic.of(_in_disguise(said, grammar), grammar.dialect))
     return TrafficFile(traffic, len(rows) + texts.total(), unusable)
+
+
+def _in_disguise(said: Sequence[_SaidFrame], grammar: CompiledGrammar) -> Iterator[WeightedReply]:
+    """Yield the replies with made-up numbers. A reply that recurs gets new ones each time."""
+    chance, share = Random(0), min(_MOST_REDRAWN / sum(each.times for each in said), 1)
+    rules = {name: disguised(parts, chance) for name, parts in grammar.rules.items()}
+    for rule, slots, _, times in said:
+        for _ in range(draws := math.ceil(share * times)):
+            yield pieces_of(rules[rule], slots, ""), times / draws
 
 
 def _frame_rows(
@@ -89,12 +113,12 @@ def _text_of(row: FrameRow | Failure, grammar: CompiledGrammar) -> str:
     if isinstance(row, Failure) or not isinstance(text := row.frame.slots.get("text"), str):
         return ""
     with suppress(HuiyinError):
-        _frame_pieces(row, grammar)
+        _said(row, grammar)
         return ""
     return text
 
 
-def _frame_pieces(row: FrameRow | Failure, grammar: CompiledGrammar) -> list[Piece]:
+def _said(row: FrameRow | Failure, grammar: CompiledGrammar) -> _SaidFrame:
     if isinstance(row, Failure):
         raise HuiyinError(row.error)
     rule, language, slots = row.frame.rule, row.frame.language, row.frame.slots
@@ -104,7 +128,7 @@ def _frame_pieces(row: FrameRow | Failure, grammar: CompiledGrammar) -> list[Pie
         raise HuiyinError('it names no rule in "grammar".')
     if rule not in grammar.rules:
         raise HuiyinError(f"there is no rule {quoted(rule)}.")
-    return pieces_of(grammar.rules[rule], slots, f'rule "{rule}"')
+    return _SaidFrame(rule, slots, pieces_of(grammar.rules[rule], slots, f'rule "{rule}"'))
 
 
 def _sampled(

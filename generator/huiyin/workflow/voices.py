@@ -1,6 +1,6 @@
 """Building a voice from a folder of recordings to its file, as `huiyin build` does."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,15 +10,15 @@ from huiyin.audio.codecs import FEWEST_KILOBITS, MOST_KILOBITS, USUAL_KILOBITS
 from huiyin.building.build import Build, wavebank_of
 from huiyin.building.clips import Packing
 from huiyin.building.recorded_readings import RecordedReadings
+from huiyin.building.replacing import replace_bank
 from huiyin.errors import HuiyinError, HuiyinWarning, listed
-from huiyin.files import StrPath
+from huiyin.files.access import StrPath, protecting_inputs
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
 from huiyin.prosody.break_training import MarkedRun, fit_breaks, read_marked
 from huiyin.recording.review import Review, review_folder
-from huiyin.wavebank.storage import save_wavebank
 
 
 @dataclass(frozen=True)
@@ -79,27 +79,40 @@ def build_voice(
     lossless: bool = False,
     bitrate: int | None = None,
     compact: bool = False,
+    force: bool = False,
 ) -> dict[str, Any]:
-    """Write the wavebank `output` from recordings, and return what `huiyin build --json` prints.
+    r"""Write the wavebank `output` from recordings, and return what `huiyin build --json` prints.
 
     The keyword arguments are the command's flags. A `HuiyinWarning` is issued if a syllable of the
     grammar has no take, since some replies then can't be spoken.
+
+    This builds a voice from a library of one clip:
+
+    >>> import huiyin
+    >>> Path("takes").mkdir()
+    >>> _ = Path("takes/prompts.tsv").write_text("id,text,clip\nhao,好,hao", "utf-8")
+    >>> speaker = huiyin.load_voice("general", lang="cmn")  # This stands in for a person.
+    >>> speaker.say_text("好").save("takes/hao.wav")
+    >>> build_voice("takes", "my.wavebank", lang="cmn")["retakes"]
+    []
+    >>> huiyin.load_voice("my.wavebank").say_text("好").explain()[0]["recording"]
+    'hao'
     """
     sources = BuildSources(folder, lang, grammar, labels, speaker, breaks)
     packing = packing_for(lossless=lossless, bitrate=bitrate, compact=compact)
-    build = write_voice(sources, Path(output), packing, keep_flagged=keep_flagged)
+    with protecting_inputs(Path(output)):
+        build = write_voice(sources, Path(output), packing, keep_flagged=keep_flagged, force=force)
     if unsaid := list(map(str, build.unspeakable)):
         warn(f"these syllables have no take at all: {listed(unsaid)}", HuiyinWarning, stacklevel=2)
     return build.fields()
 
 
 def write_voice(
-    sources: BuildSources, path: Path, packing: Packing, *, keep_flagged: bool
+    sources: BuildSources, path: Path, packing: Packing, *, keep_flagged: bool, force: bool
 ) -> Build:
     grammar, _ = sources.as_recorded
     build = wavebank_of(sources.review, grammar, packing, keep_flagged=keep_flagged)
-    save_wavebank(build.bank, path)
-    return build
+    return replace(build, old_copy=replace_bank(build.bank, path, force=force))
 
 
 def packing_for(*, lossless: bool, bitrate: int | None, compact: bool) -> Packing:

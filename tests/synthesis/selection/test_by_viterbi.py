@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.frames import random_frame
 from huiyin import HuiyinError, load_voice
 from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.selection.by_viterbi import cheapest_path
 from huiyin.synthesis.settings import Weights
+from testbed.frames import random_frame
 from tests.builders import FUNG_REPORT, ROOT
 from tests.voiced import record_glides
 
@@ -35,34 +35,34 @@ def test_the_path_is_the_cheapest_of_all(nodes, seed):
 
 @pytest.fixture
 def takes_for(report, tmp_path):
-    """三 has one take. 四 has three: far above 三 in pitch, near it, and in another context."""
+    """山 has one take. 寨 has three: far above 山 in pitch, near it, and in another context."""
     folder = tmp_path / "takes"
-    record_glides(folder, "three", [("san1", [200]), ("ling2", [170, 200])])
-    record_glides(folder, "far", [("tian1", [270]), ("si4", [270, 210])])
-    record_glides(folder, "near", [("tian2", [170, 200]), ("si4", [200, 160])])
-    record_glides(folder, "alone", [("si4", [240, 185])])
+    record_glides(folder, "hill", [("shan1", [200]), ("lin2", [170, 200])])
+    record_glides(folder, "far", [("tian1", [270]), ("zhai4", [270, 210])])
+    record_glides(folder, "near", [("tian2", [170, 200]), ("zhai4", [200, 160])])
+    record_glides(folder, "alone", [("zhai4", [240, 185])])
     report("build takes --lang cmn --keep-flagged -o bank")
     return lambda text, **how: load_voice("bank", **how).say_text(text).explain()
 
 
 def test_a_smooth_join_can_outweigh_the_right_left_tone(takes_for):
-    assert takes_for("三四", select="features")[1]["recording"] == "far"
-    assert takes_for("三四", select="viterbi")[1]["recording"] == "near"
+    assert takes_for("山寨", select="features")[1]["recording"] == "far"
+    assert takes_for("山寨", select="viterbi")[1]["recording"] == "near"
 
 
 @pytest.mark.parametrize(
     ("name", "recording"), [("tones", "far"), ("join_pitch", "near"), ("f0", "alone")]
 )
 def test_a_weight_alone_decides_by_its_own_cost(takes_for, name, recording):
-    assert takes_for("三四", weights=NOTHING | {name: 1})[1]["recording"] == recording
+    assert takes_for("山寨", weights=NOTHING | {name: 1})[1]["recording"] == recording
 
 
 def test_the_join_cost_is_the_step_in_semitones_times_its_weight(takes_for):
-    costs = takes_for("三四", weights=NOTHING | {"tones": 100, "join_pitch": 2})[1]["costs"]
+    costs = takes_for("山寨", weights=NOTHING | {"tones": 100, "join_pitch": 2})[1]["costs"]
     assert costs["join_pitch"] == pytest.approx(2 * 12 * np.log2(270 / 195), abs=1.5)
 
 
-@pytest.mark.parametrize("text", ["三零", "三，四"])
+@pytest.mark.parametrize("text", ["山林", "山，寨"])
 def test_joins_cost_nothing_within_a_recording_or_across_a_pause(takes_for, text):
     costs = [take["costs"] for take in takes_for(text)]
     assert not any(each[name] for each in costs for name in Weights._fields[7:])
@@ -70,7 +70,7 @@ def test_joins_cost_nothing_within_a_recording_or_across_a_pause(takes_for, text
 
 
 def test_viterbi_is_the_default_for_a_person_and_features_for_a_synthetic_voice(takes_for):
-    assert list(takes_for("三")[0]["costs"]) == list(Weights._fields)
+    assert list(takes_for("山")[0]["costs"]) == list(Weights._fields)
     assert not load_voice("forex", lang="yue").say("report", FUNG_REPORT).explain()[0]["costs"]
 
 
@@ -89,7 +89,7 @@ def test_a_bank_with_no_acoustics_is_measured_when_it_is_searched():
 
 def test_explain_shows_each_cost(huiyin, takes_for):
     _, out, _ = huiyin(
-        "say bank --text 三四 --explain --weight join-pitch=0 --weight f0=2 -o a.wav"
+        "say bank --text 山寨 --explain --weight join-pitch=0 --weight f0=2 -o a.wav"
     )
     assert ("join_spectrum" in out, "join_pitch" in out) == (True, False)
 
@@ -123,9 +123,24 @@ def test_the_search_minimises_the_costs_that_it_explains():
         assert np.sum(costs.along(trellis, other)) >= cheapest - 0.01
 
 
+def takes_of_quotes(lang, **how):
+    voice, chance = load_voice("forex", lang=lang, select="viterbi", **how), Random(0)
+    return [take for _ in range(30) for take in voice.say("quote", random_frame(chance)).explain()]
+
+
 @pytest.mark.parametrize("lang", ["cmn", "yue"])
 def test_within_a_domain_the_search_keeps_the_codes_that_the_script_recorded(lang):
-    voice, chance = load_voice("forex", lang=lang, select="viterbi"), Random(0)
-    takes = [take for _ in range(30) for take in voice.say("quote", random_frame(chance)).explain()]
-    assert np.mean([take["chosen"] == take["wanted"] for take in takes]) > 0.85
+    """The share is 0.94 in Mandarin and 0.93 in Cantonese. It depends on the shipped takes.
+
+    It is below 1 because a wrong code has a finite cost. The search pays that where the take with
+    both codes would cost more, mostly by a step in pitch at its joins.
+    """
+    takes = takes_of_quotes(lang)
+    assert np.mean([take["chosen"] == take["wanted"] for take in takes]) > 0.92
     assert all(take["chosen"].endswith("_0") == take["wanted"].endswith("_0") for take in takes)
+
+
+@pytest.mark.parametrize("lang", ["cmn", "yue"])
+def test_the_search_finds_every_recorded_code_if_no_join_can_outweigh_one(lang):
+    takes = takes_of_quotes(lang, weights={"context": 1000})
+    assert [take["chosen"] for take in takes] == [take["wanted"] for take in takes]

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field, StringConstraints
 
 from huiyin import shipped
 from huiyin.errors import HuiyinError, quoted
-from huiyin.files import checked_file_name, read_bytes
+from huiyin.files.access import checked_file_name, read_bytes
 from huiyin.listening.analysis import analyse, as_json
 from huiyin.listening.answers import ANSWERS_NAME, add_answer, read_answers, unanswered
 from huiyin.listening.conditions import Condition

@@ -16,7 +16,7 @@ from huiyin.audio.decoders import SOUND_EXTENSIONS, Block
 from huiyin.audio.formats import WAV, Encoding
 from huiyin.audio.sound import Sound, mono, to_pcm
 from huiyin.errors import HuiyinError, quoted
-from huiyin.files import replacing
+from huiyin.files.access import replacing
 from huiyin.importing.cutting import cut_out, take_bytes
 from huiyin.importing.importer import Importer
 from huiyin.importing.sources import SourceFile, source_files

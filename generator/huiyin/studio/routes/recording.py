@@ -8,7 +8,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from huiyin.audio.formats import encoding_for
 from huiyin.audio.sound import read_channels, read_sound, to_pcm, wav_bytes
 from huiyin.errors import HuiyinError
-from huiyin.files import read_bytes
+from huiyin.files.access import read_bytes
 from huiyin.recording.aligner.inputs import check_length
 from huiyin.recording.capture import first_faults, trimmed, unlabelled
 from huiyin.recording.folder import sound_paths

@@ -10,7 +10,7 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from pydantic import AfterValidator, BaseModel
 
 from huiyin.authoring.editing import GrammarEditor
-from huiyin.authoring.new import SourceKind, outline_of
+from huiyin.authoring.new import A_LOG, SourceKind, outline_of
 from huiyin.authoring.outline import Outline, SlotType
 from huiyin.authoring.sources import MOST_MEGABYTES, replies_file_in
 from huiyin.authoring.writing import grammar_text, without_controls
@@ -19,13 +19,12 @@ from huiyin.recording.cache import digest
 from huiyin.serving.responses import json_response
 from huiyin.studio.survey import SLOT_FORMS, Survey
 from huiyin.studio.workspace import Workspace
-from huiyin.tables import TableFile
 
 PREFIX, MOST_BYTES = "/api/replies", MOST_MEGABYTES << 20
 _TYPED = Path("replies.txt")
 """The name that stands for typed replies, where a file's would be."""
 _MOST_TYPED_TEMPLATES = 20
-"""Up to this many typed lines are templates even if they have no slots. More may be a log."""
+"""Up to this many typed lines are templates even with no slots, unless they are about callers."""
 _MOST_SURVEYS, _MOST_LISTED = 4, 100
 
 XmlText = Annotated[str, AfterValidator(without_controls)]
@@ -78,7 +77,9 @@ class _Replies:
         return self._add(self._outline_typed(typed), "the studio")
 
     def add_file(self, data: bytes, name: Path, kind: SourceKind | None) -> dict[str, object]:
-        return self._add(self._outline(replies_file_in(data, name), name, kind), name.name)
+        file = replies_file_in(data, name)
+        outline, lines, _ = outline_of(file, name, self._workspace.dialect, kind)
+        return self._add(outline, A_LOG if lines else name.name)
 
     def edit(self, version: str, change: Callable[[GrammarEditor], str]) -> dict[str, object]:
         """Make a change, unless the file is no longer the one that the page has shown."""
@@ -101,10 +102,8 @@ class _Replies:
     def _outline_typed(self, typed: Typed) -> Outline:
         text = replies_file_in(typed.text.encode("utf-8-sig"), _TYPED)
         is_short = typed.text.strip().count("\n") < _MOST_TYPED_TEMPLATES
-        return self._outline(text, _TYPED, typed.kind or ("templates" if is_short else None))
-
-    def _outline(self, file: TableFile, name: Path, kind: SourceKind | None) -> Outline:
-        return outline_of(file, name, self._workspace.dialect, kind)[0]
+        dialect = self._workspace.dialect
+        return outline_of(text, _TYPED, dialect, typed.kind, expects_templates=is_short)[0]
 
     def _add(self, outline: Outline, source: str) -> dict[str, object]:
         with self._workspace.lock:

@@ -1,20 +1,23 @@
-"""The routes of the Review page, which lists takes, edits their labels and bans, and builds."""
+"""The routes of the Review page, which lists takes, edits their labels and marks, and builds."""
 
 from itertools import pairwise
-from typing import Annotated
 
-from fastapi import APIRouter, Body, Response
+from fastapi import APIRouter, Response
 from pydantic import BaseModel, FiniteFloat
 
 from huiyin.audio.sound import read_sound
+from huiyin.building.replacing import LostRepliesError
 from huiyin.errors import HuiyinError
-from huiyin.files import read_bytes
+from huiyin.evaluation.sign_off import sign_off_page
+from huiyin.evaluation.verification import verification_of, verify_voice
+from huiyin.files.access import read_bytes
 from huiyin.recording.cache import digest
-from huiyin.recording.checks.bans import BANS_NAME, Ban, read_bans, write_bans
+from huiyin.recording.checks.marks import BANS_NAME, CONFIRMED_NAME, Mark, read_marks, write_marks
+from huiyin.recording.checks.misreads import doubted_numerals
 from huiyin.recording.folder import label_paths, sound_paths
 from huiyin.recording.labels.syllables import OTHER_SPEECH, TIER, labels_of, spoken
 from huiyin.recording.labels.textgrids import Interval, read_grid, write_tier
-from huiyin.recording.takes import Fault, Recording
+from huiyin.recording.takes import Fault, Recording, worth_reporting
 from huiyin.serving.responses import json_response
 from huiyin.studio.pictures import pictures_of
 from huiyin.studio.routes.recording import fault_fields, unusable
@@ -30,6 +33,19 @@ class Span(BaseModel):
 
 class Labelled(Span):
     text: str
+
+
+class Heard(Labelled):
+    """A label that the user listened to."""
+
+    sound: str
+    """The digest of the take that the user heard."""
+
+
+class BuildOptions(BaseModel):
+    keep_flagged: bool | None = None
+    """Whether to use flagged takes. By default it is as in the last build."""
+    force: bool = False
 
 
 class Edit(BaseModel):
@@ -53,8 +69,8 @@ def routes(workspace: Workspace) -> APIRouter:
         return json_response(job.state)
 
     @router.post("/build")
-    async def build(keep_flagged: Annotated[bool, Body(embed=True)] = False) -> Response:
-        job.start("build", lambda: _build_and_summarise(workspace, keep_flagged=keep_flagged))
+    async def build(options: BuildOptions | None = None) -> Response:
+        job.start("build", lambda: _build_and_verify(workspace, options or BuildOptions()))
         return json_response(job.state)
 
     @router.get("/bank")
@@ -62,18 +78,33 @@ def routes(workspace: Workspace) -> APIRouter:
         headers = {"Content-Disposition": f'attachment; filename="{BANK_NAME}"'}
         return Response(read_bytes(folder / BANK_NAME), 200, headers, "application/octet-stream")
 
+    @router.get("/sign-off.html")
+    def sign_off() -> Response:
+        page = sign_off_page(verification_of(folder / BANK_NAME), folder.resolve().name)
+        headers = {"Content-Disposition": 'attachment; filename="sign-off.html"'}
+        return Response(page, 200, headers, "text/html")
+
     @router.get("/review")
     def review() -> Response:
         takes = _worst_first(workspace)
         is_current = workspace.is_reviewed and not job.state["running"]
-        return json_response({"takes": takes, "current": is_current or not takes})
+        fields = {"takes": takes, "current": is_current or not takes}
+        return json_response(fields | {"keepsFlagged": workspace.keeps_flagged()})
 
     @router.get("/takes/{id}/view")
     def view(id: str) -> Response:
         sound_digest = digest(read_bytes(path := workspace.sound_path(id)))
         labels, is_given = _labels(workspace, id, sound_digest)
-        bans = [ban._asdict() for ban in read_bans(folder) if ban.sound == sound_digest]
-        fields = {"sound": sound_digest, "labels": labels, "given": is_given, "bans": bans}
+        bans, confirmed = (
+            [mark._asdict() for mark in read_marks(folder / name) if mark.sound == sound_digest]
+            for name in (BANS_NAME, CONFIRMED_NAME)
+        )
+        fields = {"sound": sound_digest, "labels": labels, "given": is_given}
+        fields |= {
+            "bans": bans,
+            "confirmed": confirmed,
+            "doubted": _doubted(workspace, sound_digest),
+        }
         return json_response(fields | pictures_of(read_sound(path)))
 
     @router.put("/takes/{id}/labels")
@@ -97,21 +128,36 @@ def routes(workspace: Workspace) -> APIRouter:
             # Use ctime, because restoring an earlier take renames it, which leaves mtime as it is.
             if in_bank and bank.exists() and path.stat().st_ctime > bank.stat().st_mtime:
                 raise HuiyinError("this prompt was recorded again. Build the voice first.")
-            new = Ban(id, round(span.start, 3), round(span.stop, 3), digest(read_bytes(path)))
-            return save_bans([*(ban for ban in read_bans(folder) if ban != new), new])
+            return add_mark(BANS_NAME, id, span)
 
     @router.delete("/takes/{id}/bans")
     def lift(id: str, at: float) -> Response:
-        """Remove the bans that cover the time `at`, in seconds."""
-        with workspace.lock:
-            bans, sound_digest = read_bans(folder), digest(read_bytes(workspace.sound_path(id)))
-            return save_bans(
-                [b for b in bans if not (b.sound == sound_digest and b.start <= at <= b.stop)]
-            )
+        return remove_marks(BANS_NAME, id, at)
 
-    def save_bans(bans: list[Ban]) -> Response:
-        write_bans(workspace.shelf.inside(BANS_NAME).parent, bans)
+    @router.post("/takes/{id}/confirmed")
+    def confirm(id: str, heard: Heard) -> Response:
+        """Record that the user listened to a numeral, and that it is right."""
+        with workspace.lock:
+            _require_same_take(workspace, id, heard.sound)
+            return add_mark(CONFIRMED_NAME, id, heard, str(workspace.dialect.syllable(heard.text)))
+
+    @router.delete("/takes/{id}/confirmed")
+    def withdraw(id: str, at: float) -> Response:
+        return remove_marks(CONFIRMED_NAME, id, at)
+
+    def add_mark(name: str, id: str, span: Span, syllable: str = "") -> Response:
+        sound, path = digest(read_bytes(workspace.sound_path(id))), workspace.shelf.inside(name)
+        new = Mark(id, round(span.start, 3), round(span.stop, 3), sound, syllable)
+        write_marks(path, [*(mark for mark in read_marks(path) if mark != new), new])
         return changed()
+
+    def remove_marks(name: str, id: str, at: float) -> Response:
+        """Remove a take's marks that cover the time `at`, in seconds."""
+        with workspace.lock:
+            sound, path = digest(read_bytes(workspace.sound_path(id))), workspace.shelf.inside(name)
+            kept = [m for m in read_marks(path) if m.sound != sound or not m.start <= at <= m.stop]
+            write_marks(path, kept)
+            return changed()
 
     def changed() -> Response:
         workspace.is_reviewed = False
@@ -120,15 +166,20 @@ def routes(workspace: Workspace) -> APIRouter:
     return router
 
 
-def _build_and_summarise(workspace: Workspace, *, keep_flagged: bool) -> dict[str, object]:
-    build = workspace.build(keep_flagged=keep_flagged)
+def _build_and_verify(workspace: Workspace, options: BuildOptions) -> dict[str, object]:
+    """Return a summary of a build with its verdict, or else the replies that it would lose."""
+    try:
+        build = workspace.build(keep_flagged=options.keep_flagged, force=options.force)
+    except LostRepliesError as error:
+        return {"lost": [each.fields() for each in error.lost]}
     return {
         "takes": len(build.bank.clips),
         "units": build.units,
         "missing": len(build.unplanned),
-        "unsaid": list(map(str, build.unsaid)),
-        "flagged": 0 if keep_flagged else len(build.review.flagged()),
+        "flagged": 0 if build.bank.keeps_flagged else len(build.review.flagged()),
+        "dropped": [take.fields() for take in build.dropped],
         "bytes": (workspace.folder / BANK_NAME).stat().st_size,
+        "verdict": verify_voice(workspace.folder / BANK_NAME),
     }
 
 
@@ -137,7 +188,9 @@ def _worst_first(workspace: Workspace) -> list[dict[str, object]]:
     review, prompts = workspace.review, workspace.script().prompts
     ranked = sorted(review.faults.items(), key=lambda each: _badness(*each), reverse=True)
     found = {id: unusable(why) for id, why in review.skipped.items() if id not in review.unrecorded}
-    found |= {recording.prompt.id: fault_fields(faults) for recording, faults in ranked}
+    found |= {
+        recording.prompt.id: fault_fields(worth_reporting(faults)) for recording, faults in ranked
+    }
     recorded = sound_paths(workspace.folder)
     return [
         {"id": id, "text": prompts[id].text, "faults": found.get(id)}
@@ -151,6 +204,18 @@ def _badness(recording: Recording, faults: list[Fault]) -> tuple[float, ...]:
     whole_take_faults = sum(fault.flags and fault.excluded_labels is None for fault in faults)
     worst_fit = max(recording.fit.misfits[1::2]) if recording.fit else 0
     return whole_take_faults, sum(fault.flags for fault in faults), len(faults), worst_fit
+
+
+def _doubted(workspace: Workspace, sound_digest: str) -> list[dict[str, float]]:
+    """Return the spans of a take's numerals that the last check doubted or could not judge."""
+    review, spans = workspace.review, []
+    for recording in (each for each in review.faults if each.digest == sound_digest):
+        doubted = doubted_numerals(review.faults[recording]).keys()
+        for label in sorted(doubted | review.unconfirmed[recording]):
+            _, start, stop = recording.labels[label]
+            rate = recording.measures.rate
+            spans.append({"start": start / rate, "stop": stop / rate})
+    return spans
 
 
 def _labels(
@@ -172,10 +237,14 @@ def _labels(
     return [], is_given
 
 
-def _save_labels(workspace: Workspace, id: str, edit: Edit) -> None:
-    if digest(read_bytes(path := workspace.sound_path(id))) != edit.sound:
+def _require_same_take(workspace: Workspace, id: str, sound_digest: str) -> None:
+    if digest(read_bytes(workspace.sound_path(id))) != sound_digest:
         raise HuiyinError("this prompt was recorded again, so these labels don't fit it.")
-    sound = read_sound(path)
+
+
+def _save_labels(workspace: Workspace, id: str, edit: Edit) -> None:
+    _require_same_take(workspace, id, edit.sound)
+    sound = read_sound(path := workspace.sound_path(id))
     intervals = [Interval(each.start, each.stop, each.text.strip()) for each in edit.labels]
     labels_of(intervals, workspace.dialect, sound.rate)
     times = [0, *(time for each in intervals for time in (each.start, each.stop)), sound.seconds]

@@ -6,7 +6,7 @@ from pathlib import Path
 from fastapi import APIRouter, Response
 
 from huiyin.errors import HuiyinError
-from huiyin.recording.checks.bans import BANS_NAME
+from huiyin.recording.checks.marks import BANS_NAME, CONFIRMED_NAME
 from huiyin.recording.folder import label_paths, sound_paths
 from huiyin.serving.responses import json_response
 from huiyin.studio.workspace import BANK_NAME, Workspace
@@ -53,7 +53,8 @@ def _status(workspace: Workspace) -> dict[str, object]:
 def _is_outdated(workspace: Workspace) -> bool:
     """Return whether the voice is missing, or older than something that it is built from."""
     folder = workspace.folder
-    sources = (*sound_paths(folder).values(), *label_paths(folder).values(), folder / BANS_NAME)
+    marks = folder / BANS_NAME, folder / CONFIRMED_NAME
+    sources = (*sound_paths(folder).values(), *label_paths(folder).values(), *marks)
     built = _changed_ns(folder / BANK_NAME)
     return not built or built < max(map(_changed_ns, (*sources, *workspace.grammar_file.files())))
 

@@ -1,7 +1,6 @@
 """The Use page's request for each client, and the routes by which the studio answers those."""
 
 import json
-import shlex
 from functools import lru_cache
 from typing import Annotated
 from xml.sax.saxutils import quoteattr
@@ -19,6 +18,7 @@ from huiyin.serving.responses import json_response, refusal
 from huiyin.serving.service import Service
 from huiyin.studio.routes.trying import reply_path
 from huiyin.studio.workspace import BANK_NAME, Workspace
+from huiyin.workflow.shell import shell_line
 
 ServerAddress = Annotated[
     str, Query(pattern=r"^https?://[\w.:\[\]-]+(/[\w./-]*)?$", max_length=200)
@@ -44,7 +44,7 @@ class SpeechRoutes:
 
 @lru_cache(maxsize=1)
 def _api_of(service: Service) -> ASGIApp:
-    return create_api(service, Metrics(1), rasa_domain=DomainTexts(None)).app
+    return create_api(service, Metrics(), rasa_domain=DomainTexts(None)).app
 
 
 def routes(workspace: Workspace) -> APIRouter:
@@ -63,11 +63,11 @@ def routes(workspace: Workspace) -> APIRouter:
         frame = json.dumps({"grammar": rule, **slots} if rule else slots, ensure_ascii=False)
         url = f"{server}/{reply_path(name, voice, rule, slots)}"
         saying = f"say({rule!r}, {slots!r})" if rule else f"say_text({text!r})"
-        serve = f"huiyin serve {shlex.quote(str(bank))} --host 0.0.0.0"
+        serve = shell_line("huiyin", "serve", bank, "--host", "0.0.0.0")
+        post = ("-H", "Content-Type: application/json", "-d", frame)
         clients = {
             "url": url,
-            "curl": f"curl -H 'Content-Type: application/json' -d {shlex.quote(frame)} "
-            f"-o reply.wav {shlex.quote(f'{server}/v1/say/{name}')}",
+            "curl": shell_line("curl", *post, "-o", "reply.wav", f"{server}/v1/say/{name}"),
             "asterisk": f"same => n,Playback({url.replace(',', '%2C').replace('=', '%3D')})",
             "freeswitch": f'<action application="playback" data={quoteattr(f"http_cache://{url}")}/>',
             "openai": "from openai import OpenAI\n\n"

@@ -1,19 +1,28 @@
-// The controls that build the voice, and the summary of a build.
+// The controls that build the voice, and the summary of a build with its verdict.
 
+import { path } from "./api.js";
 import { button, fill, h } from "./dom.js";
 import { runJob } from "./job.js";
 import { t } from "./words.js";
 
-let keepsFlagged = false;
+const MAX_LISTED = 8;
 
-export function build(jobPlace) {
-  return runJob("build", { keep_flagged: keepsFlagged }, jobPlace);
+/**
+ * Build the voice, by default with the options of its last build, and return the summary.
+ *
+ * If the voice would lose replies, ask first. Return null if the user then keeps the old one.
+ */
+export async function build(jobPlace, options = {}) {
+  const summary = await runJob("build", options, jobPlace);
+  if (!summary.lost) return summary;
+  const replies = summary.lost.slice(0, MAX_LISTED).map(({ text }) => text);
+  if (!confirm([t("build.loses"), ...replies].join("\n"))) return null;
+  return runJob("build", { ...options, force: true }, jobPlace);
 }
 
 /** Return the build controls, and the element for their outcome. Progress shows in `jobPlace`. */
-export function builder(jobPlace, onbuilt) {
-  const onchange = () => (keepsFlagged = keep.checked);
-  const keep = h("input", { type: "checkbox", checked: keepsFlagged, onchange });
+export function builder(jobPlace, keepsFlagged, onbuilt) {
+  const keep = h("input", { type: "checkbox", checked: keepsFlagged });
   const outcome = h("div", { "aria-live": "polite" });
   const start = button(t("build"), onstart, { kind: "main" });
 
@@ -21,7 +30,9 @@ export function builder(jobPlace, onbuilt) {
     fill(outcome);
     start.disabled = true;
     try {
-      fill(outcome, described(await build(jobPlace)));
+      const summary = await build(jobPlace, { keep_flagged: keep.checked });
+      const items = summary ? described(summary) : item("warning", t("build.kept"));
+      fill(outcome, h("ul.faults", null, items));
       await onbuilt();
     } finally {
       start.disabled = false;
@@ -31,12 +42,12 @@ export function builder(jobPlace, onbuilt) {
   return { tools: [h("label.check", null, keep, t("build.keep")), start], outcome };
 }
 
-function described({ takes, units, missing, unsaid, flagged, bytes }) {
-  const item = (kind, ...words) => h(`li.${kind}`, null, words);
+function described({ takes, units, missing, flagged, dropped, bytes, verdict }) {
   const megabytes = (bytes / 1e6).toFixed(1);
-  return h(
-    "ul.faults",
-    null,
+  const gaps = verdict.rules.filter(({ speakable }) => !speakable);
+  const standIns = new Set(verdict.rules.flatMap((rule) => rule.stand_ins.map((s) => s.syllable)));
+  const signOff = h("a", { href: "api/sign-off.html", download: "" }, t("verdict.signOff"));
+  return [
     item(
       "good",
       h("strong", null, t("build.done", { takes, megabytes })),
@@ -44,8 +55,35 @@ function described({ takes, units, missing, unsaid, flagged, bytes }) {
       h("a", { href: "#use" }, t("build.use")),
       h("a", { href: "api/bank", download: "" }, t("build.download")),
     ),
+    verdict.passed
+      ? item("good", h("strong", null, t("verdict.passed")), signOff)
+      : item("bad", h("strong", null, t("verdict.failed")), signOff),
+    gaps.slice(0, MAX_LISTED).map(gapItem),
+    numeralsItem("verdict.unconfirmed", verdict.unconfirmed),
+    numeralsItem("build.dropped", dropped),
+    standIns.size > 0 && item("warning", t("verdict.standIns", { syllables: listed(standIns) })),
     flagged > 0 && item("warning", t("build.flagged", { flagged })),
     missing > 0 && item("warning", t("build.missing", { missing, units })),
-    unsaid.length > 0 && item("bad", t("build.unsaid", { syllables: unsaid.join(" ") })),
-  );
+  ];
+}
+
+function gapItem({ name, unsaid, examples }) {
+  const words = t("verdict.gap", { name, syllables: listed(unsaid) });
+  return item("bad", h("span", null, words), examples[0] && h("q", null, examples[0].text));
+}
+
+/** List takes of numerals, each as a link to its place in Review. */
+function numeralsItem(heading, takes) {
+  const link = ({ numeral, recording, seconds }) =>
+    h("a", { href: path`#review/${recording}/${seconds}` }, numeral);
+  return takes.length > 0 && item("warning", h("span", null, t(heading)), takes.map(link));
+}
+
+function listed(items) {
+  const all = [...items];
+  return all.slice(0, MAX_LISTED).join(" ") + (all.length > MAX_LISTED ? "…" : "");
+}
+
+function item(kind, ...words) {
+  return h(`li.${kind}`, null, words);
 }

@@ -16,14 +16,14 @@ export class Editor {
   #zoom = 1;
   #labels = h("div.labels");
   #edges = h("div.edges");
-  #bans = h("div.bans");
+  #marks = h("div.marks");
   #playhead = h("div.playhead", { hidden: true });
 
   /** `onchange` is called after an edit or a new choice of label, and `onplay` to play a label. */
   constructor(view, { onchange, onplay }) {
     Object.assign(this, { view, onchange, onplay, labels: structuredClone(view.labels) });
     const pictures = [waveform(view), spectrogram(view), pitch(view)];
-    const layers = [this.#labels, this.#bans, this.#edges, this.#playhead];
+    const layers = [this.#labels, this.#marks, this.#edges, this.#playhead];
     this.strip = h("div.strip", null, pictures, layers);
     this.element = h("div.editor", { tabIndex: -1 }, this.strip);
     this.zoom(1);
@@ -98,10 +98,9 @@ export class Editor {
     ];
     fill(this.#labels, this.labels.map(tag));
     fill(this.#edges, this.labels.map(edgesOf));
-    fill(
-      this.#bans,
-      this.view.bans.map(({ start, stop }) => this.#placed(h("div"), start, stop)),
-    );
+    const marksOf = (kind) =>
+      this.view[kind]?.map(({ start, stop }) => this.#placed(h(`div.${kind}`), start, stop));
+    fill(this.#marks, ["doubted", "confirmed", "bans"].map(marksOf));
   }
 
   #changed() {

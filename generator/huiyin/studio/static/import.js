@@ -179,7 +179,7 @@ class CutEditor {
       }
     };
     const onplay = () => attempt(() => this.#play());
-    this.#editor = new Editor({ ...view, labels: [label], bans: [] }, { onchange, onplay });
+    this.#editor = new Editor({ ...view, labels: [label] }, { onchange, onplay });
     fill(this.#picture, this.#editor.element);
     this.#editor.zoom(1 / 8);
   }

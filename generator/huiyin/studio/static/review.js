@@ -12,8 +12,8 @@ import { goFirstTo } from "./widgets.js";
 import { explain, t } from "./words.js";
 
 export async function show(root, { path: [id, seconds], setup, signal, stay }) {
-  const page = new ReviewPage(setup.locale, signal, stay);
-  const { takes, current } = await ask("GET", "review");
+  const { takes, current, keepsFlagged } = await ask("GET", "review");
+  const page = new ReviewPage(setup.locale, signal, stay, keepsFlagged);
   if (!takes.length) return fill(root, goFirstTo("record", "review.empty"));
   fill(root, page.element, page.list.element);
   onKeys({ ...page.list.keys, KeyR: () => page.recordAgain() }, signal);
@@ -34,12 +34,12 @@ class ReviewPage {
   #heading = h("div");
   #panel = h("div");
 
-  constructor(locale, signal, stay) {
+  constructor(locale, signal, stay, keepsFlagged) {
     Object.assign(this, { locale, signal, stay });
     const choose = (take) => this.mayLeave() && this.#choose(take);
     this.list = new PromptList({ locale, markOf: ({ faults }) => markOf(faults), choose });
     const check = button(t("review.check"), () => this.check());
-    const { tools, outcome } = builder(this.#job, () => this.#relist());
+    const { tools, outcome } = builder(this.#job, keepsFlagged, () => this.#relist());
     const top = h("div.tools", null, this.#summary, h("span.gap"), check, tools);
     this.element = h(
       "section",

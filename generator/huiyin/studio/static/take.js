@@ -1,4 +1,4 @@
-// One take under review: hear it, correct its labels, and ban what should stay out of the voice.
+// One take under review: hear it, correct its labels, and ban or confirm its syllables.
 
 import { ask, path } from "./api.js";
 import { attempt, button, fill, h } from "./dom.js";
@@ -24,6 +24,7 @@ export class TakePanel {
     this.editor = new Editor(view, { onchange, onplay: () => this.#playLabel() });
     this.element = h("div", null, this.editor.element, this.#tools);
     this.#showTools();
+    if (view.doubted.length) this.goTo(view.doubted[0].start);
   }
 
   get keys() {
@@ -39,7 +40,8 @@ export class TakePanel {
       KeyK: nudge("stop", -1),
       KeyL: nudge("stop", 1),
       KeyE: () => this.#tools.querySelector("input")?.select(),
-      KeyB: () => this.#toggleBan(),
+      KeyB: () => this.#toggle("bans"),
+      KeyC: () => this.#toggleConfirmed(),
       KeyU: () => editor.undo(),
       KeyS: () => this.#save(),
       Equal: () => editor.zoom(2),
@@ -56,6 +58,8 @@ export class TakePanel {
   #showTools() {
     const { editor } = this;
     const { label } = editor;
+    const [ban, confirmed] = [this.#covering("bans"), this.#covering("confirmed")];
+    const confirming = confirmed ? "review.withdraw" : "review.confirm";
     const onchange = ({ target }) => {
       // Defer the edit, since the tools can't be redrawn while one of them is losing the focus.
       setTimeout(() => attempt(() => editor.respell(label, target.value.trim())));
@@ -78,7 +82,9 @@ export class TakePanel {
         button(t("review.playLabel"), () => this.#playLabel(), { key: "P" }),
         h("input", spelling),
         h("code", null, `${label.start.toFixed(3)}–${label.stop.toFixed(3)} s`),
-        button(t(this.#ban() ? "review.lift" : "ban"), () => this.#toggleBan(), { key: "B" }),
+        button(t(ban ? "review.lift" : "ban"), () => this.#toggle("bans"), { key: "B" }),
+        (confirmed || this.#covering("doubted")) &&
+          button(t(confirming), () => this.#toggleConfirmed(), { key: "C" }),
       ],
       h("span.gap"),
       button("−", () => editor.zoom(0.5), { "aria-label": t("review.zoomOut") }),
@@ -98,18 +104,24 @@ export class TakePanel {
     this.#play(this.editor.label?.start, this.editor.label?.stop);
   }
 
-  #ban() {
+  /** Return the span of the view's `bans`, `confirmed` or `doubted` that has the chosen label. */
+  #covering(kind) {
+    if (!this.editor.label) return undefined;
     const { start, stop } = this.editor.label;
     const middle = (start + stop) / 2;
-    return this.view.bans.find((ban) => ban.start <= middle && middle <= ban.stop);
+    return this.view[kind].find((span) => span.start <= middle && middle <= span.stop);
   }
 
-  async #toggleBan() {
+  async #toggleConfirmed() {
+    if (this.#covering("confirmed") || this.#covering("doubted")) await this.#toggle("confirmed");
+  }
+
+  async #toggle(kind) {
     if (!this.editor.label) return;
-    const [ban, address] = [this.#ban(), path`takes/${this.id}/bans`];
-    if (ban) await ask("DELETE", `${address}?at=${(ban.start + ban.stop) / 2}`);
-    else await ask("POST", address, this.editor.label);
-    this.view.bans = (await ask("GET", path`takes/${this.id}/view`)).bans;
+    const [mark, address] = [this.#covering(kind), path`takes/${this.id}/${kind}`];
+    if (mark) await ask("DELETE", `${address}?at=${(mark.start + mark.stop) / 2}`);
+    else await ask("POST", address, { ...this.editor.label, sound: this.view.sound });
+    this.view[kind] = (await ask("GET", path`takes/${this.id}/view`))[kind];
     this.#saved();
   }
 

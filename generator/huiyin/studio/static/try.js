@@ -137,7 +137,8 @@ class TryPage {
   #requests(replyPath) {
     const url = new URL(replyPath, location.origin + location.pathname).href;
     const key = this.setup.hasKey ? '-H "Authorization: Bearer $HUIYIN_API_KEY" ' : "";
-    const curl = `curl ${key}-o reply.wav '${url.replaceAll("'", "%27")}'`;
+    // cmd.exe knows only double quotes. Inside those, other shells still expand $ and !.
+    const curl = `curl ${key}-o reply.wav "${url.replaceAll("$", "%24").replaceAll("!", "%21")}"`;
     return [copyable(t("use.url"), url), copyable(t("use.curl"), curl)];
   }
 
@@ -160,12 +161,13 @@ class TryPage {
     ];
   }
 
-  /** Keep a take out of the voice, and hear the reply without it. */
+  /** Keep a take out of the voice, and hear the reply without it. The user may think again. */
   async #ban(take, start, rate) {
     const span = { start, stop: start + (take.stop - take.start) / rate };
-    await ask("POST", path`takes/${take.recording}/bans?in_bank=true`, span);
-    await build(this.#job);
-    await this.#speak();
+    const address = path`takes/${take.recording}/bans`;
+    await ask("POST", `${address}?in_bank=true`, span);
+    if (await build(this.#job)) await this.#speak();
+    else await ask("DELETE", `${address}?at=${(span.start + span.stop) / 2}`);
   }
 }
 

@@ -97,12 +97,12 @@ class Selector:
         except NoTakeError:
             raise blamed(self._missing_takes_error(utterance), cause="missing take") from None
 
-    def warm_up(self, utterance: Utterance) -> None:
+    def warm_up(self) -> None:
         """Load the fallback, and the measurements and model that any reply may come to need."""
         for bank in self._banks:
             bank.index.takes_of(bank.clips[0].variant.unit.syllables)
         if self._method.select != "features" or all(bank.acoustics for bank in self._banks):
-            self._table.predict(utterance)
+            _ = self._table
 
     def _by_features(self, utterance: Utterance) -> Selection:
         """Look up each token's takes. Most replies have no substitute, and so need no targets."""
