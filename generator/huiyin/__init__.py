@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. The package's modules are inter
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from huiyin.errors import HuiyinError, HuiyinWarning
+from huiyin.errors import HuiyinError, HuiyinWarning, needing_libraries
 
 __all__ = [
     "Grammar",
@@ -20,9 +20,11 @@ __all__ = [
     "load_grammar",
     "load_voice",
     "make_script",
+    "verify_voice",
 ]
 
 if TYPE_CHECKING:
+    from huiyin.evaluation.verification import verify_voice
     from huiyin.grammar.grammar import Grammar, load_grammar
     from huiyin.grammar.matching.frames import RuleMatch
     from huiyin.language.utterance import Utterance
@@ -41,13 +43,15 @@ else:
         "load_voice": "synthesis.voice",
         "make_script": "workflow.scripts",
         "build_voice": "workflow.voices",
+        "verify_voice": "evaluation.verification",
     }
 
     def __getattr__(name: str) -> object:
         """Import on first use, so that a command loads only what it needs."""
         if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = value = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+        with needing_libraries():
+            globals()[name] = value = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
         return value
 
     def __dir__() -> list[str]:

@@ -1,13 +1,20 @@
 import pytest
 
 from huiyin import load_voice
+from testbed.running import serving
 from tests.builders import FUNG_QUOTE
-from tests.serving.running import serving
 
 
 @pytest.fixture(scope="package")
 def server():
-    with serving("forex", "--default", "forex-yue") as running:
+    with serving("forex", "--default=forex-yue", "--mrcp-port=0") as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def private():
+    """A strict server with a key."""
+    with serving("forex", "--lang=yue", "--strict", key="s3cret") as running:
         yield running
 
 

@@ -7,7 +7,7 @@ import pytest
 from wyoming.tts import Synthesize, SynthesizeChunk, SynthesizeStart, SynthesizeStop
 
 from huiyin import load_voice
-from tests.serving.running import serving
+from testbed.running import serving
 from tests.serving.test_wyoming import audio_in, converse
 
 CHAT = (

@@ -7,14 +7,15 @@ import pytest
 
 from huiyin.audio.formats import encoding_for
 from huiyin.grammar.frames.frame import Frame
+from huiyin.language.words import Pause
 from huiyin.serving.lanes import BusyError, Lane
 from huiyin.serving.service import Service
 from huiyin.synthesis import cutting, fallback
 from huiyin.synthesis.catalogue import Catalogue
 from huiyin.synthesis.settings import Delivery
 from huiyin.wavebank import decoded
+from testbed.running import serving
 from tests.builders import FUNG_QUOTE
-from tests.serving.running import serving
 from tests.serving.test_say import URL
 
 QUOTE = Frame("quote", None, FUNG_QUOTE)
@@ -83,13 +84,27 @@ def test_nothing_is_decoded_cut_or_repaired_in_the_event_loop(monkeypatch):
     assert threading.current_thread() not in set().union(*threads.values())
 
 
-def test_a_warm_server_decodes_nothing_and_a_repeated_frame_needs_no_thread(monkeypatch):
+def test_a_decoded_voice_decodes_nothing_more_and_a_repeated_frame_needs_no_thread(monkeypatch):
     service = new_service()
-    service.voices.find("forex")[1].warm_up()
+    service.voices.find("forex")[1].audio.decode_all()
     monkeypatch.delattr(decoded, "decode")
     first = asyncio.run(spoken(service, QUOTE))
     monkeypatch.delattr(Lane, "_in_thread")
     assert asyncio.run(spoken(service, QUOTE)) == first
+
+
+def test_warming_up_decodes_no_take_and_a_reply_decodes_only_its_own(monkeypatch):
+    clips, decode = [], decoded.decode
+    monkeypatch.setattr(decoded, "decode", lambda audio: clips.append(audio) or decode(audio))
+    service = new_service()
+    _, voice = service.voices.find("forex")
+    voice.warm_up()
+    voice.rehearse(deadline=0)
+    assert clips == []
+    asyncio.run(spoken(service, QUOTE))
+    steps = voice.select(voice.realise_frame(QUOTE)).steps
+    used = {step.clip for step in steps if not isinstance(step, Pause)}
+    assert sorted(clips) == sorted(voice.bank.clips[clip].audio for clip in used)
 
 
 def test_too_many_texts_get_503_while_frames_and_health_are_answered():

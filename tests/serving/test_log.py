@@ -1,22 +1,18 @@
 import re
+import socket
 import subprocess
 import sys
 
 import pytest
-from wyoming.tts import Synthesize
+from wyoming.tts import Synthesize, SynthesizeVoice
 
-from tests.serving.running import Running, serving
+from testbed.running import Running, serving
+from tests.builders import write_grammar
 from tests.serving.test_say import FRAME, URL
 from tests.serving.test_wyoming import converse
 
 KEY = {"X-API-Key": "s3cret"}
 QUOTE = "voice=forex-yue rule=quote"
-
-
-@pytest.fixture(scope="module")
-def private():
-    with serving("forex", "--lang=yue", "--strict", key="s3cret") as server:
-        yield server
 
 
 @pytest.mark.parametrize(
@@ -45,6 +41,16 @@ def private():
             '400 voice=forex-yue rule=? cause="no such rule"',
         ),
         ("/v1/say/a%0Ahuiyin", FRAME, '404 voice=? rule=quote cause="no such voice"'),
+        (
+            "/v1/say/forex/yue/Alice/-/reply.wav",
+            None,
+            '400 voice=forex-yue rule=? cause="no such rule"',
+        ),
+        (
+            "/v1/audio/speech",
+            {"input": "你好", "voice": "陳大文"},
+            '404 voice=? cause="no such voice"',
+        ),
         ("/v1/say/forex", "{98765", '400 voice=forex cause="malformed request"'),
         (
             "/v1/text/forex/yue/98765%E2%82%BF/reply.wav",
@@ -56,7 +62,7 @@ def private():
         (
             "/v1/rasa/forex",
             {"response": "utter_greet", "arguments": {"pin": 98765}},
-            '400 voice=forex-yue rule=greet cause="no such rule"',
+            '400 voice=forex-yue rule=? cause="no such rule"',
         ),
     ],
     ids=lambda value: value[:3] if isinstance(value, str) else "",
@@ -71,13 +77,63 @@ def test_a_refusal_logs_its_names_and_cause_and_no_value(private, path, body, li
 def test_a_wrong_key_is_logged_without_the_key(private):
     assert private.ask(f"{URL}reply.wav?token=s3cre").status == 401
     line = 'huiyin: refused status=401 voice=forex rule=quote cause="missing or wrong key"\n'
-    assert private.wait_for("status=401") == line
+    assert private.wait_for("status=401 voice=forex rule=quote") == line
 
 
 def test_an_error_by_wyoming_is_logged(private):
     converse(private, Synthesize("98765₿"))
     private.wait_for('status=400 voice=forex-yue cause="unreadable text"')
     assert "98765" not in "".join(private.log)
+
+
+def test_a_warning_about_a_reply_logs_a_cause_or_a_count_and_no_words(tmp_path):
+    rule = '<fix yue="你好"/><if slot="name"><name>name</name></if>'
+    with serving(write_grammar(tmp_path, rule), "--lang=yue") as server:
+        ssml = '<speak><prosody rate="Alice">你好</prosody></speak>'
+        assert server.ask("/v1/audio/speech", {"input": "你好，Иван"}).status == 200
+        converse(server, Synthesize("你好，김민준"), until="audio-stop")
+        assert server.ask("/v1/say/test", {"text": ssml}).status == 200
+        assert server.ask("/v1/say/test", {"grammar": "r", "name:Alice": 1}).status == 200
+        converse(server, Synthesize("你好", SynthesizeVoice("Alice")))
+        server.wait_for("refused")
+    assert server.log == [
+        'huiyin: warning: answered voice=test-yue cause="characters skipped: 4"\n',
+        'huiyin: warning: answered voice=test-yue cause="characters skipped: 3"\n',
+        'huiyin: warning: answered voice=test-yue cause="unknown rate"\n',
+        'huiyin: warning: answered voice=test-yue rule=r slot=name cause="misspelled slot"\n',
+        'huiyin: refused status=400 voice=? cause="no such voice"\n',
+    ]
+
+
+FAULTY_SERVER = """
+import sys
+from huiyin.cli import main
+from huiyin.synthesis.catalogue import Catalogue
+from huiyin.synthesis.pipeline import Pipeline
+
+Catalogue.warm_up = lambda voices: None
+Pipeline.realise_text = lambda voice, text, **options: int(text)
+main(sys.argv[1:])
+"""
+
+
+def test_a_fault_of_the_server_is_logged_by_its_place_and_type_but_not_its_message():
+    flags = ["serve", "forex", "--lang=cmn", "--port=0", "--wyoming-port=0"]
+    command = [sys.executable, "-c", FAULTY_SERVER, *flags]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            port, wyoming_port = map(int, re.findall(r":(\d+)", process.stderr.readline()))
+            server = Running(process, port, [], wyoming_port)
+            assert server.ask("/v1/audio/speech", {"input": "Alice"}).status == 500
+            with socket.create_connection(("127.0.0.1", wyoming_port)) as wyoming:
+                wyoming.sendall(b'{"type": "synthesize", "data": {"text": "Alice"}}\n')
+                while server.log.count("ValueError\n") < 2:
+                    server.log.append(process.stderr.readline())
+                    assert server.log[-1]
+                    assert "Alice" not in server.log[-1]
+        finally:
+            process.terminate()
+    assert sum("service.py" in line and "in chosen" in line for line in server.log) == 2
 
 
 def test_a_log_that_nobody_reads_holds_up_no_request():

@@ -2,7 +2,7 @@ import signal
 
 import pytest
 
-from tests.serving.running import serving
+from testbed.running import serving
 
 SLOTS = {"currency": "USD", "base": "HKD", "bid": 1.0, "ask": 7.7744, "pin": "4321", "time": None}
 CALL = {

@@ -4,29 +4,39 @@ import signal
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import chdir, closing
 from threading import Event
 
 import psutil
 import pytest
 
 from huiyin import load_voice
+from huiyin.cli import main
+from testbed.running import serving
 from tests.builders import record, write_grammar
-from tests.serving.running import serving
 
 URL = "/v1/say/shop/cmn/r/-/reply.wav"
 
 pytestmark = pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="there is no SIGHUP")
 
 
+@pytest.fixture(scope="module")
+def banks(tmp_path_factory):
+    """Return a folder with the banks `old` and `new`."""
+    with chdir(folder := tmp_path_factory.mktemp("banks")):
+        for name, text, spellings in (("old", "你好", "ni2 hao3"), ("new", "再见", "zai4 jian4")):
+            write_grammar(folder, f'<fix cmn="{text}"/>')
+            record(folder / f"{name}-takes", "a", spellings)
+            assert main(f"build {name}-takes --grammar test.xml --lang cmn -o {name}".split()) == 0
+    return folder
+
+
 @pytest.fixture
-def sounds(report, tmp_path):
-    """Build the banks `old` and `new`, put `old` in shop.wavebank, and return their replies."""
-    for name, text, spellings in (("old", "你好", "ni2 hao3"), ("new", "再见", "zai4 jian4")):
-        write_grammar(tmp_path, f'<fix cmn="{text}"/>')
-        record(tmp_path / f"{name}-takes", "a", spellings)
-        report(f"build {name}-takes --grammar test.xml --lang cmn -o {name}")
-    shutil.copy("old", "shop.wavebank")
+def sounds(banks, tmp_path, monkeypatch):
+    """Copy the two banks here, put `old` in shop.wavebank, and return their replies."""
+    monkeypatch.chdir(tmp_path)
+    for name, copy in (("old", "old"), ("new", "new"), ("old", "shop.wavebank")):
+        shutil.copy(banks / name, copy)
     return {name: load_voice(name, rate=8000).say("r", {}).encode() for name in ("old", "new")}
 
 
@@ -70,6 +80,17 @@ def test_sighup_loads_a_new_bank_with_no_failed_request_and_keeps_the_old_for_a_
         metrics = server.ask("/metrics").body.decode()
         assert 'reloads_total{result="loaded"} 1.0' in metrics
         assert 'reloads_total{result="failed"} 1.0' in metrics
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_bank_that_has_lost_replies_is_not_loaded(sounds, report, tmp_path, workers):
+    write_grammar(tmp_path, '<fix cmn="你好"/>')
+    record(tmp_path / "half", "a", "ni2")
+    with serving("shop.wavebank", f"--workers={workers}") as server:
+        report("build half --grammar test.xml --lang cmn -o shop.wavebank --force")
+        server.process.send_signal(signal.SIGHUP)
+        assert "no take of hao3" in server.wait_for("could not reload shop-cmn")
+        assert {server.ask(URL).body for _ in range(20)} == {sounds["old"]}
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux lists a process's memory maps so")

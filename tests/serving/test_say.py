@@ -122,7 +122,7 @@ def test_the_urls_file_extension_picks_the_format(server, quote_at, file, format
 
 def test_a_pbx_can_cache_and_revalidate_a_reply(server):
     first, head = server.ask(URL + "reply.wav"), server.ask(URL + "reply.wav", method="HEAD")
-    assert first.headers["Cache-Control"] == "public, max-age=3600"
+    assert first.headers["Cache-Control"] == "private, max-age=3600"
     assert (head.headers["ETag"], head.body) == (first.headers["ETag"], b"")
     known = {"If-None-Match": first.headers["ETag"]}
     again = server.ask(URL + "reply.wav", headers=known)

@@ -16,8 +16,8 @@ from wyoming.tts import (
 from zeroconf import ServiceBrowser, Zeroconf
 
 from huiyin import load_voice
+from testbed.running import serving
 from tests.builders import FUNG_REPORT, record, write_grammar
-from tests.serving.running import serving
 from tests.serving.test_say import TEXT
 
 

@@ -1,10 +1,9 @@
 """The HTTP application."""
 
-from importlib.metadata import version
 from typing import NamedTuple
 
 from fastapi import FastAPI, Response
-from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from prometheus_client import CONTENT_TYPE_LATEST
 from starlette.types import ASGIApp
 
 from huiyin.serving import openai, rasa, say
@@ -12,6 +11,7 @@ from huiyin.serving.guard import Guard
 from huiyin.serving.metrics import Metrics, MetricsMiddleware
 from huiyin.serving.responses import add_error_handlers, json_response
 from huiyin.serving.service import Service
+from huiyin.version import VERSION
 
 
 class Api(NamedTuple):
@@ -28,8 +28,8 @@ def create_api(
 ) -> Api:
     """If `key` is not empty, clients must send it as their API key."""
     summary = "Concept-to-speech for Mandarin and Cantonese"
-    app = FastAPI(title="Huiyin", summary=summary, version=version("huiyin"), redoc_url=None)
-    player = say.Player(service, is_private=bool(key))
+    app = FastAPI(title="Huiyin", summary=summary, version=VERSION, redoc_url=None)
+    player = say.Player(service)
     add_error_handlers(app)
     app.include_router(say.routes(service, player))
     app.include_router(openai.routes(service, metrics))
@@ -46,7 +46,7 @@ def create_api(
 
     @app.get("/metrics", response_class=Response)
     async def prometheus() -> Response:
-        return Response(generate_latest(metrics), media_type=CONTENT_TYPE_LATEST)
+        return Response(metrics.exposition(), media_type=CONTENT_TYPE_LATEST)
 
     guard = Guard(say.Shortcut(app, player), key, {rasa.PREFIX: rasa.MOST_BYTES})
     return Api(MetricsMiddleware(guard, metrics), app)

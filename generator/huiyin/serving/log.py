@@ -1,47 +1,80 @@
-"""The server's log. It never blocks a request, and its line on a refusal never has a value."""
+"""The server's log. It never blocks a request, and never quotes anything that a client sent."""
 
 import logging
 import os
-import re
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
 from queue import Full, Queue
 from threading import Thread
+from traceback import format_tb
+
+from huiyin.errors import Caveat, blame_of
+from huiyin.synthesis.catalogue import Catalogue
 
 LOG = logging.getLogger("huiyin")
-_MOST_QUEUED_LINES, _LONGEST_WARNING = 1_000, 500
-_NAME = re.compile(r"(?!.*\d{5})[^\W\d][\w.,-]{0,79}")
-"""Matches what can be a name. A client's slip may put a value where a voice or a rule belongs."""
+_MOST_QUEUED_LINES = 1_000
 
 
-def log_to_standard_error() -> None:
-    """Send Huiyin's messages, and uvicorn's warnings, to standard error."""
-    (handler := _BackgroundHandler()).setFormatter(logging.Formatter("huiyin: %(message)s"))
+def log_to_standard_error(voices: Catalogue) -> None:
+    """Send Huiyin's messages, and the libraries' warnings, to standard error."""
+    (handler := _BackgroundHandler()).setFormatter(_DiscreetFormatter(voices))
     LOG.setLevel(logging.INFO)
     logging.getLogger().addHandler(handler)
 
 
 def log_refusal(status: int, blame: Mapping[str, str]) -> None:
     """Log why a caller hears nothing. `blame` has the facts that `errors.blamed` takes."""
-    names = (
-        f" {kind}={blame[kind] if _NAME.fullmatch(blame[kind]) else '?'}"
-        for kind in ("voice", "rule", "slot")
-        if kind in blame
-    )
-    cause = blame.get("cause", "malformed request")
-    LOG.info('refused status=%d%s cause="%s"', status, "".join(names), cause)
+    LOG.info("refused status=%d", status, extra={"blame": {"cause": "malformed request", **blame}})
 
 
-def warn_once(warning: str) -> None:
-    """Log a warning, unless it was logged lately. A client repeats its mistake in every request."""
-    _warn(warning[:_LONGEST_WARNING])
+def log_caveat(caveat: Caveat, **names: str | None) -> None:
+    """Log the facts of a warning about a reply, but not its message, which may quote a caller."""
+    warn_once("answered", **blame_of(caveat), **names)
 
 
 @lru_cache(maxsize=1_000)
-def _warn(warning: str) -> None:
-    LOG.warning("warning: %s", warning)
+def warn_once(warning: str, **blame: str | None) -> None:
+    """Log a warning, unless it was logged lately. A client repeats its mistake in every request."""
+    LOG.warning("warning: %s", warning, extra={"blame": blame})
+
+
+class _DiscreetFormatter(logging.Formatter):
+    """Writes a record's facts and its traceback, without what could be a caller's data."""
+
+    def __init__(self, voices: Catalogue) -> None:
+        super().__init__()
+        self._voices = voices
+
+    def format(self, record: logging.LogRecord) -> str:
+        if record.exc_info and (error := record.exc_info[1]):
+            # An exception's message may quote a value, and so may what asyncio says of its task.
+            what = record.getMessage() if record.name == LOG.name else f"{record.name} failed"
+            return f"huiyin: {what}\n{_traceback_of(error)}"
+        blame = {kind: fact for kind, fact in getattr(record, "blame", {}).items() if fact}
+        names = (
+            f" {kind}={blame[kind] if self._is_own(kind, blame[kind]) else '?'}"
+            for kind in ("voice", "rule", "slot")
+            if kind in blame
+        )
+        cause = f' cause="{blame["cause"]}"' if "cause" in blame else ""
+        return f"huiyin: {record.getMessage()}{''.join(names)}{cause}"
+
+    def _is_own(self, kind: str, name: str) -> bool:
+        """Return whether the server has this name. A client's slip may put a value in its place."""
+        if kind == "voice":
+            return any(name in (each, each.rpartition("-")[0]) for each, _ in self._voices)
+        if kind == "rule":
+            return any(name in voice.bank.grammar.rules for _, voice in self._voices)
+        return True  # A slot is always named as the grammar or the Rasa domain has it.
+
+
+def _traceback_of(error: BaseException) -> str:
+    """Return where an exception was raised and its type, after those of any that it groups."""
+    inner = error.exceptions if isinstance(error, BaseExceptionGroup) else ()
+    lines = ("Traceback (most recent call last):\n", *format_tb(error.__traceback__))
+    return "\n".join([*map(_traceback_of, inner), "".join(lines) + type(error).__qualname__])
 
 
 class _BackgroundHandler(logging.Handler):

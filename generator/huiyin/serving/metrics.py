@@ -1,82 +1,84 @@
 """Prometheus metrics, summed over all the workers."""
 
-import mmap
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from time import perf_counter
 
-import numpy as np
-from prometheus_client.core import (
-    CounterMetricFamily,
-    GaugeMetricFamily,
-    HistogramMetricFamily,
-    Metric,
+from prometheus_client import (
+    CollectorRegistry,
+    Counter,
+    Gauge,
+    Histogram,
+    disable_created_metrics,
+    generate_latest,
 )
-from prometheus_client.registry import Collector
+from prometheus_client.multiprocess import MultiProcessCollector
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _ROUTES = ("say", "play", "text", "speech", "rasa", "wyoming", "sip", "mrcp", "other")
 """The values of the label `route`. The first five are the names of route functions."""
 _BUCKET_BOUNDS_SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5)
-_RELOAD_RESULTS = ("loaded", "failed")
-_STATUS_COLUMNS = 600
-_FIRST_BUCKET_COLUMN = _STATUS_COLUMNS
-_SUM_COLUMN = _STATUS_COLUMNS + len(_BUCKET_BOUNDS_SECONDS) + 1
-_SKIPPED_COLUMN = _SUM_COLUMN + 1
 
 
-class Metrics(Collector):
-    """Request counts and latencies, in a (workers, routes, columns) table in shared memory.
+class Metrics:
+    """A server's counts and latencies.
 
-    A row has a count for each HTTP status, a count for each latency bucket, the total seconds, and
-    the count of characters skipped. Each worker writes only its own rows, so no lock is needed.
+    With several workers, `folder` is where prometheus_client's multiprocess mode keeps them.
     """
 
-    def __init__(self, workers: int) -> None:
-        shape = (workers, len(_ROUTES), _SKIPPED_COLUMN + 1)
-        self._table = np.frombuffer(mmap.mmap(-1, 8 * int(np.prod(shape)))).reshape(shape)
-        self._reloads = np.frombuffer(mmap.mmap(-1, 8 * len(_RELOAD_RESULTS)))
-        self._calls = np.frombuffer(mmap.mmap(-1, 8))
-        self.worker = 0
-        """This process's index among the workers."""
+    def __init__(self, folder: str | None = None) -> None:
+        disable_created_metrics()  # type: ignore[no-untyped-call]
+        self._registry = CollectorRegistry()
+        if folder:
+            MultiProcessCollector(self._registry, folder)  # type: ignore[no-untyped-call]
+        own = None if folder else self._registry
+        self._requests = Counter("huiyin_requests", "Requests", ["route", "status"], registry=own)
+        self._seconds = Histogram(
+            "huiyin_request_seconds",
+            "Time to answer",
+            ["route"],
+            buckets=_BUCKET_BOUNDS_SECONDS,
+            registry=own,
+        )
+        self._skipped = Counter(
+            "huiyin_skipped_characters", "Characters with no reading", ["route"], registry=own
+        )
+        self._reloads = Counter("huiyin_reloads", "Files loaded again", ["result"], registry=own)
+        self._calls = Gauge(
+            "huiyin_mrcp_calls",
+            "MRCP calls in progress",
+            multiprocess_mode="mostrecent",
+            registry=own,
+        )
+        # A series must start at zero, or Prometheus can't see its first rise.
+        for metric, values in (
+            (self._seconds, _ROUTES),
+            (self._skipped, ("speech", "wyoming")),
+            (self._reloads, ("loaded", "failed")),
+        ):
+            for value in values:
+                metric.labels(value)
+        self._calls.set(0)
 
     def record(self, route: str, status: int, seconds: float) -> None:
-        row = self._table[self.worker, _ROUTES.index(route) if route in _ROUTES else -1].data
-        row[status] += 1
-        row[_FIRST_BUCKET_COLUMN + bisect_left(_BUCKET_BOUNDS_SECONDS, seconds)] += 1
-        row[_SUM_COLUMN] += seconds
+        route = route if route in _ROUTES else "other"
+        self._requests.labels(route, int(status)).inc()
+        self._seconds.labels(route).observe(seconds)
 
     def record_skipped(self, route: str, runs: Sequence[str]) -> None:
         """Count the characters that a reply left out because they have no reading."""
-        self._table[self.worker, _ROUTES.index(route), _SKIPPED_COLUMN] += sum(map(len, runs))
+        self._skipped.labels(route).inc(sum(map(len, runs)))
 
     def record_reload(self, *, has_failed: bool) -> None:
         """Count one file's reload. Only the first process does this."""
-        self._reloads[int(has_failed)] += 1
+        self._reloads.labels("failed" if has_failed else "loaded").inc()
 
     def record_calls(self, count: int) -> None:
         """Note how many MRCP calls there are now. Only the first worker has any."""
-        self._calls[0] = count
+        self._calls.set(count)
 
-    def collect(self) -> Iterator[Metric]:
-        counts = CounterMetricFamily("huiyin_requests", "Requests", labels=("route", "status"))
-        times = HistogramMetricFamily("huiyin_request_seconds", "Time to answer", labels=["route"])
-        skipped = CounterMetricFamily(
-            "huiyin_skipped_characters", "Characters with no reading", labels=["route"]
-        )
-        bounds = [*map(str, _BUCKET_BOUNDS_SECONDS), "+Inf"]
-        for route, row in zip(_ROUTES, self._table.sum(axis=0), strict=True):
-            for status in np.flatnonzero(row[:_STATUS_COLUMNS]):
-                counts.add_metric((route, str(status)), row[status])
-            buckets = zip(bounds, row[_FIRST_BUCKET_COLUMN:_SUM_COLUMN].cumsum(), strict=True)
-            times.add_metric([route], list(buckets), row[_SUM_COLUMN])
-            if route in ("speech", "wyoming"):
-                skipped.add_metric([route], row[_SKIPPED_COLUMN])
-        reloads = CounterMetricFamily("huiyin_reloads", "Files loaded again", labels=["result"])
-        for result, count in zip(_RELOAD_RESULTS, self._reloads, strict=True):
-            reloads.add_metric([result], count)
-        calls = GaugeMetricFamily("huiyin_mrcp_calls", "MRCP calls in progress", self._calls[0])
-        yield from (counts, times, skipped, reloads, calls)
+    def exposition(self) -> bytes:
+        """Return all the metrics in Prometheus's text format."""
+        return generate_latest(self._registry)
 
 
 class MetricsMiddleware:

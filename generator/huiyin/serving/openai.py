@@ -3,16 +3,18 @@
 import asyncio
 import base64
 import json
-from collections.abc import AsyncIterator
-from typing import Literal
+from collections.abc import AsyncIterator, Callable, Coroutine
+from typing import Any, Literal
 
 import numpy as np
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.routing import APIRoute
 from pydantic import BaseModel, Field
 from starlette.responses import StreamingResponse
 
 from huiyin.audio.formats import HIGHEST_RATE, LOWEST_RATE, Encoding, encoding_for
 from huiyin.errors import HuiyinError, blaming
+from huiyin.serving.bodies import json_text
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.replies import Audio
 from huiyin.serving.responses import AUDIO, audio_response, json_response
@@ -54,8 +56,28 @@ class SpeechRequest(BaseModel):
         )
 
 
+class _CharsetRequest(Request):
+    async def json(self) -> Any:
+        try:
+            return json.loads(json_text(await self.body(), self.headers.get("content-type", "")))
+        except HuiyinError as error:  # FastAPI would replace its message.
+            raise HTTPException(400, str(error)) from None
+
+
+class _CharsetRoute(APIRoute):
+    """A route that obeys the charset of its JSON body, which FastAPI ignores."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def handle_by_charset(request: Request) -> Response:
+            return await handle(_CharsetRequest(request.scope, request.receive))
+
+        return handle_by_charset
+
+
 def routes(service: Service, metrics: Metrics) -> APIRouter:
-    router = APIRouter()
+    router = APIRouter(route_class=_CharsetRoute)
 
     @router.post("/v1/audio/speech", responses=AUDIO, response_class=Response)
     async def speech(request: SpeechRequest) -> Response:

@@ -8,12 +8,12 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, Query, Request, Response
 
-from huiyin.authoring.rasa import response_texts
-from huiyin.decoding import decode_text
 from huiyin.errors import HuiyinError, blamed, blaming, located
+from huiyin.files.entries import Conditions
 from huiyin.grammar.frames.frame import Frame, json_object
 from huiyin.grammar.frames.slots import Slots, comparable
 from huiyin.grammar.parts import slot_names
+from huiyin.serving.bodies import json_text
 from huiyin.serving.responses import REFUSALS, LangParameter, json_response
 from huiyin.serving.say import VoiceParameter
 from huiyin.serving.service import Service
@@ -40,10 +40,14 @@ class DomainTexts:
 
     def __init__(self, path: Path | None = None) -> None:
         self.path = path
+        self._variations: dict[str, list[tuple[str, Conditions]]] = {}
         self.load()
 
     def load(self) -> None:
-        self._variations = response_texts(self.path) if self.path else {}
+        if self.path:
+            from huiyin.files.rasa import response_texts  # This imports YAML.
+
+            self._variations = response_texts(self.path)
 
     def text(self, response: str, slots: Slots) -> str | None:
         """Return the first variation whose conditions hold, with its slots filled in."""
@@ -81,7 +85,8 @@ def routes(service: Service, domain: DomainTexts) -> APIRouter:
         A response with no rule says its argument `text`, or else its text in the domain.
         """
         ending_of(file := f"reply.{format}")  # Raises an error if the format is unknown.
-        response, slots, text = await service.frames.run(partial(_parse_call, await request.body()))
+        parse = partial(_parse_call, await request.body(), request.headers.get("content-type", ""))
+        response, slots, text = await service.frames.run(parse)
         if not lang and voice not in dict(service.voices) and slots.get("language"):
             lang = str(slots["language"])
         name, pipeline = service.voices.find(voice, lang)
@@ -108,12 +113,12 @@ def routes(service: Service, domain: DomainTexts) -> APIRouter:
     return router
 
 
-def _parse_call(body: bytes) -> tuple[str, dict[str, object], str | None]:
+def _parse_call(body: bytes, content_type: str) -> tuple[str, dict[str, object], str | None]:
     """Return the response's name, the slots that are set, and any text among the arguments.
 
     Arguments overrule the tracker.
     """
-    call: dict[str, Any] = json_object(decode_text(body, "the request"), "the request")
+    call: dict[str, Any] = json_object(json_text(body, content_type), "the request")
     match {"arguments": {}, "tracker": {}} | {k: v for k, v in call.items() if v}:
         case {"response": str(name), "arguments": dict(arguments), "tracker": dict(tracker)}:
             if isinstance(slots := tracker.get("slots") or {}, dict):

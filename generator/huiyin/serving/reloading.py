@@ -23,10 +23,13 @@ from huiyin.serving.log import LOG
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.rasa import DomainTexts
 from huiyin.synthesis.catalogue import Catalogue
+from huiyin.synthesis.losses import lost_replies, refusal_of
 from huiyin.wavebank.decoded import DecodedAudio
 
 _WATCH_SECONDS = 1
 """The time between looks at the files. One is loaded once two looks find it the same."""
+_REHEARSAL_SECONDS = 0.5
+"""The time that a new voice spends on random frames before it takes over."""
 _RELOADS_A_COLLECTION = 20
 """Reading a grammar leaves small cycles behind. The full collection that frees them takes 0.4 s."""
 _RASA_DOMAIN = "the Rasa domain"
@@ -81,7 +84,9 @@ class Reloader:
             try:
                 if self._watches:
                     self._note_files(name)
-                audio = self._load(name, None if workers is None else DecodedAudio.move_to_file)
+                audio = self._load(
+                    name, None if workers is None else DecodedAudio.move_to_file, checks=True
+                )
             except Exception as error:  # Whatever went wrong, the server must go on.
                 _log_failure(name, error)
                 self._metrics.record_reload(has_failed=True)
@@ -105,23 +110,31 @@ class Reloader:
                 audio.move_to_file(file)
 
         try:
-            self._load(notice.name, share)
+            self._load(notice.name, share, checks=False)
         except Exception as error:  # The bank has changed again since the first process read it.
             _log_failure(notice.name, error)
 
-    def _load(self, name: str, share: Callable[[DecodedAudio], None] | None) -> DecodedAudio | None:
+    def _load(
+        self, name: str, share: Callable[[DecodedAudio], None] | None, *, checks: bool
+    ) -> DecodedAudio | None:
         """Load a voice or the domain again, and return a voice's audio.
 
-        `share` is called on new audio, before any of it is decoded.
+        `share` is called on new audio, before any of it is decoded. With `checks`, a voice that has
+        lost replies is refused.
         """
         if name == _RASA_DOMAIN:
             self._domain.load()
             return None
-        voice = self._voices.sources[name].load()
+        voice, old = self._voices.sources[name].load(), dict(self._voices)[name]
+        if checks and (lost := lost_replies(old.bank, voice.bank)):
+            raise HuiyinError(f"{refusal_of(lost)} To serve it all the same, restart the server.")
         # A grammar is spoken from `general`, whose audio is in use already.
-        if share and all(voice.audio is not each.audio for _, each in self._voices):
-            share(voice.audio)
+        if all(voice.audio is not each.audio for _, each in self._voices):
+            if share:
+                share(voice.audio)
+            voice.audio.decode_all()  # There is time, since the old voice is still answering.
         voice.warm_up()
+        voice.rehearse(monotonic() + _REHEARSAL_SECONDS)
         self._voices.replace(name, voice)
         if not next(self._reloads) % _RELOADS_A_COLLECTION:
             gc.collect()

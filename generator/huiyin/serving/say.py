@@ -26,7 +26,8 @@ from huiyin.serving.service import Service
 from huiyin.serving.urls import Ending, decoded, ending_of, slots_in
 from huiyin.synthesis.settings import Delivery
 
-_CACHE_SECONDS = 3600
+_CACHE_CONTROL = "private, max-age=3600"
+"""A reply may hold a caller's balance, so only the client may keep it, and no shared cache."""
 _FRAME_URL = re.compile(r"/v1/say/([^/]+)/([^/]+)/([^/]+)/(.*)/([^/]+)")
 # These read the raw path. In the decoded one, a comma inside a value looks like one between slots,
 # and bytes that are not UTF-8 are lost.
@@ -52,11 +53,10 @@ VoiceParameter = Annotated[str, Path(examples=["forex-yue"])]
 
 
 class Player:
-    """Answers the URLs that a PBX plays. `is_private` forbids shared caches to store a reply."""
+    """Answers the URLs that a PBX plays."""
 
-    def __init__(self, service: Service, *, is_private: bool) -> None:
+    def __init__(self, service: Service) -> None:
         self._service = service
-        self._cache_control = f"{'private' if is_private else 'public'}, max-age={_CACHE_SECONDS}"
 
     async def play(
         self,
@@ -98,7 +98,7 @@ class Player:
         # The ETag is weak, since Ogg encodes the same samples to different bytes each time.
         checksums = tuple([segment.checksum for phrase in phrases for segment in phrase])
         tag = f'"{len(checksums):x}-{abs(hash(checksums)):x}"'
-        headers = {"ETag": f"W/{tag}", "Cache-Control": self._cache_control}
+        headers = {"ETag": f"W/{tag}", "Cache-Control": _CACHE_CONTROL}
         for name, tags in request.scope["headers"]:
             if name == b"if-none-match" and (tags == b"*" or tag.encode() in tags):
                 return Response(status_code=304, headers=headers)
@@ -144,7 +144,7 @@ def routes(service: Service, player: Player) -> APIRouter:
         """Speak a frame in JSON or XML, or else plain text or SSML."""
         encoding = encoding_for(format, rate)
         frame = await service.frame_in(
-            await request.body(), request.headers.get("content-type", "")
+            await request.body(), request.headers.get("content-type", ""), has_unicode_json=True
         )
         reply = await service.reply(voice, replace(frame, language=lang) if lang else frame)
         audio = await reply.audio(encoding, Delivery(speed, pitch))

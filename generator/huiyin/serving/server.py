@@ -143,7 +143,7 @@ class Servers:
 
     def run(self, workers: int) -> None:
         """Serve until a signal stops the process."""
-        log_to_standard_error()
+        log_to_standard_error(self.service.voices)
         sys.setswitchinterval(_SWITCH_SECONDS)
         threadpool_limits(1)  # Idle threads of BLAS would spin on the other workers' cores.
         gc.collect()
@@ -164,7 +164,6 @@ class Servers:
                 time.sleep(_POLL_SECONDS)
                 self.reloader.poll()
 
-        self.metrics.worker = worker
         Thread(target=copy_context().run, args=[keep_loaded], daemon=True).start()
         # uvloop is avoided because it accepts only one connection per iteration of its loop, so
         # under load a caller can wait for seconds.

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import groupby, starmap
 
 from huiyin.errors import HuiyinError, blamed, blaming
 from huiyin.grammar.frames.description import describe_slots
-from huiyin.grammar.frames.frame import Frame, parse_frame
+from huiyin.grammar.frames.frame import Frame
 from huiyin.language.characters import HAN
 from huiyin.language.utterance import Utterance, steps_of
 from huiyin.language.words import Pause
-from huiyin.markup import xml_text
+from huiyin.serving.bodies import parse_body
 from huiyin.serving.lanes import Lane
-from huiyin.serving.log import warn_once
+from huiyin.serving.log import log_caveat
 from huiyin.serving.replies import Reply
 from huiyin.synthesis.catalogue import Catalogue, NoSuchVoiceError
 from huiyin.synthesis.pipeline import Pipeline
@@ -26,7 +27,6 @@ _MOST_QUICK_CHARACTERS = 200
 """The most characters in the values of a frame that is realised without a thread."""
 _MOST_QUICK_BYTES = 2_000
 """The largest body to parse without a thread."""
-_LIKE_A_FRAME = re.compile(r"\s*(?:\{|<[?!]|<response\b)")
 _LONGEST_BREAKS_SECONDS = 60
 """The limit on the total length of the timed pauses in a reply."""
 _AT_LEAST_ONE_SYLLABLE = re.compile(rf"{HAN.pattern}[儿兒]?|\d(?:,\d{{3}}|\d)*")
@@ -66,19 +66,9 @@ class Service:
         """Return the voices, with each rule's slots and each list's values."""
         return {"default": self.default, "voices": list(starmap(_description, self.voices))}
 
-    async def frame_in(self, body: bytes, media_type: str, charset: str = "") -> Frame:
-        """Return the frame in a request's body. Plain text or SSML goes in the slot `text`.
-
-        The content decides more than the media type and charset, which clients often get wrong.
-        """
-
-        def parse() -> Frame:
-            text = xml_text(body, "the request", charset)
-            is_plain = media_type.startswith("text/plain") and not _LIKE_A_FRAME.match(text)
-            if is_plain or is_ssml(text):
-                return Frame(slots={"text": text})
-            return parse_frame(text.encode("utf-8-sig"), "the request")
-
+    async def frame_in(self, body: bytes, content_type: str, *, has_unicode_json: bool) -> Frame:
+        """Return the frame in a request's body, as `parse_body` does."""
+        parse = partial(parse_body, body, content_type, has_unicode_json=has_unicode_json)
         is_small = len(body) <= _MOST_QUICK_BYTES and "\ufffd" not in body.decode(errors="replace")
         return await self.frames.run(parse, may_be_quick=is_small)
 
@@ -110,7 +100,7 @@ class Service:
         def chosen() -> Reply:
             utterance = voice.realise_frame(frame)
             for warning in utterance.warnings:
-                warn_once(f'{name}: rule "{frame.rule}": {warning}')
+                log_caveat(warning, voice=name, rule=frame.rule)
             _check_limits([utterance], self._most_syllables)
             return Reply([(voice, voice.select(utterance))], lane)
 
@@ -125,7 +115,7 @@ class Service:
                 skips, may_be_silent = is_chat and not self._is_strict, is_chat or len(sources) > 1
                 utterance = voice.realise_text(source, skips=skips, may_be_silent=may_be_silent)
                 for warning in utterance.warnings:
-                    warn_once(f"{its_name}: {warning}")
+                    log_caveat(warning, voice=its_name)
                 turns.append((voice, utterance))
             _check_limits([utterance for _, utterance in turns], most_syllables)
             return Reply([(voice, voice.select(each)) for voice, each in turns], self.texts)

@@ -6,7 +6,6 @@ import re
 import socket
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
-from importlib.metadata import version
 from time import perf_counter
 from typing import NamedTuple
 
@@ -27,6 +26,7 @@ from huiyin.serving.log import LOG, log_refusal
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.service import MOST_CHAT_CHARACTERS, Service, check_length
 from huiyin.synthesis.concatenator import LONG_PAUSE_SECONDS
+from huiyin.version import VERSION
 
 _MOST_BYTES = 64 << 10
 """The size limit of an event's header line, and of each block of data after it."""
@@ -219,7 +219,7 @@ def _info(service: Service, preferred: Sequence[str]) -> Info:
 
     Home Assistant offers a language's first voice by default, so the preferred ones come first.
     """
-    credit, release = Attribution("Huiyin", url=""), version("huiyin")
+    credit, release = Attribution("Huiyin", url=""), VERSION
     # Home Assistant's Assist knows the language tags zh-CN, zh-TW and zh-HK. Its other components
     # accept any tag.
     voices = [

@@ -1,13 +1,6 @@
 import pytest
 
-from tests.serving.mrcp.caller import Caller
-from tests.serving.running import running
-
-
-@pytest.fixture(scope="package")
-def server():
-    with running("serve", "forex", "--default=forex-yue", "--mrcp-port=0") as started:
-        yield started
+from testbed.caller import Caller
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import socket
 
 import pytest
 
-from tests.serving.mrcp.caller import (
+from testbed.caller import (
     CONTROL,
     HERE,
     Caller,
@@ -14,8 +14,8 @@ from tests.serving.mrcp.caller import (
     padded,
     udp_socket,
 )
+from testbed.running import running
 from tests.serving.mrcp.test_speaking import LONG, SHORT, by_http
-from tests.serving.running import running
 
 
 @pytest.fixture(scope="module")

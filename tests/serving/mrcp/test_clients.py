@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.serving.mrcp.caller import HERE, eventually, packets_at, padded, udp_socket
+from testbed.caller import HERE, eventually, packets_at, padded, udp_socket
 from tests.serving.mrcp.test_speaking import SHORT, by_http
 
 FOLDER = Path(__file__).parent

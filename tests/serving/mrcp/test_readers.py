@@ -14,7 +14,7 @@ from huiyin.serving.mrcp.headers import Headers, MalformedError
 from huiyin.serving.mrcp.sdp import read_offer
 from huiyin.serving.mrcp.settings import MrcpSettings
 from huiyin.serving.mrcp.sip import SipReader, parse_datagram
-from tests.serving.mrcp.caller import CONTROL, Heard, mrcp_bytes
+from testbed.caller import CONTROL, Heard, mrcp_bytes
 
 OFFER = (
     f"v=0\r\nc=IN IP4 127.0.0.1\r\n{CONTROL}m=audio 4000 RTP/AVP 96 0\r\nc=IN IP4 127.0.0.2\r\n"

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from tests.serving.mrcp.caller import Caller, mrcp_bytes, packets_at, padded
+from testbed.caller import Caller, mrcp_bytes, packets_at, padded
 
 SHORT, LONG = "買入", "美元匯價對港元，買入7.7743，賣出7.7744。" * 4
 SSML = "application/ssml+xml"
@@ -48,13 +48,14 @@ def test_the_audio_is_the_http_routes(server, caller, formats, extra, query, kin
     [
         (SHORT.encode("gbk"), "text/plain"),
         (SHORT.encode("gbk"), 'Text/Plain; charset="GBK"'),
+        (SHORT.encode("utf-16-be"), "text/plain; charset=UTF-16BE"),
         (SHORT.encode("utf-8-sig") + b"\0", "text/plain; charset=gbk"),
         (f'<?xml version="1.0" encoding="GB2312"?><speak>{SHORT}</speak>'.encode("gbk"), SSML),
         (f"<speak>{SHORT}</speak>", "application/synthesis+ssml"),
         (json.dumps({"text": SHORT}, ensure_ascii=False).encode("gbk"), "application/json"),
     ],
 )
-def test_text_may_be_in_utf8_or_gbk(server, call, body, media_type):
+def test_text_may_be_in_utf8_or_gbk_or_a_declared_charset(server, call, body, media_type):
     assert call.audio(body, media_type) == padded(by_http(server, SHORT))
 
 
@@ -229,6 +230,15 @@ def test_calls_can_share_a_control_connection(server, call):
         assert other.audio(SHORT) == padded(by_http(server, SHORT))
         assert other.ask("BYE").status == 200
     assert call.tell("STOP").headers[IDS] == "1"
+
+
+def test_the_log_names_a_wrong_header_only_if_the_server_knows_it(server, call):
+    assert call.tell("SET-PARAMS", Alice_Wong="1").status == 403
+    assert call.tell("SET-PARAMS", Voice_Name="Alice").status == 409
+    call.speak(json.dumps({"grammar": "Alice"}), "application/json")
+    server.wait_for('status=407 voice=forex-yue rule=? cause="no such rule"')
+    assert 'status=409 cause="unsupported value: Voice-Name"' in "".join(server.log)
+    assert "Alice" not in "".join(server.log)
 
 
 def test_a_refusal_is_counted_and_logged_without_its_value(server, call):

@@ -50,11 +50,9 @@ class MrcpRefusalError(Exception):
 
     @property
     def cause(self) -> str:
-        """The words for the log. They name the first wrong header, but never give its value."""
-        is_named = self.fields and re.fullmatch("[A-Za-z-]{1,40}", self.fields[0][0])
-        about = (
-            f": {self.fields[0][0]}" if is_named and self.status is not MrcpStatus.FAILED else ""
-        )
+        """The words for the log. They name a wrong header only if it is one that we know."""
+        is_known = self.status in (MrcpStatus.ILLEGAL_VALUE, MrcpStatus.UNSUPPORTED_VALUE)
+        about = f": {self.fields[0][0]}" if is_known and self.fields else ""
         return self.status.name.lower().replace("_", " ") + about
 
 

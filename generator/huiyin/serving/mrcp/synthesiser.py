@@ -15,7 +15,7 @@ from huiyin.errors import HuiyinError, blame_of, blamed, blaming
 from huiyin.serving.log import LOG, log_refusal
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.mrcp.control import MrcpRefusalError, MrcpRequest, MrcpStatus
-from huiyin.serving.mrcp.headers import HeaderField, parameter, whole_number
+from huiyin.serving.mrcp.headers import HeaderField, whole_number
 from huiyin.serving.mrcp.markers import mark_times
 from huiyin.serving.mrcp.parameters import Parameters
 from huiyin.serving.mrcp.rtp import RtpStream
@@ -167,11 +167,12 @@ class Synthesiser:
     async def _audio(self, speak: _Speak, rate: int) -> tuple[Pcm, list[tuple[float, str]]]:
         """Return a request's samples, which are those of the HTTP routes, and its marks."""
         (request, parameters), service = speak, self._service
-        charset = parameter(request.headers.get("content-type"), "charset") or "gb18030"
         with blaming(cause="malformed request"):
             # A client in C may count the zero that ends its string.
             body = request.body.removesuffix(b"\0") if request.body.count(0) == 1 else request.body
-            frame = await service.frame_in(body, request.headers.media_type, charset)
+            # By MRCP, even JSON may be in GBK with no charset.
+            content_type = request.headers.get("content-type")
+            frame = await service.frame_in(body, content_type, has_unicode_json=False)
             text, sections = frame.slots.get("text"), []
             if not frame.rule and isinstance(text, str) and is_ssml(text):
                 check_length(len(text), MOST_CHARACTERS)
