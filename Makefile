@@ -10,14 +10,16 @@ demo: .venv/has-huiyin
 	$(BIN)/huiyin say forex report $(FRAME) --lang cmn -o demo/forex-cmn.wav
 
 # Two workers with one thread each are quicker than two whose threads compete.
+# The files keep their order, since xdist would leave the slowest, which have few tests, to the end.
 test: .venv/has-dev
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
-lint: .venv/has-dev
+lint: .venv/has-dev node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
 
 scripts: .venv/has-huiyin
 	set -e; for domain in forex stocks transit; do for lang in yue cmn; do \
@@ -32,6 +34,7 @@ scripts: .venv/has-huiyin
 UNICODE ?= /usr/share/unicode
 tables: .venv/has-huiyin
 	$(BIN)/python -m tools.learn_cantonese
+	$(BIN)/python -m tools.standard_readings
 	$(BIN)/python -m tools.variant_characters "$(UNICODE)"
 
 # Remakes wavebanks/ from prompts/. HUIYIN_VOICES may name a folder of Kokoro voice files.
@@ -49,6 +52,7 @@ voices: .venv/has-dev
 	  for script in service forex general stocks; do $(DRAFT) prompts/$$script-$$lang.tsv -o "$$general"; done; \
 	  $(BUILD) "$$general" --compact -o wavebanks/general-$$lang.wavebank; \
 	done
+	rm -f wavebanks/*.wavebank.old*
 
 # Remakes the sounds that the README links to.
 QUOTE := forex quote currency=USD base=HKD bid=7.7743 ask=7.7744
@@ -59,11 +63,15 @@ samples: .venv/has-huiyin
 	  $(BIN)/huiyin say $(TRAIN) --lang $$lang -o docs/samples/transit-$$lang.mp3; \
 	done
 
+node_modules: package.json
+	npm install --silent --no-package-lock
+	touch $@
+
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/has-huiyin: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --no-compile --editable .
 	touch $@
 
 .venv/has-dev: pyproject.toml | $(BIN)/pip
