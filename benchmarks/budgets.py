@@ -20,9 +20,7 @@ from lxml import etree
 
 import huiyin
 from benchmarks.intelligibility import by_bank, by_telephone, report
-from benchmarks.logs import DOMAINS
 from benchmarks.recogniser import Recogniser
-from benchmarks.replies import SEED, random_replies
 from benchmarks.scripts import Run, peak_megabytes, show
 from huiyin import shipped
 from huiyin.draft.draft import draft_recordings
@@ -31,15 +29,18 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import dialects_in, read_document
 from huiyin.language import MANDARIN
+from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import Utterance
 from huiyin.script.budget.forecast import budget_script
 from huiyin.script.budget.plan import Planner
 from huiyin.script.domain import domain_script
 from huiyin.script.needs import Goal
-from huiyin.script.prompts import Prompt, prompt_for
+from huiyin.script.prompts import prompt_for
 from huiyin.script.script import reading_seconds
 from huiyin.text.likely import likely_word
 from huiyin.wavebank.index import TakeIndex
+from testbed.logs import DOMAINS
+from testbed.replies import SEED, random_replies
 
 QUEUE = Path(__file__).parents[1] / "tests/script/queue.xml"
 MINUTES = (2, 5, 10, 16)

@@ -13,9 +13,7 @@ import numpy as np
 from scipy.stats import binomtest
 
 from benchmarks.espeak import Espeak
-from benchmarks.hearing import mistakes, numerics_heard, syllables_in
 from benchmarks.recogniser import Recogniser, cached
-from benchmarks.replies import SEED, Reply, random_replies
 from huiyin.audio.energy import energy_gain
 from huiyin.audio.formats import encoding_for
 from huiyin.audio.sound import Sound, from_pcm, read_sound, to_pcm
@@ -29,6 +27,8 @@ from huiyin.language.utterance import Utterance
 from huiyin.script.prompts import prompt_for
 from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.settings import Delivery
+from testbed.hearing import mistakes, numerics_heard, syllables_in
+from testbed.replies import SEED, Reply, random_replies
 
 Speak = Callable[[Utterance], Sound]
 """A system under test, which turns an utterance into sound."""

@@ -15,11 +15,11 @@ from numpy.typing import NDArray
 from scipy.signal import butter, sosfiltfilt
 
 import huiyin
-from benchmarks.frames import random_frame
 from huiyin.audio.codecs import decode
 from huiyin.audio.sound import Sound, from_pcm
 from huiyin.evaluation.plot import draw_spectrogram
 from huiyin.synthesis.speech import placements_of
+from testbed.frames import random_frame
 
 CLICK_DB = 6
 FUNG = {"currency": "USD", "base": "HKD", "bid": "7.7743", "ask": "7.7744"}

@@ -20,9 +20,9 @@ import numpy as np
 import psutil
 
 import huiyin
-from benchmarks.frames import random_frame
-from tests.serving.mrcp.caller import Caller, Packet, udp_socket
-from tests.serving.running import Running, running
+from testbed.caller import Caller, Packet, udp_socket
+from testbed.frames import random_frame
+from testbed.running import Running, running
 
 PACKET_SECONDS, RAMP_SECONDS, TIMEOUT_SECONDS, SETTLING_SECONDS = 0.02, 5, 2, 35
 _SO_TIMESTAMPNS = 35

@@ -22,7 +22,6 @@ from scipy import stats
 import huiyin
 from benchmarks.intelligibility import by_bank
 from benchmarks.recogniser import CACHE_FOLDER, cached
-from benchmarks.replies import SEED, random_replies
 from huiyin.audio.codecs import decode, encode
 from huiyin.audio.energy import energy_gain
 from huiyin.audio.sound import Sound, to_pcm, write_wav
@@ -32,9 +31,11 @@ from huiyin.draft.kokoro import RATE, Kokoro
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import MANDARIN, Dialect, dialect_named
+from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import Utterance
 from huiyin.recording.takes import Recording
-from huiyin.script.prompts import Prompt, prompt_for, read_prompts
+from huiyin.script.prompts import prompt_for, read_prompts
+from testbed.replies import SEED, random_replies
 
 RATES = Path(__file__).with_name("rates.xml")
 HIGH_AND_LOW = ("zf_xiaoxiao", "zm_yunyang")

@@ -5,35 +5,14 @@ The corpus is a folder of Mandarin recordings with `prompts.tsv`.
 
 import argparse
 import tempfile
-from itertools import product
 from pathlib import Path
 from random import Random
 
-import huiyin
 from benchmarks.recogniser import Recogniser
 from huiyin.audio.sound import Sound, from_pcm
-from huiyin.cli import main as run_huiyin
-from huiyin.grammar.xml.document import read_document
 from huiyin.language import MANDARIN
 from huiyin.language.characters import HAN
-
-GRAMMAR = Path(__file__).with_name("weather.xml")
-
-
-def build_voice(corpus: Path, scratch: Path) -> huiyin.Voice:
-    bank = scratch / "weather.wavebank"
-    command = ["build", corpus, "--grammar", GRAMMAR, "--lang", "cmn"]
-    if run_huiyin([*map(str, command), "-o", str(bank)]):
-        raise SystemExit(2)
-    return huiyin.load_voice(bank)
-
-
-def all_frames() -> list[dict[str, str]]:
-    lists = {
-        options["id"]: [item["value"] for item in options.children]
-        for options in read_document(GRAMMAR).find("options")
-    }
-    return [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
+from testbed.weather import all_frames, build_voice
 
 
 def sounds_of(text: str) -> list[str]:

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from huiyin.audio.sound import Sound
-from huiyin.files import replacing
+from huiyin.files.access import replacing
 from huiyin.language import Dialect
 
 MODEL = "openai/whisper-small"

@@ -27,11 +27,11 @@ from fastapi import Request, Response
 
 import huiyin
 from benchmarks.espeak import Espeak
-from benchmarks.frames import random_frame
 from benchmarks.speed import timed
 from huiyin.cli import serve
 from huiyin.cli.command import Parser
 from huiyin.serving.urls import segment_for
+from testbed.frames import random_frame
 
 CONNECTIONS, FRAMES, SECONDS, ROUNDS, KILLS = 64, 20_000, 5, 15, 10
 FIRST_BYTES = 2_000
@@ -186,10 +186,9 @@ def kill_a_replica(requests: Requests) -> tuple[Load, int]:
             port = free.getsockname()[1]
         ports = {"8001": replicas[0][1], "8002": replicas[1][1], "8000": port}
         recipe = re.sub(r"800[012]", lambda old: str(ports[old[0]]), recipe)
+        recipe = recipe.replace("error_log /dev/null;", "error_log errors;")
         scratch = Path(stack.enter_context(TemporaryDirectory()))
-        (scratch / "nginx.conf").write_text(
-            f"daemon off; pid pid; events {{}} http {{ access_log off; {recipe} }}"
-        )
+        (scratch / "nginx.conf").write_text(f"daemon off; pid pid; events {{}} http {{ {recipe} }}")
         command = ["nginx", "-p", scratch, "-c", "nginx.conf", "-e", "errors"]
         stack.callback(stack.enter_context(subprocess.Popen(command)).terminate)
         time.sleep(1)

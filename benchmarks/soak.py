@@ -19,11 +19,11 @@ from urllib.request import urlopen
 import numpy as np
 import psutil
 
-from benchmarks.frames import random_frame
 from benchmarks.serving import Requests, gets, load, running
 from huiyin import shipped
 from huiyin.language import CANTONESE
 from huiyin.text.likely import likely_word
+from testbed.frames import random_frame
 
 RELOADS, SECONDS, PROBE_SECONDS = 10, 10, 0.05
 

@@ -21,12 +21,12 @@ import soundfile
 
 import huiyin
 from benchmarks.espeak import Espeak
-from benchmarks.frames import random_frame
 from huiyin.draft.accents import accent_of
 from huiyin.draft.phrasing import breaths_of
 from huiyin.draft.speaker import Speaker
 from huiyin.language import dialect_named
 from huiyin.script.prompts import prompt_for
+from testbed.frames import random_frame
 
 ROUNDS, REPLIES_PER_ROUND, SLOW_ROUNDS, DRAFT_ROUNDS = 40, 50, 10, 2
 LIBSNDFILE = {

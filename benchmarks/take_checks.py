@@ -1,7 +1,6 @@
-"""Count the takes that `align` flags when some are swapped, cut short, clipped or misread."""
+"""Count the takes that `align` flags when some are swapped, cut short or clipped."""
 
 import argparse
-import re
 from collections import Counter
 from pathlib import Path
 from random import Random
@@ -10,13 +9,11 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import soundfile
 
-from benchmarks.corpora import Row, link_takes, rows_of, run_huiyin, write_script
+from benchmarks.corpora import link_takes, rows_of, run_huiyin
 from huiyin.recording.folder import sound_paths
 
 CORRUPTED_SHARE = 0.05
 KINDS = ("swapped", "cut short", "clipped")
-MISREAD = "misread digit"
-DIGITS = "零一二三四五六七八九"
 
 
 def corrupt(folder: Path, corpus: Path, rng: Random) -> dict[str, str]:
@@ -36,21 +33,6 @@ def corrupt(folder: Path, corpus: Path, rng: Random) -> dict[str, str]:
         copies[name].unlink()
         soundfile.write(folder / f"{name}.wav", samples, rate)
     return kinds
-
-
-def misread(folder: Path, rows: list[Row], spared: set[str], rng: Random) -> dict[str, str]:
-    """Change one digit in some prompts, so that their takes say another digit than the script."""
-    having = [row for row in rows if row["id"] not in spared and set(row["text"]) & set(DIGITS)]
-    count = min(max(round(CORRUPTED_SHARE * len(rows)), 1), len(having))
-    changed = {}
-    for row in rng.sample(having, count):
-        digit = rng.choice(list(re.finditer(f"[{DIGITS}]", text := row["text"])))
-        other = rng.choice(DIGITS.replace(digit[0], ""))
-        changed[row["id"]] = row | {"text": text[: digit.start()] + other + text[digit.end() :]}
-        for column in {"syllables", "phrases"} & row.keys():
-            changed[row["id"]][column] = ""
-    write_script((changed.get(row["id"], row) for row in rows), folder)
-    return dict.fromkeys(changed, MISREAD)
 
 
 def main() -> None:
@@ -74,7 +56,6 @@ def main() -> None:
             scratch = Path(name)
             folder = link_takes(options.corpus, chosen, scratch / "takes")
             kinds = corrupt(folder, options.corpus, rng)
-            kinds |= misread(folder, chosen, set(kinds), rng)
             arguments = (folder, "--lang", options.lang, "-o", scratch / "labels")
             flagged = run_huiyin("align", *arguments, cache=scratch).fields["flagged"]
         kinds = dict.fromkeys(options.bad, "already bad") | kinds
@@ -83,7 +64,7 @@ def main() -> None:
         alarms.update(name for name in flagged if name not in kinds)
     for counts in (takes, flags):
         counts["all three"] = sum(counts[kind] for kind in KINDS)
-    for kind in filter(takes.get, (*KINDS, "all three", MISREAD, "already bad", "good")):
+    for kind in filter(takes.get, (*KINDS, "all three", "already bad", "good")):
         print(f"{kind}: {flags[kind]} of {takes[kind]} flagged, {flags[kind] / takes[kind]:.1%}")
     print("good takes flagged most often:", *(f"{k} ({n})" for k, n in alarms.most_common(5)))
 

@@ -12,10 +12,10 @@ import numpy as np
 import parselmouth
 
 import huiyin
-from benchmarks.replies import SEED, random_replies
 from huiyin.language.utterance import EDGE
 from huiyin.synthesis.loading import load_pipeline
 from huiyin.synthesis.speech import placements_of, syllable_spans
+from testbed.replies import SEED, random_replies
 
 POINTS = 10
 """The number of points in a syllable's pitch contour."""

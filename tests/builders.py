@@ -8,15 +8,18 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
+from huiyin import Voice
 from huiyin.building.build import wavebank_of
 from huiyin.building.clips import Packing
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
-from huiyin.language import dialect_named
+from huiyin.language import DIALECTS, dialect_named
+from huiyin.language.numerals import numerals_of
 from huiyin.recording.labels.syllables import Label, labels_of, write_labels
 from huiyin.recording.labels.textgrids import read_grid
 from huiyin.recording.review import review_folder
 from huiyin.script.prompts import read_prompts
+from huiyin.synthesis.settings import Method
 from huiyin.wavebank.index import TakeIndex
 
 FUNG_QUOTE = {"currency": "USD", "base": "HKD", "bid": "7.7743", "ask": "7.7744"}
@@ -94,7 +97,11 @@ def frequency_of(syllable):
     """Give each syllable a pitch by which it can be told in a reply.
 
     No period is a whole number of samples, since so few distinct values would pass for clipping.
+    The numerals of a dialect are far apart, since two with one sound would be a misreading.
     """
+    for dialect in DIALECTS:
+        if str(syllable) in (numerals := list(map(str, numerals_of(dialect)))):
+            return 200.3 + 100 * numerals.index(str(syllable))
     return 200.3 + zlib.crc32(str(syllable).encode()) % 60 * 25
 
 
@@ -128,6 +135,10 @@ def record_script(script, folder, lang="cmn"):
 def build_wavebank(folder, grammar, packing=None):
     review = review_folder(folder, grammar.dialect)
     return wavebank_of(review, grammar, packing or Packing(), keep_flagged=False)
+
+
+def voice_of(bank, rate=None):
+    return Voice([bank], Method(), rate)
 
 
 def read_labels(path, dialect, rate):

@@ -7,8 +7,8 @@ import numpy as np
 import soundfile
 
 import huiyin
-from benchmarks.frames import random_frame
 from huiyin.script.prompts import prompt_for, write_prompts
+from testbed.frames import random_frame
 
 MARGIN_SECONDS = 0.3
 

@@ -22,9 +22,8 @@ from huiyin.grammar.frames.frame import parse_frame
 from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
 from huiyin.synthesis.loading import load_pipeline
-from huiyin.synthesis.voice import Voice
 from huiyin.wavebank.storage import wavebank_from_bytes
-from tests.builders import ROOT
+from tests.builders import ROOT, voice_of
 
 STARTER = ROOT / "generator/huiyin/authoring/starter"
 BANK = (ROOT / "tests/wavebank/version2.wavebank").read_bytes()
@@ -176,7 +175,7 @@ def test_the_text_matcher():
 
 def samples_from(bank):
     slots = {"a": 1, "t": "单", "o": ["a"], "k": {"c": "G1"}}
-    return Voice(wavebank_from_bytes(bank)).say("r", slots).samples.size
+    return voice_of(wavebank_from_bytes(bank)).say("r", slots).samples.size
 
 
 def test_the_bank_reader_on_damaged_bytes():

@@ -3,6 +3,7 @@ import tracemalloc
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from random import Random
+from time import monotonic
 
 import pytest
 
@@ -93,6 +94,7 @@ def test_a_voice_is_freed_at_once_so_a_reload_need_not_collect_garbage(select):
     def used():
         voice = load_pipeline("forex", lang="cmn", fallback="general", select=select)
         voice.warm_up()
+        voice.rehearse(monotonic() + 0.2)
         voice.speak(voice.realise("report", FUNG_REPORT))
         voice.speak(voice.realise_text("天气很好"))
         parts = walk(voice.bank.grammar.rules["report"])

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 import subprocess
 from contextlib import chdir
 from pathlib import Path
@@ -14,9 +15,9 @@ from huiyin.cli import main
 from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
 from huiyin.synthesis.settings import Weights
+from testbed.running import running, serving
 from tests.builders import ROOT
 from tests.importing.sessions import write_session
-from tests.serving.running import running, serving
 
 
 def blocks(page, language):
@@ -71,6 +72,13 @@ def test_the_tutorial_goes_from_replies_to_a_call_in_both_languages(huiyin, tmp_
         answer = server.ask(played[1] + quote(played[2], safe="") + played[3])
     said = load_voice("clinic/voice.wavebank", rate=8000).say("call", {"number": 128, "window": 3})
     assert Path("reply.wav").read_bytes() == answer.body == said.encode()
+
+
+def test_the_verifying_examples_pass(huiyin):
+    shutil.copy(ROOT / "wavebanks/forex-cmn.wavebank", "new.wavebank")
+    shutil.copy("new.wavebank", "live.wavebank")
+    for command in blocks("docs/verifying.md", "sh")[0].splitlines():
+        assert huiyin(command.removeprefix("huiyin "))[0] == 0
 
 
 def test_the_listening_examples_run(huiyin):

@@ -2,8 +2,8 @@
 
 import pytest
 
-from benchmarks.hearing import mistakes, numerics_heard
-from benchmarks.replies import Numeric
+from testbed.hearing import mistakes, numerics_heard
+from testbed.replies import Numeric
 
 BID, ASK = Numeric("number", "7.7743", "七点七七四三"), Numeric("number", "120.5", "一百二十点五")
 

@@ -4,6 +4,8 @@ import ast
 import re
 from collections import Counter, defaultdict
 
+import pytest
+
 from huiyin.language import DIALECTS
 from tests.builders import ROOT
 
@@ -75,3 +77,14 @@ def test_the_glossary_names_only_real_types():
     named = set(re.findall(r"`([A-Z][a-z]\w*)`", (ROOT / "docs/glossary.md").read_text("utf-8")))
     assert "Take" in named
     assert named - {name for tree in TREES.values() for name in types_in(tree)} == set()
+
+
+@pytest.mark.parametrize(
+    ("folder", "others"),
+    [("tests", "benchmarks"), ("benchmarks", "tests"), ("testbed", "tests|benchmarks")],
+)
+def test_tests_and_benchmarks_share_code_only_through_the_testbed(folder, others):
+    statement = re.compile(rf"^\s*(?:from|import) (?:{others})\b", re.MULTILINE)
+    paths = list((ROOT / folder).rglob("*.py"))
+    assert paths
+    assert [path for path in paths if statement.search(path.read_text("utf-8"))] == []

@@ -1,15 +1,10 @@
 import pytest
 
-from tests.released.releases import RELEASES
-
-
-@pytest.fixture(scope="module", params=RELEASES, ids=str)
-def release(request):
-    return request.param
+from tests.released.releases import copy_stored_files
 
 
 @pytest.fixture
-def files(release, tmp_path, monkeypatch):
-    """Work in a copy of what a user stored with the release."""
-    monkeypatch.chdir(release.copy_files(tmp_path))
+def files(tmp_path, monkeypatch):
+    """Work in a copy of what users stored with the releases."""
+    monkeypatch.chdir(copy_stored_files(tmp_path))
     return tmp_path

@@ -11,19 +11,21 @@ import huiyin
 from tests.released.commands import observe_arguments, observe_command
 from tests.released.library import observe_library
 from tests.released.outputs import describe_utterance
-from tests.released.releases import Release
+from tests.released.releases import Release, copy_stored_files
 from tests.released.servers import SERVE, observe_request, observe_routes, observe_wyoming, serving
 
-COMMANDS = "say text new check script draft align build prosody inspect batch serve studio listen"
+COMMANDS = (
+    "say text new check script draft import align build prosody inspect batch serve studio listen"
+)
 _WIDTH = 100
 
 
 def record(release):
-    with _in_a_copy(release):
+    with _in_a_copy():
         _write(release, "library.json", observe_library())
     _write(release, "arguments.json", {name: observe_arguments(name) for name in COMMANDS.split()})
     _record_cases(release, "commands.json", observe_command)
-    with _in_a_copy(release) as folder, serving(SERVE, folder) as server:
+    with _in_a_copy() as folder, serving(SERVE, folder) as server:
         _write(release, "routes.json", observe_routes(server))
         _record_cases(release, "requests.json", lambda case: observe_request(server, case))
         _record_cases(release, "wyoming.json", lambda case: observe_wyoming(server, case))
@@ -32,9 +34,11 @@ def record(release):
 
 
 def _record_cases(release, file_name, observe):
+    if not release.has(file_name):
+        return
     cases = release.read(file_name)
     for case in cases:
-        with _in_a_copy(release):
+        with _in_a_copy():
             case["recorded"] = observe(case)
     _write(release, file_name, cases)
 
@@ -51,8 +55,8 @@ def _record_frames(release, name):
 
 
 @contextmanager
-def _in_a_copy(release):
-    with TemporaryDirectory() as folder, chdir(release.copy_files(folder)):
+def _in_a_copy():
+    with TemporaryDirectory() as folder, chdir(copy_stored_files(folder)):
         yield folder
 
 

@@ -10,15 +10,16 @@ import pytest
 from huiyin.cli import main
 from tests.released.commands import observe_arguments, observe_command, report
 from tests.released.compatibility import changes
-from tests.released.releases import cases_in
+from tests.released.releases import cases_in, for_each_release_with
 
 
+@for_each_release_with("arguments.json")
 def test_every_command_keeps_its_arguments_choices_and_defaults(release):
     recorded = release.read("arguments.json")
     assert list(changes(recorded, {name: observe_arguments(name) for name in recorded})) == []
 
 
-@pytest.mark.parametrize(("release", "case"), cases_in("commands.json", named_by="run"))
+@pytest.mark.parametrize("case", cases_in("commands.json", named_by="run"))
 def test_a_command_keeps_its_status_json_keys_and_files(files, case):
     # The release skipped a line for its emoji, which is now read. This one gives `skipped` an item.
     with (files / "inputs/corpus.txt").open("a", encoding="utf-8") as corpus:

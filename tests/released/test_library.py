@@ -9,6 +9,7 @@ import pytest
 import huiyin
 from tests.released.compatibility import changes
 from tests.released.library import observe_library
+from tests.released.releases import for_each_release_with
 
 SLOTS = {"floor": 1, "way": "up"}
 WEIGHTS = """context tones ranking breaks prosody duration f0 succession join_tones join_context
@@ -17,6 +18,7 @@ WEIGHTS = """context tones ranking breaks prosody duration f0 succession join_to
 pytestmark = pytest.mark.usefixtures("files")
 
 
+@for_each_release_with("library.json")
 def test_names_signatures_explanations_and_file_endings_stay_compatible(release):
     assert list(changes(release.read("library.json"), observe_library())) == []
 

@@ -7,37 +7,57 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.released.compatibility import changes
+from tests.released.releases import copy_stored_files, for_each_release_with
 from tests.released.servers import SERVE, observe_request, observe_routes, observe_wyoming, serving
 
 KEY = "made-up"
 REPLY = "/v1/say/voice/cmn/floor/floor=1,way=up/reply.wav"
 
+CORRECTIONS = {
+    # A server with no key let shared caches keep its replies, which may hold a caller's balance.
+    ("95c89e1", "cache-control", "public, max-age=3600"): "private, max-age=3600",
+}
+"""The right values of headers that a release got wrong, by `(commit, header, recorded value)`."""
+
+
+def corrected(release, recorded):
+    headers = {
+        name: CORRECTIONS.get((str(release), name, value), value)
+        for name, value in recorded["headers"].items()
+    }
+    return recorded | {"headers": headers}
+
 
 @pytest.fixture(scope="module")
-def server(release, tmp_path_factory):
-    with serving(SERVE, release.copy_files(tmp_path_factory.mktemp("served"))) as running:
+def server(tmp_path_factory):
+    with serving(SERVE, copy_stored_files(tmp_path_factory.mktemp("served"))) as running:
         yield running
 
 
 @pytest.fixture(scope="module")
-def private_server(release, tmp_path_factory):
+def private_server(tmp_path_factory):
     flags = "--host 127.0.0.1 --lang cmn --default voice --max-syllables 4 --select features"
-    folder = release.copy_files(tmp_path_factory.mktemp("served"))
+    folder = copy_stored_files(tmp_path_factory.mktemp("served"))
     with serving(f"serve takes/voice.wavebank {flags}", folder, key=KEY) as running:
         yield running
 
 
+@for_each_release_with("routes.json")
 def test_every_route_keeps_its_parameters_and_their_defaults(release, server):
     assert list(changes(release.read("routes.json"), observe_routes(server))) == []
 
 
+@for_each_release_with("requests.json")
 def test_every_request_keeps_its_status_headers_and_body(release, server):
     cases = dict(enumerate(release.read("requests.json")))
-    recorded = {f"{n} {case['request']}": case["recorded"] for n, case in cases.items()}
+    recorded = {
+        f"{n} {case['request']}": corrected(release, case["recorded"]) for n, case in cases.items()
+    }
     present = {f"{n} {case['request']}": observe_request(server, case) for n, case in cases.items()}
     assert list(changes(recorded, present)) == []
 
 
+@for_each_release_with("wyoming.json")
 def test_wyoming_keeps_its_events(release, server):
     cases = release.read("wyoming.json")
     recorded = {case["name"]: case["recorded"] for case in cases}

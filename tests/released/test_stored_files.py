@@ -1,10 +1,11 @@
-"""What a user stored with a release opens whole. `files/README.md` describes each file.
+"""What a user stored with a release opens whole. Each `files/README.md` describes them.
 
 The figures of the listening tests and the contents of the banks are cases of `commands.json`.
 """
 
 import csv
 import json
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -170,3 +171,45 @@ def test_a_stored_model_of_breaks_still_ends_phrases():
     voice = huiyin.load_voice("banks/breaks.wavebank", fallback="general")
     spoken = describe_utterance(voice.say_text("老板可以选择。").utterance)
     assert spoken["syllables"] == "lao2 ban3 ke2 yi3 xuan3 ze2"
+
+
+def test_a_bank_of_format_3_keeps_its_sound_effect_decays_and_room_tone():
+    """The chime is 0.1 s of 1,000 Hz. The take of 楼 has 1,990 samples between its cuts."""
+    voice = huiyin.load_voice("banks/shop-cmn.wavebank")
+    speech = voice.say("floor", {"v": 2})
+    number, floor_word = speech.explain()
+    assert (number["recording"], floor_word["recording"]) == ("2", "lou")
+    spectrum = np.abs(np.fft.rfft(speech.samples[: number["start"]], speech.rate))
+    assert np.argmax(spectrum) == pytest.approx(1000, abs=2)
+    assert len(speech.samples) - floor_word["start"] > 1990 + 500
+
+    speech = voice.say_text('<speak>一<break time="2s"/>二</speak>')
+    middle = len(speech.samples) // 2
+    assert 1 < speech.samples[middle - 2000 : middle + 2000].std() < 100
+
+
+def test_a_library_builds_again_and_stays_a_library():
+    report("build library --grammar grammars/shop --lang cmn -o new.wavebank")
+    takes = huiyin.load_voice("new.wavebank").say("floor", {"v": 1}).explain()
+    assert [take["recording"] for take in takes] == ["1", "lou"]
+
+    before = rows_by_id("library/prompts.tsv")
+    shutil.copy("library/1.flac", "7.flac")
+    report("import library 7.flac --lang cmn")
+    after = rows_by_id("library/prompts.tsv")
+    assert (after.pop("7")["text"], after) == ("七", before)
+
+
+@pytest.mark.parametrize("cuts", ["cuts.TextGrid", "cuts.txt"])
+def test_stored_cuts_import_the_span_that_they_mark(cuts):
+    Path("cut").mkdir()
+    shutil.copy("inputs/one-prompt.tsv", "cut/prompts.tsv")
+    [take] = report(f"import cut takes/{CORRECTED}.wav --lang cmn --cuts cuts/{cuts}")["imported"]
+    assert (take["id"], take["start"], take["stop"]) == (CORRECTED, 0, 1.1)
+
+
+def test_a_script_in_a_workbook_keeps_its_prompts():
+    Path("cuts/own.txt").write_text("0\t1\t三楼向下。\n", "utf-8")
+    imported = report(f"import scripts takes/{CORRECTED}.wav --lang cmn --cuts cuts/own.txt")
+    assert [take["id"] for take in imported["imported"]] == ["p620cba44b7"]
+    assert imported["missing"] == ["p6db98505a9", "p962ff88803", "pf3922b42b8"]

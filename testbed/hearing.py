@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import cn2an
 
-from benchmarks.replies import Numeric
 from huiyin import HuiyinError
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, simplified
 from huiyin.language.utterance import utter
 from huiyin.text.free_text import read_free_text
+from testbed.replies import Numeric
 
 _NUMERAL = "[0-9零〇一二两三四五六七八九十][0-9零〇一二两三四五六七八九十百千万亿]*"
 _TO_DIGITS = str.maketrans("零〇一二两三四五六七八九", "001223456789")
