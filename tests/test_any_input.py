@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 import huiyin
 from huiyin import HuiyinError
 from huiyin.batch.rows import FrameRow, read_rows
+from huiyin.files.decoding import decode_text
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.grammar.frames.frame import parse_frame
 from huiyin.language import MANDARIN
@@ -118,7 +119,7 @@ def test_the_list_reader(folder):
 @pytest.mark.parametrize("frame", [json.dumps(FRAME), XML_FRAME], ids=["JSON", "XML"])
 def test_the_frame_readers(frame):
     def read(data):
-        return forex().realise_frame(parse_frame(data, "frame")).text
+        return forex().realise_frame(parse_frame(decode_text(data, "frame"), "frame")).text
 
     reads_file(read, frame, "买入七点七七四三，卖出七点七七四四")
 

@@ -183,23 +183,27 @@ def test_one_decimal_comma_in_a_file_makes_its_other_commas_ambiguous():
     assert prices == ["1.500", "7.5"]
 
 
-def test_an_encoding_that_cannot_be_determined_needs_its_flag(huiyin, report):
-    save("frame", '{"grammar": "note", "words": "我"}', "gb18030")
+def test_an_encoding_that_cannot_be_detected_needs_its_flag(huiyin, report):
+    save("frame", '{"grammar": "note", "words": "1°"}', "cp1252")
     assert "--encoding" in huiyin("text . --frame frame --lang yue")[2]
-    assert report("text . --frame frame --lang yue --encoding GBK")["text"] == "我"
+    assert report("text . --frame frame --lang yue --encoding latin-1")["text"] == "一度"
     assert "no encoding" in huiyin("text . --frame frame --lang yue --encoding hex")[2]
     assert "--encoding" in huiyin("text . --frame frame --lang yue")[2]
 
 
-@pytest.mark.parametrize("word", ["港币", "谢谢", "欧元"])
-def test_a_word_on_every_row_is_never_misread(word):
-    data = f"1,{word}\n".encode("gbk") * 500
-    with pytest.raises(HuiyinError, match="can't be determined"):
+def test_a_named_encoding_is_that_of_every_file_that_is_not_unicode():
+    data = "1,港币\n".encode("gbk") * 500
+    with pytest.raises(HuiyinError, match="--encoding"):
         decode_text(data, "f")
     with assuming("gbk"):
-        assert decode_text(data, "f").startswith(f"1,{word}")
-        assert decode_text("中國銀行分行".encode("big5"), "f") == "中國銀行分行"
-        assert decode_text("¥5".encode(), "f") == "¥5"
+        assert decode_text(data, "f").startswith("1,港币")
+        for encoding in ("utf-8", "utf-16", "utf-16-be"):
+            assert decode_text("price,¥5,中國".encode(encoding), "f") == "price,¥5,中國"
+
+
+@pytest.mark.parametrize("text", ['{"unit":"μg"}', "¥5", "лл", "é"])
+def test_valid_utf8_is_always_read_as_that(text):
+    assert decode_text(text.encode(), "f") == text
 
 
 def test_trailing_commas_in_a_header_do_not_truncate_a_value():
@@ -224,16 +228,20 @@ def test_a_scripts_notes_survive_its_rewriting():
     assert path.stat().st_mode & 0o777 == 0o600
 
 
-def test_a_declared_encoding_is_used_only_if_the_bytes_are_ambiguous():
-    assert decode_text("Zürich".encode("latin-1"), "f", declared="ISO-8859-1") == "Zürich"
-    assert decode_text("多謝你的電話".encode("big5"), "f", declared="GB2312") == "多謝你的電話"
+@pytest.mark.parametrize(
+    ("declared", "saved"),
+    [("GB2312", "gbk"), ("Big5", "big5"), ("GB2312", "utf-8"), ("Big5", "utf-16")],
+)
+def test_xml_is_in_its_declared_encoding_unless_it_was_saved_as_unicode(declared, saved):
+    text = f'<?xml version="1.0" encoding="{declared}"?><a>港元</a>'
+    assert decode_text(text.encode(saved), "f") == text
 
 
 @pytest.mark.parametrize(
     ("data", "why"),
     [
-        ("多謝你的電話\n".encode() + "再見".encode("gb18030"), "f:2: the text is UTF-8, but"),
-        ("Zürich".encode("cp1252"), "can't be determined"),
+        ("謝謝您\n".encode() + "再見".encode("gb18030"), "f:2: the text is not valid UTF-8"),
+        ("Zürich".encode("cp1252"), "--encoding"),
         (b"PK\3\4", "workbook"),
     ],
 )

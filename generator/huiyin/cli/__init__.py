@@ -72,9 +72,7 @@ def _run(arguments: list[str]) -> int:
     parser = Parser(f"huiyin {name}", description=command.__doc__, example=command.EXAMPLE)
     command.configure(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    help_text = (
-        "the encoding of non-Unicode input files, if it can't be detected: gb18030, big5hkscs, ..."
-    )
+    help_text = "the encoding of input files that are not Unicode: gb18030, big5hkscs, ..."
     parser.add_argument("--encoding", metavar="NAME", help=help_text)
     # Intermixed parsing lets SLOT=VALUE follow a flag. argparse's subparsers don't support it.
     options = parser.parse_intermixed_args(rest)

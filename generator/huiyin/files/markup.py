@@ -6,18 +6,10 @@ from pathlib import Path
 from lxml import etree
 
 from huiyin.errors import HuiyinError
-from huiyin.files.decoding import decode_text
 
 Element = etree._Element
 
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
-_ENCODING = re.compile(rb"""<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)""")
-
-
-def xml_text(data: bytes, path: Path | str, otherwise: str = "") -> str:
-    """Decode an XML file. Ambiguous bytes are in the encoding that it declares, or `otherwise`."""
-    declared = _ENCODING.search(data[:200])
-    return decode_text(data, path, declared=declared[1].decode() if declared else otherwise)
 
 
 def parse_xml(text: str, path: Path | str) -> Element:

@@ -5,8 +5,7 @@ import json
 import re
 
 from huiyin.errors import HuiyinError, quoted
-from huiyin.files.decoding import SUPERSETS
-from huiyin.files.markup import xml_text
+from huiyin.files.decoding import codec_named, decode_text
 from huiyin.grammar.frames.frame import Frame, parse_frame
 from huiyin.serving.mrcp.headers import parameter
 from huiyin.text.ssml.document import is_ssml
@@ -32,25 +31,24 @@ def parse_body(body: bytes, content_type: str, *, has_unicode_json: bool) -> Fra
     elif has_unicode_json and body.lstrip().startswith(b"{"):
         text = json_text(body, content_type)
     else:
-        text = xml_text(body, "the request")
+        text = decode_text(body, "the request")
     is_plain = content_type.lower().startswith("text/plain") and not _LIKE_A_FRAME.match(text)
     if is_plain or is_ssml(text):
         return Frame(slots={"text": text})
-    # The byte-order mark overrules any encoding that the XML's declaration still names.
-    return parse_frame(text.encode("utf-8-sig", "replace"), "the request")
+    return parse_frame(text, "the request")
 
 
 def _decoded(body: bytes, charset: str) -> str:
     """Decode a body. UTF-8's byte-order mark overrules the charset, as it does in a browser."""
     try:
-        name = "utf-8" if body.startswith(codecs.BOM_UTF8) else codecs.lookup(charset).name
+        name = "utf-8" if body.startswith(codecs.BOM_UTF8) else codec_named(charset)
         if name not in _NOT_CHARSETS:
-            return body.decode(SUPERSETS.get(name, name)).removeprefix("\ufeff")
+            return body.decode(name).removeprefix("\ufeff")
     except UnicodeDecodeError as error:
         raise HuiyinError(
             f"the request is not valid {name.upper()} at byte {error.start + 1}. "
             "Send UTF-8, or name its charset in the Content-Type."
         ) from None
-    except (LookupError, ValueError):
+    except (HuiyinError, ValueError):
         pass
     raise HuiyinError(f"the request's charset {quoted(charset)} is unknown. Send UTF-8.")

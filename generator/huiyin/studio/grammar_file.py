@@ -9,7 +9,7 @@ from pathlib import Path
 from huiyin import shipped
 from huiyin.errors import HuiyinError
 from huiyin.files.access import read_bytes, replacing
-from huiyin.files.markup import xml_text
+from huiyin.files.decoding import decode_text
 from huiyin.grammar.xml.document import grammar_file, read_document
 from huiyin.recording.cache import digest
 from huiyin.recording.folder import EARLIER_NAME
@@ -44,7 +44,7 @@ class GrammarFile:
         return bool(self._history) and self._history[-1][1] == self._data()
 
     def text(self) -> str | None:
-        return None if (data := self._data()) is None else xml_text(data, self.path)
+        return None if (data := self._data()) is None else decode_text(data, self.path)
 
     def files(self) -> set[Path]:
         """Return the file, and its imports and tables as far as they can be found."""

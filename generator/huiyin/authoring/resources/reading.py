@@ -25,8 +25,8 @@ from huiyin.authoring.resources.translations import (
 )
 from huiyin.errors import HuiyinError, listed, located
 from huiyin.files.access import read_bytes
+from huiyin.files.decoding import decode_text
 from huiyin.files.entries import MAX_CHARACTERS, NO_LOCALE, ResourceEntry
-from huiyin.files.markup import xml_text
 from huiyin.files.yaml_nodes import yaml_documents
 from huiyin.language.characters import HAN
 
@@ -116,7 +116,7 @@ def resources_under(folder: Path, outline: Outline) -> list[Resource]:
             )
         locale = locale_in(Path(folder.resolve().name, inner))
         try:
-            resource = _chinese_resource(xml_text(data, inner), inner, format, locale, outline)
+            resource = _chinese_resource(decode_text(data, inner), inner, format, locale, outline)
         except HuiyinError as error:
             outline.left_out.append(LeftOut(1, inner.as_posix(), str(error)))
             continue

@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files.access import read_bytes
-from huiyin.files.decoding import decode_text
+from huiyin.files.access import read_text
 from huiyin.grammar.frames.slots import Slots
 from huiyin.values.scalars import FLOAT_LIMIT, LONGEST_NUMBER
 
@@ -20,7 +19,6 @@ if TYPE_CHECKING:
 
 _DEEPEST = 64
 """The deepest nesting of objects and arrays that JSON may have."""
-_BYTE_ORDER_MARKS_AND_SPACES = b"\xef\xbb\xbf\xfe\xff\x84\x31\x95\x33\0 \t\r\n"
 
 
 @dataclass(frozen=True)
@@ -33,15 +31,12 @@ class Frame:
 
 
 def read_frame(path: Path) -> Frame:
-    return parse_frame(read_bytes(path, most_megabytes=4), path)
+    return parse_frame(read_text(path, most_megabytes=4), path)
 
 
-def parse_frame(data: bytes, source: Path | str) -> Frame:
+def parse_frame(text: str, source: Path | str) -> Frame:
     """Parse a frame that is either XML or JSON. `source` names it in errors."""
-    if data.lstrip(_BYTE_ORDER_MARKS_AND_SPACES).startswith(b"<"):
-        slots = _xml_slots(data, source)
-    else:
-        slots = json_object(decode_text(data, source), source)
+    slots = _xml_slots(text, source) if text.lstrip().startswith("<") else json_object(text, source)
     with located(str(source)):
         return frame_from(slots)
 
@@ -92,8 +87,8 @@ def json_value(text: str, source: Path | str) -> object:
     raise HuiyinError(f"{source}: the JSON is nested too deeply or has too large a number.")
 
 
-def _xml_slots(data: bytes, source: Path | str) -> dict[str, object]:
-    from huiyin.files.markup import parse_xml, tag_of, text_of, xml_text
+def _xml_slots(text: str, source: Path | str) -> dict[str, object]:
+    from huiyin.files.markup import parse_xml, tag_of, text_of
 
     def slots_in(parent: "Element") -> dict[str, object]:
         """Return an element's slots. Children with the same tag make a list."""
@@ -103,7 +98,6 @@ def _xml_slots(data: bytes, source: Path | str) -> dict[str, object]:
             values.setdefault(tag_of(child), []).append(value)
         return {name: found if len(found) > 1 else found[0] for name, found in values.items()}
 
-    text = xml_text(data, source)
     try:
         return slots_in(parse_xml(text, source))
     except HuiyinError:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from huiyin import shipped
 from huiyin.errors import HuiyinError, suggest
-from huiyin.files.access import StrPath, read_bytes
-from huiyin.files.markup import parse_xml, tag_of, xml_text
+from huiyin.files.access import StrPath, read_text
+from huiyin.files.markup import parse_xml, tag_of
 from huiyin.grammar.xml.lists import read_items
 from huiyin.grammar.xml.names import check_names
 from huiyin.grammar.xml.nodes import Node, Problems
@@ -74,7 +74,7 @@ class _Reader:
             self._dialects_read.get(path.resolve(), frozenset()) | dialects
         )
         if text is None:
-            text = xml_text(read_bytes(path, most_megabytes=_MOST_MEGABYTES), path)
+            text = read_text(path, most_megabytes=_MOST_MEGABYTES)
         element = parse_xml(text, path)
         if tag_of(element) != "grammar" or not (
             root := node_of(element, path, dialects, self._problems)

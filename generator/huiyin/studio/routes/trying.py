@@ -12,6 +12,7 @@ from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.frame import parse_frame
 from huiyin.grammar.frames.samples import Sampler, typical_sample
 from huiyin.grammar.frames.slots import Slots
+from huiyin.serving.bodies import json_text
 from huiyin.serving.responses import json_response
 from huiyin.serving.service import Service
 from huiyin.serving.urls import segment_for
@@ -47,9 +48,8 @@ def routes(current: Callable[[], Service]) -> APIRouter:
     async def explained(voice: str, request: Request) -> Response:
         """Speak a frame, and return its audio and its URL, with an explanation of each take."""
         service = await run_in_threadpool(current)
-        reply = await service.reply(
-            voice, frame := parse_frame(await request.body(), "the request")
-        )
+        frame = parse_frame(json_text(await request.body(), ""), "the request")
+        reply = await service.reply(voice, frame)
         path = reply_path(*service.voices.find(voice, frame.language), frame.rule, frame.slots)
         return await reply.lane.run(lambda: _explained(reply.speech(), path))
 
