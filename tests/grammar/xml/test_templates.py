@@ -1,5 +1,7 @@
 """One-line templates, and the slots that they use."""
 
+import re
+
 import pytest
 
 from huiyin import HuiyinError, load_grammar
@@ -141,6 +143,35 @@ def test_check_finds_marks_that_have_several_readings(marks, tmp_path):
     report = check_grammar(write_grammar(tmp_path, f'<say cmn="结果{marks}，{{b}}"/>', slots))
     [warning] = report.warnings
     assert (marks in warning, "with certainty" in warning, report.errors) == (True, True, [])
+
+
+@pytest.mark.parametrize(
+    "elements",
+    [
+        '<number>a</number><fix cmn="."/><digits>b</digits>',
+        '<number>a</number><fix cmn=" - "/><number>b</number>',
+        '<price>a</price><fix cmn="万元"/>',
+        '<price>a</price><fix cmn="."/><digits>b</digits>',
+    ],
+)
+def test_check_finds_a_number_that_elements_would_split(elements, tmp_path):
+    assert len(check_grammar(write_grammar(tmp_path, elements)).warnings) == 1
+    apart = re.sub('cmn="[^"]*"', 'cmn="和"', elements)
+    assert check_grammar(write_grammar(tmp_path, apart)).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("template", "text"),
+    [
+        ("贷款{v}万，", "贷款二点五万美元，"),
+        ("贷款{v}万元", "贷款二点五万美元"),
+        ("贷款{v}亿美元", "贷款二点五亿美元"),
+        ("贷款US${v}万", "贷款二点五万美元"),
+    ],
+)
+def test_a_price_before_a_scale_keeps_its_currency(template, text):
+    slots = '<slots><price currency="USD">v</price></slots>'
+    assert written(f'<say cmn="{template}"/>', "cmn", slots, v="2.5") == text
 
 
 def test_a_dash_with_no_evidence_is_no_range():

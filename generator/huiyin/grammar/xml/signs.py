@@ -28,6 +28,8 @@ _MARK = re.compile(rf"(?!{HAN.pattern})[^\d\0，。！？、；]|\d\0|\0\d")
 _NO_COUNTS = frozenset({"rank", "share sign"})
 """The classes of the words before which 2 is 二."""
 _DECIMAL_POINT = re.compile("[.．]")
+_SCALE = re.compile(r" ?[十百千]?[万萬亿億]+|\.\d+")
+"""Matches what goes on with an amount after its slot, as in {a}万 or {a}.00."""
 
 
 class PlacedTemplate(NamedTuple):
@@ -45,7 +47,7 @@ def with_signs_placed(
     """Say each mark of a template as it would be said in the filled text."""
     words, slots = list(written), list(declared)
     for at, slot in enumerate(declared):
-        words[at], slots[at], words[at + 1] = _without_own_signs(words, slot, at)
+        words[at], slots[at], words[at + 1] = _without_own_signs(words, slot, at, dialect)
     if not slots or not _MARK.search("\0".join(words)):
         return PlacedTemplate(words, slots)
     first, *others = read_with_examples(words, slots, dialect)
@@ -65,6 +67,19 @@ def with_signs_placed(
     return PlacedTemplate(first.words, typed, _doubt(written, declared) if may_lose_a_sign else "")
 
 
+def doubt_in_elements(slot: Node, words: str, next_slot: Node | None) -> str:
+    """Return why a `fix` is wrong after a slot, if it is. Elements are each said alone."""
+    is_a_decimal = _DECIMAL_POINT.fullmatch(words)
+    joins = JOINING_MARK.fullmatch(words.strip()) and next_slot and next_slot.tag in NUMBERS
+    if slot.tag == "price" and (_SCALE.match(words) or (joins and is_a_decimal)):
+        return f"{quoted(words)} is said after the price's unit. Write the reply as a template."
+    return (
+        _doubt(["", words, ""], [slot, next_slot])
+        if next_slot and joins and slot.tag in NUMBERS
+        else ""
+    )
+
+
 def _doubt(words: Sequence[str], slots: Sequence[Node]) -> str:
     """Return the sentence that names the part of a template whose marks are in doubt."""
     names = [f"{{{slot.text}}}" for slot in slots]
@@ -78,7 +93,9 @@ def _doubt(words: Sequence[str], slots: Sequence[Node]) -> str:
     )
 
 
-def _without_own_signs(words: Sequence[str], slot: Node, at: int) -> tuple[str, Node, str]:
+def _without_own_signs(
+    words: Sequence[str], slot: Node, at: int, dialect: Dialect
+) -> tuple[str, Node, str]:
     """Take from around a slot the signs that it says itself: a currency, a percent sign or 第."""
     before, after = words[at], words[at + 1]
     is_a_part = (at > 0 and _DECIMAL_POINT.fullmatch(before)) or (
@@ -88,8 +105,14 @@ def _without_own_signs(words: Sequence[str], slot: Node, at: int) -> tuple[str, 
         return re.sub("第 ?$", "", before), slot, after
     if slot.tag == "date":  # It says the year 113 as 2024.
         return re.sub("(?:中[华華])?民[国國] ?$", "", before), slot, after
-    if slot.tag == "price" and (is_a_part or re.match(r" ?[十百千]?[万萬亿億]|\.\d", after)):
-        # It can't be said in coins, so the template's own words must name its currency.
+    scale = _SCALE.match(after)
+    if slot.tag == "price" and (is_a_part or scale):
+        # It can't be said in coins, so the template's words must name its currency.
+        if scale and slot["currency"]:
+            before, _, rest = _without_currency(
+                before, slot, after[scale.end() :].removeprefix("元")
+            )
+            after = scale[0] + currency_named(slot["currency"]).name(dialect) + rest
         return before, _retyped(slot, "count", decimals="0" if is_a_part else "2"), after
     if slot.tag == "price":
         return _without_currency(before, slot, after)

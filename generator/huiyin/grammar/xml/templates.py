@@ -7,12 +7,13 @@ Its fixed words become `words` nodes. Every later step thus sees an ordinary rul
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import zip_longest
 
 from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.grammar.xml.names import name_of
 from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.schema import TEXTS
-from huiyin.grammar.xml.signs import with_signs_placed
+from huiyin.grammar.xml.signs import doubt_in_elements, with_signs_placed
 from huiyin.language import DIALECTS, Dialect
 
 _SLOT = re.compile(r"[{｛]([^{}｛｝]*)[}｝]")
@@ -35,8 +36,14 @@ def unused_slots(root: Node) -> Iterator[Node]:
 
 
 def doubted_marks(root: Node) -> Iterator[tuple[Node, str]]:
-    """Yield the words of an expanded grammar's templates whose marks are in doubt, with why."""
-    return ((node, node["doubt"]) for node in root.walk() if node.tag == "words" and node["doubt"])
+    """Yield the words of an expanded grammar whose marks are in doubt, with why."""
+    for node in root.walk():
+        if node.tag == "words" and node["doubt"]:
+            yield node, node["doubt"]
+        for slot, fix, after in zip_longest(node.children, node.children[1:], node.children[2:]):
+            texts = {fix[code] for code in TEXTS} if fix and fix.tag == "fix" else set()
+            doubts = (doubt_in_elements(slot, words, after) for words in sorted(texts))
+            yield from ((fix, doubt) for doubt in doubts if doubt)
 
 
 class _Expander:
