@@ -11,7 +11,6 @@ from huiyin.caches import Cache, NotCachedError, from_caches
 from huiyin.grammar.parts import Value, walk
 from huiyin.language import MANDARIN
 from huiyin.synthesis.loading import load_pipeline
-from huiyin.synthesis.selection import runs
 from huiyin.text.likely import likely_word
 from tests.builders import FUNG_REPORT
 
@@ -81,7 +80,6 @@ def test_all_the_memory_that_new_texts_keep_is_counted_by_some_cache(select):
             while cache._bytes:
                 cache._drop_one()
             cache._set_aside = {}
-        runs._shared_cut.cache_clear()
         uncounted = tracemalloc.get_traced_memory()[0]
     finally:
         tracemalloc.stop()

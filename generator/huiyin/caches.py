@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextvars import ContextVar
+from sys import getsizeof
 from threading import Lock
 from typing import Generic, TypeVar, TypeVarTuple
 
@@ -17,10 +18,15 @@ class NotCachedError(Exception):
     """A cache lacks a result that code under `from_caches` needs."""
 
 
+def _own_sizes(*objects: object) -> int:
+    return sum(map(getsizeof, objects))
+
+
 class Cache(dict[tuple[*ArgumentsT], T], Generic[*ArgumentsT, T]):
-    """A function's results, by its arguments: `cache[a, b]` is `compute(a, b)`.
+    """A function's results, by its arguments: `cache(a, b)` and the quicker `cache[a, b]`.
 
     `size` is given a result and then its arguments, and estimates the bytes that they keep alive.
+    By default it adds up their own sizes, which suits strings, numbers and arrays.
     Threads can share a cache, although two may then compute the same result.
 
     A hit is a plain dictionary's lookup, which records nothing. So when the cache is full, all its
@@ -29,11 +35,18 @@ class Cache(dict[tuple[*ArgumentsT], T], Generic[*ArgumentsT, T]):
     """
 
     def __init__(
-        self, compute: Callable[[*ArgumentsT], T], *, megabytes: float, size: Callable[..., int]
+        self,
+        compute: Callable[[*ArgumentsT], T],
+        *,
+        megabytes: float,
+        size: Callable[..., int] = _own_sizes,
     ) -> None:
         self._compute, self._size, self._most_bytes = compute, size, int(megabytes * 1e6)
         self._set_aside: dict[tuple[*ArgumentsT], T] = {}
         self._bytes, self._lock = 0, Lock()
+
+    def __call__(self, *arguments: *ArgumentsT) -> T:
+        return self[arguments]
 
     def __missing__(self, key: tuple[*ArgumentsT]) -> T:
         with self._lock:
@@ -62,7 +75,7 @@ class Cache(dict[tuple[*ArgumentsT], T], Generic[*ArgumentsT, T]):
 
 
 def cached(
-    *, megabytes: float, size: Callable[..., int]
+    *, megabytes: float, size: Callable[..., int] = _own_sizes
 ) -> Callable[[Callable[[*ArgumentsT], T]], Cache[*ArgumentsT, T]]:
     """Return a decorator that replaces a function with a `Cache` of it."""
     return lambda compute: Cache(compute, megabytes=megabytes, size=size)

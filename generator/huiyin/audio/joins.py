@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Sequence
-from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
@@ -11,6 +10,7 @@ import numpy as np
 from huiyin.audio import Pcm, Samples
 from huiyin.audio.encoders.g711 import Coding, coded, codings_at
 from huiyin.audio.sound import Sound, to_pcm
+from huiyin.caches import cached
 
 _HALF_FADE_SECONDS = 0.004
 _REACH_SECONDS = 0.004
@@ -148,7 +148,7 @@ def joined(segments: Sequence[Segment]) -> Pcm:
     return np.frombuffer(bytearray().join(buffers_of(segments)), np.int16)
 
 
-@lru_cache(16)
+@cached(megabytes=1)
 def _fade_in(rate: int) -> Samples:
     """Return a raised-cosine fade-in.
 

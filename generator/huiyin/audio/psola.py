@@ -3,7 +3,6 @@
 import math
 from bisect import bisect
 from collections.abc import Callable
-from functools import lru_cache
 from itertools import pairwise
 from random import Random
 
@@ -13,6 +12,7 @@ from huiyin.audio import Samples
 from huiyin.audio.cycles import PADDING_SECONDS, Cycle, cycles_of
 from huiyin.audio.sound import Sound
 from huiyin.audio.spectra import Track
+from huiyin.caches import cached
 
 PitchMap = Callable[[Track, Track], Track]
 """A function from cycles' pitches (Hz) and positions (0 to 1 in the voiced part) to new pitches."""
@@ -57,6 +57,6 @@ def _spacings(cycles: list[Cycle], retune: PitchMap | None, rate: int) -> list[f
     return list(periods.tolist())
 
 
-@lru_cache(1 << 10)
+@cached(megabytes=4)
 def _taper(half: int) -> Samples:
     return np.hanning(2 * half + 1)[:-1].astype(np.float32)

@@ -1,7 +1,7 @@
 """Room tone: finding it in recordings, and filling pauses with it."""
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache, partial
+from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,7 @@ from huiyin.audio import Pcm, Samples
 from huiyin.audio.energy import mean_power
 from huiyin.audio.joins import Segment, cut_out, half_fade, in_codings
 from huiyin.audio.sound import Sound, to_pcm
+from huiyin.caches import Cache
 
 _PIECE_SECONDS = 0.15
 """The length of the room tone that one recording gives. Most takes have that much silence."""
@@ -22,7 +23,6 @@ _STEADY_RATIO = 2
 """How many times the power of a piece's first, middle and last parts may differ."""
 _KEPT_SECONDS = 2
 """The longest pause that is a view of one shared buffer."""
-_KEPT_RATES, _KEPT_PAUSES = 4, 512
 """A voice caches a buffer for this many sample rates, and this many pauses for each rate."""
 
 
@@ -69,16 +69,18 @@ class Room:
     """Makes the segments of a voice's pauses. With no `tone`, they are digital silence."""
 
     def __init__(self, tone: Sound | None) -> None:
-        self._loops = lru_cache(_KEPT_RATES)(partial(_loop, tone))
+        self._loops = Cache(
+            partial(_loop, tone), megabytes=8, size=lambda kept, _: 3 * kept[0].nbytes
+        )
 
     def pause(self, length: int, rate: int, ending: Pcm | None = None) -> Segment:
         """Return a pause of `length` samples, or of one fade if that is longer.
 
         `ending` is a sound that takes the place of its last samples.
         """
-        loop, kept = self._loops(rate)
+        loop, kept = self._loops[rate,]
         if ending is None and length <= _KEPT_SECONDS * rate:
-            return kept(length)
+            return kept[length,]
         half, sound = half_fade(rate), np.zeros(0, np.int16) if ending is None else ending
         length = max(length, len(sound) + 2 * half)
         samples = np.resize(loop, length + 2 * half)
@@ -86,7 +88,7 @@ class Room:
         return _pause(in_codings(samples, rate), rate, length)
 
 
-def _loop(tone: Sound | None, rate: int) -> tuple[Pcm, Callable[[int], Segment]]:
+def _loop(tone: Sound | None, rate: int) -> tuple[Pcm, Cache[int, Segment]]:
     """Return a loop of the tone, and a cache of the pauses that are views of it, by their length.
 
     The tone runs forwards and then backwards, so that it repeats with no click.
@@ -94,7 +96,8 @@ def _loop(tone: Sound | None, rate: int) -> tuple[Pcm, Callable[[int], Segment]]
     once = to_pcm(tone.at_rate(rate)) if tone else np.zeros(1, np.int16)
     repeats = (_KEPT_SECONDS * rate + 2 * half_fade(rate)) // (2 * len(once)) + 1
     loop = np.tile(np.concatenate([once, once[::-1]]), repeats)
-    return loop, lru_cache(_KEPT_PAUSES)(partial(_pause, in_codings(loop, rate), rate))
+    pause = partial(_pause, in_codings(loop, rate), rate)
+    return loop, Cache(pause, megabytes=1, size=lambda *_: 2_000)
 
 
 def _pause(sounds: Sequence[np.ndarray], rate: int, length: int) -> Segment:

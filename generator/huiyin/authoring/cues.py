@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 from enum import IntEnum
-from functools import lru_cache
 from typing import NamedTuple
 
 from huiyin.authoring.outline import SlotGuess, SlotType
+from huiyin.caches import cached
 from huiyin.language.characters import half_width, simplified, word_spans
 from huiyin.text.normalise.ambiguities.clues import MEASURES
 from huiyin.text.normalise.cues import any_cue
@@ -218,7 +218,7 @@ def _strength_of_name(word: str) -> Strength:
     return Strength.VAGUE_NAME if is_vague else Strength.LIKELY_NAME
 
 
-@lru_cache(1 << 12)
+@cached(megabytes=2)
 def _telling_word(name: str) -> str:
     """Return the known word that best tells what a slot is, or an empty string.
 

@@ -22,11 +22,9 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> Result:
-    from huiyin.recording.cache import keep_in_memory
     from huiyin.studio.app import studio_app
     from huiyin.studio.workspace import Workspace
 
-    keep_in_memory()
     workspace = Workspace.open(options.folder, dialect_named(options.lang), options.grammar)
     try:
         return serve_page(studio_app(workspace), "The studio", options)

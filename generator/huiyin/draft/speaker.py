@@ -1,7 +1,7 @@
 """The Kokoro draft voice, which turns syllables into sound and labels."""
 
 from collections.abc import Iterable
-from functools import lru_cache, partial
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from huiyin.audio import Samples
 from huiyin.audio.joins import window
+from huiyin.caches import Cache
 from huiyin.draft.accents import accent_of
 from huiyin.draft.edges import syllable_edges
 from huiyin.draft.intonation import LOWEST_VOICE_HZ, sustained, tone_pitch
@@ -43,7 +44,7 @@ class Speaker:
         model_pitch = self._model.prosody(counting.tokens, counting.durations).pitch
         self._middle_hz = float(np.median(model_pitch[model_pitch > LOWEST_VOICE_HZ]))
         # Phrases are cached, because a script repeats its fixed text.
-        self._phrase = lru_cache(maxsize=64)(self._render)
+        self._phrase = Cache(self._render, megabytes=16, size=lambda said, _: said[0].nbytes)
 
     def read(self, phrases: Iterable[Breath]) -> tuple[Samples, list[Label]]:
         """Return the samples and labels of the phrases, spoken with a pause after each."""

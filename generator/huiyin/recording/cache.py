@@ -2,6 +2,8 @@
 
 An entry is named by a digest of all its inputs, including this package's source. Nothing depends on
 an entry being there, so any failure to read or write is ignored.
+
+The cache is not in the folder of recordings: people share those, and a pickle can run any code.
 """
 
 import hashlib
@@ -20,17 +22,6 @@ from huiyin.files.access import replacing
 
 T = TypeVar("T")
 _EXPIRY_SECONDS = 30 * 24 * 3600
-_in_memory: dict[str, object] | None = None
-"""The entries by name after `keep_in_memory`, or `None` while the cache is on disk."""
-
-
-def keep_in_memory() -> None:
-    """Keep the cache in memory from here on, for a process that may write in only one folder.
-
-    The cache can't go in that folder: people share folders, and loading a pickle can run any code.
-    """
-    global _in_memory
-    _in_memory = {}
 
 
 def digest(data: bytes) -> str:
@@ -40,8 +31,6 @@ def digest(data: bytes) -> str:
 
 def recall(key: object) -> Any:
     """Return the value cached under `key`, or `None`. Keys are compared by their `repr`."""
-    if _in_memory is not None:
-        return _in_memory.get(_name(key))
     with suppress(Exception):  # A damaged pickle can raise any exception.
         path = _path(key)
         value = pickle.loads(zlib.decompress(path.read_bytes()))
@@ -52,9 +41,6 @@ def recall(key: object) -> Any:
 
 
 def remember(key: object, value: object) -> None:
-    if _in_memory is not None:
-        _in_memory[_name(key)] = value
-        return
     with suppress(HuiyinError, RuntimeError), replacing(_path(key)) as file:
         file.write(zlib.compress(pickle.dumps(value), 1))
 
@@ -69,8 +55,6 @@ def cached(key: object, compute: Callable[[], T]) -> T:
 
 def forget_unused() -> None:
     """Delete the entries that no build has used for 30 days."""
-    if _in_memory is not None:
-        return
     with suppress(OSError, RuntimeError):
         for path in _folder().glob("*/*"):
             if path.stat().st_mtime < time.time() - _EXPIRY_SECONDS:
@@ -82,12 +66,8 @@ def _folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "huiyin", "builds")
 
 
-def _name(key: object) -> str:
-    return digest(f"{_source_digest()} {key!a}".encode())
-
-
 def _path(key: object) -> Path:
-    name = _name(key)
+    name = digest(f"{_source_digest()} {key!a}".encode())
     return _folder() / name[:2] / name[2:]
 
 

@@ -5,11 +5,11 @@ import os
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import lru_cache
 from queue import Full, Queue
 from threading import Thread
 from traceback import format_tb
 
+from huiyin.caches import cached
 from huiyin.errors import Caveat, blame_of
 from huiyin.synthesis.catalogue import Catalogue
 
@@ -34,10 +34,14 @@ def log_caveat(caveat: Caveat, **names: str | None) -> None:
     warn_once("answered", **blame_of(caveat), **names)
 
 
-@lru_cache(maxsize=1_000)
 def warn_once(warning: str, **blame: str | None) -> None:
     """Log a warning, unless it was logged lately. A client repeats its mistake in every request."""
-    LOG.warning("warning: %s", warning, extra={"blame": blame})
+    _warn(warning, tuple(blame.items()))
+
+
+@cached(megabytes=0.4)
+def _warn(warning: str, blame: tuple[tuple[str, str | None], ...]) -> None:
+    LOG.warning("warning: %s", warning, extra={"blame": dict(blame)})
 
 
 class _DiscreetFormatter(logging.Formatter):

@@ -84,7 +84,7 @@ def routes(service: Service, domain: DomainTexts) -> APIRouter:
 
         A response with no rule says its argument `text`, or else its text in the domain.
         """
-        ending_of(file := f"reply.{format}")  # Raises an error if the format is unknown.
+        ending_of(file := f"reply.{format}", None, 1, 0)  # This refuses an unknown format.
         parse = partial(_parse_call, await request.body(), request.headers.get("content-type", ""))
         response, slots, text = await service.frames.run(parse)
         if not lang and voice not in dict(service.voices) and slots.get("language"):

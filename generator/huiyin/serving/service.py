@@ -69,6 +69,7 @@ class Service:
     async def frame_in(self, body: bytes, content_type: str, *, has_unicode_json: bool) -> Frame:
         """Return the frame in a request's body, as `parse_body` does."""
         parse = partial(parse_body, body, content_type, has_unicode_json=has_unicode_json)
+        # Detecting an encoding other than UTF-8 is slow.
         is_small = len(body) <= _MOST_QUICK_BYTES and "\ufffd" not in body.decode(errors="replace")
         return await self.frames.run(parse, may_be_quick=is_small)
 

@@ -8,12 +8,12 @@ import json
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote, unquote_to_bytes
 
 from huiyin.audio.encoders.g711 import TELEPHONE_RATE
 from huiyin.audio.formats import WAV, Encoding, encoding_for
+from huiyin.caches import cached
 from huiyin.errors import HuiyinError, blamed, quoted
 from huiyin.grammar.frames.frame import json_value, parse_assignments
 from huiyin.grammar.frames.slots import Slots
@@ -37,8 +37,8 @@ class Ending(NamedTuple):
     delivery: Delivery
 
 
-@lru_cache(256)  # Only a valid name is kept, and that is short.
-def ending_of(file: str, rate: int | None = None, speed: float = 1, pitch: float = 0) -> Ending:
+@cached(megabytes=0.1)
+def ending_of(file: str, rate: int | None, speed: float, pitch: float) -> Ending:
     """Return what a name such as `reply.ulaw` or `reply_speed1.2_pitch-2.16000.wav` asks for.
 
     The name overrules the other arguments. WAV with no rate is at 8 kHz.

@@ -11,12 +11,12 @@ patterns are then equal, which reveals the next gap.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from functools import lru_cache
 from itertools import compress, pairwise
 from random import Random
 from typing import NamedTuple
 
 from huiyin.authoring.logs.masking import ITEM, MARKS, MASK, MASKS, counted_by
+from huiyin.caches import cached
 from huiyin.language.characters import simplified, word_spans
 from huiyin.progress import progress
 from huiyin.text.names import is_a_likely_name
@@ -257,6 +257,6 @@ def _as_whole_words(gap: _Gap, words: list[str]) -> Iterator[str]:
     return (before[left:] + word + after[:right] for word in words)
 
 
-@lru_cache(1 << 14)
+@cached(megabytes=8)
 def _spans(text: str) -> list[range]:
     return word_spans(simplified(text))

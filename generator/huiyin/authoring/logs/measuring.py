@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import ROUND_CEILING, Decimal
-from functools import cache, lru_cache
+from functools import cache
 from heapq import nlargest
 from itertools import takewhile
 from random import Random
@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from huiyin.authoring.cues import guesses_for
 from huiyin.authoring.logs.masking import counted_by
 from huiyin.authoring.outline import SlotGuess, SlotType
+from huiyin.caches import cached
 from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.matching.values import values_at
 from huiyin.language import Dialect
@@ -193,7 +194,7 @@ def _read(text: str, type: SlotType, dialect: Dialect) -> _Read | None:
     return next(reads, None)
 
 
-@lru_cache(2 * _MAX_TRIED)
+@cached(megabytes=16, size=lambda _, text, __: 2_000 * len(text))
 def _lattice(text: str, dialect: Dialect) -> Lattice:
     return Lattice(MarkedText.of([text]), dialect, Lexicon(dialect))
 

@@ -7,9 +7,9 @@ simplified and half-width. The lists of names and places are model-written.
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
+from huiyin.caches import cached
 from huiyin.language.characters import HAN, word_class, word_of_each_character, word_spans
 from huiyin.text.surnames import GIVEN_NAMES, PERSONAL_TITLE, TITLE
 
@@ -331,7 +331,7 @@ def _masked_names(text: str) -> Iterator[NameSpan]:
             yield _with_title(text, *found.span())
 
 
-@lru_cache(1 << 14)
+@cached(megabytes=4)
 def _is_tagged_as_a_name(word: str) -> bool:
     """Return whether jieba takes a word for one name. It does so for some places too."""
     import rjieba

@@ -7,7 +7,6 @@ never change. Each slot is then judged by all its words together.
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from functools import lru_cache
 from itertools import groupby
 from typing import Literal, NamedTuple
 
@@ -20,6 +19,7 @@ from huiyin.authoring.logs.people import (
     may_be_a_name,
     people_in,
 )
+from huiyin.caches import cached
 from huiyin.language.characters import simplified, with_narrow_signs
 from huiyin.text.names import is_like_a_name, without_title
 
@@ -226,7 +226,7 @@ def personal_spans(reply: str, names: Collection[str] = ()) -> list[PersonalSpan
     return sorted(spans)
 
 
-@lru_cache(1 << 14)
+@cached(megabytes=8)
 def _candidates(text: str) -> list[PersonalSpan]:
     """Return personal spans, which may overlap. The earlier are preferred."""
     spans = [

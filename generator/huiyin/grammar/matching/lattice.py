@@ -6,7 +6,7 @@ Marks mean what they do in free text. One that has a meaning there can't be pass
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import count, pairwise
 
 from huiyin.caches import cached
@@ -57,7 +57,7 @@ def _spelling(text: str) -> str:
     return "".join(folded[position] for position in _spoken_positions(folded))
 
 
-@lru_cache(1 << 14)
+@cached(megabytes=4)
 def _folded(character: str) -> str:
     """Normalise a character for matching: to simplified, half-width and upper-case form."""
     if character.isascii() or character in SHORT_MARKS + LONG_MARKS:

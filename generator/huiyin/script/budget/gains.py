@@ -9,12 +9,12 @@ of its features, where a feature that an earlier prompt has counts as 0.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from huiyin.caches import Cache
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, Unit, Utterance, Variant
 from huiyin.script.budget.traffic import Traffic
@@ -68,7 +68,7 @@ class FeatureTable:
         """The lengths of the units that start with each syllable."""
         for syllables, _, _ in features:
             self._lengths.setdefault(syllables[0], set()).add(len(syllables))
-        self._in_stretch = lru_cache(1 << 14)(self._ids_in_stretch)
+        self._in_stretch = Cache(self._ids_in_stretch, megabytes=32)
 
     def of_token(self, token: Token) -> list[int]:
         """Return the feature ids of a token's units, leaving out shorter units inside them."""

@@ -4,11 +4,12 @@ import asyncio
 import socket
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
-from functools import lru_cache, partial
+from functools import partial
 from ipaddress import ip_address
 from time import monotonic
 from typing import Any, cast
 
+from huiyin.caches import cached
 from huiyin.serving.log import log_refusal, warn_once
 from huiyin.serving.metrics import Metrics
 from huiyin.serving.mrcp.calls import Switchboard
@@ -204,7 +205,7 @@ class _ControlConnection(_Connection):
         self._site.switchboard.disconnect(self.send)
 
 
-@lru_cache(256)
+@cached(megabytes=0.1)
 def _address_towards(client: str) -> str:
     """Return the address by which this machine reaches a client. No packet is sent."""
     family = socket.AF_INET6 if ":" in client else socket.AF_INET

@@ -1,7 +1,6 @@
 """The Use page's request for each client, and the routes by which the studio answers those."""
 
 import json
-from functools import lru_cache
 from typing import Annotated
 from xml.sax.saxutils import quoteattr
 
@@ -31,20 +30,20 @@ class SpeechRoutes:
 
     def __init__(self, app: ASGIApp, workspace: Workspace) -> None:
         self._app, self._workspace = app, workspace
+        self._apis: dict[Service, ASGIApp] = {}
+        """The API of the newest service."""
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         handler = self._app
         if scope["path"].startswith("/v1/"):
             try:
-                handler = _api_of(await run_in_threadpool(self._workspace.service))
+                if (service := await run_in_threadpool(self._workspace.service)) not in self._apis:
+                    api = create_api(service, Metrics(), rasa_domain=DomainTexts(None))
+                    self._apis = {service: api.app}
+                handler = self._apis[service]
             except HuiyinError as error:
                 handler = refusal(503, str(error))
         await handler(scope, receive, send)
-
-
-@lru_cache(maxsize=1)
-def _api_of(service: Service) -> ASGIApp:
-    return create_api(service, Metrics(), rasa_domain=DomainTexts(None)).app
 
 
 def routes(workspace: Workspace) -> APIRouter:

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
+from huiyin.caches import Cache
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
@@ -64,8 +65,8 @@ class Cut(NamedTuple):
     retuning: Retuning | None
 
 
-_shared_cut = lru_cache(1 << 13)(Cut)
-"""Makes equal cuts one object, which a cache compares far more quickly. It keeps under 4 MB."""
+_shared_cut = Cache(Cut, megabytes=4, size=lambda *_: 300)
+"""Makes equal cuts one object, which a cache compares far more quickly."""
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ What a character is comes from its Unicode properties, so that new emoji need no
 
 import unicodedata
 from collections.abc import Container
-from functools import lru_cache
 
 import regex
 
+from huiyin.caches import cached
 from huiyin.language.characters import (
     LONG_MARKS,
     SHORT_MARKS,
@@ -88,7 +88,7 @@ def tidied(text: str, kept: Container[str] = ()) -> str:
     return "".join([*map(_ended, lines[:-1]), *lines[-1:]])
 
 
-@lru_cache(1 << 12)
+@cached(megabytes=2)
 def _plain(character: str) -> str:
     """Return what a character stands for, or else the character, to be read or refused later."""
     category, name = unicodedata.category(character), unicodedata.name(character, "")
