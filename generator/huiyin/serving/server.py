@@ -146,10 +146,6 @@ class Servers:
         log_to_standard_error(self.service.voices)
         sys.setswitchinterval(_SWITCH_SECONDS)
         threadpool_limits(1)  # Idle threads of BLAS would spin on the other workers' cores.
-        gc.collect()
-        # Without this, each worker's garbage collector would write to every loaded object, and so
-        # copy the memory that the workers share.
-        gc.freeze()
         gc.set_threshold(*_GC_THRESHOLDS)
         if workers == 1:
             self._work(0, None)
