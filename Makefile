@@ -3,7 +3,7 @@ BIN := .venv/bin
 TAKES ?= $(HOME)/.cache/huiyin/takes
 FRAME := date=2001-06-01 time=08:12 currency=USD base=HKD bid=7.7743 ask=7.7744
 
-.PHONY: demo test lint scripts tables voices samples
+.PHONY: demo test lint scripts messages tables voices samples
 
 demo: .venv/has-huiyin
 	$(BIN)/huiyin say forex report $(FRAME) --lang yue -o demo/forex-yue.wav
@@ -29,6 +29,10 @@ scripts: .venv/has-huiyin
 	  $(BIN)/huiyin script --general --lang $$lang -o prompts/general-$$lang.tsv; \
 	  $(BIN)/huiyin script prompts/service.xml --minutes 20 --lang $$lang -o prompts/service-$$lang.tsv; \
 	done
+
+# Updates the Chinese catalogue from the source, and compiles it.
+messages: .venv/has-dev
+	$(BIN)/python -m tools.messages
 
 # Remakes the tables that are derived from other data. UNICODE is where unicode-data installs.
 UNICODE ?= /usr/share/unicode

@@ -23,6 +23,14 @@ def cache_apart(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def in_english():
+    """Have the commands speak English, whatever this machine's locale is."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LANGUAGE", "en")
+        yield
+
+
 @pytest.fixture
 def huiyin(capsys, tmp_path, monkeypatch):
     """Run a command in an empty folder, and return its exit code, output and errors."""

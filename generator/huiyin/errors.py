@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
-from typing import TypeVar
+from typing import Self, TypeVar
+
+from huiyin.messages import Message, tr
 
 BlamedT = TypeVar("BlamedT", bound="Exception | Caveat")
 
@@ -26,6 +28,11 @@ _RUNTIME_EXTRAS = ("serve", "text", "dask")
 class HuiyinError(Exception):
     """A mistake in what the user gave. The message says where it is and what is wrong."""
 
+    @classmethod
+    def tr(cls, english: str, /, **values: object) -> Self:
+        """Return an error with this message in the reader's language. See `messages.tr`."""
+        return cls(tr(english, **values))
+
 
 class HuiyinWarning(UserWarning):
     """The work is done, but without something that its input may have meant to include."""
@@ -40,7 +47,7 @@ class OutOfRangeError(HuiyinError):
 
 
 @contextmanager
-def located(where: str) -> Iterator[None]:
+def located(where: str | Message) -> Iterator[None]:
     """Put `where` in front of the message of any `HuiyinError` raised inside."""
     try:
         yield
@@ -48,7 +55,7 @@ def located(where: str) -> Iterator[None]:
         raise relocated(error, where) from None
 
 
-def relocated(error: HuiyinError, where: str) -> HuiyinError:
+def relocated(error: HuiyinError, where: str | Message) -> HuiyinError:
     """Return an error like this one, with `where` in front of its message."""
     return blamed(type(error)(f"{where}: {error}"), **blame_of(error))
 
@@ -91,8 +98,17 @@ def needing_libraries() -> Iterator[None]:
         extra = next((name for name, own in _EXTRAS.items() if library in own.split()), "")
         package = "huiyin-runtime" if extra in _RUNTIME_EXTRAS and not has_tools() else "huiyin"
         target = f"'{package}[{extra}]'" if extra else package
-        message = f"this needs {library}. Install it with: pip install {target}"
+        message = tr(
+            "this needs {library}. Install it with: pip install {target}",
+            library=library,
+            target=target,
+        )
         raise blamed(HuiyinError(message), cause="library not installed") from None
+
+
+def reason_of(error: OSError) -> str:
+    """Return the system's words for an error. The catalogue has the commonest of them."""
+    return tr(error.strerror) if error.strerror else str(error)
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
@@ -101,17 +117,22 @@ def suggest(name: str, known: Iterable[str]) -> str:
 
     names = {other.casefold(): other for other in known}
     if not names:
-        return "There are none."
+        return tr("There are none.")
     compared = names if len(names) <= _MOST_COMPARED else ()
     if near := get_close_matches(name.casefold(), compared, n=1, cutoff=0.6):
-        return f'Did you mean "{names[near[0]]}"?'
-    return f"Choose from {listed(list(names.values()))}."
+        return tr('Did you mean "{name}"?', name=names[near[0]])
+    return tr("Choose from {names}.", names=listed(list(names.values())))
 
 
 def listed(names: Sequence[str]) -> str:
     """Join names with commas. A long list is cut short, and ends with a count of the rest."""
     more = len(names) - _MOST_LISTED
-    return ", ".join(names[:_MOST_LISTED]) + f" and {more} more" * (more > 0)
+    shown = ", ".join(names[:_MOST_LISTED])
+    return tr("{shown} and {more} more", shown=shown, more=more) if more > 0 else shown
+
+
+def either(choices: Iterable[str]) -> str:
+    return tr(" or ").join(choices)
 
 
 def quoted(value: object) -> str:

@@ -11,6 +11,8 @@ from typing import TypeVar
 from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
+from huiyin.messages import Message, tr
+
 T = TypeVar("T")
 U = TypeVar("U")
 
@@ -19,20 +21,21 @@ _QUIET_SECONDS = 2
 """The delay before and between progress lines in a log. A shorter job prints nothing there."""
 
 watcher: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("watcher", default=None)
-"""A callback that replaces the bar. It gets the job's label, the items done and the total."""
+"""A callback that replaces the bar. It gets the English label, the items done and the total."""
 
 
 def progress(
-    items: Iterable[T], doing: str, *, unit: str = "take", total: int | None = None
+    items: Iterable[T], doing: Message, *, unit: str = "", total: int | None = None
 ) -> Iterable[T]:
     """Iterate over `items` and report the progress. `doing` is the label, such as "Cutting"."""
     if report := watcher.get():
         return _reporting(
-            items, partial(report, doing), len(items) if isinstance(items, Sized) else total
+            items, partial(report, doing.english), len(items) if isinstance(items, Sized) else total
         )
+    label, unit = str(doing), unit or tr("take")
     if sys.stderr.isatty():
-        return tqdm(items, doing, total, unit=unit)
-    return tqdm(items, doing, total, unit=unit, delay=_QUIET_SECONDS, mininterval=_QUIET_SECONDS)
+        return tqdm(items, label, total, unit=unit)
+    return tqdm(items, label, total, unit=unit, delay=_QUIET_SECONDS, mininterval=_QUIET_SECONDS)
 
 
 def _reporting(
@@ -44,7 +47,9 @@ def _reporting(
         report(done, total or 0)
 
 
-def in_parallel(work: Callable[[T], U], items: Sequence[T], doing: str = "") -> Iterator[U]:
+def in_parallel(
+    work: Callable[[T], U], items: Sequence[T], doing: Message | None = None
+) -> Iterator[U]:
     """Run `work` on each item in a thread pool, and yield the results in order.
 
     Progress is reported if `doing` gives a label. Audio decoding, FFTs and encoding all release the

@@ -174,7 +174,7 @@ def test_new_reports_its_guesses_and_check_reports_what_a_log_has_besides(tmp_pa
         "tried": 4,
         "said": 0.25,
         "only_free_text": 0,
-        "said_means": COVERED,
+        "said_means": str(COVERED),
         "unsaid": [{"text": "再见。", "count": 2}, {"text": "您的余额是900元。", "count": 1}],
     }
 

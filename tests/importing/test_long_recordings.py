@@ -183,6 +183,14 @@ def test_cuts_that_were_corrected_in_praat_are_read_back(report, session):
     assert result["replaced"] == ["q5"]
 
 
+def test_the_reasons_in_a_file_of_cuts_are_english_in_every_locale(huiyin, monkeypatch):
+    monkeypatch.setenv("LANGUAGE", "zh_CN")
+    write_script(names=SIX)
+    write_session("a.wav", [*map(quote, range(6)), (quote(5) * 12).clip(-1, 1)])
+    assert "导入了 6 条录音" in huiyin("import takes a.wav --lang cmn --write-cuts cuts.txt")[1]
+    assert "?q5 (it is clipped. Lower the gain.)" in Path("cuts.txt").read_text("utf-8")
+
+
 def test_audacitys_labels_name_a_prompt_by_id_row_or_text(report, session):
     text = Path("takes/prompts.tsv").read_text("utf-8").splitlines()[3].split("\t")[1]
     lines = ["1,5\t2,0\tq0 fine", "\\\t100.0\t900.0", "3\t4\t2", f"5\t6\t{text}", "7\t7\t?cough"]

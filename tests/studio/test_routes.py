@@ -1,19 +1,14 @@
 import io
-import json
-import re
 import time
 from pathlib import Path
 
 import numpy as np
-import pytest
 import soundfile
 
 from huiyin.listening.contexts import CONTEXTS
 from huiyin.studio import page
 from huiyin.synthesis.settings import SELECTIONS
 from tests.voiced import RATE, voiced
-
-STATIC = Path(page.__file__).with_name("static")
 
 
 def wav(samples):
@@ -79,14 +74,17 @@ def test_the_worst_take_comes_first_and_bad_labels_are_refused(studio, folder):
     assert studio.ask("/api/takes/q1/view").json["bans"] == []
 
 
-@pytest.mark.parametrize("language", ["en", "zh-Hans"])
-def test_every_phrase_of_the_page_is_in_each_language(language):
-    english, words = (
-        json.loads((STATIC / f"words.{name}.json").read_text("utf-8")) for name in ("en", language)
-    )
-    code = "".join(path.read_text("utf-8") for path in STATIC.glob("*.js"))
+def test_the_page_has_a_name_for_each_setting_to_compare():
+    code = (Path(page.__file__).with_name("static") / "compare.js").read_text("utf-8")
     settings = [*(f"select={n}" for n in SELECTIONS), *(f"splice={n}" for n in CONTEXTS)]
-    used = {*re.findall(r'\bt\("([^"]+)"', code), *(f"setting.{each}" for each in settings)}
-    assert used <= words.keys() == english.keys()
-    for key, phrase in words.items():
-        assert set(re.findall(r"{\w+}", phrase)) == set(re.findall(r"{\w+}", english[key]))
+    assert [each for each in settings if f'"{each}": t(' not in code] == []
+
+
+def test_a_job_fails_in_the_language_of_the_page_that_started_it(studio, folder):
+    for path in folder.glob("*.wav"):
+        path.unlink()
+    for language, error in ("zh-Hant", "還沒有錄音。"), ("", "nothing is recorded yet."):
+        studio.ask("/api/review", {}, {"Huiyin-Language": language})
+        while (state := studio.ask("/api/job").json)["running"]:
+            time.sleep(0.1)
+        assert state["error"] == error

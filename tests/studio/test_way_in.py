@@ -198,30 +198,16 @@ def test_text_from_a_template_a_log_or_a_file_name_stays_text(page, empty, new):
 
 
 @pytest.mark.parametrize(
-    ("english", "chinese"),
+    ("language", "error"),
     [
-        (
-            'slot "list": "21" is above this rule\'s maximum of 20. Raise max in the grammar.',
-            '槽位“list”："21" 大于这条规则的最大值 20。请调高最大值。',
-        ),
-        (
-            "it doesn't match its text: it seems to say si4 for shi2 at 1.20 s.",
-            "录音与文字不符：似乎把 1.20 秒处的 shi2 读成了 si4。",
-        ),
-        (
-            '/my own dear files/a b/g.xml:3: rule "a" uses the list "b", which is not defined. '
-            'Did you mean "c"?',
-            "/my own dear files/a b/g.xml:3：规则“a”用到了列表“b”，但它没有定义。是不是想写“c”？",
-        ),
-        ("this sentence is new.", "有问题。以下说明只有英文：this sentence is new."),
+        ("zh-Hans", "但它没有定义。是不是想写“cities”？"),
+        ("zh-Hant", "但它沒有定義。是不是想寫“cities”？"),
     ],
-    ids=["place", "nested", "path", "unknown"],
 )
-def test_the_servers_messages_are_translated(page, empty, english, chinese):
-    script = """async (message) => {
-        const { useLanguage, explain } = await import("./static/words.js");
-        await useLanguage("zh-Hans");
-        return explain(message);
-    }"""
-    expect(page.get_by_role("navigation")).to_be_visible()
-    assert page.evaluate(script, english) == chinese
+def test_the_servers_messages_are_in_the_pages_language(page, empty, new, language, error):
+    cities = '<options id="cities"><item value="a" cmn="北京"/></options>'
+    rule = '<rule name="a"><option from="citys">to</option></rule>'
+    (new / "grammar.xml").write_text(f"<grammar>{cities}{rule}</grammar>", "utf-8")
+    expect(page.locator("#status")).to_contain_text('which is not defined. Did you mean "cities"?')
+    page.get_by_label("Language").select_option(language)
+    expect(page.locator("#status")).to_contain_text(error)

@@ -39,5 +39,5 @@ def decode(data: bytes) -> Samples:
     try:
         samples, _ = soundfile.read(io.BytesIO(zlib.decompress(data)), dtype="float32")
     except (zlib.error, soundfile.SoundFileError):
-        raise HuiyinError("the audio is damaged.") from None
+        raise HuiyinError.tr("the audio is damaged.") from None
     return np.asarray(samples, np.float32)

@@ -11,7 +11,8 @@ import numpy as np
 import soundfile
 
 from huiyin.audio import Samples
-from huiyin.errors import HuiyinError, needing_libraries
+from huiyin.errors import HuiyinError, needing_libraries, reason_of
+from huiyin.messages import tr_later
 
 if TYPE_CHECKING:
     from av import AudioFrame
@@ -48,15 +49,17 @@ _LEFT_TO_FFMPEG = ("FLAC", "MP3", "OGG")
 """libsndfile opens these, but stops early in one that was piped, joined to another or damaged."""
 _DEMUXERS = "wav,w64,aiff,caf,au,flac,ogg,mov,matroska,asf,amr,aac,mp3,g722,g729"
 """The formats that FFmpeg may read. A playlist would make it open other files and addresses."""
-_UNREADABLE = "this is not a sound file that can be read, or it is damaged."
+_UNREADABLE = tr_later("this is not a sound file that can be read, or it is damaged.")
 _ADVICE = {
     **dict.fromkeys(
         (".raw", ".pcm"),
-        "raw samples don't give their rate. For 16 bits, name the file .sln (8 kHz) or .sln16.",
+        tr_later(
+            "raw samples don't give their rate. For 16 bits, name the file .sln (8 kHz) or .sln16."
+        ),
     ),
     **dict.fromkeys(
         (".amr", ".aud", ".silk", ".slk"),
-        "this is damaged, or is WeChat's SILK, which can't be read. Convert it to WAV.",
+        tr_later("this is damaged, or is WeChat's SILK, which can't be read. Convert it to WAV."),
     ),
 }
 """What to say about an unreadable file with each extension."""
@@ -83,13 +86,15 @@ def decoded_blocks(source: Path | bytes, extension: str = "") -> Iterator[Block]
     is_empty = True
     for block in _blocks(source, extension.lower()):
         if not (np.abs(block.channels).max() < _LOUDEST):
-            raise HuiyinError("the sound is damaged.")
+            raise HuiyinError.tr("the sound is damaged.")
         if not _LOWEST_RATE <= block.rate <= _HIGHEST_RATE:
-            raise HuiyinError(f"the sound is damaged: its sample rate is {block.rate:,} Hz.")
+            raise HuiyinError.tr(
+                "the sound is damaged: its sample rate is {rate:,} Hz.", rate=block.rate
+            )
         is_empty = False
         yield block
     if is_empty:
-        raise HuiyinError("the sound is empty or damaged.")
+        raise HuiyinError.tr("the sound is empty or damaged.")
 
 
 def declared_length(source: Path | bytes) -> tuple[float, int]:
@@ -125,9 +130,9 @@ def _blocks(source: Path | bytes, extension: str) -> Iterator[Block]:
                         yield from _with_libsndfile(sound)
                         return
                     rate = sound.samplerate  # FFmpeg would give all Opus at 48 kHz.
-            yield from _with_ffmpeg(file, raw, rate, _ADVICE.get(extension, _UNREADABLE))
+            yield from _with_ffmpeg(file, raw, rate, str(_ADVICE.get(extension, _UNREADABLE)))
     except OSError as error:
-        raise HuiyinError(f"can't be read: {error.strerror}.") from None
+        raise HuiyinError.tr("can't be read: {reason}.", reason=reason_of(error)) from None
 
 
 def _is_wav(file: BinaryIO) -> bool:
@@ -155,7 +160,7 @@ def _with_libsndfile(sound: soundfile.SoundFile) -> Iterator[Block]:
         while len(samples := sound.read(size, "float32", always_2d=True)):
             yield Block(np.ascontiguousarray(samples.T), sound.samplerate, sound.comment)
     except soundfile.SoundFileError:
-        raise HuiyinError("the sound is damaged.") from None
+        raise HuiyinError.tr("the sound is damaged.") from None
 
 
 def _with_ffmpeg(
@@ -196,7 +201,7 @@ def _frames(container: "InputContainer") -> Iterator["AudioFrame"]:
             except av.FFmpegError:
                 bad += 1
     if bad > 2 * good:
-        raise HuiyinError("the sound is damaged.")
+        raise HuiyinError.tr("the sound is damaged.")
 
 
 def _regrouped(frames: Iterator["AudioFrame"], rate: int | None) -> Iterator["AudioFrame"]:

@@ -112,8 +112,16 @@ def encoding_for(name: str | None, rate: int | None = None, path: Path | None = 
     key = (extension or WAV.name) if name is None else str(name).lower()
     if key not in EXTENSIONS:
         known = ", ".join(format.name for format in FORMATS)
-        what = f"{path}: the extension" if name is None else "the format"
-        raise HuiyinError(f"{what} {quoted(key)} is not one of {known}.")
+        if name is None:
+            raise HuiyinError.tr(
+                "{path}: the extension {key} is not one of {known}.",
+                path=path,
+                key=quoted(key),
+                known=known,
+            )
+        raise HuiyinError.tr(
+            "the format {key} is not one of {known}.", key=quoted(key), known=known
+        )
     format, usual_rate = EXTENSIONS[key]
     if extension == WAV.name and format in (ULAW, ALAW):
         format = Format(WAV.name, WAV.media_type, partial(_encoded, "WAV", format.name.upper()))
@@ -122,22 +130,36 @@ def encoding_for(name: str | None, rate: int | None = None, path: Path | None = 
         and EXTENSIONS[extension].format.name != format.name
         and extension != "raw"
     ):
-        raise HuiyinError(f"{path}: the extension doesn't fit the format {key}. Change one.")
+        raise HuiyinError.tr(
+            "{path}: the extension doesn't fit the format {key}. Change one.", path=path, key=key
+        )
     if fixed := next((each for each in (extension, key) if each in _FIXED_RATE_NAMES), None):
         usual_rate = EXTENSIONS[fixed].rate
         if rate not in (None, usual_rate):
-            raise HuiyinError(f"{fixed} is always at {usual_rate} Hz. Use pcm or wav for {rate}.")
+            raise HuiyinError.tr(
+                "{fixed} is always at {usual} Hz. Use pcm or wav for {rate}.",
+                fixed=fixed,
+                usual=usual_rate,
+                rate=rate,
+            )
     return Encoding(format, usual_rate if rate is None else checked_rate(rate, format))
 
 
 def checked_rate(rate: object, format: Format = PCM) -> int:
     """Return a sample rate that a user gave, in Hz, if the format supports it."""
     if not (isinstance(rate, Integral) and LOWEST_RATE <= int(rate) <= HIGHEST_RATE):
-        raise HuiyinError(
-            f"the rate must be a whole number of Hz from {LOWEST_RATE} to {HIGHEST_RATE}, "
-            f"not {quoted(rate)}."
+        raise HuiyinError.tr(
+            "the rate must be a whole number of Hz from {least} to {most}, not {rate}.",
+            least=LOWEST_RATE,
+            most=HIGHEST_RATE,
+            rate=quoted(rate),
         )
     if format.rates and int(rate) not in format.rates:
         known = ", ".join(map(str, format.rates))
-        raise HuiyinError(f"{format.name} has no rate of {rate} Hz. Use one of {known}.")
+        raise HuiyinError.tr(
+            "{format} has no rate of {rate} Hz. Use one of {known}.",
+            format=format.name,
+            rate=rate,
+            known=known,
+        )
     return int(rate)

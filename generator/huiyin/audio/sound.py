@@ -49,7 +49,7 @@ def read_sound(path: Path) -> Sound:
 
 def read_channels(data: bytes, extension: str = "") -> Block:
     """Return a whole sound file as one block. Only a raw format needs its `extension`."""
-    too_long = HuiyinError("the sound is too long. Split it with huiyin import.")
+    too_long = HuiyinError.tr("the sound is too long. Split it with huiyin import.")
     if declared_length(data)[1] > _MOST_SAMPLES:
         raise too_long
     blocks, samples = [], 0

@@ -17,7 +17,7 @@ _STORED_RATE = 24_000
 def _packed(data: bytes, extension: str) -> tuple[bytes, float]:
     channels, rate, _ = read_channels(data, extension)
     if (sound := Sound(mono(channels), rate)).seconds > _LONGEST_SECONDS:
-        raise HuiyinError(f"a sound can be at most {_LONGEST_SECONDS} s long.")
+        raise HuiyinError.tr("a sound can be at most {most} s long.", most=_LONGEST_SECONDS)
     return encode(sound.at_rate(_STORED_RATE).clip(-1, 1), _STORED_RATE, "flac"), sound.seconds
 
 

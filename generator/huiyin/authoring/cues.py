@@ -8,6 +8,7 @@ from typing import NamedTuple
 from huiyin.authoring.outline import SlotGuess, SlotType
 from huiyin.caches import cached
 from huiyin.language.characters import half_width, simplified, word_spans
+from huiyin.messages import Message, tr_later
 from huiyin.text.normalise.ambiguities.clues import MEASURES
 from huiyin.text.normalise.cues import any_cue
 from huiyin.text.normalise.vocabulary import CURRENCY, UNIT
@@ -140,34 +141,44 @@ def cues_for(name: str, before: str, after: str) -> Iterator[Cue]:
     word = _telling_word(name)
     named = _CERTAIN.get(word) or _LIKELY.get(word)
 
-    def cue(strength: Strength, type: SlotType, reason: str) -> Cue:
+    def cue(strength: Strength, type: SlotType, reason: Message) -> Cue:
         return Cue(strength, SlotGuess(type, reason))
 
     if found := re.match(f" ?({_TITLE})", after):
-        yield cue(Strength.UNIT, _PERSON, f"{found[1]} follows it")
+        yield cue(Strength.UNIT, _PERSON, tr_later("{found} follows it", found=found[1]))
     if re.match(" ?年", after) and re.search("(?i)y(?:ea)?r|yy|年|^y$", name):
-        yield cue(Strength.UNIT, SlotType.of("digits", length=4), "it is a year")
+        yield cue(Strength.UNIT, SlotType.of("digits", length=4), tr_later("it is a year"))
     for pattern, type in _SIGNS_BEFORE.items():
         if found := re.search(f"({pattern}) ?$", before):
             type = AMOUNT if type == PRICE and is_scaled(after) else type
-            yield cue(Strength.UNIT, type, f"{found[1]} comes before it")
+            yield cue(Strength.UNIT, type, tr_later("{found} comes before it", found=found[1]))
     for pattern, type in _UNITS_AFTER.items():
         if found := re.match(f" ?({pattern})", after):
-            yield cue(_strength_after(found[1], after.lstrip()), type, f"{found[1]} follows it")
+            yield cue(
+                _strength_after(found[1], after.lstrip()),
+                type,
+                tr_later("{found} follows it", found=found[1]),
+            )
     for pattern, type in _WORDS_BEFORE.items():
         is_overruled = word in _LIKELY and word not in _OF_A_NUMBER and type != _DIGITS
         found = re.search(f"({pattern})(?:号码?)?[是为系]?[: ]*$", before)
         if found and not is_overruled:
-            yield cue(Strength.WORD_BEFORE, type, f"{found[1]} comes before it")
+            yield cue(
+                Strength.WORD_BEFORE, type, tr_later("{found} comes before it", found=found[1])
+            )
     if found := re.match(f" ?({_RANK}|排(?!队))", after):
         is_a_day = found[1] in "日号" and (before.endswith("月") or named == DATE)
         type = _COUNT if found[1] == "日" and not is_a_day else LABEL
         strength = _strength_after(found[1], after.lstrip())
         if strength is Strength.MEASURE_WORD and not is_a_day:
             strength = Strength.CHARACTER
-        yield cue(min(strength, Strength.MEASURE_WORD), type, f"{found[1]} follows it")
+        yield cue(
+            min(strength, Strength.MEASURE_WORD),
+            type,
+            tr_later("{found} follows it", found=found[1]),
+        )
     if named:
-        yield cue(_strength_of_name(word), named, f'its name has "{word}"')
+        yield cue(_strength_of_name(word), named, tr_later('its name has "{word}"', word=word))
 
 
 def guesses_for(name: str, before: str, after: str) -> Iterator[SlotGuess]:

@@ -86,4 +86,6 @@ def refuse_numbered(template: Template) -> None:
     for found in re.finditer(r"(?<![A-Za-z])\$1(?!\d|[.,]\d)", text):
         before, after = text[: found.start()], text[found.end() :]
         if not _is_amount(SlotUse("", "", before, after)):
-            raise HuiyinError('"$1" may be money or a placeholder. Write 1元, or a slot as {name}.')
+            raise HuiyinError.tr(
+                '"$1" may be money or a placeholder. Write 1元, or a slot as {{name}}.'
+            )

@@ -17,6 +17,7 @@ from huiyin.grammar.xml.names import name_of
 from huiyin.grammar.xml.nodes import Problems
 from huiyin.grammar.xml.schema import TEXTS, shapes
 from huiyin.language import Dialect, dialect_named
+from huiyin.messages import tr
 from huiyin.values import VERBALISERS
 
 SLOT_TAGS = (*VERBALISERS, "name", "option", "text")
@@ -69,7 +70,9 @@ class GrammarEditor:
             if {wording.get(self._dialect, "") for wording in wordings_in(rule.body)} <= said | {
                 ""
             }:
-                outline.guesses.append(f"The grammar has {quoted(rule.name)} already.")
+                outline.guesses.append(
+                    tr("The grammar has {rule} already.", rule=quoted(rule.name))
+                )
                 continue
             numbered = (f"reply{number}" for number in range(1, len(names) + 2))
             is_numbered = re.fullmatch(r"reply\d+", rule.name)
@@ -106,7 +109,9 @@ class GrammarEditor:
         An empty attribute is removed. One that `wanted` doesn't name stays, if the type allows it.
         """
         if wanted.tag not in SLOT_TAGS or not (old := self.slot_type(rule, slot)):
-            raise HuiyinError(f"the slot {quoted(slot)} can only be changed in the XML.")
+            raise HuiyinError.tr(
+                "the slot {slot} can only be changed in the XML.", slot=quoted(slot)
+            )
         source, edits = self._source, list[XmlEdit]()
         allowed = (*shapes()[wanted.tag].optional, "lang")
         merged = dict(old.attributes) | dict(wanted.attributes)
@@ -115,7 +120,7 @@ class GrammarEditor:
         }
         if wanted.tag == "option" and (wanted.items or old.items or old.tag != "option"):
             if not wanted.items:
-                raise HuiyinError("a list needs at least one item.")
+                raise HuiyinError.tr("a list needs at least one item.")
             if own_list := self._list(merged.get("from") or slot) if old.items else None:
                 edits += self._relisting(own_list, wanted.items)
             else:
@@ -148,7 +153,7 @@ class GrammarEditor:
 
     def _rule(self, name: str) -> Written:
         if name not in self._rules:
-            raise HuiyinError(f"the grammar has no rule {quoted(name)}.")
+            raise HuiyinError.tr("the grammar has no rule {rule}.", rule=quoted(name))
         return self._rules[name]
 
     def _is_in_template(self, rule: str, slot: str) -> bool:

@@ -56,7 +56,9 @@ def printf_field(name: str, flags: str, conversion: str) -> Field:
 def braced_field(inside: str, written: str, numbers: Iterator[int]) -> Field:
     """Read what is between the braces of `written`. `numbers` counts the slots with no name."""
     if not (found := _BRACED.fullmatch(inside)) or "__" in inside:
-        raise HuiyinError(f"{quoted(written)} is an expression. Give its result as a slot.")
+        raise HuiyinError.tr(
+            "{text} is an expression. Give its result as a slot.", text=quoted(written)
+        )
     name = found["name"]
     if not name or name.isdecimal():
         name = f"value{int(name) + 1 if name else next(numbers)}"
@@ -68,7 +70,9 @@ def jinja_field(inside: str, written: str) -> Field:
     if inside.strip().isdecimal():
         return Field(f"value{int(inside)}")
     if not (found := _JINJA.fullmatch(inside)) or "__" in inside:
-        raise HuiyinError(f"{quoted(written)} is a Jinja expression. Give its result as a slot.")
+        raise HuiyinError.tr(
+            "{text} is a Jinja expression. Give its result as a slot.", text=quoted(written)
+        )
     default = found["default"] and found["default"].strip("'\"")
     return Field(found["name"].replace(".", "_"), _format(found["format"] or "", written), default)
 
@@ -89,4 +93,6 @@ def _format(written: str, placeholder: str) -> str:
                 case "pattern", places:
                     return f".{len(places)}f"
             return kind
-    raise HuiyinError(f"{quoted(placeholder)} has an unknown format. Give its result as a slot.")
+    raise HuiyinError.tr(
+        "{text} has an unknown format. Give its result as a slot.", text=quoted(placeholder)
+    )

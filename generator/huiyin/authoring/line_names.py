@@ -10,6 +10,7 @@ from huiyin.authoring.placeholders import has_placeholder
 from huiyin.errors import listed, quoted
 from huiyin.files.entries import LONGEST_REPLY
 from huiyin.language.characters import HAN, simplified
+from huiyin.messages import tr
 from huiyin.text.names import is_a_likely_name
 
 _HEAD = re.compile(
@@ -74,10 +75,12 @@ def named_lines(lines: Mapping[int, str], outline: Outline) -> dict[int, tuple[s
 
     named = {number: head for number, head in heads.items() if is_named(head)}
     if guessed := [quoted(h.name) for h in named.values() if h.evidence is not _Evidence.NAME]:
-        outline.guesses.append(f"These are names of replies, and are not said: {listed(guessed)}.")
+        outline.guesses.append(
+            tr("These are names of replies, and are not said: {names}.", names=listed(guessed))
+        )
     if named and (kept := [quoted(heads[number].name) for number in heads if number not in named]):
         outline.guesses.append(
-            f"These are the first words of replies, and are said: {listed(kept)}."
+            tr("These are the first words of replies, and are said: {kept}.", kept=listed(kept))
         )
     return {
         number: (named[number].name, named[number].text) if number in named else ("", line)

@@ -18,6 +18,7 @@ from huiyin.grammar.parts import FreeText, Nested, Parts, Repeat, walk
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect
+from huiyin.messages import tr, tr_later
 from huiyin.progress import progress
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise.scanner import scan
@@ -45,16 +46,16 @@ class LogCoverage(NamedTuple):
 
     def fields(self) -> dict[str, object]:
         """Return the shares for `--json`, and what they mean."""
-        return {"said": self.share, "only_free_text": self.free_share, "said_means": COVERED}
+        return {"said": self.share, "only_free_text": self.free_share, "said_means": str(COVERED)}
 
     def reason_for(self, text: str, dialect: Dialect) -> str:
         """Return why a line that a rule was learned from is not covered."""
         if text in self.only_free:
-            return ONLY_FREE_TEXT
+            return str(ONLY_FREE_TEXT)
         errors = (
             str(part.error) for part in scan(plain(text), dialect, Lexicon(dialect)) if part.error
         )
-        return next(errors, "a word or a value in it is unlike the others in its slot.")
+        return next(errors, tr("a word or a value in it is unlike the others in its slot."))
 
 
 def check_log(domain: StrPath, path: Path, dialect: Dialect | None) -> LogCoverage:
@@ -83,7 +84,7 @@ def log_coverage(domain: StrPath, texts: Iterable[str], dialect: Dialect) -> Log
         TextReader(grammar),
         LogCoverage(len(lines), counts.total(), Counter(), set()),
     )
-    for text in progress(counts, "Matching", unit="line"):
+    for text in progress(counts, tr_later("Matching"), unit=tr("line")):
         match, reply = None, plain(text)
         with suppress(HuiyinError):
             match = reader.match(reply)

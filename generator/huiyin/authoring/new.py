@@ -26,6 +26,7 @@ from huiyin.errors import HuiyinError, located
 from huiyin.files.access import read_bytes, replacing
 from huiyin.files.tables import TableFile
 from huiyin.language import Dialect
+from huiyin.messages import tr
 
 SourceKind = Literal["templates", "log"]
 A_LOG = "a log"
@@ -72,12 +73,21 @@ def domain_from(
     file = None if source.is_dir() else read_replies_file(source)
     outline, lines, dialect = outline_of(file, source, dialect, kind, hints)
     if hints.flag and not lines:
-        raise HuiyinError(
-            f"{source}: {hints.flag} is only for a log. Leave it out, or give --as log."
+        raise HuiyinError.tr(
+            "{source}: {flag} is only for a log. Leave it out, or give --as log.",
+            source=source,
+            flag=hints.flag,
         )
     if not outline.rules:
-        firsts = (f" Line {each.line} is left out: {each.reason}" for each in outline.left_out)
-        raise HuiyinError(f"{source}: there is no reply to make a rule from.{next(firsts, '')}")
+        firsts = (
+            tr(" Line {line} is left out: {reason}", line=each.line, reason=each.reason)
+            for each in outline.left_out
+        )
+        raise HuiyinError.tr(
+            "{source}: there is no reply to make a rule from.{first}",
+            source=source,
+            first=next(firsts, ""),
+        )
 
     text = grammar_text(outline, folder.resolve().name, A_LOG if lines else source.name)
     files = _write(folder, {_GRAMMAR: text.encode()})
@@ -138,14 +148,14 @@ def _is_a_log(replies: Sequence[ReplyLine], outline: Outline, expects_templates:
         if logged <= templates or logged < _LEAST_CALLER_SHARE * len(replies):
             return False
     outline.guesses.append(
-        "The file is a log, since its slots are not marked. --as can say otherwise."
+        tr("The file is a log, since its slots are not marked. --as can say otherwise.")
     )
     return True
 
 
 def _impersonal(replies: Sequence[ReplyLine], outline: Outline) -> list[ReplyLine]:
     """Return the templates, and leave out any line among them that seems to be from a log."""
-    reason = "it seems to be about one caller. Mark its slots, or keep it with --as templates."
+    reason = tr("it seems to be about one caller. Mark its slots, or keep it with --as templates.")
     verdicts = [(reply, _is_logged(reply)) for reply in replies]
     outline.left_out += [reply.left_out(reason) for reply, is_logged in verdicts if is_logged]
     return [reply for reply, is_logged in verdicts if not is_logged]
@@ -175,5 +185,7 @@ def _write(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
 def _free_paths(folder: Path, names: Sequence[str]) -> list[Path]:
     paths = [folder / name for name in (*names, shipped.SCHEMA.name)]
     if taken := [path for path in paths if path.exists() or path.is_symlink()]:
-        raise HuiyinError(f"{taken[0]} is already there. Name a folder with no grammar in it.")
+        raise HuiyinError.tr(
+            "{path} is already there. Name a folder with no grammar in it.", path=taken[0]
+        )
     return paths

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from huiyin.errors import listed
 from huiyin.language import Dialect
+from huiyin.messages import Message, tr
 
 Wording = Mapping[Dialect, str]
 """One template, in each dialect that has it."""
@@ -30,15 +31,15 @@ class SlotType(NamedTuple):
 
     def __str__(self) -> str:
         if self.items:
-            return f"a list of {len(self.items)}"
+            return tr("a list of {n}", n=len(self.items))
         return " ".join([self.tag, *(f'{name}="{value}"' for name, value in self.attributes)])
 
 
 class SlotGuess(NamedTuple):
     type: SlotType
-    reason: str
+    reason: Message
     """The evidence, as a clause: "元 follows it"."""
-    quotation: str = ""
+    quotation: Message | None = None
     """Fuller evidence, which quotes a log. It is shown to the user, and never written to a file."""
 
 
@@ -86,6 +87,12 @@ class Outline:
             for use in rule.slots.items():
                 users.setdefault(use, []).append(rule.name)
         return self.guesses + [
-            f"In {listed(rules)}, {{{slot}}} is {guess.type}: {guess.quotation or guess.reason}."
+            tr(
+                "In {rules}, {{{slot}}} is {type}: {reason}.",
+                rules=listed(rules),
+                slot=slot,
+                type=guess.type,
+                reason=guess.quotation or guess.reason,
+            )
             for (slot, guess), rules in users.items()
         ]

@@ -143,13 +143,16 @@ def parse_template(written: str) -> Template:
     '{user}，共{value1}元'
     """
     if statement := _STATEMENT.search(written):
-        cause = "is a Jinja statement, which a template can't hold."
-        raise HuiyinError(f"{quoted(statement[0])} {cause}")
+        raise HuiyinError.tr(
+            "{text} is a Jinja statement, which a template can't hold.", text=quoted(statement[0])
+        )
     text = _STYLE.sub(lambda tag: "\n" * (tag[0][1:3].lower() == "br"), written.translate(_NARROW))
     text = _ONLY_OTHER.sub(lambda found: found[2][1:-1].replace("#", f"{{{found[1]}:d}}"), text)
     if choice := re.search(r"\{\s*\w+\s*,\s*(?:plural|select|selectordinal|choice)\b.*", text):
-        cause = "chooses between wordings. Write it with <if> in the grammar."
-        raise HuiyinError(f"{quoted(choice[0])} {cause}")
+        raise HuiyinError.tr(
+            "{choice} chooses between wordings. Write it with <if> in the grammar.",
+            choice=quoted(choice[0]),
+        )
     fields, numbers = list[Field](), count(1)
 
     def numbered(found: re.Match[str]) -> str:
@@ -166,10 +169,14 @@ def parse_template(written: str) -> Template:
     # The slots are taken out first, since tidying would take some of their marks for Markdown.
     text = _PLACEHOLDER.sub(numbered, text)
     if markup := _MARKUP.search(text):
-        raise HuiyinError(f"{quoted(markup[0])} is markup, which a template can't hold.")
+        raise HuiyinError.tr(
+            "{markup} is markup, which a template can't hold.", markup=quoted(markup[0])
+        )
     if unknown := _UNKNOWN.search(_HARMLESS.sub("", text)):
-        cause = "looks like a placeholder of an unknown kind. Write a slot as {name}."
-        raise HuiyinError(f"{quoted(unknown[0])} {cause}")
+        raise HuiyinError.tr(
+            "{text} looks like a placeholder of an unknown kind. Write a slot as {{name}}.",
+            text=quoted(unknown[0]),
+        )
     parts = _NUMBERED.split(plain(text))
     return Template(parts[::2], [fields[int(at)] for at in parts[1::2]])
 

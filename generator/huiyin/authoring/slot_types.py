@@ -21,6 +21,7 @@ from huiyin.authoring.outline import SlotGuess, SlotType
 from huiyin.authoring.placeholders import SlotUse
 from huiyin.grammar.xml.examples import JOINING_MARK, role_of
 from huiyin.language.characters import simplified
+from huiyin.messages import tr_later
 from huiyin.text.normalise.cues import classes_leading_to_a_slot, classes_starting
 
 _WITH_DECIMALS = ("number", "count", "percent")
@@ -42,7 +43,7 @@ _BY_ROLE = {
     "minute": SlotType.of("count", max=59),
     "second": SlotType.of("count", max=59),
 }
-_UNKNOWN = SlotGuess(TEXT, "nothing shows its type, so it is read as free text")
+_UNKNOWN = SlotGuess(TEXT, tr_later("nothing shows its type, so it is read as free text"))
 
 
 class SlotTyper:
@@ -75,7 +76,9 @@ class SlotTyper:
                 guess = _as_declared(guess, self._declared[name])
             guess = _as_formatted(guess, next((use.format for use in own if use.format), ""))
             if guess.type.tag == "price" and any(is_scaled(use.after) for use in (*own, *highs)):
-                guess = SlotGuess(AMOUNT, "it is in thousands or more, which have no coins")
+                guess = SlotGuess(
+                    AMOUNT, tr_later("it is in thousands or more, which have no coins")
+                )
             slots[name] = guess
         joined = {use.name: guess for use, guess in _parts_of_values(uses, slots)}
         return slots | {name: each for name, each in joined.items() if name not in self._declared}
@@ -86,7 +89,7 @@ class SlotTyper:
         if cue and cue.strength >= Strength.LIKELY_NAME:
             return cue.guess
         if high and high.strength and high.guess.type.tag in (*_WITH_A_RANGE, "date", "time"):
-            return high.guess._replace(reason="it starts a range")
+            return high.guess._replace(reason=tr_later("it starts a range"))
         if own[0].name not in self._usual:
             is_number = own[0].format or (cue and cue.strength)
             return cue.guess if cue and is_number else _UNKNOWN
@@ -114,7 +117,7 @@ def _parts_of_values(
             if is_a_decimal and not type:
                 type = _WHOLE if use is row[0] else _DECIMALS
             if type or guess == _UNKNOWN:
-                yield use, SlotGuess(type or _WHOLE, "a mark joins it to another number")
+                yield use, SlotGuess(type or _WHOLE, tr_later("a mark joins it to another number"))
 
 
 def _is_one_value(row: Sequence[SlotUse], guesses: Sequence[SlotGuess]) -> bool:
@@ -150,14 +153,19 @@ def _usual_cue(found: Sequence[tuple[str, Cue | None]]) -> Cue | None:
     rule, (strength, guess) = next(each for each in voters if each[1].guess.type == type)
     # An ordinal would say a 第 that the other uses don't have.
     type = LABEL if type.tag == "ordinal" else type
-    return Cue(strength, SlotGuess(type, f"in {rule}, {guess.reason}"))
+    return Cue(
+        strength, SlotGuess(type, tr_later("in {rule}, {reason}", rule=rule, reason=guess.reason))
+    )
 
 
 def _as_declared(guess: SlotGuess, declared: SlotGuess) -> SlotGuess:
     """Return a declared list or number, as the kind of number that was guessed if there is one."""
     if declared.type.tag == "number" and guess.type.tag in _WITH_A_RANGE:
         limits = {k: v for k, v in declared.type.attributes if k in ("min", "max")}
-        return SlotGuess(guess.type.but(**limits), f"{guess.reason}, and {declared.reason}")
+        return SlotGuess(
+            guess.type.but(**limits),
+            tr_later("{guessed}, and {declared}", guessed=guess.reason, declared=declared.reason),
+        )
     if declared.type.tag == "number":
         is_identifier = guess.type.tag in ("digits", "code", "phone")
         return (
@@ -176,11 +184,14 @@ def _as_formatted(guess: SlotGuess, format: str) -> SlotGuess:
     if not format:
         return guess
     if format in _BY_FORMAT:
-        return SlotGuess(_BY_FORMAT[format], f"its format is {format}")
+        return SlotGuess(_BY_FORMAT[format], tr_later("its format is {format}", format=format))
     if type.tag in (*_WORDS, "date", "time"):
-        type, reason = NUMBER, f"its format is {format}"
+        type, reason = NUMBER, tr_later("its format is {format}", format=format)
     if (padded := re.fullmatch(r"0(\d+)d?", format)) and int(padded[1]) > 2:
-        return SlotGuess(SlotType.of("digits", length=padded[1]), f"its format is {format}")
+        return SlotGuess(
+            SlotType.of("digits", length=padded[1]),
+            tr_later("its format is {format}", format=format),
+        )
     if places := re.search(r"\.(\d+)", format):
         decimals = places[1] if type.tag in _WITH_DECIMALS else None
         type = (

@@ -22,6 +22,7 @@ from huiyin.files.tables import Table, TableFile, find_table, rows_of, table_fil
 from huiyin.grammar.xml.schema import TEXTS
 from huiyin.language import DIALECT_HEADERS, DIALECTS, Dialect
 from huiyin.language.characters import HAN
+from huiyin.messages import tr
 
 MOST_MEGABYTES, MOST_LINES = 64, 1_000_000
 
@@ -62,7 +63,9 @@ def read_replies_file(path: Path) -> TableFile:
 def replies_file_in(data: bytes, path: Path) -> TableFile:
     file = table_file_in(data, path)
     if isinstance(file, str) and file.count("\n") > MOST_LINES:
-        raise HuiyinError(f"{path}: a file of replies can have at most {MOST_LINES:,} lines.")
+        raise HuiyinError.tr(
+            "{path}: a file of replies can have at most {most:,} lines.", path=path, most=MOST_LINES
+        )
     return file
 
 
@@ -100,7 +103,9 @@ def _short_enough(found: Iterable[ReplyLine], outline: Outline) -> list[ReplyLin
     replies = []
     for reply in found:
         if max(map(len, reply.texts.values())) > LONGEST_REPLY:
-            outline.left_out.append(reply.left_out(f"it has over {LONGEST_REPLY} characters."))
+            outline.left_out.append(
+                reply.left_out(tr("it has over {most} characters.", most=LONGEST_REPLY))
+            )
         else:
             replies.append(reply)
     return replies
@@ -113,7 +118,7 @@ def _resource_replies(
         texts, is_template = {needed(own): entry.text.strip()}, resource.format != "json"
         reply = ReplyLine(entry.line, texts, name, entry.conditions, is_template, resource.file)
         if entry.fault or not (HAN.search(entry.text) or has_placeholder(entry.text)):
-            outline.left_out.append(reply.left_out(entry.fault or "it is not in Chinese."))
+            outline.left_out.append(reply.left_out(entry.fault or tr("it is not in Chinese.")))
         else:
             yield reply
 
@@ -129,13 +134,13 @@ def log_lines(
     if len(lines) < len(said):  # JSON may have many on a line, so their positions stand for it.
         lines = {number: reply.texts[dialect] for number, reply in enumerate(said, start=1)}
     if not lines:
-        raise HuiyinError(f"the file has no replies in {dialect.name}.")
+        raise HuiyinError.tr("the file has no replies in {dialect}.", dialect=dialect.title)
     return lines, dialect
 
 
 def needed(dialect: Dialect | None) -> Dialect:
     if not dialect:
-        raise HuiyinError("the file's dialect is not clear. Give --lang cmn or --lang yue.")
+        raise HuiyinError.tr("the file's dialect is not clear. Give --lang cmn or --lang yue.")
     return dialect
 
 
@@ -148,7 +153,7 @@ def _table_rows(
             fields = table.fields(row)
             filled.update(at for at, cell in enumerate(row.cells) if cell)
             if not (texts := {d: fields[name] for d, name in columns.items() if name in fields}):
-                raise HuiyinError("the row has no reply.")
+                raise HuiyinError.tr("the row has no reply.")
         except HuiyinError as error:
             outline.left_out.append(LeftOut(row.line, table.delimiter.join(row.cells), str(error)))
         else:
@@ -161,7 +166,7 @@ def _table_rows(
 
 def _name_ignored(columns: Sequence[str], outline: Outline) -> None:
     if columns:
-        outline.guesses.append(f"These columns are not read: {listed(columns)}.")
+        outline.guesses.append(tr("These columns are not read: {names}.", names=listed(columns)))
 
 
 def _named_lines(file: TableFile, path: Path, outline: Outline) -> Iterator[tuple[int, str, str]]:
@@ -177,7 +182,9 @@ def _named_lines(file: TableFile, path: Path, outline: Outline) -> Iterator[tupl
     sample = list(islice(filter(HAN.search, lines.values()), _MOST_SAMPLED))
     prefixes = [found[0] for text in sample if (found := _LOGGED.match(text))]
     if len(prefixes) > _LEAST_SHARE * len(sample):
-        outline.guesses.append(f"A prefix such as {quoted(prefixes[0])} is not part of a reply.")
+        outline.guesses.append(
+            tr("A prefix such as {prefix} is not part of a reply.", prefix=quoted(prefixes[0]))
+        )
         lines = {
             n: text[p.end() :] if (p := _LOGGED.match(text)) else text for n, text in lines.items()
         }
@@ -196,7 +203,7 @@ def _bare_rows(file: TableFile, outline: Outline) -> Iterator[tuple[int, str, st
         weights.update({at: len(HAN.findall(cell)) for at, cell in enumerate(cells)})
     column = max(weights, key=weights.__getitem__, default=0)
     if len(weights) > 1:
-        outline.guesses.append(f"Column {column + 1} holds the replies.")
+        outline.guesses.append(tr("Column {column} holds the replies.", column=column + 1))
     # In a log, a first column of Chinese words is more likely to hold callers than rules.
     has_slots = any(has_placeholder(cell) for cells in sample for cell in cells[column:][:1])
     is_name = re.compile(r"[^\W\d][-\w.]*" if has_slots else r"[A-Za-z_][-\w.]*").fullmatch
@@ -227,7 +234,7 @@ def _json_lines(
             yield number, str(fields.get("rule", "")), text
         else:
             written = lines[number] if whole is None else str(entry)
-            reason = 'it is not JSON with a reply under a key such as "text".'
+            reason = tr('it is not JSON with a reply under a key such as "text".')
             outline.left_out.append(LeftOut(number, written[:LONGEST_REPLY], reason))
 
 

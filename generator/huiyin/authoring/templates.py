@@ -22,6 +22,7 @@ from huiyin.errors import HuiyinError
 from huiyin.files.entries import Conditions, check_count
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN
+from huiyin.messages import tr
 
 _MAX_DEFAULTS = 3
 """The most slots with a default in one template, since each doubles its wordings."""
@@ -100,9 +101,9 @@ def _all_parsed(replies: Sequence[ReplyLine], outline: Outline) -> Iterator[_Par
 def _parsed(text: str) -> Template:
     template = parse_template(text)
     if not HAN.search(text) and re.search("[a-z]{2}", "".join(template.words)):
-        raise HuiyinError("it is not in Chinese.")
+        raise HuiyinError.tr("it is not in Chinese.")
     if sum(field.default is not None for field in template.fields) > _MAX_DEFAULTS:
-        raise HuiyinError(f"it has over {_MAX_DEFAULTS} slots with a default.")
+        raise HuiyinError.tr("it has over {most} slots with a default.", most=_MAX_DEFAULTS)
     refuse_numbered(template)
     return template
 
@@ -139,7 +140,7 @@ def _by_dialects(wordings: list[_Parsed], outline: Outline) -> list[list[_Parsed
         if dialects in groups or all(map(dialects.isdisjoint, groups)):
             groups.setdefault(dialects, []).append(each)
         else:
-            outline.left_out.append(each.reply.left_out("its rule has other dialects."))
+            outline.left_out.append(each.reply.left_out(tr("its rule has other dialects.")))
     return list(groups.values())
 
 

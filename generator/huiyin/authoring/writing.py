@@ -83,7 +83,7 @@ def _grammar(
     for name, guess in (*shared.items(), *uses):
         if (items := guess.type.items) and items not in lists:
             lists[items] = unused_name(name, {*taken, *lists.values()})
-            _comment(root, guess.reason)
+            _comment(root, guess.reason.in_english())
             options = _add(root, "options", {"id": lists[items]})
             for value, words in items:
                 _add(options, "item", {"value": value} | {each.code: words for each in spoken})
@@ -92,7 +92,7 @@ def _grammar(
         declared = etree.SubElement(parent, "slots") if slots else parent
         for name, ((tag, attributes, items), reason, _) in slots.items():
             if not items:
-                _comment(declared, reason)
+                _comment(declared, reason.in_english())
             _add(declared, tag, {"from": lists[items]} if items else dict(attributes)).text = name
 
     declare(root, {n: guess for n, guess in shared.items() if lists.get(guess.type.items) != n})

@@ -13,6 +13,7 @@ from huiyin.batch.journal import Journal
 from huiyin.batch.rows import Failure, FrameRow
 from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.frame import Frame
+from huiyin.messages import reader_language, tr
 from huiyin.synthesis.catalogue import Catalogue
 from huiyin.synthesis.settings import AS_RECORDED, Delivery
 from huiyin.version import VERSION
@@ -104,7 +105,9 @@ class Batch:
 
         def submit(jobs: list[_Job], voices: dict[str, worker.PackedVoice]) -> None:
             frames = [(job.voice, job.frame) for job in jobs]
-            task = worker.Task(frames, self._encoding, self._delivery, voices, self._skips)
+            task = worker.Task(
+                frames, self._encoding, self._delivery, voices, self._skips, reader_language.get()
+            )
             running[executor.submit(worker.speak, task)] = jobs
 
         while True:
@@ -122,7 +125,7 @@ class Batch:
     def _job(self, row: FrameRow) -> _Job | Failure:
         try:
             if not row.frame.language and len(self._digests) > 1:
-                raise HuiyinError(
+                raise HuiyinError.tr(
                     'no language is named. Give --lang, or add "language" to the row.'
                 )
             name, _ = self._voices.find(None, row.frame.language)
@@ -142,7 +145,11 @@ class Batch:
             return Failure(job.line, result, (job.name,))
         done = self._done(job, is_new=True)
         if kept := self._journal.write(job.file, job.digest, result):
-            warning = f"{job.file} was altered after a batch made it. That file is kept as {kept}."
+            warning = tr(
+                "{file} was altered after a batch made it. That file is kept as {kept}.",
+                file=job.file,
+                kept=kept,
+            )
             return done._replace(warnings=(*done.warnings, warning))
         return done
 

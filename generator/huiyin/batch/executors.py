@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from huiyin.errors import HuiyinError
 
 _CONNECT_SECONDS = 10
-_RESUME = "Run the same command again to resume."
 
 
 @contextmanager
@@ -22,7 +21,7 @@ def local_processes(workers: int | None) -> Iterator[tuple[Executor, int]]:
     try:
         yield pool, workers
     except BrokenExecutor:
-        raise HuiyinError(f"a worker was killed. {_RESUME}") from None
+        raise HuiyinError.tr("a worker was killed. Run the same command again to resume.") from None
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -35,14 +34,17 @@ def dask_cluster(scheduler: str) -> Iterator[tuple[Executor, int]]:
     try:
         client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise HuiyinError(f"no Dask scheduler answers at {scheduler}: {error}") from None
+        raise HuiyinError.tr(
+            "no Dask scheduler answers at {scheduler}: {error}", scheduler=scheduler, error=error
+        ) from None
     with client:
         try:
             yield client.get_executor(pure=False), max(sum(client.nthreads().values()), 2)
         except (KilledWorker, CancelledError, ModuleNotFoundError) as error:
-            raise HuiyinError(
-                f"the cluster failed: {error!r}. "
-                f"Check that each worker has this version of Huiyin. {_RESUME}"
+            raise HuiyinError.tr(
+                "the cluster failed: {error!r}. Check that each worker has this version of Huiyin. "
+                "Run the same command again to resume.",
+                error=error,
             ) from None
 
 

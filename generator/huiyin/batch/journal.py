@@ -51,9 +51,10 @@ class Journal:
     def check_writable(self, name: str) -> None:
         """Raise an error if the folder has a file of this name that no batch made."""
         if not self._entries_of(name) and os.path.lexists(path := self._folder / name):
-            raise HuiyinError(
-                f"{path} was not made by a batch, so it is not overwritten. "
-                "Move it, or give the row another id."
+            raise HuiyinError.tr(
+                "{path} was not made by a batch, so it is not overwritten. "
+                "Move it, or give the row another id.",
+                path=path,
             )
 
     def write(self, name: str, digest: str, data: bytes) -> Path | None:

@@ -18,6 +18,7 @@ from huiyin.grammar.frames.frame import Frame, frame_from, json_object, json_val
 from huiyin.grammar.frames.slots import Slots
 from huiyin.grammar.parts import Branching, Fix, FreeText, Parts, walk
 from huiyin.grammar.rules import CompiledGrammar
+from huiyin.messages import tr_later
 from huiyin.values.scalars import scalar_text
 
 _OWN_COLUMNS = ("id", "grammar", "language", "text")
@@ -70,7 +71,7 @@ def read_rows(
     is_named_json = path.suffix.lower() in (".jsonl", ".ndjson")
     with located(str(path)):
         if isinstance(file, str) and re.match(r"\s*\[\s*\{", file):
-            lines = _array_entries(json_value(file, "the array"))
+            lines = _array_entries(json_value(file, tr_later("the array")))
         elif isinstance(file, str) and (is_named_json or file.lstrip().startswith("{")):
             lines = _json_lines(file)
         else:
@@ -88,7 +89,9 @@ def read_rows(
             ids = [id]
             name, frame = checked_file_name(id or f"{line:06}"), frame_from(fields)
             if (first := first_lines.setdefault(name.casefold(), line)) != line:
-                raise HuiyinError(f"the id {quoted(name)} is already used on line {first}.")
+                raise HuiyinError.tr(
+                    "the id {name} is already used on line {first}.", name=quoted(name), first=first
+                )
             slots = conventions.applied(frame.slots, rules.get(frame.rule or rule or "", ()))
         except HuiyinError as error:
             names = tuple(scalar_text(id) or f"{line:06}" for id in ids or [""])
@@ -101,7 +104,7 @@ def _json_lines(text: str) -> Iterator[_Line]:
     for line, row in enumerate(io.StringIO(text, newline=None), start=1):
         if row.strip():
             ids = ["".join(found) for found in _ID_IN_JSON.findall(row)]
-            yield _Line(line, partial(json_object, row.strip(), "the row"), ids[:1])
+            yield _Line(line, partial(json_object, row.strip(), tr_later("the row")), ids[:1])
 
 
 def _array_entries(array: object) -> Iterator[_Line]:
@@ -109,7 +112,9 @@ def _array_entries(array: object) -> Iterator[_Line]:
 
     def fields(entry: object) -> Slots:
         if not isinstance(entry, dict):
-            raise HuiyinError(f"{quoted(entry)} is not a frame, which is a JSON object.")
+            raise HuiyinError.tr(
+                "{entry} is not a frame, which is a JSON object.", entry=quoted(entry)
+            )
         return entry
 
     for position, entry in enumerate(array if isinstance(array, list) else (), start=1):
@@ -124,9 +129,9 @@ def _table_lines(
 ) -> Iterator[_Line]:
     parts = [part for rule in rules.values() for part in walk(rule) if not isinstance(part, Fix)]
     if not (table := tables.find_table(file, _OWN_COLUMNS, slots=[part.slot for part in parts])):
-        raise HuiyinError(
-            'this is neither JSON Lines nor CSV with a header that names a slot, "grammar" or '
-            '"text".'
+        raise HuiyinError.tr(
+            "this is neither JSON Lines nor CSV with a header that names a slot, "
+            '"grammar" or "text".'
         )
 
     def columns(names: Collection[str]) -> set[int]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 
 from huiyin.errors import quoted
 from huiyin.files.tables import Row, Table
+from huiyin.messages import tr
 from huiyin.values.decimals import has_decimal_comma
 
 _THOUSANDS_OR_DECIMALS = re.compile(r"(?<![\d,.])[1-9]\d{0,2}[,.]\d{3}(?![\d,.])")
@@ -27,15 +28,21 @@ def ambiguous_marks(table: Table, rows: Sequence[Row], amounts: Collection[int])
     if table.delimiter == "," or not unclear:
         return {}
     if comma_line := next((line for line, cell in cells if has_decimal_comma(cell)), None):
-        why = f"line {comma_line} has a decimal comma. Correct that line, or give --decimal-comma."
+        why = tr(
+            "line {line} has a decimal comma. Correct that line, or give --decimal-comma.",
+            line=comma_line,
+        )
     elif table.delimiter in ";；" and not any(map(_DECIMAL_POINT.search, clear)):
-        why = (
-            "a table split by semicolons often has decimal commas. If this one has, give "
-            "--decimal-comma. If not, save it with commas or tabs between its cells."
+        why = tr(
+            "a table split by semicolons often has decimal commas. If this one has, "
+            "give --decimal-comma. If not, save it with commas or tabs between its cells."
         )
     else:
         return {}
-    return {line: f"{quoted(cell)} is ambiguous, because {why}" for line, cell in unclear.items()}
+    return {
+        line: tr("{cell} is ambiguous, because {why}", cell=quoted(cell), why=why)
+        for line, cell in unclear.items()
+    }
 
 
 def split_numbers(
@@ -85,9 +92,12 @@ def split_numbers(
     usual = {layout(row, at) for row in rows if row.line not in suspects for at in columns}
     return {
         line: (
-            f"the comma in {quoted(table.delimiter.join(row.cells[at : at + 2]))} could separate "
-            "either cells or thousands. Put quotes around the whole value of "
-            f"{quoted(table.header[at])}."
+            tr(
+                "the comma in {cells} could separate either cells or thousands. "
+                "Put quotes around the whole value of {header}.",
+                cells=quoted(table.delimiter.join(row.cells[at : at + 2])),
+                header=quoted(table.header[at]),
+            )
         )
         for line, (row, ats) in suspects.items()
         for at in reversed(ats)

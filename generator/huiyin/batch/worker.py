@@ -6,6 +6,7 @@ from typing import NamedTuple
 from huiyin.audio.formats import Encoding
 from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.frame import Frame
+from huiyin.messages import ENGLISH, in_language
 from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import Delivery, Method
 from huiyin.wavebank.storage import wavebank_from_bytes
@@ -34,6 +35,8 @@ class Task(NamedTuple):
     """The voices by digest. It is empty unless a worker has reported that it lacks them."""
     skips: bool = False
     """Whether to leave out what has no reading in a text."""
+    language: str = ENGLISH
+    """The language of the error messages."""
 
 
 def speak(task: Task) -> list[bytes | str] | None:
@@ -45,7 +48,8 @@ def speak(task: Task) -> list[bytes | str] | None:
         keep(digest, voices[digest])
     if any(digest not in voices for digest, _ in task.frames):
         return None
-    return [_spoken(voices[digest], frame, task) for digest, frame in task.frames]
+    with in_language(task.language):
+        return [_spoken(voices[digest], frame, task) for digest, frame in task.frames]
 
 
 def keep(digest: str, voice: Pipeline) -> None:

@@ -18,6 +18,7 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.numerals import numerals_of
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
+from huiyin.messages import tr_later
 from huiyin.progress import in_parallel
 from huiyin.prosody.comparison import best_model
 from huiyin.prosody.corpus import Corpus
@@ -131,15 +132,19 @@ def wavebank_of(
     stretches = [(r, _at_rate(each, rate / r.measures.rate)) for r in usable for each in usable[r]]
     units, inventory = _inventory(grammar, [stretch for _, stretch in stretches], packing)
     if not inventory.takes:
-        raise HuiyinError(
-            f'{review.folder}: no recording has a syllable of grammar "{grammar.name}".'
+        raise HuiyinError.tr(
+            '{folder}: no recording has a syllable of grammar "{grammar}".',
+            folder=review.folder,
+            grammar=grammar.name,
         )
 
     wanted: dict[Recording, list[Stretch]] = {}
     for take in inventory.takes:
         recording, stretch = stretches[take.stretch]
         wanted.setdefault(recording, []).append(stretch.part(take.start, take.stop))
-    clip_lists = in_parallel(lambda r: clips_of(r, wanted[r], rate, packing), [*wanted], "Cutting")
+    clip_lists = in_parallel(
+        lambda r: clips_of(r, wanted[r], rate, packing), [*wanted], tr_later("Cutting")
+    )
     clips = tuple(
         replace(clip, unconfirmed=_indexes_in(part, review.unconfirmed.get(recording, ())))
         for (recording, parts), clips in zip(wanted.items(), list(clip_lists), strict=True)

@@ -11,6 +11,7 @@ from huiyin.language.characters import HAN, simplified
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Phrase, Role, Word
+from huiyin.messages import tr
 from huiyin.text.lexicon import Lexicon
 
 
@@ -54,7 +55,7 @@ class RecordedReadings:
             return phrase
         changes = options[0]
         self.kept[phrase.text] = ", ".join(
-            f"{new} for {ours[at][0]}" for at, new in changes.items()
+            tr("{new} for {old}", new=new, old=ours[at][0]) for at, new in changes.items()
         )
         syllables = (changes.get(at, syllable) for at, (syllable, _) in enumerate(ours))
         words = (

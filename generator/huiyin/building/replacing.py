@@ -5,6 +5,7 @@ from pathlib import Path
 
 from huiyin.errors import HuiyinError
 from huiyin.files.access import name_for_old, read_bytes, replacing, updating
+from huiyin.messages import tr
 from huiyin.synthesis.gaps import Example
 from huiyin.synthesis.losses import lost_replies, refusal_of
 from huiyin.wavebank.bank import Wavebank
@@ -15,8 +16,14 @@ class LostRepliesError(HuiyinError):
     """A new bank can't say some replies that the one in its place can."""
 
     def __init__(self, path: Path, lost: list[Example]) -> None:
-        advice = "Record what it lacks, build to another file, or give --force."
-        super().__init__(f"{path} is not replaced: {refusal_of(lost)} {advice}")
+        super().__init__(
+            tr(
+                "{path} is not replaced: {cause} Record what it lacks, build to another file, "
+                "or give --force.",
+                path=path,
+                cause=refusal_of(lost),
+            )
+        )
         self.lost = lost
 
 

@@ -12,6 +12,7 @@ from huiyin.errors import HuiyinError
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.words import Gap
+from huiyin.messages import tr_later
 from huiyin.progress import in_parallel
 from huiyin.prosody.corpus import Corpus
 from huiyin.prosody.measures import Tracks
@@ -56,7 +57,9 @@ def sentences_of(usable: Mapping[Recording, list[Stretch]], grammar: CompiledGra
             Acoustics(parameters.astype(np.float16), edges.astype(np.float16), gaps),
         )
 
-    corpora, acoustics = zip(*in_parallel(measured, list(usable), "Measuring"), strict=True)
+    corpora, acoustics = zip(
+        *in_parallel(measured, list(usable), tr_later("Measuring")), strict=True
+    )
     labels = [(r, label) for r in usable for stretch in usable[r] for label in stretch.labels]
     rows = {label: row for row, label in enumerate(labels)}
     return Sentences(Corpus.joined(corpora).normalised(), Acoustics.joined(acoustics), rows)

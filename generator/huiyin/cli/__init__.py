@@ -1,5 +1,6 @@
 """The `huiyin` command. Each subcommand parses its arguments, calls the library, and prints."""
 
+import gettext
 import io
 import json
 import os
@@ -11,9 +12,10 @@ from importlib import import_module
 from keyword import iskeyword
 from pathlib import Path
 
-from huiyin.errors import HuiyinError, has_tools, needing_libraries, suggest
+from huiyin.errors import HuiyinError, has_tools, needing_libraries, reason_of, suggest
 from huiyin.files.access import check_input, protecting_inputs
 from huiyin.files.decoding import assuming
+from huiyin.messages import ENGLISH, LOCALES, in_language, language_of_locale, tr
 from huiyin.version import VERSION
 
 _COMMANDS = (
@@ -29,12 +31,22 @@ _OUTPUTS = ("output", "html", "plot", "write_cuts")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    # A program reads --json, so that must be the same on every machine.
+    language = ENGLISH if "--json" in arguments else language_of_locale()
+    # argparse looks up its own messages in gettext's default domain.
+    gettext.bindtextdomain(gettext.textdomain(language), LOCALES)
+    with in_language(language):
+        return _status_of(arguments)
+
+
+def _status_of(arguments: list[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     status = 0
     try:
         with needing_libraries():
-            status = _run(list(sys.argv[1:] if arguments is None else arguments))
+            status = _run(arguments)
         sys.stdout.flush()
     except HuiyinError as error:
         print(f"huiyin: {error}", file=sys.stderr)
@@ -45,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader has gone, as with `| head`. Redirect, or the flush at exit would fail too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:  # For example, a file name that is too long.
-        print(f"huiyin: {error.filename or 'output'}: {error.strerror}.", file=sys.stderr)
+        print(f"huiyin: {error.filename or 'output'}: {reason_of(error)}.", file=sys.stderr)
         return _USER_ERROR
     return status
 
@@ -53,33 +65,38 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: list[str]) -> int:
     modules = {name: f"{__name__}.{name}{'_' * iskeyword(name)}" for name in _COMMANDS.split()}
     if arguments in ([], ["-h"], ["--help"]):
-        print("usage: huiyin COMMAND ...\n\nConcept-to-speech for Mandarin and Cantonese.\n")
+        print(tr("usage: huiyin COMMAND ...\n\nConcept-to-speech for Mandarin and Cantonese.\n"))
         for name, module in modules.items():
-            print(f"  {name:9}{_summary_of(module)}")
-        print("\nhuiyin COMMAND --help gives a command's arguments and an example.")
+            print(f"  {name:9}{tr(_summary_of(module))}")
+        print()
+        print(tr("huiyin COMMAND --help gives a command's arguments and an example."))
         return 0
     if arguments == ["--version"]:
         print(f"huiyin {VERSION}")
         return 0
     name, *rest = arguments
     if name not in modules:
-        raise HuiyinError(f'there is no command "{name}". {suggest(name, modules)}')
+        raise HuiyinError.tr(
+            'there is no command "{name}". {advice}', name=name, advice=suggest(name, modules)
+        )
     if name not in _OF_THE_RUNTIME and not has_tools():
-        raise HuiyinError(f"the runtime has no command {name}. For that: pip install huiyin")
+        raise HuiyinError.tr(
+            "the runtime has no command {name}. For that: pip install huiyin", name=name
+        )
     from huiyin.cli.command import Parser, Result
 
     command = import_module(modules[name])
-    parser = Parser(f"huiyin {name}", description=command.__doc__, example=command.EXAMPLE)
+    parser = Parser(f"huiyin {name}", description=tr(str(command.__doc__)), example=command.EXAMPLE)
     command.configure(parser)
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
-    help_text = "the encoding of input files that are not Unicode: gb18030, big5hkscs, ..."
+    parser.add_argument("--json", action="store_true", help=tr("print one JSON object"))
+    help_text = tr("the encoding of input files that are not Unicode: gb18030, big5hkscs, ...")
     parser.add_argument("--encoding", metavar="NAME", help=help_text)
     # Intermixed parsing lets SLOT=VALUE follow a flag. argparse's subparsers don't support it.
     options = parser.parse_intermixed_args(rest)
     with assuming(options.encoding), _protecting_inputs_of(options):
         result: Result = command.run(options)
     for warning in result.warnings:
-        print(f"huiyin: warning: {warning}", file=sys.stderr)
+        print(tr("huiyin: warning: {warning}", warning=warning), file=sys.stderr)
     is_unicode = "utf" in (sys.stdout.encoding or "utf").lower()
     text = json.dumps(result.fields, ensure_ascii=not is_unicode) if options.json else result.text
     print(text, file=sys.stderr if result.sound else sys.stdout)
@@ -91,12 +108,12 @@ def _run(arguments: list[str]) -> int:
     return result.status
 
 
-def _summary_of(command: str) -> str | None:
+def _summary_of(command: str) -> str:
     """Return a command's docstring. It is not imported, since the runtime lacks some libraries."""
     import ast
 
     path = Path(__file__).with_name(f"{command.rpartition('.')[2]}.py")
-    return ast.get_docstring(ast.parse(path.read_bytes()))
+    return ast.get_docstring(ast.parse(path.read_bytes())) or ""
 
 
 @contextmanager

@@ -4,8 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from huiyin.cli.command import VOICE_HELP, Parser, Result, catalogue_of, conventions_of, positive
-from huiyin.cli.wording import counted, listed_warnings
+from huiyin.cli.wording import listed_warnings
 from huiyin.errors import HuiyinError
+from huiyin.messages import tr, tr_later, tr_n
 from huiyin.synthesis.settings import Delivery
 
 EXAMPLE = "forex rates.csv --rule quote --lang yue --format ulaw -o replies"
@@ -13,25 +14,27 @@ EXAMPLE = "forex rates.csv --rule quote --lang yue --format ulaw -o replies"
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("voice", metavar="VOICE", help=VOICE_HELP)
+    add("voice", metavar="VOICE", help=str(VOICE_HELP))
     add(
         "frames",
         type=Path,
         metavar="FRAMES",
-        help="a file whose rows each have slots or a text, and optionally an id",
+        help=tr("a file whose rows each have slots or a text, and optionally an id"),
     )
     parser.add_output(
-        "FOLDER", "the folder to write; each row's file is named by its id or line number"
+        "FOLDER", tr("the folder to write; each row's file is named by its id or line number")
     )
-    add("--rule", help='the rule for rows that have no "grammar" field')
+    add("--rule", help=tr('the rule for rows that have no "grammar" field'))
     parser.add_conventions()
     parser.add_lang(required=False)
     parser.add_encoding("wav")
     parser.add_voice_options(several=True)
     parser.add_delivery()
     parser.add_skipping()
-    add("--workers", type=positive, help="the number of processes (default: one for each core)")
-    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster that has this scheduler")
+    add("--workers", type=positive, help=tr("the number of processes (default: one for each core)"))
+    add(
+        "--scheduler", metavar="ADDRESS", help=tr("run on the Dask cluster that has this scheduler")
+    )
 
 
 def run(options: Namespace) -> Result:
@@ -53,13 +56,13 @@ def run(options: Namespace) -> Result:
     grammars = (voice.bank.grammar for _, voice in voices)
     rows = list(read_rows(options.frames, grammars, options.rule, conventions_of(options)))
     if not rows:
-        raise HuiyinError(f"{options.frames}: there are no rows.")
+        raise HuiyinError.tr("{path}: there are no rows.", path=options.frames)
     cluster = (
         dask_cluster(options.scheduler) if options.scheduler else local_processes(options.workers)
     )
     with cluster as (executor, workers):
         running = batch.run(rows, executor, workers)
-        outcomes = list(progress(running, "Speaking", unit="row", total=len(rows)))
+        outcomes = list(progress(running, tr_later("Speaking"), unit=tr("row"), total=len(rows)))
 
     failures = sorted(each for each in outcomes if isinstance(each, Failure))
     written = sum(each.is_new for each in outcomes if isinstance(each, Done))
@@ -68,11 +71,24 @@ def run(options: Namespace) -> Result:
     warnings = [f"{options.frames}:{each.line}: {text}" for each in done for text in each.warnings]
     failed = [{"line": each.line, "error": each.error} for each in failures]
     return Result(
-        f"{options.output}: {counted(written, 'file')} written, and {kept:,} there already.",
+        tr_n(
+            "{output}: {count:,} file written, and {kept:,} there already.",
+            "{output}: {count:,} files written, and {kept:,} there already.",
+            written,
+            output=options.output,
+            kept=kept,
+        ),
         {"written": written, "kept": kept, "failed": failed, "warnings": warnings},
         [
-            *listed_warnings(warnings, "warnings are not shown"),
+            *listed_warnings(warnings, tr("warnings are not shown")),
             *(f"{options.frames}:{each.line}: {each.error}" for each in failures),
         ],
-        f"{len(failures):,} of {counted(len(rows), 'row')} failed." if failures else "",
+        tr_n(
+            "{failures:,} of {count:,} row failed.",
+            "{failures:,} of {count:,} rows failed.",
+            len(rows),
+            failures=len(failures),
+        )
+        if failures
+        else "",
     )

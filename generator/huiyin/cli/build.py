@@ -9,6 +9,7 @@ from huiyin.cli.command import Parser, Result, build_sources, positive
 from huiyin.cli.report import matched_line, model_line, review_warnings
 from huiyin.cli.wording import abridged, listed_warnings
 from huiyin.errors import quoted
+from huiyin.messages import tr
 
 if TYPE_CHECKING:
     from huiyin.recording.takes import Fault
@@ -19,19 +20,25 @@ EXAMPLE = "recordings --grammar forex --lang yue -o forex.wavebank"
 def configure(parser: Parser) -> None:
     add = parser.add_argument
     parser.add_build_options()
-    parser.add_output("BANK", "the wavebank to write")
-    add("--force", action="store_true", help="replace BANK even if that loses some of its replies")
-    add("--lossless", action="store_true", help="store FLAC instead of Opus")
+    parser.add_output("BANK", tr("the wavebank to write"))
+    add(
+        "--force",
+        action="store_true",
+        help=tr("replace BANK even if that loses some of its replies"),
+    )
+    add("--lossless", action="store_true", help=tr("store FLAC instead of Opus"))
     add(
         "--bitrate",
         type=positive,
         metavar="KBITS",
-        help=f"the Opus bit rate in kbit/s (default: {USUAL_KILOBITS})",
+        help=tr("the Opus bit rate in kbit/s (default: {usual})", usual=USUAL_KILOBITS),
     )
     add(
         "--compact",
         action="store_true",
-        help="with no grammar, keep only the syllables in new contexts, not their whole phrases",
+        help=tr(
+            "with no grammar, keep only the syllables in new contexts, not their whole phrases"
+        ),
     )
 
 
@@ -49,51 +56,96 @@ def run(options: Namespace) -> Result:
     )
 
     losses = [
-        f"without {take.path}, the voice can't say {abridged(syllables)} "
-        f"({quoted(take.prompt.text)}). The doubt: {_doubt(build.review.faults[take])}"
+        tr(
+            "without {path}, the voice can't say {syllables} ({text}). The doubt: {doubt}",
+            path=take.path,
+            syllables=abridged(syllables),
+            text=quoted(take.prompt.text),
+            doubt=_doubt(build.review.faults[take]),
+        )
         for take, syllables in build.lost.items()
     ]
-    warnings = listed_warnings(losses, "takes have syllables that the voice now lacks")
+    warnings = listed_warnings(losses, tr("takes have syllables that the voice now lacks"))
     if not options.grammar and (grammar := options.folder / "grammar.xml").is_file():
         warnings.append(
-            f"{grammar} is not used, so this voice speaks only free text. "
-            f"For its rules, add {shell_line('--grammar', grammar)}."
+            tr(
+                "{grammar} is not used, so this voice speaks only free text. "
+                "For its rules, add {flag}.",
+                grammar=grammar,
+                flag=shell_line("--grammar", grammar),
+            )
         )
     warnings += review_warnings(build.review)
     kept = [
-        f"{text} keeps the reading that it was recorded in: {difference}. To change that, put the "
-        "word in the lexicon, and record it again."
+        tr(
+            "{text} keeps the reading that it was recorded in: {difference}. "
+            "To change that, put the word in the lexicon, and record it again.",
+            text=text,
+            difference=difference,
+        )
         for text, difference in sources.as_recorded[1].items()
     ]
-    warnings += listed_warnings(kept, "phrases keep the readings that they were recorded in")
+    warnings += listed_warnings(kept, tr("phrases keep the readings that they were recorded in"))
     if faults := build.unplanned:
-        warnings.append(f"these units have no take in their own context: {abridged(faults)}")
+        warnings.append(
+            tr("these units have no take in their own context: {faults}", faults=abridged(faults))
+        )
     if build.unspeakable:
-        warnings.append(f"these syllables have no take at all: {abridged(build.unspeakable)}")
-    missing = f", {len(faults)} of them missing" * bool(options.grammar)
+        warnings.append(
+            tr(
+                "these syllables have no take at all: {syllables}",
+                syllables=abridged(build.unspeakable),
+            )
+        )
+    missing = tr(", {n} of them missing", n=len(faults)) * bool(options.grammar)
     if build.planned:
-        missing = missing * bool(faults) + f". The script leaves {len(build.planned)} to back-off"
-    lines = [f"{options.output}: {len(build.bank.clips)} takes for {build.units} units{missing}."]
+        missing = missing * bool(faults) + tr(
+            ". The script leaves {planned} to back-off", planned=len(build.planned)
+        )
+    lines = [
+        tr(
+            "{output}: {takes} takes for {units} units{missing}.",
+            output=options.output,
+            takes=len(build.bank.clips),
+            units=build.units,
+            missing=missing,
+        )
+    ]
     if build.matched is not None and build.matched < 1:
         lines.append(matched_line(build.matched))
     if build.replaced:
-        lines.append(f"Similar syllables stand in for: {abridged(sorted(build.replaced))}")
+        lines.append(
+            tr(
+                "Similar syllables stand in for: {syllables}",
+                syllables=abridged(sorted(build.replaced)),
+            )
+        )
     if build.dropped:
-        lines.append(f"Numerals in doubt, and left out: {abridged(list(build.dropped))}")
+        lines.append(
+            tr("Numerals in doubt, and left out: {names}", names=abridged(list(build.dropped)))
+        )
     if unconfirmed := list(unconfirmed_in(build.bank).values()):
-        lines.append(f"Unconfirmed numerals, to listen to: {abridged(unconfirmed)}")
+        lines.append(tr("Unconfirmed numerals, to listen to: {names}", names=abridged(unconfirmed)))
     lines.append(model_line(build.bank))
     if build.old_copy:
-        lines.append(f"The old bank is kept as {build.old_copy}.")
+        lines.append(tr("The old bank is kept as {path}.", path=build.old_copy))
     if retakes := [prompt.id for prompt in build.bank.retakes]:
         code = build.bank.grammar.dialect.code
         script = shell_line("huiyin", "script", "--have", options.output, "--lang", code)
-        lines += [f"Record again: {abridged(retakes)}", f"To list them: {script} -o FILE"]
+        lines += [
+            tr("Record again: {names}", names=abridged(retakes)),
+            tr("To list them: {script} -o FILE", script=script),
+        ]
     return Result("\n".join(lines), build.fields(), warnings)
 
 
 def _doubt(faults: Sequence["Fault"]) -> str:
     """Return why a take lost a syllable, and how a person overrules that."""
     if numeral := next((each for each in faults if each.kind == "numeral"), None):
-        return f"{numeral.why} If it sounds right to you, confirm it on the studio's Review page."
-    return f"{faults[0].why} If it sounds right to you, build again with --keep-flagged."
+        return tr(
+            "{why} If it sounds right to you, confirm it on the studio's Review page.",
+            why=numeral.why,
+        )
+    return tr(
+        "{why} If it sounds right to you, build again with --keep-flagged.", why=faults[0].why
+    )

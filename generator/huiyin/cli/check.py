@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
 from huiyin.cli.report import forecast_lines
-from huiyin.cli.wording import counted, coverage_lines
+from huiyin.cli.wording import coverage_lines
 from huiyin.errors import HuiyinError, listed, quoted
 from huiyin.language import dialect_named
+from huiyin.messages import tr, tr_n
 from huiyin.synthesis.loading import banks_beside
 from huiyin.wavebank.storage import load_wavebank
 
@@ -25,12 +26,14 @@ _MOST_SHOWN, _MOST_LISTED = 10, 1_000
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("domain", metavar="DOMAIN", help=DOMAIN_HELP)
+    parser.add_argument("domain", metavar="DOMAIN", help=str(DOMAIN_HELP))
     parser.add_lang(required=False)
-    help_text = "a log of replies: report the share that the grammar covers, and what it doesn't"
+    help_text = tr(
+        "a log of replies: report the share that the grammar covers, and what it doesn't"
+    )
     parser.add_argument("--log", type=Path, metavar="FILE", help=help_text)
     parser.add_forecast_plot()
-    help_text = "leave out what the grammar costs to record, which takes some seconds to find"
+    help_text = tr("leave out what the grammar costs to record, which takes some seconds to find")
     parser.add_argument("--quick", action="store_true", help=help_text)
 
 
@@ -38,24 +41,31 @@ def run(options: Namespace) -> Result:
     from huiyin.grammar.check import check_grammar
 
     if options.plot and options.quick:
-        raise HuiyinError("give either --plot or --quick.")
+        raise HuiyinError.tr("give either --plot or --quick.")
     dialect = dialect_named(options.lang) if options.lang else None
     if zipfile.is_zipfile(options.domain):
-        raise HuiyinError(
-            f"{options.domain} is not a grammar. If it is a wavebank, check it with huiyin verify."
+        raise HuiyinError.tr(
+            "{domain} is not a grammar. If it is a wavebank, check it with huiyin verify.",
+            domain=options.domain,
         )
     report = check_grammar(options.domain, dialect)
     if not options.quick:
         report.warnings.extend(_gaps_beside(options.domain, report))
-    tally = f"{counted(len(report.errors), 'error')}, {counted(len(report.warnings), 'warning')}"
+    errors = tr_n("{count:,} error", "{count:,} errors", len(report.errors))
+    tally = f"{options.domain}: " + tr_n(
+        "{errors}, {count:,} warning.",
+        "{errors}, {count:,} warnings.",
+        len(report.warnings),
+        errors=errors,
+    )
     lines = [
         *(
             f"{lang} {rule}: {text}"
             for lang, replies in report.samples.items()
             for rule, text in replies.items()
         ),
-        *(f"warning: {warning}" for warning in report.warnings),
-        *(f"error: {error}" for error in report.errors),
+        *(tr("warning: {warning}", warning=warning) for warning in report.warnings),
+        *(tr("error: {error}", error=error) for error in report.errors),
     ]
     fields: dict[str, object] = {
         "errors": report.errors,
@@ -63,14 +73,14 @@ def run(options: Namespace) -> Result:
         "samples": report.samples,
     }
     if report.errors:
-        return Result("\n".join(lines), fields, failure=f"{options.domain}: {tally}.")
+        return Result("\n".join(lines), fields, failure=tally)
     if not options.quick:
         forecasts = _forecasts(report, options.plot)
         lines += (
             f"{code}: {line}" for code in forecasts for line in forecast_lines(forecasts[code])
         )
         fields["cost"] = {code: forecast.fields() for code, forecast in forecasts.items()}
-    lines.append(f"{options.domain}: {tally}.")
+    lines.append(tally)
     if not options.log:
         return Result("\n".join(lines), fields)
 
@@ -80,7 +90,7 @@ def run(options: Namespace) -> Result:
         dialect = dialect_named(*report.samples)
     log = check_log(options.domain, options.log, dialect)
     lines += coverage_lines(log)
-    lines += ["The commonest lines that it doesn't cover:"] * bool(log.unsaid)
+    lines += [tr("The commonest lines that it doesn't cover:")] * bool(log.unsaid)
     lines += [f"{count:7,}  {quoted(text)}" for text, count in log.unsaid.most_common(_MOST_SHOWN)]
     unsaid = [{"text": text, "count": n} for text, n in log.unsaid.most_common(_MOST_LISTED)]
     fields["log"] = {"lines": log.lines, "tried": log.tried, **log.fields(), "unsaid": unsaid}
@@ -97,9 +107,13 @@ def _gaps_beside(domain: str, report: "Report") -> Iterator[str]:
             for grammar in report.grammars:
                 if (grammar.name, grammar.dialect) == (bank.grammar.name, bank.grammar.dialect):
                     rules = rules_with_gaps(grammar, Repertoire([bank]))
-                    advice = "Record them, build it again, and check it with huiyin verify."
                     if rules:
-                        yield f"{path} lacks takes for some replies of {listed(rules)}. {advice}"
+                        yield tr(
+                            "{path} lacks takes for some replies of {rules}. "
+                            "Record them, build it again, and check it with huiyin verify.",
+                            path=path,
+                            rules=listed(rules),
+                        )
 
 
 def _forecasts(report: "Report", plot: Path | None) -> dict[str, "Forecast"]:

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 from huiyin.cli.command import Parser, Result
 from huiyin.cli.report import review_warnings
-from huiyin.cli.wording import counted, listed_warnings
+from huiyin.cli.wording import listed_warnings
 from huiyin.errors import HuiyinError
 from huiyin.language import dialect_named
+from huiyin.messages import tr, tr_n
 
 if TYPE_CHECKING:
     from huiyin.draft.draft import Draft
@@ -25,26 +26,30 @@ _EXCLUSIVE_FLAGS = (
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("script", type=Path, metavar="SCRIPT", help="the TSV file of prompts")
+    add("script", type=Path, metavar="SCRIPT", help=tr("the TSV file of prompts"))
     parser.add_lang(required=True)
-    parser.add_output("FOLDER", "the folder for the recordings; finished takes in it are kept")
+    parser.add_output("FOLDER", tr("the folder for the recordings; finished takes in it are kept"))
     add(
         "--speaker",
         metavar="NAME",
-        help="a voice of the server at --url, or of Kokoro, whose voices mix: hf_beta:3,zm_yunyang",
+        help=tr(
+            "a voice of the server at --url, or of Kokoro, whose voices mix: hf_beta:3,zm_yunyang"
+        ),
     )
     add(
         "--voices",
         type=Path,
         metavar="FOLDER",
-        help="a folder of Kokoro voice files (NAME.bin), instead of those on Hugging Face",
+        help=tr("a folder of Kokoro voice files (NAME.bin), instead of those on Hugging Face"),
     )
     add(
         "--command",
-        help="speak with this command instead, such as 'espeak-ng -v cmn -w {output} {text}'",
+        help=tr(
+            "speak with this command instead, such as 'espeak-ng -v cmn -w {{output}} {{text}}'"
+        ),
     )
-    add("--url", help="speak with the server at this address, which has OpenAI's speech API")
-    add("--model", metavar="NAME", help="the model to request from --url (default: tts-1)")
+    add("--url", help=tr("speak with the server at this address, which has OpenAI's speech API"))
+    add("--model", metavar="NAME", help=tr("the model to request from --url (default: tts-1)"))
 
 
 def run(options: Namespace) -> Result:
@@ -67,26 +72,42 @@ def run(options: Namespace) -> Result:
     )
     draft = external_recordings(script, folder, dialect, speaker)
     review = align_folder(folder, dialect, folder)
-    failure = f"{counted(len(draft.failed), 'prompt')} failed. Run the command again to retry."
+    failure = tr_n(
+        "{count:,} prompt failed. Run the command again to retry.",
+        "{count:,} prompts failed. Run the command again to retry.",
+        len(draft.failed),
+    )
     return Result(
-        f"{_summary(folder, draft)} {len(review.flagged())} flagged.",
+        tr(
+            "{summary} {flagged} flagged.",
+            summary=_summary(folder, draft),
+            flagged=len(review.flagged()),
+        ),
         {**asdict(draft), **review.fields()},
-        [*listed_warnings([*draft.failed.values()], "prompts failed"), *review_warnings(review)],
+        [
+            *listed_warnings([*draft.failed.values()], tr("prompts failed")),
+            *review_warnings(review),
+        ],
         failure if draft.failed else "",
     )
 
 
 def _summary(folder: Path, draft: "Draft") -> str:
-    kept = f", {len(draft.foreign)} recorded by someone else and left alone" * bool(draft.foreign)
-    return (
-        f"{folder}: {len(draft.written)} synthetic takes written, "
-        f"{len(draft.reused)} already done{kept}."
+    kept = tr(
+        ", {foreign} recorded by someone else and left alone", foreign=len(draft.foreign)
+    ) * bool(draft.foreign)
+    return tr(
+        "{folder}: {written} synthetic takes written, {reused} already done{kept}.",
+        folder=folder,
+        written=len(draft.written),
+        reused=len(draft.reused),
+        kept=kept,
     )
 
 
 def _check_combination(options: Namespace) -> None:
     for one, other in _EXCLUSIVE_FLAGS:
         if getattr(options, one) is not None and getattr(options, other) is not None:
-            raise HuiyinError(f"--{one} and --{other} don't go together.")
+            raise HuiyinError.tr("--{one} and --{other} don't go together.", one=one, other=other)
     if options.model and options.url is None:
-        raise HuiyinError("--model is only for --url.")
+        raise HuiyinError.tr("--model is only for --url.")

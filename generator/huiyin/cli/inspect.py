@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from huiyin.cli.command import BANK_HELP, Parser, Result
 from huiyin.cli.report import matched_line, model_line
-from huiyin.cli.wording import MOST_SHOWN, abridged, counted
+from huiyin.cli.wording import MOST_SHOWN, abridged
 from huiyin.language import dialect_named
+from huiyin.messages import tr, tr_n
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.finding import open_wavebank, wavebank_path
 
@@ -19,7 +20,7 @@ EXAMPLE = "forex --lang yue"
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("voice", metavar="VOICE", help=BANK_HELP)
+    parser.add_argument("voice", metavar="VOICE", help=str(BANK_HELP))
     parser.add_lang(required=False)
 
 
@@ -40,10 +41,20 @@ def run(options: Namespace) -> Result:
     worst = joins_of(bank, graph)[:MOST_SHOWN] if graph else []
     gaps = gaps_of(bank.grammar, Repertoire([bank]))
     lines = [
-        f"{options.voice}: {bank.grammar.dialect}, {size / 1e6:.1f} MB, "
-        f"{bank.codec} at {bank.rate:,} Hz.",
-        f"{counted(len(bank.clips), 'take')}: {seconds:,.0f} s of speech, "
-        f"with {counted(len(syllables), 'tonal syllable')}.",
+        tr(
+            "{voice}: {dialect}, {megabytes:.1f} MB, {codec} at {rate:,} Hz.",
+            voice=options.voice,
+            dialect=bank.grammar.dialect.title,
+            megabytes=size / 1e6,
+            codec=bank.codec,
+            rate=bank.rate,
+        ),
+        tr(
+            "{takes}: {seconds:,.0f} s of speech, with {syllables}.",
+            takes=tr_n("{count:,} take", "{count:,} takes", len(bank.clips)),
+            seconds=seconds,
+            syllables=tr_n("{count:,} tonal syllable", "{count:,} tonal syllables", len(syllables)),
+        ),
         *(f"{line}." for line in (*bank.synthetic, bank.made) if line),
         model_line(bank),
         *_coverage_lines(bank, coverage),
@@ -77,25 +88,34 @@ def run(options: Namespace) -> Result:
 def _coverage_lines(bank: Wavebank, coverage: "Coverage") -> Iterator[str]:
     units, missing, unsaid, matched = coverage
     if bank.grammar.rules:
-        yield f'Grammar "{bank.grammar.name}", with the rules {abridged(list(bank.grammar.rules))}'
-        yield f"Covered: {units - len(missing):,} of {counted(units, 'unit')}."
+        yield tr(
+            'Grammar "{grammar}", with the rules {rules}',
+            grammar=bank.grammar.name,
+            rules=abridged(list(bank.grammar.rules)),
+        )
+        yield tr_n(
+            "Covered: {covered:,} of {count:,} unit.",
+            "Covered: {covered:,} of {count:,} units.",
+            units,
+            covered=units - len(missing),
+        )
     else:
-        yield "It has no grammar: it speaks text, or is another voice's fallback."
+        yield tr("It has no grammar: it speaks text, or is another voice's fallback.")
     if matched is not None and matched < 1:
         yield matched_line(matched)
     if missing:
-        yield f"No take in their own context: {abridged(missing)}"
+        yield tr("No take in their own context: {names}", names=abridged(missing))
     if unsaid:
-        yield f"No take at all: {abridged(unsaid)}"
+        yield tr("No take at all: {unsaid}", unsaid=abridged(unsaid))
     if bank.retakes:
-        yield f"To record again: {abridged([prompt.id for prompt in bank.retakes])}"
+        yield tr("To record again: {names}", names=abridged([prompt.id for prompt in bank.retakes]))
 
 
 def _join_lines(joins: list["Join"]) -> Iterator[str]:
     if joins:
-        yield "The worst joins, with their steps in spectrum and pitch:"
+        yield tr("The worst joins, with their steps in spectrum and pitch:")
     for join in joins:
-        step = "unvoiced" if join.semitones is None else f"{join.semitones:+.1f} st"
+        step = tr("unvoiced") if join.semitones is None else f"{join.semitones:+.1f} st"
         yield (
             f"  {join.decibels:4.1f} dB  {step:>8}  {join.left} ({join.recordings[0]}) "
             f"| {join.right} ({join.recordings[1]})"

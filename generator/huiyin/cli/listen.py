@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from huiyin.cli.command import Parser, Result, conventions_of, positive
 from huiyin.cli.page import add_page_options, serve_page
-from huiyin.cli.wording import counted
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.frame import Frame, parse_assignments
 from huiyin.listening.plan import KINDS, QUESTIONS, SCALES, load_plan
+from huiyin.messages import tr, tr_n
 
 if TYPE_CHECKING:
     from huiyin.listening.analysis import QuestionResults, Votes
@@ -31,14 +31,16 @@ def configure(parser: Parser) -> None:
     add(
         "action",
         choices=["new", "run", "report", "stats"],
-        help="make a test, serve it to listeners, analyse its answers, or analyse given figures",
+        help=tr(
+            "make a test, serve it to listeners, analyse its answers, or analyse given figures"
+        ),
     )
-    help_text = (
-        "the test's folder; for new, also each condition as VOICE[,SETTING=VALUE...]; "
-        "for stats, only the figures, as NAME=NUMBER"
+    help_text = tr(
+        "the test's folder; for new, also each condition as VOICE[,SETTING=VALUE...]; for stats, "
+        "only the figures, as NAME=NUMBER"
     )
     add("items", nargs="+", metavar="ITEM", help=help_text)
-    help_text = (
+    help_text = tr(
         "mos for opinion scores, ab for paired comparisons, "
         "or rank for a ranking against the first condition (default: ab)"
     )
@@ -48,23 +50,23 @@ def configure(parser: Parser) -> None:
         "--sentences",
         type=positive,
         metavar="N",
-        help="the number of random sentences (default: 10)",
+        help=tr("the number of random sentences (default: 10)"),
     )
-    add("--seed", type=int, default=0, help="the seed for the random sentences (default: 0)")
+    add("--seed", type=int, default=0, help=tr("the seed for the random sentences (default: 0)"))
     add(
         "--frames",
         type=Path,
         metavar="FILE",
-        help="read the sentences from this file instead, as huiyin batch does",
+        help=tr("read the sentences from this file instead, as huiyin batch does"),
     )
-    help_text = "what listeners judge; give it twice to ask both (default: naturalness)"
+    help_text = tr("what listeners judge; give it twice to ask both (default: naturalness)")
     add("--question", choices=QUESTIONS, action="append", help=help_text)
     add(
         "--scale",
         type=int,
         choices=SCALES,
         default=SCALES[0],
-        help="the highest opinion score (default: 5)",
+        help=tr("the highest opinion score (default: 5)"),
     )
     parser.add_conventions()
     add_page_options(parser)
@@ -77,12 +79,14 @@ def run(options: Namespace) -> Result:
     if options.action == "new":
         return _new(Path(folder), conditions, options)
     if conditions:
-        raise HuiyinError(f"huiyin listen {options.action} takes only the test's folder.")
+        raise HuiyinError.tr(
+            "huiyin listen {action} takes only the test's folder.", action=options.action
+        )
     if options.action == "report":
         return _report(Path(folder))
     from huiyin.studio.app import listening_app
 
-    return serve_page(listening_app(Path(folder)), "The listening test", options)
+    return serve_page(listening_app(Path(folder)), tr("The listening test"), options)
 
 
 def _new(folder: Path, names: Sequence[str], options: Namespace) -> Result:
@@ -90,14 +94,19 @@ def _new(folder: Path, names: Sequence[str], options: Namespace) -> Result:
     from huiyin.listening.making import USUAL_SENTENCES, Design, make_test
 
     if options.frames and options.sentences:
-        raise HuiyinError("give either --frames or --sentences.")
+        raise HuiyinError.tr("give either --frames or --sentences.")
     conditions = [Condition.open(name, options.lang) for name in names]
     sentences, questions = options.sentences or USUAL_SENTENCES, options.question or QUESTIONS[:1]
     design = Design(options.test, sentences, questions, options.scale, options.seed)
     frames = _frames(options, conditions) if options.frames else ()
     plan = make_test(folder, design, conditions, frames)
     trials = len(plan.trials(""))
-    text = f"{folder}: {counted(len(plan.texts), 'sentence')}, in {counted(trials, 'trial')}."
+    text = tr(
+        "{folder}: {sentences}, in {trials}.",
+        folder=folder,
+        sentences=tr_n("{count:,} sentence", "{count:,} sentences", len(plan.texts)),
+        trials=tr_n("{count:,} trial", "{count:,} trials", trials),
+    )
     return Result(text, {"sentences": plan.texts, "trials": trials})
 
 
@@ -111,7 +120,7 @@ def _frames(options: Namespace, conditions: Sequence["Condition"]) -> list[Frame
             raise HuiyinError(f"{path}:{row.line}: {row.error}")
         frames.append(row.frame)
     if not frames:
-        raise HuiyinError(f"{path}: there are no rows.")
+        raise HuiyinError.tr("{path}: there are no rows.", path=path)
     return frames
 
 
@@ -123,7 +132,7 @@ def _report(folder: Path) -> Result:
     analyses = list(analyse(plan, read_answers(folder, plan)))
     lines = (line for each in analyses for line in _analysis_lines(each))
     fields = {"test": plan.kind, "analyses": as_json(analyses)}
-    return Result("\n".join(lines) or "Nobody has answered yet.", fields)
+    return Result("\n".join(lines) or tr("Nobody has answered yet."), fields)
 
 
 def _stats(items: Sequence[str]) -> Result:
@@ -142,7 +151,7 @@ def _stats(items: Sequence[str]) -> Result:
         ):
             votes = votes_of(better, worse, same, chance)
             return Result("\n".join(_vote_lines(votes)), {"votes": as_json(votes)})
-    raise HuiyinError(
+    raise HuiyinError.tr(
         "give mean, sd and n, with n at least 2. Or give the counts better and worse, "
         "and optionally the count same and a probability chance between 0 and 1."
     )
@@ -154,45 +163,71 @@ def _figure(name: str, text: str) -> float:
     except ValueError:
         number = math.nan
     if not abs(number) < _LARGEST_FIGURE:
-        raise HuiyinError(f"{name} must be a number under a billion, not {quoted(text)}.")
+        raise HuiyinError.tr(
+            "{name} must be a number under a billion, not {text}.", name=name, text=quoted(text)
+        )
     return int(number) if number.is_integer() else number
 
 
 def _analysis_lines(analysis: "QuestionResults") -> Iterator[str]:
-    over = "listeners" if analysis.listeners > 1 else "sentences"
-    yield f"{analysis.question.title()}, by {counted(analysis.listeners, 'listener')}:"
+    over = tr("listeners") if analysis.listeners > 1 else tr("sentences")
+    question = tr("Naturalness") if analysis.question == "naturalness" else tr("Intelligibility")
+    yield tr_n(
+        "{question}, by {count:,} listener:",
+        "{question}, by {count:,} listeners:",
+        analysis.listeners,
+        question=question,
+    )
     for name, mean in analysis.means.items():
-        yield f"  {name}: {_mean_text(mean)}, over {mean.n} {over}"
+        yield tr(
+            "  {name}: {mean}, over {n} {over}",
+            name=name,
+            mean=_mean_text(mean),
+            n=mean.n,
+            over=over,
+        )
     for first, second, difference, votes in analysis.pairs:
-        yield f"  {first} against {second}:"
+        yield tr("  {first} against {second}:", first=first, second=second)
         lines = _vote_lines(votes) if votes else [_test_line(difference)] if difference else []
         yield from (f"    {line}" for line in lines)
     if analysis.agreement:
-        yield "  All pairs, with the expected order as better:"
+        yield tr("  All pairs, with the expected order as better:")
         yield from (f"    {line}" for line in _vote_lines(analysis.agreement))
 
 
 def _mean_text(mean: "Mean") -> str:
-    within = " (95%: {:.2f} to {:.2f})".format(*mean.interval) if mean.interval else ""
-    return f"{mean.mean:.2f}{within}"
+    if not mean.interval:
+        return f"{mean.mean:.2f}"
+    low, high = mean.interval
+    return tr("{mean:.2f} (95%: {low:.2f} to {high:.2f})", mean=mean.mean, low=low, high=high)
 
 
 def _test_line(mean: "Mean") -> str:
-    test = "no t-test" if mean.t is None else f"t({mean.n - 1}) = {mean.t:.3f}, p = {mean.p:.2g}"
-    return f"difference {_mean_text(mean)}; {test}"
+    test = (
+        tr("no t-test") if mean.t is None else f"t({mean.n - 1}) = {mean.t:.3f}, p = {mean.p:.2g}"
+    )
+    return tr("difference {mean}; {test}", mean=_mean_text(mean), test=test)
 
 
 def _vote_lines(votes: "Votes") -> Iterator[str]:
-    yield f"{votes.better:,} better, {votes.worse:,} worse, {votes.same:,} the same"
+    yield tr(
+        "{better:,} better, {worse:,} worse, {same:,} the same",
+        better=votes.better,
+        worse=votes.worse,
+        same=votes.same,
+    )
     if votes.preference:
-        yield f"better: {_share_text(votes.preference)}"
+        yield tr("better: {share}", share=_share_text(votes.preference))
     if votes.sameness and votes.same:
-        yield f"the same: {_share_text(votes.sameness)}"
+        yield tr("the same: {share}", share=_share_text(votes.sameness))
 
 
 def _share_text(test: "Share") -> str:
-    return (
-        f"{test.share:.1%} (95%: {test.interval[0]:.1%} to {test.interval[1]:.1%}); "
-        f"against {test.chance:.0%}, z = {test.z:.2f}, p = {test.p:.2g} one-tailed; "
-        f"chi-square = {test.chi_square:.2f}, p = {test.chi_square_p:.2g}"
+    low, high = test.interval
+    return tr(
+        "{share:.1%} (95%: {low:.1%} to {high:.1%}); against {chance:.0%}, z = {z:.2f}, "
+        "p = {p:.2g} one-tailed; chi-square = {chi_square:.2f}, p = {chi_square_p:.2g}",
+        low=low,
+        high=high,
+        **test._asdict(),
     )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from huiyin.cli.command import Parser, positive
 from huiyin.errors import HuiyinError, quoted
+from huiyin.messages import tr
 
 if TYPE_CHECKING:
     from huiyin.serving.mrcp.settings import MrcpSettings
@@ -21,45 +22,51 @@ def configure(parser: Parser) -> None:
         "--mrcp-port",
         type=int,
         metavar="PORT",
-        help="also serve MRCPv2, with SIP over UDP and TCP on this port, usually 8060",
+        help=tr("also serve MRCPv2, with SIP over UDP and TCP on this port, usually 8060"),
     )
     add(
         "--mrcp-allow",
         type=_networks,
         action="extend",
         metavar="NETWORKS",
-        help="who may call and be sent audio, such as 10.1.0.0/16 (default: only loopback)",
+        help=tr("who may call and be sent audio, such as 10.1.0.0/16 (default: only loopback)"),
     )
     add(
         "--mrcp-address",
         type=_address,
         metavar="IP",
-        help="the address to give clients, if the server is behind NAT",
+        help=tr("the address to give clients, if the server is behind NAT"),
     )
     add(
         "--mrcp-control-port",
         type=int,
         metavar="PORT",
-        help="the TCP port of the control connections (default: any free one)",
+        help=tr("the TCP port of the control connections (default: any free one)"),
     )
     add(
         "--mrcp-rtp-ports",
         type=_port_range,
         metavar="LOW-HIGH",
-        help=f"the UDP ports of the audio; a call takes an even one (default: {_RTP_PORTS})",
+        help=tr(
+            "the UDP ports of the audio; a call takes an even one (default: {ports})",
+            ports=_RTP_PORTS,
+        ),
     )
     add(
         "--mrcp-calls",
         type=positive,
         metavar="N",
-        help=f"the most calls at one time (default: {_MOST_CALLS})",
+        help=tr("the most calls at one time (default: {most})", most=_MOST_CALLS),
     )
     add(
         "--mrcp-timeout",
         type=positive,
         metavar="SECONDS",
-        help="how long a call may be idle before its client is checked on, "
-        f"and may go on after SIGTERM (default: {_TIMEOUT_SECONDS})",
+        help=tr(
+            "how long a call may be idle before its client is checked on, "
+            "and may go on after SIGTERM (default: {seconds})",
+            seconds=_TIMEOUT_SECONDS,
+        ),
     )
 
 
@@ -71,7 +78,7 @@ def settings_of(options: Namespace) -> "MrcpSettings | None":
     if options.mrcp_port is None:
         for name, value in vars(options).items():
             if name.startswith("mrcp_") and value is not None:
-                raise HuiyinError(f"--{name.replace('_', '-')} needs --mrcp-port.")
+                raise HuiyinError.tr("--{name} needs --mrcp-port.", name=name.replace("_", "-"))
         return None
     return MrcpSettings(
         *bind_both(options.host, options.mrcp_port),
@@ -97,21 +104,32 @@ def _networks(text: str) -> list[IPv4Network | IPv6Network]:
     try:
         return [ip_network(each.strip(), strict=False) for each in text.split(",")]
     except ValueError:
-        advice = "Give IP addresses or networks, such as 10.1.2.3,192.168.0.0/24"
-        raise ArgumentTypeError(f"{quoted(text)} is not a network. {advice}") from None
+        raise ArgumentTypeError(
+            tr(
+                "{text} is not a network. "
+                "Give IP addresses or networks, such as 10.1.2.3,192.168.0.0/24",
+                text=quoted(text),
+            )
+        ) from None
 
 
 def _address(text: str) -> str:
     try:
         return str(ip_address(text))
     except ValueError:
-        raise ArgumentTypeError(f"{quoted(text)} is not an IP address") from None
+        raise ArgumentTypeError(tr("{text} is not an IP address", text=quoted(text))) from None
 
 
 def _port_range(text: str) -> range:
     found = re.fullmatch("([0-9]{1,5})-([0-9]{1,5})", text)
     ports = range(int(found[1]), int(found[2]) + 1) if found else range(0)
     if not any(port % 2 == 0 for port in ports[:2]) or ports[0] < 1 or ports[-1] >= 1 << 16:
-        advice = f"Give a range that has an even port, such as {_RTP_PORTS}"
-        raise ArgumentTypeError(f"{quoted(text)} is not a range of ports. {advice}")
+        raise ArgumentTypeError(
+            tr(
+                "{text} is not a range of ports. "
+                "Give a range that has an even port, such as {ports}",
+                text=quoted(text),
+                ports=_RTP_PORTS,
+            )
+        )
     return ports

@@ -4,9 +4,10 @@ from argparse import Namespace
 from pathlib import Path
 
 from huiyin.cli.command import Parser, Result
-from huiyin.cli.wording import counted, coverage_lines
+from huiyin.cli.wording import coverage_lines
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language import dialect_named
+from huiyin.messages import tr, tr_n
 
 EXAMPLE = "parcels --from replies.txt --lang cmn"
 _MAX_SHOWN = 100
@@ -15,22 +16,22 @@ _MAX_SHOWN = 100
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("folder", type=Path, metavar="FOLDER", help="the folder to write the grammar in")
-    help_text = (
+    add("folder", type=Path, metavar="FOLDER", help=tr("the folder to write the grammar in"))
+    help_text = tr(
         "templates as text, a table, JSON, YAML, gettext, Android's strings or Java's properties; "
         "a folder of locales; or a log of replies"
     )
     add("--from", dest="source", type=Path, metavar="FILE", help=help_text)
-    help_text = "what FILE holds (default: templates if its lines have slots, or else a log)"
+    help_text = tr("what FILE holds (default: templates if its lines have slots, or else a log)")
     add("--as", dest="kind", choices=("templates", "log"), help=help_text)
-    help_text = (
+    help_text = tr(
         "keep a log's own words in this slot as a list, even if they are people's names: "
         "name for that slot in every rule, or reply2.name for one; may be given again"
     )
     add("--list", dest="lists", action="append", default=[], metavar="SLOT", help=help_text)
-    help_text = (
-        "your own list of stations, products or the like, as a table or a text file: its items are "
-        "found in the log, and all go into the grammar; may be given again"
+    help_text = tr(
+        "your own list of stations, products or the like, as a table or a text file: "
+        "its items are found in the log, and all go into the grammar; may be given again"
     )
     add("--items", action="append", type=Path, default=[], metavar="FILE", help=help_text)
     parser.add_dates()
@@ -46,21 +47,36 @@ def run(options: Namespace) -> Result:
     hints = LogHints(options.lists, options.items, options.dates)
     # Suggest the file's path, since the folder's name could also be that of a shipped grammar.
     check = shell_line("huiyin", "check", options.folder / "grammar.xml")
-    advice = f"Edit the grammar, then run: {check}"
+    advice = tr("Edit the grammar, then run: {check}", check=check)
     if not options.source:
         if flag := "--as" if options.kind else hints.flag:
-            raise HuiyinError(f"{flag} describes a file of replies. Name one with --from.")
+            raise HuiyinError.tr(
+                "{flag} describes a file of replies. Name one with --from.", flag=flag
+            )
         files = list(map(str, new_domain(options.folder)))
-        return Result(f"Wrote {', '.join(files)}.\n{advice}", {"files": files})
+        return Result(
+            tr("Wrote {files}.\n{advice}", files=", ".join(files), advice=advice), {"files": files}
+        )
 
     paths, outline, coverage = domain_from(
         options.source, options.folder, dialect, options.kind, hints
     )
     guesses, left_out = outline.all_guesses(), outline.left_out
     lines = [
-        *_section("Guesses", guesses),
-        *_section("Left out", [f"Line {n}, {quoted(text)}: {why}" for n, text, why in left_out]),
-        f"Wrote {paths[0]}, with {counted(len(outline.rules), 'rule')}.",
+        *_section(tr("Guesses:"), guesses),
+        *_section(
+            tr("Left out:"),
+            [
+                tr("Line {line}, {text}: {why}", line=n, text=quoted(text), why=why)
+                for n, text, why in left_out
+            ],
+        ),
+        tr_n(
+            "Wrote {path}, with {count:,} rule.",
+            "Wrote {path}, with {count:,} rules.",
+            len(outline.rules),
+            path=paths[0],
+        ),
         *(coverage_lines(coverage) if coverage else []),
         advice,
     ]
@@ -75,5 +91,5 @@ def run(options: Namespace) -> Result:
 
 def _section(title: str, entries: list[str]) -> list[str]:
     shown, more = entries[:_MAX_SHOWN], len(entries) - _MAX_SHOWN
-    shown += [f"There are {more:,} more, which --json lists."] * (more > 0)
-    return [f"{title}:", *(f"  {entry}" for entry in shown)] if entries else []
+    shown += [tr("There are {more:,} more, which --json lists.", more=more)] * (more > 0)
+    return [title, *(f"  {entry}" for entry in shown)] if entries else []

@@ -7,6 +7,7 @@ from threading import Thread
 from typing import TYPE_CHECKING
 
 from huiyin.cli.command import Parser, Result
+from huiyin.messages import tr
 
 if TYPE_CHECKING:
     from starlette.types import ASGIApp
@@ -18,9 +19,9 @@ def add_page_options(parser: Parser) -> None:
         "--port",
         type=int,
         default=8100,
-        help="the port to serve on; 0 picks a free one (default: 8100)",
+        help=tr("the port to serve on; 0 picks a free one (default: 8100)"),
     )
-    add("--no-browser", action="store_true", help="print the page's address without opening it")
+    add("--no-browser", action="store_true", help=tr("print the page's address without opening it"))
 
 
 def serve_page(app: "ASGIApp", name: str, options: Namespace) -> Result:
@@ -28,8 +29,12 @@ def serve_page(app: "ASGIApp", name: str, options: Namespace) -> Result:
     from huiyin.serving.server import address_of, bind, listen, serve_app
 
     url = f"http://{address_of(listener := listen(bind('127.0.0.1', options.port)))}/"
-    print(f"{name} is at {url} until you press Ctrl-C.", file=sys.stderr, flush=True)
+    print(
+        tr("{name} is at {url} until you press Ctrl-C.", name=name, url=url),
+        file=sys.stderr,
+        flush=True,
+    )
     if sys.stderr.isatty() and not options.no_browser:
         Thread(target=webbrowser.open, args=[url], daemon=True).start()
     serve_app(app, listener)
-    return Result("Stopped.", {})
+    return Result(tr("Stopped."), {})

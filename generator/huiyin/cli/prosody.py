@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from huiyin.cli.command import Parser, Result, build_sources
 from huiyin.cli.report import review_warnings
-from huiyin.cli.wording import counted
 from huiyin.language.words import Gap
+from huiyin.messages import tr, tr_n
 
 if TYPE_CHECKING:
     from huiyin.prosody import break_training, comparison
@@ -19,7 +19,7 @@ _BREAK_MARKS = {Gap.PHRASE: " #2", Gap.PAUSE: " #3"}
 
 def configure(parser: Parser) -> None:
     parser.add_build_options()
-    help_text = "the picture of the tones' contours to write (default: tones.png)"
+    help_text = tr("the picture of the tones' contours to write (default: tones.png)")
     parser.add_argument(
         "-o", "--plot", type=Path, default="tones.png", metavar="PICTURE", help=help_text
     )
@@ -45,7 +45,13 @@ def run(options: Namespace) -> Result:
     usable = review.usable(keep_flagged=options.keep_flagged)
     corpus, _, rows = sentences_of(usable, grammar)
     plot_tonal_contexts(corpus, grammar.dialect, options.plot)
-    lines = [f"{counted(corpus.size, 'syllable')} in {counted(len(usable), 'recording')}."]
+    lines = [
+        tr(
+            "{syllables} in {recordings}.",
+            syllables=tr_n("{count:,} syllable", "{count:,} syllables", corpus.size),
+            recordings=tr_n("{count:,} recording", "{count:,} recordings", len(usable)),
+        )
+    ]
     scores, best, phrased = {}, None, dict[str, str]()
     if has_enough_speech(corpus):
         best = best_of(scores := compare(sampled(corpus)))
@@ -56,13 +62,22 @@ def run(options: Namespace) -> Result:
         minor, major = (
             sum(text.count(m) for text in phrased.values()) for m in _BREAK_MARKS.values()
         )
-        lines.append(f"The pitch resets at {minor:,} minor and {major:,} major phrase boundaries.")
+        lines.append(
+            tr(
+                "The pitch resets at {minor:,} minor and {major:,} major phrase boundaries.",
+                minor=minor,
+                major=major,
+            )
+        )
     else:
         lines.append(
-            f"That is too little: a model needs {FEWEST_SYLLABLES} syllables, said in sentences."
+            tr(
+                "That is too little: a model needs {least} syllables, said in sentences.",
+                least=FEWEST_SYLLABLES,
+            )
         )
     breaks = compare_breaks(marked) if marked else {}
-    lines += [*_break_lines(breaks), f"The tones in their contexts: {options.plot}"]
+    lines += [*_break_lines(breaks), tr("The tones in their contexts: {plot}", plot=options.plot)]
     fields = {
         "syllables": corpus.size,
         "recordings": len(usable),
@@ -74,26 +89,31 @@ def run(options: Namespace) -> Result:
     }
     warnings = review_warnings(review)
     if any(recording.measures.synthetic for recording in usable):
-        warnings.append("these takes are synthetic, so the figures say nothing of real speech.")
+        warnings.append(tr("these takes are synthetic, so the figures say nothing of real speech."))
     return Result("\n".join(lines), fields, warnings)
 
 
 def _model_lines(scores: dict[str, "comparison.ModelScore"], best: str) -> Iterator[str]:
-    yield "RMS error and correlation on a fifth of the sentences, held out:"
-    yield f"  {'':9}{'pitch contour':>17}{'pitch mean':>17}{'duration':>17}"
+    yield tr("RMS error and correlation on a fifth of the sentences, held out:")
+    yield " " * 15 + tr("pitch contour       pitch mean         duration")
     for name, score in scores.items():
         yield (
             f"  {name:9}{score.contour_semitones:8.2f} st  {score.contour_correlation:.2f}"
             f"{score.mean_hz:8.1f} Hz  {score.mean_correlation:.2f}"
             f"{score.duration_ms:8.1f} ms  {score.duration_correlation:.2f}"
-            + "  best"
+            + tr("  best")
             * (name == best)
         )
 
 
 def _break_lines(scores: dict[str, "break_training.BreakScore"]) -> Iterator[str]:
     if scores:
-        yield "Breaks right on a fifth of the marked lines, held out:"
+        yield tr("Breaks right on a fifth of the marked lines, held out:")
     for name, score in scores.items():
         words, phrases = score.word_accuracy, score.phrase_accuracy
-        yield f"  {name:11}{words:6.1%} for prosodic words, {phrases:.1%} for phrases"
+        yield tr(
+            "  {name:11}{words:6.1%} for prosodic words, {phrases:.1%} for phrases",
+            name=name,
+            words=words,
+            phrases=phrases,
+        )

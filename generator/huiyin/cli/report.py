@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from huiyin.cli.wording import counted, listed_warnings, percent, skipped_warnings
+from huiyin.cli.wording import listed_warnings, percent, skipped_warnings
+from huiyin.messages import tr, tr_n
 from huiyin.wavebank.bank import Wavebank
 
 if TYPE_CHECKING:
@@ -19,28 +20,40 @@ _MOST_BUDGETS = 4
 def review_warnings(review: "Review") -> list[str]:
     flagged = [why for prompt, why in review.flagged().items() if prompt not in review.bad_takes]
     unused = [
-        f"{name}: {', '.join(words)} has no known syllables, and stays out of the bank."
+        tr(
+            "{name}: {words} has no known syllables, and stays out of the bank.",
+            name=name,
+            words=", ".join(words),
+        )
         for name, words in review.unused_words().items()
     ]
     strays = [why for name, why in review.skipped.items() if name in review.strays]
     prompts = [why for name, why in review.skipped.items() if name not in review.strays]
     return [
-        *listed_warnings(review.notes, "notes are not shown"),
-        *skipped_warnings(strays, "files"),
-        *skipped_warnings(prompts, "prompts"),
-        *listed_warnings([f"flagged {why}" for why in flagged], "takes are flagged"),
-        *listed_warnings(unused, "prompts have such words"),
+        *listed_warnings(review.notes, tr("notes are not shown")),
+        *skipped_warnings(strays, tr("files are skipped")),
+        *skipped_warnings(prompts, tr("prompts are skipped")),
+        *listed_warnings(
+            [tr("flagged {why}", why=why) for why in flagged], tr("takes are flagged")
+        ),
+        *listed_warnings(unused, tr("prompts have such words")),
     ]
 
 
 def model_line(bank: Wavebank) -> str:
     if bank.model:
-        return f'Its prosody is predicted by the model "{bank.model_name}".'
-    return "It has no model of prosody, so its targets are the means of its tones."
+        return tr('Its prosody is predicted by the model "{model}".', model=bank.model_name)
+    return tr("It has no model of prosody, so its targets are the means of its tones.")
 
 
-def matched_line(share: float, whose: str = "likely") -> str:
-    return f"In {whose} replies, {percent(share)} of the units have their right context."
+def matched_line(share: float, *, of_traffic: bool = False) -> str:
+    if of_traffic:
+        return tr(
+            "In your replies, {share} of the units have their right context.", share=percent(share)
+        )
+    return tr(
+        "In likely replies, {share} of the units have their right context.", share=percent(share)
+    )
 
 
 def forecast_lines(forecast: "Forecast") -> Iterator[str]:
@@ -53,10 +66,23 @@ def forecast_lines(forecast: "Forecast") -> Iterator[str]:
     for minutes in budgets:
         shares.setdefault(percent(forecast.matched_in(minutes)), minutes)
     if end:
-        points = (f"{share} in {counted(minutes, 'minute')}" for share, minutes in shares.items())
-        yield f"Units in their right context with a budget: {', '.join(points)}."
+        points = (
+            tr_n(
+                "{share} in {count:,} minute", "{share} in {count:,} minutes", minutes, share=share
+            )
+            for share, minutes in shares.items()
+        )
+        yield tr("Units in their right context with a budget: {points}.", points=", ".join(points))
     if least:
-        yield f"Every reply can be spoken with a budget of {least:g} minutes or more."
+        yield tr(
+            "Every reply can be spoken with a budget of {least:g} minutes or more.", least=least
+        )
     if end and forecast.costliest:
         slot, units, advice = forecast.costliest
-        yield f'The slot that costs most is "{slot}", with {counted(units, "unit")}. {advice}'
+        yield tr_n(
+            'The slot that costs most is "{slot}", with {count:,} unit. {advice}',
+            'The slot that costs most is "{slot}", with {count:,} units. {advice}',
+            units,
+            slot=slot,
+            advice=advice,
+        )

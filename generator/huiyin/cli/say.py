@@ -11,6 +11,7 @@ from huiyin.cli.command import VOICE_HELP, Parser, Result, conventions_of, frame
 from huiyin.cli.wording import abridged, utterance_fields
 from huiyin.errors import HuiyinError
 from huiyin.files.access import check_input, protecting_inputs, replacing
+from huiyin.messages import tr
 from huiyin.synthesis.loading import GENERAL, banks_beside, load_pipeline
 from huiyin.synthesis.settings import Delivery
 from huiyin.synthesis.speech import Explanation, Speech, stand_ins
@@ -20,28 +21,28 @@ EXAMPLE = "forex quote currency=USD base=HKD bid=7.7743 ask=7.7744 --lang yue -o
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("voice", metavar="VOICE", help=VOICE_HELP)
+    add("voice", metavar="VOICE", help=str(VOICE_HELP))
     parser.add_frame()
-    add("--text", help="text or SSML to speak, instead of a frame")
+    add("--text", help=tr("text or SSML to speak, instead of a frame"))
     parser.add_skipping()
-    parser.add_output("OUT", "the file to write, or - for standard output")
-    parser.add_encoding("from OUT's extension")
+    parser.add_output("OUT", tr("the file to write, or - for standard output"))
+    parser.add_encoding(tr("from OUT's extension"))
     parser.add_voice_options()
     parser.add_delivery()
-    add("--explain", action="store_true", help="show the take chosen for each unit")
+    add("--explain", action="store_true", help=tr("show the take chosen for each unit"))
     add(
         "--plot",
         nargs="?",
         const="",
         metavar="PICTURE",
-        help="draw the waveform, spectrogram, pitch and joins (default: OUT as .png)",
+        help=tr("draw the waveform, spectrogram, pitch and joins (default: OUT as .png)"),
     )
 
 
 def run(options: Namespace) -> Result:
     is_piped = str(options.output) in ("-", "/dev/stdout")
     if is_piped and sys.stdout.isatty():
-        raise HuiyinError("standard output is a terminal. Pipe it to a player, or name a file.")
+        raise HuiyinError.tr("standard output is a terminal. Pipe it to a player, or name a file.")
     encoding = encoding_for(options.format, options.rate, options.output)
     beside, picture = Path("reply") if is_piped else options.output, None
     if options.plot is not None:
@@ -65,24 +66,39 @@ def run(options: Namespace) -> Result:
     if options.explain:
         fields["explain"] = takes = speech.explain()
         lines += (line for take in takes for line in _explanation_lines(take, speech.rate))
-    lacking = stand_ins(speech)
-    warning = f"similar ones stand in for these syllables, which have no take: {abridged(lacking)}"
-    warnings = [*speech.utterance.warnings, *[warning] * bool(lacking)]
+    warnings: list[str] = [*speech.utterance.warnings]
+    if lacking := stand_ins(speech):
+        warnings.append(
+            tr(
+                "similar ones stand in for these syllables, which have no take: {syllables}",
+                syllables=abridged(lacking),
+            )
+        )
     if banks := banks_beside(options.voice):
         warnings.append(
-            f"{options.voice} is a grammar, so the synthetic voice {GENERAL} speaks. "
-            f"For your own voice, name its wavebank: {abridged(banks)}"
+            tr(
+                "{voice} is a grammar, so the synthetic voice {general} speaks. "
+                "For your own voice, name its wavebank: {banks}",
+                voice=options.voice,
+                general=GENERAL,
+                banks=abridged(banks),
+            )
         )
     return Result("\n".join(lines), fields, warnings, sound=sound * is_piped)
 
 
 def _explanation_lines(take: Explanation, rate: int) -> Iterator[str]:
-    yield f"{take['start'] / rate:6.2f} s  {take['text']}  wanted {take['wanted']}"
-    where = f"{take['recording']} at {take['recording_start'] / rate:.2f} s"
-    yield f"          chose {take['chosen']} from {where}, {take['why']}"
+    wanted = tr("wanted {unit}", unit=take["wanted"])
+    yield f"{take['start'] / rate:6.2f} s  {take['text']}  {wanted}"
+    unit, id, at = take["chosen"], take["recording"], take["recording_start"] / rate
+    chosen = tr(
+        "chose {unit} from {id} at {at:.2f} s, {why}", unit=unit, id=id, at=at, why=take["why"]
+    )
+    yield f"          {chosen}"
     if costs := take["costs"]:
         named = (f", {name} {cost:.2f}" for name, cost in costs.items() if cost >= 0.005)
-        yield f"          cost {sum(costs.values()):.2f}{''.join(named).replace(',', ':', 1)}"
+        total = tr("cost {cost:.2f}", cost=sum(costs.values()))
+        yield f"          {total}{''.join(named).replace(',', ':', 1)}"
 
 
 def _speech(options: Namespace) -> Speech:
@@ -92,7 +108,7 @@ def _speech(options: Namespace) -> Speech:
         parts = voice.bank.grammar.rules.get(rule, ())
         utterance = voice.realise(rule, conventions_of(options).applied(frame.slots, parts))
     elif options.rule or options.frame:
-        raise HuiyinError("give either a frame or --text. Put a text with spaces in quotes.")
+        raise HuiyinError.tr("give either a frame or --text. Put a text with spaces in quotes.")
     else:
         voice = load_pipeline(options.voice, lang=options.lang, **voice_options(options))
         utterance = voice.realise_text(options.text, skips=options.skip_unreadable)

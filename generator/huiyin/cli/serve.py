@@ -13,6 +13,7 @@ from huiyin import shipped
 from huiyin.cli import mrcp
 from huiyin.cli.command import Parser, Result, catalogue_of, positive
 from huiyin.errors import HuiyinError
+from huiyin.messages import ENGLISH, in_language, tr
 from huiyin.synthesis.catalogue import Catalogue
 
 if TYPE_CHECKING:
@@ -41,58 +42,70 @@ def configure(parser: Parser) -> None:
         nargs="*",
         default=[],
         metavar="VOICE",
-        help="the voices to serve (default: all the shipped ones)",
+        help=tr("the voices to serve (default: all the shipped ones)"),
     )
     parser.add_lang(required=False)
     add(
         "--default",
         metavar="NAME",
-        help="the voice for a request that names none (default: the first)",
+        help=tr("the voice for a request that names none (default: the first)"),
     )
     parser.add_voice_options(several=True)
     add(
         "--host",
         default="127.0.0.1",
-        help=f"the address to listen on (default: 127.0.0.1); beyond loopback, set {KEY_VARIABLE}",
+        help=tr(
+            "the address to listen on (default: 127.0.0.1); beyond loopback, set {variable}",
+            variable=KEY_VARIABLE,
+        ),
     )
-    add("--port", type=int, default=8000, help="the HTTP port; 0 picks a free one (default: 8000)")
+    add(
+        "--port",
+        type=int,
+        default=8000,
+        help=tr("the HTTP port; 0 picks a free one (default: 8000)"),
+    )
     add(
         "--wyoming-port",
         type=int,
         metavar="PORT",
-        help="also serve Home Assistant's Wyoming protocol on this port, usually 10200",
+        help=tr("also serve Home Assistant's Wyoming protocol on this port, usually 10200"),
     )
     add(
         "--wyoming-voice",
         type=_voice_and_port,
         action="append",
         metavar="NAME[:PORT]",
-        help="the voice for its language by Wyoming; with a port, serve it there as the default",
+        help=tr(
+            "the voice for its language by Wyoming; with a port, serve it there as the default"
+        ),
     )
-    add("--zeroconf", action="store_true", help="announce the Wyoming ports to Home Assistant")
+    add("--zeroconf", action="store_true", help=tr("announce the Wyoming ports to Home Assistant"))
     add(
         "--rasa-domain",
         type=Path,
         metavar="FILE",
-        help="a Rasa domain.yml, whose texts are said for the responses that have no rule",
+        help=tr("a Rasa domain.yml, whose texts are said for the responses that have no rule"),
     )
     add(
         "--watch",
         action="store_true",
-        help="load a voice again when its files change, as SIGHUP does for all",
+        help=tr("load a voice again when its files change, as SIGHUP does for all"),
     )
     add(
         "--max-waiting",
         type=positive,
         default=128,
         metavar="N",
-        help="the most frames, and the most texts, to wait in a worker before 503 (default: 128)",
+        help=tr(
+            "the most frames, and the most texts, to wait in a worker before 503 (default: 128)"
+        ),
     )
     add(
         "--workers",
         type=positive,
         default=1,
-        help="the number of processes, ideally one for each core (default: 1)",
+        help=tr("the number of processes, ideally one for each core (default: 1)"),
     )
     add(
         "--max-syllables",
@@ -100,20 +113,24 @@ def configure(parser: Parser) -> None:
         default=600,
         action=_StoreBothLimits,
         metavar="N",
-        help="the most syllables in a reply (default: 600, but 12,288 by OpenAI's API or Wyoming)",
+        help=tr(
+            "the most syllables in a reply (default: 600, but 12,288 by OpenAI's API or Wyoming)"
+        ),
     )
     parser.set_defaults(max_chat_syllables=_MOST_CHAT_SYLLABLES)
     add(
         "--strict",
         action="store_true",
-        help="refuse a text with something unreadable, even by OpenAI's API or Wyoming",
+        help=tr("refuse a text with something unreadable, even by OpenAI's API or Wyoming"),
     )
     mrcp.configure(parser)
 
 
 def run(options: Namespace) -> Result:
     with _metrics_folder() if options.workers > 1 else nullcontext() as folder:
-        servers_for(options, folder).run(options.workers)
+        servers = servers_for(options, folder)
+        with in_language(ENGLISH):  # Answers and logs don't depend on the server's locale.
+            servers.run(options.workers)
     return Result("Stopped.", {})
 
 
@@ -194,9 +211,10 @@ def _wyoming_ports(options: Namespace, voices: Catalogue) -> list["WyomingPort"]
     wanted = [(port, [name]) for name, port in given if port is not None]
     shared = [name for name, port in given if port is None]
     if len({voices.sources[name].lang for name in shared}) < len(shared):
-        raise HuiyinError("give one --wyoming-voice for each language, or give each a :PORT.")
+        raise HuiyinError.tr("give one --wyoming-voice for each language, or give each a :PORT.")
     if options.wyoming_port is not None:
         wanted.insert(0, (options.wyoming_port, shared))
     elif shared or (options.zeroconf and not wanted):
-        raise HuiyinError(f"{'--wyoming-voice' if shared else '--zeroconf'} needs --wyoming-port.")
+        flag = "--wyoming-voice" if shared else "--zeroconf"
+        raise HuiyinError.tr("{flag} needs --wyoming-port.", flag=flag)
     return [WyomingPort(bind(options.host, port), names) for port, names in wanted]

@@ -6,16 +6,23 @@ from pathlib import Path
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
 from huiyin.cli.page import add_page_options, serve_page
 from huiyin.language import dialect_named
+from huiyin.messages import tr
 
 EXAMPLE = "my-voice --lang yue"
 
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("folder", type=Path, metavar="FOLDER", help="the voice's folder, which may be new or empty")
+    add(
+        "folder",
+        type=Path,
+        metavar="FOLDER",
+        help=tr("the voice's folder, which may be new or empty"),
+    )
     parser.add_lang(required=True)
-    help_text = (
-        f"{DOMAIN_HELP}; its script is written if FOLDER has none (default: FOLDER/grammar.xml)"
+    help_text = tr(
+        "{grammar}; its script is written if FOLDER has none (default: FOLDER/grammar.xml)",
+        grammar=DOMAIN_HELP,
     )
     add("--grammar", metavar="DOMAIN", help=help_text)
     add_page_options(parser)
@@ -27,6 +34,6 @@ def run(options: Namespace) -> Result:
 
     workspace = Workspace.open(options.folder, dialect_named(options.lang), options.grammar)
     try:
-        return serve_page(studio_app(workspace), "The studio", options)
+        return serve_page(studio_app(workspace), tr("The studio"), options)
     finally:
         workspace.job.cancel()

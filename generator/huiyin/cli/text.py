@@ -13,7 +13,7 @@ EXAMPLE = "forex quote currency=USD base=HKD bid=7.7743 ask=7.7744 --lang cmn"
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("domain", metavar="DOMAIN", help=DOMAIN_HELP)
+    parser.add_argument("domain", metavar="DOMAIN", help=str(DOMAIN_HELP))
     parser.add_frame()
 
 
@@ -21,7 +21,7 @@ def run(options: Namespace) -> Result:
     document = read_document(options.domain)
     rule, frame = frame_of(options)
     if not frame.language:
-        raise HuiyinError("no language is named. Give --lang cmn or --lang yue.")
+        raise HuiyinError.tr("no language is named. Give --lang cmn or --lang yue.")
     grammar = compile_grammar(document, dialect_named(frame.language))
     slots = conventions_of(options).applied(frame.slots, grammar.rules.get(rule, ()))
     utterance = grammar.realise(rule, slots)

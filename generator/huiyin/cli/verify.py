@@ -5,6 +5,7 @@ from pathlib import Path
 
 from huiyin.cli.command import BANK_HELP, Parser, Result
 from huiyin.files.access import replacing
+from huiyin.messages import ENGLISH, in_language, tr
 
 EXAMPLE = "new.wavebank --against live.wavebank --html sign-off.html"
 _FAILED = 1
@@ -13,15 +14,20 @@ _FAILED = 1
 
 def configure(parser: Parser) -> None:
     add = parser.add_argument
-    add("voice", metavar="VOICE", help=BANK_HELP)
+    add("voice", metavar="VOICE", help=str(BANK_HELP))
     parser.add_lang(required=False)
     add(
         "--against",
         metavar="OLD",
-        help="the voice that it replaces: report what is lost or changed",
+        help=tr("the voice that it replaces: report what is lost or changed"),
     )
-    add("--fallback", metavar="BANK", help="the second voice that it will be served with")
-    add("--html", type=Path, metavar="PAGE", help="write a page on which to listen and sign it off")
+    add("--fallback", metavar="BANK", help=tr("the second voice that it will be served with"))
+    add(
+        "--html",
+        type=Path,
+        metavar="PAGE",
+        help=tr("write a page on which to listen and sign it off"),
+    )
 
 
 def run(options: Namespace) -> Result:
@@ -33,9 +39,10 @@ def run(options: Namespace) -> Result:
     if options.html:
         from huiyin.evaluation.sign_off import sign_off_page
 
-        page = sign_off_page(verification, Path(options.voice).name)
+        with in_language(ENGLISH):
+            page = sign_off_page(verification, Path(options.voice).name)
         with replacing(options.html) as file:
             file.write(page)
-        lines.insert(-1, f"Open {options.html} to listen.")
+        lines.insert(-1, tr("Open {path} to listen.", path=options.html))
     status = 0 if verification.passed else _FAILED
     return Result("\n".join(lines), verification.fields(), status=status)

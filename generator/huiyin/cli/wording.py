@@ -5,6 +5,7 @@ from math import floor
 from typing import TYPE_CHECKING
 
 from huiyin.language.utterance import Utterance
+from huiyin.messages import tr, tr_n
 
 if TYPE_CHECKING:
     from huiyin.authoring.log_check import LogCoverage
@@ -13,25 +14,24 @@ MOST_SHOWN = 8
 """The most items of a list to print. `--json` gives them all."""
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def abridged(items: Sequence[object]) -> str:
     """Join the first few items with spaces, and say how many more there are."""
     more = len(items) - MOST_SHOWN
     shown = " ".join(map(str, items[:MOST_SHOWN]))
-    return f"{shown} and {more} more; --json lists them." if more > 0 else shown
+    if more <= 0:
+        return shown
+    return tr("{shown} and {more} more; --json lists them.", shown=shown, more=more)
 
 
 def listed_warnings(warnings: Sequence[str], others: str) -> list[str]:
     """Return the first few warnings, and then a line such as "3 more `others`" for the rest."""
     more = len(warnings) - MOST_SHOWN
-    return [*warnings[:MOST_SHOWN], *[f"{more} more {others}; --json lists them."] * (more > 0)]
+    rest = tr("{more} more {others}; --json lists them.", more=more, others=others)
+    return [*warnings[:MOST_SHOWN], *[rest] * (more > 0)]
 
 
-def skipped_warnings(causes: Sequence[str], things: str) -> list[str]:
-    return listed_warnings([f"skipped {cause}" for cause in causes], f"{things} are skipped")
+def skipped_warnings(causes: Sequence[str], others: str) -> list[str]:
+    return listed_warnings([tr("skipped {cause}", cause=cause) for cause in causes], others)
 
 
 def percent(share: float) -> str:
@@ -43,10 +43,13 @@ def coverage_lines(log: "LogCoverage") -> list[str]:
     """Return how much of a log a grammar covers, and what that means."""
     from huiyin.authoring.logs.covering import COVERED
 
-    sample = f"a sample of {log.tried:,} of " * (log.tried < log.lines)
-    lines = f"{sample}the log's {counted(log.lines, 'line')}"
-    free = f" Another {percent(log.free_share)} are mostly in a text slot." if log.only_free else ""
-    return [f"The grammar covers {percent(log.share)} of {lines}.{free}", COVERED]
+    lines = tr_n("the log's {count:,} line", "the log's {count:,} lines", log.lines)
+    if log.tried < log.lines:
+        lines = tr("a sample of {tried:,} of {lines}", tried=log.tried, lines=lines)
+    text = tr("The grammar covers {share} of {lines}.", share=percent(log.share), lines=lines)
+    if log.only_free:
+        text += tr(" Another {share} are mostly in a text slot.", share=percent(log.free_share))
+    return [text, str(COVERED)]
 
 
 def utterance_fields(utterance: Utterance) -> dict[str, object]:

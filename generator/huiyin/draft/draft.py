@@ -16,6 +16,7 @@ from huiyin.errors import HuiyinError, located
 from huiyin.files.access import set_aside
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
+from huiyin.messages import tr_later
 from huiyin.progress import progress
 from huiyin.recording.folder import SYNTHETIC, label_paths, script_path, sound_paths
 from huiyin.recording.labels.syllables import write_labels
@@ -62,7 +63,7 @@ def draft_recordings(
     speaker = speaker or accent_of(dialect).speaker
     comments, phrases = {}, {}
     for prompt in read_prompts(script, dialect):
-        with located(f'{script}: prompt "{prompt.id}"'):
+        with located(tr_later('{script}: prompt "{id}"', script=script, id=prompt.id)):
             prompt = pronounced(prompt, dialect)
             breaths = phrases[prompt] = breaths_of(prompt, dialect)
         reading = [(list(map(str, said)), ends, int(ending)) for said, ends, ending in breaths]
@@ -73,8 +74,8 @@ def draft_recordings(
     reader = _speaker(dialect, speaker, voices) if todo else None
     _update_script(folder, list(comments), draft, dialect)
     if reader:
-        for prompt in progress(todo, "Drafting"):
-            with located(f'{script}: prompt "{prompt.id}"'):
+        for prompt in progress(todo, tr_later("Drafting")):
+            with located(tr_later('{script}: prompt "{id}"', script=script, id=prompt.id)):
                 samples, labels = reader.read(phrases[prompt])
             # The WAV is written last, because its comment marks both files as done.
             set_aside(grid := folder / f"{prompt.id}.TextGrid")
@@ -96,9 +97,9 @@ def external_recordings(
     draft, todo = _plan(comments, folder, needs_labels=False)
     _update_script(folder, list(comments), draft, dialect)
     failures_in_a_row = 0
-    for prompt in progress(todo, "Drafting"):
+    for prompt in progress(todo, tr_later("Drafting")):
         try:
-            with located(f'{script}: prompt "{prompt.id}"'):
+            with located(tr_later('{script}: prompt "{id}"', script=script, id=prompt.id)):
                 channels, rate, _ = read_channels(speaker.speak(prompt))
         except HuiyinError as error:
             draft.failed[prompt.id] = str(error)

@@ -16,9 +16,10 @@ from urllib.error import HTTPError
 from urllib.parse import urlsplit
 from urllib.request import Request, urlopen
 
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, quoted, reason_of
 from huiyin.files.access import read_bytes
 from huiyin.language.prompt import Prompt
+from huiyin.messages import tr
 
 _TIMEOUT_SECONDS = 300
 _WAITS_SECONDS = (1, 4, 16)
@@ -50,7 +51,9 @@ class Command:
     def speak(self, prompt: Prompt) -> bytes:
         """Return the bytes of a sound file of the prompt."""
         if "{syllables}" in self.line and not prompt.syllables:
-            raise HuiyinError("the command uses {syllables}, but this prompt has no syllables.")
+            raise HuiyinError.tr(
+                "the command uses {{syllables}}, but this prompt has no syllables."
+            )
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "take.wav")
             values = {
@@ -63,16 +66,18 @@ class Command:
             words = [_PLACEHOLDER.sub(lambda name: values[name[1]], w) for w in self._words()]
             printed = self._run(words, prompt.text)
             if "{output}" in self.line and not output.exists():
-                raise HuiyinError(f"{self.name} wrote no file.")
+                raise HuiyinError.tr("{name} wrote no file.", name=self.name)
             return read_bytes(output) if "{output}" in self.line else printed
 
     def _words(self) -> list[str]:
         try:
             words = split_command(self.line, is_windows=os.name == "nt")
         except ValueError:
-            raise HuiyinError(f"the command {quoted(self.line)} has an unclosed quote.") from None
+            raise HuiyinError.tr(
+                "the command {line} has an unclosed quote.", line=quoted(self.line)
+            ) from None
         if not words:
-            raise HuiyinError("the command is empty.")
+            raise HuiyinError.tr("the command is empty.")
         return words
 
     def _run(self, words: list[str], text: str) -> bytes:
@@ -81,14 +86,25 @@ class Command:
                 words, input=f"{text}\n".encode(), capture_output=True, timeout=_TIMEOUT_SECONDS
             )
         except OSError as error:
-            raise HuiyinError(f"{words[0]} can't be run: {error.strerror}.") from None
+            raise HuiyinError.tr(
+                "{program} can't be run: {reason}.", program=words[0], reason=reason_of(error)
+            ) from None
         except ValueError:
-            raise HuiyinError("the text can't be passed to a command.") from None
+            raise HuiyinError.tr("the text can't be passed to a command.") from None
         except subprocess.TimeoutExpired:
-            raise HuiyinError(f"{self.name} timed out after {_TIMEOUT_SECONDS} s.") from None
+            raise HuiyinError.tr(
+                "{name} timed out after {seconds} s.", name=self.name, seconds=_TIMEOUT_SECONDS
+            ) from None
         if done.returncode:
             detail = _excerpt(done.stderr.strip().rpartition(b"\n")[2])
-            raise HuiyinError(f"{self.name} failed with status {done.returncode}. {detail}".strip())
+            raise HuiyinError(
+                tr(
+                    "{name} failed with status {status}. {detail}",
+                    name=self.name,
+                    status=done.returncode,
+                    detail=detail,
+                ).strip()
+            )
         return done.stdout
 
 
@@ -116,19 +132,27 @@ class Server:
             return _post(request)
         except HTTPError as error:
             detail = _excerpt(error.read())
-            raise HuiyinError(f"{self.url} answered {error.code}. {detail}".strip()) from None
+            raise HuiyinError(
+                tr(
+                    "{url} answered {code}. {detail}", url=self.url, code=error.code, detail=detail
+                ).strip()
+            ) from None
         except ValueError:  # The error's message may contain the key, so it isn't shown.
-            raise HuiyinError(f"{quoted(self.url)} or OPENAI_API_KEY is malformed.") from None
+            raise HuiyinError.tr(
+                "{url} or OPENAI_API_KEY is malformed.", url=quoted(self.url)
+            ) from None
         except (OSError, HTTPException) as error:
             reason = getattr(error, "reason", error)
-            raise HuiyinError(f"{self.url} can't be reached: {reason}.") from None
+            raise HuiyinError.tr(
+                "{url} can't be reached: {reason}.", url=self.url, reason=reason
+            ) from None
 
     def _endpoint(self) -> str:
         """Return the speech route's URL. `url` may be the host, the API's base or that route."""
         parts = urlsplit(self.url)
         if parts.scheme not in ("http", "https"):
-            raise HuiyinError(
-                f"{quoted(self.url)} is not an address like http://localhost:8880/v1."
+            raise HuiyinError.tr(
+                "{url} is not an address like http://localhost:8880/v1.", url=quoted(self.url)
             )
         base = (
             parts.path.rstrip("/").removesuffix("/audio/speech") if parts.path.strip("/") else "/v1"

@@ -15,6 +15,7 @@ from onnx.utils import Extractor
 
 from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.files.access import read_bytes
+from huiyin.messages import tr
 
 REPOSITORY = "onnx-community/Kokoro-82M-v1.0-ONNX"
 _REVISION = "1939ad2a8e416c0acfeecc08a694d14ef25f2231"
@@ -174,9 +175,10 @@ def _mixed_styles(speakers: str, voices: Path | None) -> Floats:
     for speaker in speakers.split(","):
         name, colon, weight = speaker.strip().partition(":")
         if colon and not re.fullmatch("[1-9][0-9]{0,2}", weight):
-            raise HuiyinError(
-                f"the weight in {quoted(speaker)} must be a whole number from 1 to 999, "
-                'as in "hf_beta:3,zm_yunyang".'
+            raise HuiyinError.tr(
+                "the weight in {speaker} must be a whole number from 1 to 999, "
+                'as in "hf_beta:3,zm_yunyang".',
+                speaker=quoted(speaker),
             )
         styles.append(_styles(name, voices))
         weights.append(int(weight or 1))
@@ -189,17 +191,24 @@ def _styles(speaker: str, voices: Path | None) -> Floats:
     if voices is None:
         if speaker not in (*_SPEAKERS, "af"):  # af is an older blend of two.
             nearest = suggest(speaker, _SPEAKERS)
-            raise HuiyinError(f"Kokoro-82M has no speaker {quoted(speaker)}. {nearest}")
-        advice = f" Or name a folder that holds {speaker}.bin with --voices."
+            raise HuiyinError.tr(
+                "Kokoro-82M has no speaker {speaker}. {nearest}",
+                speaker=quoted(speaker),
+                nearest=nearest,
+            )
+        advice = tr(" Or name a folder that holds {speaker}.bin with --voices.", speaker=speaker)
         path = _download(f"voices/{speaker}.bin", advice)
     elif not (path := voices / f"{speaker}.bin").is_file():
         known = sorted(other.stem for other in voices.glob("*.bin"))
-        raise HuiyinError(
-            f'{voices}: there is no voice file "{path.name}". {suggest(speaker, known)}'
+        raise HuiyinError.tr(
+            '{folder}: there is no voice file "{name}". {advice}',
+            folder=voices,
+            name=path.name,
+            advice=suggest(speaker, known),
         )
     data = read_bytes(path)
     if not any(data) or len(data) % (4 * _STYLE_SIZE):
-        raise HuiyinError(f"{path}: this is not a Kokoro voice file.")
+        raise HuiyinError.tr("{path}: this is not a Kokoro voice file.", path=path)
     return np.frombuffer(data, "<f4").reshape(-1, 1, _STYLE_SIZE)
 
 
@@ -207,7 +216,11 @@ def _download(name: str, advice: str = "") -> Path:
     try:
         return Path(hf_hub_download(REPOSITORY, name, revision=_REVISION))
     except Exception as error:  # The hub's client raises its HTTP library's errors too.
-        raise HuiyinError(
-            f"{name} could not be fetched from huggingface.co/{REPOSITORY} "
-            f"({type(error).__name__}). Check the connection and try again.{advice}"
+        raise HuiyinError.tr(
+            "{name} could not be fetched from huggingface.co/{repo} ({error}). "
+            "Check the connection and try again.{advice}",
+            name=name,
+            repo=REPOSITORY,
+            error=type(error).__name__,
+            advice=advice,
         ) from None

@@ -75,8 +75,9 @@ class Speaker:
     def _timing(self, breath: Breath) -> Timing:
         phones, mark = list(map(self._accent.phones, breath.syllables)), _MARKS[breath.ending]
         if len("".join(f"{each.onset}{each.rime} " for each in phones)) > MOST_TOKENS:
-            raise HuiyinError(
-                f"a phrase of {len(phones)} syllables is too long for the draft voice. Add a comma."
+            raise HuiyinError.tr(
+                "a phrase of {n} syllables is too long for the draft voice. Add a comma.",
+                n=len(phones),
             )
         if pace := self._accent.own_pace:
             durations_of = partial(self._model.durations, speed=pace)

@@ -23,7 +23,7 @@ _RANGE_DECIBELS = 70
 def plot_format(path: Path) -> str:
     """Return the image format that a path's extension names, or raise if it names none."""
     if (extension := path.suffix.lower().removeprefix(".")) not in _FORMATS:
-        raise HuiyinError(f"{path}: a plot's name must end in .png, .svg or .pdf.")
+        raise HuiyinError.tr("{path}: a plot's name must end in .png, .svg or .pdf.", path=path)
     return extension
 
 

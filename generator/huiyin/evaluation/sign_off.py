@@ -15,6 +15,7 @@ from huiyin.grammar.graph.replies import reply_graph
 from huiyin.language.numerals import numerals_of
 from huiyin.language.utterance import Utterance
 from huiyin.language.words import SHORT_PAUSE, Pause
+from huiyin.messages import reader_language, tr
 from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.selection.runs import Cut
 from huiyin.synthesis.selection.selector import Selection
@@ -25,7 +26,7 @@ _MAX_TAKES, _MAX_JOINS, _MAX_PAIRS = 8, 6, 4
 """These make about 90 s of numerals, 10 s of joins and 40 s of replies."""
 
 _PAGE = """<!DOCTYPE html>
-<html lang="en">
+<html lang="{language}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
@@ -55,17 +56,19 @@ button {{ background: #0f766e; color: white; }}
 
 def sign_off_page(verification: Verification, name: str) -> bytes:
     sections = {
-        "Numerals": (
-            "Press each green button: every take must say the numeral on its left. A yellow one "
-            "is unconfirmed, and the others are those that callers hear most.",
+        tr("Numerals"): (
+            tr(
+                "Press each green button: every take must say the numeral on its left. "
+                "A yellow one is unconfirmed, and the others are those that callers hear most."
+            ),
             _numeral_rows(verification),
         ),
-        "The worst joins": (
-            "Each is two takes that meet in some reply. Record one again if the join is harsh.",
+        tr("The worst joins"): (
+            tr("Each is two takes that meet in some reply. Record one again if the join is harsh."),
             _join_rows(verification.voice),
         ),
-        "Old and new": (
-            "These are the shortest of the likely replies that have changed.",
+        tr("Old and new"): (
+            tr("These are the shortest of the likely replies that have changed."),
             _pair_rows(verification),
         ),
     }
@@ -76,7 +79,8 @@ def sign_off_page(verification: Verification, name: str) -> bytes:
     )
     *findings, verdict = verdict_lines(verification)
     return _PAGE.format(
-        title=escape(f"{name}, {verification.voice.bank.grammar.dialect.name}"),
+        language=reader_language.get(),
+        title=escape(f"{name}, {verification.voice.bank.grammar.dialect.title}"),
         outcome="passed" if verification.passed else "failed",
         verdict="\n".join([f"<b>{verdict}</b>", *map(escape, findings)]),
         sections="\n".join(shown),
@@ -101,7 +105,9 @@ def _numeral_rows(verification: Verification) -> Iterator[str]:
             )
             for at, cut in zip(shown, cuts, strict=True)
         )
-        together = _figure(_spliced(voice, in_turn), f"{len(shown)} of {len(own)}")
+        together = _figure(
+            _spliced(voice, in_turn), tr("{shown} of {total}", shown=len(shown), total=len(own))
+        )
         yield f"<b {_lang(voice)}>{numeral}</b>{together}{''.join(figures)}"
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from huiyin.errors import listed
 from huiyin.evaluation.verification import Verification
+from huiyin.messages import tr
 from huiyin.synthesis.gaps import RuleGaps, Substitute
 
 _MAX_EXAMPLES = 3
@@ -16,35 +17,49 @@ def verdict_lines(verification: Verification) -> Iterator[str]:
     for rule in rules:
         yield from gap_lines(rule)
     if not rules:
-        yield "It has no grammar, so it speaks only text whose syllables it has."
+        yield tr("It has no grammar, so it speaks only text whose syllables it has.")
     elif not any(rule.unsaid for rule in rules):
-        yield "It can say every reply of every rule."
+        yield tr("It can say every reply of every rule.")
     substitutes = [each for rule in rules for each in rule.substitutes]
     if stand_ins := _described(each for each in substitutes if not each.is_borrowed):
-        yield f"Similar syllables stand in: {stand_ins}."
+        yield tr("Similar syllables stand in: {stand_ins}.", stand_ins=stand_ins)
     if borrowed := _described(each for each in substitutes if each.is_borrowed):
-        yield f"The fallback voice says: {borrowed}."
+        yield tr("The fallback voice says: {borrowed}.", borrowed=borrowed)
     if bank.synthetic:
-        yield "The voice is synthetic."
+        yield tr("The voice is synthetic.")
     if (unconfirmed := verification.unconfirmed.values()) and bank.is_judged:
-        yield f"Listen to these unconfirmed numerals: {listed([*map(str, unconfirmed)])}."
+        yield tr(
+            "Listen to these unconfirmed numerals: {names}.", names=listed([*map(str, unconfirmed)])
+        )
     elif unconfirmed:
-        yield "All its numerals are unconfirmed, since its build judged none. Build it again."
+        yield tr("All its numerals are unconfirmed, since its build judged none. Build it again.")
     for example in verification.lost:
-        where = f'rule "{example.rule}"' if example.rule else "free text"
-        yield f"Lost from {where}{'' if example.syllables else ', by the grammar'}: {example}"
+        where = tr('rule "{rule}"', rule=example.rule) if example.rule else tr("free text")
+        if example.syllables:
+            yield tr("Lost from {where}: {example}", where=where, example=example)
+        else:
+            yield tr("Lost from {where}, by the grammar: {example}", where=where, example=example)
     if changes := verification.changes:
         yield (
-            f"Of {changes.compared} likely replies that both voices say, "
-            f"{len(changes.frames)} ({changes.share:.0%}) sound different."
+            tr(
+                "Of {compared} likely replies that both voices say, "
+                "{changed} ({share:.0%}) sound different.",
+                compared=changes.compared,
+                changed=len(changes.frames),
+                share=changes.share,
+            )
         )
-    yield "Passed." if verification.passed else "Failed."
+    yield tr("Passed.") if verification.passed else tr("Failed.")
 
 
 def gap_lines(rule: RuleGaps) -> Iterator[str]:
     if rule.unsaid:
         syllables = listed(list(map(str, rule.unsaid)))
-        yield f'Rule "{rule.name}" has replies that can\'t be said. No take: {syllables}.'
+        yield tr(
+            'Rule "{rule}" has replies that can\'t be said. No take: {syllables}.',
+            rule=rule.name,
+            syllables=syllables,
+        )
     for example in rule.examples[:_MAX_EXAMPLES]:
         yield f"  {example.text}  {json.dumps(example.slots, ensure_ascii=False)}"
 
@@ -54,9 +69,14 @@ def _described(substitutes: Iterable[Substitute]) -> str:
     first = {each.syllable: each for each in substitutes}
     return listed(
         [
-            f"{' '.join(map(str, instead))} for {syllable} in {text}"
+            tr(
+                "{instead} for {syllable} in {text}",
+                instead=" ".join(map(str, instead)),
+                syllable=syllable,
+                text=text,
+            )
             if instead != (syllable,)
-            else f"{syllable} in {text}"
+            else tr("{syllable} in {text}", syllable=syllable, text=text)
             for syllable, text, instead, _ in first.values()
         ]
     )

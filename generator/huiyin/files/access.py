@@ -9,8 +9,9 @@ from itertools import combinations, count
 from pathlib import Path
 from typing import BinaryIO
 
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, quoted, reason_of
 from huiyin.files.decoding import decode_text
+from huiyin.messages import tr
 
 StrPath = str | os.PathLike[str]
 
@@ -34,7 +35,9 @@ def protecting_inputs(*outputs: Path | None) -> Iterator[None]:
     paths = [path for path in outputs if path]
     for first, second in combinations(paths, 2):
         if _is_same_file(first, second):
-            raise HuiyinError(f"{second} is named twice. Give each output a file of its own.")
+            raise HuiyinError.tr(
+                "{path} is named twice. Give each output a file of its own.", path=second
+            )
     token = _outputs.set(tuple(filter(os.path.isfile, paths)))
     try:
         yield
@@ -55,9 +58,13 @@ def check_input(path: Path) -> None:
     """Stop the work inside `protecting_inputs` if this input is one of its outputs."""
     for output in _outputs.get():
         if _is_same_file(path, output):
-            what = "an input" if path == output else f"the input {path}"
+            what = tr("an input") if path == output else tr("the input {path}", path=path)
             raise _InputIsOutputError(
-                f"{output} is {what}, so it is not overwritten. Write to another file."
+                tr(
+                    "{output} is {what}, so it is not overwritten. Write to another file.",
+                    output=output,
+                    what=what,
+                )
             )
 
 
@@ -74,7 +81,7 @@ def checked_file_name(id: str) -> str:
     A safe name can refer only to a file inside its folder, on any operating system.
     """
     if not _SAFE_FILE_NAME.fullmatch(id):
-        raise HuiyinError(f"the id {quoted(id)} can't be the name of a file.")
+        raise HuiyinError.tr("the id {id} can't be the name of a file.", id=quoted(id))
     return id
 
 
@@ -93,9 +100,13 @@ def read_bytes(path: Path, *, most_megabytes: int = 2_000) -> bytes:
                 blocks.append(block)
                 size, bytes_left = 0, bytes_left - len(block)
     except OSError as error:
-        raise HuiyinError(f"{path}: can't be read: {error.strerror}.") from None
+        raise HuiyinError.tr(
+            "{path}: can't be read: {reason}.", path=path, reason=reason_of(error)
+        ) from None
     if size > bytes_left:
-        raise HuiyinError(f"{path}: this kind of file can be at most {most_megabytes:,} MB.")
+        raise HuiyinError.tr(
+            "{path}: this kind of file can be at most {most:,} MB.", path=path, most=most_megabytes
+        )
     return b"".join(blocks)
 
 
@@ -128,7 +139,9 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             with suppress(OSError):
                 temporary.unlink()
     except OSError as error:
-        raise HuiyinError(f"{path}: can't be written: {error.strerror}.") from None
+        raise HuiyinError.tr(
+            "{path}: can't be written: {reason}.", path=path, reason=reason_of(error)
+        ) from None
 
 
 def set_aside(path: Path) -> Path | None:

@@ -6,14 +6,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from huiyin.errors import HuiyinError, quoted
+from huiyin.messages import tr_later
 
 _ENCODING_VARIABLE = "HUIYIN_ENCODING"
 _UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 _CHINESE = ("gb18030", "big5hkscs")
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "big5hkscs"}
 _OTHER_FORMATS = {
-    b"PK\3\4": "a workbook or an archive. Save it as text.",
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or has a password. Save it as .xlsx or CSV.",
+    b"PK\3\4": tr_later("this is a workbook or an archive. Save it as text."),
+    b"\xd0\xcf\x11\xe0": tr_later(
+        "this is an old .xls workbook, or has a password. Save it as .xlsx or CSV."
+    ),
 }
 """What people often give in place of a text file, by its first four bytes."""
 
@@ -37,8 +40,8 @@ def decode_text(data: bytes, source: object) -> str:
     """Return a file's text, with Unix line endings. `source` names the file in errors."""
     import chardet
 
-    if format := _OTHER_FORMATS.get(data[:4]):
-        raise HuiyinError(f"{source}: this is {format}")
+    if cause := _OTHER_FORMATS.get(data[:4]):
+        raise HuiyinError(f"{source}: {cause}")
     named = os.environ.get(_ENCODING_VARIABLE)
     detected = chardet.detect(
         data,
@@ -51,9 +54,12 @@ def decode_text(data: bytes, source: object) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding).count("\n") + 1
-        raise HuiyinError(
-            f"{source}:{line}: the text is not valid {encoding.upper()} here. "
-            "Save it as UTF-8, or name its encoding, as in --encoding gb18030."
+        raise HuiyinError.tr(
+            "{path}:{line}: the text is not valid {encoding} here. "
+            "Save it as UTF-8, or name its encoding, as in --encoding gb18030.",
+            path=source,
+            line=line,
+            encoding=encoding.upper(),
         ) from None
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -67,5 +73,5 @@ def codec_named(encoding: str) -> str:
     try:
         "".encode(name := codecs.lookup(encoding).name)  # This refuses codecs such as `hex`.
     except (LookupError, ValueError):
-        raise HuiyinError(f"there is no encoding {quoted(encoding)}.") from None
+        raise HuiyinError.tr("there is no encoding {name}.", name=quoted(encoding)) from None
     return _SUPERSETS.get(name, name)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
+from huiyin.messages import tr
 
 MAX_TEMPLATES, LONGEST_REPLY = 5_000, 500
 MAX_CHARACTERS, MAX_ENTRIES = 4_000_000, 100_000
@@ -31,9 +32,9 @@ class ResourceEntry(NamedTuple):
 
 def check_count(templates: int) -> None:
     if templates > MAX_TEMPLATES:
-        raise HuiyinError(f"a file can have at most {MAX_TEMPLATES:,} templates.")
+        raise HuiyinError.tr("a file can have at most {most:,} templates.", most=MAX_TEMPLATES)
 
 
 def replaced(entry: ResourceEntry) -> ResourceEntry:
     """Return an entry that its program never uses, since its key is given again."""
-    return entry._replace(fault="a later line has the same key.")
+    return entry._replace(fault=tr("a later line has the same key."))

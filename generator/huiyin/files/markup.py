@@ -6,13 +6,14 @@ from pathlib import Path
 from lxml import etree
 
 from huiyin.errors import HuiyinError
+from huiyin.messages import Message
 
 Element = etree._Element
 
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
 
 
-def parse_xml(text: str, path: Path | str) -> Element:
+def parse_xml(text: str, path: Path | str | Message) -> Element:
     """Return a file's root element, without comments. Nothing outside the file is loaded."""
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
@@ -24,9 +25,16 @@ def parse_xml(text: str, path: Path | str) -> Element:
         root = etree.fromstring(text.encode(errors="replace"), parser)
     except etree.XMLSyntaxError as error:
         cause = error.msg.partition(", line ")[0].rstrip(".\n")
-        raise HuiyinError(f"{path}:{error.lineno}: the XML is malformed: {cause}.") from None
+        raise HuiyinError.tr(
+            "{path}:{line}: the XML is malformed: {cause}.",
+            path=path,
+            line=error.lineno,
+            cause=cause,
+        ) from None
     if root.getroottree().docinfo.doctype:
-        raise HuiyinError(f"{path}: a DOCTYPE is not supported. Remove it, and spell out entities.")
+        raise HuiyinError.tr(
+            "{path}: a DOCTYPE is not supported. Remove it, and spell out entities.", path=path
+        )
     return root
 
 

@@ -9,6 +9,7 @@ from huiyin.errors import HuiyinError, located
 from huiyin.files.access import read_text
 from huiyin.files.entries import LONGEST_REPLY, Conditions, ResourceEntry, check_count
 from huiyin.files.yaml_nodes import mapping_of, scalar_of, sequence_of, yaml_documents
+from huiyin.messages import tr
 
 _MAX_CONDITIONS = 8
 _SECTIONS = ("version", "intents", "slots", "responses", "templates")
@@ -18,7 +19,7 @@ def response_texts(path: Path) -> dict[str, list[tuple[str, Conditions]]]:
     """Return the variations of each response in a domain's file: their texts and conditions."""
     documents = yaml_documents(read_text(path), path)
     if not (responses := responses_in(documents[0]) if documents else {}):
-        raise HuiyinError(f'{path}: there are no "responses" in it.')
+        raise HuiyinError.tr('{path}: there are no "responses" in it.', path=path)
     with located(str(path)):
         check_count(sum(len(sequence_of(each)) or 1 for each in responses.values()))
     return {
@@ -46,18 +47,20 @@ def variations_of(name: str, response: yaml.Node) -> Iterator[ResourceEntry]:
         conditions = tuple((scalar_of(t.get("name")), scalar_of(t.get("value"))) for t in tests)
         conditional += len(conditions)
         if not text:
-            advice = " A text that starts with { needs quotation marks." * ("text" in fields)
-            reason = f"it has no text.{advice}"
+            advice = tr(" A text that starts with {{ needs quotation marks.") * ("text" in fields)
+            reason = tr("it has no text.{advice}", advice=advice)
         elif len(text) > LONGEST_REPLY:
-            reason = f"it has over {LONGEST_REPLY} characters."
+            reason = tr("it has over {most} characters.", most=LONGEST_REPLY)
         elif has_default and "channel" in fields:
-            reason = f"it is only for the channel {scalar_of(fields['channel'])}."
+            reason = tr(
+                "it is only for the channel {channel}.", channel=scalar_of(fields["channel"])
+            )
         elif not all(slot and value for slot, value in conditions) or (
             "condition" in fields and not conditions
         ):
-            reason = "its condition is not that a slot has a value."
+            reason = tr("its condition is not that a slot has a value.")
         elif conditions and conditional > _MAX_CONDITIONS:
-            reason = f"its response has over {_MAX_CONDITIONS} conditions."
+            reason = tr("its response has over {most} conditions.", most=_MAX_CONDITIONS)
         else:
             reason = ""
         yield ResourceEntry(line, name, text or name, fault=reason, conditions=conditions)

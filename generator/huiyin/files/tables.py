@@ -14,6 +14,7 @@ from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files.access import read_bytes, replacing
 from huiyin.files.decoding import decode_text
 from huiyin.files.workbooks import WORKBOOK_EXTENSION, Sheet, is_workbook, read_sheets, with_sheet
+from huiyin.messages import tr
 
 TableFile = str | list[Sheet]
 """The text of a CSV or TSV file, or the sheets of a workbook."""
@@ -67,8 +68,11 @@ class Table(NamedTuple):
         if row.fault:
             raise HuiyinError(row.fault)
         if any(row.cells[len(self.header) :]):
-            advice = f'Put quotes around any cell that contains "{self.delimiter}".'
-            raise HuiyinError(f"the row has more cells than the header. {advice}")
+            raise HuiyinError.tr(
+                "the row has more cells than the header. "
+                'Put quotes around any cell that contains "{delimiter}".',
+                delimiter=self.delimiter,
+            )
         return {name: cell for name, cell in zip(self.header, row.cells, strict=False) if cell}
 
 
@@ -115,7 +119,7 @@ def find_table(
         return None
     score, line, header, layout = max(found, key=lambda each: (each[0], -each[1]))
     if twice := [name for name in header if names_of.is_known(name) and header.count(name) > 1]:
-        raise HuiyinError(f"the header has the column {quoted(twice[0])} twice.")
+        raise HuiyinError.tr("the header has the column {name} twice.", name=quoted(twice[0]))
     below = (row for row in layouts[layout]() if row.line > line and (row.fault or any(row.cells)))
     if isinstance(file, str):
         # Drop unnamed columns at the end. Otherwise an unquoted 1,234 would silently be read as 1.
@@ -123,9 +127,11 @@ def find_table(
             header.pop()
         return Table(header, below, layout)
     if rivals := [other for rank, _, _, other in found if rank == score and other != layout]:
-        raise HuiyinError(
-            f"the sheets {quoted(layout)} and {quoted(rivals[0])} both have the table's header. "
-            "Hide the one that is not meant."
+        raise HuiyinError.tr(
+            "the sheets {one} and {other} both have the table's header. "
+            "Hide the one that is not meant.",
+            one=quoted(layout),
+            other=quoted(rivals[0]),
         )
     without_notes = (row._replace(cells=row.cells[: len(header)]) for row in below)
     return Table(header, without_notes, "\t", layout)
@@ -143,7 +149,9 @@ def read_records(path: Path, columns: Collection[str]) -> dict[int, dict[str, st
     file = read_table_file(path)
     with located(str(path)):
         if not (table := find_table(file, columns, needed=columns)):
-            raise HuiyinError(f"there is no header with the columns {', '.join(columns)}.")
+            raise HuiyinError.tr(
+                "there is no header with the columns {columns}.", columns=", ".join(columns)
+            )
     records = {}
     for row in table.rows:
         with located(f"{path}:{row.line}"):
@@ -245,7 +253,9 @@ def _rows(lines: list[str], delimiter: str, *, is_lenient: bool) -> Iterator[Row
                 raise csv.Error
         except csv.Error:
             cells, count = lines[start].split(delimiter), 1
-            fault = "" if is_lenient else "a cell has no proper end. Look for an unclosed quote."
+            fault = (
+                "" if is_lenient else tr("a cell has no proper end. Look for an unclosed quote.")
+            )
         yield Row(start + 1, [_unescaped(cell.strip("\0").strip()) for cell in cells], fault)
         start += count
 

@@ -51,9 +51,10 @@ def read_sheets(data: bytes, path: Path) -> list[Sheet]:
     except HuiyinError as error:
         raise HuiyinError(f"{path}: {error}") from None
     except Exception:  # openpyxl lets through whatever a damaged part makes Python raise.
-        raise HuiyinError(
-            f"{path}: this is a damaged workbook, or another kind of archive. "
-            "Save it as .xlsx or CSV."
+        raise HuiyinError.tr(
+            "{path}: this is a damaged workbook, or another kind of archive. "
+            "Save it as .xlsx or CSV.",
+            path=path,
         ) from None
 
 
@@ -85,12 +86,13 @@ def _checked_archive(data: bytes) -> bool:
     has_formulas = False
     with ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > _MOST_UNPACKED_MEGABYTES << 20:
-            raise HuiyinError(
-                f"a workbook can unpack to at most {_MOST_UNPACKED_MEGABYTES} MB. Save it as CSV."
+            raise HuiyinError.tr(
+                "a workbook can unpack to at most {most} MB. Save it as CSV.",
+                most=_MOST_UNPACKED_MEGABYTES,
             )
         for name in (name for name in archive.namelist() if name.endswith((".xml", ".rels"))):
             if b"<!DOCTYPE" in (xml := archive.read(name).replace(b"\0", b"")):
-                raise HuiyinError("the workbook's XML has a DOCTYPE, which is not allowed.")
+                raise HuiyinError.tr("the workbook's XML has a DOCTYPE, which is not allowed.")
             has_formulas |= bool(re.search(rb"[<:]f[ >]", xml))
     return has_formulas
 
@@ -101,12 +103,16 @@ def _sheets(results: Any, formulas: Any) -> Iterator[Sheet]:
         rows, written = [], _rows(formulas[sheet.title]) if formulas else repeat(())
         for cells, sources in zip(_rows(sheet), written, strict=False):
             if (cells_left := cells_left - len(cells) - 1) < 0:
-                raise HuiyinError(f"a workbook can have at most {_MOST_CELLS:,} cells.")
+                raise HuiyinError.tr(
+                    "a workbook can have at most {most:,} cells.", most=_MOST_CELLS
+                )
             for cell, source in zip(cells, sources, strict=False):
                 if source.data_type == "f" and cell.value is None and cell.data_type == "n":
-                    raise HuiyinError(
-                        f"the formula in {sheet.title}!{source.coordinate} has no saved result. "
-                        "Open the workbook in a spreadsheet, and save it again."
+                    raise HuiyinError.tr(
+                        "the formula in {sheet}!{coordinate} has no saved result. "
+                        "Open the workbook in a spreadsheet, and save it again.",
+                        sheet=sheet.title,
+                        coordinate=source.coordinate,
                     )
             rows.append(list(map(_text, cells)))
         yield Sheet(sheet.title, rows)

@@ -12,15 +12,19 @@ _MAX_YAML_CHARACTERS = 2_000_000
 def yaml_documents(text: str, path: Path) -> list[yaml.Node]:
     """Parse YAML. It is only composed into nodes, so no tag in it makes an object."""
     if len(text) > _MAX_YAML_CHARACTERS:
-        raise HuiyinError(
-            f"{path}: a YAML file can have at most {_MAX_YAML_CHARACTERS:,} characters."
+        raise HuiyinError.tr(
+            "{path}: a YAML file can have at most {most:,} characters.",
+            path=path,
+            most=_MAX_YAML_CHARACTERS,
         )
     try:
         return list(yaml.compose_all(text, yaml.SafeLoader))
     except (yaml.YAMLError, RecursionError) as error:
         mark, cause = getattr(error, "problem_mark", None), getattr(error, "problem", "unreadable")
         where = f"{path}:{mark.line + 1}" if mark else path
-        raise HuiyinError(f"{where}: the YAML is malformed: {cause}.") from None
+        raise HuiyinError.tr(
+            "{where}: the YAML is malformed: {cause}.", where=where, cause=cause
+        ) from None
 
 
 def mapping_of(node: yaml.Node | None) -> dict[str, yaml.Node]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from random import Random
 
-from huiyin.errors import located
+from huiyin.errors import either, located
 from huiyin.files.access import StrPath
 from huiyin.grammar.frames.samples import Sampler
 from huiyin.grammar.rules import CompiledGrammar
@@ -15,6 +15,7 @@ from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.templates import doubted_marks, unused_slots
 from huiyin.language import Dialect
 from huiyin.language.utterance import utter
+from huiyin.messages import tr, tr_later
 from huiyin.text.doubts import Doubt, doubts
 from huiyin.text.lexicon import lexicon_line
 
@@ -34,21 +35,35 @@ class Report:
     """The words whose reading is in doubt, each by the cause that its warning gives."""
 
 
+_SOURCES = {
+    "the context": tr_later("the context"),
+    "the surname": tr_later("the surname"),
+    "its other sense": tr_later("its other sense"),
+}
+"""The sources of a reading that are not names of dictionaries."""
+
+
 def check_grammar(
-    domain: StrPath, dialect: Dialect | None = None, text: str | None = None
+    domain: StrPath,
+    dialect: Dialect | None = None,
+    text: str | None = None,
+    *,
+    may_be_empty: bool = False,
 ) -> Report:
     """Check a grammar in `dialect` or, if that is `None`, in each dialect that it has text for.
 
-    `text` stands in for that of the grammar's file.
+    `text` and `may_be_empty` are as for `survey_document`.
     """
     errors, warnings, doubted = Problems(), Problems(), {}
-    document = survey_document(domain, errors, text)
+    document = survey_document(domain, errors, text, may_be_empty=may_be_empty)
     unused_definitions = unused(document)
     for node in unused_definitions:
         tag, name = name_of(node)
-        warnings.add(node.location, f'no rule uses the {NOUNS[tag]} "{name}".')
+        warnings.add(
+            node.location, tr('no rule uses the {kind} "{name}".', kind=NOUNS[tag], name=name)
+        )
     for node in unused_slots(document):
-        warnings.add(node.location, f'no rule uses the slot "{node.text}".')
+        warnings.add(node.location, tr('no rule uses the slot "{slot}".', slot=node.text))
     for node, cause in doubted_marks(document):
         warnings.add(node.location, cause)
 
@@ -77,14 +92,21 @@ def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str,
             word, say, others, ranked = doubt
             if (word, say) not in seen:
                 seen.add((word, say))
-                other_readings = " and ".join(
-                    f"{name} has {other}" for name, other in others.items()
+                other_readings = tr(" and ").join(
+                    tr("{source} has {other}", source=_SOURCES.get(name, name), other=other)
+                    for name, other in others.items()
                 )
-                lines = " or ".join(lexicon_line(word, reading, dialect) for reading in ranked)
+                lines = either(lexicon_line(word, reading, dialect) for reading in ranked)
                 yield (
                     node,
-                    f"{word} is read {say}, but {other_readings}. "
-                    f"Settle it in the lexicon, where the first line is the likeliest: {lines}",
+                    tr(
+                        "{word} is read {say}, but {others}. "
+                        "Settle it in the lexicon, where the first line is the likeliest: {lines}",
+                        word=word,
+                        say=say,
+                        others=other_readings,
+                        lines=lines,
+                    ),
                     doubt,
                 )
 
@@ -93,7 +115,8 @@ def _samples(grammar: CompiledGrammar, document: Node, warnings: Problems) -> di
     """Return the text of a likely reply of each rule, and warn of a rule that has none."""
     samples = {}
     for rule in document.find("rule", grammar.dialect):
-        with warnings.at(rule.location), located(f'rule "{(name := rule["name"])}"'):
+        name = rule["name"]
+        with warnings.at(rule.location), located(tr_later('rule "{rule}"', rule=name)):
             sample = Sampler(grammar.rules[name], example_share=1).sample(Random(name))
             samples[name] = utter(sample.pieces, grammar.dialect).text
     return samples

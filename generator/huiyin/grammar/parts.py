@@ -29,6 +29,7 @@ from huiyin.grammar.frames.slots import (
 )
 from huiyin.language import Dialect
 from huiyin.language.words import Grain, Piece, in_grain
+from huiyin.messages import Message, tr, tr_later, tr_n
 from huiyin.text.break_model import BreakModel
 from huiyin.text.lexicon import Lexicon
 from huiyin.values import VERBALISERS, Verbaliser
@@ -96,8 +97,11 @@ class Option:
         key = folded(value)
         matches = self._by_folded_name.get(key) or self._by_folded_name.get(_numeric_key(key), [])
         if len(matches) != 1:
-            raise OutOfRangeError(
-                f'{quoted(value)} is not in the list "{self.list_name}". {suggest(key, self.items)}'
+            raise OutOfRangeError.tr(
+                '{value} is not in the list "{list}". {advice}',
+                value=quoted(value),
+                list=self.list_name,
+                advice=suggest(key, self.items),
             )
         return matches[0]
 
@@ -194,7 +198,11 @@ class Nested:
         return slot_names(self.parts, with_variants=False)
 
     def read(self, value: object) -> Sequence[Piece]:
-        return pieces_of(self.parts, nested_frame(value, self.names), f'template "{self.name}"')
+        return pieces_of(
+            self.parts,
+            nested_frame(value, self.names),
+            tr_later('template "{name}"', name=self.name),
+        )
 
 
 @dataclass(frozen=True)
@@ -301,14 +309,18 @@ class Repeat:
     def read(self, value: object) -> Sequence[Piece]:
         items = self.items(value)
         if not self.least <= len(items) <= self.most:
-            span = f"{self.least} to {self.most}"
-            raise OutOfRangeError(f"this rule speaks {span} items, but the list has {len(items)}.")
+            raise OutOfRangeError.tr(
+                "this rule speaks {least} to {most} items, but the list has {n}.",
+                least=self.least,
+                most=self.most,
+                n=len(items),
+            )
         pieces: list[Piece] = []
         for number, item in enumerate(items, start=1):
             if number > 1:
                 pieces += self.before_last if number == len(items) else self.between
-            with located(f"item {number}"):
-                pieces += pieces_of(self.parts, nested_frame(item, self.names), "it")
+            with located(tr_later("item {number}", number=number)):
+                pieces += pieces_of(self.parts, nested_frame(item, self.names), tr_later("it"))
         return pieces
 
 
@@ -319,7 +331,7 @@ Branching = If | Variants
 """The parts that speak one of their `branches`."""
 
 
-def pieces_of(parts: Parts, slots: Slots, owner: str) -> list[Piece]:
+def pieces_of(parts: Parts, slots: Slots, owner: str | Message) -> list[Piece]:
     """Return what `parts` say for a frame. `owner` names their rule or template in errors."""
     pieces: list[Piece] = []
     for part in reached(parts, slots):
@@ -328,7 +340,7 @@ def pieces_of(parts: Parts, slots: Slots, owner: str) -> list[Piece]:
         elif isinstance(part, Branching):
             continue
         elif (value := value_in(slots, part.slot)) is None and _is_required(part):
-            missing = HuiyinError(f"{owner} {_missing_slots_message(parts, slots)}")
+            missing = HuiyinError(_missing_slots_message(owner, parts, slots))
             raise blamed(missing, slot=",".join(_missing_slots(parts, slots)), cause="missing slot")
         else:
             try:  # This is faster than `located`, which would create a generator for each slot.
@@ -373,7 +385,7 @@ def reached(parts: Parts, slots: Slots) -> Iterator[Part]:
 
 def _in_slot(error: HuiyinError, slot: str) -> HuiyinError:
     cause = "value out of range" if isinstance(error, OutOfRangeError) else "invalid value"
-    return blamed(relocated(error, f'slot "{slot}"'), slot=slot, cause=cause)
+    return blamed(relocated(error, tr('slot "{slot}"', slot=slot)), slot=slot, cause=cause)
 
 
 def _numeric_key(name: str) -> str:
@@ -394,9 +406,13 @@ def _missing_slots(parts: Parts, slots: Slots) -> list[str]:
     return [name for name in dict.fromkeys(needed) if value_in(slots, name) is None]
 
 
-def _missing_slots_message(parts: Parts, slots: Slots) -> str:
+def _missing_slots_message(owner: str | Message, parts: Parts, slots: Slots) -> str:
     missing = [f'"{name}"' for name in _missing_slots(parts, slots)]
-    return (
-        f"is missing the slot{'s' * (len(missing) > 1)} {', '.join(missing)}. "
-        f"It takes {', '.join(slot_names(parts, with_variants=False))}."
+    return tr_n(
+        "{owner} is missing the slot {missing}. It takes {slots}.",
+        "{owner} is missing the slots {missing}. It takes {slots}.",
+        len(missing),
+        owner=owner,
+        missing=", ".join(missing),
+        slots=", ".join(slot_names(parts, with_variants=False)),
     )

@@ -11,11 +11,12 @@ from huiyin.grammar.parts import FreeText, Option, Part, Parts, Pieces, pieces_o
 from huiyin.language import Dialect
 from huiyin.language.utterance import Utterance, utter
 from huiyin.language.words import is_silent
+from huiyin.messages import tr, tr_later
 from huiyin.text.break_model import BreakModel
 
-_BUILD_AGAIN = (
-    " The wavebank holds its own copy of the grammar, so after a change you must record any new "
-    "prompts and build the bank again."
+_BUILD_AGAIN = tr_later(
+    " The wavebank holds its own copy of the grammar, "
+    "so after a change you must record any new prompts and build the bank again."
 )
 
 
@@ -33,20 +34,33 @@ class CompiledGrammar:
         """Return the reply that `rule` makes of `slots`. Slots that it doesn't use are ignored."""
         if not isinstance(rule, str) or rule not in self.rules:
             known = suggest(str(rule), self.rules)
-            message = f'grammar "{self.name}" has no rule {quoted(rule)} in {self.dialect.name}.'
-            raise blamed(HuiyinError(f"{message} {known}"), cause="no such rule")
+            message = tr(
+                'grammar "{name}" has no rule {rule} in {dialect}. {known}',
+                name=self.name,
+                rule=quoted(rule),
+                dialect=self.dialect.title,
+                known=known,
+            )
+            raise blamed(HuiyinError(message), cause="no such rule")
         if not isinstance(slots, Mapping):
-            raise HuiyinError(f"the slots must map names to values, but are {quoted(slots)}.")
+            raise HuiyinError.tr(
+                "the slots must map names to values, but are {slots}.", slots=quoted(slots)
+            )
         try:
-            pieces = pieces_of(self.rules[rule], slots, f'rule "{rule}"')
+            pieces = pieces_of(self.rules[rule], slots, tr_later('rule "{rule}"', rule=rule))
         except OutOfRangeError as error:
-            advised = HuiyinError(f"{error}{_BUILD_AGAIN * self.is_stored}")
+            advised = HuiyinError(f"{error}{_BUILD_AGAIN if self.is_stored else ''}")
             raise blamed(advised, **blame_of(error)) from None
         warnings = self.warnings(rule, slots)
         if is_silent(pieces):
             takes = ", ".join(slot_names(self.rules[rule], with_variants=False))
-            advice = f" Also, {warnings[0]}" if warnings else ""
-            message = f'rule "{rule}" says nothing for this frame. It takes {takes}.{advice}'
+            advice = tr(" Also, {warning}", warning=warnings[0]) if warnings else ""
+            message = tr(
+                'rule "{rule}" says nothing for this frame. It takes {takes}.{advice}',
+                rule=rule,
+                takes=takes,
+                advice=advice,
+            )
             raise blamed(HuiyinError(message), cause="nothing to say")
         utterance = utter(pieces, self.dialect)
         return replace(utterance, warnings=warnings) if warnings else utterance

@@ -16,12 +16,13 @@ from huiyin.importing.sources import SourceFile
 from huiyin.importing.tape import Tape, TapeSpan
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
+from huiyin.messages import Message, joined, tr_later
 from huiyin.progress import progress
 from huiyin.recording.aligner.aligner import align
 from huiyin.recording.checks.comparing import find_faults, find_mismatches
 from huiyin.recording.checks.measuring import measure, take_audio
 from huiyin.recording.labels.syllables import Label
-from huiyin.recording.takes import Fit, Recording
+from huiyin.recording.takes import BadTakeError, Fit, Recording
 from huiyin.recording.transcript import Transcript
 
 _MIN_GAIN, _MIN_GAIN_IN_ORDER, _MIN_GAIN_IF_NAMED = 0.07, 0.02, -0.05
@@ -82,23 +83,21 @@ def checked_readings(
     is_other_script = _is_other_script(aligned)
     readings: list[FoundReading] = []
     index_of = {}
-    for match, each, sound in zip(progress(matches, "Checking"), aligned, sounds, strict=True):
+    for match, each, sound in zip(
+        progress(matches, tr_later("Checking")), aligned, sounds, strict=True
+    ):
         span, labels, fit = each
         prompt, source, transcript = match.prompt, sources[span.tape], transcripts[match.prompt]
         reading = FoundReading(
             prompt, source, *span.times, speech_seconds=span.speech_seconds, gain=match.mean_gain
         )
+        doubt = _doubt_of(match, each, transcript, is_other_script=is_other_script)
         try:
-            _require_evidence(match, transcript)
-            if is_other_script:
-                raise HuiyinError("so many digits differ that this seems to be another script.")
-            if not fit:
-                raise HuiyinError("its length doesn't fit its text.")
-            if _has_overlong_word(each, transcript):
-                raise HuiyinError("it has more speech than its Latin words can account for.")
-            measures = measure(take_audio(sound), labels, checks_ends=True)
-        except HuiyinError as error:
-            readings.append(reading._replace(doubt=str(error)))
+            measures = None if doubt else measure(take_audio(sound), labels, checks_ends=True)
+        except BadTakeError:
+            measures, doubt = None, tr_later("the recording is silent where its labels are.")
+        if not measures:
+            readings.append(reading._replace(doubt=doubt))
             continue
         pauses, words = transcript.pauses, transcript.words
         recording = Recording(prompt, source.path, "", labels, pauses, measures, fit, words)
@@ -123,17 +122,17 @@ def _is_other_script(aligned: Sequence[_Aligned]) -> bool:
     return count >= max(_MIN_WITH_OTHER_DIGITS, _MAX_WITH_OTHER_DIGITS * len(whole))
 
 
-def _verdicts(recordings: Sequence[Recording]) -> dict[Recording, tuple[str, str]]:
+def _verdicts(recordings: Sequence[Recording]) -> dict[Recording, tuple[Message | None, ...]]:
     """Return each take's `FoundReading.doubt` and `FoundReading.flaw`."""
     doubts = {
-        r: " ".join(f.why for f in faults) for r, faults in find_mismatches(recordings).items()
+        r: joined(f.message for f in faults) for r, faults in find_mismatches(recordings).items()
     }
     sure = {replace(each, fit=None): each for each in recordings if not doubts[each]}
     flaws = {
-        sure[each]: " ".join(fault.why for fault in faults if fault.kind in _SOUND_FAULTS)
+        sure[each]: joined(fault.message for fault in faults if fault.kind in _SOUND_FAULTS)
         for each, faults in find_faults([*sure]).items()
     }
-    return {each: (doubts[each], flaws.get(each, "")) for each in recordings}
+    return {each: (doubts[each], flaws.get(each)) for each in recordings}
 
 
 def _all_aligned(
@@ -150,7 +149,7 @@ def _all_aligned(
             return _Aligned(span, *align(take, match.model, dialect))
         return _Aligned(span)
 
-    found = [attempt(match, match.span) for match in progress(matches, "Aligning")]
+    found = [attempt(match, match.span) for match in progress(matches, tr_later("Aligning"))]
     aligned, gained = [], set[tuple[Tape, int]]()
     for match, own, *neighbours in zip(
         matches, found, [None, *found], [*found[1:], None], strict=False
@@ -210,13 +209,22 @@ def _has_overlong_word(aligned: _Aligned, transcript: Transcript) -> bool:
     )
 
 
-def _require_evidence(match: PromptMatch, transcript: Transcript) -> None:
-    """Raise an error that says why, unless the match is sure enough to be imported."""
+def _doubt_of(
+    match: PromptMatch, aligned: _Aligned, transcript: Transcript, *, is_other_script: bool
+) -> Message | None:
+    """Return why the match is not sure enough to be imported, or `None` if it is."""
     least = _MIN_GAIN_IN_ORDER if match.is_in_order else _MIN_GAIN
     if match.mean_gain < (_MIN_GAIN_IF_NAMED if match.is_named else least):
-        raise HuiyinError("it sounds only a little like its text.")
+        return tr_later("it sounds only a little like its text.")
     if match.rival and match.margin < _MIN_MARGIN:
-        raise HuiyinError(f"it may just as well be {match.rival.id}.")
+        return tr_later("it may just as well be {id}.", id=match.rival.id)
     is_distinct = match.margin >= _MIN_MARGIN_WITH_WORDS
     if transcript.words and not (match.is_in_order or match.is_named or is_distinct):
-        raise HuiyinError("it is out of order, and its Latin words can't be checked by sound.")
+        return tr_later("it is out of order, and its Latin words can't be checked by sound.")
+    if is_other_script:
+        return tr_later("so many digits differ that this seems to be another script.")
+    if not aligned.fit:
+        return tr_later("its length doesn't fit its text.")
+    if _has_overlong_word(aligned, transcript):
+        return tr_later("it has more speech than its Latin words can account for.")
+    return None

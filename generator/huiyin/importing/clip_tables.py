@@ -9,6 +9,7 @@ from huiyin.errors import HuiyinError, listed, located
 from huiyin.files.tables import TableFile, find_table, read_table_file, rows_of
 from huiyin.importing.names import folded
 from huiyin.importing.sources import SourceFile, SourceFiles
+from huiyin.messages import tr, tr_later
 
 _FILE_HEADERS = (
     "filename 文件 文件名 檔案 檔名 檔案名稱 音频 音頻 clip path wav audio sound id name 编号 編號"
@@ -40,15 +41,30 @@ def listed_texts(files: SourceFiles, notes: list[str]) -> dict[SourceFile, tuple
         except HuiyinError as error:
             if is_named:
                 raise
-            notes.append(f"a table is not used: {str(error).replace(str(table.path), table.name)}")
+            notes.append(
+                tr(
+                    "a table is not used: {error}",
+                    error=str(error).replace(str(table.path), table.name),
+                )
+            )
             continue
         sounds = [_sound_named(name, table, by_name) for name, *_ in rows]
         texts.update((sound, row[1:]) for sound, row in zip(sounds, rows, strict=True) if sound)
         if is_named and not any(sounds):
-            advice = " For Audacity's labels, use --cuts." * (table.inner.suffix == ".txt")
-            raise HuiyinError(f"{table.name}: no row has a sound file's name and its text.{advice}")
+            advice = tr(" For Audacity's labels, use --cuts.") * (table.inner.suffix == ".txt")
+            raise HuiyinError.tr(
+                "{table}: no row has a sound file's name and its text.{advice}",
+                table=table.name,
+                advice=advice,
+            )
         if is_named and (unknown := [row[0] for s, row in zip(sounds, rows, strict=True) if not s]):
-            notes.append(f"{table.name}: these name no sound file, or several: {listed(unknown)}")
+            notes.append(
+                tr(
+                    "{table}: these name no sound file, or several: {names}",
+                    table=table.name,
+                    names=listed(unknown),
+                )
+            )
     return texts
 
 
@@ -88,7 +104,7 @@ def _rows(file: TableFile) -> Iterator[tuple[str, str, str]]:
         file, columns, needed=columns[:2], other_headers=headers, is_lenient=True
     ):
         for row in table.rows:
-            with located(f"line {row.line}"):
+            with located(tr_later("line {line}", line=row.line)):
                 fields = table.fields(row)
             yield fields.get("file", ""), fields.get("text", ""), fields.get("syllables", "")
     elif isinstance(file, str) and not re.search(r"(?m)^[^\s:：=|]+[\t,]", file):

@@ -13,6 +13,7 @@ from huiyin.importing.sources import SourceFile
 from huiyin.language import Dialect
 from huiyin.language.characters import half_width
 from huiyin.language.prompt import Prompt
+from huiyin.messages import tr_later
 from huiyin.recording.aligner.inputs import check_length
 from huiyin.recording.labels.textgrids import Interval, read_grid, write_grid
 
@@ -29,14 +30,20 @@ def cuts_paths(path: Path, sounds: Sequence[SourceFile]) -> dict[SourceFile, Pat
     For a single sound, that is `path`. For several, `cuts.txt` becomes `cuts-NAME.txt` for each.
     """
     if path.suffix.lower() not in (_TEXTGRID, _AUDACITY):
-        raise HuiyinError(f"{path}: cuts are a .TextGrid for Praat, or a .txt for Audacity.")
+        raise HuiyinError.tr(
+            "{path}: cuts are a .TextGrid for Praat, or a .txt for Audacity.", path=path
+        )
     if len(sounds) == 1:
         return {sounds[0]: path}
     paths: dict[Path, SourceFile] = {}
     for sound in sounds:
         name = re.sub(r"[^\w.-]+", "-", str(sound.inner.with_suffix("")))
         if (other := paths.setdefault(path.with_stem(f"{path.stem}-{name}"), sound)) != sound:
-            raise HuiyinError(f"{sound.name} and {other.name} would share a file of cuts.")
+            raise HuiyinError.tr(
+                "{sound} and {other} would share a file of cuts.",
+                sound=sound.name,
+                other=other.name,
+            )
     return {sound: path for path, sound in paths.items()}
 
 
@@ -47,7 +54,8 @@ def write_cuts(
     texts = {each.start: f"{each.prompt.id} {each.prompt.text}" for each in used}
     intervals: list[Interval] = []
     for reading in found:
-        why = reading.doubt or reading.flaw or "another reading is used."
+        fault = reading.doubt or reading.flaw
+        why = fault.in_english() if fault else "another reading is used."
         text = texts.get(reading.start, f"{_UNUSED}{reading.prompt.id} ({why})")
         start = max(reading.start, intervals[-1].stop if intervals else 0)
         if start < reading.stop:
@@ -72,11 +80,13 @@ def read_cuts(
     for start, stop, label in sorted(_intervals(path)):
         if not (label := label.strip()) or label.startswith((_UNUSED, "？")):
             continue
-        with located(f"{path}: at {start:.2f} s"):
+        with located(tr_later("{path}: at {start:.2f} s", path=path, start=start)):
             if start < 0 or start + _SHORTEST_SECONDS > seconds or stop > seconds + 1:
-                raise HuiyinError(f"{source.name} lasts only {seconds:.2f} s.")
+                raise HuiyinError.tr(
+                    "{source} lasts only {seconds:.2f} s.", source=source.name, seconds=seconds
+                )
             if stop - start < _SHORTEST_SECONDS:
-                raise HuiyinError("the label is a point. Give it the length of the reading.")
+                raise HuiyinError.tr("the label is a point. Give it the length of the reading.")
             check_length(stop - start)
             yield FoundReading(
                 _prompt_for(label, prompts, names), source, start, min(stop, seconds)
@@ -90,9 +100,12 @@ def _prompt_for(label: str, prompts: Sequence[Prompt], names: ScriptNames) -> Pr
         if len({prompt.text for prompt in named}) == 1 and (is_explicit or label.isdecimal()):
             return min(named, key=prompts.index)
     nearest = suggest(first, (prompt.id for prompt in prompts))
-    raise HuiyinError(
-        f"{quoted(label)} is no prompt's id, row or text. {nearest} "
-        f'Put "{_UNUSED}" before a label that is only a note.'
+    raise HuiyinError.tr(
+        "{label} is no prompt's id, row or text. "
+        '{nearest} Put "{unused}" before a label that is only a note.',
+        label=quoted(label),
+        nearest=nearest,
+        unused=_UNUSED,
     )
 
 
@@ -100,7 +113,9 @@ def _intervals(path: Path) -> Sequence[Interval]:
     if path.suffix.lower() == _TEXTGRID:
         tiers = read_grid(path).tiers
         if _TIER not in tiers and len(tiers) != 1:
-            raise HuiyinError(f'{path}: there is no interval tier named "{_TIER}".')
+            raise HuiyinError.tr(
+                '{path}: there is no interval tier named "{tier}".', path=path, tier=_TIER
+            )
         return tiers.get(_TIER, next(iter(tiers.values())))
     intervals = []
     for number, line in enumerate(read_text(path).splitlines(), start=1):
@@ -112,6 +127,10 @@ def _intervals(path: Path) -> Sequence[Interval]:
             except ValueError:
                 start = stop = math.nan
             if not math.isfinite(start + stop):
-                raise HuiyinError(f"{path}:{number}: a line must be a start, an end and a label.")
+                raise HuiyinError.tr(
+                    "{path}:{line}: a line must be a start, an end and a label.",
+                    path=path,
+                    line=number,
+                )
             intervals.append(Interval(start, stop, label))
     return intervals

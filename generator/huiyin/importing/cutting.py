@@ -34,7 +34,7 @@ def _excerpts(blocks: Iterable[Block], spans: Sequence[tuple[float, float]]) -> 
             parts.append(block.channels)
             end += block.channels.shape[1]
         if end <= start:
-            raise HuiyinError(f"the sound ends before {start_seconds:.2f} s.")
+            raise HuiyinError.tr("the sound ends before {start:.2f} s.", start=start_seconds)
         channels = np.hstack(parts) if len(parts) > 1 else parts[0]
         held, offset = held._replace(channels=channels[:, start - offset :]), start
         yield held._replace(channels=held.channels[:, : stop - start])

@@ -19,6 +19,7 @@ from huiyin.importing.sources import SourceFile, SourceFiles, source_files
 from huiyin.importing.tape import Tape, tape_of
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
+from huiyin.messages import tr, tr_later
 from huiyin.progress import progress
 from huiyin.recording.folder import library_clips, script_path, sound_paths
 from huiyin.recording.shelf import Shelf
@@ -47,12 +48,16 @@ class Importer:
         self._check_paths()
         with source_files(sources, self.folder, self.scratch) as files:
             if not files.sounds:
-                raise HuiyinError(f"there is no sound file in {', '.join(map(str, sources))}.")
+                raise HuiyinError.tr(
+                    "there is no sound file in {sources}.", sources=", ".join(map(str, sources))
+                )
             report.unmatched.update(files.skipped)
             takes = {path.resolve() for path in self._takes(prompts).values()}
             files.sounds[:] = (each for each in files.sounds if each.path.resolve() not in takes)
             if not files.sounds:
-                report.notes.append(f"the sources are the takes that {self.folder} has already.")
+                report.notes.append(
+                    tr("the sources are the takes that {folder} has already.", folder=self.folder)
+                )
             elif report.is_library:
                 listed, tapes = listed_texts(files, report.notes), self._tapes(files.sounds)
                 self._store(add_clips(self.folder, prompts, tapes, listed, self.dialect, report))
@@ -74,22 +79,28 @@ class Importer:
     def _check_paths(self) -> None:
         script = script_path(self.folder)
         if self.folder.is_file():
-            raise HuiyinError(
-                f"{self.folder} is a file. Name the folder to fill, then the sources."
+            raise HuiyinError.tr(
+                "{folder} is a file. Name the folder to fill, then the sources.", folder=self.folder
             )
         if self.report.is_library and (self.cuts_to_read or self.cuts_to_write):
-            raise HuiyinError(
-                f"cuts are for readings of a script, such as {script}, not for clips."
+            raise HuiyinError.tr(
+                "cuts are for readings of a script, such as {script}, not for clips.", script=script
             )
 
     def _tapes(self, sounds: Sequence[SourceFile]) -> dict[SourceFile, Tape]:
         """Analyse the sounds. One that can't be read is reported, unless none can."""
-        too_long = HuiyinError(f"an import can have at most {_MAX_HOURS} hours of sound.")
+        too_long = HuiyinError.tr(
+            "an import can have at most {most} hours of sound.", most=_MAX_HOURS
+        )
         declared = sum(declared_length(sound.path)[0] for sound in sounds)
         if declared > _MAX_HOURS * 3600:
             raise too_long
         tapes, seconds = {}, 0.0
-        bar = iter(progress(count(), "Reading", unit="min", total=int(declared // 60) or None))
+        bar = iter(
+            progress(
+                count(), tr_later("Reading"), unit=tr("min"), total=int(declared // 60) or None
+            )
+        )
         next(bar)
 
         def counted(blocks: Iterator[Block]) -> Iterator[Block]:
@@ -144,14 +155,18 @@ class Importer:
             readings, key=lambda each: (order_of(each.source.inner), each.source, each.start)
         )
         sounds = cut_out([(each.source, each.start, each.stop) for each in ordered])
-        for reading, sound in zip(progress(ordered, "Saving"), sounds, strict=True):
+        for reading, sound in zip(progress(ordered, tr_later("Saving")), sounds, strict=True):
             id, source = reading.prompt.id, reading.source.path
             is_in_place = source.stem == id and source.parent.samefile(self.folder)
             wav = take_bytes(sound)
             outcome = "same" if is_in_place else shelf.put(id, wav, overrides=overrides)
             if outcome == "outdated":
                 report.notes.append(
-                    f"{id} keeps its take, which is newer than the one in {reading.source.name}."
+                    tr(
+                        "{id} keeps its take, which is newer than the one in {source}.",
+                        id=id,
+                        source=reading.source.name,
+                    )
                 )
             else:
                 report.imported.append(reading)

@@ -62,9 +62,13 @@ def add_clips(
             )
     if not rows:
         name, why = next(iter(report.unmatched.items()))
-        raise HuiyinError(
-            f"{folder} has no script, so the sources are taken as clips, but none can be used. "
-            f"{name}: {why} If they are readings of a script, put it at {script_path(folder)}."
+        raise HuiyinError.tr(
+            "{folder} has no script, so the sources are taken as clips, but none can be used. "
+            "{name}: {why} If they are readings of a script, put it at {script}.",
+            folder=folder,
+            name=name,
+            why=why,
+            script=script_path(folder),
         )
     notes = {id: {CLIP_COLUMN: _name_of(each.source)} for id, each in readings.items()}
     write_prompts(rows.values(), script_path(folder), notes)
@@ -84,10 +88,12 @@ def _ids_for(clip: SourceFile) -> Iterator[str]:
 
 def _prompt(id: str, text: str, spellings: str, dialect: Dialect) -> Prompt:
     if not text:
-        raise HuiyinError("its name doesn't tell its words. Give a table of file and text.")
+        raise HuiyinError.tr("its name doesn't tell its words. Give a table of file and text.")
     prompt = Prompt(id, text, dialect.syllables(spellings))
     if transcript_of(prompt, dialect).words:
-        raise HuiyinError(f"{quoted(text)} has a Latin word. Give its syllables in a table.")
+        raise HuiyinError.tr(
+            "{text} has a Latin word. Give its syllables in a table.", text=quoted(text)
+        )
     return pronounced(prompt, dialect)
 
 
@@ -95,4 +101,6 @@ def _check_length(prompt: Prompt, seconds: float) -> None:
     syllables = len(prompt.syllables or prompt.text)
     most = syllables * _LONGEST_SYLLABLE_SECONDS + _FADE_SECONDS
     if not syllables * _SHORTEST_SYLLABLE_SECONDS <= seconds <= most:
-        raise HuiyinError(f"{seconds:.1f} s of speech can't be {quoted(prompt.text)}.")
+        raise HuiyinError.tr(
+            "{seconds:.1f} s of speech can't be {text}.", seconds=seconds, text=quoted(prompt.text)
+        )

@@ -14,6 +14,7 @@ from huiyin.importing.spotting import READING_COST, Candidate, Spotter
 from huiyin.importing.tape import Tape, TapeSpan
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
+from huiyin.messages import Message, tr, tr_later
 from huiyin.progress import progress
 from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.model import AcousticModel
@@ -123,7 +124,9 @@ def find_matches(
     seed = seed_model(dialect, median_low(tape.rate for tape in tapes))
     spotter, speaker = Spotter(transcripts, dialect), _Speaker([seed]).taught(seed, {}, known)
 
-    def spotted(spans: Sequence[TapeSpan], filler_cost: float, doing: str) -> list[list[Candidate]]:
+    def spotted(
+        spans: Sequence[TapeSpan], filler_cost: float, doing: Message
+    ) -> list[list[Candidate]]:
         by_burst = (
             candidates
             for span in spans
@@ -132,12 +135,12 @@ def find_matches(
             )
         )
         total = sum(len(span.bursts) for span in spans)
-        return list(progress(by_burst, doing, unit="phrase", total=total))
+        return list(progress(by_burst, doing, unit=tr("phrase"), total=total))
 
     sample, easy_rounds = _sample(spans), 0
     for share in _LEARNING_SHARES:
         for filler_cost in _LEARNING_FILLER_COSTS:
-            chosen = _best_sequence(spotted(sample, filler_cost, "Learning"), bonuses)
+            chosen = _best_sequence(spotted(sample, filler_cost, tr_later("Learning")), bonuses)
             if _explains_much(chosen, sample, len(script)):
                 break
         surest = sorted(chosen, key=lambda each: -each.mean_gain)[: round(share * len(chosen))]
@@ -149,7 +152,7 @@ def find_matches(
         if (easy_rounds := easy_rounds + (filler_cost == _LEARNING_FILLER_COSTS[0])) == 2:
             break
 
-    by_burst = spotted(spans, _FILLER_COST, "Searching")
+    by_burst = spotted(spans, _FILLER_COST, tr_later("Searching"))
     return list(_with_evidence(by_burst, bonuses, script, speaker))
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from huiyin.importing.names import folded, standing_of, without_take
 from huiyin.importing.sources import SourceFile
 from huiyin.language.prompt import Prompt
+from huiyin.messages import Message
 from huiyin.recording.transcript import Transcript
 
 _MIN_SHARE_OF_LONGEST = 0.82
@@ -26,9 +27,9 @@ class FoundReading(NamedTuple):
     start: float
     stop: float
     """Where it lies in the source, in seconds."""
-    doubt: str = ""
+    doubt: Message | None = None
     """Why it may be incomplete or misread. A reading with a doubt is never imported."""
-    flaw: str = ""
+    flaw: Message | None = None
     """What is wrong with its sound, such as clipping. A reading with no flaw is preferred."""
     speech_seconds: float = 0
     gain: float = 0

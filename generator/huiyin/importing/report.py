@@ -36,6 +36,6 @@ class ImportReport:
             "missing": self.missing,
             "unmatched": list(self.unmatched),
             "skipped": self.unmatched,
-            "doubts": [described(each) | {"why": each.doubt} for each in self.doubts],
+            "doubts": [described(each) | {"why": str(each.doubt)} for each in self.doubts],
             "notes": self.notes,
         }

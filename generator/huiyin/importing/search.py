@@ -19,6 +19,7 @@ from huiyin.importing.sources import SourceFile
 from huiyin.importing.tape import Tape
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
+from huiyin.messages import tr
 from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
 from huiyin.recording.folder import SYNTHETIC
 from huiyin.recording.transcript import Transcript, transcript_of
@@ -60,7 +61,9 @@ class PromptSearch:
         best = best_readings(readings, self._transcripts)
         self._report.doubts = [each for each in readings if each.doubt]
         self._explain_sources(readings, hints)
-        self._report.notes += (f"{r.prompt.id} is imported, but {r.flaw}" for r in best if r.flaw)
+        self._report.notes += (
+            tr("{id} is imported, but {flaw}", id=r.prompt.id, flaw=r.flaw) for r in best if r.flaw
+        )
         return best, readings
 
     def _readable(self, prompts: Sequence[Prompt]) -> Iterator[tuple[Prompt, Transcript]]:
@@ -76,7 +79,9 @@ class PromptSearch:
                     said = replace(prompt, syllables=(), phrases=())
                 yield prompt, transcript_of(said, self._dialect)
             except HuiyinError as error:
-                self._report.notes.append(f"prompt {quoted(prompt.id)} is not looked for: {error}")
+                self._report.notes.append(
+                    tr("prompt {id} is not looked for: {error}", id=quoted(prompt.id), error=error)
+                )
 
     def _hint(
         self, sound: SourceFile, tape: Tape, listed: Mapping[SourceFile, tuple[str, str]]
@@ -107,14 +112,22 @@ class PromptSearch:
         for sound, hint in hints.items():
             own = by_source.get(sound, [])
             if not (sure := {each.prompt for each in own if not each.doubt}):
-                guesses = (f"it may be {each.prompt.id}, but {each.doubt}" for each in own[::-1])
-                report.unmatched[sound.name] = next(guesses, "it sounds like no prompt.")
+                guesses = (
+                    tr("it may be {id}, but {doubt}", id=each.prompt.id, doubt=each.doubt)
+                    for each in own[::-1]
+                )
+                report.unmatched[sound.name] = next(guesses, tr("it sounds like no prompt."))
             elif hint.prompts and len(sure) == 1:
                 named[sound] = (hint, sure.pop())
         # Where most numbers are wrong, they are only a recorder's counter.
         is_numbered = 2 * sum(said in hint.prompts for hint, said in named.values()) > len(named)
         report.notes += (
-            f"{sound.name} is named for {min(p.id for p in hint.prompts)}, but it says {said.id}."
+            tr(
+                "{sound} is named for {named}, but it says {id}.",
+                sound=sound.name,
+                named=min(p.id for p in hint.prompts),
+                id=said.id,
+            )
             for sound, (hint, said) in named.items()
             if said not in hint.prompts and (hint.is_explicit or is_numbered)
         )

@@ -13,9 +13,10 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from huiyin.audio.decoders import SOUND_EXTENSIONS, Block, decoded_blocks
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, reason_of
 from huiyin.files.decoding import decode_text
 from huiyin.importing.names import order_of
+from huiyin.messages import tr, tr_later
 from huiyin.progress import progress
 from huiyin.recording.folder import EARLIER_NAME, TABLE_EXTENSIONS
 
@@ -59,7 +60,9 @@ class SourceFiles:
             elif extension in TABLE_EXTENSIONS:
                 self.tables.setdefault(file, False)
             elif extension in (".zip", ".rar", ".7z", ".raw", ".pcm", ".silk"):
-                self.skipped[file.name] = "this kind of file is not read from a folder or a ZIP."
+                self.skipped[file.name] = tr(
+                    "this kind of file is not read from a folder or a ZIP."
+                )
         self.sounds.extend(min(formats, key=_preference) for formats in sounds.values())
 
 
@@ -78,11 +81,11 @@ def source_files(
             if path.is_dir():
                 found.add(_walked(path, (folder / EARLIER_NAME).resolve()))
             elif not path.is_file():
-                raise HuiyinError(f"{path}: there is no such file or folder.")
+                raise HuiyinError.tr("{path}: there is no such file or folder.", path=path)
             elif path.suffix.lower() == ".zip":
                 found.add(_unpacked(path, Path(scratch, str(number))))
             elif path.suffix.lower() == ".textgrid":
-                raise HuiyinError(f"{path}: give a file of cuts with --cuts.")
+                raise HuiyinError.tr("{path}: give a file of cuts with --cuts.", path=path)
             elif path.suffix.lower() in TABLE_EXTENSIONS:
                 found.tables[file] = True
             else:
@@ -106,7 +109,11 @@ def _walked(top: Path, left_out: Path) -> Iterator[SourceFile]:
             f for f in folders if not _is_hidden(f) and Path(parent, f).resolve() != left_out
         )
         if (count := count + len(names)) > MAX_FILES:
-            raise HuiyinError(f"{top}: a folder to import can have at most {MAX_FILES:,} files.")
+            raise HuiyinError.tr(
+                "{path}: a folder to import can have at most {most:,} files.",
+                path=top,
+                most=MAX_FILES,
+            )
         for path in (Path(parent, name) for name in names if not _is_hidden(name)):
             if path.is_file():
                 yield SourceFile(str(path), PurePosixPath(*path.relative_to(top).parts), path)
@@ -124,25 +131,33 @@ def _unpacked(path: Path, scratch: Path) -> Iterator[SourceFile]:
             entries = [entry for entry in archive.infolist() if not entry.is_dir()]
             size = sum(entry.file_size for entry in entries)
             if len(entries) > MAX_FILES or size > _MAX_UNPACKED_MEGABYTES << 20:
-                raise HuiyinError(
-                    f"{path}: a ZIP can hold at most {MAX_FILES:,} files and "
-                    f"{_MAX_UNPACKED_MEGABYTES:,} MB. Unpack it, and import the folder."
+                raise HuiyinError.tr(
+                    "{path}: a ZIP can hold at most {files:,} files and {size:,} MB. "
+                    "Unpack it, and import the folder.",
+                    path=path,
+                    files=MAX_FILES,
+                    size=_MAX_UNPACKED_MEGABYTES,
                 )
             named = list(zip(entries, _names(entries), strict=True))
-            for number, (entry, inner) in enumerate(progress(named, "Unpacking", unit="file")):
+            for number, (entry, inner) in enumerate(
+                progress(named, tr_later("Unpacking"), unit=tr("file"))
+            ):
                 if inner.name and not any(map(_is_hidden, inner.parts)):
                     with archive.open(entry) as packed, (scratch / str(number)).open("wb") as file:
                         shutil.copyfileobj(packed, file)
                     yield SourceFile(f"{path}/{inner}", inner, scratch / str(number))
     except (RuntimeError, NotImplementedError):
-        raise HuiyinError(
-            f"{path}: this ZIP has a password or an unusual compression. "
-            "Unpack it, and import the folder."
+        raise HuiyinError.tr(
+            "{path}: this ZIP has a password or an unusual compression. "
+            "Unpack it, and import the folder.",
+            path=path,
         ) from None
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError):
-        raise HuiyinError(f"{path}: this is not a ZIP, or it is damaged.") from None
+        raise HuiyinError.tr("{path}: this is not a ZIP, or it is damaged.", path=path) from None
     except OSError as error:
-        raise HuiyinError(f"{path}: can't be unpacked: {error.strerror or error}.") from None
+        raise HuiyinError.tr(
+            "{path}: can't be unpacked: {reason}.", path=path, reason=reason_of(error)
+        ) from None
 
 
 def _names(entries: Sequence[zipfile.ZipInfo]) -> list[PurePosixPath]:

@@ -1,6 +1,6 @@
 """The sounds of Mandarin and Cantonese: syllables, tones, sandhi, dictionaries and utterances."""
 
-from huiyin.errors import HuiyinError, blamed, quoted
+from huiyin.errors import HuiyinError, blamed, either, quoted
 from huiyin.language.cantonese.dialect import Cantonese
 from huiyin.language.dialect import Dialect
 from huiyin.language.mandarin.dialect import Mandarin
@@ -37,8 +37,8 @@ def dialect_named(name: object) -> Dialect:
     key = str(name).strip().casefold().replace("_", "-")
     if dialect := _BY_NAME.get(key) or dialect_tagged(key) or (is_any_chinese(key) and MANDARIN):
         return dialect
-    known = " or ".join(f"{d.code} ({d.name.lower()}, {d.locale})" for d in DIALECTS)
-    error = HuiyinError(f"unknown language {quoted(name)}. Use {known}.")
+    known = either(f"{d.code} ({d.name.lower()}, {d.locale})" for d in DIALECTS)
+    error = HuiyinError.tr("unknown language {name}. Use {known}.", name=quoted(name), known=known)
     raise blamed(error, cause="unknown language")
 
 

@@ -14,6 +14,7 @@ from huiyin.language.polyphones import Polyphone
 from huiyin.language.syllable import Syllable
 from huiyin.language.tones import Tone
 from huiyin.language.words import Lead, Phrase, Reading, Role, Word, phrase_of
+from huiyin.messages import Message
 
 
 class Dialect(ABC):
@@ -27,7 +28,9 @@ class Dialect(ABC):
     """The BCP 47 tags under which a server offers the dialect to its clients."""
     subtags: ClassVar[frozenset[str]]
     """The subtags that show a tag for Chinese to mean this dialect, in lower case."""
-    spelling: ClassVar[str]
+    title: ClassVar[Message]
+    """The dialect's name, for use in messages."""
+    spelling: ClassVar[Message]
     """The name of the dialect's romanisation with an example, for use in messages."""
     tones: ClassVar[Mapping[int, Tone]]
     """The pitch contour of each tone, by its number."""
@@ -65,8 +68,11 @@ class Dialect(ABC):
         """Parse a syllable that ends in its tone number."""
         syllable = _parsed[self, spelling]
         if syllable is None:
-            raise HuiyinError(
-                f"{quoted(spelling)} is not a {self.name} syllable in {self.spelling}."
+            raise HuiyinError.tr(
+                "{spelling} is not a {dialect} syllable in {system}.",
+                spelling=quoted(spelling),
+                dialect=self.title,
+                system=self.spelling,
             )
         return syllable
 

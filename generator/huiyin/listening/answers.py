@@ -37,7 +37,9 @@ def read_answers(folder: Path, plan: Plan) -> list[Answer]:
     for line, row in _records(path).items():
         with located(f"{path}:{line}"):
             if row["condition"] not in plan.conditions:
-                raise HuiyinError(f"this test has no condition {quoted(row['condition'])}.")
+                raise HuiyinError.tr(
+                    "this test has no condition {condition}.", condition=quoted(row["condition"])
+                )
             trial, sentence = _whole_number(row, "trial"), _whole_number(row, "sentence")
             condition, value = plan.conditions.index(row["condition"]), _whole_number(row, "answer")
             _check_value(plan, value)
@@ -56,12 +58,12 @@ def add_answer(
 ) -> None:
     """Check and save a listener's answers to trial `number`, counted from 1."""
     if number not in unanswered(folder, plan, listener):
-        raise HuiyinError(f"trial {number} is answered already, or doesn't exist.")
+        raise HuiyinError.tr("trial {number} is answered already, or doesn't exist.", number=number)
     sentence, conditions = plan.trials(listener)[number - 1]
     if {name: len(each) for name, each in marks.items()} != dict.fromkeys(
         plan.questions, len(conditions)
     ):
-        raise HuiyinError("every question needs an answer for every sound.")
+        raise HuiyinError.tr("every question needs an answer for every sound.")
     time = datetime.now(UTC).isoformat(timespec="seconds")
     records: list[Mapping[str, object]] = list(_records(folder / ANSWERS_NAME).values())
     for question, values in marks.items():
@@ -79,11 +81,17 @@ def _records(path: Path) -> dict[int, dict[str, str]]:
 
 def _whole_number(row: Mapping[str, str], column: str) -> int:
     if not row[column].isdecimal() or len(row[column]) > 9:
-        raise HuiyinError(f"the {column} must be a whole number, not {quoted(row[column])}.")
+        raise HuiyinError.tr(
+            "the {column} must be a whole number, not {text}.",
+            column=column,
+            text=quoted(row[column]),
+        )
     return int(row[column])
 
 
 def _check_value(plan: Plan, value: int) -> None:
     most = {"mos": plan.scale, "ab": 2, "rank": len(plan.conditions) - 1}[plan.kind]
     if not 1 <= value <= most:
-        raise HuiyinError(f"an answer in this test must be from 1 to {most}, not {value}.")
+        raise HuiyinError.tr(
+            "an answer in this test must be from 1 to {most}, not {value}.", most=most, value=value
+        )

@@ -28,14 +28,16 @@ class Condition(NamedTuple):
         given = {key.replace("-", "_"): value for key, value in (p.split("=", 1) for p in pairs)}
         with located(quoted(name)):
             if unknown := [key for key in given if key not in _SETTINGS]:
-                raise HuiyinError(
-                    f'there is no setting "{unknown[0]}". {suggest(unknown[0], _SETTINGS)}'
+                raise HuiyinError.tr(
+                    'there is no setting "{name}". {advice}',
+                    name=unknown[0],
+                    advice=suggest(unknown[0], _SETTINGS),
                 )
             context = _choice(given, "splice", CONTEXTS)
             if context and given.keys() - {"splice", "speed", "pitch"}:
-                raise HuiyinError(
-                    "splice chooses the takes itself, so it can be combined only with speed and "
-                    "pitch."
+                raise HuiyinError.tr(
+                    "splice chooses the takes itself, "
+                    "so it can be combined only with speed and pitch."
                 )
             pipeline = load_pipeline(
                 file or voice,
@@ -51,7 +53,12 @@ class Condition(NamedTuple):
 
 def _choice(given: dict[str, str], key: str, choices: tuple[str, ...]) -> str | None:
     if key in given and given[key] not in choices:
-        raise HuiyinError(f"{key} can't be {quoted(given[key])}. {suggest(given[key], choices)}")
+        raise HuiyinError.tr(
+            "{key} can't be {given}. {advice}",
+            key=key,
+            given=quoted(given[key]),
+            advice=suggest(given[key], choices),
+        )
     return given.get(key)
 
 
@@ -59,4 +66,6 @@ def _number(given: dict[str, str], key: str) -> float:
     try:
         return float(given[key])
     except ValueError:
-        raise HuiyinError(f"{key} must be a number, not {quoted(given[key])}.") from None
+        raise HuiyinError.tr(
+            "{key} must be a number, not {given}.", key=key, given=quoted(given[key])
+        ) from None

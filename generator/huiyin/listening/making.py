@@ -19,6 +19,7 @@ from huiyin.language.utterance import Utterance
 from huiyin.listening.conditions import Condition
 from huiyin.listening.contexts import splice, triplets
 from huiyin.listening.plan import PLAN_NAME, QUESTIONS, SCALES, SOUNDS_NAME, Plan, save_plan
+from huiyin.messages import tr, tr_later
 from huiyin.synthesis.speech import Speech
 
 USUAL_SENTENCES, MOST_SENTENCES, MOST_CONDITIONS = 10, 200, 8
@@ -63,19 +64,26 @@ def _check(
     folder: Path, design: Design, conditions: Sequence[Condition], frames: Sequence[Frame]
 ) -> None:
     if (folder / PLAN_NAME).exists():
-        raise HuiyinError(f"{folder}: there is already a listening test here. Name another folder.")
+        raise HuiyinError.tr(
+            "{folder}: there is already a listening test here. Name another folder.", folder=folder
+        )
     if not (fewest := _FEWEST_CONDITIONS[design.kind]) <= len(conditions) <= MOST_CONDITIONS:
-        first = " The first is the reference." * (design.kind == "rank")
-        raise HuiyinError(f"this test needs {fewest} to {MOST_CONDITIONS} conditions.{first}")
+        first = tr(" The first is the reference.") * (design.kind == "rank")
+        raise HuiyinError.tr(
+            "this test needs {fewest} to {most} conditions.{first}",
+            fewest=fewest,
+            most=MOST_CONDITIONS,
+            first=first,
+        )
     if not 1 <= (len(frames) or design.sentences) <= MOST_SENTENCES:
-        raise HuiyinError(f"a test must have 1 to {MOST_SENTENCES} sentences.")
+        raise HuiyinError.tr("a test must have 1 to {most} sentences.", most=MOST_SENTENCES)
     [(name, times)] = Counter(each.name for each in conditions).most_common(1)
     if times > 1:
-        raise HuiyinError(f"the condition {quoted(name)} is given twice.")
+        raise HuiyinError.tr("the condition {name} is given twice.", name=quoted(name))
     if len({each.voice.bank.grammar.dialect for each in conditions}) > 1:
-        raise HuiyinError("the voices must speak the same dialect.")
+        raise HuiyinError.tr("the voices must speak the same dialect.")
     if frames and any(each.context for each in conditions):
-        raise HuiyinError(
+        raise HuiyinError.tr(
             "a test with splice= speaks strings of three digits, so it can't be given frames."
         )
 
@@ -85,7 +93,7 @@ def _speak_frames(frames: Sequence[Frame], conditions: Sequence[Condition]) -> l
     reader = max(conditions, key=lambda each: bool(each.voice.bank.grammar.rules)).voice
     spoken = []
     for number, frame in enumerate(frames, start=1):
-        with located(f"frame {number}"):
+        with located(tr_later("frame {number}", number=number)):
             utterance = reader.realise_frame(frame)
             spoken.append([_speech(utterance, each) for each in conditions])
     return spoken
@@ -106,9 +114,11 @@ def _speak_random(design: Design, conditions: Sequence[Condition]) -> list[list[
                 spoken[utterance.text] = speeches
         if len(spoken) == wanted:
             return list(spoken.values())
-    raise HuiyinError(
-        f"only {len(spoken)} of {wanted} sentences were found that every condition can say, "
-        "and whose sounds are not all alike. Ask for fewer, or choose other conditions."
+    raise HuiyinError.tr(
+        "only {spoken} of {wanted} sentences were found that every condition can say, "
+        "and whose sounds are not all alike. Ask for fewer, or choose other conditions.",
+        spoken=len(spoken),
+        wanted=wanted,
     )
 
 
@@ -116,7 +126,9 @@ def _replies(conditions: Sequence[Condition], rng: Random) -> Iterator[Utterance
     """Yield random replies from the first voice that has a grammar, using its rules in turn."""
     grammars = (each.voice.bank.grammar for each in conditions)
     if not (grammar := next((each for each in grammars if each.rules), None)):
-        raise HuiyinError("no voice has a grammar to draw replies from. Give texts with --frames.")
+        raise HuiyinError.tr(
+            "no voice has a grammar to draw replies from. Give texts with --frames."
+        )
     rules = rng.sample(list(grammar.rules), len(grammar.rules))
     # Rules with slots come first: a fixed phrase is one take, so it has no joins to judge.
     rules.sort(key=lambda rule: all(isinstance(part, Fix) for part in grammar.rules[rule]))

@@ -67,18 +67,23 @@ def save_plan(plan: Plan, folder: Path) -> None:
 
 def load_plan(folder: Path) -> Plan:
     if not (path := folder / PLAN_NAME).is_file():
-        raise HuiyinError(
-            f"{folder}: there is no listening test here. Make one with: huiyin listen new"
+        raise HuiyinError.tr(
+            "{folder}: there is no listening test here. Make one with: huiyin listen new",
+            folder=folder,
         )
     try:
         fields = json.loads(read_text(path))
         if fields.pop("version") > _VERSION:
-            raise HuiyinError(f"{path}: a newer Huiyin made this test. Upgrade Huiyin.")
+            raise HuiyinError.tr(
+                "{path}: a newer Huiyin made this test. Upgrade Huiyin.", path=path
+            )
         plan = Plan(**fields)
         for _, sounds in zip(plan.texts, plan.sounds, strict=True):
             for _, sound in zip(plan.conditions, sounds, strict=True):
                 checked_file_name(sound)
         plan.trials("")
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        raise HuiyinError(f"{path}: this is not a listening test, or it is damaged.") from None
+        raise HuiyinError.tr(
+            "{path}: this is not a listening test, or it is damaged.", path=path
+        ) from None
     return plan

@@ -59,9 +59,12 @@ def read_marked(path: Path, dialect: Dialect) -> list[list[MarkedRun]]:
     lines = [list(_marked_stretches(text, dialect)) for text in texts if HAN.search(text)]
     boundaries = sum(len(stretch.gaps) for line in lines for stretch in line)
     if boundaries < _FEWEST_BOUNDARIES:
-        raise HuiyinError(
-            f"{path}: the marked lines have only {boundaries} word boundaries, and a model needs "
-            f"{_FEWEST_BOUNDARIES}. Add more lines. Mark them like 今天#1天气#2非常好#4。"
+        raise HuiyinError.tr(
+            "{path}: the marked lines have only {n} word boundaries, and a model needs {least}. "
+            "Add more lines. Mark them like 今天#1天气#2非常好#4。",
+            path=path,
+            n=boundaries,
+            least=_FEWEST_BOUNDARIES,
         )
     return lines
 

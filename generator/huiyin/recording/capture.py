@@ -31,7 +31,7 @@ def trimmed(channels: Samples, rate: int) -> Samples:
     """Trim (channels, samples) to the speech plus a margin, which stops short of any click."""
     speech, clicks = _bursts(Sound(mono(channels), rate))
     if not speech:
-        raise BadTakeError("no speech was heard.")
+        raise BadTakeError.tr("no speech was heard.")
     first, last = speech[0].start, speech[-1].stop
     margin, reach = round(_MARGIN_SECONDS * rate), round(_CLICK_REACH_SECONDS * rate)
     after_clicks = (min(c.stop + reach, (c.stop + first) // 2) for c in clicks if c.stop < first)
@@ -43,7 +43,7 @@ def unlabelled(prompt: Prompt, path: Path, data: bytes) -> Recording:
     """Measure a take that has no labels yet, treating all its speech as one label."""
     require_speech(audio := open_take(data, path.suffix))
     if not (speech := _bursts(audio.sound)[0]):
-        raise HuiyinError("no speech was heard.")
+        raise HuiyinError.tr("no speech was heard.")
     labels = (Label(None, speech[0].start, speech[-1].stop),)
     measures = measure(audio, labels, checks_ends=True)
     return Recording(prompt, path, digest(data), labels, frozenset(), measures)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from huiyin.audio.decoders import SOUND_EXTENSIONS
-from huiyin.errors import HuiyinError, quoted, suggest
+from huiyin.errors import HuiyinError, quoted, reason_of, suggest
 from huiyin.files.access import read_bytes
 from huiyin.files.workbooks import WORKBOOK_EXTENSION, is_workbook, read_sheets
 from huiyin.language import Dialect
@@ -88,7 +88,9 @@ def recorded_prompts(script: Path, dialect: Dialect) -> list[Prompt]:
         cells = {cell.strip() for cell in re.split(rb'[\t\n\r",;]', data)}
         if cells.isdisjoint(map(os.fsencode, sounds)):
             return []
-        raise HuiyinError(f"{error} It lists recordings, so it is not overwritten.") from None
+        raise HuiyinError.tr(
+            "{error} It lists recordings, so it is not overwritten.", error=error
+        ) from None
 
 
 def _paths(folder: Path, extensions: tuple[str, ...]) -> dict[str, Path]:
@@ -96,7 +98,9 @@ def _paths(folder: Path, extensions: tuple[str, ...]) -> dict[str, Path]:
     try:
         paths = sorted(folder.iterdir())
     except OSError as error:
-        raise HuiyinError(f"{folder}: the folder can't be read: {error.strerror}.") from None
+        raise HuiyinError.tr(
+            "{folder}: the folder can't be read: {reason}.", folder=folder, reason=reason_of(error)
+        ) from None
     ranks = {extension: rank for rank, extension in enumerate(reversed(extensions))}
     found = (p for p in paths if p.suffix.lower() in ranks and not p.name.startswith("."))
     return {path.stem: path for path in sorted(found, key=lambda path: ranks[path.suffix.lower()])}
@@ -111,5 +115,9 @@ def of_speaker(prompts: Sequence[Prompt], speaker: str | None) -> list[Prompt]:
     """Return one speaker's prompts, or all the prompts if `speaker` is `None`."""
     known = speakers_of(prompts)
     if speaker is not None and speaker not in known:
-        raise HuiyinError(f"no take is by the speaker {quoted(speaker)}. {suggest(speaker, known)}")
+        raise HuiyinError.tr(
+            "no take is by the speaker {speaker}. {advice}",
+            speaker=quoted(speaker),
+            advice=suggest(speaker, known),
+        )
     return [prompt for prompt in prompts if speaker in (None, prompt.speaker)]

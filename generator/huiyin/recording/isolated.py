@@ -12,6 +12,7 @@ from huiyin.files.access import read_bytes
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
+from huiyin.messages import tr_later
 from huiyin.recording.cache import cached, digest
 from huiyin.recording.checks.measuring import TakeAudio, measure, open_take, require_speech
 from huiyin.recording.folder import sound_paths
@@ -64,7 +65,10 @@ def isolated_recording(prompt: Prompt, path: Path, syllable: Syllable) -> Record
             label = _syllable_label(audio, syllable)
             measures = measure(audio, [label], checks_ends=False)
         if (seconds := (label.stop - label.start) / measures.rate) > _LONGEST_SECONDS:
-            why = f"it doesn't match its text: {seconds:.1f} s is too long for one syllable."
+            why = tr_later(
+                "it doesn't match its text: {seconds:.1f} s is too long for one syllable.",
+                seconds=seconds,
+            )
             measures = measures._replace(faults=(*measures.faults, Fault("mismatch", why)))
         return (_with_closure(label, audio),), measures
 

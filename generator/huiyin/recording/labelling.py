@@ -14,6 +14,7 @@ from huiyin.files.access import read_bytes
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
+from huiyin.messages import tr, tr_later
 from huiyin.progress import in_parallel
 from huiyin.recording.aligner.aligner import align
 from huiyin.recording.aligner.inputs import AlignerInput, aligner_input
@@ -65,7 +66,7 @@ class Source:
 
     @cached_property
     def transcript(self) -> Transcript:
-        with located(f"prompt {quoted(self.prompt.id)}"):
+        with located(tr_later("prompt {id}", id=quoted(self.prompt.id))):
             return transcript_of(self.prompt, self.dialect)
 
     @cached_property
@@ -179,7 +180,9 @@ def _aligned(
     def compute() -> tuple[tuple[Label, ...], Measures, Fit | None]:
         audio, take_input = _audio_and_input(source, transcript)
         if not trained:
-            raise HuiyinError(f"{source.path}: the file changed while it was being read.")
+            raise HuiyinError.tr(
+                "{path}: the file changed while it was being read.", path=source.path
+            )
         labels, fit = align(take_input, trained.model, source.dialect)
         with located(str(source.path)):
             measures = measure(audio, labels, checks_ends=True)
@@ -206,7 +209,9 @@ def given_recording(source: Source, grid: TextGrid) -> Recording:
     labels, measures = cached(key, compute)
     pauses = frozenset(accumulate(source.prompt.phrase_lengths(len(labels))[:-1]))
     starts = (label.start / measures.rate for label in labels if not label.syllable)
-    words = tuple(f"{OTHER_SPEECH} at {start:.2f} s" for start in starts)
+    words = tuple(
+        tr("{syllable} at {start:.2f} s", syllable=OTHER_SPEECH, start=start) for start in starts
+    )
     return Recording(
         source.prompt, source.path, source.digest, labels, pauses, measures, None, words, True
     )
@@ -231,7 +236,9 @@ def _intervals(source: Source, grid: TextGrid) -> Sequence[Interval]:
     if TIER in grid.tiers:
         return grid.tiers[TIER]
     if not (words := tier_named(grid.tiers, "words")):
-        raise HuiyinError(f'there is no interval tier named "{TIER}", and none named "words".')
+        raise HuiyinError.tr(
+            'there is no interval tier named "{tier}", and none named "words".', tier=TIER
+        )
     if is_spelled(words, source.dialect):
         return [
             word if source.dialect.parse(word.text.lower()) else word._replace(text=OTHER_SPEECH)
@@ -250,10 +257,22 @@ def _check_labels_match(
     A TextGrid stays when its prompt is recorded again, and would cut the new take in wrong places.
     """
     sound = audio.sound
-    lasts = f"{name} lasts {sound.seconds:.2f} s. Delete this TextGrid to have the take aligned."
+    lasts = tr(
+        "{name} lasts {seconds:.2f} s. Delete this TextGrid to have the take aligned.",
+        name=name,
+        seconds=sound.seconds,
+    )
     if labels[0].start < 0 or labels[-1].stop / sound.rate > sound.seconds + _OVERRUN_SECONDS:
-        raise HuiyinError(f"the labels run to {labels[-1].stop / sound.rate:.2f} s, but {lasts}")
+        raise HuiyinError.tr(
+            "the labels run to {seconds:.2f} s, but {lasts}",
+            seconds=labels[-1].stop / sound.rate,
+            lasts=lasts,
+        )
     has_own_length = grid.seconds > labels[-1].stop / sound.rate + _OVERRUN_SECONDS
     lengths_differ = has_own_length and abs(grid.seconds - sound.seconds) > _OVERRUN_SECONDS
     if lengths_differ and misses_speech(audio, labels):
-        raise HuiyinError(f"the labels are for a take of {grid.seconds:.2f} s, but {lasts}")
+        raise HuiyinError.tr(
+            "the labels are for a take of {seconds:.2f} s, but {lasts}",
+            seconds=grid.seconds,
+            lasts=lasts,
+        )

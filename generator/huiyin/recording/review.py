@@ -10,6 +10,7 @@ from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
+from huiyin.messages import tr, tr_later
 from huiyin.progress import in_parallel
 from huiyin.recording.cache import forget_unused
 from huiyin.recording.checks.comparing import find_faults
@@ -96,9 +97,17 @@ class Review:
                 usable[recording] = stretches
         if not usable:
             flagged = [] if keep_flagged else list(self.flagged().values())
-            advice = "Give --keep-flagged to use flagged takes anyway."
-            first = f" The first problem: {flagged[0]} {advice}" if flagged else ""
-            raise HuiyinError(f"{self.folder}: no take is usable.{first}")
+            first = (
+                tr(
+                    " The first problem: {why} Give --keep-flagged to use flagged takes anyway.",
+                    why=flagged[0],
+                )
+                if flagged
+                else ""
+            )
+            raise HuiyinError.tr(
+                "{folder}: no take is usable.{first}", folder=self.folder, first=first
+            )
         return usable
 
     def unused_words(self) -> dict[str, list[str]]:
@@ -126,7 +135,7 @@ def review_folder(
         jobs = _syllable_jobs(folder, dialect, speaker, review)
 
     recordings = []
-    outcomes = in_parallel(_attempt, list(jobs.values()), "Checking")
+    outcomes = in_parallel(_attempt, list(jobs.values()), tr_later("Checking"))
     for prompt, outcome in zip(jobs, outcomes, strict=True):
         if isinstance(outcome, Recording):
             recordings.append(outcome)
@@ -156,14 +165,17 @@ def _check(recordings: list[Recording], dialect: Dialect, review: Review) -> Non
 def _nothing_usable(review: Review, prompts: int) -> HuiyinError:
     """Return the error for a folder with no usable take, which names the most telling problem."""
     first = min(review.skipped, key=lambda name: (name in review.strays, name in review.unrecorded))
-    strays = (
-        f" Files that are not named by an id: {len(review.strays):,}. "
-        "huiyin import finds the prompts in such files."
+    strays = tr(
+        " Files that are not named by an id: {strays:,}. "
+        "huiyin import finds the prompts in such files.",
+        strays=len(review.strays),
     )
     advice = strays if review.strays and review.prompts else ""
-    return HuiyinError(
-        f"none of the {prompts:,} prompts has a usable recording. "
-        f"The first problem: {review.skipped[first]}{advice}"
+    return HuiyinError.tr(
+        "none of the {prompts:,} prompts has a usable recording. The first problem: {why}{advice}",
+        prompts=prompts,
+        why=review.skipped[first],
+        advice=advice,
     )
 
 
@@ -179,18 +191,28 @@ def _syllable_jobs(folder: Path, dialect: Dialect, speaker: str | None, review: 
     """Return the jobs for a folder of isolated syllables. Skips and notes go into `review`."""
     files, others = syllable_files(folder, dialect)
     if not files:
-        raise HuiyinError(
-            f"{folder}: there is no {SCRIPT_NAME}, and no recording that is named as a "
-            f"{dialect.name} syllable in {dialect.spelling}. For other clips, see huiyin import."
+        raise HuiyinError.tr(
+            "{folder}: there is no {script}, and no recording that is named as a {dialect} "
+            "syllable in {spelling}. For other clips, see huiyin import.",
+            folder=folder,
+            script=SCRIPT_NAME,
+            dialect=dialect.title,
+            spelling=dialect.spelling,
         )
     review.strays.update(others)
     for name, path in others.items():
-        review.skipped[name] = f"{path}: this is not named as a {dialect.name} syllable."
+        review.skipped[name] = tr(
+            "{path}: this is not named as a {dialect} syllable.", path=path, dialect=dialect.title
+        )
     if speaker is None and len(speakers := speakers_of([*files])) > 1:
         speaker = speakers[0]
         others_named = ", ".join(speakers[1:6])
         review.notes.append(
-            f"only the speaker {speaker} is used. Choose another with --speaker: {others_named}."
+            tr(
+                "only the speaker {speaker} is used. Choose another with --speaker: {others}.",
+                speaker=speaker,
+                others=others_named,
+            )
         )
     prompts = of_speaker([*files], speaker)
     return {p: partial(isolated_recording, p, files[p], *p.syllables) for p in prompts}
@@ -205,7 +227,9 @@ def _script_jobs(
     sounds, grids = sound_paths(folder), _grid_paths(folder, labels)
     review.strays.update(sounds.keys() - {prompt.id for prompt in lines})
     for name in sorted(review.strays):
-        review.skipped[name] = f"{sounds[name]}: the script has no prompt with this id."
+        review.skipped[name] = tr(
+            "{path}: the script has no prompt with this id.", path=sounds[name]
+        )
 
     sources = []
     review.prompts.extend(of_speaker([*lines], speaker))
@@ -213,12 +237,24 @@ def _script_jobs(
         try:
             if prompt.id not in sounds:
                 review.unrecorded.add(prompt.id)
-                raise HuiyinError(f"{folder / prompt.id}.wav: there is no such recording.")
+                raise HuiyinError.tr(
+                    "{path}.wav: there is no such recording.", path=folder / prompt.id
+                )
             if found := disagreement(prompt, dialect, reader.read):
-                why = f"{path}:{lines[prompt]}: prompt {quoted(prompt.id)}: {found.why}"
+                why = tr(
+                    "{path}:{line}: prompt {id}: {why}",
+                    path=path,
+                    line=lines[prompt],
+                    id=quoted(prompt.id),
+                    why=found.why,
+                )
                 if not found.is_slight:
-                    raise HuiyinError(f"{why} Correct one of them, or leave the syllables empty.")
-                review.notes.append(f"{why} The syllables are taken as the speaker's own reading.")
+                    raise HuiyinError.tr(
+                        "{why} Correct one of them, or leave the syllables empty.", why=why
+                    )
+                review.notes.append(
+                    tr("{why} The syllables are taken as the speaker's own reading.", why=why)
+                )
             given = _given_grid(grids.get(prompt.id, []))
             sources.append(Source.of(prompt, sounds[prompt.id], given, dialect))
         except HuiyinError as error:
@@ -252,7 +288,11 @@ def _given_grid(paths: list[Path]) -> TextGrid | None:
     """Return the one of a take's TextGrids that a person or another tool made, if there is one."""
     given = [grid for grid in map(read_grid, paths) if not grid.is_untouched]
     if any(grid.tiers != given[0].tiers for grid in given):
-        raise HuiyinError(f"{given[0].path}: this take also has {given[-1].path}. Delete one.")
+        raise HuiyinError.tr(
+            "{path}: this take also has {other}. Delete one.",
+            path=given[0].path,
+            other=given[-1].path,
+        )
     return given[0] if given else None
 
 

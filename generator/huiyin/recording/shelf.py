@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from huiyin.audio.decoders import SOUND_EXTENSIONS
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, reason_of
 from huiyin.files.access import read_bytes, replacing
 from huiyin.recording.folder import EARLIER_NAME, label_paths, sound_paths
 
@@ -24,7 +24,9 @@ class Shelf:
         """Return a path in the folder, or raise an error if a symbolic link leads it outside."""
         path = self.folder.joinpath(*names)
         if not path.resolve().is_relative_to(self.folder.resolve()):
-            raise HuiyinError(f"{path} links to a place outside the folder, so it is not used.")
+            raise HuiyinError.tr(
+                "{path} links to a place outside the folder, so it is not used.", path=path
+            )
         return path
 
     def earlier(self, id: str) -> dict[str, Path]:
@@ -70,7 +72,7 @@ class Shelf:
     def bring_back(self, id: str, name: str) -> None:
         """Swap the current take and its labels for the earlier take with this name."""
         if name not in self.earlier(id):
-            raise HuiyinError("that take is no longer there.")
+            raise HuiyinError.tr("that take is no longer there.")
         self._retire(id, _files_of(self.folder, id))
         for path in _files_of(self.inside(EARLIER_NAME, id), name):
             _move(path, self.folder / f"{id}{path.suffix}")
@@ -118,4 +120,6 @@ def _move(path: Path, target: Path) -> None:
         else:
             path.rename(target)
     except OSError as error:
-        raise HuiyinError(f"{path}: can't be moved: {error.strerror}.") from None
+        raise HuiyinError.tr(
+            "{path}: can't be moved: {reason}.", path=path, reason=reason_of(error)
+        ) from None

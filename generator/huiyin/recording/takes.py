@@ -10,6 +10,7 @@ from huiyin.errors import HuiyinError
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Unit, Variant
+from huiyin.messages import Message
 from huiyin.recording.checks.shapes import Shapes
 from huiyin.recording.labels.syllables import Label
 
@@ -27,12 +28,16 @@ class Fault(NamedTuple):
     kind: Literal[
         "clipped", "noisy", "start", "end", "mismatch", "duration", "pitch", "numeral", "banned"
     ]
-    why: str
-    """The message for the user."""
+    message: Message
+    """It is translated only when read, since faults are cached."""
     excluded_labels: range | None = None
     """The indexes of the labels that the fault keeps out of a bank. `None` means all of them."""
     flags: bool = True
     """Whether the fault marks the whole take as bad, and not just those labels."""
+
+    @property
+    def why(self) -> str:
+        return str(self.message)
 
     @property
     def is_binding(self) -> bool:

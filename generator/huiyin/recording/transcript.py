@@ -43,7 +43,7 @@ def pronounced(prompt: Prompt, dialect: Dialect) -> Prompt:
         return replace(prompt, phrases=prompt.phrase_lengths(len(prompt.syllables)))
     sentence = utter(read_free_text(prompt.text, dialect), dialect)
     if not sentence.units:
-        raise HuiyinError("there is nothing to say.")
+        raise HuiyinError.tr("there is nothing to say.")
     return replace(prompt_for(prompt.id, sentence), text=prompt.text, speaker=prompt.speaker)
 
 
@@ -64,5 +64,5 @@ def transcript_of(prompt: Prompt, dialect: Dialect) -> Transcript:
             else:
                 pauses.add(len(items))
     if not items:
-        raise HuiyinError("there is nothing to say.")
+        raise HuiyinError.tr("there is nothing to say.")
     return Transcript(tuple(items), frozenset(pauses - {len(items)}))

@@ -19,6 +19,7 @@ from huiyin.language.characters import DIGITS, HAN, half_width, simplified
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Utterance
+from huiyin.messages import tr
 from huiyin.text.normalise.numerals import cardinal, spelled
 
 _PIECES = re.compile(rf"{HAN.pattern}|[0-9]+(?:\.[0-9]+)?|(?:(?!{HAN.pattern})[^\W_0-9])+|[%&@+#*]")
@@ -46,7 +47,7 @@ def disagreement(
     Any reading of a polyphone is allowed. `read` reads a text as the voice will, which adds the
     readings of values and of the grammar's lexicon.
     """
-    said, texts, expected = prompt.syllables, [prompt.text], "can't be read so"
+    said, texts, expected = prompt.syllables, [prompt.text], tr("can't be read so")
     matcher = _Matcher(said, dialect)
     if not said or matcher.says(prompt.text):
         return None
@@ -57,10 +58,15 @@ def disagreement(
         matcher = replace(matcher, unusual=set(reading.syllables) - usual)
         if said == tuple(reading.syllables) or any(map(matcher.says, texts)):
             return None
-        expected = f'reads "{" ".join(map(str, reading.syllables))}"'
+        expected = tr('reads "{syllables}"', syllables=" ".join(map(str, reading.syllables)))
     spelled_out = " ".join(map(str, said))
     return Disagreement(
-        f'its syllables are "{spelled_out}", but its text {quoted(prompt.text)} {expected}.',
+        tr(
+            'its syllables are "{said}", but its text {text} {expected}.',
+            said=spelled_out,
+            text=quoted(prompt.text),
+            expected=expected,
+        ),
         any(map(replace(matcher, is_lenient=True).says, texts)),
     )
 

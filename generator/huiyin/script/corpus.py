@@ -17,6 +17,7 @@ from huiyin.language import Dialect
 from huiyin.language.characters import LONG_MARKS
 from huiyin.language.utterance import Utterance, Variant, units_and_pauses, utter
 from huiyin.language.words import LONG_PAUSE, Grain, Pause, Phrase, Piece, in_grain
+from huiyin.messages import tr
 from huiyin.script.needs import Goal
 from huiyin.script.script import Script, with_prompt_ids
 from huiyin.text.free_text import read_free_text
@@ -81,13 +82,23 @@ def _read_sentences(path: Path, dialect: Dialect) -> tuple[list[Utterance], list
             for part in _divided(pieces):
                 if _syllable_count(part) > _MOST_SYLLABLES:
                     skipped.append(
-                        f"{path}:{number}: over {_MOST_SYLLABLES} syllables in a row have no pause."
+                        tr(
+                            "{path}:{line}: over {most} syllables in a row have no pause.",
+                            path=path,
+                            line=number,
+                            most=_MOST_SYLLABLES,
+                        )
                     )
                 else:
                     sentences.append(utter([*part, LONG_PAUSE], dialect))
     if not (sentences := [sentence for sentence in sentences if sentence.units]):
-        first = f" The first: {skipped[0]}" if skipped else ""
-        raise HuiyinError(f"{path}: no sentence can be read in {dialect.name}.{first}")
+        first = tr(" The first: {why}", why=skipped[0]) if skipped else ""
+        raise HuiyinError.tr(
+            "{path}: no sentence can be read in {dialect}.{first}",
+            path=path,
+            dialect=dialect.title,
+            first=first,
+        )
     return sentences, skipped
 
 

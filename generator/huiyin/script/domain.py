@@ -7,6 +7,7 @@ from huiyin.errors import HuiyinError
 from huiyin.grammar.graph.replies import reply_graph, sentence_graph
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import utterance_along
+from huiyin.messages import tr
 from huiyin.script.greedy import greedy_cover
 from huiyin.script.needs import Goal
 from huiyin.script.network import Cover, Network, network_of, syllables_in
@@ -58,7 +59,10 @@ def domain_script(
 
 
 def nothing_to_record(grammar: CompiledGrammar) -> HuiyinError:
-    advice = " For its free text, give --minutes or use --general." * bool(grammar.free_texts())
-    return HuiyinError(
-        f'grammar "{grammar.name}" has nothing to record in {grammar.dialect}.{advice}'
+    advice = tr(" For its free text, give --minutes or use --general.") * bool(grammar.free_texts())
+    return HuiyinError.tr(
+        'grammar "{grammar}" has nothing to record in {dialect}.{advice}',
+        grammar=grammar.name,
+        dialect=grammar.dialect.title,
+        advice=advice,
     )

@@ -63,10 +63,10 @@ def prompts_by_line(path: Path, dialect: Dialect) -> dict[int, Prompt]:
         with located(f"{path}:{line}"):
             prompt = prompts[line] = _prompt(row, dialect)
             if prompt.id.casefold() in ids:
-                raise HuiyinError(f"the id {quoted(prompt.id)} is used twice.")
+                raise HuiyinError.tr("the id {id} is used twice.", id=quoted(prompt.id))
             ids.add(prompt.id.casefold())
     if not prompts:
-        raise HuiyinError(f"{path}: the script has no prompts.")
+        raise HuiyinError.tr("{path}: the script has no prompts.", path=path)
     padded = {id: name for id, name in _padded_names(path.parent).items() if name not in ids}
     return {line: replace(each, id=padded.get(each.id, each.id)) for line, each in prompts.items()}
 
@@ -76,7 +76,7 @@ def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
     file = read_table_file(path)
     with located(str(path)):
         if not (table := find_table(file, _COLUMNS, needed=_COLUMNS[:2], is_lenient=True)):
-            raise HuiyinError("the script has no header with the columns id and text.")
+            raise HuiyinError.tr("the script has no header with the columns id and text.")
     for row in table.rows:
         # An extra cell after a comma may be the rest of the text, so it is an error.
         # After a tab it can only be a note, so it is dropped.
@@ -101,7 +101,7 @@ def _padded_names(folder: Path) -> dict[str, str]:
 def _prompt(row: dict[str, str], dialect: Dialect) -> Prompt:
     name, text = checked_file_name(row.get("id", "")), row.get("text", "")
     if not text:
-        raise HuiyinError(f"prompt {quoted(name)} has no text.")
+        raise HuiyinError.tr("prompt {name} has no text.", name=quoted(name))
     phrases = (parse_size("phrases", size, 1, 9999) for size in row.get("phrases", "").split())
     syllables = dialect.syllables(row.get("syllables", ""))
     return Prompt(name, text, syllables, tuple(phrases), row.get("speaker", ""))

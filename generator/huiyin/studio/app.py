@@ -69,6 +69,7 @@ def listening_app(folder: Path) -> FastAPI:
 def _made_local(app: FastAPI, *routers: APIRouter) -> FastAPI:
     app.add_middleware(Guard, key="", larger_limits=_LARGER_LIMITS)
     app.add_middleware(OwnPageOnly)
+    app.add_middleware(page.InPageLanguage)
     add_error_handlers(app)
     for router in routers:
         app.include_router(router)

@@ -75,7 +75,7 @@ class GrammarFile:
 
     def undo(self) -> None:
         if not self.can_undo:
-            raise HuiyinError("there is nothing to undo.")
+            raise HuiyinError.tr("there is nothing to undo.")
         self._replace(self._history[-1][0])
         self._history.pop()
 
@@ -84,7 +84,9 @@ class GrammarFile:
 
     def _replace(self, data: bytes | None) -> None:
         if not self.is_editable:
-            raise HuiyinError(f"{self.path} is outside the studio's folder, so edit it by hand.")
+            raise HuiyinError.tr(
+                "{path} is outside the studio's folder, so edit it by hand.", path=self.path
+            )
         keep_copy(self._shelf, self.path)
         if data is None:
             self.path.unlink()

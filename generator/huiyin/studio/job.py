@@ -2,9 +2,11 @@
 
 import traceback
 from collections.abc import Callable
+from contextvars import copy_context
 from threading import Lock, Thread
 
 from huiyin.errors import HuiyinError
+from huiyin.messages import tr
 from huiyin.progress import watcher
 
 
@@ -27,9 +29,10 @@ class Job:
     def start(self, name: str, work: Callable[[], object]) -> None:
         with self._starting:
             if self.state["running"]:
-                raise HuiyinError("the studio is busy. Try again when it has finished.")
+                raise HuiyinError.tr("the studio is busy. Try again when it has finished.")
             self.state = {"running": True, "name": name}
-        Thread(target=self._run, args=[name, work], daemon=True).start()
+        # The job's messages are in the language of the request that started it.
+        Thread(target=copy_context().run, args=[self._run, name, work], daemon=True).start()
 
     def cancel(self) -> None:
         """Make the job stop at its next progress report, so that the process can exit."""
@@ -45,10 +48,19 @@ class Job:
             outcome = {"error": str(error)}
         except Exception as error:  # Report any failure, or the page would wait for ever.
             traceback.print_exc()
-            outcome = {"error": f"Huiyin failed with {error!r}. The terminal has the details."}
+            outcome = {
+                "error": tr(
+                    "Huiyin failed with {error!r}. The terminal has the details.", error=error
+                )
+            }
         self.state = {"running": False, "name": name, **outcome}
 
     def _report_progress(self, doing: str, done: int, total: int) -> None:
         if self._is_cancelled:
             raise _CancelledError
-        self.state = self.state | {"doing": doing, "done": done, "total": total}
+        fuller = {"Training": tr("Learning the voice"), "Reading": tr("Reading the recordings")}
+        self.state = self.state | {
+            "doing": fuller.get(doing, tr(doing)),
+            "done": done,
+            "total": total,
+        }

@@ -4,6 +4,7 @@ import re
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from huiyin.messages import tr
 from huiyin.serving.responses import refusal
 
 _LOOPBACK = re.compile(rb"(localhost|127\.0\.0\.1|\[::1])(:\d{1,5})?", re.IGNORECASE)
@@ -22,7 +23,7 @@ class OwnPageOnly:
         # A link on another site may open the page itself, but may request nothing else.
         site = None if scope["path"] == "/" else headers.get(b"sec-fetch-site")
         if not _LOOPBACK.fullmatch(host):  # This blocks DNS rebinding.
-            handler = refusal(403, "this page answers only at localhost or 127.0.0.1.")
+            handler = refusal(403, tr("this page answers only at localhost or 127.0.0.1."))
         elif headers.get(b"origin") not in (None, b"http://" + host) or site in _OTHER_SITES:
-            handler = refusal(403, "requests from other sites are refused.")
+            handler = refusal(403, tr("requests from other sites are refused."))
         await handler(scope, receive, send)

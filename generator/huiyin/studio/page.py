@@ -1,11 +1,16 @@
-"""The routes that serve the page's static files."""
+"""The routes that serve the page's static files, and the language that the page is in."""
 
 import json
-from functools import cache
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Response
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Receive, Scope, Send
 
+from huiyin.messages import in_language, tr
+
+LANGUAGE_HEADER = "Huiyin-Language"
+"""Only the page sends this. Accept-Language would also translate the answers to other clients."""
 _FOLDER = Path(__file__).with_name("static")
 # `mimetypes` is not used, because on Windows it may report JavaScript as plain text.
 _MEDIA_TYPES = {
@@ -22,6 +27,17 @@ _HEADERS = {
 }
 
 
+class InPageLanguage:
+    """ASGI middleware that answers each request in the language of the page that sent it."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        with in_language(Headers(scope=scope).get(LANGUAGE_HEADER)):
+            await self._app(scope, receive, send)
+
+
 def routes(**setup: object) -> APIRouter:
     """Return the static routes. `setup` is served as `setup.json`, and says which pages to show."""
     router = APIRouter(include_in_schema=False)
@@ -33,10 +49,8 @@ def routes(**setup: object) -> APIRouter:
 
     @router.get("/static/{name}")
     async def static(name: str) -> Response:
-        if name in ("words.zh-Hant.json", "messages.zh-Hant.json"):
-            return Response(_traditional(name), 200, _HEADERS, _MEDIA_TYPES[".json"])
         if name not in files:
-            raise HTTPException(404, "there is no such file.")
+            raise HTTPException(404, tr("there is no such file."))
         return Response(files[name], 200, _HEADERS, _MEDIA_TYPES[Path(name).suffix])
 
     return router
@@ -46,13 +60,3 @@ def _files() -> dict[str, bytes]:
     return {
         path.name: path.read_bytes() for path in _FOLDER.iterdir() if path.suffix in _MEDIA_TYPES
     }
-
-
-@cache
-def _traditional(name: str) -> str:
-    """Return a file of Chinese phrases as JSON, converted to Hong Kong's Traditional characters."""
-    from opencc import OpenCC
-
-    phrases = json.loads((_FOLDER / name.replace("Hant", "Hans")).read_text("utf-8"))
-    convert = OpenCC("s2hk").convert
-    return json.dumps({key: convert(phrase) for key, phrase in phrases.items()})

@@ -12,7 +12,6 @@ from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.check import Report, check_grammar
 from huiyin.grammar.frames.description import describe_slots
 from huiyin.grammar.frames.samples import typical_sample
-from huiyin.grammar.xml.document import NO_RULE
 from huiyin.grammar.xml.schema import shapes
 from huiyin.language import Dialect
 from huiyin.language.utterance import Utterance, utter
@@ -33,10 +32,10 @@ class Survey:
     def __init__(self, text: str, path: Path, dialect: Dialect) -> None:
         self._text, self._path, self._dialect = text, path, dialect
         try:
-            self._report = check_grammar(path, dialect, text)
+            self._report = check_grammar(path, dialect, text, may_be_empty=True)
         except HuiyinError as error:
             self._report = Report([str(error)], [], {}, [])
-        self.errors = [each for each in self._report.errors if not each.endswith(NO_RULE)]
+        self.errors = self._report.errors
         self.rules = self._report.grammars[0].rules if self._report.grammars else {}
 
     def fields(self, only: Collection[str] | None = None) -> dict[str, object]:
@@ -52,7 +51,7 @@ class Survey:
     def wav(self, rule: str) -> bytes:
         """Return the reply that the page shows for a rule, in the synthetic voice."""
         if rule not in self.rules:
-            raise HuiyinError(f"the grammar has no rule {quoted(rule)}.")
+            raise HuiyinError.tr("the grammar has no rule {rule}.", rule=quoted(rule))
         return self._voice.speak(self._reply(rule)).encode()
 
     def _doubt_fields(self, doubt: Doubt) -> dict[str, object]:

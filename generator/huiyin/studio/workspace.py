@@ -9,13 +9,14 @@ from typing import NamedTuple, Self
 from huiyin.building.build import Build, wavebank_of
 from huiyin.building.clips import Packing
 from huiyin.building.replacing import replace_bank
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, quoted, reason_of
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
-from huiyin.grammar.xml.document import NO_RULE, survey_document
+from huiyin.grammar.xml.document import survey_document
 from huiyin.grammar.xml.nodes import Problems
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
+from huiyin.messages import ENGLISH, reader_language
 from huiyin.recording.folder import SCRIPT_NAME, script_path, sound_paths
 from huiyin.recording.review import Review, review_folder
 from huiyin.recording.shelf import Shelf
@@ -43,8 +44,8 @@ class _Script(NamedTuple):
     stamp: tuple[int, str]
     prompts: dict[str, Prompt]
     tally: Tally
-    grammar_error: str = ""
-    """Why the grammar can't be read, if it can't. Recording goes on without it."""
+    has_broken_grammar: bool
+    """Whether the grammar can't be read. Recording goes on without it."""
 
 
 class Workspace:
@@ -61,6 +62,8 @@ class Workspace:
         self.review = Review(folder)
         self.is_reviewed = False
         """Whether `review` is up to date: nothing has been saved since it began."""
+        self.review_language = ENGLISH
+        """The language in which `review` says why it skipped a take."""
         self._script: _Script | None = None
         self._service: tuple[tuple[int, str], Service] | None = None
 
@@ -77,7 +80,11 @@ class Workspace:
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise HuiyinError(f"{folder}: the folder can't be made: {error.strerror}.") from None
+            raise HuiyinError.tr(
+                "{folder}: the folder can't be made: {reason}.",
+                folder=folder,
+                reason=reason_of(error),
+            ) from None
         if script_path(folder).exists():
             read_prompts(script_path(folder), dialect)
         elif grammar and grammar.rules and not workspace.grammar_file.has_copies:
@@ -91,9 +98,11 @@ class Workspace:
         If there is no file of one, use the built bank's grammar, or else an empty one.
         """
         if self.grammar_file.path.exists():
-            document = survey_document(self.grammar_file.path, problems := Problems())
-            if problems.causes() != [NO_RULE]:
-                problems.raise_first()
+            document = survey_document(
+                self.grammar_file.path, problems := Problems(), may_be_empty=True
+            )
+            problems.raise_first()
+            if document.find("rule"):
                 return compile_grammar(document, self.dialect)
         else:
             with suppress(HuiyinError):
@@ -108,10 +117,11 @@ class Workspace:
                 listed = read_prompts(path, self.dialect) if path.exists() else []
                 prompts = {prompt.id: self._pronounced(prompt) for prompt in listed}
                 try:
-                    grammar, why = self.grammar(), ""
-                except HuiyinError as error:
-                    grammar, why = CompiledGrammar("", self.dialect, {}), str(error)
-                self._script = _Script(stamp, prompts, Tally([*prompts.values()], grammar), why)
+                    grammar, is_broken = self.grammar(), False
+                except HuiyinError:
+                    grammar, is_broken = CompiledGrammar("", self.dialect, {}), True
+                tally = Tally([*prompts.values()], grammar)
+                self._script = _Script(stamp, prompts, tally, is_broken)
                 self.is_reviewed = False
             return self._script
 
@@ -121,12 +131,12 @@ class Workspace:
 
     def prompt(self, id: str) -> Prompt:
         if not (prompt := self.script().prompts.get(id)):
-            raise HuiyinError(f"the script has no prompt {quoted(id)}.")
+            raise HuiyinError.tr("the script has no prompt {id}.", id=quoted(id))
         return prompt
 
     def sound_path(self, id: str) -> Path:
         if not (path := sound_paths(self.folder).get(self.prompt(id).id)):
-            raise HuiyinError(f"prompt {quoted(id)} is not recorded yet.")
+            raise HuiyinError.tr("prompt {id} is not recorded yet.", id=quoted(id))
         return path
 
     def service(self) -> Service:
@@ -151,8 +161,8 @@ class Workspace:
     def check(self) -> Review:
         """Align and check all the takes, and keep the result in `review`."""
         if not self.recorded():
-            raise HuiyinError("nothing is recorded yet.")
-        self.is_reviewed = True
+            raise HuiyinError.tr("nothing is recorded yet.")
+        self.is_reviewed, self.review_language = True, reader_language.get()
         try:
             self.review = review_folder(self.folder, self.dialect, grammar=self.grammar())
         except BaseException:

@@ -5,8 +5,9 @@ from pathlib import Path
 from time import monotonic
 from typing import Any, NamedTuple, Self
 
-from huiyin.errors import HuiyinError, blamed, located, quoted, suggest
+from huiyin.errors import HuiyinError, blamed, either, located, quoted, suggest
 from huiyin.language import Dialect, dialect_named, is_any_chinese
+from huiyin.messages import tr
 from huiyin.synthesis.loading import dialects_of, files_of, load_pipeline, name_of
 from huiyin.synthesis.pipeline import Pipeline
 
@@ -58,13 +59,16 @@ class Catalogue:
         for voice in voices:
             for dialect in [dialect_named(lang)] if lang else dialects_of(voice):
                 if (name := f"{name_of(voice)}-{dialect.code}") in sources:
-                    raise HuiyinError(f'two voices would be called "{name}". Rename one file.')
+                    raise HuiyinError.tr(
+                        'two voices would be called "{name}". Rename one file.', name=name
+                    )
                 sources[name] = VoiceSource(voice, dialect.code, fallback_for.get(dialect), options)
         used = {source.fallback for source in sources.values()}
         if unused := [bank for bank in fallbacks if bank not in used]:
-            raise HuiyinError(
-                f"{unused[0]}: no voice would use this fallback. "
-                "Give at most one fallback for each dialect that the voices speak."
+            raise HuiyinError.tr(
+                "{bank}: no voice would use this fallback. "
+                "Give at most one fallback for each dialect that the voices speak.",
+                bank=unused[0],
             )
         return cls(sources)
 
@@ -88,8 +92,10 @@ class Catalogue:
         """Return the full names that a name stands for, or all of them for None."""
         names = [each for each in self._voices if name in (None, each, each.rpartition("-")[0])]
         if not names:
-            error = NoSuchVoiceError(
-                f"there is no voice {quoted(name)}. {suggest(str(name), self._voices)}"
+            error = NoSuchVoiceError.tr(
+                "there is no voice {name}. {advice}",
+                name=quoted(name),
+                advice=suggest(str(name), self._voices),
             )
             raise blamed(error, cause="no such voice")
         return names
@@ -105,11 +111,20 @@ class Catalogue:
             dialect = dialect_named(lang)
             speaking = [each for each in names if self.sources[each].lang == dialect.code]
             if not (names := speaking or names * is_any_chinese(lang)):
-                which = f"voice {quoted(name)} doesn't speak" if name else "no voice speaks"
-                raise blamed(NoSuchVoiceError(f"{which} {dialect.name}."), cause="wrong language")
+                message = tr("no voice speaks {dialect}.", dialect=dialect.title)
+                if name:
+                    message = tr(
+                        "voice {name} doesn't speak {dialect}.",
+                        name=quoted(name),
+                        dialect=dialect.title,
+                    )
+                raise blamed(NoSuchVoiceError(message), cause="wrong language")
         if name and len(names) > 1:
-            advice = f"give one, or name {' or '.join(names)}"
-            vague = HuiyinError(f"voice {quoted(name)} needs a language: {advice}.")
+            vague = HuiyinError.tr(
+                "voice {name} needs a language: give one, or name {names}.",
+                name=quoted(name),
+                names=either(names),
+            )
             raise blamed(vague, cause="no language given")
         return names[0], self._voices[names[0]]
 

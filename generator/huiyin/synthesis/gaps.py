@@ -14,6 +14,7 @@ from huiyin.grammar.graph.contexts import ContextFinder, PhrasePlacement
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Token, Unit, Utterance, Variant, steps_of
+from huiyin.messages import tr
 from huiyin.synthesis.selection.runs import NoTakeError, Run, runs_of
 from huiyin.wavebank.bank import Wavebank
 
@@ -31,8 +32,8 @@ class Example(NamedTuple):
         return self._asdict() | {"syllables": list(map(str, self.syllables))}
 
     def __str__(self) -> str:
-        lacking = f" (no take of {' '.join(map(str, self.syllables))})" if self.syllables else ""
-        return f"{self.text}{lacking}"
+        lacking = tr(" (no take of {syllables})", syllables=" ".join(map(str, self.syllables)))
+        return self.text + lacking * bool(self.syllables)
 
 
 class Substitute(NamedTuple):

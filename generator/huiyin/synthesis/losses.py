@@ -10,6 +10,7 @@ from huiyin.grammar.frames.probes import Prober, characters_of
 from huiyin.grammar.frames.samples import Fields, Sampler
 from huiyin.grammar.parts import Option, Parts, Spoken, Value, Variants, slot_names, walk
 from huiyin.language.syllable import Syllable
+from huiyin.messages import tr
 from huiyin.synthesis.gaps import Example, Repertoire, failing_frames
 from huiyin.wavebank.bank import Wavebank
 
@@ -64,10 +65,21 @@ def dropped_replies(old: Wavebank, new: Wavebank) -> list[Example]:
 
 def refusal_of(lost: list[Example]) -> str:
     """Return the sentence that says why a bank may not replace another."""
-    where = listed([f'rule "{each.rule}"' if each.rule else "free text" for each in lost])
+    where = listed(
+        [tr('rule "{rule}"', rule=each.rule) if each.rule else tr("free text") for each in lost]
+    )
     text, syllables = quoted(lost[0].text), listed(list(map(str, lost[0].syllables)))
-    why = f"it has no take of {syllables}" if syllables else "its grammar has no such reply"
-    return f"the new voice has lost replies of {where}. It can't say {text}, since {why}."
+    why = (
+        tr("it has no take of {syllables}", syllables=syllables)
+        if syllables
+        else tr("its grammar has no such reply")
+    )
+    return tr(
+        "the new voice has lost replies of {where}. It can't say {text}, since {why}.",
+        where=where,
+        text=text,
+        why=why,
+    )
 
 
 def _variant_slots(rule: Parts) -> Iterator[str]:

@@ -15,6 +15,7 @@ from huiyin.errors import HuiyinError, blamed, needing_libraries
 from huiyin.grammar.frames.frame import Frame
 from huiyin.grammar.frames.slots import Slots
 from huiyin.language.utterance import Utterance
+from huiyin.messages import tr
 from huiyin.synthesis.concatenator import Concatenator
 from huiyin.synthesis.selection.selector import Selection, Selector
 from huiyin.synthesis.settings import AS_RECORDED, Delivery, Method
@@ -51,8 +52,10 @@ class Pipeline:
     def realise(self, rule: str, slots: Slots) -> Utterance:
         """Return the words and pronunciation of the reply that `rule` makes of `slots`."""
         if not self.bank.grammar.rules:
-            advice = "Give it text to speak, or rebuild it with a grammar."
-            raise blamed(HuiyinError(f"this voice has no grammar. {advice}"), cause="no such rule")
+            message = tr(
+                "this voice has no grammar. Give it text to speak, or rebuild it with a grammar."
+            )
+            raise blamed(HuiyinError(message), cause="no such rule")
         return self.bank.grammar.realise(rule, slots)
 
     @needing_libraries()
@@ -67,7 +70,7 @@ class Pipeline:
         if frame.rule:
             return self.realise(frame.rule, frame.slots)
         if (text := frame.slots.get("text")) in (None, ""):
-            raise HuiyinError('a frame needs a "grammar" that names its rule, or else a "text".')
+            raise HuiyinError.tr('a frame needs a "grammar" that names its rule, or else a "text".')
         return self.realise_text(text if isinstance(text, str) else scalar_text(text), skips=skips)
 
     def select(self, utterance: Utterance) -> Selection:

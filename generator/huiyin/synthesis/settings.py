@@ -6,6 +6,7 @@ from numbers import Real
 from typing import NamedTuple
 
 from huiyin.errors import HuiyinError, blamed, quoted, suggest
+from huiyin.messages import Message, tr, tr_later
 from huiyin.wavebank.bank import Wavebank
 
 SELECTIONS = ("features", "viterbi", "psola")
@@ -62,22 +63,28 @@ def method_for(
     if select is None:
         select = "viterbi" if weights or (bank.acoustics and not bank.synthetic) else "features"
     if select not in SELECTIONS:
-        raise HuiyinError(
-            f"unknown selection method {quoted(select)}. {suggest(str(select), SELECTIONS)}"
+        raise HuiyinError.tr(
+            "unknown selection method {select}. {advice}",
+            select=quoted(select),
+            advice=suggest(str(select), SELECTIONS),
         )
     if weights and select != "viterbi":
-        raise HuiyinError(f'weights are only for the method "viterbi", not for "{select}".')
+        raise HuiyinError.tr(
+            'weights are only for the method "viterbi", not for "{select}".', select=select
+        )
     return Method(select, _weights(weights or {}), repair)
 
 
 def _weights(given: Mapping[str, float]) -> Weights:
     if not isinstance(given, Mapping):
-        raise HuiyinError('weights must map names to numbers, such as {"join_pitch": 2}.')
+        raise HuiyinError.tr('weights must map names to numbers, such as {{"join_pitch": 2}}.')
     for name, value in given.items():
         if name not in Weights._fields:
             known = suggest(str(name), Weights._fields)
-            raise HuiyinError(f"there is no weight {quoted(name)}. {known}")
-        _check_range(f'weight "{name}"', value, 0, _LARGEST_WEIGHT)
+            raise HuiyinError.tr(
+                "there is no weight {name}. {known}", name=quoted(name), known=known
+            )
+        _check_range(tr_later('weight "{name}"', name=name), value, 0, _LARGEST_WEIGHT)
     return Weights(**{name: float(value) for name, value in given.items()})
 
 
@@ -91,8 +98,8 @@ class Delivery:
     """The pitch shift, in semitones. A positive one is upwards."""
 
     def __post_init__(self) -> None:
-        _check_range("speed", self.speed, SLOWEST, FASTEST)
-        _check_range("pitch, in semitones,", self.pitch, -MOST_SEMITONES, MOST_SEMITONES)
+        _check_range(tr_later("speed"), self.speed, SLOWEST, FASTEST)
+        _check_range(tr_later("pitch, in semitones,"), self.pitch, -MOST_SEMITONES, MOST_SEMITONES)
 
     @staticmethod
     def nearest(speed: float, pitch: float) -> "Delivery":
@@ -102,9 +109,15 @@ class Delivery:
         )
 
 
-def _check_range(name: str, value: object, least: float, most: float) -> None:
+def _check_range(name: Message, value: object, least: float, most: float) -> None:
     if not isinstance(value, float | int | Real) or not least <= float(value) <= most:
-        message = f"{name} must be a number from {least} to {most}, not {quoted(value)}."
+        message = tr(
+            "{name} must be a number from {least} to {most}, not {value}.",
+            name=name,
+            least=least,
+            most=most,
+            value=quoted(value),
+        )
         raise blamed(HuiyinError(message), cause="setting out of range")
 
 

@@ -14,6 +14,7 @@ from huiyin.audio.formats import Encoding, encoding_for
 from huiyin.audio.joins import Segment, buffers_of
 from huiyin.files.access import StrPath, replacing
 from huiyin.language.utterance import Utterance, WantedUnit, one_after_another
+from huiyin.messages import tr
 from huiyin.synthesis.selection.by_features import reason
 from huiyin.synthesis.selection.runs import Choice
 from huiyin.synthesis.settings import Weights
@@ -161,10 +162,10 @@ def _back_offs(placement: Placement) -> dict[str, str]:
     is_spliced = run.wanted.unit != unit and len(unit.syllables) > 1
     semitones = retuning.semitones if retuning else 0
     ways = (
-        ("spliced", is_spliced, f"spliced, since {unit} was never said whole; "),
-        ("stand-in", run.lacking, f"in place of {run.lacking}, which has no take; "),
-        ("fallback", run.bank, "from the fallback bank; "),
-        ("retuned", retuning, f"retuned by {semitones:+.1f} semitones; "),
+        ("spliced", is_spliced, tr("spliced, since {unit} was never said whole; ", unit=unit)),
+        ("stand-in", run.lacking, tr("in place of {unit}, which has no take; ", unit=run.lacking)),
+        ("fallback", run.bank, tr("from the fallback bank; ")),
+        ("retuned", retuning, tr("retuned by {shift:+.1f} semitones; ", shift=semitones)),
         ("codes", take.codes_missed(run.wanted.unit), ""),
         ("left-tone", take.variant.left_tone != run.wanted.left_tone, ""),
         ("right-tone", take.variant.right_tone != run.wanted.right_tone, ""),
@@ -175,7 +176,7 @@ def _back_offs(placement: Placement) -> dict[str, str]:
 def _explanation(placement: Placement) -> Explanation:
     wanted, choice, clip, start, stop, recording_start = placement
     run, retuning = choice.run, choice.retuning
-    among = f"best of {choice.among} takes" if choice.among > 1 else "the only take"
+    among = tr("best of {n} takes", n=choice.among) if choice.among > 1 else tr("the only take")
     return Explanation(
         text=wanted.text,
         wanted=str(run.wanted.unit),

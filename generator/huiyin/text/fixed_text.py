@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 from huiyin.errors import HuiyinError
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Gap, Phrase, Piece, Role
+from huiyin.messages import tr
 from huiyin.text.breaks import Breaker, phrased
 from huiyin.text.free_text import read_free_text
 from huiyin.text.lexicon import Lexicon, lexicon_line
@@ -56,9 +57,11 @@ def _as_scripted(phrase: Phrase, dialect: Dialect) -> Phrase:
 def _advice(unread: str, dialect: Dialect) -> str:
     """Return the sentence that tells a grammar's author how to make `unread` readable."""
     if re.search(r"\d", unread):
-        return "Write the number in characters, or use <say>, which reads digits."
+        return tr("Write the number in characters, or use <say>, which reads digits.")
     if re.fullmatch("[A-Z]+", unread):
         letters = (dialect.term(letter, Role.PLAIN).words[0] for letter in unread)
         spelled = " ".join(str(syllable) for word in letters for syllable in word.syllables)
-        return f"To spell it, add to the lexicon: {lexicon_line(unread, spelled, dialect)}"
-    return f"Add the word to the lexicon: {lexicon_line('…', '…', dialect)}"
+        return tr(
+            "To spell it, add to the lexicon: {line}", line=lexicon_line(unread, spelled, dialect)
+        )
+    return tr("Add the word to the lexicon: {line}", line=lexicon_line("…", "…", dialect))

@@ -170,4 +170,4 @@ def _refuse(unread: list[str], text: str, dialect: Dialect) -> None:
     """Raise an error that names the unreadable parts of `text`, if there are any."""
     if unread:
         cause = no_reading(unread, text, dialect)
-        raise HuiyinError(f"{cause} Take it out, or write it in Chinese words.")
+        raise HuiyinError.tr("{cause} Take it out, or write it in Chinese words.", cause=cause)

@@ -36,16 +36,21 @@ class Lexicon:
         """Add a word with its syllables, which are separated by spaces."""
         syllables = self._dialect.syllables(spellings)
         if not text or not syllables:
-            raise HuiyinError("a word needs both its text and its syllables.")
+            raise HuiyinError.tr("a word needs both its text and its syllables.")
         # Each character has one syllable, except a merged 儿. Words with letters are not checked.
         fewest = len(text) - simplified(text)[1:].count("儿")
         if all(map(HAN.match, text)) and not fewest <= len(syllables) <= len(text):
-            raise HuiyinError(
-                f"{quoted(text)} has {len(text)} characters, "
-                f"but {quoted(spellings)} has {len(syllables)} syllables."
+            raise HuiyinError.tr(
+                "{text} has {count} characters, but {spellings} has {syllables} syllables.",
+                text=quoted(text),
+                count=len(text),
+                spellings=quoted(spellings),
+                syllables=len(syllables),
             )
         if self._as_written.setdefault(text, syllables) != syllables:
-            raise HuiyinError(f"{quoted(text)} is already in the lexicon with other syllables.")
+            raise HuiyinError.tr(
+                "{text} is already in the lexicon with other syllables.", text=quoted(text)
+            )
         if len(text) > 1 or not HAN.match(text):
             # Free text has lost the selectors and joiners of its emoji before it is matched.
             for form in (text, re.sub("[\ufe0e\ufe0f\u200d]", "", text)):

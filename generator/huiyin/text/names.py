@@ -39,9 +39,11 @@ def without_title(name: str) -> str:
 def read_name(value: object, dialect: Dialect, lexicon: Lexicon) -> list[Piece]:
     """Return the phrases of a name. A hidden character is 某, and Latin letters are spelled."""
     if not is_like_a_name(name := " ".join(scalar_text(value).split())):
-        raise HuiyinError(
-            f"{quoted(value)} is not a name, which has up to {LONGEST_NAME} Chinese characters, "
-            "letters and * signs."
+        raise HuiyinError.tr(
+            "{value} is not a name, which has up to {most} Chinese characters, "
+            "letters and * signs.",
+            value=quoted(value),
+            most=LONGEST_NAME,
         )
     name = _MASK.sub(dialect.term("someone", Role.PLAIN).text, name)
     if re.search("[A-Za-z]", name):
@@ -49,7 +51,9 @@ def read_name(value: object, dialect: Dialect, lexicon: Lexicon) -> list[Piece]:
     name = re.sub("[-•・‧.']", "·", name.replace(" ", ""))
     found = list(_readings(name, dialect, lexicon))
     if unread := unread_runs(found):
-        raise HuiyinError(f"{no_reading(unread, name, dialect)} Add the name to the lexicon.")
+        raise HuiyinError.tr(
+            "{cause} Add the name to the lexicon.", cause=no_reading(unread, name, dialect)
+        )
     return pieces_from(found)
 
 

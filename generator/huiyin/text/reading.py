@@ -22,6 +22,7 @@ from huiyin.language.characters import (
 from huiyin.language.dialect import Dialect
 from huiyin.language.polyphones import ruled_spellings
 from huiyin.language.words import Pause, Phrase, Piece, Reading, Role, Word
+from huiyin.messages import tr, tr_n
 from huiyin.text.lexicon import Lexicon, project_lexicon
 from huiyin.text.surnames import names_in, spellings_in_name
 
@@ -152,7 +153,14 @@ def no_reading(unread: list[str], text: str | None, dialect: Dialect) -> str:
         quoted(run) + (f" (U+{ord(run):04X})" if len(run) == 1 else "")
         for run in dict.fromkeys(unread)
     ]
-    verb = "has" if len(named) == 1 else "have"
-    where = f" in {quoted(text)}" if text else ""
-    sentence = f"{listed(named)}{where} {verb} no {dialect.name} reading."
+    what = (
+        tr("{unread} in {text}", unread=listed(named), text=quoted(text)) if text else listed(named)
+    )
+    sentence = tr_n(
+        "{what} has no {dialect} reading.",
+        "{what} have no {dialect} reading.",
+        len(named),
+        what=what,
+        dialect=dialect.title,
+    )
     return sentence.encode(errors="backslashreplace").decode()

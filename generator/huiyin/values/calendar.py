@@ -160,7 +160,9 @@ def parse_date_fields(written: str, order: str) -> date:
     if (is_year_elsewhere and max(digits) == 4) or (order, digits) == ("ymd", [8]):
         return parse_date(written)
     if len(found) != len(order) or max(digits) > 4:
-        raise HuiyinError(f"{quoted(written)} is not a date in the order {order}.")
+        raise HuiyinError.tr(
+            "{text} is not a date in the order {order}.", text=quoted(written), order=order
+        )
     fields = {"y": str(LEAP_YEAR), "m": "1", "d": "1"} | dict(zip(order, found, strict=True))
     return _date_of(fields, written, range(1, 10_000))
 
@@ -178,7 +180,9 @@ def in_order(written: str, order: str) -> str:
     year, month, day = (found[order.index(part) + 1] for part in "ymd")
     number = int(month) if month.isdigit() else _MONTH_NUMBERS.get(month, 0)
     if not 1 <= number <= 12 or len(day) > 2 or len(year) not in (2, 4):
-        raise HuiyinError(f"{quoted(written)} is not a date in the order {order}.")
+        raise HuiyinError.tr(
+            "{text} is not a date in the order {order}.", text=quoted(written), order=order
+        )
     return f"{day} {_MONTHS.split()[number - 1].title()} {year}"
 
 
@@ -196,12 +200,14 @@ def parse_time(value: object, *, in_fives: bool = False) -> ClockTime:
         return ClockTime(*map(int, iso.groups("0")))
     day, clock = _day_and_clock(written, in_fives=in_fives)
     if not clock or (day and not re.fullmatch(DATE, day, re.ASCII)):
-        raise HuiyinError(f"{quoted(written)} is not a time. Write it like 08:12 or 2:05 pm.")
+        raise HuiyinError.tr(
+            "{text} is not a time. Write it like 08:12 or 2:05 pm.", text=quoted(written)
+        )
     if re.search("[点點]1[01]$", clock[0]) and (
         re.search(_CANTONESE_PERIOD, written) or (in_fives and not written[-1].isdigit())
     ):  # 三點十 may be 3:10 or 3:50.
-        raise HuiyinError(
-            f"{quoted(written)} may count minutes or fives of them. End it in 分 or 個字."
+        raise HuiyinError.tr(
+            "{text} may count minutes or fives of them. End it in 分 or 個字.", text=quoted(written)
         )
     return _time_of(clock, written)
 
@@ -247,7 +253,7 @@ def _time_of(clock: re.Match[str], written: str) -> ClockTime:
         hour = number
     is_too_late = (number, minute, second) > (24, 0, 0) or (number > 12 and not clock["mark"])
     if hour is None or is_too_late or max(minute, second) > 59 or (half and hour % 24 not in half):
-        raise HuiyinError(f"there is no such time as {quoted(written)}.")
+        raise HuiyinError.tr("there is no such time as {text}.", text=quoted(written))
     return ClockTime(24 if hour == 24 and number else hour % 24, minute, second)
 
 
@@ -259,14 +265,17 @@ def _date_fields(written: str) -> Mapping[str, str]:
             return match.groupdict()
     numbers = re.fullmatch(_THREE_NUMBERS, day, re.ASCII)
     if not numbers or len(numbers["last"]) not in (2, 4):
-        raise HuiyinError(f"{quoted(written)} is not a date. Write it like 2001-06-12.")
+        raise HuiyinError.tr(
+            "{text} is not a date. Write it like 2001-06-12.", text=quoted(written)
+        )
     first, second, last = numbers.groups()
     month, day = sorted((first, second), key=int)
     if len(last) == 4 and (int(day) > 12 or int(month) == int(day)):
         return {"y": last, "m": month, "d": day}
-    raise HuiyinError(
-        f"the order of day, month and year in {quoted(written)} is ambiguous. Write it like "
-        "2001-06-12. For a frame, you can also give --dates dmy, mdy or ymd."
+    raise HuiyinError.tr(
+        "the order of day, month and year in {text} is ambiguous. Write it like 2001-06-12. "
+        "For a frame, you can also give --dates dmy, mdy or ymd.",
+        text=quoted(written),
     )
 
 
@@ -275,12 +284,14 @@ def _date_of(fields: Mapping[str, str], written: str, years: range) -> date:
     if len(year) == 2:
         fitting = [each for century in (1900, 2000) if (each := century + int(year)) in years]
         if len(fitting) != 1:
-            raise HuiyinError(f"the century of {quoted(written)} is ambiguous. Write it in full.")
+            raise HuiyinError.tr(
+                "the century of {text} is ambiguous. Write it in full.", text=quoted(written)
+            )
         year = str(fitting[0])
     try:
         return date(int(year), _MONTH_NUMBERS.get(month) or int(month), int(day))
     except ValueError:
-        raise HuiyinError(f"there is no such date as {quoted(written)}.") from None
+        raise HuiyinError.tr("there is no such date as {text}.", text=quoted(written)) from None
 
 
 def _day_and_clock(written: str, *, in_fives: bool = False) -> tuple[str, re.Match[str] | None]:
@@ -350,5 +361,5 @@ def _tens(number: re.Match[str]) -> str:
 
 def _field(fields: Mapping[object, object], key: str) -> str:
     if key not in fields:
-        raise HuiyinError(f'the part "{key}" is missing.')
+        raise HuiyinError.tr('the part "{key}" is missing.', key=key)
     return scalar_text(fields[key]).removesuffix(key[0])  # Fung writes June 12 as 6m, 12d.

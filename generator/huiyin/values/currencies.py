@@ -90,5 +90,7 @@ def currency_named(code: str) -> Currency:
     """Return the currency with an ISO 4217 code, or with a mark that no other currency has."""
     codes = currency_marks().get(code.upper(), ())
     if len(codes) != 1:
-        raise HuiyinError(f"{quoted(code)} is not an ISO 4217 code, such as CNY, HKD or USD.")
+        raise HuiyinError.tr(
+            "{code} is not an ISO 4217 code, such as CNY, HKD or USD.", code=quoted(code)
+        )
     return currencies()[codes[0]]

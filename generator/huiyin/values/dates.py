@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from huiyin.errors import HuiyinError, OutOfRangeError, quoted
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Piece, Role
+from huiyin.messages import tr_later
 from huiyin.values.calendar import (
     CHINESE_WEEKDAY,
     CLOCK,
@@ -35,6 +36,15 @@ from huiyin.values.verbaliser import Terms, Verbaliser
 _IN_DATE = NumeralStyle(Role.DATE)
 _EVERY_KIND_OF_YEAR = range(LEAP_YEAR, LEAP_YEAR + 28)
 """Years among which both leap years and common ones begin on each day of the week."""
+_WEEKDAY_NAMES = (
+    tr_later("Monday"),
+    tr_later("Tuesday"),
+    tr_later("Wednesday"),
+    tr_later("Thursday"),
+    tr_later("Friday"),
+    tr_later("Saturday"),
+    tr_later("Sunday"),
+)
 _PERIODS = {0: "small hours", 5: "morning", 12: "noon", 13: "afternoon", 19: "evening"}
 """The term for each period of the day, by the hour at which it starts."""
 _DAY_SECONDS, _HOUR_SECONDS = 86_400, 3_600
@@ -73,9 +83,11 @@ class Date(Verbaliser[_Days]):
         self._day = "day" if parse_choice("day", day, "ri", "hao") == "ri" else "colloquial day"
         self._has_weekday = parse_flag("weekday", weekday)
         if self._min > self._max:
-            raise HuiyinError(f"no date lies between min {self._min} and max {self._max}.")
+            raise HuiyinError.tr(
+                "no date lies between min {min} and max {max}.", min=self._min, max=self._max
+            )
         if self._has_weekday and style == "ym":
-            raise HuiyinError('a date with style="ym" has no day, and so no weekday.')
+            raise HuiyinError.tr('a date with style="ym" has no day, and so no weekday.')
 
     def symbols(self, value: object) -> list[Hashable]:
         if not self._min <= (day := self._parsed(value)) <= self._max:
@@ -90,7 +102,12 @@ class Date(Verbaliser[_Days]):
             ordered = self._order and isinstance(value, str) and in_order(value, self._order)
             day = parse_date(ordered or value, range(self._min.year, self._max.year + 1))
         if weekday not in (None, day.weekday()):
-            raise HuiyinError(f"{quoted(value)} has the wrong weekday: {day} is a {day:%A}.")
+            raise HuiyinError.tr(
+                "{value} has the wrong weekday: {day} is a {weekday}.",
+                value=quoted(value),
+                day=day,
+                weekday=_WEEKDAY_NAMES[day.weekday()],
+            )
         return day
 
     def value_of(self, symbols: Sequence[Any]) -> str:
@@ -143,7 +160,9 @@ class Date(Verbaliser[_Days]):
     def _completed(self, fields: Mapping[str, int], weekday: int | None, value: object) -> date:
         """Return a date in the range with these fields. The rule doesn't say the missing one."""
         if self._has_weekday and weekday is None:
-            raise HuiyinError(f"{quoted(value)} has no year, so its weekday is unknown.")
+            raise HuiyinError.tr(
+                "{value} has no year, so its weekday is unknown.", value=quoted(value)
+            )
         years = [fields["y"]] if "y" in fields else range(self._min.year, self._max.year + 1)
         for year in years:
             for number in [fields["d"]] if "d" in fields else range(1, 32):
@@ -154,9 +173,11 @@ class Date(Verbaliser[_Days]):
         raise self._outside(quoted(value))
 
     def _outside(self, day: str) -> HuiyinError:
-        return OutOfRangeError(
-            f"{day} is outside this rule's dates, {self._min} to {self._max}. "
-            "Widen min or max in the grammar."
+        return OutOfRangeError.tr(
+            "{day} is outside this rule's dates, {min} to {max}. Widen min or max in the grammar.",
+            day=day,
+            min=self._min,
+            max=self._max,
         )
 
     def _weekday(self, day: date) -> Terms:
@@ -229,15 +250,19 @@ class Time(Verbaliser[_Clock]):
         self._length, self._step = (3, 1) if parse_flag("seconds", seconds) else (2, 60)
         self._min, self._max = self._rank_of(min), self._rank_of(max)
         if self._min > self.scale.most:
-            raise HuiyinError(f"no time of day lies between min {min} and max {max}.")
+            raise HuiyinError.tr(
+                "no time of day lies between min {min} and max {max}.", min=min, max=max
+            )
 
     def symbols(self, value: object) -> tuple[int, ...]:
         time = self._parsed(value)
         if not self._min <= min(self._rank_of(time), _DAY_SECONDS // self._step) <= self._max:
-            raise OutOfRangeError(
-                f"{self.value_of(time[: self._length])} is outside this rule's times, "
-                f"{self._time_at(self._min)} to {self._time_at(self._max)}. "
-                "Widen min or max in the grammar."
+            raise OutOfRangeError.tr(
+                "{time} is outside this rule's times, {min} to {max}. "
+                "Widen min or max in the grammar.",
+                time=self.value_of(time[: self._length]),
+                min=self._time_at(self._min),
+                max=self._time_at(self._max),
             )
         return time[: self._length]
 

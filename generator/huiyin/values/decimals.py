@@ -8,6 +8,7 @@ import re
 from decimal import Decimal
 
 from huiyin.errors import HuiyinError, quoted
+from huiyin.messages import tr
 from huiyin.values.scalars import LONGEST_NUMBER, scalar_text
 
 PLAIN_NUMBER = r"(?:[1-9]\d{0,2}(?:,\d{3}){1,20}(?!\d)|\d++)(?>\.\d++|)"
@@ -33,12 +34,16 @@ def parse_decimal(value: object) -> Decimal:
     """Read a whole value as a number, and keep its decimal places as they are written."""
     text = scalar_text(value)
     if len(text) > LONGEST_NUMBER:
-        raise HuiyinError(f"{quoted(text)} is too long to be a number.")
+        raise HuiyinError.tr("{text} is too long to be a number.", text=quoted(text))
     if text.replace(".", "", 1).isdecimal() and text.isascii() and text[-1] != ".":
         return Decimal(text)  # Most values are like this, and need no pattern.
     if not _is_number(text):
-        like = "1234.5 or -1,234.5" + ", or give --decimal-comma" * has_decimal_comma(text)
-        raise HuiyinError(f"{quoted(text)} is not a number. Write it like {like}.")
+        advice = tr(", or give --decimal-comma") if has_decimal_comma(text) else ""
+        raise HuiyinError.tr(
+            "{text} is not a number. Write it like 1234.5 or -1,234.5{advice}.",
+            text=quoted(text),
+            advice=advice,
+        )
     return Decimal(plain_digits(_with_plain_sign(text)))
 
 

@@ -59,8 +59,9 @@ def parse_duration(value: object, unit: int = 1) -> Decimal:
     try:
         return parse_decimal(text) * unit
     except HuiyinError:
-        raise HuiyinError(
-            f"{quoted(value)} is not a duration. Write it like 90, 0:01:30, PT1M30S or 1分30秒."
+        raise HuiyinError.tr(
+            "{value} is not a duration. Write it like 90, 0:01:30, PT1M30S or 1分30秒.",
+            value=quoted(value),
         ) from None
 
 
@@ -100,7 +101,7 @@ class Duration(Verbaliser[_TimeLeft]):
         self._least = math.ceil(self.size(min))
         self._most = _LONGEST // self._unit if max is None else math.floor(self.size(max))
         if not 0 <= self._least <= self._most <= _LONGEST // self._unit:
-            raise HuiyinError("min and max must be in order, from 0 to under 1,000 days.")
+            raise HuiyinError.tr("min and max must be in order, from 0 to under 1,000 days.")
 
     def size(self, value: object) -> Decimal:
         units = parse_duration(value, self._unit) / self._unit
@@ -108,11 +109,15 @@ class Duration(Verbaliser[_TimeLeft]):
 
     def symbols(self, value: object) -> list[Hashable]:
         if (units := self.size(value)) < 0:
-            raise HuiyinError(f"{quoted(value)} is negative, which a duration can't be.")
+            raise HuiyinError.tr(
+                "{value} is negative, which a duration can't be.", value=quoted(value)
+            )
         if units != int(units):
-            raise OutOfRangeError(
-                f"{quoted(value)} is not a whole number of {self._unit_name}. "
-                'Round it first, or give the slot round="yes" in the grammar.'
+            raise OutOfRangeError.tr(
+                "{value} is not a whole number of {unit}. "
+                'Round it first, or give the slot round="yes" in the grammar.',
+                value=quoted(value),
+                unit=self._unit_name,
             )
         if not self._least <= units <= self._most:
             limits = Decimal(self._least), Decimal(self._most)

@@ -75,13 +75,19 @@ class Price(Number):
         for mark in marks:
             codes = currency_marks()[mark]
             if self._currency and self._currency.code not in codes:
-                raise HuiyinError(
-                    f"{quoted(text)} is marked {mark}, but this rule speaks {self._currency.code}."
+                raise HuiyinError.tr(
+                    "{text} is marked {mark}, but this rule speaks {code}.",
+                    text=quoted(text),
+                    mark=mark,
+                    code=self._currency.code,
                 )
             if not self._currency and self._dialect.currency not in codes:
-                raise HuiyinError(
-                    f"{quoted(text)} is marked {mark}, which this rule doesn't say. "
-                    f'Leave the mark out, or give the price currency="{codes[0]}" in the grammar.'
+                raise HuiyinError.tr(
+                    "{text} is marked {mark}, which this rule doesn't say. "
+                    'Leave the mark out, or give the price currency="{code}" in the grammar.',
+                    text=quoted(text),
+                    mark=mark,
+                    code=codes[0],
                 )
         return super()._bare(number)
 

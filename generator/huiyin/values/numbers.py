@@ -11,6 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 from huiyin.errors import HuiyinError, OutOfRangeError, quoted
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
+from huiyin.messages import tr
 from huiyin.values.cardinals import COUNTING, MOST_DIGITS, DigitsSoFar, NumeralStyle, read_digit
 from huiyin.values.decimals import NUMBER, has_lost_digits, parse_decimal
 from huiyin.values.scalars import parse_choice, parse_flag, parse_size, rounded_float, scalar_text
@@ -76,15 +77,23 @@ class Number(Verbaliser[NumberState]):
         self.most = largest if max is None else parse_decimal(max)
         self._has_max = max is not None
         if self.least.copy_negate() > largest or self.most > largest:
-            raise HuiyinError(f"a number can have at most {MOST_DIGITS} digits before the point.")
+            raise HuiyinError.tr(
+                "a number can have at most {most} digits before the point.", most=MOST_DIGITS
+            )
         self._width = len(str(int(sorted(b.copy_abs() for b in (self.least, self.most))[-1])))
         if not self.moves(None):
-            raise HuiyinError(f"no value lies between min {self.least:f} and max {self.most:f}.")
+            raise HuiyinError.tr(
+                "no value lies between min {least:f} and max {most:f}.",
+                least=self.least,
+                most=self.most,
+            )
 
     def size(self, value: object) -> Decimal:
         number = parse_decimal(text := self._bare(scalar_text(value)))
         if has_lost_digits(text):
-            raise HuiyinError(f"{quoted(text)} may have been rounded. Write all its digits.")
+            raise HuiyinError.tr(
+                "{text} may have been rounded. Write all its digits.", text=quoted(text)
+            )
         if isinstance(value, float):
             places = min(self.decimals, len(text.partition(".")[2]))
             if math.ulp(value) > 10**-places:  # 99999999999999.99 has become 99999999999999.98.
@@ -96,10 +105,14 @@ class Number(Verbaliser[NumberState]):
             raise outside_range(number, self.least, self.most)
         whole, _, fraction = f"{number.copy_abs():f}".partition(".")
         if fraction[self.decimals :].strip("0"):
-            allowed = f"at most {self.decimals}" if self.decimals else "none"
-            raise OutOfRangeError(
-                f"{quoted(value)} has too many decimal places: this rule speaks {allowed}. "
-                'Round it first, or give the slot round="yes" in the grammar.'
+            allowed = (
+                tr("at most {decimals}", decimals=self.decimals) if self.decimals else tr("none")
+            )
+            raise OutOfRangeError.tr(
+                "{value} has too many decimal places: this rule speaks {allowed}. "
+                'Round it first, or give the slot round="yes" in the grammar.',
+                value=quoted(value),
+                allowed=allowed,
             )
         fraction = fraction.rstrip("0") if self._drops_zeros else fraction[: self.decimals]
         fraction = fraction.ljust(self._decimal_counts()[0], "0")
@@ -241,11 +254,18 @@ class Percent(Number):
 
 def outside_range(number: Decimal, least: Decimal, most: Decimal, unit: str = "") -> HuiyinError:
     """Return the error for a number that is not from `least` to `most`. `unit` follows each."""
-    side, limit, remedy = (
-        ("below this rule's minimum", least, "Lower min")
-        if number < least
-        else ("above this rule's maximum", most, "Raise max")
-    )
-    return OutOfRangeError(
-        f"{number:f}{unit} is {side} of {limit:f}{unit}. {remedy} in the grammar."
+    if number < least:
+        return OutOfRangeError.tr(
+            "{number:f}{unit} is below this rule's minimum of {least:f}{unit}. "
+            "Lower min in the grammar.",
+            number=number,
+            unit=unit,
+            least=least,
+        )
+    return OutOfRangeError.tr(
+        "{number:f}{unit} is above this rule's maximum of {most:f}{unit}. "
+        "Raise max in the grammar.",
+        number=number,
+        unit=unit,
+        most=most,
     )

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import Role
+from huiyin.messages import tr
 from huiyin.values.scalars import LONGEST_NUMBER, parse_choice, scalar_text
 from huiyin.values.strings import ROUNDED_HINT, Pace, is_rounded
 from huiyin.values.verbaliser import Terms, Verbaliser
@@ -66,17 +67,23 @@ class Phone(Verbaliser[_Dialled]):
         found = _WRITTEN.fullmatch(text) if len(text) <= LONGEST_NUMBER else None
         was_float = isinstance(value, float) or re.fullmatch(r"\d+\.0", text)
         if not found or was_float or is_rounded(text):
-            hint = ROUNDED_HINT if is_rounded(text) else " Write it like 021-5555 0123."
-            raise HuiyinError(f"{quoted(value)} is not a telephone number.{hint}")
+            hint = ROUNDED_HINT if is_rounded(text) else tr(" Write it like 021-5555 0123.")
+            raise HuiyinError.tr(
+                "{value} is not a telephone number.{hint}", value=quoted(value), hint=hint
+            )
         plus, number, extension = found.groups()
         groups = _grouped(re.findall(r"\d+", number), has_country_code=bool(plus))
         if (
             not _FEWEST_DIGITS <= len("".join(groups)) <= _MOST_DIGITS
             or len(groups) >= _MOST_GROUPS
         ):
-            raise HuiyinError(
-                f"{quoted(value)} is not a telephone number, which has {_FEWEST_DIGITS} to "
-                f"{_MOST_DIGITS} digits in at most {_MOST_GROUPS - 1} groups."
+            raise HuiyinError.tr(
+                "{value} is not a telephone number, "
+                "which has {least} to {most} digits in at most {groups} groups.",
+                value=quoted(value),
+                least=_FEWEST_DIGITS,
+                most=_MOST_DIGITS,
+                groups=_MOST_GROUPS - 1,
             )
         return [*plus, *_GAP.join(groups), *(_EXTENSION + extension if extension else ""), _END]
 

@@ -73,9 +73,10 @@ class Range(Verbaliser[_RangeState]):
         if self._end.size(low) == self._end.size(high):
             return [*first, _ALONE]
         if self._end.size(low) > self._end.size(high):
-            raise HuiyinError(
-                f"the low end {quoted(low)} is above the high end {quoted(high)}. "
-                "Give the low end first."
+            raise HuiyinError.tr(
+                "the low end {low} is above the high end {high}. Give the low end first.",
+                low=quoted(low),
+                high=quoted(high),
             )
         state: _RangeState | None = None
         for symbol in (*first, _TO):
@@ -131,7 +132,9 @@ def _ends_of(value: object) -> tuple[object, object]:
         case {"low": low, "high": high} | [low, high]:
             return low, high
         case Mapping() | list() | tuple():
-            raise HuiyinError("a range needs two ends. Write it like 18~25, or give low and high.")
+            raise HuiyinError.tr(
+                "a range needs two ends. Write it like 18~25, or give low and high."
+            )
     text = scalar_text(value)
     found = len(text) <= 2 * LONGEST_NUMBER and re.fullmatch(rf"(.*?\d) ?{_LINK} ?(.+)", text)
     return (found[1], found[2]) if found else (text, text)

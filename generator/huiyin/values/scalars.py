@@ -7,7 +7,7 @@ from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, either, quoted
 
 # This is used in place of NFKC normalisation, which would also turn 5² into 52.
 _TO_ASCII = (
@@ -31,16 +31,16 @@ def scalar_text(value: object) -> str:
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, list | tuple):
-        raise HuiyinError(f"a list of {len(value)} is not text or a number. Give one value.")
+        raise HuiyinError.tr("a list of {n} is not text or a number. Give one value.", n=len(value))
     if isinstance(value, bool) or not isinstance(value, Decimal | Real):
-        raise HuiyinError(f"{quoted(value)} is not text or a number.")
+        raise HuiyinError.tr("{value} is not text or a number.", value=quoted(value))
     try:
         # A float becomes the shortest decimal that rounds to it: 7.7743, not 7.77430000000000021.
         number = Decimal(int(value) if isinstance(value, Integral) else str(value))
     except ArithmeticError:
-        raise HuiyinError(f"{quoted(value)} is not a decimal number.") from None
+        raise HuiyinError.tr("{value} is not a decimal number.", value=quoted(value)) from None
     if abs(number.adjusted()) > LONGEST_NUMBER:
-        raise HuiyinError(f"{number:.3e} has too many digits.")
+        raise HuiyinError.tr("{number:.3e} has too many digits.", number=number)
     if number.is_finite() and _is_imprecise(value):
         raise rounded_float(value)
     return f"{number:f}"
@@ -54,9 +54,10 @@ def _is_imprecise(number: Any) -> bool:
 
 
 def rounded_float(value: object) -> HuiyinError:
-    return HuiyinError(
-        f"{quoted(value)} is a floating-point number, which can't hold so many digits. "
-        "Give the value as text."
+    return HuiyinError.tr(
+        "{value} is a floating-point number, which can't hold so many digits. "
+        "Give the value as text.",
+        value=quoted(value),
     )
 
 
@@ -71,15 +72,24 @@ def parse_size(attribute: str, text: str, least: int, most: int) -> int:
     """Parse an attribute as a whole number from `least` to `most`, inclusive."""
     digits = scalar_text(text)
     if not (re.fullmatch("[0-9]{1,9}", digits) and least <= int(digits) <= most):
-        raise HuiyinError(
-            f"{attribute} must be a whole number from {least} to {most}, not {quoted(text)}."
+        raise HuiyinError.tr(
+            "{attribute} must be a whole number from {least} to {most}, not {text}.",
+            attribute=attribute,
+            least=least,
+            most=most,
+            text=quoted(text),
         )
     return int(digits)
 
 
 def parse_choice(attribute: str, text: str, *choices: str) -> str:
     if text not in choices:
-        raise HuiyinError(f"{attribute} must be {' or '.join(choices)}, not {quoted(text)}.")
+        raise HuiyinError.tr(
+            "{attribute} must be {choices}, not {text}.",
+            attribute=attribute,
+            choices=either(choices),
+            text=quoted(text),
+        )
     return text
 
 

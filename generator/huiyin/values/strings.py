@@ -12,6 +12,7 @@ from huiyin.errors import HuiyinError, OutOfRangeError, quoted
 from huiyin.language import DIALECTS
 from huiyin.language.dialect import Dialect
 from huiyin.language.words import SHORT_PAUSE, Pause, Piece, Role
+from huiyin.messages import tr, tr_later
 from huiyin.values.scalars import parse_choice, parse_size, scalar_text
 from huiyin.values.verbaliser import Terms, Verbaliser
 
@@ -21,8 +22,10 @@ _LONGEST_IN_A_PROMPT = 12
 _ALPHANUMERIC = digits + ascii_uppercase
 _END = "end"
 """The symbol that follows a string's last character."""
-ROUNDED_HINT = " A spreadsheet has rounded it: format its column as text, and enter it again."
-_UNPADDED_HINT = " If a spreadsheet dropped its leading zeros, give --pad-zeros."
+ROUNDED_HINT = tr_later(
+    " A spreadsheet has rounded it: format its column as text, and enter it again."
+)
+_UNPADDED_HINT = tr_later(" If a spreadsheet dropped its leading zeros, give --pad-zeros.")
 _REPETITION = re.compile(
     r"(?P<set>\[(?:\w-\w|\w|\\d)+]|\\d|\w)(?:(?P<optional>\?)|\{(?P<count>\d+(?:,\d+)?)})?",
     re.ASCII,
@@ -177,21 +180,30 @@ class _String(Verbaliser[_StringState]):
             return [self._pace.gap], 1
         return self._pace.between if in_group else (), in_group + 1 if self._group else 1
 
-    def _characters(self, value: object, alphabet: str, kind: str, noun: str) -> str:
-        """Check a value's alphabet and length, and return it in capitals with no separators.
-
-        In error messages, `kind` describes the alphabet and `noun` is the unit of length.
-        """
+    def _characters(self, value: object, alphabet: str) -> str:
+        """Check a value's alphabet and length, and return it in capitals with no separators."""
         text = _CHECK_DIGIT.sub(r"\1", scalar_text(value))
         if not re.fullmatch(f"[{alphabet}]+([ -][{alphabet}]+)*", text, re.ASCII | re.IGNORECASE):
             hint = ROUNDED_HINT if is_rounded(text) else ""
-            raise HuiyinError(f"{quoted(value)} is not a string of {kind}.{hint}")
+            kind = tr("digits") if alphabet == digits else tr("letters and digits")
+            raise HuiyinError.tr(
+                "{value} is not a string of {kind}.{hint}",
+                value=quoted(value),
+                kind=kind,
+                hint=hint,
+            )
         characters = re.sub("[ -]", "", text).upper()
         if not self.shortest <= len(characters) <= self._longest:
-            span = " to ".join(map(str, sorted({self.shortest, self._longest})))
+            noun = tr("digits") if alphabet == digits else tr("characters")
+            span = tr(" to ").join(map(str, sorted({self.shortest, self._longest})))
             hint = _UNPADDED_HINT if alphabet == digits and len(characters) < self.shortest else ""
-            raise OutOfRangeError(
-                f"{quoted(value)} has {len(characters)} {noun}, but this rule speaks {span}.{hint}"
+            raise OutOfRangeError.tr(
+                "{value} has {n} {noun}, but this rule speaks {span}.{hint}",
+                value=quoted(value),
+                n=len(characters),
+                noun=noun,
+                span=span,
+                hint=hint,
             )
         return characters
 
@@ -221,7 +233,7 @@ class Digits(_String):
         super().__init__(dialect, [[run]], one, pace, group)
 
     def symbols(self, value: object) -> list[Hashable]:
-        return [*self._characters(value, digits, "digits", "digits"), _END]
+        return [*self._characters(value, digits), _END]
 
 
 class Code(_String):
@@ -238,16 +250,20 @@ class Code(_String):
         group: str | None = None,
     ) -> None:
         if pattern and length is not None:
-            raise HuiyinError("give either length or pattern, since a pattern sets the length.")
+            raise HuiyinError.tr("give either length or pattern, since a pattern sets the length.")
         lengths = (1, MOST_CHARACTERS) if length is None else _lengths("length", length, "-", 1)
         runs = _parse_pattern(pattern) if pattern else [_Repetition(_ALPHANUMERIC, *lengths)]
         super().__init__(dialect, [runs], one, pace, group)
         self._pattern = pattern
 
     def symbols(self, value: object) -> list[Hashable]:
-        characters = self._characters(value, _ALPHANUMERIC, "letters and digits", "characters")
+        characters = self._characters(value, _ALPHANUMERIC)
         if not self._fits(characters):
-            raise OutOfRangeError(f"{quoted(value)} doesn't fit the pattern {self._pattern}.")
+            raise OutOfRangeError.tr(
+                "{value} doesn't fit the pattern {pattern}.",
+                value=quoted(value),
+                pattern=self._pattern,
+            )
         return [*characters, _END]
 
 
@@ -272,11 +288,15 @@ class Plate(_String):
         characters = re.sub("[-·•・‧. ]", "", text).upper().translate(self._simplified)
         if re.fullmatch(r"\d+\.\d+", text) or not self._fits(characters):  # 1000.0 is not 10000.
             if self._region == "any":
-                raise HuiyinError(
-                    f"{quoted(value)} is not a number plate. "
-                    "Write it like 粤B·23456, AB 1234 or MA-12-34."
+                raise HuiyinError.tr(
+                    "{value} is not a number plate. Write it like 粤B·23456, AB 1234 or MA-12-34.",
+                    value=quoted(value),
                 )
-            raise OutOfRangeError(f'{quoted(value)} is not a plate of the region "{self._region}".')
+            raise OutOfRangeError.tr(
+                '{value} is not a plate of the region "{region}".',
+                value=quoted(value),
+                region=self._region,
+            )
         return [*characters, _END]
 
     def random_value(self, chance: Random) -> str:
@@ -307,9 +327,10 @@ def _lengths(attribute: str, text: str, separator: str, fewest: int) -> tuple[in
 
 def _parse_pattern(pattern: str) -> list[_Repetition]:
     """Parse a regular expression that has only sets of characters and their counts."""
-    mistake = HuiyinError(
-        f"the pattern {quoted(pattern)} is not supported. Use only letters, digits and sets of "
-        "them, each with an optional ? or {least,most}, as in [GDC]?[1-9][0-9]{0,3}."
+    mistake = HuiyinError.tr(
+        "the pattern {pattern} is not supported. Use only letters, digits and sets of them, "
+        "each with an optional ? or {{least,most}}, as in [GDC]?[1-9][0-9]{{0,3}}.",
+        pattern=quoted(pattern),
     )
     if _REPETITION.sub("", pattern):
         raise mistake
@@ -322,7 +343,7 @@ def _parse_pattern(pattern: str) -> list[_Repetition]:
         if not characters:
             raise mistake
         count = "0,1" if run["optional"] else run["count"] or "1"
-        runs.append(_Repetition(characters, *_lengths("a count in the pattern", count, ",", 0)))
+        runs.append(_Repetition(characters, *_lengths(tr("a count in the pattern"), count, ",", 0)))
     if sum(run.most for run in runs) > MOST_CHARACTERS:
-        raise HuiyinError(f"a code can have at most {MOST_CHARACTERS} characters.")
+        raise HuiyinError.tr("a code can have at most {most} characters.", most=MOST_CHARACTERS)
     return runs

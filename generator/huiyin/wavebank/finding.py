@@ -5,7 +5,7 @@ from collections.abc import Container, Iterable
 from pathlib import Path
 
 from huiyin import shipped
-from huiyin.errors import HuiyinError, suggest
+from huiyin.errors import HuiyinError, either, suggest
 from huiyin.files.access import StrPath
 from huiyin.language import Dialect
 from huiyin.wavebank.bank import Wavebank
@@ -27,8 +27,13 @@ def names_one_of(voice: StrPath, names: Container[str]) -> bool:
 def open_wavebank(voice: StrPath, dialect: Dialect | None) -> Wavebank:
     """Load a voice's bank, and check that it speaks `dialect` unless that is None."""
     bank = load_wavebank(path := wavebank_path(voice, dialect))
-    if dialect not in (None, spoken := bank.grammar.dialect):
-        raise HuiyinError(f"{path}: this voice speaks {spoken.name}, not {dialect}.")
+    if dialect and dialect != (spoken := bank.grammar.dialect):
+        raise HuiyinError.tr(
+            "{path}: this voice speaks {spoken}, not {wanted}.",
+            path=path,
+            spoken=spoken.title,
+            wanted=dialect.title,
+        )
     return bank
 
 
@@ -45,10 +50,14 @@ def existing_path(voice: StrPath, names: Iterable[str]) -> Path:
     """Return `voice` as a path. If it doesn't exist, the error suggests one of `names`."""
     if not Path(voice).exists():
         known = suggest(str(voice), names)
-        raise HuiyinError(f'"{voice}" is neither a file nor a shipped voice. {known}')
+        raise HuiyinError.tr(
+            '"{voice}" is neither a file nor a shipped voice. {known}', voice=voice, known=known
+        )
     return Path(voice)
 
 
 def needs_language(voice: StrPath, codes: Iterable[str]) -> HuiyinError:
     """Return the error for a voice that needs one of these dialect codes to be chosen."""
-    return HuiyinError(f'voice "{voice}" needs a language: {" or ".join(codes)}.')
+    return HuiyinError.tr(
+        'voice "{voice}" needs a language: {codes}.', voice=voice, codes=either(codes)
+    )

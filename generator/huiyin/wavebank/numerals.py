@@ -7,6 +7,7 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.characters import simplified
 from huiyin.language.numerals import NumeralTerm, numerals_of
 from huiyin.language.syllable import Syllable
+from huiyin.messages import tr
 from huiyin.wavebank.bank import Wavebank
 
 
@@ -23,7 +24,12 @@ class NumeralTake(NamedTuple):
         return self._asdict() | {"syllable": str(self.syllable)}
 
     def __str__(self) -> str:
-        return f"{self.numeral} ({self.recording} at {self.seconds:.2f} s)"
+        return tr(
+            "{numeral} ({recording} at {seconds:.2f} s)",
+            numeral=self.numeral,
+            recording=self.recording,
+            seconds=self.seconds,
+        )
 
 
 def numeral_takes(bank: Wavebank) -> dict[tuple[int, int], NumeralTake]:

@@ -97,23 +97,26 @@ def wavebank_from_bytes(data: bytes) -> Wavebank:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             return _wavebank(archive)
     except _DAMAGE_ERRORS:
-        raise HuiyinError("this is not a wavebank, or it is damaged.") from None
+        raise HuiyinError.tr("this is not a wavebank, or it is damaged.") from None
 
 
 def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
     """Read and validate a bank. The caller reports a bare `ValueError` as a damaged file."""
     growth = sum(member.file_size - member.compress_size for member in archive.filelist)
     if growth > _MOST_UNPACKED_MEGABYTES << 20:
-        raise HuiyinError(
-            f"a wavebank's tables can be at most {_MOST_UNPACKED_MEGABYTES} MB when unpacked."
+        raise HuiyinError.tr(
+            "a wavebank's tables can be at most {most} MB when unpacked.",
+            most=_MOST_UNPACKED_MEGABYTES,
         )
     manifest = json.loads(archive.read("manifest.json"))
     if manifest["format"] != FORMAT:
-        raise HuiyinError("this is not a wavebank.")
+        raise HuiyinError.tr("this is not a wavebank.")
     if manifest["version"] > VERSION:
-        raise HuiyinError(
-            f"this wavebank has format version {manifest['version']}, "
-            f"and this Huiyin reads up to {VERSION}. Upgrade Huiyin."
+        raise HuiyinError.tr(
+            "this wavebank has format version {version}, and this Huiyin reads up to {newest}. "
+            "Upgrade Huiyin.",
+            version=manifest["version"],
+            newest=VERSION,
         )
     dialect = dialect_named(manifest["lang"])
     grammar = grammar_from_json(json.loads(archive.read("grammar.json")), dialect)

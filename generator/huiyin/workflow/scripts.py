@@ -14,6 +14,7 @@ from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect, dialect_named
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import WantedUnit
+from huiyin.messages import tr
 from huiyin.recording.folder import recorded_prompts
 from huiyin.script.budget.forecast import (
     CurvePoint,
@@ -187,8 +188,13 @@ def _for_grammar(
         conventions = Conventions(request.dates, request.decimal_comma, request.pad_zeros)
         traffic, tried, unusable = read_traffic(request.traffic, grammar, conventions)
         warnings += [
-            f"{request.traffic}: {unusable.total():,} of {tried:,} replies are left out. "
-            f"The first: {cause}"
+            tr(
+                "{traffic}: {unusable:,} of {tried:,} replies are left out. The first: {cause}",
+                traffic=request.traffic,
+                unusable=unusable.total(),
+                tried=tried,
+                cause=cause,
+            )
             for cause in list(unusable)[:1]
         ]
     recorded = [clip.variant for clip in bank.clips] if bank else []
@@ -203,7 +209,7 @@ def _for_grammar(
         script = _with_retakes(domain_script(grammar, goal, method=method, seconds=seconds), bank)
     if script.is_cut_short:
         warnings.append(
-            "the time limit stopped the search. The script is complete, but may not be optimal."
+            tr("the time limit stopped the search. The script is complete, but may not be optimal.")
         )
     outcome = outcome_of(planner, script.prompts)
     return WrittenScript(script, outcome, forecast_of(planner), tuple(warnings))
@@ -273,10 +279,16 @@ def _check_sources(request: ScriptRequest) -> None:
     sources = {"DOMAIN": request.domain, "--general": request.general, "--corpus": request.corpus}
     given = [name for name, value in sources.items() if value] or ["--have"] * bool(request.have)
     if len(given) != 1:
-        raise HuiyinError("give one of DOMAIN, --general and --corpus. See huiyin script --help.")
+        raise HuiyinError.tr(
+            "give one of DOMAIN, --general and --corpus. See huiyin script --help."
+        )
     for flag, allowed in _ONLY_FOR.items():
         if getattr(request, flag) is not None and given[0] not in allowed:
-            raise HuiyinError(f"--{flag.replace('_', '-')} is only for {' and '.join(allowed)}.")
+            raise HuiyinError.tr(
+                "--{flag} is only for {sources}.",
+                flag=flag.replace("_", "-"),
+                sources=tr(" and ").join(allowed),
+            )
 
 
 def _check_values(request: ScriptRequest) -> None:
@@ -289,8 +301,10 @@ def _check_values(request: ScriptRequest) -> None:
     if (minutes := request.minutes) is None:
         return
     if not (isinstance(minutes, int | float) and 0 < minutes <= MOST_MINUTES):
-        raise HuiyinError(
-            f"--minutes must be a number above 0, up to {MOST_MINUTES:,}, not {quoted(minutes)}."
+        raise HuiyinError.tr(
+            "--minutes must be a number above 0, up to {most:,}, not {minutes}.",
+            most=MOST_MINUTES,
+            minutes=quoted(minutes),
         )
     others = {
         "--method": request.method,
@@ -299,7 +313,9 @@ def _check_values(request: ScriptRequest) -> None:
         "--takes": request.takes > 1,
     }
     if flag := next(filter(others.get, others), None):
-        raise HuiyinError(f"{flag} is for a complete script, and can't be used with --minutes.")
+        raise HuiyinError.tr(
+            "{flag} is for a complete script, and can't be used with --minutes.", flag=flag
+        )
 
 
 def _path(name: StrPath | None) -> Path | None:

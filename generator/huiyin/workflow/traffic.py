@@ -22,6 +22,7 @@ from huiyin.grammar.parts import pieces_of, slot_names
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import dialect_named
 from huiyin.language.words import Piece
+from huiyin.messages import tr, tr_later
 from huiyin.script.budget.disguises import disguised
 from huiyin.script.budget.traffic import Traffic, WeightedReply
 
@@ -63,20 +64,22 @@ def read_traffic(path: Path, grammar: CompiledGrammar, conventions: Conventions)
         try:
             said.append(_said(row, grammar))
         except HuiyinError as error:
-            unusable[f"line {row.line}: {error}"] += 1
+            unusable[tr("line {line}: {error}", line=row.line, error=error)] += 1
     for text, count in texts.items():
         with suppress(HuiyinError):
             if found := reader.match(plain(text)):
                 pieces = pieces_of(grammar.rules[found.rule], found.slots, "")
                 said.append(_SaidFrame(found.rule, found.slots, pieces, count))
                 continue
-        unusable[f"no rule says {quoted(text)}."] += count
+        unusable[tr("no rule says {text}.", text=quoted(text))] += count
 
     traffic = Traffic.of(((each.pieces, each.times) for each in said), grammar.dialect)
     if not traffic.replies:
-        raise HuiyinError(
-            f'{path}: grammar "{grammar.name}" can say nothing in this file. '
-            f"The first problem: {next(iter(unusable))}"
+        raise HuiyinError.tr(
+            '{path}: grammar "{grammar}" can say nothing in this file. The first problem: {why}',
+            path=path,
+            grammar=grammar.name,
+            why=next(iter(unusable)),
         )
     traffic = replace(traffic, disguised=Traffic.of(_in_disguise(said, grammar), grammar.dialect))
     return TrafficFile(traffic, len(rows) + texts.total(), unusable)
@@ -123,12 +126,14 @@ def _said(row: FrameRow | Failure, grammar: CompiledGrammar) -> _SaidFrame:
         raise HuiyinError(row.error)
     rule, language, slots = row.frame.rule, row.frame.language, row.frame.slots
     if language and dialect_named(language) is not grammar.dialect:
-        raise HuiyinError(f"it is not in {grammar.dialect}.")
+        raise HuiyinError.tr("it is not in {dialect}.", dialect=grammar.dialect.title)
     if rule is None:
-        raise HuiyinError('it names no rule in "grammar".')
+        raise HuiyinError.tr('it names no rule in "grammar".')
     if rule not in grammar.rules:
-        raise HuiyinError(f"there is no rule {quoted(rule)}.")
-    return _SaidFrame(rule, slots, pieces_of(grammar.rules[rule], slots, f'rule "{rule}"'))
+        raise HuiyinError.tr("there is no rule {rule}.", rule=quoted(rule))
+    return _SaidFrame(
+        rule, slots, pieces_of(grammar.rules[rule], slots, tr_later('rule "{rule}"', rule=rule))
+    )
 
 
 def _sampled(

@@ -17,6 +17,7 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
+from huiyin.messages import tr
 from huiyin.prosody.break_training import MarkedRun, fit_breaks, read_marked
 from huiyin.recording.review import Review, review_folder
 
@@ -50,7 +51,7 @@ class BuildSources:
         """The labelled and checked takes. A mistake in the grammar is reported before that work."""
         dialect, labels = self.compiled.dialect, Path(self.labels) if self.labels else None
         if labels and not labels.is_dir():
-            raise HuiyinError(f"{labels}: there is no such folder of labels.")
+            raise HuiyinError.tr("{labels}: there is no such folder of labels.", labels=labels)
         return review_folder(
             Path(self.folder), dialect, labels=labels, speaker=self.speaker, grammar=self.compiled
         )
@@ -103,7 +104,11 @@ def build_voice(
     with protecting_inputs(Path(output)):
         build = write_voice(sources, Path(output), packing, keep_flagged=keep_flagged, force=force)
     if unsaid := list(map(str, build.unspeakable)):
-        warn(f"these syllables have no take at all: {listed(unsaid)}", HuiyinWarning, stacklevel=2)
+        warn(
+            tr("these syllables have no take at all: {unsaid}", unsaid=listed(unsaid)),
+            HuiyinWarning,
+            stacklevel=2,
+        )
     return build.fields()
 
 
@@ -118,7 +123,11 @@ def write_voice(
 def packing_for(*, lossless: bool, bitrate: int | None, compact: bool) -> Packing:
     kilobits = USUAL_KILOBITS if bitrate is None else bitrate
     if not (isinstance(kilobits, int) and FEWEST_KILOBITS <= kilobits <= MOST_KILOBITS):
-        raise HuiyinError(f"--bitrate must be from {FEWEST_KILOBITS} to {MOST_KILOBITS} kbit/s.")
+        raise HuiyinError.tr(
+            "--bitrate must be from {least} to {most} kbit/s.",
+            least=FEWEST_KILOBITS,
+            most=MOST_KILOBITS,
+        )
     if bitrate and lossless:
-        raise HuiyinError("give either --bitrate or --lossless.")
+        raise HuiyinError.tr("give either --bitrate or --lossless.")
     return Packing("flac" if lossless else "opus", kilobits, compact)

@@ -3,9 +3,10 @@
 import re
 
 from huiyin.authoring.logs.personal import personal_spans
+from huiyin.messages import tr_later
 
-COVERED = "A line is covered if a rule says it, with at most half of it in a text slot."
-ONLY_FREE_TEXT = "only a text slot would say most of it."
+COVERED = tr_later("A line is covered if a rule says it, with at most half of it in a text slot.")
+ONLY_FREE_TEXT = tr_later("only a text slot would say most of it.")
 _SYMBOL = re.compile(r"[A-Za-z\d]+(?:[-.,:/][A-Za-z\d]+)*|[^\W_]")
 
 

@@ -12,6 +12,7 @@ from huiyin.files.tables import TableFile, find_table, read_table_file, rows_of
 from huiyin.grammar.xml.schema import TEXTS
 from huiyin.language import DIALECT_HEADERS, Dialect
 from huiyin.language.characters import HAN, half_width, simplified
+from huiyin.messages import tr_later
 from huiyin.text.normalise.tidying import tidied
 
 MAX_ITEMS, _MAX_CHARACTERS, _MAX_MEGABYTES = 10_000, 60, 8
@@ -110,13 +111,17 @@ def read_own_list(path: Path, replies: Collection[str], dialect: Dialect) -> Own
         if (rows := _rows_under_a_header(file, dialect)) is None:
             rows = _bare_rows(file, replies)
         if not rows:
-            raise HuiyinError(f"there is no item in {dialect.name}. Write one in each row.")
+            raise HuiyinError.tr(
+                "there is no item in {dialect}. Write one in each row.", dialect=dialect.title
+            )
     items: dict[str, str] = {}
     for line, value, words in rows:
         if len(words) > _MAX_CHARACTERS:
-            raise HuiyinError(
-                f"{path}:{line}: an item can have at most {_MAX_CHARACTERS} characters. "
-                "Write one in each row."
+            raise HuiyinError.tr(
+                "{path}:{line}: an item can have at most {most} characters. Write one in each row.",
+                path=path,
+                line=line,
+                most=_MAX_CHARACTERS,
             )
         if words := tidied(words):
             items.setdefault(value or words, words)
@@ -131,11 +136,15 @@ def _rows_under_a_header(file: TableFile, dialect: Dialect) -> list[_Row] | None
         return None
     column = "name" if set(TEXTS).isdisjoint(table.header) else dialect.code
     if column not in table.header:
-        raise HuiyinError(f"the list has no column for {dialect.name}. Add {dialect.code}.")
+        raise HuiyinError.tr(
+            "the list has no column for {dialect}. Add {code}.",
+            dialect=dialect.title,
+            code=dialect.code,
+        )
     _check_count(len(rows := list(islice(table.rows, MAX_ITEMS + 1))))
     found = []
     for row in rows:
-        with located(f"line {row.line}"):
+        with located(tr_later("line {line}", line=row.line)):
             if column in (fields := table.fields(row)):
                 found.append((row.line, fields.get("value", ""), fields[column]))
     return found
@@ -185,9 +194,10 @@ def _columns(file: TableFile) -> list[dict[tuple[int, int], str]]:
 
 def _check_count(items: int) -> None:
     if items > MAX_ITEMS:
-        raise HuiyinError(
-            f"--items takes a list of at most {MAX_ITEMS:,} items. Give it the commonest, "
-            "and then name the whole list in the grammar's options element."
+        raise HuiyinError.tr(
+            "--items takes a list of at most {most:,} items. "
+            "Give it the commonest, and then name the whole list in the grammar's options element.",
+            most=MAX_ITEMS,
         )
 
 

@@ -18,6 +18,7 @@ from typing import NamedTuple
 from huiyin.authoring.logs.masking import ITEM, MARKS, MASK, MASKS, counted_by
 from huiyin.caches import cached
 from huiyin.language.characters import simplified, word_spans
+from huiyin.messages import tr, tr_later
 from huiyin.progress import progress
 from huiyin.text.names import is_a_likely_name
 
@@ -75,7 +76,7 @@ def _items(counts: Mapping[str, int]) -> set[str]:
     masked = _masked(counts, split := _split(counts, items))
     sizes = [len(masked)]
     # The bar has no total, since few logs need all the rounds.
-    for _ in progress(iter(range(_MAX_ROUNDS)), "Finding lists", unit="round"):
+    for _ in progress(iter(range(_MAX_ROUNDS)), tr_later("Finding lists"), unit=tr("round")):
         is_idle = len(sizes) > _IDLE_ROUNDS
         is_idle = is_idle and sizes[-1] > (1 - _MIN_GAIN) * sizes[-1 - _IDLE_ROUNDS]
         if is_idle or not (found := _next_items(masked, tried)):

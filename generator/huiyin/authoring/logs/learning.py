@@ -40,10 +40,11 @@ from huiyin.errors import HuiyinError, listed, quoted
 from huiyin.grammar.matching.lattice import written_spelling
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, SHORT_MARKS
+from huiyin.messages import tr, tr_later
 from huiyin.progress import progress
 
 MAX_RULES = 1_000
-_ORDERS = {"dmy": "the day first", "mdy": "the month first"}
+_ORDERS = {"dmy": tr_later("the day first"), "mdy": tr_later("the month first")}
 
 
 class _LearnedRule(NamedTuple):
@@ -62,34 +63,36 @@ def outline_log(
 
     No personal word or value is kept, except in the slots that `hints.lists` names.
     """
-    texts = progress(dict.fromkeys(lines.values()), "Tidying", unit="line")
+    texts = progress(dict.fromkeys(lines.values()), tr_later("Tidying"), unit=tr("line"))
     cleaned = {text: plain(text) for text in texts}
     reasons = {reply: reason for reply in cleaned.values() if (reason := _fault_in(reply))}
     replies = dict.fromkeys(reply for reply in cleaned.values() if reply not in reasons)
-    paths = progress(hints.items, "Reading lists", unit="file") if hints.items else ()
+    paths = progress(hints.items, tr_later("Reading lists"), unit=tr("file")) if hints.items else ()
     own = (read_own_list(path, replies, dialect) for path in paths)
     own_items = OwnItems([with_readable_items(each, dialect, outline.guesses) for each in own])
 
     order = hints.dates or _date_order(replies, dialect, outline)
     rewordings = {}
-    for reply in progress(replies, "Reading marks", unit="line"):
+    for reply in progress(replies, tr_later("Reading marks"), unit=tr("line")):
         try:
             rewordings[reply] = rewordings_of(reply, dialect, order)
         except HuiyinError as error:
             reasons[reply] = str(error)
     counts = Counter(reply for text in lines.values() if (reply := cleaned[text]) not in reasons)
     least_lines = _least_lines(counts.total())
-    reasons |= dict.fromkeys(counts, f"fewer than {least_lines} lines are like it.")
+    reasons |= dict.fromkeys(counts, tr("fewer than {least} lines are like it.", least=least_lines))
 
     groups, personal = _grouped_without_names(counts, rewordings, own_items, least_lines)
     for group in groups[MAX_RULES:]:
-        reasons |= dict.fromkeys(group.replies, f"the log has {MAX_RULES:,} commoner rules.")
+        reasons |= dict.fromkeys(
+            group.replies, tr("the log has {most:,} commoner rules.", most=MAX_RULES)
+        )
     fillings = word_fillings(groups[:MAX_RULES], personal, least_lines, dialect)
     learned: list[_LearnedRule] = []
     for found in _distinct_rules(groups[:MAX_RULES], fillings, dialect):
         rule = found.rule._replace(name=f"reply{len(learned) + 1}")
         is_free = is_a_catch_all(found.group, found.types, personal)
-        if not (problem := ONLY_FREE_TEXT if is_free else _problem_in(rule)):
+        if not (problem := str(ONLY_FREE_TEXT) if is_free else _problem_in(rule)):
             learned.append(found._replace(rule=rule))
         reasons |= dict.fromkeys(found.group.replies, problem or "")
     examples = ExampleValues(counts, dialect)
@@ -109,7 +112,13 @@ def _date_order(replies: Collection[str], dialect: Dialect, outline: Outline) ->
     if len(shown := date_orders(replies, dialect)) != 1:
         return None
     [(order, date)] = shown.items()
-    outline.guesses.append(f"Dates have {_ORDERS[order]}, as in {date}. --dates can say otherwise.")
+    outline.guesses.append(
+        tr(
+            "Dates have {order}, as in {date}. --dates can say otherwise.",
+            order=_ORDERS[order],
+            date=date,
+        )
+    )
     return order
 
 
@@ -126,7 +135,10 @@ def _unused_lists(own_items: OwnItems, rules: Sequence[RuleOutline]) -> Iterator
     values = {value for rule in rules for g in rule.slots.values() for value, _ in g.type.items}
     for path, items in own_items.lists:
         if not values.issuperset(items):
-            yield f"No rule has a slot for the items of {path}, so that list is not in the grammar."
+            yield tr(
+                "No rule has a slot for the items of {path}, so that list is not in the grammar.",
+                path=path,
+            )
 
 
 def _distinct_rules(
@@ -138,7 +150,7 @@ def _distinct_rules(
     八点.
     """
     distinct: dict[Hashable, _LearnedRule] = {}
-    for group in progress(groups, "Writing rules", unit="rule"):
+    for group in progress(groups, tr_later("Writing rules"), unit=tr("rule")):
         found = _rule(group, fillings, dialect)
         if (first := distinct.setdefault(key := _wording(found.rule), found)) is not found:
             for at, other in zip(first.types, found.types, strict=False):
@@ -178,10 +190,10 @@ def _problem_in(rule: RuleOutline) -> str | None:
 def _fault_in(reply: str) -> str:
     """Return why nothing can be learned from a line, or "" if something can."""
     if re.search("[{}｛｝]", reply):
-        return "it has a brace, as a template has."
+        return tr("it has a brace, as a template has.")
     if SLOT.search(reply):
-        return "it has a private-use character."
-    return "" if HAN.search(reply) else "it is not in Chinese."
+        return tr("it has a private-use character.")
+    return "" if HAN.search(reply) else tr("it is not in Chinese.")
 
 
 def _least_lines(total: int) -> int:
@@ -221,9 +233,15 @@ def _with_lists(
     choices = [f"{each.rule.name}.{slot}" for each in learned for slot in each.words_by_slot]
     for name in wanted:
         if not any(name in (choice, choice.partition(".")[2]) for choice in choices):
-            advice = f"Those that can are {listed(choices)}." if choices else "Leave it out."
-            raise HuiyinError(
-                f"--list {quoted(name)} names no slot that can become a list. {advice}"
+            advice = (
+                tr("Those that can are {names}.", names=listed(choices))
+                if choices
+                else tr("Leave it out.")
+            )
+            raise HuiyinError.tr(
+                "--list {name} names no slot that can become a list. {advice}",
+                name=quoted(name),
+                advice=advice,
             )
     pooled: dict[str, Counter[str]] = defaultdict(Counter)
     asked = [
@@ -237,7 +255,7 @@ def _with_lists(
     for each, slots in zip(learned, asked, strict=True):
         for slot in slots:
             pooled[slot].update(each.words_by_slot[slot])
-    reason = "--list asked for the log's own words here"
+    reason = tr_later("--list asked for the log's own words here")
     guesses = {slot: SlotGuess(list_of(words, dialect), reason) for slot, words in pooled.items()}
     for (rule, *_), slots in zip(learned, asked, strict=True):
         yield rule._replace(slots={**rule.slots, **{slot: guesses[slot] for slot in slots}})
@@ -272,7 +290,7 @@ def _rule(group: Group, lists: Mapping[SlotPlace, Filling], dialect: Dialect) ->
             parts = [*fillers]
         else:
             found = slots_for(fillers, words[at], words[at + 1], dialect)
-            found = found or [SlotGuess(TEXT, "no one type reads its values")]
+            found = found or [SlotGuess(TEXT, tr_later("no one type reads its values"))]
             parts = [each if isinstance(each, str) else (each.type.tag, each) for each in found]
         filling = ""
         for part in parts:

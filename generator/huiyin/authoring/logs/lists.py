@@ -15,6 +15,7 @@ from huiyin.authoring.writing import problem_in
 from huiyin.errors import listed, quoted
 from huiyin.language import Dialect
 from huiyin.language.characters import simplified
+from huiyin.messages import Message, tr, tr_later
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise.forms import text_of
 from huiyin.text.normalise.scanner import scan
@@ -25,11 +26,11 @@ _SHARE_OF_OWN_ITEMS = 1 / 3
 """If this share of a slot's lines have the user's own items, the slot takes the user's lists."""
 MIN_CONSTANT = 3
 """A value or item that never changes becomes fixed text if it is in at least this many lines."""
-_CONTENTS: Mapping[PersonalKind, str] = {
-    "name": "people's names",
-    "address": "addresses",
-    "email": "e-mail addresses",
-    "text": "words that may be a caller's",
+_CONTENTS: Mapping[PersonalKind, Message] = {
+    "name": tr_later("people's names"),
+    "address": tr_later("addresses"),
+    "email": tr_later("e-mail addresses"),
+    "text": tr_later("words that may be a caller's"),
 }
 
 SlotPlace = tuple[Group, int]
@@ -66,7 +67,7 @@ def word_fillings(
     others = {place: words for place, words in places.items() if place not in own}
     fillings = _lists(others, least_lines, dialect) | _own_lists(own, personal, dialect)
     for place, kind in kinds.items():
-        reason = f"the log has {_CONTENTS[kind]} here, which are not kept"
+        reason = tr_later("the log has {things} here, which are not kept", things=_CONTENTS[kind])
         fillings[place] = kind, SlotGuess(SlotType("name") if kind == "name" else TEXT, reason)
 
     # Where free text would take most of a rule's lines, only the wordings that recur are kept.
@@ -75,7 +76,7 @@ def word_fillings(
         if types[at] == TEXT and is_a_catch_all(group, types, personal):
             usual = [word for word, count in words.most_common() if count >= max(least_lines, 2)]
             if usual := [word for word in usual if not has_no_ordinary_word(simplified(word))]:
-                guess = SlotGuess(list_of(usual, dialect), "these wordings recur")
+                guess = SlotGuess(list_of(usual, dialect), tr_later("these wordings recur"))
                 fillings[group, at] = usual[0] if len(usual) == 1 else ("wording", guess)
     return fillings
 
@@ -113,7 +114,13 @@ def with_readable_items(own: OwnList, dialect: Dialect, guesses: list[str]) -> O
     readable = dict(_readable(_spoken(own.items, dialect), dialect))
     items = {value: words for value, words in own.items.items() if value in readable}
     if unread := [quoted(words) for value, words in own.items.items() if value not in items]:
-        guesses.append(f"These items of {own.path} can't be read: {listed(unread)}.")
+        guesses.append(
+            tr(
+                "These items of {path} can't be read: {unread}.",
+                path=own.path,
+                unread=listed(unread),
+            )
+        )
     return own._replace(items=items)
 
 
@@ -167,8 +174,12 @@ def _own_lists(
         seen = sum((places[place] for place in own), Counter[str]())
         more = [word for word, count in seen.most_common() if count > 1 and word not in items]
         pairs |= _readable([(word, word) for word in more if word not in pairs], dialect)
-        reason = f"these are the items of {listed([each.path.name for each in lists])}"
-        reason += f", and {len(more):,} more from the log" if more else ""
+        files = listed([each.path.name for each in lists])
+        reason = tr_later("these are the items of {files}", files=files)
+        if more:
+            reason = tr_later(
+                "{reason}, and {more:,} more from the log", reason=reason, more=len(more)
+            )
         name = re.sub(r"^(?=\d|$)", "items_", re.sub(r"\W+", "_", lists[0].path.stem).strip("_"))
         guess = SlotGuess(SlotType("option", items=tuple(pairs.items())), reason)
         for place in own:
@@ -220,14 +231,18 @@ def _list_type(words: Counter[str], least_lines: int, dialect: Dialect) -> SlotG
     once = sum(count == 1 for count in words.values())
     unseen = once / words.total()  # Good and Turing's estimate of the chance of a new word.
     if len(words) >= _MIN_OPEN_SET and unseen > 0.5:
-        return SlotGuess(TEXT, f"the log has {len(words):,} words here, and most come only once")
+        return SlotGuess(
+            TEXT, tr_later("the log has {n:,} words here, and most come only once", n=len(words))
+        )
     rarest_sure = min((count for count in words.values() if count >= least_lines), default=0)
     # A few lines among many are typing errors, unless the counts fall gradually to theirs.
     least = least_lines if rarest_sure >= 4 * least_lines else 1
     kept = [word for word, count in words.most_common() if count >= least]
-    return SlotGuess(list_of(kept, dialect), "these words take each other's place")
+    return SlotGuess(list_of(kept, dialect), tr_later("these words take each other's place"))
 
 
 def _problem_with(items: Sequence[tuple[str, str]], dialect: Dialect) -> str | None:
-    slots = {"list": SlotGuess(SlotType("option", items=tuple(items)), "it is a trial")}
+    slots = {
+        "list": SlotGuess(SlotType("option", items=tuple(items)), Message("it is a trial", ()))
+    }
     return problem_in(RuleOutline("reply", ([{dialect: "{list}"}],), slots))

@@ -17,6 +17,7 @@ from huiyin.authoring.logs.rewording import Replacement, rewordings_of
 from huiyin.errors import HuiyinError
 from huiyin.language import DIALECTS
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS, simplified, with_narrow_signs
+from huiyin.messages import tr, tr_later
 from huiyin.progress import progress
 from huiyin.values.calendar import CHINESE_WEEKDAY, PERIOD
 from huiyin.values.decimals import PLAIN_NUMBER
@@ -112,7 +113,7 @@ def masked_replies(
     """
     split = {
         reply: _split(reply, personal.spans_in(reply), rewordings[reply])
-        for reply in progress(counts, "Finding values", unit="line")
+        for reply in progress(counts, tr_later("Finding values"), unit=tr("line"))
     }
     sides: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     uses: Counter[tuple[str, str]] = Counter()

@@ -19,6 +19,7 @@ from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.matching.values import values_at
 from huiyin.language import Dialect
 from huiyin.language.characters import half_width, simplified, with_narrow_signs
+from huiyin.messages import Message, tr_later
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise.forms import text_of
 from huiyin.text.normalise.scanner import scan
@@ -90,7 +91,7 @@ def _digit_groups(codes: list[str]) -> list[str | SlotGuess]:
     usual = mode(code.count("-") for code in codes)
     rows = [code.split("-") for code in codes if code.count("-") == usual]
     types = (_with_shape(SlotType("digits"), list(column)) for column in zip(*rows, strict=True))
-    slots = (SlotGuess(type, "it is one group of a code") for type in types)
+    slots = (SlotGuess(type, tr_later("it is one group of a code")) for type in types)
     return [part for slot in slots for part in ("-", slot)][1:]
 
 
@@ -130,7 +131,11 @@ def _best_type(counts: Counter[str], before: str, after: str, dialect: Dialect) 
     ]
     found = (_read(text, best, dialect) for text in dict.fromkeys(sample + extremes))
     type, seen = _narrowed(best, [read.value for read in found if read])
-    return SlotGuess(type, "it is guessed from the log's values", f"the log has {seen}")
+    return SlotGuess(
+        type,
+        tr_later("it is guessed from the log's values"),
+        tr_later("the log has {seen}", seen=seen),
+    )
 
 
 def _candidates(texts: list[str], *, is_amount: bool) -> Iterator[SlotType]:
@@ -232,9 +237,12 @@ def _depth(text: str) -> tuple[bool, tuple[int, float]]:
     return text.startswith(("-", "负", "零下")), _magnitude(text)
 
 
-def _narrowed(type: SlotType, values: list[str]) -> tuple[SlotType, str]:
+def _narrowed(type: SlotType, values: list[str]) -> tuple[SlotType, Message]:
     """Return the type with a range a little wider than the values', and a summary of them."""
-    examples = f"values such as {' and '.join(sorted(values)[:: max(len(values) - 1, 1)])}"
+    ends = min(values), max(values)
+    examples = tr_later("values such as {low} and {high}", low=ends[0], high=ends[1])
+    if len(values) == 1:
+        examples = tr_later("values such as {value}", value=values[0])
     match type.tag:
         case "number" | "count" | "label" | "percent" | "price" | "range" | "duration":
             numbers = [Decimal(end) for value in values for end in value.split("~")]
@@ -247,12 +255,13 @@ def _narrowed(type: SlotType, values: list[str]) -> tuple[SlotType, str]:
                 places = max(len(f"{number:f}".partition(".")[2]) for number in numbers)
                 type = type.but(decimals=places or None)
             order = sorted(type.attributes, key=lambda each: {"min": 0, "max": 1}.get(each[0], 2))
-            return type._replace(attributes=tuple(order)), f"{min(numbers):f} to {max(numbers):f}"
+            seen = tr_later("{low:f} to {high:f}", low=min(numbers), high=max(numbers))
+            return type._replace(attributes=tuple(order)), seen
         case "date" if dict(type.attributes).get("style") != "md":
             first, last = int(min(values)[:4]), int(max(values)[:4])
             more = max((last - first) // 4, 1)
             limits = {"min": max(first - more, 1000), "max": min(last + max(more, 5), 2999)}
-            return type.but(**limits), f"{min(values)} to {max(values)}"
+            return type.but(**limits), tr_later("{low} to {high}", low=ends[0], high=ends[1])
         case "digits" | "code":
             return _with_shape(type, values), examples
         case "plate" if all(not value[0].isascii() for value in values):

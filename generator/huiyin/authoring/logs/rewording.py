@@ -84,15 +84,17 @@ def _reworded(part: Scanned, reply: str, folded: str, dialect: Dialect, order: s
     pairs = zip(reply[start:stop], folded[start:stop], strict=True)
     written = "".join(own if HAN.match(own) else mark for own, mark in pairs)
     if reading is dates.month_and_day and order == "dmy" and _may_be_swapped(written):
-        raise HuiyinError(
-            f"the log's dates have the day first, but {quoted(written)} is read with the month "
-            "first. Write it with 月 and 日."
+        raise HuiyinError.tr(
+            "the log's dates have the day first, but {text} is read with the month first. "
+            "Write it with 月 and 日.",
+            text=quoted(written),
         )
     if error and reading is dates.full_date and _may_be_swapped(written):
         if not order:
-            raise HuiyinError(
-                f"the log doesn't show whether {quoted(written)} has the day or the month first. "
-                "Give --dates dmy or mdy."
+            raise HuiyinError.tr(
+                "the log doesn't show whether {text} has the day or the month first. "
+                "Give --dates dmy or mdy.",
+                text=quoted(written),
             )
         said = verbaliser("date", dialect).phrases(in_order(written.rstrip("T日号號"), order))
     elif error:

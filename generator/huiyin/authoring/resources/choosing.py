@@ -13,6 +13,7 @@ from huiyin.errors import listed
 from huiyin.files.entries import ResourceEntry
 from huiyin.language import DIALECTS, Dialect
 from huiyin.language.characters import HAN
+from huiyin.messages import tr
 
 
 class ChosenEntry(NamedTuple):
@@ -52,9 +53,17 @@ def chosen_entries(
         used = Counter(c.entry.locale for c in chosen if c.dialect is each and c.entry.locale)
         if used and (len(tags) > 1 or not dialect):
             sources = listed([tag for tag, _ in used.most_common()])
-            outline.guesses.append(f"The replies in {each.name} are from {sources}.")
+            outline.guesses.append(
+                tr(
+                    "The replies in {dialect} are from {sources}.",
+                    dialect=each.title,
+                    sources=sources,
+                )
+            )
     if unused := list(filter(None, tags.keys() - {each.entry.locale for each in chosen})):
-        outline.guesses.append(f"These locales are not used: {listed(sorted(unused))}.")
+        outline.guesses.append(
+            tr("These locales are not used: {unused}.", unused=listed(sorted(unused)))
+        )
     return chosen
 
 

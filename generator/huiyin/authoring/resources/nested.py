@@ -13,6 +13,7 @@ from huiyin.authoring.resources.locales import is_a_tag, is_chinese
 from huiyin.errors import HuiyinError, located
 from huiyin.files.entries import MAX_ENTRIES, ResourceEntry, replaced
 from huiyin.language.characters import HAN
+from huiyin.messages import tr
 
 TEXT_KEYS = ("template", "text", "reply", "response", "answer", "content", "message", "msg")
 NAME_KEYS = ("rule", "id", "key", "name", "intent")
@@ -67,9 +68,16 @@ def json_entries(text: str, path: Path) -> list[ResourceEntry]:
     try:
         document = json.loads(text, object_pairs_hook=tuple, parse_int=float)
     except json.JSONDecodeError as error:
-        raise HuiyinError(f"{path}:{error.lineno}: the JSON is malformed: {error.msg}.") from None
+        raise HuiyinError.tr(
+            "{path}:{line}: the JSON is malformed: {cause}.",
+            path=path,
+            line=error.lineno,
+            cause=error.msg,
+        ) from None
     except RecursionError:
-        raise HuiyinError(f"{path}: it is nested more than {_MAX_DEPTH} deep.") from None
+        raise HuiyinError.tr(
+            "{path}: it is nested more than {most} deep.", path=path, most=_MAX_DEPTH
+        ) from None
     lines, sizes = string_lines(), count()
     with located(str(path)):
         return list(_document_entries(tree(document, 0)))
@@ -87,8 +95,9 @@ def yaml_entries(documents: list[yaml.Node]) -> list[ResourceEntry]:
             return [tree(each, depth + 1) for each in node.value]
         is_inline = isinstance(node, yaml.MappingNode) and node.flow_style
         if is_inline and node.value and all(not each.value for _, each in node.value):
-            advice = "A text that starts with { needs quotation marks."
-            return _Leaf(line, "{…}", f"it has no text. {advice}")
+            return _Leaf(
+                line, "{…}", tr("it has no text. A text that starts with {{ needs quotation marks.")
+            )
         pairs = [(str(key.value), tree(each, depth + 1)) for key, each in node.value]
         merged = (each for key, value in pairs if key == "<<" for each in _listed(value))
         inherited = {k: v for each in merged if isinstance(each, _KeyedNode) for k, v in each.pairs}
@@ -109,9 +118,9 @@ def joined_surrogates(text: str) -> str:
 
 def _check_size(size: int, depth: int) -> None:
     if depth > _MAX_DEPTH:
-        raise HuiyinError(f"it is nested more than {_MAX_DEPTH} deep.")
+        raise HuiyinError.tr("it is nested more than {most} deep.", most=_MAX_DEPTH)
     if size > MAX_ENTRIES:
-        raise HuiyinError(f"a file can have at most {MAX_ENTRIES:,} values.")
+        raise HuiyinError.tr("a file can have at most {most:,} values.", most=MAX_ENTRIES)
 
 
 def _listed(tree: _Tree) -> list[_Tree]:
@@ -180,5 +189,9 @@ def _item_entries(
         for entry in _entries(fields[key], (*own, key), locale):
             if HAN.search(entry.text):
                 yield entry._replace(
-                    fault=f'it is under "{key}", and the reply under "{text_key}".'
+                    fault=tr(
+                        'it is under "{key}", and the reply under "{other}".',
+                        key=key,
+                        other=text_key,
+                    )
                 )

@@ -11,6 +11,7 @@ from huiyin.files.entries import ResourceEntry, check_count
 from huiyin.files.rasa import responses_in, variations_of
 from huiyin.files.yaml_nodes import mapping_of, scalar_of, sequence_of
 from huiyin.language.characters import HAN
+from huiyin.messages import tr_later
 
 
 def is_rasa_domain(document: yaml.Node) -> bool:
@@ -49,11 +50,19 @@ def declared_slots(document: yaml.Node) -> Iterator[tuple[str, SlotGuess]]:
             case "float":
                 low, high = (scalar_of(fields.get(f"{end}_value")) for end in ("min", "max"))
                 limits = {"min": _limit(low), "max": _limit(high)}
-                yield name, SlotGuess(SlotType.of("number", **limits), "it is declared as a float")
+                yield (
+                    name,
+                    SlotGuess(
+                        SlotType.of("number", **limits), tr_later("it is declared as a float")
+                    ),
+                )
             case "categorical" if values:
-                reason = f"the slot {name} is declared as categorical"
+                reason = tr_later("the slot {name} is declared as categorical", name=name)
                 if not all(map(HAN.search, values)):
-                    reason += ". Write the words for each item, which is spelled until you do"
+                    reason = tr_later(
+                        "{reason}. Write the words for each item, which is spelled until you do",
+                        reason=reason,
+                    )
                 items = tuple((value, re.sub("[-_]", " ", value.upper())) for value in values)
                 yield name, SlotGuess(SlotType("option", items=items), reason)
 

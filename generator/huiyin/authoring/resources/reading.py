@@ -29,6 +29,7 @@ from huiyin.files.decoding import decode_text
 from huiyin.files.entries import MAX_CHARACTERS, NO_LOCALE, ResourceEntry
 from huiyin.files.yaml_nodes import yaml_documents
 from huiyin.language.characters import HAN
+from huiyin.messages import tr
 
 _FORMATS = {
     ".json": "json",
@@ -48,7 +49,6 @@ _TELLTALES = {
 }
 """What shows the format of text that was typed, or saved under another suffix."""
 _MAX_FILES, _MAX_FOLDER_MEGABYTES = 5_000, 64
-_EMPTY = "it has no text."
 _MAX_SAMPLED = 200
 _OTHERS_FOLDERS = ("node_modules", "build", "dist", "target", "venv", "__pycache__")
 _ESCAPED_HAN = re.compile(r"\\u[4-9][0-9A-Fa-f]{3}|&#x?[0-9A-Fa-f]{4,5};")
@@ -110,9 +110,11 @@ def resources_under(folder: Path, outline: Outline) -> list[Resource]:
             continue
         data = read_bytes(path, most_megabytes=_MAX_FOLDER_MEGABYTES)
         if (spare_bytes := spare_bytes - len(data)) < 0:
-            raise HuiyinError(
-                f"{folder}: its resource files can have at most {_MAX_FOLDER_MEGABYTES} MB in all. "
-                "Name the folder or the file that has the Chinese replies."
+            raise HuiyinError.tr(
+                "{folder}: its resource files can have at most {most} MB in all. "
+                "Name the folder or the file that has the Chinese replies.",
+                folder=folder,
+                most=_MAX_FOLDER_MEGABYTES,
             )
         locale = locale_in(Path(folder.resolve().name, inner))
         try:
@@ -127,12 +129,16 @@ def resources_under(folder: Path, outline: Outline) -> list[Resource]:
         else:
             others.append(inner.as_posix())
     if not (resources or outline.left_out):
-        raise HuiyinError(
-            f"{folder}: no file in it has Chinese replies. "
-            f"In a folder, only these are read: {', '.join(_FORMATS)}."
+        raise HuiyinError.tr(
+            "{folder}: no file in it has Chinese replies. "
+            "In a folder, only these are read: {formats}.",
+            folder=folder,
+            formats=", ".join(_FORMATS),
         )
     if others:
-        outline.guesses.append(f"These files are not read as Chinese replies: {listed(others)}.")
+        outline.guesses.append(
+            tr("These files are not read as Chinese replies: {others}.", others=listed(others))
+        )
     return resources
 
 
@@ -142,9 +148,11 @@ def _files_under(folder: Path) -> Iterator[Path]:
         folders[:] = sorted(f for f in folders if f[0] != "." and f not in _OTHERS_FOLDERS)
         paths += (Path(parent, name) for name in sorted(names) if name[0] != ".")
         if len(paths) > _MAX_FILES:
-            raise HuiyinError(
-                f"{folder}: a folder can have at most {_MAX_FILES:,} files. "
-                "Name the folder or the file that has the Chinese replies."
+            raise HuiyinError.tr(
+                "{folder}: a folder can have at most {most:,} files. "
+                "Name the folder or the file that has the Chinese replies.",
+                folder=folder,
+                most=_MAX_FILES,
             )
     return filter(Path.is_file, paths)
 
@@ -165,8 +173,10 @@ def _chinese_resource(
 def _resource(text: str, path: Path, format: str, locale: str, outline: Outline) -> Resource:
     """`locale` is that of the file's path, for the entries that have none of their own."""
     if len(text) > MAX_CHARACTERS:
-        raise HuiyinError(
-            f"{path}: this kind of file can have at most {MAX_CHARACTERS:,} characters."
+        raise HuiyinError.tr(
+            "{path}: this kind of file can have at most {most:,} characters.",
+            path=path,
+            most=MAX_CHARACTERS,
         )
     if format == "yaml":
         documents = yaml_documents(text, path)
@@ -184,7 +194,8 @@ def _resource(text: str, path: Path, format: str, locale: str, outline: Outline)
             "properties": properties_entries,
         }
         entries = list(readers[format](text, path))
-    entries = [e if e.text.strip() else e._replace(text=e.key, fault=_EMPTY) for e in entries]
+    empty = tr("it has no text.")
+    entries = [e if e.text.strip() else e._replace(text=e.key, fault=empty) for e in entries]
     tags = {NO_LOCALE: "", "": usual_tag(locale)}
     entries = [e._replace(locale=tags.get(e.locale, usual_tag(e.locale))) for e in entries]
     return Resource(entries, format)

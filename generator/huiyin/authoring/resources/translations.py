@@ -12,6 +12,7 @@ from huiyin.errors import HuiyinError
 from huiyin.files.entries import NO_LOCALE, ResourceEntry, replaced
 from huiyin.files.markup import Element, parse_xml, tag_of
 from huiyin.language.characters import HAN
+from huiyin.messages import tr
 
 _MAX_NAME_WORDS, _MAX_NAME_CHARACTERS = 6, 12
 _ANDROID_ESCAPE = re.compile(r'\\u([0-9a-fA-F]{4})|\\(.)|"', re.DOTALL)
@@ -27,7 +28,7 @@ def gettext_entries(text: str, path: Path) -> Iterator[ResourceEntry]:
         catalogue = polib.pofile(f"{text}\n", encoding="utf-8")
     except (OSError, ValueError) as error:
         line = re.search(r"\(line (\d+)\)", str(error))
-        cause = "the gettext file is malformed here. Look at its quotation marks and keywords."
+        cause = tr("the gettext file is malformed here. Look at its quotation marks and keywords.")
         raise HuiyinError(f"{path}:{line[1] if line else 1}: {cause}") from None
     locale = catalogue.metadata.get("Language", "")
     for message in (each for each in catalogue if not each.obsolete):
@@ -37,9 +38,9 @@ def gettext_entries(text: str, path: Path) -> Iterator[ResourceEntry]:
         if HAN.search(message.msgid) and (message.fuzzy or not HAN.search(said)):
             yield entry._replace(text=message.msgid_plural or message.msgid, locale=NO_LOCALE)
         elif not said:
-            yield entry._replace(text=message.msgid, fault="it has no translation.")
+            yield entry._replace(text=message.msgid, fault=tr("it has no translation."))
         elif message.fuzzy:
-            yield entry._replace(fault="its translation is marked as fuzzy.")
+            yield entry._replace(fault=tr("its translation is marked as fuzzy."))
         else:
             yield entry
 
@@ -57,7 +58,11 @@ def _name_for(message: polib.POEntry) -> str:
 def android_entries(text: str, path: Path) -> Iterator[ResourceEntry]:
     """Yield each string, the form of each plural that Chinese uses, and each item of an array."""
     if tag_of(root := parse_xml(text, path)) != "resources":
-        raise HuiyinError(f"{path}: Android's strings are in <resources>, not <{tag_of(root)}>.")
+        raise HuiyinError.tr(
+            "{path}: Android's strings are in <resources>, not <{tag}>.",
+            path=path,
+            tag=tag_of(root),
+        )
     strings = {each.get("name"): each for each in root.iterchildren("string")}
 
     def entry(element: Element, key: str) -> ResourceEntry:
@@ -66,7 +71,7 @@ def android_entries(text: str, path: Path) -> Iterator[ResourceEntry]:
             strings.get(written.removeprefix("@string/"), element) if "@" in written else element
         )
         if re.fullmatch(r"[@?][\w:]+/[\w.]+", (target.text or "").strip()):
-            return ResourceEntry(line, key, written, fault="it refers to another resource.")
+            return ResourceEntry(line, key, written, fault=tr("it refers to another resource."))
         return ResourceEntry(line, key, _android_text(target))
 
     for element in root:
@@ -81,7 +86,9 @@ def android_entries(text: str, path: Path) -> Iterator[ResourceEntry]:
             key = f"{name}.other" if name in strings else name
             yield (other := entry(used, key))
             unused = (each for item in items if (each := entry(item, key)).text != other.text)
-            yield from (e._replace(fault='Chinese uses only the plural "other".') for e in unused)
+            yield from (
+                e._replace(fault=tr('Chinese uses only the plural "other".')) for e in unused
+            )
 
 
 def _android_text(element: Element) -> str:
@@ -116,7 +123,7 @@ def properties_entries(text: str, path: Path) -> list[ResourceEntry]:
                 entries.append(_without_quoting(ResourceEntry(line, each.key, each.value)))
             line += each.source.count("\n")
     except javaproperties.InvalidUEscapeError:
-        cause = "a \\u needs four hexadecimal digits after it."
+        cause = tr("a \\u needs four hexadecimal digits after it.")
         raise HuiyinError(f"{path}:{line}: {cause}") from None
     last = {entry.key: entry for entry in entries}
     return [entry if entry is last[entry.key] else replaced(entry) for entry in entries]
@@ -127,6 +134,8 @@ def _without_quoting(entry: ResourceEntry) -> ResourceEntry:
     if not re.search(r"\{\d", entry.text):
         return entry
     if any(re.search("[{}]", quoted[0]) for quoted in _QUOTED.finditer(entry.text)):
-        return entry._replace(fault="an apostrophe makes its braces plain text. Write it twice.")
+        return entry._replace(
+            fault=tr("an apostrophe makes its braces plain text. Write it twice.")
+        )
     unquoted = _QUOTED.sub(lambda q: "'" if q[1] is None else q[1].replace("''", "'"), entry.text)
     return entry._replace(text=unquoted)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from huiyin.errors import located
 from huiyin.grammar.frames.slots import Slots, items_in
 from huiyin.grammar.parts import If, Nested, Parts, Repeat, Value, walk
+from huiyin.messages import tr_later
 from huiyin.values.calendar import in_order
 from huiyin.values.decimals import with_decimal_point
 from huiyin.values.scalars import scalar_text
@@ -40,7 +41,7 @@ class Conventions(NamedTuple):
             slot = slot_named(name, known)
             if not slot or not isinstance(value, str | int | Decimal) or isinstance(value, bool):
                 return value
-            with located(f'slot "{name}"'):
+            with located(tr_later('slot "{slot}"', slot=name)):
                 if slot in lists and isinstance(value, str):
                     cell = f"{value};" if self.decimal_comma and slot in amounts else value
                     items = items_in(cell, (), are_amounts=slot in amounts)

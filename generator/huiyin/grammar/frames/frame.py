@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files.access import read_text
 from huiyin.grammar.frames.slots import Slots
+from huiyin.messages import Message
 from huiyin.values.scalars import FLOAT_LIMIT, LONGEST_NUMBER
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def frame_from(fields: Slots) -> Frame:
     slots = dict(fields)
     rule, language = (slots.pop(key, None) for key in ("grammar", "language"))
     if isinstance(rule, list) or isinstance(language, list):
-        raise HuiyinError("a frame can have only one grammar and one language.")
+        raise HuiyinError.tr("a frame can have only one grammar and one language.")
     return Frame(str(rule or "").strip() or None, str(language or "").strip() or None, slots)
 
 
@@ -59,18 +60,22 @@ def parse_assignments(arguments: Iterable[str]) -> Slots:
     for argument in arguments:
         name, equals, value = argument.partition("=")
         if not (name.strip() and equals):
-            raise HuiyinError(f"{quoted(argument)} is not a slot. Write it as SLOT=VALUE.")
+            raise HuiyinError.tr(
+                "{text} is not a slot. Write it as SLOT=VALUE.", text=quoted(argument)
+            )
         pairs.append((name.strip(), value))
     return _each_once(pairs)
 
 
-def json_object(text: str, source: Path | str) -> dict[str, object]:
+def json_object(text: str, source: Path | str | Message) -> dict[str, object]:
     if not isinstance(frame := json_value(text, source), dict):
-        raise HuiyinError(f'{source}: a JSON frame is one object, like {{"grammar": "quote", …}}.')
+        raise HuiyinError.tr(
+            '{source}: a JSON frame is one object, like {{"grammar": "quote", …}}.', source=source
+        )
     return frame
 
 
-def json_value(text: str, source: Path | str) -> object:
+def json_value(text: str, source: Path | str | Message) -> object:
     """Parse JSON, with numbers as `Decimal`. A repeated key or very deep nesting is an error."""
     try:
         with located(str(source)):
@@ -79,12 +84,16 @@ def json_value(text: str, source: Path | str) -> object:
             return value
     except json.JSONDecodeError as error:
         where = f"{source}:{error.lineno}" if isinstance(source, Path) or "\n" in text else source
-        raise HuiyinError(
-            f"{where}: a frame is XML or JSON, and this is neither: {error.msg}."
+        raise HuiyinError.tr(
+            "{where}: a frame is XML or JSON, and this is neither: {cause}.",
+            where=where,
+            cause=error.msg,
         ) from None
     except (RecursionError, ArithmeticError):
         pass
-    raise HuiyinError(f"{source}: the JSON is nested too deeply or has too large a number.")
+    raise HuiyinError.tr(
+        "{source}: the JSON is nested too deeply or has too large a number.", source=source
+    )
 
 
 def _xml_slots(text: str, source: Path | str) -> dict[str, object]:
@@ -121,7 +130,7 @@ def _each_once(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
     slots: dict[str, object] = {}
     for name, value in pairs:
         if name in slots:
-            raise HuiyinError(f'the slot "{name}" is given twice.')
+            raise HuiyinError.tr('the slot "{slot}" is given twice.', slot=name)
         slots[name] = value
     return slots
 

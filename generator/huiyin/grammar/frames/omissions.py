@@ -7,6 +7,7 @@ from itertools import islice
 from huiyin.errors import Caveat, blamed, quoted
 from huiyin.grammar.frames.slots import Slots, nested_frame, value_in
 from huiyin.grammar.parts import If, Nested, Parts, Repeat, reached, slot_names, walk
+from huiyin.messages import tr
 
 _MOST_COMPARED, _LONGEST_NAME = 100, 60
 """The most unused slots to compare with an absent one, and the longest name among them."""
@@ -25,7 +26,11 @@ def omissions(parts: Parts, slots: Slots) -> Iterator[Caveat]:
             continue
         if (value := value_in(slots, part.slot)) is None:
             if near := _misspelling(part.slot, parts, slots):
-                message = f'the slot {quoted(near)} is not used. Did you mean "{part.slot}"?'
+                message = tr(
+                    'the slot {near} is not used. Did you mean "{slot}"?',
+                    near=quoted(near),
+                    slot=part.slot,
+                )
                 yield blamed(Caveat(message), slot=part.slot, cause="misspelled slot")
         elif not isinstance(part, If):
             for item in part.items(value) if isinstance(part, Repeat) else [value]:

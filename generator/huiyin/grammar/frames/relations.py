@@ -24,6 +24,7 @@ from huiyin.grammar.parts import (
     slot_names,
     walk,
 )
+from huiyin.messages import tr_later
 from huiyin.values.scales import Scale
 
 _LOWER_SLOTS = {"ask": "bid", "high": "low", "max": "min", "end": "start", "sunset": "sunrise"}
@@ -50,8 +51,10 @@ def relations_in(parts: Parts, *, implied: bool) -> list[Relation]:
     ]
     for slot, other, _ in found:
         if not _are_comparable(spoken[slot], spoken[other]):
-            raise HuiyinError(
-                f'the slots "{slot}" and "{other}" have values that can\'t be compared.'
+            raise HuiyinError.tr(
+                'the slots "{slot}" and "{other}" have values that can\'t be compared.',
+                slot=slot,
+                other=other,
             )
     declared = {frozenset((slot, other)) for slot, other, _ in found}
     for relation in _implied(spoken.values()) if implied else ():
@@ -114,17 +117,24 @@ def check_hints(hinted: Spoken | Nested, slots: Collection[str]) -> None:
     """Raise an error if a part's hints can't be used. `slots` names the grammar's slots."""
     hints, part = hinted.hints, spoken_slots(flattened((hinted,))).get(hinted.slot)
     if not part:
-        raise HuiyinError(
-            f"a template needs to have a single value, to take {listed([*hints.attributes])}."
+        raise HuiyinError.tr(
+            "a template needs to have a single value, to take {names}.",
+            names=listed([*hints.attributes]),
         )
     for other in filter(None, (hints.at_least, hints.differs_from)):
         if other == part.slot or other not in slots:
             others = sorted(set(slots) - {part.slot})
-            raise HuiyinError(f'there is no other slot "{other}". {suggest(other, others)}')
+            raise HuiyinError.tr(
+                'there is no other slot "{other}". {advice}',
+                other=other,
+                advice=suggest(other, others),
+            )
     if hints.at_least and not scale_of(part):
-        raise HuiyinError("at-least is only for a number, a price, a date, a time or a duration.")
+        raise HuiyinError.tr(
+            "at-least is only for a number, a price, a date, a time or a duration."
+        )
     for example in hints.examples:
-        with located("example"):
+        with located(tr_later("example")):
             part.read(example)
 
 

@@ -28,6 +28,7 @@ from huiyin.grammar.parts import (
     walk,
 )
 from huiyin.language.words import Piece, is_silent
+from huiyin.messages import tr, tr_later
 from huiyin.text.likely import likely_name, likely_word
 from huiyin.text.names import is_a_likely_name
 
@@ -104,15 +105,15 @@ class Sampler:
 
     def sample(self, chance: Random) -> Sample:
         """Draw frames until one says something. If none does, raise the last one's error."""
-        why = "it says nothing."
+        why = tr("it says nothing.")
         for _ in range(_MOST_DRAWS):
             try:
                 slots = _Draw(self, chance, {}).frame()
-                if not is_silent(pieces := pieces_of(self.parts, slots, "it")):
+                if not is_silent(pieces := pieces_of(self.parts, slots, tr_later("it"))):
                     return Sample(slots, pieces)
             except HuiyinError as error:
                 why = str(error)  # The error itself would keep its callers' variables alive.
-        raise HuiyinError(f"no random frame fits it: {why}")
+        raise HuiyinError.tr("no random frame fits it: {why}", why=why)
 
     def inside(self, part: Nested | Repeat) -> "Sampler":
         if id(part) not in self._inner:
@@ -136,7 +137,9 @@ class _Draw:
         self._fill(self._sampler.parts)
         for relation in self._sampler.relations:
             if not self._holds(relation):
-                raise HuiyinError(f'"{relation.slot}" does not suit "{relation.other}".')
+                raise HuiyinError.tr(
+                    '"{slot}" does not suit "{other}".', slot=relation.slot, other=relation.other
+                )
         return self._slots
 
     def _fill(self, parts: Parts) -> None:

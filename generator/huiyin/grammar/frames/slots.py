@@ -65,7 +65,9 @@ def fingerprint(value: object) -> int:
 def checked_length(text: str) -> str:
     """Return `text` unchanged, or raise an error if it is too long to speak."""
     if len(text) > _LONGEST_TEXT:
-        raise HuiyinError(f"the text has over {_LONGEST_TEXT:,} characters. Speak it in parts.")
+        raise HuiyinError.tr(
+            "the text has over {most:,} characters. Speak it in parts.", most=_LONGEST_TEXT
+        )
     return text
 
 
@@ -77,7 +79,11 @@ def nested_frame(value: object, names: Collection[str]) -> Slots:
     if isinstance(value, Mapping):
         return value
     if len(names) > 1:
-        raise HuiyinError(f"{quoted(value)} must be a frame with the slots {', '.join(names)}.")
+        raise HuiyinError.tr(
+            "{value} must be a frame with the slots {names}.",
+            value=quoted(value),
+            names=", ".join(names),
+        )
     return dict.fromkeys(names, value)
 
 
@@ -99,8 +105,9 @@ def items_in(value: object, names: Collection[str], *, are_amounts: bool) -> Seq
     if re.search("[;；、]", value):
         return re.split("[;；、]", value)
     if are_amounts and re.search(r"\d[,，]\d{3}(?!\d)", value):
-        raise HuiyinError(
-            f"the commas in {quoted(value)} could separate either items or thousands. "
-            'Separate the items with ";".'
+        raise HuiyinError.tr(
+            "the commas in {value} could separate either items or thousands. "
+            'Separate the items with ";".',
+            value=quoted(value),
         )
     return re.split("[,，]", value)

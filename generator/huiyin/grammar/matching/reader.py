@@ -16,6 +16,7 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
 from huiyin.language.utterance import Utterance, utter_marked
 from huiyin.language.words import Pause, Phrase, Piece
+from huiyin.messages import tr
 from huiyin.text.free_text import KnownPhrases, read_parts, readable
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise.tidying import tidied
@@ -66,11 +67,11 @@ class TextReader:
             pieces = list(self._pieces(MarkedText.of(parts)))
         utterance = utter_marked(pieces, dialect)
         if not utterance.units and not may_be_silent:
-            where = quoted(written) if isinstance(written, str) else "the SSML"
-            raise HuiyinError(f"there is nothing to say in {where}.")
+            where = quoted(written) if isinstance(written, str) else tr("the SSML")
+            raise HuiyinError.tr("there is nothing to say in {where}.", where=where)
         warnings = [] if isinstance(source, str) else list(_warnings(source, dialect))
         if skipped:
-            message = f"{no_reading(skipped, None, dialect)} It is left out."
+            message = tr("{cause} It is left out.", cause=no_reading(skipped, None, dialect))
             cause = f"characters skipped: {sum(map(len, skipped))}"
             warnings.append(blamed(Caveat(message), cause=cause))
         return replace(utterance, warnings=tuple(dict.fromkeys(warnings)), skipped=tuple(skipped))
@@ -97,7 +98,7 @@ class TextReader:
         if isinstance(written, str):
             return sections_of(written) if is_ssml(checked_length(written)) else written
         if not (isinstance(written, list) and written and isinstance(written[0], Section)):
-            raise HuiyinError(f"the text must be a string, but is {quoted(written)}.")
+            raise HuiyinError.tr("the text must be a string, but is {text}.", text=quoted(written))
         return written
 
     def _parts(self, source: str | Sequence[Section]) -> list[str | Insert]:
@@ -181,9 +182,10 @@ def _warnings(sections: Sequence[Section], dialect: Dialect) -> Iterator[Caveat]
     for section in sections:
         yield from section.warnings
         if section.dialect and section.dialect is not dialect:
-            message = (
-                f"xml:lang asks for {section.dialect.name}, "
-                f"but this voice says the text in {dialect.name}."
+            message = tr(
+                "xml:lang asks for {dialect}, but this voice says the text in {own}.",
+                dialect=section.dialect.title,
+                own=dialect.title,
             )
             yield blamed(Caveat(message), cause="wrong language")
 

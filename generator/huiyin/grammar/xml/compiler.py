@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from huiyin.errors import HuiyinError, listed
+from huiyin.errors import HuiyinError, either, listed
 from huiyin.grammar.frames.relations import check_hints, flattened, relations_in
 from huiyin.grammar.parts import (
     Fix,
@@ -27,6 +27,7 @@ from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.schema import PARTS, SLOTS, bounds_of, pause_of, repeat_counts, settings_of
 from huiyin.language import DIALECTS, Dialect
 from huiyin.language.words import SHORT_PAUSE, Grain, Pause, Phrase, in_grain, is_silent
+from huiyin.messages import tr
 from huiyin.text.break_model import BreakModel
 from huiyin.text.fixed_text import read, read_with_values
 from huiyin.text.lexicon import Lexicon
@@ -88,8 +89,8 @@ class Compiler:
             for word in lexicon.find("word", dialect):
                 with problems.at(word.location):
                     if len(word.dialects) > 1:
-                        codes = " or ".join(f'lang="{each.code}"' for each in DIALECTS)
-                        raise HuiyinError(f"<word> needs {codes}.")
+                        codes = either(f'lang="{each.code}"' for each in DIALECTS)
+                        raise HuiyinError.tr("<word> needs {codes}.", codes=codes)
                     self.lexicon.add(word["text"], word["say"])
         self._words = self.lexicon.entries()
 
@@ -97,19 +98,32 @@ class Compiler:
         document, dialect = self._document, self._dialect
         rules = {node["name"]: self._rule(node) for node in document.find("rule", dialect)}
         if document.find("rule") and not rules:
-            self.problems.add(document.location, f"the grammar has no rule in {dialect.name}.")
+            self.problems.add(
+                document.location,
+                tr("the grammar has no rule in {dialect}.", dialect=dialect.title),
+            )
         return CompiledGrammar(document["name"], dialect, rules, self._breaks)
 
     def _rule(self, rule: Node) -> Parts:
         self._ancestors, self._parts_left, self._unnamed_variants = [], MOST_PARTS, 0
-        subject = f'rule "{rule["name"]}"'
+        subject = tr('rule "{rule}"', rule=rule["name"])
         try:
             parts = self._parts(rule)
         except _TooLargeError as error:
-            self.problems.add(rule.location, f"with its templates expanded, {subject} {error}.")
+            self.problems.add(
+                rule.location,
+                tr("with its templates expanded, {subject} {error}.", subject=subject, error=error),
+            )
             return ()
         if all(map(_says_nothing, walk(parts))) and not self.problems:
-            self.problems.add(rule.location, f"{subject} says nothing in {self._dialect.name}.")
+            self.problems.add(
+                rule.location,
+                tr(
+                    "{subject} says nothing in {dialect}.",
+                    subject=subject,
+                    dialect=self._dialect.title,
+                ),
+            )
         with self.problems.at(rule.location):
             relations_in(flattened(parts), implied=False)
         return parts
@@ -118,7 +132,11 @@ class Compiler:
         if options not in self._lists:
             nodes = options.find("item", self._dialect)
             if not nodes and not (options["src"] and self.problems):
-                cause = f'the list "{options["id"]}" has no item in {self._dialect.name}.'
+                cause = tr(
+                    'the list "{list}" has no item in {dialect}.',
+                    list=options["id"],
+                    dialect=self._dialect.title,
+                )
                 self.problems.add(options.location, cause)
             grain = Grain.SYLLABLES if options["cover"] == "syllables" else Grain.WHOLE
             items = self._each_once((("item", item["value"]), item) for item in nodes)
@@ -148,15 +166,18 @@ class Compiler:
         if (dialect := self._dialect).code not in node.attributes:
             parent = self._ancestors[-1] if self._ancestors else node
             tag = parent.tag if parent.location == node.location and node.tag == "say" else node.tag
-            raise HuiyinError(
-                f"<{tag}> has no {dialect.name} text. "
-                f'Add {dialect.code}="…", or use lang to limit it to the other dialect.'
+            raise HuiyinError.tr(
+                "<{tag}> has no {dialect} text. "
+                'Add {code}="…", or use lang to limit it to the other dialect.',
+                tag=tag,
+                dialect=dialect.title,
+                code=dialect.code,
             )
         return node[dialect.code]
 
     def _parts(self, *parents: Node) -> Parts:
         if len(self._ancestors) >= DEEPEST:
-            raise _TooLargeError(f"is nested more than {DEEPEST} deep")
+            raise _TooLargeError(tr("is nested more than {most} deep", most=DEEPEST))
         parts: Parts = ()
         for parent in parents:
             self._ancestors.append(parent)
@@ -164,7 +185,7 @@ class Compiler:
                 if node.tag in (*PARTS, "words") and self._dialect in node.dialects:
                     self._parts_left -= 1
                     if self._parts_left < 0:
-                        raise _TooLargeError(f"has more than {MOST_PARTS:,} parts")
+                        raise _TooLargeError(tr("has more than {most:,} parts", most=MOST_PARTS))
                     with self.problems.at(node.location):
                         parts += self._with_hints(self._part(node), node)
             self._ancestors.pop()
@@ -179,7 +200,11 @@ class Compiler:
                 check_hints(hinted := replace(part, hints=hints), self._slot_names)
                 return (hinted,)
         if not node.text:
-            raise HuiyinError(f"<{node.tag}> needs a slot, for its {listed([*hints.attributes])}.")
+            raise HuiyinError.tr(
+                "<{tag}> needs a slot, for its {names}.",
+                tag=node.tag,
+                names=listed([*hints.attributes]),
+            )
         return parts
 
     @cached_property
@@ -252,7 +277,9 @@ class Compiler:
         """
         definition = self._definitions.get(name)
         if definition is None and name in self._names:
-            raise HuiyinError(f'"{name[1]}" is not defined in {self._dialect.name}.')
+            raise HuiyinError.tr(
+                '"{name}" is not defined in {dialect}.', name=name[1], dialect=self._dialect.title
+            )
         if definition is None or definition in self._ancestors:
             return ()
         match definition.tag:
@@ -275,10 +302,20 @@ class Compiler:
         for name, node in named:
             if (first := found.setdefault(name, node)) is not node:
                 path, line = first.location
-                where = f"on line {line}" if path == node.location.path else f"at {first.location}"
+                where = (
+                    tr("on line {line}", line=line)
+                    if path == node.location.path
+                    else tr("at {location}", location=first.location)
+                )
                 noun = NOUNS.get(node.tag, node.tag)
                 self.problems.add(
-                    node.location, f'the {noun} "{name[1]}" is already defined {where}.'
+                    node.location,
+                    tr(
+                        'the {noun} "{name}" is already defined {where}.',
+                        noun=noun,
+                        name=name[1],
+                        where=where,
+                    ),
                 )
         return found
 

@@ -14,8 +14,8 @@ from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.schema import node_of
 from huiyin.grammar.xml.templates import with_templates_expanded
 from huiyin.language import DIALECTS, Dialect
+from huiyin.messages import tr
 
-NO_RULE = "the grammar has no <rule>."
 _MOST_MEGABYTES, _MOST_FILES = 16, 100
 
 
@@ -27,16 +27,19 @@ def read_document(domain: StrPath) -> Node:
     return document
 
 
-def survey_document(domain: StrPath, problems: Problems, text: str | None = None) -> Node:
+def survey_document(
+    domain: StrPath, problems: Problems, text: str | None = None, *, may_be_empty: bool = False
+) -> Node:
     """Read the valid parts of a grammar, and add its mistakes to `problems`.
 
     Imported definitions become children of the root, beside the grammar's own. `text` stands in
-    for the file's, so that a change can be checked before it is saved.
+    for the file's, so that a change can be checked before it is saved. With `may_be_empty`, having
+    no rule is not a mistake.
     """
     path = grammar_file(domain, Path()) if text is None else Path(domain)
     root = _Reader(problems).grammar(path, frozenset(DIALECTS), text)
-    if not root.find("rule") and not problems:
-        problems.add(root.location, NO_RULE)
+    if not (root.find("rule") or may_be_empty or problems):
+        problems.add(root.location, tr("the grammar has no <rule>."))
     root = with_templates_expanded(root, problems)
     check_names(root, problems)
     return replace(root, attributes={"name": root["name"] or path.stem})
@@ -56,8 +59,10 @@ def grammar_file(domain: StrPath, folder: Path) -> Path:
     known = shipped.grammars()
     path = known[domain] if isinstance(domain, str) and domain in known else folder / domain
     if not path.exists():
-        raise HuiyinError(
-            f'"{domain}" is neither a file nor a shipped grammar. {suggest(str(domain), known)}'
+        raise HuiyinError.tr(
+            '"{domain}" is neither a file nor a shipped grammar. {advice}',
+            domain=domain,
+            advice=suggest(str(domain), known),
         )
     return path / "grammar.xml" if path.is_dir() else path
 
@@ -79,7 +84,7 @@ class _Reader:
         if tag_of(element) != "grammar" or not (
             root := node_of(element, path, dialects, self._problems)
         ):
-            cause = f"a grammar starts with <grammar>, not <{tag_of(element)}>."
+            cause = tr("a grammar starts with <grammar>, not <{tag}>.", tag=tag_of(element))
             raise HuiyinError(f"{path}:{element.sourceline}: {cause}")
         return replace(root, children=tuple(self._definitions(root)))
 
@@ -102,7 +107,7 @@ class _Reader:
         That also ends any cycle of imports.
         """
         if len(self._dialects_read) > _MOST_FILES:
-            raise HuiyinError(f"a grammar can import at most {_MOST_FILES} files.")
+            raise HuiyinError.tr("a grammar can import at most {most} files.", most=_MOST_FILES)
         unread = dialects - self._dialects_read.get(path.resolve(), frozenset())
         nodes = self.grammar(path, unread).children if unread else ()
         return [node for node in nodes if node.tag != "rule"]

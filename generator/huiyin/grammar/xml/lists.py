@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from huiyin.errors import HuiyinError, located
+from huiyin.errors import HuiyinError, either, located
 from huiyin.files.tables import find_table, read_table_file
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.grammar.xml.schema import TEXTS
@@ -24,11 +24,11 @@ def read_items(path: Path, options: Node, problems: Problems) -> Iterator[Node]:
     with located(str(path)):
         table = find_table(file, _COLUMNS, needed=["value"], other_headers=DIALECT_HEADERS)
         if not table or set(table.header).isdisjoint(_COLUMNS[1:]):
-            raise HuiyinError(
-                f"the list needs a header with the columns value and {' or '.join(TEXTS)}."
+            raise HuiyinError.tr(
+                "the list needs a header with the columns value and {texts}.", texts=either(TEXTS)
             )
         if len(rows := list(islice(table.rows, MOST_ROWS + 1))) > MOST_ROWS:
-            raise HuiyinError(f"a list can have at most {MOST_ROWS:,} rows.")
+            raise HuiyinError.tr("a list can have at most {most:,} rows.", most=MOST_ROWS)
     # The column of names is the text in every dialect, unless some dialect has its own column.
     sources = {code: "name" if set(table.header).isdisjoint(TEXTS) else code for code in TEXTS}
     sources["value"] = "value"
@@ -37,7 +37,7 @@ def read_items(path: Path, options: Node, problems: Problems) -> Iterator[Node]:
             fields = table.fields(written)
             row = {name: fields[column] for name, column in sources.items() if column in fields}
             if any("\n" in cell for cell in row.values()):
-                raise HuiyinError("a cell runs over several lines. Look for an unclosed quote.")
+                raise HuiyinError.tr("a cell runs over several lines. Look for an unclosed quote.")
             if "value" not in row:
-                raise HuiyinError("the row has no value.")
+                raise HuiyinError.tr("the row has no value.")
             yield Node("item", row, location, options.dialects)

@@ -4,11 +4,17 @@ from collections.abc import Iterator
 
 from huiyin.errors import suggest
 from huiyin.grammar.xml.nodes import Node, Problems
+from huiyin.messages import tr, tr_later
 
 Name = tuple[str, str]
 """A definition's tag, and its id or name."""
 
-NOUNS = {"phrase": "phrase", "options": "list", "template": "template", "rule": "rule"}
+NOUNS = {
+    "phrase": tr_later("phrase"),
+    "options": tr_later("list"),
+    "template": tr_later("template"),
+    "rule": tr_later("rule"),
+}
 """What messages call each kind of definition, by its tag."""
 
 
@@ -35,8 +41,15 @@ def check_names(root: Node, problems: Problems) -> None:
         for part, (kind, used) in _references(definitions):
             if (kind, used) not in defined:
                 advice = suggest(used, (other for each, other in defined if each == kind))
-                cause = f'{tag} "{name}" uses the {NOUNS[kind]} "{used}", which is not defined.'
-                problems.add(part.location, f"{cause} {advice}")
+                cause = tr(
+                    '{owner} "{name}" uses the {kind} "{used}", which is not defined. {advice}',
+                    owner=tag if tag == "options" else NOUNS[tag],
+                    name=name,
+                    kind=NOUNS[kind],
+                    used=used,
+                    advice=advice,
+                )
+                problems.add(part.location, cause)
     for dialect in root.dialects:
         spoken = {
             name: [(part, used) for part, used in _references(nodes) if dialect in part.dialects]
@@ -44,7 +57,10 @@ def check_names(root: Node, problems: Problems) -> None:
         }
         for part, cycle in _cycles(spoken):
             names = " → ".join(name for _, name in cycle)
-            problems.add(part.location, f"the templates form a cycle, which never ends: {names}.")
+            problems.add(
+                part.location,
+                tr("the templates form a cycle, which never ends: {names}.", names=names),
+            )
 
 
 def unused(root: Node) -> list[Node]:

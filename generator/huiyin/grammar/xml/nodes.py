@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
+from huiyin.messages import tr
 
 
 class Location(NamedTuple):
@@ -78,5 +79,5 @@ class Problems:
 
     def raise_first(self) -> None:
         if messages := self.messages():
-            more = f" huiyin check lists {len(messages) - 1} more." if len(messages) > 1 else ""
-            raise HuiyinError(messages[0] + more)
+            more = tr(" huiyin check lists {n} more.", n=len(messages) - 1)
+            raise HuiyinError(messages[0] + more * (len(messages) > 1))

@@ -13,6 +13,7 @@ from huiyin.grammar.parts import HINTS, MOST_ITEMS
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Pause
+from huiyin.messages import tr
 from huiyin.values import VERBALISERS, attributes_of
 from huiyin.values.decimals import parse_decimal
 from huiyin.values.scalars import parse_choice, parse_size
@@ -95,7 +96,10 @@ def node_of(
     unknown = [name for name in attributes if name not in (*shape.required, *shape.optional)]
     for name in unknown:
         advice = suggest(name, [*shape.required, *shape.optional, "lang"])
-        problems.add(location, f'<{tag}> has no attribute "{name}". {advice}')
+        problems.add(
+            location,
+            tr('<{tag}> has no attribute "{name}". {advice}', tag=tag, name=name, advice=advice),
+        )
 
     text = text_of(element)
     _check_no_text("" if shape.has_text and "slot" not in attributes else text, location, problems)
@@ -106,17 +110,25 @@ def node_of(
             advice = (
                 suggest(tag_of(child), shape.children)
                 if shape.children
-                else "It allows no elements."
+                else tr("It allows no elements.")
             )
             problems.add(
-                child_location, f"<{tag_of(child)}> is not allowed inside <{tag}>. {advice}"
+                child_location,
+                tr(
+                    "<{tag}> is not allowed inside <{parent}>. {advice}",
+                    tag=tag_of(child),
+                    parent=tag,
+                    advice=advice,
+                ),
             )
         elif node := node_of(child, path, dialects, problems):
             children.append(node)
         _check_no_text((child.tail or "").strip(), child_location, problems)
 
     if missing := [name for name in shape.required if not attributes.get(name)]:
-        problems.add(location, f'<{tag}> needs the attribute "{missing[0]}".')
+        problems.add(
+            location, tr('<{tag}> needs the attribute "{name}".', tag=tag, name=missing[0])
+        )
     if missing or (unknown and tag in PARTS and not children):
         return None
     node = Node(tag, attributes, location, dialects, attributes.get("slot", text), tuple(children))
@@ -146,9 +158,10 @@ def pause_of(node: Node) -> Pause:
         seconds = float(found[1]) / (1000 if found[2] == "ms" else 1)
         if 0.01 <= seconds <= _LONGEST_PAUSE_SECONDS:
             return SHORT_PAUSE._replace(seconds=seconds)
-    raise HuiyinError(
-        f"length must be short or long, or a time from 10ms to {_LONGEST_PAUSE_SECONDS}s, "
-        f"not {quoted(length)}."
+    raise HuiyinError.tr(
+        "length must be short or long, or a time from 10ms to {most}s, not {length}.",
+        most=_LONGEST_PAUSE_SECONDS,
+        length=quoted(length),
     )
 
 
@@ -159,16 +172,24 @@ def bounds_of(condition: Node) -> tuple[Decimal | None, Decimal | None]:
         for name in ("above", "below")
     )
     if condition["is"] and (above, below) != (None, None):
-        raise HuiyinError("<if> takes either is, or above and below.")
+        raise HuiyinError.tr("<if> takes either is, or above and below.")
     if above is not None and below is not None and above >= below:
-        raise HuiyinError(f"no number is above {above:f} and below {below:f}.")
+        raise HuiyinError.tr(
+            "no number is above {above:f} and below {below:f}.", above=above, below=below
+        )
     return above, below
 
 
 def _check_no_text(text: str, location: Location, problems: Problems) -> None:
     if text:
-        advice = 'Fixed text goes in a rule as <say cmn="…" yue="…"/>.'
-        problems.add(location, f"the text {quoted(text)} would not be spoken. {advice}")
+        problems.add(
+            location,
+            tr(
+                "the text {text} would not be spoken. "
+                'Fixed text goes in a rule as <say cmn="…" yue="…"/>.',
+                text=quoted(text),
+            ),
+        )
 
 
 def _check_values(node: Node) -> None:
@@ -177,22 +198,26 @@ def _check_values(node: Node) -> None:
         case "pause", _:
             pause_of(node)
         case "say", _ if not any(code in node.attributes for code in TEXTS):
-            raise HuiyinError("<say> needs its cmn or yue text.")
+            raise HuiyinError.tr("<say> needs its cmn or yue text.")
         case "variants", _ if not node.children:
-            raise HuiyinError("<variants> needs a <say> or a <variant> for each wording.")
+            raise HuiyinError.tr("<variants> needs a <say> or a <variant> for each wording.")
         case "options", _:
             parse_choice("cover", node.attributes.get("cover", "items"), "items", "syllables")
         case "fix", name if bool(name) == any(code in node.attributes for code in TEXTS):
-            raise HuiyinError("<fix> needs either a phrase's id, or its own cmn or yue text.")
+            raise HuiyinError.tr("<fix> needs either a phrase's id, or its own cmn or yue text.")
         case "if" | "repeat" as tag, "":
-            raise HuiyinError(f'<{tag}> needs the name of a slot, as in <{tag} slot="stops">.')
+            raise HuiyinError.tr(
+                '<{tag}> needs the name of a slot, as in <{tag} slot="stops">.', tag=tag
+            )
         case tag, "" if tag in ("option", "text", "name", *VERBALISERS):
-            raise HuiyinError(f"<{tag}> needs the name of a slot, as in <{tag}>amount</{tag}>.")
+            raise HuiyinError.tr(
+                "<{tag}> needs the name of a slot, as in <{tag}>amount</{tag}>.", tag=tag
+            )
         case "if", _:
             bounds_of(node)
             tags = [child.tag for child in node.children]
             if "else" in tags and set(tags[tags.index("else") :]) != {"else"}:
-                raise HuiyinError("<else> must come last in its <if>.")
+                raise HuiyinError.tr("<else> must come last in its <if>.")
         case "repeat", _:
             repeat_counts(node)
         case tag, _ if tag in VERBALISERS:

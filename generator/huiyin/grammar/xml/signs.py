@@ -19,6 +19,7 @@ from huiyin.grammar.xml.examples import (
 from huiyin.grammar.xml.nodes import Node
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, half_width, simplified, with_narrow_signs
+from huiyin.messages import tr
 from huiyin.text.normalise.cues import classes_starting
 from huiyin.text.normalise.vocabulary import word_for
 from huiyin.values.currencies import currency_mark_pattern, currency_marks, currency_named
@@ -72,7 +73,10 @@ def doubt_in_elements(slot: Node, words: str, next_slot: Node | None) -> str:
     is_a_decimal = _DECIMAL_POINT.fullmatch(words)
     joins = JOINING_MARK.fullmatch(words.strip()) and next_slot and next_slot.tag in NUMBERS
     if slot.tag == "price" and (_SCALE.match(words) or (joins and is_a_decimal)):
-        return f"{quoted(words)} is said after the price's unit. Write the reply as a template."
+        return tr(
+            "{text} is said after the price's unit. Write the reply as a template.",
+            text=quoted(words),
+        )
     return (
         _doubt(["", words, ""], [slot, next_slot])
         if next_slot and joins and slot.tag in NUMBERS
@@ -87,9 +91,10 @@ def _doubt(words: Sequence[str], slots: Sequence[Node]) -> str:
     found = re.search(rf"{{[^}}]*}}(?: ?{JOINING_MARK.pattern} ?{{[^}}]*}})+", text)
     if not found and re.search(r"}/\d", text):  # {score}/10 is right as it is written.
         return ""
-    return (
-        f"the marks in {quoted(found[0] if found else text)} can't be read with certainty. "
-        "Write the word that you mean, such as 到, 比 or 月, or use one slot for the whole value."
+    return tr(
+        "the marks in {text} can't be read with certainty. "
+        "Write the word that you mean, such as 到, 比 or 月, or use one slot for the whole value.",
+        text=quoted(found[0] if found else text),
     )
 
 
@@ -145,7 +150,12 @@ def _without_currency(before: str, price: Node, after: str) -> tuple[str, Node, 
         if not price["currency"] and len(codes) == 1:
             price = replace(price, attributes={**price.attributes, "currency": codes[0]})
         if price["currency"] and currency_named(price["currency"]).code not in codes:
-            raise HuiyinError(f"{{{price.text}}} is in {price['currency']}, but is marked {each}.")
+            raise HuiyinError.tr(
+                "{{{slot}}} is in {currency}, but is marked {mark}.",
+                slot=price.text,
+                currency=price["currency"],
+                mark=each,
+            )
     return before, price, after
 
 

@@ -15,6 +15,7 @@ from huiyin.grammar.xml.nodes import Node, Problems
 from huiyin.grammar.xml.schema import TEXTS
 from huiyin.grammar.xml.signs import doubt_in_elements, with_signs_placed
 from huiyin.language import DIALECTS, Dialect
+from huiyin.messages import tr
 
 _SLOT = re.compile(r"[{｛]([^{}｛｝]*)[}｝]")
 _Declarations = dict[tuple[str, Dialect], Node]
@@ -78,10 +79,16 @@ class _Expander:
         found: _Declarations = {}
         for node in (node for each in slots for node in each.children):
             if not node.text:
-                self._problems.add(node.location, f"<{node.tag}> needs the name of a slot.")
+                self._problems.add(
+                    node.location, tr("<{tag}> needs the name of a slot.", tag=node.tag)
+                )
             for dialect in node.dialects if node.text else ():
                 if (first := found.setdefault((node.text, dialect), node)) is not node:
-                    cause = f'the slot "{node.text}" is already declared at {first.location}.'
+                    cause = tr(
+                        'the slot "{slot}" is already declared at {location}.',
+                        slot=node.text,
+                        location=first.location,
+                    )
                     self._problems.add(node.location, cause)
         return found
 
@@ -99,8 +106,9 @@ class _Expander:
     def _parts(self, say: Node, dialect: Dialect, own: _Declarations) -> list[Node]:
         split, only = _SLOT.split(say[dialect.code]), frozenset([dialect])
         if re.search("[{}｛｝]", "".join(split[::2])):
-            raise HuiyinError(
-                f"a brace in {quoted(say[dialect.code])} has no partner. Write a slot as {{name}}."
+            raise HuiyinError.tr(
+                "a brace in {text} has no partner. Write a slot as {{name}}.",
+                text=quoted(say[dialect.code]),
             )
         slots = []
         for name in split[1::2]:
@@ -134,10 +142,12 @@ class _Expander:
             return Node("fix", {}, say.location, say.dialects, name)
         known = {each for each, _ in (*own, *self._shared)} - {name}
         known |= {each for tag, each in self._names if tag in ("options", "template", "phrase")}
-        raise HuiyinError(
-            f"{{{name}}} is not a declared slot, a list, a template or a phrase. "
-            + f"{suggest(name, sorted(known))} " * bool(known)
-            + f"To declare it, put an element such as <number>{name}</number> in <slots>."
+        advice = f"{suggest(name, sorted(known))} " if known else ""
+        raise HuiyinError.tr(
+            "{{{name}}} is not a declared slot, a list, a template or a phrase. "
+            "{advice}To declare it, put an element such as <number>{name}</number> in <slots>.",
+            name=name,
+            advice=advice,
         )
 
     def _repeat(self, repeat: Node, own: _Declarations) -> Node:

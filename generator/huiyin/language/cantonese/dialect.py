@@ -15,6 +15,7 @@ from huiyin.language.dialect import Dialect
 from huiyin.language.phones import MANNERS, Manner, Phones
 from huiyin.language.syllable import Syllable, classes
 from huiyin.language.tones import Tone
+from huiyin.messages import tr_later
 
 # Fung 2001, table 3.1.
 _ONSET_CLASSES = classes({1: "b p m f w", 2: "d t n z c s", 3: "g k ng gw kw", 4: "j", 5: "l"})
@@ -39,7 +40,8 @@ class Cantonese(Dialect):
     locale = "zh-HK"
     language_tags = ("zh-HK", "yue")
     subtags = frozenset({"yue", "hk", "mo"})
-    spelling = "Jyutping with a tone from 1 to 6, such as jyut6"
+    title = tr_later("Cantonese")
+    spelling = tr_later("Jyutping with a tone from 1 to 6, such as jyut6")
     currency = "HKD"
     writes_day_first = True
     counts_minutes_in_fives = True

@@ -19,6 +19,7 @@ from huiyin.language.phones import Phones
 from huiyin.language.syllable import Syllable, classes
 from huiyin.language.tones import Tone
 from huiyin.language.words import Gap, Lead, Reading, Role, Word
+from huiyin.messages import tr_later
 
 # Fung 2001, table 3.2.
 _ONSET_CLASSES = {
@@ -71,7 +72,8 @@ class Mandarin(Dialect):
     locale = "zh-CN"
     language_tags = ("zh-CN", "zh-TW")
     subtags = frozenset({"cmn", "cn", "tw", "sg"})
-    spelling = "Pinyin with a tone from 1 to 5, such as lv4"
+    title = tr_later("Mandarin")
+    spelling = tr_later("Pinyin with a tone from 1 to 5, such as lv4")
     currency = "CNY"
     context_rules = MANDARIN_RULES
     surnames, given_names = MANDARIN_SURNAMES, MANDARIN_GIVEN_NAMES

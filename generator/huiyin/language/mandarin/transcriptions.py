@@ -31,8 +31,8 @@ def numbered_transcription(transcription: str, text: str, mandarin: Dialect) -> 
     for run, tone in re.findall(r"([^-\s\d'’·]+|\d) *(\d?)", written):
         spellings += [run + tone.replace("0", "5")] if tone else _from_marks(run, text, mandarin)
     if len(spellings) > 1 and not re.search(rf"\d|{_TONE_MARK}", _decomposed(written)):
-        raise HuiyinError(
-            f"{quoted(transcription)} has no tones. Write it like yin2 hang2 or yín háng."
+        raise HuiyinError.tr(
+            "{text} has no tones. Write it like yin2 hang2 or yín háng.", text=quoted(transcription)
         )
     return " ".join(spellings)
 
@@ -42,8 +42,9 @@ def _from_zhuyin(written: str) -> str:
     # A word's first syllable is never neutral, so a dot after it belongs to the next.
     written = re.sub(f"^ *({_ZHUYIN_LETTERS})(?=˙[ㄅ-ㄩ])", r"\1 ", written)
     if _DOT_OF_EITHER.search(written):
-        raise HuiyinError(
-            f"a ˙ in {quoted(written)} may belong to either of two syllables. Part them by a space."
+        raise HuiyinError.tr(
+            "a ˙ in {text} may belong to either of two syllables. Part them by a space.",
+            text=quoted(written),
         )
 
     def numbered(found: re.Match[str]) -> str:

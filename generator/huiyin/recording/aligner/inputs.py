@@ -77,7 +77,9 @@ class AlignerInput:
 
 def check_length(seconds: float) -> None:
     if seconds > _LONGEST_SECONDS:
-        raise HuiyinError(f"the take lasts over {_LONGEST_SECONDS} s. Split it with huiyin import.")
+        raise HuiyinError.tr(
+            "the take lasts over {most} s. Split it with huiyin import.", most=_LONGEST_SECONDS
+        )
 
 
 def checked_chain(transcript: Transcript, seconds: float, dialect: Dialect) -> list[Link]:
@@ -85,7 +87,9 @@ def checked_chain(transcript: Transcript, seconds: float, dialect: Dialect) -> l
     check_length(seconds)
     chain = chain_of(transcript, dialect)
     if seconds * FRAMES_A_SECOND <= sum(link.fewest_frames for link in chain if link.cost is None):
-        raise BadTakeError(f"the take lasts {seconds:.2f} s, which is too short for its text.")
+        raise BadTakeError.tr(
+            "the take lasts {seconds:.2f} s, which is too short for its text.", seconds=seconds
+        )
     return chain
 
 

@@ -5,6 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
+from huiyin.messages import tr, tr_later
 from huiyin.progress import progress
 from huiyin.recording.aligner.inputs import AlignerInput
 from huiyin.recording.aligner.model import AcousticModel, FrameSums, fit_model
@@ -22,7 +23,7 @@ def train(inputs: Sequence[AlignerInput]) -> AcousticModel:
     """Return a model trained from states of equal length, by alternately fitting and aligning."""
     scatter = np.sum([each.features.T @ each.features for each in inputs], axis=0)
     model = fit_model(_frame_sums(inputs, map(_flat_edges, inputs)), scatter, depth=1)
-    for number, depth in enumerate(progress(_DEPTHS, "Training", unit="round")):
+    for number, depth in enumerate(progress(_DEPTHS, tr_later("Training"), unit=tr("round"))):
         edges = alignments(model, inputs)
         if number < _BROAD_ROUNDS:
             edges = list(map(_unsqueezed, inputs, edges))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from huiyin.language.syllable import Syllable
+from huiyin.messages import Message, tr, tr_later
 from huiyin.recording.takes import Fault, Fit, Recording, Slip
 
 _LEAST_SNR_DB = 15
@@ -84,7 +85,7 @@ class _SaidSyllable(NamedTuple):
 
     def __str__(self) -> str:
         start = self.recording.labels[self.label].start / self.recording.measures.rate
-        return f"{self.syllable} at {start:.2f} s"
+        return tr("{syllable} at {start:.2f} s", syllable=self.syllable, start=start)
 
 
 def find_faults(recordings: Sequence[Recording]) -> dict[Recording, list[Fault]]:
@@ -130,7 +131,10 @@ def _noise(recordings: Sequence[Recording]) -> Faults:
     usual = median(snr_db.values()) if snr_db else 0
     for recording, decibels in snr_db.items():
         if decibels < max(_LEAST_SNR_DB, min(_CLEAN_SNR_DB, usual - _MOST_BELOW_MEDIAN_DB)):
-            why = f"it is noisy: the speech is only {decibels:.0f} dB over the background."
+            why = tr_later(
+                "it is noisy: the speech is only {decibels:.0f} dB over the background.",
+                decibels=decibels,
+            )
             yield recording, Fault("noisy", why)
 
 
@@ -150,8 +154,13 @@ def _mismatches(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
         spread > _MOST_DURATION_SPREAD
         and median(fit.hurried for fit in fits.values()) > _MOST_HURRIED
     ):
-        others = ", nor do most takes" * (len(fits) > 1)
-        why = f"it doesn't match its text{others}. Check the ids and the language."
+        why = (
+            tr_later(
+                "it doesn't match its text, nor do most takes. Check the ids and the language."
+            )
+            if len(fits) > 1
+            else tr_later("it doesn't match its text. Check the ids and the language.")
+        )
         yield from ((recording, Fault("mismatch", why)) for recording in fits)
         return
     misfits = {}
@@ -168,7 +177,7 @@ def _mismatches(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
                 seconds[recording][n] for n in labels
             )
     limit = limits.misfit * median(misfits.values() or [0])
-    fault = Fault("mismatch", "it doesn't match its text.")
+    fault = Fault("mismatch", tr_later("it doesn't match its text."))
     yield from ((recording, fault) for recording, misfit in misfits.items() if misfit > limit)
 
 
@@ -178,7 +187,9 @@ def _slips(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
     for recording, fit in _fits(recordings).items():
         slips = (each for each in fit.slips if each.gain > limit_of.get(each.kind, math.inf))
         if slip := max(slips, key=lambda slip: slip.gain, default=None):
-            why = f"it doesn't match its text: it seems to {_worded(slip, recording)}."
+            why = tr_later(
+                "it doesn't match its text: it seems to {slip}.", slip=_worded(slip, recording)
+            )
             yield recording, Fault("mismatch", why)
 
 
@@ -187,17 +198,24 @@ def _omissions(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
     for recording, fit in _fits(recordings).items():
         for slip in fit.slips:
             if slip.kind == "omission" and slip.gain > limits.omission:
-                why = f"it doesn't match its text: it seems to {_worded(slip, recording)}."
+                why = tr_later(
+                    "it doesn't match its text: it seems to {slip}.", slip=_worded(slip, recording)
+                )
                 yield recording, Fault("mismatch", why, range(slip.label - 1, slip.label + 2))
 
 
-def _worded(slip: Slip, recording: Recording) -> str:
+def _worded(slip: Slip, recording: Recording) -> Message:
+    count = slip.label if slip.kind == "start" else len(recording.labels) - slip.label
     if slip.kind in ("start", "end"):
-        lacking = slip.label if slip.kind == "start" else len(recording.labels) - slip.label
-        syllables = f"{lacking} syllables" if lacking > 1 else "syllable"
-        return f"lack the {'first' if slip.kind == 'start' else 'last'} {syllables}"
+        end = tr_later("first") if slip.kind == "start" else tr_later("last")
+        several = tr_later("lack the {end} {count} syllables", end=end, count=count)
+        return several if count > 1 else tr_later("lack the {end} syllable", end=end)
     said = next(each for each in _said_syllables(recording) if each.label == slip.label)
-    return f"say {slip.heard} for {said}" if slip.heard else f"leave out {said}"
+    return (
+        tr_later("say {heard} for {said}", heard=slip.heard, said=said)
+        if slip.heard
+        else tr_later("leave out {said}", said=said)
+    )
 
 
 def _local_mismatches(limits: _Limits, recordings: Sequence[Recording]) -> Faults:
@@ -210,12 +228,16 @@ def _local_mismatches(limits: _Limits, recordings: Sequence[Recording]) -> Fault
     for recording, fit in _fits(recordings).items():
         misfits = by_recording[recording]
         for label, misfit in zip(recording.labels, fit.misfits[2:-1:2], strict=False):
-            misfits[f"after {label.stop / recording.measures.rate:.2f} s"] = misfit
+            seconds = round(label.stop / recording.measures.rate, 2)
+            misfits[tr_later("after {seconds:.2f} s", seconds=seconds)] = misfit
         if misfits and misfits[worst := max(misfits, key=misfits.__getitem__)] > limit:
-            yield recording, Fault("mismatch", f"it doesn't match its text {worst}.")
+            yield (
+                recording,
+                Fault("mismatch", tr_later("it doesn't match its text {worst}.", worst=worst)),
+            )
 
 
-def _syllable_misfits(recording: Recording, fit: Fit) -> Iterator[tuple[str, float]]:
+def _syllable_misfits(recording: Recording, fit: Fit) -> Iterator[tuple[Message, float]]:
     """Yield each syllable's position, worded for a message, and its misfit.
 
     An omitted syllable is squeezed into a few frames, so the misfit of a short syllable is scaled
@@ -225,7 +247,7 @@ def _syllable_misfits(recording: Recording, fit: Fit) -> Iterator[tuple[str, flo
     usual = median(seconds)
     for said in _said_syllables(recording):
         yield (
-            f"near {said}",
+            tr_later("near {said}", said=said),
             fit.misfits[2 * said.label + 1] * max(usual / seconds[said.label], 1),
         )
 
@@ -237,7 +259,12 @@ def _outliers(recordings: Sequence[Recording]) -> Faults:
         s: math.log2(s.recording.seconds_of(s.recording.labels[s.label])) for s in syllables
     }
     for said, log_ratio in _outlier_distances(log_durations, _LEAST_LOG2_RATIO).items():
-        why = f"{said} lasts {2**log_ratio:.1f} times as long as is usual for its tone."
+        ratio = 2**log_ratio
+        why = tr_later(
+            "{said} lasts {ratio:.1f} times as long as is usual for its tone.",
+            said=said,
+            ratio=ratio,
+        )
         # Good takes swallow a syllable now and then. That flags a take only if it seems left out.
         flags = log_ratio > 0 or _seems_left_out(said)
         # A wrong cut is also wrong for the neighbour that shares it.
@@ -252,8 +279,13 @@ def _outliers(recordings: Sequence[Recording]) -> Faults:
     for said in filter(second.__contains__, first):
         semitones = (first[said] + second[said]) / 2
         if first[said] * second[said] > 0:
-            side = "above" if semitones > 0 else "below"
-            why = f"{said} is {abs(semitones):.0f} semitones {side} the usual pitch of its tone."
+            side = tr_later("above") if semitones > 0 else tr_later("below")
+            why = tr_later(
+                "{said} is {n:.0f} semitones {side} the usual pitch of its tone.",
+                said=said,
+                n=abs(semitones),
+                side=side,
+            )
             yield _excluding(said, Fault("pitch", why, flags=semitones > 0), reach=0)
 
 

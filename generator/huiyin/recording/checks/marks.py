@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.files.tables import read_records, write_records
+from huiyin.messages import tr_later
 from huiyin.recording.takes import Fault, Recording
 
 BANS_NAME, CONFIRMED_NAME = "bans.csv", "confirmed.csv"
@@ -47,7 +48,9 @@ def read_marks(path: Path) -> list[Mark]:
         try:
             start, stop = (float(row[name].replace(",", ".")) for name in ("start", "stop"))
         except ValueError:
-            raise HuiyinError(f"{path}:{line}: start and stop must be times in seconds.") from None
+            raise HuiyinError.tr(
+                "{path}:{line}: start and stop must be times in seconds.", path=path, line=line
+            ) from None
         marks.append(Mark(row["id"], start, stop, row["sound"], row.get("syllable", "")))
     return marks
 
@@ -61,7 +64,11 @@ def banned(recording: Recording, bans: Sequence[Mark]) -> Iterator[Fault]:
     """Yield a fault for each ban that covers syllables of this recording."""
     for ban in bans:
         if inside := ban.labels_in(recording):
-            why = f"the speech from {ban.start:.2f} to {ban.stop:.2f} s is banned."
+            why = tr_later(
+                "the speech from {start:.2f} to {stop:.2f} s is banned.",
+                start=ban.start,
+                stop=ban.stop,
+            )
             yield Fault("banned", why, range(inside[0], inside[-1] + 1), flags=False)
 
 

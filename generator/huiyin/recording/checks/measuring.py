@@ -14,6 +14,7 @@ from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track, semitones
 from huiyin.audio.sound import Sound, mono, read_channels
 from huiyin.audio.spectra import FRAMES_A_SECOND, Track, is_loud, speech_levels
 from huiyin.errors import HuiyinError
+from huiyin.messages import tr_later
 from huiyin.recording.checks.shapes import shapes_of
 from huiyin.recording.folder import SYNTHETIC
 from huiyin.recording.labels.syllables import Label
@@ -64,11 +65,11 @@ def take_audio(block: Block) -> TakeAudio:
 
 def require_speech(audio: TakeAudio) -> None:
     if mean_power(audio.sound.samples) < _SILENT_POWER:
-        raise BadTakeError("the recording is silent.")
+        raise BadTakeError.tr("the recording is silent.")
     is_steady = np.ptp(np.percentile(audio.level, [3, 99])) < _LEAST_RANGE_DB
     # A trimmed clip of one syllable can be just as steady, but it is short and voiced.
     if is_steady and (audio.sound.seconds > 1 or np.isnan(pitch_track(audio.sound)).all()):
-        raise BadTakeError("the recording is silent except for a steady noise.")
+        raise BadTakeError.tr("the recording is silent except for a steady noise.")
 
 
 def misses_speech(audio: TakeAudio, labels: Sequence[Label]) -> bool:
@@ -82,7 +83,7 @@ def measure(audio: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> 
     speech = np.concatenate([sound.samples[label.start : label.stop] for label in labels])
     inside = _labelled(audio, labels)
     if not inside.any() or not len(speech) or mean_power(speech) < _SILENT_POWER:
-        raise BadTakeError("the recording is silent where its labels are.")
+        raise BadTakeError.tr("the recording is silent where its labels are.")
     loudness = 10 * np.log10(np.mean(10 ** (audio.level[inside] / 10)))
     margins = labels[0].start, len(sound.samples) - labels[-1].stop
     is_trimmed = max(margins) < _TRIMMED_SECONDS * sound.rate
@@ -93,7 +94,7 @@ def measure(audio: TakeAudio, labels: Sequence[Label], *, checks_ends: bool) -> 
     has_silence = np.count_nonzero(is_silence) >= _FEWEST_SILENT_FRAMES
     snr_db = float(loudness - np.percentile(audio.level[is_silence], 20)) if has_silence else None
 
-    faults = [Fault("clipped", "it is clipped. Lower the gain.")] * audio.is_clipped
+    faults = [Fault("clipped", tr_later("it is clipped. Lower the gain."))] * audio.is_clipped
     if checks_ends:
         faults += _cut_off_ends(audio.level - loudness, inside)
     speaker = sound.comment.partition(";")[0] if sound.comment.startswith(SYNTHETIC) else None
@@ -129,7 +130,12 @@ def _cut_off_ends(level: Track, inside: NDArray[np.bool_]) -> Iterator[Fault]:
     noise = np.percentile(level, 3)
     for end, edge in _EDGES.items():
         if inside[edge].any() and level[edge].max() > max(-_QUIET_EDGE_DB, noise + _LEAST_RANGE_DB):
-            yield Fault(end, f"it is cut off at the {end}. Leave a moment of silence there.")
+            why = (
+                tr_later("it is cut off at the start. Leave a moment of silence there.")
+                if end == "start"
+                else tr_later("it is cut off at the end. Leave a moment of silence there.")
+            )
+            yield Fault(end, why)
 
 
 def _pitches(track: Track, rate: int, labels: Sequence[Label]) -> Iterator[tuple[float, float]]:

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from huiyin.language import Dialect
 from huiyin.language.numerals import numerals_of
+from huiyin.messages import tr_later
 from huiyin.progress import in_parallel
 from huiyin.recording.checks.numerals import SpokenTake, Verdict, judge_numerals
 from huiyin.recording.takes import Fault, Recording
@@ -66,14 +67,20 @@ def numeral_faults(recording: Recording, verdicts: Verdicts, dialect: Dialect) -
     doubted = sorted(label for label, verdict in verdicts.items() if verdict.is_doubted)
     numerals = sum(label.syllable in numerals_of(dialect) for label in recording.labels)
     if len(doubted) > max(_MAX_MISREADS, numerals / 2):
-        yield Fault("mismatch", "it doesn't match its text: most of its numerals are in doubt.")
+        yield Fault(
+            "mismatch", tr_later("it doesn't match its text: most of its numerals are in doubt.")
+        )
     for index in doubted:
         label, heard = recording.labels[index], verdicts[index].heard
-        said = f"{label.syllable} at {label.start / recording.measures.rate:.2f} s"
+        said = tr_later(
+            "{syllable} at {start:.2f} s",
+            syllable=label.syllable,
+            start=label.start / recording.measures.rate,
+        )
         why = (
-            f"it seems to say {heard} for {said}."
+            tr_later("it seems to say {heard} for {said}.", heard=heard, said=said)
             if heard
-            else f"{said} doesn't sound enough like that numeral's other takes."
+            else tr_later("{said} doesn't sound enough like that numeral's other takes.", said=said)
         )
         yield Fault("numeral", why, range(index, index + 1), flags=bool(heard))
 

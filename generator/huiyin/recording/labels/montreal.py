@@ -46,7 +46,11 @@ def syllable_intervals(
         syllables, position = said[position : position + count], position + count
         inside = [each for each in phones if word.start <= (each.start + each.stop) / 2 < word.stop]
         if len(syllables) < count:
-            raise HuiyinError(f"at {word.start:.3f} s: {quoted(word.text)} is not in the prompt.")
+            raise HuiyinError.tr(
+                "at {start:.3f} s: {word} is not in the prompt.",
+                start=word.start,
+                word=quoted(word.text),
+            )
         is_unknown = word.text == UNKNOWN_WORD or any(each.text == OTHER_SPEECH for each in inside)
         if is_unknown or not count or (cuts := _inner_cuts(inside, syllables, dialect)) is None:
             yield word._replace(text=OTHER_SPEECH)
@@ -54,7 +58,11 @@ def syllable_intervals(
             spans = pairwise([word.start, *cuts, word.stop])
             yield from (Interval(*span, str(s)) for span, s in zip(spans, syllables, strict=True))
     if position < len(said):
-        raise HuiyinError(f"its words have {position} syllables, not {len(said)} as in the prompt.")
+        raise HuiyinError.tr(
+            "its words have {n} syllables, not {wanted} as in the prompt.",
+            n=position,
+            wanted=len(said),
+        )
 
 
 def _characters_of(words: Sequence[Interval], text: str) -> list[str]:
@@ -67,7 +75,9 @@ def _characters_of(words: Sequence[Interval], text: str) -> list[str]:
         from_the_end = _gaps_between([run[::-1] for run in runs[::-1]], _han(text)[::-1])
         # If both directions put each known run in one place, no other place fits it.
         if gaps is None or _starts(runs, gaps) != _starts(runs, (from_the_end or [])[::-1]):
-            raise HuiyinError(f"the prompt doesn't show which words {UNKNOWN_WORD} stands for.")
+            raise HuiyinError.tr(
+                "the prompt doesn't show which words {mark} stands for.", mark=UNKNOWN_WORD
+            )
         for index, gap in zip(unknown, gaps, strict=True):
             characters[index] = gap
     return characters

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from huiyin.errors import HuiyinError, located
 from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
+from huiyin.messages import tr_later
 from huiyin.recording.labels.textgrids import Interval, write_grid
 
 TIER = "syllables"
@@ -37,13 +38,13 @@ def labels_of(intervals: Iterable[Interval], dialect: Dialect, rate: int) -> lis
     """Convert a tier's intervals, in seconds, to labels at the sample rate `rate`."""
     labels = []
     for start, stop, text in spoken(intervals):
-        with located(f"at {start:.3f} s"):
+        with located(tr_later("at {start:.3f} s", start=start)):
             if round(stop - start, 6) < _SHORTEST_SECONDS:
-                raise HuiyinError(f'"{text}" is too short to be a syllable.')
+                raise HuiyinError.tr('"{text}" is too short to be a syllable.', text=text)
             syllable = None if text in (OTHER_SPEECH, UNKNOWN_WORD) else dialect.syllable(text)
         labels.append(Label(syllable, round(start * rate), round(stop * rate)))
     if not labels:
-        raise HuiyinError(f'the tier "{TIER}" has no syllables.')
+        raise HuiyinError.tr('the tier "{tier}" has no syllables.', tier=TIER)
     return labels
 
 

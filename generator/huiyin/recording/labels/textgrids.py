@@ -90,7 +90,9 @@ def _opened(path: Path) -> textgrid.Textgrid:
                 tier_class(name, tier["entries"], tier["xmin"], tier["xmax"]), None, "silence"
             )
     except Exception:  # praatio's parser can raise any exception on a malformed file.
-        raise HuiyinError(f"{path}: this is not a TextGrid that can be read.") from None
+        raise HuiyinError.tr(
+            "{path}: this is not a TextGrid that can be read.", path=path
+        ) from None
     return grid
 
 

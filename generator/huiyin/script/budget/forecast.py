@@ -63,9 +63,12 @@ def budget_script(planner: Planner, minutes: float) -> Script:
     if not planner.units_by_slot:
         raise nothing_to_record(planner.grammar)
     if minutes < (least := _least_minutes(planner)):
-        raise HuiyinError(
-            f'{minutes:g} minutes is too short for every reply of grammar "{planner.grammar.name}" '
-            f"to be spoken. The least that will do is {least:g} minutes."
+        raise HuiyinError.tr(
+            '{minutes:g} minutes is too short for every reply of grammar "{grammar}" to be spoken. '
+            "The least that will do is {least:g} minutes.",
+            minutes=minutes,
+            grammar=planner.grammar.name,
+            least=least,
         )
     chosen, spare_seconds = list(planner.essential), 60 * minutes
     spare_seconds -= sum(candidate.seconds for candidate in chosen)

@@ -14,6 +14,7 @@ from huiyin.grammar.parts import Fix, FreeText, Option, Part, Spoken, Value, Var
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.utterance import Unit
 from huiyin.language.words import SHORT_PAUSE, Grain, in_grain
+from huiyin.messages import tr
 from huiyin.values import attributes_of
 from huiyin.values.numbers import Number
 
@@ -52,7 +53,7 @@ def _advice(grammar: CompiledGrammar, slot: str, *, least_saving: float) -> str:
     rules = list(map(flattened, grammar.rules.values()))
     spoken = spoken_slots(tuple(chain.from_iterable(rules)))
     if isinstance(part := spoken[slot], FreeText):
-        return "A list of its real values would cost less. Or --fallback general can supply it."
+        return tr("A list of its real values would cost less. Or --fallback general can supply it.")
     alike = [name for name, other in spoken.items() if replace(other, slot=slot) == part]
     finder, changing = ContextFinder(grammar.dialect), set(alike)
     users = [rule for rule in rules if not changing.isdisjoint(spoken_slots(rule))]
@@ -64,25 +65,29 @@ def _advice(grammar: CompiledGrammar, slot: str, *, least_saving: float) -> str:
         return len(finder.units(map(with_conditions_agreeing, changed)) - needed_anyway)
 
     before = units_with(lambda part: part)
-    for remedy, change in _remedies(part):
+    names = listed([quoted(name) for name in alike]) if len(alike) > 1 else tr("it")
+    for remedy, change in _remedies(part, names):
         if (saved := before - units_with(change)) > least_saving:
-            names = listed([quoted(name) for name in alike]) if len(alike) > 1 else "it"
-            return f"With {remedy} {names}, the grammar would need {saved:,} fewer."
-    narrower = "A shorter list" if isinstance(part, Option) else "A narrower range"
-    return f"{narrower} would cost less, and --traffic spends a budget on its real values."
+            return tr("With {remedy}, the grammar would need {n:,} fewer.", remedy=remedy, n=saved)
+    less = tr("A shorter list") if isinstance(part, Option) else tr("A narrower range")
+    return tr(
+        "{less} would cost less, and --traffic spends a budget on its real values.", less=less
+    )
 
 
-def _remedies(part: Option | Value) -> Iterator[tuple[str, Callable[[Spoken], Part]]]:
+def _remedies(part: Option | Value, slots: str) -> Iterator[tuple[str, Callable[[Spoken], Part]]]:
     """Yield the changes that may make a slot cheaper, beginning with the least noticeable."""
     if isinstance(part, Value):
         for attributes in _cheaper_attributes(part):
             written = " ".join(f'{name}="{value}"' for name, value in attributes.items())
-            yield f"{written} on", partial(_with_attributes, part, attributes)
+            remedy = tr("{setting} on {slots}", setting=written, slots=slots)
+            yield remedy, partial(_with_attributes, part, attributes)
         return
     pause = Fix((SHORT_PAUSE,))
-    yield "a pause on each side of", lambda each: Variants("", ((pause, each, pause),))
+    remedy = tr("a pause on each side of {slots}", slots=slots)
+    yield remedy, lambda each: Variants("", ((pause, each, pause),))
     if len(part.items) >= _LONG_LIST:
-        yield 'cover="syllables" on the list of', _in_syllables
+        yield tr('cover="syllables" on the list of {slots}', slots=slots), _in_syllables
 
 
 def _cheaper_attributes(part: Value) -> Iterator[dict[str, str]]:

@@ -102,7 +102,7 @@ def routes(workspace: Workspace) -> APIRouter:
         """Open a condition. It must be one that the page offers, so a request can't name a file."""
         voice, _, setting = name.partition(",")
         if voice not in voices() or setting not in ("", *_SETTINGS):
-            raise HuiyinError(f"there is no condition {quoted(name)}.")
+            raise HuiyinError.tr("there is no condition {name}.", name=quoted(name))
         file = str(bank) if voice == _OWN_VOICE else None
         return Condition.open(name, workspace.dialect.code, file=file)
 

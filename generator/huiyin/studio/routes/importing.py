@@ -69,7 +69,9 @@ class _Imports:
         """Save an upload under a name that is safe and free, and return that name."""
         stem, dot, extension = re.split(r"[/\\]", written)[-1].rpartition(".")
         if (suffix := dot + extension.lower()) not in _EXTENSIONS:
-            raise HuiyinError(f"{quoted(written)} is not a sound file, a ZIP or a table.")
+            raise HuiyinError.tr(
+                "{text} is not a sound file, a ZIP or a table.", text=quoted(written)
+            )
         stem = re.sub(r'^\.+|[\0-\x1f:*?"<>|\ud800-\udfff]', "_", stem)[:_LONGEST_STEM] or "_"
         namesakes: list[Path] = []
         for name in chain([stem], (f"{stem} ({number})" for number in count(2))):
@@ -112,7 +114,7 @@ class _Imports:
 
     def _excerpt(self, cut: SourceCut, start: float, stop: float) -> Block:
         if cut.stop - cut.start < _SHORTEST_SECONDS:
-            raise HuiyinError("the end of a cut must come after its start.")
+            raise HuiyinError.tr("the end of a cut must come after its start.")
         check_length(cut.stop - cut.start)
         with self._sound(cut.source) as source:
             [excerpt] = cut_out([(source, start, stop)])
@@ -124,12 +126,12 @@ class _Imports:
         with source_files([self._upload(upload)], self._workspace.folder, self._folder) as files:
             found = [each for each in files.sounds if str(each.inner) == (inner or upload)]
             if not found:
-                raise HuiyinError(f"there is no recording {quoted(name)}.")
+                raise HuiyinError.tr("there is no recording {name}.", name=quoted(name))
             yield found[0]
 
     def _upload(self, name: str) -> Path:
         if name not in self._names():
-            raise HuiyinError(f"there is no recording {quoted(name)}.")
+            raise HuiyinError.tr("there is no recording {name}.", name=quoted(name))
         return self._workspace.shelf.inside(SOURCES_NAME, name)
 
     def _names(self) -> list[str]:

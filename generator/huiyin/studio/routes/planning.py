@@ -33,7 +33,7 @@ def routes(workspace: Workspace) -> APIRouter:
         """Replace the prompts that are not recorded yet with the best ones for so many minutes."""
         new = budget_script(_planner(workspace, minutes), minutes).prompts
         if not new:
-            raise HuiyinError("no prompt is short enough for that time. Choose more minutes.")
+            raise HuiyinError.tr("no prompt is short enough for that time. Choose more minutes.")
         with workspace.lock:
             prompts = {prompt.id: prompt for prompt in workspace.recorded()}
             prompts |= {prompt.id: prompt for prompt in new if prompt.id not in prompts}
@@ -56,6 +56,6 @@ def routes(workspace: Workspace) -> APIRouter:
 
 def _planner(workspace: Workspace, minutes: float = 0) -> Planner:
     if not (grammar := workspace.grammar()).rules:
-        raise HuiyinError("there are no replies yet.")
+        raise HuiyinError.tr("there are no replies yet.")
     recorded = [each for p in workspace.recorded() if p.syllables for each in p.variants()]
     return Planner(grammar, recorded=recorded, minutes=minutes)

@@ -15,6 +15,7 @@ from huiyin.authoring.outline import Outline, SlotType
 from huiyin.authoring.sources import MOST_MEGABYTES, replies_file_in
 from huiyin.authoring.writing import grammar_text, without_controls
 from huiyin.errors import HuiyinError
+from huiyin.messages import reader_language, tr
 from huiyin.recording.cache import digest
 from huiyin.serving.responses import json_response
 from huiyin.studio.survey import SLOT_FORMS, Survey
@@ -85,7 +86,9 @@ class _Replies:
         """Make a change, unless the file is no longer the one that the page has shown."""
         with self._workspace.lock:
             if version != self._file.version() or (text := self._file.text()) is None:
-                raise HTTPException(409, "the grammar has changed on disk. Look again, then retry.")
+                raise HTTPException(
+                    409, tr("the grammar has changed on disk. Look again, then retry.")
+                )
             self._save(change(GrammarEditor(text, self._file.path, self._workspace.dialect)))
             return self.described()
 
@@ -96,7 +99,7 @@ class _Replies:
 
     def wav(self, survey: str, rule: str) -> bytes:
         if not (found := self._surveys.get(survey)):
-            raise HTTPException(409, "the grammar has changed on disk. Look again, then retry.")
+            raise HTTPException(409, tr("the grammar has changed on disk. Look again, then retry."))
         return found.wav(rule)
 
     def _outline_typed(self, typed: Typed) -> Outline:
@@ -133,11 +136,12 @@ class _Replies:
         return {"survey": key, "forms": SLOT_FORMS, **survey.fields(only)}
 
     def _survey(self, text: str) -> tuple[str, Survey]:
-        key = digest(repr((text, self._file.stamps_of_imports())).encode())
+        context = self._file.stamps_of_imports(), reader_language.get()
+        key = digest(repr((text, context)).encode())
         survey = self._surveys.pop(key, None)
         self._surveys[key] = survey or Survey(text, self._file.path, self._workspace.dialect)
         # Previews come and go with each key press. The saved grammar's survey must outlast them.
-        saved = digest(repr((self._file.text(), self._file.stamps_of_imports())).encode())
+        saved = digest(repr((self._file.text(), context)).encode())
         for old in [each for each in self._surveys if each != saved][:-_MOST_SURVEYS]:
             del self._surveys[old]
         return key, self._surveys[key]

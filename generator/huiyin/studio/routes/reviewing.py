@@ -11,6 +11,7 @@ from huiyin.errors import HuiyinError
 from huiyin.evaluation.sign_off import sign_off_page
 from huiyin.evaluation.verification import verification_of, verify_voice
 from huiyin.files.access import read_bytes
+from huiyin.messages import in_language, reader_language
 from huiyin.recording.cache import digest
 from huiyin.recording.checks.marks import BANS_NAME, CONFIRMED_NAME, Mark, read_marks, write_marks
 from huiyin.recording.checks.misreads import doubted_numerals
@@ -79,8 +80,9 @@ def routes(workspace: Workspace) -> APIRouter:
         return Response(read_bytes(folder / BANK_NAME), 200, headers, "application/octet-stream")
 
     @router.get("/sign-off.html")
-    def sign_off() -> Response:
-        page = sign_off_page(verification_of(folder / BANK_NAME), folder.resolve().name)
+    def sign_off(language: str | None = None) -> Response:
+        with in_language(language):  # A link can't send the page's header.
+            page = sign_off_page(verification_of(folder / BANK_NAME), folder.resolve().name)
         headers = {"Content-Disposition": 'attachment; filename="sign-off.html"'}
         return Response(page, 200, headers, "text/html")
 
@@ -88,6 +90,7 @@ def routes(workspace: Workspace) -> APIRouter:
     def review() -> Response:
         takes = _worst_first(workspace)
         is_current = workspace.is_reviewed and not job.state["running"]
+        is_current &= workspace.review_language == reader_language.get()
         fields = {"takes": takes, "current": is_current or not takes}
         return json_response(fields | {"keepsFlagged": workspace.keeps_flagged()})
 
@@ -127,7 +130,7 @@ def routes(workspace: Workspace) -> APIRouter:
             path, bank = workspace.sound_path(id), folder / BANK_NAME
             # Use ctime, because restoring an earlier take renames it, which leaves mtime as it is.
             if in_bank and bank.exists() and path.stat().st_ctime > bank.stat().st_mtime:
-                raise HuiyinError("this prompt was recorded again. Build the voice first.")
+                raise HuiyinError.tr("this prompt was recorded again. Build the voice first.")
             return add_mark(BANS_NAME, id, span)
 
     @router.delete("/takes/{id}/bans")
@@ -239,7 +242,7 @@ def _labels(
 
 def _require_same_take(workspace: Workspace, id: str, sound_digest: str) -> None:
     if digest(read_bytes(workspace.sound_path(id))) != sound_digest:
-        raise HuiyinError("this prompt was recorded again, so these labels don't fit it.")
+        raise HuiyinError.tr("this prompt was recorded again, so these labels don't fit it.")
 
 
 def _save_labels(workspace: Workspace, id: str, edit: Edit) -> None:
@@ -249,6 +252,6 @@ def _save_labels(workspace: Workspace, id: str, edit: Edit) -> None:
     labels_of(intervals, workspace.dialect, sound.rate)
     times = [0, *(time for each in intervals for time in (each.start, each.stop)), sound.seconds]
     if any(later < time for time, later in pairwise(times)):
-        raise HuiyinError("the labels must be in order, and inside the take.")
+        raise HuiyinError.tr("the labels must be in order, and inside the take.")
     name = label_paths(workspace.folder).get(id, path.with_suffix(".TextGrid")).name
     write_tier(workspace.shelf.inside(name), TIER, intervals, sound.seconds)

@@ -29,8 +29,8 @@ def routes(workspace: Workspace) -> APIRouter:
 def _status(workspace: Workspace) -> dict[str, object]:
     """Return the next step, and what the script lacks or, once it is built, what the voice does."""
     script, left = workspace.script(), len(workspace.script().prompts) - len(workspace.recorded())
-    if script.grammar_error:
-        raise HuiyinError(script.grammar_error)
+    if script.has_broken_grammar:
+        workspace.grammar()  # This raises its error, in the reader's language.
     if not script.prompts:
         return {"step": "script" if script.tally.has_rules else "replies"}
     lacks, flagged = script.tally.in_script, 0

@@ -1,17 +1,18 @@
 """The read-only routes of the Try page, which the studio and `huiyin serve` share."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
 from random import Random
 from urllib.parse import quote
 
-from fastapi import APIRouter, FastAPI, Request, Response
+from fastapi import APIRouter, Depends, FastAPI, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.frame import parse_frame
 from huiyin.grammar.frames.samples import Sampler, typical_sample
 from huiyin.grammar.frames.slots import Slots
+from huiyin.messages import in_language, tr
 from huiyin.serving.bodies import json_text
 from huiyin.serving.responses import json_response
 from huiyin.serving.service import Service
@@ -23,7 +24,14 @@ from huiyin.synthesis.speech import Speech, back_offs
 
 def add_try_page(app: FastAPI, service: Service, *, has_key: bool) -> None:
     app.include_router(page.routes(pages=["try"], isServer=True, hasKey=has_key))
-    app.include_router(routes(lambda: service))
+    app.include_router(routes(lambda: service), dependencies=[Depends(_in_page_language)])
+
+
+async def _in_page_language(request: Request) -> AsyncIterator[None]:
+    """Do what `page.InPageLanguage` does, but at no cost to a server's other routes."""
+    await request.body()  # uvicorn would keep the context of a long read for later requests.
+    with in_language(request.headers.get(page.LANGUAGE_HEADER)):
+        yield
 
 
 def routes(current: Callable[[], Service]) -> APIRouter:
@@ -39,7 +47,7 @@ def routes(current: Callable[[], Service]) -> APIRouter:
         """Return a rule's typical frame, or a random one, which often has the slots' examples."""
         rules = current().voices.find(voice)[1].bank.grammar.rules
         if rule not in rules:
-            raise HuiyinError(f"this voice has no rule {quoted(rule)}.")
+            raise HuiyinError.tr("this voice has no rule {rule}.", rule=quoted(rule))
         if typical:
             return json_response(typical_sample(rules[rule], rule).slots)
         return json_response(Sampler(rules[rule], example_share=0.3).sample(Random()).slots)
@@ -48,7 +56,7 @@ def routes(current: Callable[[], Service]) -> APIRouter:
     async def explained(voice: str, request: Request) -> Response:
         """Speak a frame, and return its audio and its URL, with an explanation of each take."""
         service = await run_in_threadpool(current)
-        frame = parse_frame(json_text(await request.body(), ""), "the request")
+        frame = parse_frame(json_text(await request.body(), ""), tr("the request"))
         reply = await service.reply(voice, frame)
         path = reply_path(*service.voices.find(voice, frame.language), frame.rule, frame.slots)
         return await reply.lane.run(lambda: _explained(reply.speech(), path))

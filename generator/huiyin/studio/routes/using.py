@@ -53,7 +53,7 @@ def routes(workspace: Workspace) -> APIRouter:
     def requests(server: ServerAddress, rule: str = "") -> Response:
         """Return a request for one of the voice's replies, as each client would send it."""
         if not (bank := (workspace.folder / BANK_NAME).resolve()).is_file():
-            raise HuiyinError("there is no voice yet. Build it first.")
+            raise HuiyinError.tr("there is no voice yet. Build it first.")
         name, voice = workspace.service().voices.find(None)
         rules, server = voice.bank.grammar.rules, server.rstrip("/")
         rule = rule if rule in rules else next(iter(rules), "")

@@ -1,6 +1,6 @@
 // Calls to the server. Addresses are relative, so that a proxy may put the page under any path.
 
-import { explain, t } from "./words.js";
+import { t } from "./language.js";
 
 /** A template tag that percent-encodes each value: path`takes/${id}`. */
 export function path(parts, ...values) {
@@ -9,16 +9,17 @@ export function path(parts, ...values) {
 
 export async function request(method, address, body) {
   const isJson = body !== undefined && !(body instanceof Blob);
-  const headers = isJson ? { "Content-Type": "application/json" } : {};
+  const headers = { "Huiyin-Language": document.documentElement.lang };
+  if (isJson) headers["Content-Type"] = "application/json";
   const options = { method, headers, body: isJson ? JSON.stringify(body) : body };
   const response = await fetch(`api/${address}`, options).catch(() => {
-    throw new Error(t("error.offline"));
+    throw new Error(t("The studio does not answer. Start it again in the terminal, then retry."));
   });
   if (method !== "GET") dispatchEvent(new Event("changed"));
   if (response.ok) return response;
   const { status, statusText } = response;
   const refusal = await response.json().catch(() => ({}));
-  const message = explain(refusal.error?.message ?? `${status} ${statusText}`);
+  const message = refusal.error?.message ?? `${status} ${statusText}`;
   throw Object.assign(new Error(message), { status });
 }
 

@@ -3,7 +3,7 @@
 import { path } from "./api.js";
 import { button, fill, h } from "./dom.js";
 import { runJob } from "./job.js";
-import { t } from "./words.js";
+import { t } from "./language.js";
 
 const MAX_LISTED = 8;
 
@@ -16,7 +16,15 @@ export async function build(jobPlace, options = {}) {
   const summary = await runJob("build", options, jobPlace);
   if (!summary.lost) return summary;
   const replies = summary.lost.slice(0, MAX_LISTED).map(({ text }) => text);
-  if (!confirm([t("build.loses"), ...replies].join("\n"))) return null;
+  if (
+    !confirm(
+      [
+        t("The voice would lose replies that it can say now, such as these. Go on all the same?"),
+        ...replies,
+      ].join("\n"),
+    )
+  )
+    return null;
   return runJob("build", { ...options, force: true }, jobPlace);
 }
 
@@ -24,14 +32,16 @@ export async function build(jobPlace, options = {}) {
 export function builder(jobPlace, keepsFlagged, onbuilt) {
   const keep = h("input", { type: "checkbox", checked: keepsFlagged });
   const outcome = h("div", { "aria-live": "polite" });
-  const start = button(t("build"), onstart, { kind: "main" });
+  const start = button(t("Build the voice"), onstart, { kind: "main" });
 
   async function onstart() {
     fill(outcome);
     start.disabled = true;
     try {
       const summary = await build(jobPlace, { keep_flagged: keep.checked });
-      const items = summary ? described(summary) : item("warning", t("build.kept"));
+      const items = summary
+        ? described(summary)
+        : item("warning", t("The old voice is kept as it was."));
       fill(outcome, h("ul.faults", null, items));
       await onbuilt();
     } finally {
@@ -39,36 +49,55 @@ export function builder(jobPlace, keepsFlagged, onbuilt) {
     }
   }
 
-  return { tools: [h("label.check", null, keep, t("build.keep")), start], outcome };
+  return { tools: [h("label.check", null, keep, t("Keep flagged takes")), start], outcome };
 }
 
 function described({ takes, units, missing, flagged, dropped, bytes, verdict }) {
   const megabytes = (bytes / 1e6).toFixed(1);
   const gaps = verdict.rules.filter(({ speakable }) => !speakable);
   const standIns = new Set(verdict.rules.flatMap((rule) => rule.stand_ins.map((s) => s.syllable)));
-  const signOff = h("a", { href: "api/sign-off.html", download: "" }, t("verdict.signOff"));
+  const signOff = h(
+    "a",
+    { href: `api/sign-off.html?language=${document.documentElement.lang}`, download: "" },
+    t("Listen and sign it off"),
+  );
   return [
     item(
       "good",
-      h("strong", null, t("build.done", { takes, megabytes })),
-      h("a", { href: "#try" }, t("build.try")),
-      h("a", { href: "#use" }, t("build.use")),
-      h("a", { href: "api/bank", download: "" }, t("build.download")),
+      h("strong", null, t("Built: {takes} takes of units, {megabytes} MB", { takes, megabytes })),
+      h("a", { href: "#try" }, t("Try it")),
+      h("a", { href: "#use" }, t("Use it")),
+      h("a", { href: "api/bank", download: "" }, t("Download")),
     ),
     verdict.passed
-      ? item("good", h("strong", null, t("verdict.passed")), signOff)
-      : item("bad", h("strong", null, t("verdict.failed")), signOff),
+      ? item("good", h("strong", null, t("Verified: it can say every reply.")), signOff)
+      : item("bad", h("strong", null, t("Not fit for callers yet.")), signOff),
     gaps.slice(0, MAX_LISTED).map(gapItem),
-    numeralsItem("verdict.unconfirmed", verdict.unconfirmed),
-    numeralsItem("build.dropped", dropped),
-    standIns.size > 0 && item("warning", t("verdict.standIns", { syllables: listed(standIns) })),
-    flagged > 0 && item("warning", t("build.flagged", { flagged })),
-    missing > 0 && item("warning", t("build.missing", { missing, units })),
+    numeralsItem(t("Numerals that no other take confirms. Listen to each:"), verdict.unconfirmed),
+    numeralsItem(t("Numerals in doubt, and left out:"), dropped),
+    standIns.size > 0 &&
+      item(
+        "warning",
+        t("Similar syllables stand in for: {syllables}", { syllables: listed(standIns) }),
+      ),
+    flagged > 0 &&
+      item("warning", t("Flagged recordings left out, whole or in part: {flagged}", { flagged })),
+    missing > 0 &&
+      item(
+        "warning",
+        t("{missing} of {units} units have no take, and will be spliced from others.", {
+          missing,
+          units,
+        }),
+      ),
   ];
 }
 
 function gapItem({ name, unsaid, examples }) {
-  const words = t("verdict.gap", { name, syllables: listed(unsaid) });
+  const words = t("Some replies of {name} can't be said. No take: {syllables}", {
+    name,
+    syllables: listed(unsaid),
+  });
   return item("bad", h("span", null, words), examples[0] && h("q", null, examples[0].text));
 }
 
@@ -76,7 +105,7 @@ function gapItem({ name, unsaid, examples }) {
 function numeralsItem(heading, takes) {
   const link = ({ numeral, recording, seconds }) =>
     h("a", { href: path`#review/${recording}/${seconds}` }, numeral);
-  return takes.length > 0 && item("warning", h("span", null, t(heading)), takes.map(link));
+  return takes.length > 0 && item("warning", h("span", null, heading), takes.map(link));
 }
 
 function listed(items) {

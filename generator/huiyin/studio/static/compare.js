@@ -2,12 +2,29 @@
 
 import { ask, path } from "./api.js";
 import { button, field, fill, form, h, select, table } from "./dom.js";
+import { t } from "./language.js";
 import { takeTest } from "./listen.js";
-import { showReport } from "./report.js";
-import { t } from "./words.js";
+import { questionNames, showReport } from "./report.js";
 
 const FEWEST_CONDITIONS = { mos: 1, ab: 2, rank: 3 };
 const MOST_CONDITIONS = 8;
+
+const kindNames = () => ({
+  ab: t("A, B or the same"),
+  mos: t("Score (MOS)"),
+  rank: t("Rank against a reference"),
+});
+const settingNames = () => ({
+  "select=viterbi": t("Selected by prosody"),
+  "select=features": t("Selected by context"),
+  "select=psola": t("One take a syllable, with PSOLA"),
+  "splice=matched": t("Digits: matched tones"),
+  "splice=wrong-left": t("Digits: wrong tone before"),
+  "splice=wrong-right": t("Digits: wrong tone after"),
+  "splice=backoff1": t("Digits: first back-off"),
+  "splice=backoff2": t("Digits: second back-off"),
+  "splice=backoff3": t("Digits: third back-off"),
+});
 
 export async function show(root, { path: [name, part], signal }) {
   if (part === "take") return takeTest(root, name, signal);
@@ -22,49 +39,50 @@ export async function show(root, { path: [name, part], signal }) {
 function testsCard(tests) {
   const row = ({ name, kind, of }) => [
     name,
-    h("a", { href: path`#compare/${name}/take` }, t("compare.take")),
-    h("a", { href: path`#compare/${name}/report` }, t("compare.report")),
-    t(`compare.${kind}`),
+    h("a", { href: path`#compare/${name}/take` }, t("Take it")),
+    h("a", { href: path`#compare/${name}/report` }, t("Results")),
+    kindNames()[kind],
     of.map((condition) => h("span.tag", null, condition)),
   ];
-  const heads = [t("compare.name"), "", "", t("compare.kind"), t("compare.conditions")];
-  return h("div.card", null, h("h2", null, t("compare.tests")), table(heads, tests.map(row)));
+  const heads = [t("Name"), "", "", t("Kind"), t("Conditions")];
+  return h("div.card", null, h("h2", null, t("Listening tests")), table(heads, tests.map(row)));
 }
 
 function newTestCard({ voices, settings }, onmade) {
-  const worded = (prefix, names) => names.map((name) => [name, t(`${prefix}.${name}`)]);
   const name = h("input", { required: true });
-  const kind = select(worded("compare", ["ab", "mos", "rank"]), { onchange: draw });
+  const kind = select(Object.entries(kindNames()), { onchange: draw });
   const sentences = h("input", { type: "number", min: 1, max: 200, value: 10, required: true });
-  const questions = select(worded("question", ["naturalness", "intelligibility", "both"]));
+  const questions = select(Object.entries({ ...questionNames(), both: t("Both") }));
   const scale = select([5, 6].map((top) => [top, `1–${top}`]));
   const [conditions, place] = [[], h("fieldset")];
-  const make = h("button.main", null, t("compare.make"));
+  const make = h("button.main", null, t("Make the test"));
 
   function addCondition() {
-    const names = voices.map((each) => [each, each === "voice" ? t("compare.own") : each]);
-    conditions.push([select(names), select([["", t("setting")], ...worded("setting", settings)])]);
+    const names = voices.map((each) => [each, each === "voice" ? t("This folder's voice") : each]);
+    const choices = settings.map((setting) => [setting, settingNames()[setting]]);
+    conditions.push([select(names), select([["", t("Default")], ...choices])]);
   }
 
   function draw() {
     const fewest = FEWEST_CONDITIONS[kind.value];
     while (conditions.length < fewest) addCondition();
     const row = ([voice, setting], at) => {
-      const title = t(kind.value === "rank" && !at ? "listen.reference" : "try.voice");
-      const fields = h(
-        "div.fields",
-        null,
-        field(title, voice),
-        field(t("compare.setting"), setting),
-      );
+      const title = kind.value === "rank" && !at ? t("Reference") : t("Voice");
+      const fields = h("div.fields", null, field(title, voice), field(t("Setting"), setting));
       const remove = () => (conditions.splice(at, 1), draw());
       const disabled = conditions.length <= fewest;
-      return h("div.item", null, fields, button(t("remove"), remove, { disabled }));
+      return h("div.item", null, fields, button(t("Remove"), remove, { disabled }));
     };
     const disabled = conditions.length >= MOST_CONDITIONS;
-    const add = button(t("add"), () => (addCondition(), draw()), { disabled });
-    const hint = kind.value === "rank" && h("p.hint", null, t("compare.order"));
-    fill(place, h("legend", null, t("compare.conditions")), hint, conditions.map(row), add);
+    const add = button(t("Add"), () => (addCondition(), draw()), { disabled });
+    const hint =
+      kind.value === "rank" &&
+      h(
+        "p.hint",
+        null,
+        t("After the reference, list the others from the best that you expect to the worst."),
+      );
+    fill(place, h("legend", null, t("Conditions")), hint, conditions.map(row), add);
     scale.parentElement.hidden = kind.value !== "mos";
   }
 
@@ -88,12 +106,15 @@ function newTestCard({ voices, settings }, onmade) {
     name.value = "";
   }
 
-  const controls = Object.entries({ name, kind, sentences, questions, scale });
   const fields = h(
     "div.fields",
     null,
-    controls.map(([k, input]) => field(t(`compare.${k}`), input)),
+    field(t("Name"), name),
+    field(t("Kind"), kind),
+    field(t("Sentences"), sentences),
+    field(t("Question"), questions),
+    field(t("Scale"), scale),
   );
   draw();
-  return h("div.card", null, h("h2", null, t("compare.new")), form(submit, fields, place, make));
+  return h("div.card", null, h("h2", null, t("New test")), form(submit, fields, place, make));
 }

@@ -2,7 +2,7 @@
 
 import { bytesOf } from "./api.js";
 import { fill, h } from "./dom.js";
-import { t } from "./words.js";
+import { t } from "./language.js";
 
 const SHORTEST_SECONDS = 0.011;
 const STEP_SECONDS = 0.005;
@@ -120,7 +120,10 @@ export class Editor {
 
   #edge(number, side) {
     const onpointerdown = (event) => this.#drag(event, number, side);
-    const edge = h("div.edge", { onpointerdown, title: t("review.edge") });
+    const edge = h("div.edge", {
+      onpointerdown,
+      title: t("Drag to move. Hold Shift to open a gap."),
+    });
     return this.#placed(edge, this.labels[number][side]);
   }
 
@@ -168,7 +171,8 @@ export class Editor {
 }
 
 function canvas(kind, width, height) {
-  const properties = { width, height, role: "img", "aria-label": t(`review.${kind}`) };
+  const names = { waveform: t("Waveform"), spectrogram: t("Spectrogram"), pitch: t("Pitch") };
+  const properties = { width, height, role: "img", "aria-label": names[kind] };
   const element = h(`canvas.${kind}`, properties);
   return [element, element.getContext("2d")];
 }
@@ -204,6 +208,6 @@ function pitch({ peaks, pitch, pitchRate, seconds }) {
     pen[pitch[at - 1] ? "lineTo" : "moveTo"](x, y);
   });
   pen.stroke();
-  const range = t("review.range", { low: Math.round(low), high: Math.round(high) });
+  const range = t("Pitch, {low}–{high} Hz", { low: Math.round(low), high: Math.round(high) });
   return [voiced.length > 0 && h("div.range", null, h("span", null, range)), element];
 }

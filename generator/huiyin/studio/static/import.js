@@ -4,10 +4,10 @@ import { ask, bytesOf, path } from "./api.js";
 import { attempt, button, field, fill, form, h, onKeys, select } from "./dom.js";
 import { Editor } from "./editor.js";
 import { runJob } from "./job.js";
+import { t } from "./language.js";
 import { PromptList } from "./list.js";
 import { decode, follow, play, stop } from "./player.js";
 import { filePicker, findings } from "./widgets.js";
-import { explain, t } from "./words.js";
 
 const GUESSED_SECONDS = 4;
 
@@ -30,7 +30,13 @@ class ImportPage {
     const markOf = ({ done, cut }) =>
       cut?.why ? "warning" : done ? (cut ? "good" : "done") : "todo";
     this.list = new PromptList({ locale, markOf, choose: (prompt) => this.#choose(prompt) });
-    const picker = filePicker(t("import.files"), (files) => this.#upload(files), signal);
+    const picker = filePicker(
+      t(
+        "One long recording of the script, a file for each prompt, or a ZIP. Each may be up to 2,000 MB.",
+      ),
+      (files) => this.#upload(files),
+      signal,
+    );
     const top = h("div.card", null, picker, this.#job, this.#summary);
     this.element = h("section", null, top, this.#cut);
   }
@@ -39,26 +45,24 @@ class ImportPage {
     const { prompts, sources, skipped, notes } = (this.#found = found);
     const missing = prompts.filter(({ done }) => !done).length;
     const counts = { found: prompts.filter(({ done, cut }) => done && cut).length, missing };
-    const again = button(t("import.again"), () => this.#search(sources));
+    const again = button(t("Search these again"), () => this.#search(sources));
     fill(
       this.#summary,
       findings(
         !prompts.length && [
           "plain",
-          t("import.noScript"),
-          h("a", { href: "#script" }, t("page.script")),
+          t(
+            "With no script, each file is taken for a clip whose name is its words. For a recording of sentences, first make the script:",
+          ),
+          h("a", { href: "#script" }, t("Script")),
         ],
         sources.length > 0 && [
           missing ? "warning" : "good",
-          h("strong", null, t("import.summary", counts)),
-          h("a", { href: "#review" }, t("page.review")),
+          h("strong", null, t("Prompts found: {found}. Still missing: {missing}.", counts)),
+          h("a", { href: "#review" }, t("Review")),
         ],
-        ...Object.entries(skipped).map(([name, why]) => [
-          "warning",
-          h("strong", null, name),
-          explain(why),
-        ]),
-        ...notes.map((note) => ["warning", explain(note)]),
+        ...Object.entries(skipped).map(([name, why]) => ["warning", h("strong", null, name), why]),
+        ...notes.map((note) => ["warning", note]),
       ),
       sources.length > 0 && h("div.tools", null, h("span.hint", null, sources.join(" · ")), again),
     );
@@ -77,7 +81,7 @@ class ImportPage {
           "progress",
           files.length > 1 ? { max: files.length, value: names.length } : null,
         );
-        fill(this.#job, h("label.job", null, t("import.uploading", { name: file.name }), bar));
+        fill(this.#job, h("label.job", null, t("Uploading {name}", { name: file.name }), bar));
         names.push((await ask("PUT", path`sources?name=${file.name}`, file)).name);
       }
     } finally {
@@ -110,8 +114,17 @@ class ImportPage {
     const guess = { source: before?.source ?? names[0], start, stop: start + GUESSED_SECONDS };
     const save = async (cut) => this.show(await ask("PUT", path`cuts/${prompt.id}`, cut));
     const state = prompt.cut?.why
-      ? ["warning", h("strong", null, t("import.doubt")), explain(prompt.cut.why)]
-      : !prompt.cut && ["plain", t(prompt.done ? "import.other" : "import.missing")];
+      ? [
+          "warning",
+          h("strong", null, t("This may be its reading, but it was not used.")),
+          prompt.cut.why,
+        ]
+      : !prompt.cut && [
+          "plain",
+          prompt.done
+            ? t("This prompt has a take already. To replace it, give the times of another.")
+            : t("This prompt was not found. If it was read, give its times and press Play."),
+        ];
     const editor = names.length > 0 && new CutEditor(prompt.cut ?? guess, names, save);
     const text = h("p.sentence", { lang: this.locale }, prompt.text);
     fill(this.#cut, h("code", null, prompt.id), text, findings(state), editor?.element);
@@ -144,10 +157,15 @@ class CutEditor {
       { value: cut.source, onchange },
     );
     [this.start, this.stop] = [seconds(cut.start), seconds(cut.stop)];
-    const fields = ["source", "start", "stop"].map((name) =>
-      field(t(`import.${name}`), this[name]),
-    );
-    const tools = [button(t("play"), () => this.#play()), h("button.main", null, t("import.save"))];
+    const fields = [
+      field(t("Recording"), this.source),
+      field(t("Start, in seconds"), this.start),
+      field(t("End, in seconds"), this.stop),
+    ];
+    const tools = [
+      button(t("Play"), () => this.#play()),
+      h("button.main", null, t("Use this cut")),
+    ];
     const parts = [h("div.fields", null, fields), this.#picture, h("div.tools", null, tools)];
     this.element = form(() => save(this.#cut), parts);
   }

@@ -2,7 +2,7 @@
 
 import { ask } from "./api.js";
 import { fill, h } from "./dom.js";
-import { explain, t } from "./words.js";
+import { t } from "./language.js";
 
 const POLL_MILLISECONDS = 250;
 
@@ -18,7 +18,7 @@ async function run(name, body, place) {
   await watch(await ask("GET", "job"), place);
   const { result, error } = await watch(await ask("POST", name, body), place);
   dispatchEvent(new Event("changed"));
-  if (error) throw new Error(explain(error));
+  if (error) throw new Error(error);
   return result;
 }
 
@@ -26,7 +26,7 @@ async function watch(state, place) {
   try {
     while (state.running) {
       const bar = h("progress", state.total ? { max: state.total, value: state.done } : null);
-      fill(place, h("label.job", null, t(state.doing ? `doing.${state.doing}` : "doing"), bar));
+      fill(place, h("label.job", null, state.doing ?? t("Working"), bar));
       await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
       state = await ask("GET", "job");
     }

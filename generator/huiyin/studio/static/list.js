@@ -1,19 +1,19 @@
 // A list of prompts. Only the visible rows are in the DOM, so a long list is no slower.
 
 import { attempt, fill, h } from "./dom.js";
-import { t } from "./words.js";
+import { t } from "./language.js";
 
 const ROW_PIXELS = 40;
 
 export class PromptList {
   items = [];
   #chosen;
-  #rows = h("div.rows", { role: "listbox", "aria-label": t("list.prompts") });
+  #rows = h("div.rows", { role: "listbox", "aria-label": t("Prompts") });
   #scroller = h("div.scroller", { onscroll: () => this.draw(), tabIndex: -1 }, this.#rows);
   #search = h("input", {
     type: "search",
-    placeholder: t("list.search"),
-    "aria-label": t("list.search"),
+    placeholder: t("Find a prompt (G)"),
+    "aria-label": t("Find a prompt (G)"),
     oninput: () => this.draw(),
     onkeydown: (event) => this.#onSearchKey(event),
   });
@@ -68,7 +68,7 @@ export class PromptList {
     return h(
       "div.row",
       { role: "option", onclick, "aria-selected": item === this.#chosen },
-      h(`span.mark.${mark}`, { role: "img", "aria-label": t(`mark.${mark}`) }),
+      h(`span.mark.${mark}`, { role: "img", "aria-label": markNames()[mark] }),
       h("span.id", null, item.id),
       h("span.text", { lang: this.locale }, item.text),
     );
@@ -95,3 +95,11 @@ export class PromptList {
     if (found) attempt(() => this.choose(found));
   }
 }
+
+const markNames = () => ({
+  todo: t("Not done"),
+  done: t("Recorded"),
+  good: t("Good"),
+  warning: t("Doubtful"),
+  bad: t("Record again"),
+});

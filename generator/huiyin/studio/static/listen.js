@@ -2,11 +2,10 @@
 
 import { ask, path } from "./api.js";
 import { button, field, fill, form, h, onKeys } from "./dom.js";
+import { t } from "./language.js";
 import { load, play, stop } from "./player.js";
-import { t } from "./words.js";
 
 const LETTERS = "ABCDEFGH";
-const PREFERENCES = { first: [1, 2], same: [1, 1], second: [2, 1] };
 
 export function show(root, { signal }) {
   takeTest(root, "test", signal);
@@ -20,14 +19,18 @@ export function takeTest(root, name, signal) {
   async function showTrial(trial) {
     stop();
     keys.abort();
-    if (!trial.trial) return fill(root, h("p.card.empty", null, t("listen.thanks")));
+    if (!trial.trial)
+      return fill(
+        root,
+        h("p.card.empty", null, t("That is all. Thank you. Your answers are saved.")),
+      );
     const { players, actions, areHeard } = await playersOf(name, trial);
     const questions = trial.questions.map((question) => questionOf(trial, question));
     const comment = h("input", { maxLength: 2000 });
-    const next = h("button.main", null, t("record.next"));
+    const next = h("button.main", null, t("Next"));
     let following;
     const submit = async () => {
-      if (!areHeard()) throw new Error(t("listen.hearAll"));
+      if (!areHeard()) throw new Error(t("Play each sound to its end first."));
       const marks = Object.fromEntries(questions.map(({ name, read }) => [name, read()]));
       const answer = {
         listener: listener.value,
@@ -43,7 +46,7 @@ export function takeTest(root, name, signal) {
         next.disabled = false;
       }
     };
-    const place = t("listen.place", { number: trial.done + 1, of: trial.trials });
+    const place = t("{number} of {of}", { number: trial.done + 1, of: trial.trials });
     const bar = h(
       "label.job",
       null,
@@ -51,7 +54,7 @@ export function takeTest(root, name, signal) {
       h("progress", { max: trial.trials, value: trial.done }),
     );
     const asked = questions.map(({ element }) => element);
-    const sheet = form(submit, bar, players, asked, field(t("listen.comment"), comment), next);
+    const sheet = form(submit, bar, players, asked, field(t("Comment (optional)"), comment), next);
     fill(root, h("div.card.sheet", null, sheet));
     players.querySelector("button").focus();
     keys = new AbortController();
@@ -60,11 +63,20 @@ export function takeTest(root, name, signal) {
 
   const begin = async () =>
     showTrial(await ask("GET", path`tests/${name}/trial?listener=${listener.value}`));
-  const parts = [h("h1", null, t("page.listen")), h("p", null, t("listen.welcome"))];
-  const start = h("button.main", null, t("listen.start"));
+  const parts = [
+    h("h1", null, t("Listening test")),
+    h(
+      "p",
+      null,
+      t(
+        "Wear headphones in a quiet room. You may play each sound as often as you like. To go on later, give the same name.",
+      ),
+    ),
+  ];
+  const start = h("button.main", null, t("Start"));
   fill(
     root,
-    h("div.card.sheet", null, form(begin, parts, field(t("listen.name"), listener), start)),
+    h("div.card.sheet", null, form(begin, parts, field(t("Your name or number"), listener), start)),
   );
   listener.focus();
 }
@@ -72,15 +84,15 @@ export function takeTest(root, name, signal) {
 async function playersOf(test, { sounds, reference }) {
   const named = sounds.map((file, at) => [
     LETTERS[at],
-    sounds.length > 1 ? "listen.sound" : "play",
+    sounds.length > 1 ? t("Play {letter}", { letter: LETTERS[at] }) : t("Play"),
     file,
   ]);
-  if (reference) named.unshift(["R", "listen.reference", reference]);
+  if (reference) named.unshift(["R", t("Reference"), reference]);
   const actions = {};
   const player = async ([key, words, file]) => {
     const sound = await load(path`tests/${test}/sounds/${file}`);
     actions[`Key${key}`] = async () => (await play(sound)) && element.classList.add("heard");
-    const element = button(t(words, { letter: key }), actions[`Key${key}`], {
+    const element = button(words, actions[`Key${key}`], {
       key,
       kind: "player",
     });
@@ -95,16 +107,29 @@ async function playersOf(test, { sounds, reference }) {
 function questionOf({ kind, scale, sounds }, name) {
   const upTo = (most) => Array.from({ length: most }, (_, at) => [at + 1, `${at + 1}`]);
   const rows = {
-    mos: () => [choice(name, upTo(scale), "", [t("listen.worst"), t("listen.best")])],
+    mos: () => [choice(name, upTo(scale), "", [t("Worst"), t("Best")])],
     ab: () => [
-      choice(
-        name,
-        Object.entries(PREFERENCES).map(([k, v]) => [v, t(`listen.${k}`)]),
-      ),
+      choice(name, [
+        [[1, 2], "A"],
+        [[1, 1], t("The same")],
+        [[2, 1], "B"],
+      ]),
     ],
     rank: () => sounds.map((_, at) => choice(name + at, upTo(sounds.length), LETTERS[at])),
   }[kind]();
-  const legend = h("legend", null, t(`listen.${kind}.${name}`));
+  const wordings = {
+    mos: { naturalness: t("How natural is it?"), intelligibility: t("How clear is it?") },
+    ab: { naturalness: t("Which is more natural?"), intelligibility: t("Which is clearer?") },
+    rank: {
+      naturalness: t(
+        "Rank them for naturalness, against the reference. 1 is the best, and ties are allowed.",
+      ),
+      intelligibility: t(
+        "Rank them for clearness, against the reference. 1 is the best, and ties are allowed.",
+      ),
+    },
+  };
+  const legend = h("legend", null, wordings[kind][name]);
   const element = h(
     "fieldset",
     null,

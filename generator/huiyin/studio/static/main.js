@@ -1,9 +1,10 @@
 // The header, and the router that shows the page for an address such as #review/0012.
 
 import { attempt, fill, h, select } from "./dom.js";
+import { LANGUAGES, preferredLanguage, useLanguage } from "./language.js";
 import { stop } from "./player.js";
 import { refreshStatus, watchStatus } from "./status.js";
-import { LANGUAGES, preferredLanguage, t, useLanguage } from "./words.js";
+import { pageNames } from "./widgets.js";
 
 const setup = await (await fetch("static/setup.json")).json();
 let shown = { leaving: new AbortController() };
@@ -29,7 +30,7 @@ async function route() {
     if (!signal.aborted) history.replaceState(null, "", root.dataset.hash);
   };
   showHeader(page);
-  document.title = `${t(`page.${page}`)} · Huiyin 回音`;
+  document.title = `${pageNames()[page]} · Huiyin 回音`;
   fill(document.querySelector("main"), root);
   const { show } = await import(`./${page}.js`);
   current.mayLeave = await show(root, { path, setup, signal, stay });
@@ -39,7 +40,7 @@ function showHeader(current) {
   const link = (page) => {
     const onclick = (event) => event.currentTarget.blur();
     const properties = { href: `#${page}`, onclick, "aria-current": page === current && "page" };
-    return h("a", properties, t(`page.${page}`));
+    return h("a", properties, pageNames()[page]);
   };
   const onchange = ({ target }) =>
     attempt(async () => {

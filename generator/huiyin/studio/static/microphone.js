@@ -1,6 +1,6 @@
 // Lossless capture: the samples as the device gives them, with all voice processing off.
 
-import { t } from "./words.js";
+import { t } from "./language.js";
 
 // The sound kept before the first key press and after the second, since a speaker often presses
 // the key while speaking.
@@ -16,7 +16,13 @@ export class Microphone {
     const raw = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
     const audio = { ...raw, voiceIsolation: false, deviceId: deviceId || undefined };
     const stream = await navigator.mediaDevices.getUserMedia({ audio }).catch((error) => {
-      throw new Error(t(error.name === "NotAllowedError" ? "error.refused" : "error.microphone"));
+      throw new Error(
+        error.name === "NotAllowedError"
+          ? t("The browser may not use the microphone. Allow it in the address bar.")
+          : t(
+              "The microphone gives no sound. Check that it is plugged in, and that no other program holds it.",
+            ),
+      );
     });
     // Use the device's own sample rate, or the browser would resample.
     const context = new AudioContext({
@@ -65,7 +71,12 @@ export class Microphone {
     await new Promise((resolve) => setTimeout(resolve, 1000 * AFTER_SECONDS));
     const blocks = this.#blocks;
     this.cancel();
-    if (!blocks.length) throw new Error(t("error.microphone"));
+    if (!blocks.length)
+      throw new Error(
+        t(
+          "The microphone gives no sound. Check that it is plugged in, and that no other program holds it.",
+        ),
+      );
     return wavOf(blocks, this.context.sampleRate);
   }
 

@@ -3,11 +3,11 @@
 import { ask, path } from "./api.js";
 import { attempt, button, field, fill, guardUnsaved, h, onKeys, ruby, select } from "./dom.js";
 import { faultList, markOf } from "./faults.js";
+import { t } from "./language.js";
 import { PromptList } from "./list.js";
 import { Microphone } from "./microphone.js";
 import { load, play, stop } from "./player.js";
 import { goFirstTo } from "./widgets.js";
-import { t } from "./words.js";
 
 const NO_USE = 422;
 const METER_DECIBELS = 60;
@@ -15,7 +15,8 @@ const LONGEST_MILLISECONDS = 170_000;
 
 export async function show(root, { path: [id], setup, signal, stay }) {
   const { prompts, progress } = await ask("GET", "script");
-  if (!prompts.length) return fill(root, goFirstTo("script", "record.empty"));
+  if (!prompts.length)
+    return fill(root, goFirstTo("script", t("There is no script yet. Make one on the page:")));
   const page = new RecordPage(prompts, setup.locale, signal, stay);
   fill(root, page.element, page.list.element);
   page.showProgress(progress);
@@ -23,7 +24,7 @@ export async function show(root, { path: [id], setup, signal, stay }) {
   guardUnsaved(() => page.isBusy, signal);
   const first = prompts.find((each) => (id ? each.id === id : !each.done)) ?? prompts[0];
   attempt(() => page.choose(first));
-  return () => !page.isBusy || confirm(t("record.leave"));
+  return () => !page.isBusy || confirm(t("This take is not saved. Leave anyway?"));
 }
 
 class RecordPage {
@@ -51,9 +52,15 @@ class RecordPage {
     });
     this.list.items = prompts;
     this.#text.lang = locale;
-    const level = h("label.level", null, t("record.level"), this.#meter);
+    const level = h("label.level", null, t("Level"), this.#meter);
     this.stage = h("div.card.stage", null, this.#place, this.#text, level, this.#buttons);
-    const more = h("p.hint", null, t("record.keys"));
+    const more = h(
+      "p.hint",
+      null,
+      t(
+        "R starts again · U swaps with the last take · N finds the next to record · ↑ ↓ PgUp PgDn Home End move through the list",
+      ),
+    );
     this.element = h("section", null, this.#progress, this.stage, this.#take, this.#devices, more);
     signal.addEventListener("abort", () => {
       clearTimeout(this.#timer);
@@ -81,12 +88,12 @@ class RecordPage {
   }
 
   showProgress({ done, prompts, covered, units }) {
-    const bar = (words, value, max) =>
-      h("label", null, t(words, { value, max }), h("progress", { max, value }));
+    const bar = (words, value, max) => h("label", null, words, h("progress", { max, value }));
     fill(
       this.#progress,
-      bar("record.prompts", done, prompts),
-      units > 0 && bar("record.units", covered, units),
+      bar(t("{value} of {max} prompts done", { value: done, max: prompts }), done, prompts),
+      units > 0 &&
+        bar(t("{value} of {max} units covered", { value: covered, max: units }), covered, units),
     );
   }
 
@@ -97,7 +104,11 @@ class RecordPage {
     this.stay(prompt.id);
     this.list.reveal(prompt);
     const place = { number: this.prompts.indexOf(prompt) + 1, of: this.prompts.length };
-    fill(this.#place, h("span", null, t("record.place", place)), h("code", null, prompt.id));
+    fill(
+      this.#place,
+      h("span", null, t("Prompt {number} of {of}", place)),
+      h("code", null, prompt.id),
+    );
     fill(this.#text, ruby(prompt.ruby));
     this.#enter("idle");
     // Debounce: a held key passes many prompts, and checking each one would keep the server busy.
@@ -112,15 +123,21 @@ class RecordPage {
     this.#state = this.stage.dataset.state = state;
     const { done, take } = this.#prompt;
     const disabled = this.isBusy;
-    const main = state === "idle" && done ? "redo" : state;
+    const main = {
+      idle: done ? t("Record again") : t("Record"),
+      opening: t("Wait…"),
+      recording: t("Stop"),
+      saving: t("Saving…"),
+      unsaved: t("Not saved: retry"),
+    }[state];
     fill(
       this.#buttons,
-      button(t("record.back"), () => this.#step(-1), { key: "←", disabled }),
-      button(t(`record.${main}`), () => this.#press(), { key: t("key.space"), kind: "main" }),
+      button(t("Back"), () => this.#step(-1), { key: "←", disabled }),
+      button(main, () => this.#press(), { key: t("Space"), kind: "main" }),
       state === "recording" || state === "unsaved"
-        ? button(t("record.discard"), () => this.#cancel(), { key: "Esc" })
-        : button(t("play"), () => this.#play(), { key: "P", disabled: disabled || !done }),
-      button(t("record.next"), () => this.#goOn(), { key: "Enter" }),
+        ? button(t("Discard"), () => this.#cancel(), { key: "Esc" })
+        : button(t("Play"), () => this.#play(), { key: "P", disabled: disabled || !done }),
+      button(t("Next"), () => this.#goOn(), { key: "Enter" }),
     );
     fill(this.#take, take && !disabled && [faultList(take.faults), this.#earlierTakes(take)]);
     this.list.draw();
@@ -131,11 +148,11 @@ class RecordPage {
       h(
         "li",
         null,
-        h("span", null, t("record.earlierTake", { number: at + 1 })),
-        button(t("play"), () => this.#play(name)),
-        button(t("record.bringBack"), () => this.#bringBack(name)),
+        h("span", null, t("Take {number}", { number: at + 1 })),
+        button(t("Play"), () => this.#play(name)),
+        button(t("Use this one"), () => this.#bringBack(name)),
       );
-    const summary = h("summary", null, t("record.earlier", { count: earlier.length }));
+    const summary = h("summary", null, t("Earlier takes: {count}", { count: earlier.length }));
     return (
       earlier.length > 0 && h("details", null, summary, h("ul.earlier", null, earlier.map(row)))
     );
@@ -177,7 +194,7 @@ class RecordPage {
     };
     const choices = (await Microphone.devices()).map(({ deviceId, label }) => [deviceId, label]);
     const value = this.#microphone.track.getSettings().deviceId;
-    fill(this.#devices, field(t("record.microphone"), select(choices, { value, onchange })));
+    fill(this.#devices, field(t("Microphone"), select(choices, { value, onchange })));
   }
 
   #showLevel(microphone) {

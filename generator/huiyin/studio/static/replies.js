@@ -2,10 +2,10 @@
 
 import { ask, path } from "./api.js";
 import { button, field, fill, form, guardUnsaved, h, ruby, select } from "./dom.js";
+import { t } from "./language.js";
 import { load, play } from "./player.js";
-import { slotEditor } from "./types.js";
+import { slotEditor, typeNames } from "./types.js";
 import { filePicker, findings } from "./widgets.js";
-import { explain, t } from "./words.js";
 
 const PREVIEW_MILLISECONDS = 350;
 const MOST_PREVIEWED_LINES = 200;
@@ -47,11 +47,26 @@ class RepliesPage {
     const oninput = () => ((typed = this.text.value), this.schedulePreview());
     const placeholder = EXAMPLES[locale];
     this.text = h("textarea", { rows: 4, lang: locale, placeholder, value: typed, oninput });
-    const kinds = ["", "templates", "log"].map((kind) => [kind, t(`replies.kind.${kind}`)]);
-    this.kind = select(kinds, { onchange: oninput, "aria-label": t("replies.kind") });
-    const tools = h("div.tools", null, h("button.main", null, t("replies.add")), this.kind);
-    const picker = filePicker(t("replies.files"), (files) => this.#addFiles(files), signal);
-    const typing = form(() => this.#addTyped(), field(t("replies.type"), this.text), tools);
+    const kinds = [
+      ["", t("Guess what they are")],
+      ["templates", t("They are templates")],
+      ["log", t("They are a log: find the slots")],
+    ];
+    this.kind = select(kinds, { onchange: oninput, "aria-label": t("What the lines are") });
+    const tools = h("div.tools", null, h("button.main", null, t("Add the replies")), this.kind);
+    const picker = filePicker(
+      t("Templates, a log, a workbook, a Rasa domain or an app's translations"),
+      (files) => this.#addFiles(files),
+      signal,
+    );
+    const typing = form(
+      () => this.#addTyped(),
+      field(
+        t("Type or paste replies, one on each line. Put braces round what changes."),
+        this.text,
+      ),
+      tools,
+    );
     const columns = h("div.columns", null, typing, picker);
     this.#adder = h("div.card", null, columns, this.#preview, this.#outcome);
     this.element = h("section", null, this.#adder, this.#problems, this.#rules);
@@ -64,21 +79,29 @@ class RepliesPage {
     const focused = document.activeElement;
     this.#adder.hidden = !editable;
     const problems = findings(
-      !editable && ["warning", t("replies.readOnly", { file })],
-      ...errors.map((error) => ["bad", explain(error)]),
-      ...warnings.map((warning) => ["warning", explain(warning)]),
+      !editable && [
+        "warning",
+        t("{file} is outside this folder, so it can't be changed here.", { file }),
+      ],
+      ...errors.map((error) => ["bad", error]),
+      ...warnings.map((warning) => ["warning", warning]),
       ...doubts.map((doubt) => ["warning", this.#doubt(doubt)]),
     );
     fill(this.#problems, problems && h("div.card", null, problems));
-    const undo = button(t("review.undo"), () => this.#change("POST", "replies/undo?"));
-    const title = h("h2", null, t("replies.count", { count: rules.length }));
+    const undo = button(t("Undo"), () => this.#change("POST", "replies/undo?"));
+    const title = h("h2", null, t("Your replies: {count}", { count: rules.length }));
     const more = () => ((this.#most += PAGE_OF_RULES), this.show(grammar));
     fill(
       this.#rules,
       (rules.length > 0 || canUndo) && h("div.tools", null, title, h("span.gap"), canUndo && undo),
       rules.slice(0, this.#most).map((rule) => this.#card(rule)),
-      rules.length > this.#most && button(t("replies.more"), more),
-      rules.length > 0 && h("p.hint", null, t("replies.file", { file })),
+      rules.length > this.#most && button(t("Show more"), more),
+      rules.length > 0 &&
+        h(
+          "p.hint",
+          null,
+          t("These are saved in {file}, which you can also edit by hand.", { file }),
+        ),
     );
     // Give the focus back to the control that had it, or to the one that has replaced it.
     const twin = (each) => each.dataset.key === key;
@@ -106,7 +129,14 @@ class RepliesPage {
     const previewing = (this.#previewing = Symbol());
     if (!typed.trim()) return fill(this.#preview);
     if (typed.split("\n").length > MOST_PREVIEWED_LINES) {
-      return fill(this.#preview, h("p.hint", null, t("replies.tooLong")));
+      return fill(
+        this.#preview,
+        h(
+          "p.hint",
+          null,
+          t("That is too many lines to preview. Add them to see the result, which you can undo."),
+        ),
+      );
     }
     const content = await ask("POST", "replies/preview", this.#typedReplies()).then(
       (found) => [
@@ -123,7 +153,7 @@ class RepliesPage {
   }
 
   async #addTyped() {
-    if (!typed.trim()) throw new Error(t("replies.nothing"));
+    if (!typed.trim()) throw new Error(t("Type a reply first."));
     const sent = typed;
     const found = await this.#add("replies?", this.#typedReplies());
     if (typed !== sent || !found.added.length) return;
@@ -150,10 +180,10 @@ class RepliesPage {
   }
 
   async #add(address, body) {
-    fill(this.#outcome, h("label.job", null, t("doing"), h("progress")));
+    fill(this.#outcome, h("label.job", null, t("Working"), h("progress")));
     try {
       const found = await this.#change("POST", address, body);
-      const added = t("replies.added", { count: found.added.length });
+      const added = t("Replies added: {count}", { count: found.added.length });
       const summary = findings([found.added.length ? "good" : "warning", h("strong", null, added)]);
       fill(this.#outcome, summary, this.#findings(found));
       return found;
@@ -166,15 +196,15 @@ class RepliesPage {
   #findings({ guesses, leftOut, leftOutCount }, errors = []) {
     const more = leftOutCount - leftOut.length;
     return findings(
-      ...errors.map((error) => ["bad", explain(error)]),
-      ...guesses.map((guess) => ["plain", explain(guess)]),
+      ...errors.map((error) => ["bad", error]),
+      ...guesses.map((guess) => ["plain", guess]),
       ...leftOut.map(({ line, text, reason }) => [
         "warning",
-        h("strong", null, t("replies.leftOut", { line })),
+        h("strong", null, t("Line {line} is left out", { line })),
         h("span", { lang: this.locale }, text),
-        h("span", null, explain(reason)),
+        h("span", null, reason),
       ]),
-      more > 0 && ["warning", t("replies.moreLeftOut", { more })],
+      more > 0 && ["warning", t("More lines that are left out: {more}", { more })],
     );
   }
 
@@ -198,17 +228,20 @@ class RepliesPage {
   #doubt({ word, say, readings }) {
     const choice = ([spelled, reading]) =>
       button(
-        spelled === say ? t("replies.current", { reading }) : reading,
+        spelled === say ? t("{reading}, as now", { reading }) : reading,
         () => this.#change("PUT", "replies/word?", { word, say: spelled }),
         { disabled: !this.#grammar.editable },
       );
-    const question = h("strong", null, t("replies.doubt", { word }));
+    const question = h("strong", null, t("How is {word} read?", { word }));
     return [question, h("span.tools", null, Object.entries(readings).map(choice))];
   }
 
   #reply({ name, ruby: pieces }, survey) {
     const hear = async () => play(await load(path`replies/sound?survey=${survey}&rule=${name}`));
-    const properties = { "aria-label": `${t("replies.hear")}: ${name}`, title: t("replies.hear") };
+    const properties = {
+      "aria-label": `${t("Hear it in the synthetic voice")}: ${name}`,
+      title: t("Hear it in the synthetic voice"),
+    };
     const sentence = h("p.sentence", { lang: this.locale }, ruby(pieces));
     return h("div.reply", null, button("▶", hear, properties), sentence);
   }
@@ -238,8 +271,8 @@ class RepliesPage {
     });
     const remove = () => this.#change("DELETE", path`replies/rule?rule=${name}&`);
     const tools = editable && [
-      toggle(t("replies.edit"), null, (close) => this.#wordingEditor(rule, close)),
-      button(t("remove"), remove, { "aria-label": `${t("remove")}: ${name}` }),
+      toggle(t("Edit"), null, (close) => this.#wordingEditor(rule, close)),
+      button(t("Remove"), remove, { "aria-label": `${t("Remove")}: ${name}` }),
     ];
     const written = h("span.template", { lang: this.locale }, template);
     return h(
@@ -262,15 +295,21 @@ class RepliesPage {
     };
     return form(
       save,
-      field(t("replies.name"), newName),
-      words ? field(t("replies.template"), words) : h("p.hint", null, t("replies.hasParts")),
-      h("div.tools", null, h("button.main", null, t("review.save")), button(t("cancel"), close)),
+      field(t("Its name, by which a program asks for it"), newName),
+      words
+        ? field(t("Template"), words)
+        : h(
+            "p.hint",
+            null,
+            t("This reply has conditions or other parts, so change its words in the XML."),
+          ),
+      h("div.tools", null, h("button.main", null, t("Save")), button(t("Cancel"), close)),
     );
   }
 }
 
 function summaryOf({ kind, attributes: { min, max, length, pattern } = {}, items }) {
   const range = (min || max) && `${min ?? ""}…${max ?? ""}`;
-  const count = items?.length && t("types.itemCount", { count: items.length });
-  return [t(`types.${kind}`), range || pattern || length || count].filter(Boolean).join(" · ");
+  const count = items?.length && t("{count} items", { count: items.length });
+  return [typeNames()[kind], range || pattern || length || count].filter(Boolean).join(" · ");
 }

@@ -2,11 +2,20 @@
 
 import { ask, path } from "./api.js";
 import { fill, h, table } from "./dom.js";
-import { t } from "./words.js";
+import { t } from "./language.js";
+
+export const questionNames = () => ({
+  naturalness: t("Naturalness"),
+  intelligibility: t("Intelligibility"),
+});
 
 export async function showReport(root, name) {
   const { kind, analyses } = await ask("GET", path`tests/${name}/report`);
-  const csv = h("a", { href: path`api/tests/${name}/answers.csv`, download: "" }, t("report.csv"));
+  const csv = h(
+    "a",
+    { href: path`api/tests/${name}/answers.csv`, download: "" },
+    t("Download the answers (CSV)"),
+  );
   const title = h(
     "div.tools",
     null,
@@ -17,33 +26,45 @@ export async function showReport(root, name) {
   const cards = analyses.map((analysis) => card(kind, analysis));
   fill(
     root,
-    h("section", null, title, cards.length ? cards : h("p.card.empty", null, t("report.empty"))),
+    h(
+      "section",
+      null,
+      title,
+      cards.length ? cards : h("p.card.empty", null, t("No one has answered yet.")),
+    ),
   );
 }
 
 function card(kind, { question, listeners, means, pairs, agreement }) {
-  const interval = t("report.interval");
+  const interval = t("95% interval");
   const meanRows = Object.entries(means).map(([name, mean]) => [name, ...meanCells(mean)]);
   const voted = pairs.filter(({ votes }) => votes);
   const scored = pairs.filter(({ difference }) => difference);
   const names = ({ first, second }) => `${first} : ${second}`;
   const voteRows = voted.map((pair) => [names(pair), ...voteCells(pair.votes)]);
-  if (agreement) voteRows.push([t("report.agreement"), ...voteCells(agreement)]);
+  if (agreement) voteRows.push([t("All pairs, against 70% agreement"), ...voteCells(agreement)]);
   const scoreRows = scored.map((pair) => {
     const { t: statistic, p } = pair.difference;
     return [names(pair), ...meanCells(pair.difference), fixed(statistic), chance(p)];
   });
-  const voteHeads = [t("report.votes"), t("report.share"), interval, "z", "p", "χ²", "p"];
+  const voteHeads = [t("First / second / same"), t("For the first"), interval, "z", "p", "χ²", "p"];
+  const meanHead = { mos: t("Mean score"), ab: t("Mean"), rank: t("Mean rank") }[kind];
   const tables = [
-    [[t("compare.conditions"), t(`report.${kind}`), interval, "n"], meanRows],
-    [[t("report.pair"), t("report.difference"), interval, "n", "t", "p"], scoreRows],
-    [[t("report.pair"), ...voteHeads], voteRows],
+    [[t("Conditions"), meanHead, interval, "n"], meanRows],
+    [[t("First : second"), t("Difference"), interval, "n", "t", "p"], scoreRows],
+    [[t("First : second"), ...voteHeads], voteRows],
   ];
   return h(
     "div.card",
     null,
-    h("h2", null, t(`question.${question}`)),
-    h("p.hint", null, t(listeners > 1 ? "report.listeners" : "report.listener", { listeners })),
+    h("h2", null, questionNames()[question]),
+    h(
+      "p.hint",
+      null,
+      listeners > 1
+        ? t("{listeners} listeners. In a mean, each listener counts as one value.", { listeners })
+        : t("One listener. Each sentence counts as one value."),
+    ),
     tables.map(([heads, rows]) => rows.length > 0 && table(heads, rows)),
   );
 }

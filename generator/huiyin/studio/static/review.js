@@ -5,16 +5,16 @@ import { builder } from "./builder.js";
 import { attempt, button, fill, guardUnsaved, h, onKeys } from "./dom.js";
 import { faultList, markOf } from "./faults.js";
 import { runJob } from "./job.js";
+import { t } from "./language.js";
 import { PromptList } from "./list.js";
 import { stop } from "./player.js";
 import { TakePanel } from "./take.js";
 import { goFirstTo } from "./widgets.js";
-import { explain, t } from "./words.js";
 
 export async function show(root, { path: [id, seconds], setup, signal, stay }) {
   const { takes, current, keepsFlagged } = await ask("GET", "review");
   const page = new ReviewPage(setup.locale, signal, stay, keepsFlagged);
-  if (!takes.length) return fill(root, goFirstTo("record", "review.empty"));
+  if (!takes.length) return fill(root, goFirstTo("record", t("Nothing is recorded yet.")));
   fill(root, page.element, page.list.element);
   onKeys({ ...page.list.keys, KeyR: () => page.recordAgain() }, signal);
   guardUnsaved(() => page.isEdited, signal);
@@ -38,7 +38,7 @@ class ReviewPage {
     Object.assign(this, { locale, signal, stay });
     const choose = (take) => this.mayLeave() && this.#choose(take);
     this.list = new PromptList({ locale, markOf: ({ faults }) => markOf(faults), choose });
-    const check = button(t("review.check"), () => this.check());
+    const check = button(t("Check again"), () => this.check());
     const { tools, outcome } = builder(this.#job, keepsFlagged, () => this.#relist());
     const top = h("div.tools", null, this.#summary, h("span.gap"), check, tools);
     this.element = h(
@@ -46,7 +46,13 @@ class ReviewPage {
       null,
       h("div.card", null, top, this.#job, outcome, this.#notes),
       h("div.card", null, this.#heading, this.#panel),
-      h("p.hint", null, t("review.keys")),
+      h(
+        "p.hint",
+        null,
+        t(
+          "↑ ↓ take · ← → syllable · H J move its start · K L move its end · with Shift, open a gap · E edit its spelling · + − zoom",
+        ),
+      ),
     );
     signal.addEventListener("abort", () => this.#keys.abort());
   }
@@ -56,7 +62,7 @@ class ReviewPage {
   }
 
   mayLeave() {
-    return !this.isEdited || confirm(t("review.leave"));
+    return !this.isEdited || confirm(t("These labels are not saved. Leave anyway?"));
   }
 
   recordAgain() {
@@ -69,7 +75,7 @@ class ReviewPage {
       const notes = await runJob("review", undefined, this.#job);
       fill(
         this.#notes,
-        notes.map((note) => h("p.hint", null, explain(note))),
+        notes.map((note) => h("p.hint", null, note)),
       );
     } finally {
       await this.refresh(id);
@@ -85,7 +91,7 @@ class ReviewPage {
   async #relist() {
     const { takes } = await ask("GET", "review");
     const bad = takes.filter(({ faults }) => markOf(faults) === "bad").length;
-    fill(this.#summary, t("review.summary", { takes: takes.length, bad }));
+    fill(this.#summary, t("{takes} takes, {bad} to record again", { takes: takes.length, bad }));
     this.list.items = takes;
     this.#showHeading(takes.find(({ id }) => id === this.#take?.id));
   }
@@ -94,7 +100,7 @@ class ReviewPage {
     if (!take) return;
     this.#take = take;
     this.list.reveal(take);
-    const again = button(t("record.redo"), () => this.recordAgain(), { key: "R" });
+    const again = button(t("Record again"), () => this.recordAgain(), { key: "R" });
     fill(
       this.#heading,
       h("div.tools", null, h("code", null, take.id), h("span.gap"), again),
@@ -115,7 +121,7 @@ class ReviewPage {
     await new Promise((resolve) => setTimeout(resolve, 80));
     if (!isChosen()) return;
     const panel = await TakePanel.open(take.id, {
-      onsaved: () => fill(this.#summary, t("review.saved")),
+      onsaved: () => fill(this.#summary, t("Saved. Build the voice to hear the change.")),
       onrealign: () => this.check(),
     });
     if (!isChosen()) return;

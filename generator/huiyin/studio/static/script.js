@@ -2,8 +2,8 @@
 
 import { ask } from "./api.js";
 import { attempt, field, fill, form, h } from "./dom.js";
+import { t } from "./language.js";
 import { goFirstTo } from "./widgets.js";
-import { t } from "./words.js";
 
 const USUAL_MINUTES = 5;
 const CHART = { width: 600, height: 220, left: 60, right: 16, top: 12, bottom: 28 };
@@ -13,11 +13,14 @@ export async function show(root, { signal }) {
   async function plan(version) {
     if (version === planned) return;
     planned = version;
-    fill(root, h("div.card", null, h("label.job", null, t("script.planning"), h("progress"))));
+    fill(
+      root,
+      h("div.card", null, h("label.job", null, t("Working out the best prompts"), h("progress"))),
+    );
     const { rules } = await ask("GET", "replies");
     const content = rules.length
       ? chooser(await ask("GET", "plan"), await ask("GET", "script"))
-      : goFirstTo("replies", "script.empty");
+      : goFirstTo("replies", t("There are no replies yet. Add them on the page:"));
     if (version === planned) fill(root, content);
   }
   const { version } = await ask("GET", "status");
@@ -27,11 +30,27 @@ export async function show(root, { signal }) {
 
 function chooser({ least, curve, isComplete, costliest }, { progress }) {
   const pending = progress.prompts - progress.done;
-  const print = h("a", { href: "api/script.html", download: "" }, t("script.print"));
+  const print = h(
+    "a",
+    { href: "api/script.html", download: "" },
+    t("Download it to print, or to send to a studio"),
+  );
   const now =
     progress.prompts > 0 &&
-    h("div.card.tools", null, t("script.now", progress), h("span.gap"), print);
-  if (curve.length < 2) return h("section", null, h("p.card.empty", null, t("script.full")), now);
+    h(
+      "div.card.tools",
+      null,
+      t("The script has {prompts} prompts, of which {done} are recorded.", progress),
+      h("span.gap"),
+      print,
+    );
+  if (curve.length < 2)
+    return h(
+      "section",
+      null,
+      h("p.card.empty", null, t("The recordings have everything that these replies need.")),
+      now,
+    );
 
   const tenths = (minutes) => Math.ceil(10 * minutes - 1e-6) / 10;
   const [min, max] = [Math.max(least, tenths(curve[1][0])), tenths(curve.at(-1)[0])];
@@ -42,7 +61,7 @@ function chooser({ least, curve, isComplete, costliest }, { progress }) {
     type: "range",
     ...limits,
     oninput,
-    "aria-label": t("script.slider"),
+    "aria-label": t("Reading time"),
   });
   const number = h("input", { type: "number", ...limits, max: 1440, required: true, oninput });
   const outcome = h("p.sentence", { "aria-live": "polite" });
@@ -52,11 +71,23 @@ function chooser({ least, curve, isComplete, costliest }, { progress }) {
     const minutes = Math.min(Math.max(from.valueAsNumber || min, min), max);
     (from === slider ? number : slider).value = minutes;
     picture.mark(minutes, matchedIn(minutes));
-    fill(outcome, t("script.outcome", { minutes, share: percent(matchedIn(minutes)) }));
+    fill(
+      outcome,
+      t(
+        "With {minutes} minutes of reading, {share} of the units in a reply have their right context.",
+        { minutes, share: percent(matchedIn(minutes)) },
+      ),
+    );
   }
 
   async function submit() {
-    if (pending && !confirm(t("script.replace", { pending }))) return;
+    if (
+      pending &&
+      !confirm(
+        t("Prompts that are not recorded yet will be replaced: {pending}. Go on?", { pending }),
+      )
+    )
+      return;
     make.disabled = true;
     try {
       await ask("POST", "script", { minutes: number.valueAsNumber });
@@ -66,17 +97,24 @@ function chooser({ least, curve, isComplete, costliest }, { progress }) {
     }
   }
 
-  const make = h("button.main", null, t(progress.done ? "script.extend" : "script.make"));
+  const make = h(
+    "button.main",
+    null,
+    progress.done ? t("Add to the script") : t("Make the script"),
+  );
   const hints = [
-    t("script.about"),
-    progress.done > 0 && t("script.had", { share: percent(curve[0][1]) }),
-    least > 0 && t("script.least", { least }),
-    isComplete && t("script.complete", { max }),
-    costliest && t("script.costliest", costliest),
+    t(
+      "A unit is a word or a numeral. It joins most smoothly if it was recorded beside the same kinds of sound.",
+    ),
+    progress.done > 0 &&
+      t("What is recorded so far gives {share}.", { share: percent(curve[0][1]) }),
+    least > 0 && t("To say every reply takes at least {least} minutes.", { least }),
+    isComplete && t("After {max} minutes there is nothing more to record.", { max }),
+    costliest && t("The slot that costs most is “{slot}”.", costliest),
   ];
   choose(slider);
-  const controls = h("div.item", null, field(t("script.minutes"), number), make);
-  const title = h("h1", null, t("script.title"));
+  const controls = h("div.item", null, field(t("Minutes"), number), make);
+  const title = h("h1", null, t("How long can you record?"));
   const about = h(
     "div",
     null,
@@ -107,13 +145,13 @@ function chart(curve, min, max) {
     svg(
       "text",
       { x: x(minutes), y: height - 8, "text-anchor": anchor },
-      t("script.tick", { minutes }),
+      t("{minutes} min", { minutes }),
     );
   const dot = svg("circle", { r: 6 });
   const properties = {
     viewBox: `0 0 ${width} ${height}`,
     role: "img",
-    "aria-label": t("script.chart"),
+    "aria-label": t("The share of units in their right context, by the minutes of reading"),
   };
   const parts = [grid, end(min, "start"), max > min && end(max, "end")];
   return {

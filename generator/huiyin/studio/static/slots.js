@@ -1,7 +1,7 @@
 // A form for a rule's slots. Each control is an element, and a function that reads its value.
 
 import { button, field, fill, h, select } from "./dom.js";
-import { t } from "./words.js";
+import { t } from "./language.js";
 
 /** An example of each kind of value whose range is no guide to how it is written. */
 const EXAMPLES = {
@@ -33,7 +33,7 @@ export function slotsForm(slots, lists, values = {}) {
 }
 
 function control(slot, lists, value) {
-  const name = slot.required ? slot.name : t("try.optional", { name: slot.name });
+  const name = slot.required ? slot.name : t("{name} (optional)", { name: slot.name });
   if (slot.kind === "repeat") return repeated(slot, name, lists, value);
   if (slot.kind === "tmpt") {
     const { element, read } = slotsForm(slot.slots, lists, value);
@@ -71,10 +71,10 @@ function repeated({ slots, min, max }, name, lists, values = []) {
     const row = (item, at) => {
       const remove = () => change(() => items.splice(at, 1));
       const disabled = items.length <= min;
-      return h("div.item", null, item.element, button(t("remove"), remove, { disabled }));
+      return h("div.item", null, item.element, button(t("Remove"), remove, { disabled }));
     };
     const add = () => change(() => items.push(slotsForm(slots, lists)));
-    const more = button(t("add"), add, { disabled: items.length >= max });
+    const more = button(t("Add"), add, { disabled: items.length >= max });
     fill(element, h("legend", null, name), items.map(row), more);
   }
 

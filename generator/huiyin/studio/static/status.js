@@ -2,7 +2,8 @@
 
 import { ask } from "./api.js";
 import { fill, h } from "./dom.js";
-import { explain, t } from "./words.js";
+import { t } from "./language.js";
+import { pageNames } from "./widgets.js";
 
 const POLL_MILLISECONDS = 2000;
 const MOST_LISTED = 8;
@@ -47,9 +48,20 @@ function show(status) {
   if (state === shown) return;
   shown = state;
   const page = PAGE_OF_STEP[status.step];
+  const advice = {
+    mend: t("Next, correct a mistake in a file."),
+    replies: t("First, add the replies that the voice should say."),
+    script: t("Next, choose how long to record."),
+    extend: t("The replies need more than the script has. Add to it."),
+    record: t("Prompts left to record or import: {left}.", status),
+    build: t("Next, build the voice."),
+    retake: t("The voice can't say every reply yet. Record the faulty takes again."),
+    usable: t("The voice is ready to use, and more recording would improve it."),
+    done: t("All done. The voice has everything that the replies need."),
+  };
   const next = [
-    h("strong", null, t(`status.${status.step}`, status)),
-    h("a", { href: `#${page}` }, t(`page.${page}`)),
+    h("strong", null, advice[status.step]),
+    h("a", { href: `#${page}` }, pageNames()[page]),
   ];
   const details = lacksOf(status).map((words) => h("span", null, words));
   const mood = MOOD_OF_STEP[status.step] ?? (status.words?.length ? "warning" : "plain");
@@ -70,12 +82,20 @@ function lacksOf({
     items.slice(0, MOST_LISTED).join(between) + (items.length > MOST_LISTED ? "…" : "");
   const isBuilt = step === "usable" || step === "retake";
   return [
-    error && explain(error),
+    error,
     words.length > 0 &&
-      t(isBuilt ? "status.voiceWords" : "status.scriptWords", { words: listed(words, "、") }),
-    syllables.length > 0 && t("status.syllables", { syllables: listed(syllables, " ") }),
-    flagged > 0 && t("status.flagged", { flagged }),
-    isBuilt && units > 0 && t("status.units", { units, allUnits }),
-    isBuilt && hasFreeText && t("status.freeText"),
+      (isBuilt
+        ? t("The voice has no whole take of: {words}", { words: listed(words, "、") })
+        : t("No prompt has these words: {words}", { words: listed(words, "、") })),
+    syllables.length > 0 &&
+      t("Missing syllables: {syllables}", { syllables: listed(syllables, " ") }),
+    flagged > 0 && t("Takes to record again: {flagged}", { flagged }),
+    isBuilt &&
+      units > 0 &&
+      t("{units} of {allUnits} units were not recorded beside the right sounds.", {
+        units,
+        allUnits,
+      }),
+    isBuilt && hasFreeText && t("A name or free text may need a syllable that the voice lacks."),
   ].filter(Boolean);
 }

@@ -3,8 +3,8 @@
 import { ask, path } from "./api.js";
 import { attempt, button, fill, h } from "./dom.js";
 import { Editor } from "./editor.js";
+import { t } from "./language.js";
 import { follow, load, play } from "./player.js";
-import { t } from "./words.js";
 
 export class TakePanel {
   #tools = h("div.tools");
@@ -59,7 +59,9 @@ export class TakePanel {
     const { editor } = this;
     const { label } = editor;
     const [ban, confirmed] = [this.#covering("bans"), this.#covering("confirmed")];
-    const confirming = confirmed ? "review.withdraw" : "review.confirm";
+    const confirming = confirmed
+      ? t("Withdraw the confirmation")
+      : t("I listened, and it is right");
     const onchange = ({ target }) => {
       // Defer the edit, since the tools can't be redrawn while one of them is losing the focus.
       setTimeout(() => attempt(() => editor.respell(label, target.value.trim())));
@@ -73,25 +75,25 @@ export class TakePanel {
       value: label?.text,
       size: 6,
       onchange,
-      "aria-label": t("review.spelling"),
+      "aria-label": t("Spelling"),
     };
     fill(
       this.#tools,
-      button(t("play"), () => this.#play(), { key: t("key.space") }),
+      button(t("Play"), () => this.#play(), { key: t("Space") }),
       label && [
-        button(t("review.playLabel"), () => this.#playLabel(), { key: "P" }),
+        button(t("Play syllable"), () => this.#playLabel(), { key: "P" }),
         h("input", spelling),
         h("code", null, `${label.start.toFixed(3)}–${label.stop.toFixed(3)} s`),
-        button(t(ban ? "review.lift" : "ban"), () => this.#toggle("bans"), { key: "B" }),
+        button(ban ? t("Lift the ban") : t("Ban"), () => this.#toggle("bans"), { key: "B" }),
         (confirmed || this.#covering("doubted")) &&
-          button(t(confirming), () => this.#toggleConfirmed(), { key: "C" }),
+          button(confirming, () => this.#toggleConfirmed(), { key: "C" }),
       ],
       h("span.gap"),
-      button("−", () => editor.zoom(0.5), { "aria-label": t("review.zoomOut") }),
-      button("+", () => editor.zoom(2), { "aria-label": t("review.zoomIn") }),
-      this.view.given && button(t("review.realign"), () => this.#realign()),
-      button(t("review.undo"), () => editor.undo(), { key: "U", disabled: !editor.canUndo }),
-      button(t("review.save"), () => this.#save(), { key: "S", disabled: !editor.isEdited }),
+      button("−", () => editor.zoom(0.5), { "aria-label": t("Zoom out") }),
+      button("+", () => editor.zoom(2), { "aria-label": t("Zoom in") }),
+      this.view.given && button(t("Align again"), () => this.#realign()),
+      button(t("Undo"), () => editor.undo(), { key: "U", disabled: !editor.canUndo }),
+      button(t("Save"), () => this.#save(), { key: "S", disabled: !editor.isEdited }),
     );
   }
 
@@ -140,7 +142,7 @@ export class TakePanel {
   }
 
   async #realign() {
-    if (this.editor.isEdited && !confirm(t("review.leave"))) return;
+    if (this.editor.isEdited && !confirm(t("These labels are not saved. Leave anyway?"))) return;
     await ask("DELETE", path`takes/${this.id}/labels`);
     this.view.labels = structuredClone(this.editor.labels);
     await this.onrealign();

@@ -3,10 +3,10 @@
 import { ask, bytesOf, path } from "./api.js";
 import { build } from "./builder.js";
 import { attempt, button, field, fill, form, h, select, table } from "./dom.js";
+import { t } from "./language.js";
 import { decode, follow, play } from "./player.js";
 import { slotsForm } from "./slots.js";
 import { copyable } from "./widgets.js";
-import { explain, t } from "./words.js";
 
 const FREE_TEXT = "";
 const TEXT_SLOTS = [{ name: "text", kind: "text", required: true }];
@@ -25,10 +25,46 @@ export async function show(root, { setup, signal }) {
   await page.chooseVoice(last.voice, last.rule, last.slots);
 }
 
+const voiceLabels = ({ name }) => ({
+  standIn: t("The synthetic voice"),
+  own: t("Your voice"),
+  ownSynthetic: t("Your voice, from synthetic takes"),
+  synthetic: t("{name} (synthetic)", { name }),
+  recorded: name,
+});
+const speakerNotes = () => ({
+  standIn: t("This is Huiyin's synthetic voice, and not yours."),
+  own: t("This is your voice, as it was last built."),
+  ownSynthetic: t("This is your voice as it was last built, from synthetic takes."),
+  synthetic: t("This voice is synthetic."),
+  recorded: t("This voice is built from recordings."),
+});
+const backOffNames = () => ({
+  spliced: t("spliced"),
+  "stand-in": t("another syllable"),
+  fallback: t("fallback bank"),
+  retuned: t("retuned"),
+  codes: t("neighbouring sound"),
+  "left-tone": t("tone before"),
+  "right-tone": t("tone after"),
+});
+
 function introduction() {
-  const link = (href, words) => h("a", { href }, t(words));
-  const links = [link("docs", "serve.api"), link("v1/voices", "serve.voices")];
-  const words = [h("h1", null, t("serve.title")), h("p", null, t("serve.about"))];
+  const link = (href, words) => h("a", { href }, words);
+  const links = [
+    link("docs", t("The API's reference")),
+    link("v1/voices", t("The voices and their rules, as JSON")),
+  ];
+  const words = [
+    h("h1", null, t("This is a Huiyin speech server")),
+    h(
+      "p",
+      null,
+      t(
+        "It speaks the replies of a phone line or a voice bot, in Mandarin or Cantonese. Choose a reply and its values to hear it, and to get the request that a program would send.",
+      ),
+    ),
+  ];
   return h("div.card.introduction", null, words, h("div.tools", null, links));
 }
 
@@ -45,8 +81,8 @@ class TryPage {
 
   constructor(voices, setup, signal) {
     Object.assign(this, { voices, setup, signal });
-    const speak = h("button.main", null, t("try.speak"));
-    const shuffle = button(t("try.shuffle"), async () => {
+    const speak = h("button.main", null, t("Speak"));
+    const shuffle = button(t("Random values"), async () => {
       await this.#fillIn({ isRandom: true });
       await this.#speak();
     });
@@ -59,10 +95,10 @@ class TryPage {
     this.#voice = this.voices.find((voice) => voice.name === name) ?? this.voices[0];
     const rules = Object.keys(this.#voice.rules).map((name) => [name, name]);
     const onchange = () => attempt(() => this.#fillIn());
-    this.rule = select([...rules, [FREE_TEXT, t("try.freeText")]], { onchange });
+    this.rule = select([...rules, [FREE_TEXT, t("Free text")]], { onchange });
     if (rule === FREE_TEXT || rule in this.#voice.rules) this.rule.value = rule;
-    const label = (voice) => t(`try.label.${this.#kindOf(voice)}`, voice);
-    fill(this.#speaker, t(`try.speaker.${this.#kindOf(this.#voice)}`));
+    const label = (voice) => voiceLabels(voice)[this.#kindOf(voice)];
+    fill(this.#speaker, speakerNotes()[this.#kindOf(this.#voice)]);
     const voices = select(
       this.voices.map((voice) => [voice.name, label(voice)]),
       {
@@ -71,7 +107,7 @@ class TryPage {
       },
     );
     const hadFocus = this.#choices.contains(document.activeElement);
-    fill(this.#choices, field(t("try.voice"), voices), field(t("try.rule"), this.rule));
+    fill(this.#choices, field(t("Voice"), voices), field(t("Rule"), this.rule));
     if (hadFocus) voices.focus();
     await this.#fillIn({ slots: this.rule.value === rule ? slots : undefined });
   }
@@ -124,10 +160,10 @@ class TryPage {
       button(take.text, () => hearUnit(take), { kind: `unit.${gradeOf(take)}`, lang }),
     );
     const rows = takes.map((take, at) => this.#row(take, units[at], rate));
-    const heads = ["unit", "wanted", "from", "backOff"].map((name) => t(`try.${name}`));
+    const heads = [t("Unit"), t("Wanted"), t("Recording"), t("Back-off")];
     const download = { href: `data:audio/wav;base64,${wav}`, download: "reply.wav" };
-    const tools = [button(t("play"), hear), h("a", download, t("try.download"))];
-    const notes = warnings.map((warning) => h("p.hint", { role: "status" }, explain(warning)));
+    const tools = [button(t("Play"), hear), h("a", download, t("Download WAV"))];
+    const notes = warnings.map((warning) => h("p.hint", { role: "status" }, warning));
     const parts = [h("p.sentence", { lang }, text), ...notes, h("div.tools", null, tools)];
     const requests = this.setup.isServer && this.#requests(answer.path);
     fill(this.#reply, h("div.card", null, parts, requests, table([...heads, ""], rows)));
@@ -139,7 +175,7 @@ class TryPage {
     const key = this.setup.hasKey ? '-H "Authorization: Bearer $HUIYIN_API_KEY" ' : "";
     // cmd.exe knows only double quotes. Inside those, other shells still expand $ and !.
     const curl = `curl ${key}-o reply.wav "${url.replaceAll("$", "%24").replaceAll("!", "%21")}"`;
-    return [copyable(t("use.url"), url), copyable(t("use.curl"), curl)];
+    return [copyable(t("URL"), url), copyable("curl", curl)];
   }
 
   #row(take, unit, rate) {
@@ -147,7 +183,7 @@ class TryPage {
     const place = `${take.recording} · ${seconds.toFixed(2)} s`;
     const isOwn = this.#kindOf(this.#voice).startsWith("own") && !take.fallback;
     const href = path`#review/${take.recording}/${seconds}`;
-    const ways = take.backOffs.map((way) => h("span.tag", null, t(`backOff.${way}`)));
+    const ways = take.backOffs.map((way) => h("span.tag", null, backOffNames()[way]));
     return [
       unit,
       h("code", null, take.wanted),
@@ -157,7 +193,7 @@ class TryPage {
         { title: document.documentElement.lang === "en" ? take.why : undefined },
         ways.length ? ways : "–",
       ),
-      isOwn && button(t("ban"), () => this.#ban(take, seconds, rate)),
+      isOwn && button(t("Ban"), () => this.#ban(take, seconds, rate)),
     ];
   }
 

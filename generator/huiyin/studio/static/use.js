@@ -2,15 +2,40 @@
 
 import { ask, path } from "./api.js";
 import { attempt, field, fill, h, select } from "./dom.js";
+import { t } from "./language.js";
 import { copyable, goFirstTo } from "./widgets.js";
-import { t } from "./words.js";
 
-const REQUESTS = ["url", "curl", "asterisk", "freeswitch", "openai", "rasa", "python"];
-const SERVERS = ["serve", "mrcp", "wyoming"];
+/** The title of each client's request, and a hint on it. */
+const requestWords = () => ({
+  url: [t("URL"), t("Any PBX that can play a URL can play this. It is WAV at 8 kHz.")],
+  curl: ["curl", t("A program sends the reply's name and values as JSON.")],
+  asterisk: [
+    "Asterisk",
+    t(
+      "Add this to the dialplan. Asterisk keeps each URL for ever, so for private values use the manual's recipe.",
+    ),
+  ],
+  freeswitch: ["FreeSWITCH", t("Add this to the dialplan. It needs mod_http_cache.")],
+  openai: [
+    t("OpenAI's speech API"),
+    t("Pipecat, LiveKit, Dify and Open WebUI take the same address."),
+  ],
+  rasa: ["Rasa", t("Add this to endpoints.yml.")],
+  python: ["Python", t("This needs no server.")],
+});
+const serverWords = () => ({
+  serve: ["HTTP", t("Set HUIYIN_API_KEY first, unless you trust the whole network.")],
+  mrcp: [
+    t("MRCPv2, for a call centre"),
+    t("Change the network to that of your PBX, and point its MRCP profile at port 8060."),
+  ],
+  wyoming: ["Home Assistant", t("Home Assistant then finds the server by itself.")],
+});
 
 export async function show(root, { setup }) {
   const { voices } = await ask("GET", "try");
-  if (voices.length < 2) return fill(root, goFirstTo("review", "use.empty"));
+  if (voices.length < 2)
+    return fill(root, goFirstTo("review", t("There is no voice yet. Build it on the page:")));
   const onchange = () => attempt(draw);
   const rules = Object.keys(voices[0].rules).map((name) => [name, name]);
   const rule = select(rules, { onchange });
@@ -18,25 +43,37 @@ export async function show(root, { setup }) {
   const [reply, requests, servers] = [h("p.sentence", { lang: setup.locale }), h("div"), h("div")];
 
   async function draw() {
-    if (!server.value || !server.validity.valid) throw new Error(t("use.badServer"));
+    if (!server.value || !server.validity.valid)
+      throw new Error(t("Give an address such as http://10.1.0.5:8000."));
     const { text, clients } = await ask("GET", path`use?server=${server.value}&rule=${rule.value}`);
-    const block = (name) => copyable(t(`use.${name}`), clients[name], t(`use.about.${name}`));
+    const block = ([name, [title, hint]]) => copyable(title, clients[name], hint);
     fill(reply, text);
-    fill(requests, REQUESTS.map(block));
-    fill(servers, SERVERS.map(block));
+    fill(requests, Object.entries(requestWords()).map(block));
+    fill(servers, Object.entries(serverWords()).map(block));
   }
 
-  const card = (name, ...content) =>
-    h(
-      "div.card",
-      null,
-      h("h2", null, t(`use.${name}`)),
-      h("p", null, t(`use.${name}About`)),
-      content,
-    );
-  const fields = [rules.length > 0 && field(t("try.rule"), rule), field(t("use.server"), server)];
-  const download = h("a", { href: "api/bank", download: "" }, t("use.download"));
-  const now = card("now", h("div.fields", null, fields), reply, requests);
-  fill(root, h("section", null, now, card("later", download, servers)));
+  const card = (title, about, ...content) =>
+    h("div.card", null, h("h2", null, title), h("p", null, about), content);
+  const fields = [
+    rules.length > 0 && field(t("Rule"), rule),
+    field(t("The server's address"), server),
+  ];
+  const download = h("a", { href: "api/bank", download: "" }, t("Download the voice"));
+  const now = card(
+    t("Ask for a reply"),
+    t("While the studio is open, it answers these requests itself, for programs on this computer."),
+    h("div.fields", null, fields),
+    reply,
+    requests,
+  );
+  const later = card(
+    t("Serve other computers"),
+    t(
+      "The voice is one file. Run one of these commands, and then give that computer's address above, with port 8000.",
+    ),
+    download,
+    servers,
+  );
+  fill(root, h("section", null, now, later));
   await draw();
 }

@@ -1,7 +1,7 @@
 // Parts that several pages share: a place to drop files, text to copy, and lists of findings.
 
 import { attempt, button, h } from "./dom.js";
-import { t } from "./words.js";
+import { t } from "./language.js";
 
 const COPIED_MILLISECONDS = 1500;
 
@@ -16,7 +16,7 @@ export function filePicker(label, onfiles, signal) {
   const element = h(
     "label.drop",
     null,
-    h("strong", null, t("drop")),
+    h("strong", null, t("Choose files, or drop them here")),
     h("span", null, label),
     input,
   );
@@ -33,7 +33,8 @@ export function filePicker(label, onfiles, signal) {
   listen("dragleave");
   listen("drop", ({ files, items }) => {
     const hasFolder = [...items].some((item) => item.webkitGetAsEntry()?.isDirectory);
-    if (hasFolder) throw new Error(t("drop.folder"));
+    if (hasFolder)
+      throw new Error(t("A folder can't be dropped. Drop the files in it, or a ZIP of it."));
     return onfiles([...files]);
   });
   return element;
@@ -41,15 +42,15 @@ export function filePicker(label, onfiles, signal) {
 
 export function copyable(title, text, hint) {
   const code = h("pre", { tabIndex: 0 }, text);
-  const copy = button(t("copy"), oncopy, { "aria-label": `${t("copy")}: ${title}` });
+  const copy = button(t("Copy"), oncopy, { "aria-label": `${t("Copy")}: ${title}` });
 
   async function oncopy() {
     getSelection().selectAllChildren(code);
     // A server on plain HTTP is no secure context, and so has only the older way to copy.
     if (navigator.clipboard) await navigator.clipboard.writeText(text);
     else document.execCommand("copy");
-    copy.textContent = t("copied");
-    setTimeout(() => (copy.textContent = t("copy")), COPIED_MILLISECONDS);
+    copy.textContent = t("Copied");
+    setTimeout(() => (copy.textContent = t("Copy")), COPIED_MILLISECONDS);
   }
 
   const head = h("div.tools", null, h("strong", null, title), h("span.gap"), copy);
@@ -62,7 +63,19 @@ export function findings(...items) {
   return rows.length > 0 && h("ul.faults", null, rows);
 }
 
+export const pageNames = () => ({
+  replies: t("Replies"),
+  script: t("Script"),
+  record: t("Record"),
+  import: t("Import"),
+  review: t("Review"),
+  try: t("Try"),
+  use: t("Use"),
+  compare: t("Compare"),
+  listen: t("Listening test"),
+});
+
 /** Say why a page is empty, with a link to the page that comes before it. */
 export function goFirstTo(page, why) {
-  return h("p.card.empty", null, t(why), h("a", { href: `#${page}` }, t(`page.${page}`)));
+  return h("p.card.empty", null, why, h("a", { href: `#${page}` }, pageNames()[page]));
 }

@@ -7,6 +7,7 @@ from huiyin.language import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.language.tones import substitution_rank
 from huiyin.language.utterance import EDGE, Variant
+from huiyin.messages import tr
 from huiyin.synthesis.selection.runs import Choice, runs_of
 from huiyin.wavebank.index import Take, TakeIndex
 
@@ -31,13 +32,13 @@ def reason(choice: Choice) -> str:
     """Describe which codes and neighbouring tones of a take match those that were wanted."""
     wanted, said = choice.run.wanted, choice.take.variant
     codes = _describe_match(
-        "code", (wanted.unit.left, wanted.unit.right), (said.unit.left, said.unit.right)
+        tr("code"), (wanted.unit.left, wanted.unit.right), (said.unit.left, said.unit.right)
     )
     tones = _describe_match(
-        "tone", (wanted.left_tone, wanted.right_tone), (said.left_tone, said.right_tone)
+        tr("tone"), (wanted.left_tone, wanted.right_tone), (said.left_tone, said.right_tone)
     )
     is_ranked = said.left_tone != wanted.left_tone and choice.among > 1 and not choice.costs
-    return f"{codes}; {tones}" + ", the best left tone by Fung's ranking" * is_ranked
+    return f"{codes}; {tones}" + tr(", the best left tone by Fung's ranking") * is_ranked
 
 
 def _rank(take: Take, wanted: Variant, dialect: Dialect) -> tuple[object, ...]:
@@ -73,8 +74,10 @@ def left_tone_rank(tone: int, wanted: int, said: int, dialect: Dialect) -> tuple
 def _describe_match(noun: str, wanted: tuple[object, ...], said: tuple[object, ...]) -> str:
     """Describe how a (left, right) pair of codes or tones compares with the wanted pair."""
     if wanted == said:
-        return f"both {noun}s match"
+        return tr("both {noun}s match", noun=noun)
     return ", ".join(
-        f"{side} {noun} matches" if want == have else f"{side} {noun} {have} for {want}"
-        for side, want, have in zip(("left", "right"), wanted, said, strict=True)
+        tr("{side} {noun} matches", side=side, noun=noun)
+        if want == have
+        else tr("{side} {noun} {have} for {want}", side=side, noun=noun, have=have, want=want)
+        for side, want, have in zip((tr("left"), tr("right")), wanted, said, strict=True)
     )

@@ -19,6 +19,7 @@ from huiyin.language.utterance import (
     units_of_token,
 )
 from huiyin.language.words import Pause
+from huiyin.messages import tr, tr_n
 from huiyin.synthesis.lazy import lazy_map
 from huiyin.synthesis.selection.by_features import choose
 from huiyin.synthesis.selection.runs import CHOICE_BYTES, Choice, Choices, Cut, NoTakeError
@@ -171,17 +172,22 @@ class Selector:
                     self._by_unit[single, cited[index : index + 1]]
                 except NoTakeError as lacking:
                     texts[quoted(text)] = syllables[str(lacking)] = None
-        banks = (
-            "neither this voice nor its fallback has a"
-            if len(self._banks) > 1
-            else "this voice has no"
+        sounds = tr_n(
+            "the syllable {names}",
+            "the syllables {names}",
+            len(syllables),
+            names=listed(list(syllables)),
         )
-        plural, it = ("s", "them") if len(syllables) > 1 else ("", "it")
-        return HuiyinError(
-            f"{listed(list(texts))} can't be spoken: {banks} take of the syllable{plural} "
-            f"{listed(list(syllables))}. "
-            f"Record a prompt that has {it}, or give a fallback bank that has {it}, "
-            "such as the synthetic one, general."
+        if len(self._banks) > 1:
+            why = tr("neither this voice nor its fallback has a take of {lacking}", lacking=sounds)
+        else:
+            why = tr("this voice has no take of {lacking}", lacking=sounds)
+        return HuiyinError.tr(
+            "{texts} can't be spoken: {why}. Record a prompt that has {them}, "
+            "or give a fallback bank that has {them}, such as the synthetic one, general.",
+            texts=listed(list(texts)),
+            why=why,
+            them=tr("them") if len(syllables) > 1 else tr("it"),
         )
 
 

@@ -23,14 +23,19 @@ def break_seconds(element: Element) -> float:
     if (time := element.get("time")) is None:
         if (strength := element.get("strength", "medium")) not in _STRENGTHS:
             known = ", ".join(_STRENGTHS)
-            raise HuiyinError(f"a break's strength must be one of {known}, not {quoted(strength)}.")
+            raise HuiyinError.tr(
+                "a break's strength must be one of {known}, not {strength}.",
+                known=known,
+                strength=quoted(strength),
+            )
         return _STRENGTHS[strength]
     match = _TIME.fullmatch(time)
     seconds = float(match[1]) / (1000 if match[2] == "ms" else 1) if match else None
     if seconds is None or seconds > _LONGEST_BREAK_SECONDS:
-        raise HuiyinError(
-            "a break's time must be a duration such as 300ms, and at most "
-            f"{_LONGEST_BREAK_SECONDS}s, not {quoted(time)}."
+        raise HuiyinError.tr(
+            "a break's time must be a duration such as 300ms, and at most {most}s, not {time}.",
+            most=_LONGEST_BREAK_SECONDS,
+            time=quoted(time),
         )
     return seconds
 

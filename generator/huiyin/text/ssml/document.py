@@ -10,6 +10,7 @@ from huiyin.files.markup import Element, parse_xml, tag_of
 from huiyin.language import Dialect, dialect_tagged
 from huiyin.language.characters import LONG_MARKS, SHORT_MARKS
 from huiyin.language.words import LONG_PAUSE, Pause
+from huiyin.messages import tr, tr_later
 from huiyin.text.normalise.vocabulary import CURRENCY
 from huiyin.text.ssml.attributes import break_seconds, semitones_of, speed_of
 from huiyin.text.ssml.voicexml import in_usual_form
@@ -58,9 +59,11 @@ def sections_of(document: str) -> list[Section]:
     body = re.sub(_DECLARATION, lambda found: "\n" * found[0].count("\n"), document)
     body = body.replace("\ufeff", "")  # A byte order mark would count as the first words.
     if re.search(r"<!DOCTYPE\s+speak", body):
-        raise HuiyinError("the SSML's DOCTYPE defines entities. Remove it, and spell them out.")
+        raise HuiyinError.tr("the SSML's DOCTYPE defines entities. Remove it, and spell them out.")
     flattener = _Flattener()
-    flattener.add_content(parse_xml(f"<ssml>{body}</ssml>", "the SSML"), None, _AS_RECORDED)
+    flattener.add_content(
+        parse_xml(f"<ssml>{body}</ssml>", tr_later("the SSML")), None, _AS_RECORDED
+    )
     return flattener.sections
 
 
@@ -102,7 +105,7 @@ class _Flattener:
                 self.add_content(element, dialect, prosody)
                 self._append(LONG_PAUSE.text * (tag != "speak"))
             case "audio" if not text:
-                message = "an <audio> element is not played. Put text inside it to say instead."
+                message = tr("an <audio> element is not played. Put text inside it to say instead.")
                 raise blamed(HuiyinError(message), cause="audio is not fetched")
             case "mark":
                 if name := " ".join(element.get("name", "").split()):
@@ -158,7 +161,11 @@ class _Flattener:
             if (written := element.get(name)) is None:
                 return outer
             if (parsed := parse(written.strip(), outer)) is None:
-                warning = f"the prosody {name} {quoted(written)} is not known, and has no effect."
+                warning = tr(
+                    "the prosody {name} {value} is not known, and has no effect.",
+                    name=name,
+                    value=quoted(written),
+                )
                 self.sections[-1].warnings.append(blamed(Caveat(warning), cause=f"unknown {name}"))
             return outer if parsed is None else parsed
 

@@ -13,6 +13,7 @@ from typing import NamedTuple, Self
 from huiyin.errors import located, quoted
 from huiyin.language import Dialect
 from huiyin.language.words import Pause, Phrase, Piece
+from huiyin.messages import tr_later
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise.formatting import ANCHOR
 from huiyin.text.normalise.forms import Said, as_said
@@ -168,7 +169,7 @@ def _written(event: Marked | Pause, before: str) -> str:
         return ""
     before = before[-8:].replace(ANCHOR, "")
     if event.kind in CARDINALS and not re.search(r"\d\.$", before):
-        with located(f"say-as {quoted(event.kind)}"):
+        with located(tr_later("say-as {kind}", kind=quoted(event.kind))):
             return f"{parse_decimal(event.text):f}"
     # Tidying must leave something for a mark to lie on.
     is_atomic = event.kind == "phoneme" or event.kind in ONE_BY_ONE

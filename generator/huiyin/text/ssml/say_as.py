@@ -6,6 +6,7 @@ from contextlib import suppress
 from huiyin.errors import HuiyinError, OutOfRangeError, located, quoted
 from huiyin.language import Dialect
 from huiyin.language.words import SHORT_PAUSE, Phrase, Piece, Role, phrase_of
+from huiyin.messages import tr_later
 from huiyin.text.free_text import read_free_text
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.names import read_name
@@ -34,9 +35,9 @@ def said_as(marked: Marked, dialect: Dialect, lexicon: Lexicon) -> list[Piece] |
     if marked.kind == "phoneme":
         return [_phoneme_phrase(marked.text, marked.detail, dialect)]
     text, kind, format = scalar_text(marked.text), marked.kind, marked.detail.lower()
-    with located(f"say-as {quoted(kind)}"):
+    with located(tr_later("say-as {kind}", kind=quoted(kind))):
         if not text and kind in (*ONE_BY_ONE, "ordinal", "date", "time"):
-            raise HuiyinError("the element is empty. Put the text to say inside it.")
+            raise HuiyinError.tr("the element is empty. Put the text to say inside it.")
         if kind == "telephone":
             return _telephone(text, dialect)
         if kind in ONE_BY_ONE:
@@ -65,14 +66,18 @@ def said_as(marked: Marked, dialect: Dialect, lexicon: Lexicon) -> list[Piece] |
 
 
 def _phoneme_phrase(text: str, ph: str, dialect: Dialect) -> Phrase:
-    with located(f"the phoneme for {quoted(text)}"):
+    with located(tr_later("the phoneme for {text}", text=quoted(text))):
         if len(ph) > _MAX_PHONEME_CHARACTERS:
-            raise HuiyinError(
-                f'the "ph" attribute has over {_MAX_PHONEME_CHARACTERS:,} characters. '
-                "Give each word an element of its own."
+            raise HuiyinError.tr(
+                'the "ph" attribute has over {most:,} characters. '
+                "Give each word an element of its own.",
+                most=_MAX_PHONEME_CHARACTERS,
             )
         if not (syllables := dialect.transcribed(ph, text)):
-            raise HuiyinError(f'the "ph" attribute must give the syllables in {dialect.spelling}.')
+            raise HuiyinError.tr(
+                'the "ph" attribute must give the syllables in {spelling}.',
+                spelling=dialect.spelling,
+            )
     return phrase_of(text, syllables)
 
 
