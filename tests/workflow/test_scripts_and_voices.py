@@ -125,7 +125,8 @@ def test_a_bad_request_is_refused_before_anything_is_written(huiyin, tmp_path, f
         ("a.xlsx", [["floor"], [3], [3], [12]]),
     ],
 )
-def test_traffic_may_be_frames_or_replies(tmp_path, name, content):
+def test_traffic_may_be_frames_or_replies(tmp_path, monkeypatch, name, content):
+    monkeypatch.setenv("HUIYIN_ENCODING", "gb18030")  # The log has too few characters to tell by.
     if isinstance(content, list):
         write_workbook(tmp_path / name, sheet=content)
     else:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -12,6 +13,11 @@ _ENCODING_VARIABLE = "HUIYIN_ENCODING"
 _UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 _CHINESE = ("gb18030", "big5hkscs")
 _SUPERSETS = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "big5hkscs"}
+_ALSO_GB = re.compile(rb"[\0-\xc7]*+[\xc8-\xd7][\0-\xd7]*+")
+"""Matches UTF-8 that has no Chinese, but letters whose bytes are common GB: лл is 谢谢.
+
+A named encoding decides such a file.
+"""
 _OTHER_FORMATS = {
     b"PK\3\4": tr_later("this is a workbook or an archive. Save it as text."),
     b"\xd0\xcf\x11\xe0": tr_later(
@@ -49,7 +55,8 @@ def decode_text(data: bytes, source: object) -> str:
         include_encodings=_UNICODE if named else _UNICODE + _CHINESE,
         no_match_encoding=None,
     )
-    encoding = codec_named(detected["encoding"] or named or "utf-8")
+    found = None if named and _ALSO_GB.fullmatch(data) else detected["encoding"]
+    encoding = codec_named(found or named or "utf-8")
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
