@@ -50,7 +50,7 @@ def warm(start: Server, frames: Requests) -> Loads:
             yield load(port, frames, 2)
 
 
-def beside_texts(start: Server, frames: Requests) -> Loads:
+def beside_texts(start: Server, frames: Requests, seconds: int = 3) -> Loads:
     """Frames from 4 connections, while 2 others send new free texts of 150 characters."""
     with start() as (_, port), ThreadPoolExecutor() as pool:
         load(port, frames, 6)
@@ -58,8 +58,8 @@ def beside_texts(start: Server, frames: Requests) -> Loads:
             chance = Random(seed)
             texts = ("".join(chance.choices(_CHARACTERS, k=150)) for _ in range(500))
             requests = [(f"/v1/text/forex/yue/{quote(text)}/reply.ulaw", "") for text in texts]
-            other = pool.submit(load, port, requests, 3, 2)
-            result = load(port, frames, 3, 4)
+            other = pool.submit(load, port, requests, seconds, 2)
+            result = load(port, frames, seconds, 4)
             other.result()
             yield result
 
@@ -92,7 +92,10 @@ TRICKS = {
     "switch-interval": Trick(
         partial(setattr, sys, "setswitchinterval", lambda _: None), beside_texts
     ),
-    "gc-thresholds": Trick(partial(setattr, gc, "set_threshold", lambda *_: None), beside_texts),
+    # A full collection comes about every six seconds, and a shorter round would often miss it.
+    "gc-thresholds": Trick(
+        partial(setattr, gc, "set_threshold", lambda *_: None), partial(beside_texts, seconds=8)
+    ),
     "rehearsal": Trick(partial(setattr, Pipeline, "rehearse", lambda *_: None), new),
     "shared-reload": Trick(
         partial(setattr, DecodedAudio, "move_to_file", lambda *_: None), reloading

@@ -32,8 +32,9 @@ class Lane:
     async def run(self, work: Callable[[], T], *, may_be_quick: bool = False) -> T:
         """Return `work()` from a thread, or raise `BusyError` at once if the queue is full.
 
-        If it `may_be_quick`, it is first tried here, as far as the caches have its answers. A
-        thread would cost a warm reply more than the reply itself.
+        If it `may_be_quick`, it is first tried here, as far as the caches have its answers. Going
+        straight to a thread would lose a quarter of the throughput. Finishing here after a miss
+        would lose two fifths, and more than double the p99 (`benchmarks.tricks`).
         """
         if may_be_quick:
             try:

@@ -2,7 +2,8 @@
 
 The first process loads and decodes a bank, and so finds out whether it is good. It then passes the
 decoded audio to each worker as an open file, and the worker loads only the bank's tables. No
-connection is closed, and the workers still share one copy of the audio.
+connection is closed, and the workers still share one copy of the audio. If each decoded its own,
+a reload would cost a third of the throughput, and 1.7 times the p99 (`benchmarks.tricks`).
 """
 
 import gc

@@ -110,7 +110,7 @@ class Shortcut:
     """ASGI middleware that hands a frame's URL straight to the player, if it has no query.
 
     Such a request has only strings, and FastAPI would take as long to route and validate it as
-    speaking takes.
+    speaking takes. Without this, a server loses a third of its throughput (`benchmarks.tricks`).
     """
 
     def __init__(self, app: ASGIApp, player: Player) -> None:

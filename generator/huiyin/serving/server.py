@@ -44,11 +44,15 @@ _RESTART_SECONDS = 0.5
 _POLL_SECONDS = 0.1
 """How soon a SIGHUP is acted on."""
 _GC_THRESHOLDS = (1_000, 10, 1_000)
-"""These keep young collections short, and full ones rare: with full caches, one takes 0.4 s."""
+"""These keep young collections short, and full ones rare: with full caches, one takes 0.4 s.
+
+With Python's own, the p99 of frames beside free texts is 6 times as long (`benchmarks.tricks`).
+"""
 _SWITCH_SECONDS = 0.0002
 """How long a thread keeps Python's lock once another wants it.
 
-The event loop gives up the lock at each system call, so Python's 5 ms would add up to seconds.
+The event loop gives up the lock at each system call, so Python's 5 ms would add up. It makes the
+p99 of frames beside free texts 1.6 times as long.
 """
 
 

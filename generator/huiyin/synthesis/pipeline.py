@@ -107,7 +107,8 @@ class Pipeline:
     def rehearse(self, deadline: float) -> None:
         """Speak random frames, which decodes and caches the takes that are likeliest to be needed.
 
-        No frame is begun after `deadline`, which is a time of `time.monotonic`.
+        No frame is begun after `deadline`, which is a time of `time.monotonic`. Without this, a
+        new server has two fifths of the throughput, and 2.8 times the p99 (`benchmarks.tricks`).
         """
         from huiyin.grammar.frames.samples import Sampler
 
