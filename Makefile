@@ -44,7 +44,7 @@ tables: .venv/has-huiyin
 # Remakes wavebanks/ from prompts/. HUIYIN_VOICES may name a folder of Kokoro voice files.
 # `general` also has the other scripts' takes, for common words, numbers and the edges of phrases.
 DRAFT = $(BIN)/huiyin draft --lang $$lang $(if $(HUIYIN_VOICES),--voices "$(HUIYIN_VOICES)")
-BUILD = $(BIN)/huiyin build --lang $$lang --bitrate 28
+BUILD = $(BIN)/huiyin build --lang $$lang --bitrate 28 --recorded-only
 voices: .venv/has-dev
 	set -e; for lang in yue cmn; do \
 	  for domain in forex stocks; do \

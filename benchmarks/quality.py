@@ -121,13 +121,13 @@ def cutting(**changes: object) -> Iterator[None]:
 
 def coded_whole(kilobits: int) -> AbstractContextManager[None]:
     """Make a build cut its clips from recordings that have been through Opus in one piece."""
-    normalised = clips._normalised
+    normalised = clips.normalised
 
     def coded(recording: Recording, rate: int) -> Sound:
         samples = normalised(recording, rate).samples
         return Sound(decode(encode(samples, rate, "opus", kilobits)), rate)
 
-    return cutting(_normalised=coded)
+    return cutting(normalised=coded)
 
 
 def report_splices(options: argparse.Namespace) -> None:

@@ -54,8 +54,13 @@ def test_the_tutorial_goes_from_replies_to_a_call_in_both_languages(huiyin, tmp_
     start, replies, serve, curl, dialplan, steps = english
     (first := tmp_path / "first").mkdir()
     with chdir(first), running(*shlex.split(start.splitlines()[1])[1:]) as studio:
-        assert studio.ask("/api/replies", {"text": replies}).json["added"] == ["call", "fee", "bye"]
-        assert studio.ask("/api/script", {"minutes": 3}).status == 200
+        assert studio.ask("/api/replies", {"text": replies}).json["added"] == [
+            "call",
+            "see",
+            "fee",
+            "bye",
+        ]
+        assert studio.ask("/api/script", {"minutes": 5}).status == 200
 
     Path("replies.txt").write_text(replies, "utf-8")
     for command in steps.splitlines():
@@ -72,6 +77,8 @@ def test_the_tutorial_goes_from_replies_to_a_call_in_both_languages(huiyin, tmp_
         answer = server.ask(played[1] + quote(played[2], safe="") + played[3])
     said = load_voice("clinic/voice.wavebank", rate=8000).say("call", {"number": 128, "window": 3})
     assert Path("reply.wav").read_bytes() == answer.body == said.encode()
+    takes = load_voice("clinic/voice.wavebank").say("see", {"patient_name": "庞娆"}).explain()
+    assert any(take["made"] for take in takes)
 
 
 def test_the_verifying_examples_pass(huiyin):

@@ -269,5 +269,5 @@ def test_a_compact_bank_keeps_a_new_word_in_one_piece(tmp_path):
     bank = build_wavebank(
         tmp_path, CompiledGrammar("", MANDARIN, {}), Packing(is_compact=True)
     ).bank
-    kept = [joined(clip.variant.unit.syllables) for clip in bank.clips]
+    kept = [joined(clip.variant.unit.syllables) for clip in bank.recorded]
     assert kept == ["qing3 shuo1 ma1", "shuo1 mi4 ma3"]

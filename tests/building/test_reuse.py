@@ -57,19 +57,19 @@ def test_one_new_take_among_many_is_aligned_with_the_old_model(report, takes, ca
 @pytest.mark.parametrize("damage", ["entries", "folder"])
 def test_a_damaged_or_unusable_cache_only_costs_time(report, takes, monkeypatch, damage):
     monkeypatch.setenv("XDG_CACHE_HOME", str(cache := takes.parent / "cache"))
-    first = report("build takes --lang cmn -o bank")
+    first = report("build takes --lang cmn --recorded-only -o bank")
     entries = list(cache.glob("huiyin/builds/*/*"))
     assert entries
     for entry in entries:
         entry.write_bytes(entry.read_bytes()[:-9])
     if damage == "folder":
         monkeypatch.setenv("XDG_CACHE_HOME", str(entries[0]))
-    assert report("build takes --lang cmn -o bank") == first
+    assert report("build takes --lang cmn --recorded-only -o bank") == first
 
 
 def test_a_build_that_is_killed_as_it_writes_leaves_the_old_bank(report, takes):
-    report("build takes --lang cmn -o bank")
+    report("build takes --lang cmn --recorded-only -o bank")
     old = (takes.parent / "bank").read_bytes()
-    arguments = ["build", "takes", "--lang", "cmn", "--lossless", "-o", "bank"]
+    arguments = ["build", "takes", "--lang", "cmn", "--lossless", "--recorded-only", "-o", "bank"]
     assert subprocess.run([sys.executable, "-c", KILLED_BUILD, *arguments]).returncode == -9
     assert (takes.parent / "bank").read_bytes() == old

@@ -57,7 +57,7 @@ def test_a_server_reads_each_prompt_once_and_its_takes_become_a_voice(report, ta
     assert len(report(f"{server.draft} --model big --speaker mei")["reused"]) == 20
     assert len(server.requests) == 21
 
-    report("build out --lang cmn -o bank")
+    report("build out --lang cmn --recorded-only -o bank")
     assert report("inspect bank")["synthetic"] == ["Synthetic speech by big, speaker mei"]
     assert load_voice("bank").say_text("卖出汇价").seconds > 0.8
 

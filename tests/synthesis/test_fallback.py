@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from huiyin import HuiyinError, load_voice
+from huiyin import HuiyinError, HuiyinWarning, load_voice
 from tests import builders
 from tests.builders import frequency_of, record, write_grammar
 
@@ -14,17 +14,48 @@ def banks(report, tmp_path, monkeypatch):
     report("build a --grammar test.xml --lang cmn -o own")
     monkeypatch.setattr(builders, "SYLLABLE_SECONDS", 0.4)
     record(tmp_path / "b", "general", "yi1 san1 jiu3 xie4 na3 er2", rate=44_100)
-    report("build b --lang cmn -o general --lossless")
+    report("build b --lang cmn -o general --lossless --recorded-only")
 
 
-def test_only_a_missing_syllable_is_borrowed_at_the_voices_rate_level_and_tempo(banks):
-    speech = load_voice("own", fallback="general", repair=False).say("r", {"n": "13"})
+def test_only_a_missing_slot_is_borrowed_at_the_voices_rate_level_and_tempo(
+    report, banks, tmp_path
+):
+    write_grammar(
+        tmp_path, '<digits length="1">m</digits><fix cmn="，"/><digits length="1">n</digits>'
+    )
+    report("build a --grammar test.xml --lang cmn -o own --force")
+    with pytest.warns(HuiyinWarning, match="fallback voice says .* san1"):
+        speech = load_voice("own", fallback="general", repair=False).say("r", {"m": "1", "n": "3"})
     own, lent = takes = speech.explain()
     assert (own["fallback"], lent["fallback"], speech.rate) == (False, True, 24_000)
     one, three = (speech.samples[take["start"] : take["stop"]] for take in takes)
     assert len(three) == pytest.approx(len(one), rel=0.1)
     assert three.std() == pytest.approx(one.std(), rel=0.1)
     assert np.abs(np.fft.rfft(three, 24_000)).argmax() == pytest.approx(frequency_of("san1"), abs=5)
+
+
+@pytest.mark.parametrize("select", ["features", "viterbi"])
+@pytest.mark.parametrize(
+    ("body", "slots", "borrowed"),
+    [
+        ('<fix cmn="你好，"/><digits length="2">n</digits>', {"n": "13"}, "yi1 san1"),
+        ('<fix cmn="你好"/><name>n</name>', {"n": "高山"}, "gao1 shan1"),
+        ("<text>n</text>", {"n": "你好高山"}, "gao1 shan1"),
+        ("<text>n</text>", {"n": "你好，13"}, "shi2 san1"),
+    ],
+)
+def test_the_speaker_never_changes_inside_a_slot_a_word_or_a_number(
+    report, tmp_path, select, body, slots, borrowed
+):
+    write_grammar(tmp_path, body)
+    record(tmp_path / "a", "own", "ni2 hao3 , yi1 , gao1 , shi2")
+    record(tmp_path / "b", "other", "ni2 hao3 yi1 gao1 shi2 san1 shan1")
+    report("build a --grammar test.xml --lang cmn -o own --recorded-only")
+    report("build b --lang cmn -o other --recorded-only")
+    with pytest.warns(HuiyinWarning, match="fallback voice"):
+        takes = load_voice("own", fallback="other", select=select).say("r", slots).explain()
+    lent = [take["chosen"].split("_")[1] for take in takes if take["fallback"]]
+    assert " ".join(lent).replace("-", " ") == borrowed
 
 
 @pytest.mark.parametrize(

@@ -70,11 +70,10 @@ def test_a_gap_that_an_unrecorded_prompt_would_fill_is_still_reported(huiyin, tm
         library.build_voice("takes", "other", lang="cmn", grammar="test.xml", keep_flagged=True)
 
 
-def test_a_complete_script_does_not_claim_all_names(huiyin):
+def test_a_complete_script_has_the_sounds_of_any_name(huiyin):
     out = huiyin(f"script {ROOT}/tests/script/name_slot.xml --lang cmn -o script.tsv")[1]
-    assert "100%" not in out
     assert "97 of 97 units outside names and free text" in out
-    assert "with a name or free text, 0." in out
+    assert "with a name or free text, 100% can be spoken" in out
 
 
 def test_the_summary_and_check_give_one_curve_and_draw_it(huiyin, tmp_path):

@@ -10,7 +10,9 @@ from typing import Any
 from huiyin.audio.codecs import stored_rate
 from huiyin.building.clips import Packing, clips_of, room_of
 from huiyin.building.inventory import Inventory, in_runs, novel_stretches, take_inventory
-from huiyin.building.retakes import doubted_gaps, needed_retakes, planned_gaps
+from huiyin.building.making.clips import made_clips
+from huiyin.building.making.targets import targets_of
+from huiyin.building.retakes import doubted_gaps, needed_retakes, planned_gaps, scripted_syllables
 from huiyin.building.sentences import sentences_of
 from huiyin.errors import HuiyinError
 from huiyin.grammar.graph.replies import citation_forms, reply_graph, units_of
@@ -29,8 +31,10 @@ from huiyin.recording.folder import library_clips
 from huiyin.recording.review import Review
 from huiyin.recording.takes import Recording, Stretch
 from huiyin.script.budget.traffic import matched_share
+from huiyin.script.general import syllables_of
+from huiyin.script.sounds import in_lists
 from huiyin.version import VERSION
-from huiyin.wavebank.bank import Wavebank
+from huiyin.wavebank.bank import Acoustics, Clip, Wavebank
 from huiyin.wavebank.numerals import NumeralTake, unconfirmed_in
 
 
@@ -44,7 +48,7 @@ class Build:
     missing: list[Unit]
     """The units that have no take in their own context. Selection backs off for them."""
     unsaid: list[Syllable]
-    """The needed syllables that have no take at all."""
+    """The needed syllables that have no take at all, and were not made."""
     replaced: frozenset[Syllable]
     """Those of `unsaid` that have a stand-in, so that every reply with them can be spoken."""
     review: Review
@@ -100,13 +104,14 @@ class Build:
     @cached_property
     def matched(self) -> float | None:
         """The share of the units in likely replies that have their own context, given a grammar."""
-        return matched_share(self.bank.grammar, self.bank.index.has, self.missing)
+        return matched_share(self.bank.grammar, self.bank.recorded_index.has, self.missing)
 
     def fields(self) -> dict[str, Any]:
         """Return the object that `--json` prints."""
         return {
             "units": self.units,
-            "takes": len(self.bank.clips),
+            "takes": len(self.bank.recorded),
+            "made": list(map(str, self.bank.made_syllables)),
             "missing": list(map(str, self.missing)),
             "planned": list(map(str, self.planned)),
             "matched": self.matched and round(self.matched, 4),
@@ -169,6 +174,11 @@ def wavebank_of(
     sentences = sentences_of(usable, grammar)
     rows = [sentences.rows[r, label] for r in wanted for part in wanted[r] for label in part.labels]
     acoustics, model = sentences.acoustics.where(rows), _model(sentences.corpus)
+    wanted_made = () if packing.is_recorded_only else _to_make(grammar, inventory, review, clips)
+    targets = targets_of(wanted_made, sentences.corpus, model, grammar.dialect)
+    if made_ones := made_clips(targets, stretches, sentences, rate, packing, grammar.dialect):
+        clips += tuple(each.clip for each in made_ones)
+        acoustics = Acoustics.joined([acoustics, *(each.acoustics for each in made_ones)])
     made = f"Built by Huiyin {VERSION} from {len(wanted):,} recordings, as {packing}"
     library = tuple(sorted(library_clips(review.folder).keys() & {r.prompt.id for r in wanted}))
     bank = Wavebank(
@@ -186,16 +196,26 @@ def wavebank_of(
         is_judged=True,
         keeps_flagged=keep_flagged,
     )
-    return Build(
-        bank,
-        units,
-        inventory.missing,
-        inventory.unsaid,
-        inventory.replaced,
-        review,
-        skipped,
-        doubted,
-    )
+    unsaid = sorted(set(inventory.unsaid).difference(bank.made_syllables))
+    replaced = inventory.replaced.intersection(unsaid)
+    return Build(bank, units, inventory.missing, unsaid, replaced, review, skipped, doubted)
+
+
+def _to_make(
+    grammar: CompiledGrammar, inventory: Inventory, review: Review, clips: Sequence[Clip]
+) -> list[Syllable]:
+    """Return the syllables that a voice may need and lacks, apart from any that says a numeral.
+
+    Free text may need any. Without it, they are those of list items that the script left out. A
+    syllable that the script has is not made for a list, since its prompt should be recorded.
+    """
+    dialect, lacking = grammar.dialect, set(inventory.unsaid)
+    if grammar.free_texts() or not grammar.rules:
+        lacking |= cached(("syllables", dialect), partial(syllables_of, dialect))
+    elif lacking:
+        lacking = in_lists(grammar, lacking) - scripted_syllables(review.prompts, dialect)
+    recorded = (syllable for clip in clips for syllable in clip.variant.unit.syllables)
+    return sorted(lacking.difference(recorded, numerals_of(dialect)))
 
 
 def _indexes_in(part: Stretch, labels: Collection[int]) -> tuple[int, ...]:

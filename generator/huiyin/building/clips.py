@@ -17,7 +17,7 @@ from huiyin.recording.cache import cached
 from huiyin.recording.takes import Recording, Stretch
 from huiyin.wavebank.bank import Clip
 
-_MARGIN_SECONDS = 0.02
+MARGIN_SECONDS = 0.02
 """The extra sound on each side of a clip, for a crossfade and as the codec's run-in.
 
 With it, a clip loses no more to Opus than the same samples do in a long recording.
@@ -41,6 +41,8 @@ class Packing(NamedTuple):
     """The Opus bit rate, in kbit/s."""
     is_compact: bool = False
     """With no grammar, whether to keep only syllables in new contexts, and not whole phrases."""
+    is_recorded_only: bool = False
+    """Whether to make none of the syllables that the speaker never said."""
 
     def __str__(self) -> str:
         return "FLAC" if self.codec == "flac" else f"Opus at {self.kilobits} kbit/s"
@@ -50,7 +52,7 @@ def clips_of(recording: Recording, parts: list[Stretch], rate: int, packing: Pac
     """Cut and encode a recording's clips. The cuts of `parts` are at `rate` Hz."""
 
     def cut() -> list[Clip]:
-        sound = _normalised(recording, rate)
+        sound = normalised(recording, rate)
         quiet = quietest_piece(sound, spans)
         noise_power = 0 if quiet is None else mean_power(quiet)
         return [_clip(name, sound, part, spans, noise_power, packing) for part in parts]
@@ -63,7 +65,7 @@ def room_of(recordings: Sequence[Recording], rate: int) -> bytes:
     """Return the coded room tone of the most typical recordings, or nothing if they have none."""
 
     def found() -> bytes:
-        pieces = (quietest_piece(_normalised(r, rate), _spans(r, rate)) for r in typical)
+        pieces = (quietest_piece(normalised(r, rate), _spans(r, rate)) for r in typical)
         tone = room_tone([piece for piece in pieces if piece is not None], rate)
         return b"" if tone is None else encode(tone, rate, "flac")
 
@@ -73,7 +75,7 @@ def room_of(recordings: Sequence[Recording], rate: int) -> bytes:
     return cached(("room", [(r.digest, r.labels) for r in typical], rate), found)
 
 
-def _normalised(recording: Recording, rate: int) -> Sound:
+def normalised(recording: Recording, rate: int) -> Sound:
     """Return a recording at the level of all the others (Fung 2001, 4.4)."""
     samples = read_sound(recording.path).at_rate(rate) * recording.measures.gain
     # The gain keeps the speech under the ceiling, so only noise outside the labels is clipped.
@@ -95,7 +97,7 @@ def _clip(
     packing: Packing,
 ) -> Clip:
     cuts = sorted(in_phase(sound.samples, cut, sound.rate) for cut in part.cuts)
-    margin = round(_MARGIN_SECONDS * sound.rate)
+    margin = round(MARGIN_SECONDS * sound.rate)
     # An attack or a decay keeps to its own half of a pause, since the other half is another's.
     before, after = spans[: part.labels.start], spans[part.labels.stop :]
     earliest = (before[-1][1] + cuts[0]) // 2 if before else 0
@@ -124,7 +126,7 @@ def _fringe(outwards: Samples, most_seconds: float, rate: int) -> int:
     """Return how many of the samples beside a cut to keep: those before any digital silence."""
     audible = np.flatnonzero(np.abs(outwards[: round(most_seconds * rate)]) > _FAINTEST)
     length = int(audible[-1]) + 1 if len(audible) else 0
-    return length if length >= _MARGIN_SECONDS * rate else 0
+    return length if length >= MARGIN_SECONDS * rate else 0
 
 
 def _fade_to_noise(samples: Samples, decay: int, margin: int, noise_power: float) -> None:

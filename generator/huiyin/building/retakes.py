@@ -41,6 +41,10 @@ def planned_gaps(
     return [u for u in missing if lacking.isdisjoint(u.syllables) and not index.has(u)]
 
 
+def scripted_syllables(script: Iterable[Prompt], dialect: Dialect) -> set[Syllable]:
+    return {syllable for prompt in _readable(script, dialect) for syllable in prompt.syllables}
+
+
 def doubted_gaps(faults: Mapping[Recording, list[Fault]], inventory: Inventory) -> frozenset[Unit]:
     """Return the missing units that can back off, and that only a mere doubt has kept out."""
     index = TakeIndex(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from huiyin.audio.codecs import USUAL_KILOBITS
 from huiyin.cli.command import Parser, Result, build_sources, positive
-from huiyin.cli.report import matched_line, model_line, review_warnings
+from huiyin.cli.report import made_lines, matched_line, model_line, review_warnings
 from huiyin.cli.wording import abridged, listed_warnings
 from huiyin.errors import quoted
 from huiyin.messages import tr
@@ -40,6 +40,11 @@ def configure(parser: Parser) -> None:
             "with no grammar, keep only the syllables in new contexts, not their whole phrases"
         ),
     )
+    add(
+        "--recorded-only",
+        action="store_true",
+        help=tr("make none of the syllables that were never recorded"),
+    )
 
 
 def run(options: Namespace) -> Result:
@@ -48,7 +53,10 @@ def run(options: Namespace) -> Result:
     from huiyin.workflow.voices import packing_for, write_voice
 
     packing = packing_for(
-        lossless=options.lossless, bitrate=options.bitrate, compact=options.compact
+        lossless=options.lossless,
+        bitrate=options.bitrate,
+        compact=options.compact,
+        recorded_only=options.recorded_only,
     )
     sources = build_sources(options)
     build = write_voice(
@@ -106,13 +114,14 @@ def run(options: Namespace) -> Result:
         tr(
             "{output}: {takes} takes for {units} units{missing}.",
             output=options.output,
-            takes=len(build.bank.clips),
+            takes=len(build.bank.recorded),
             units=build.units,
             missing=missing,
         )
     ]
     if build.matched is not None and build.matched < 1:
         lines.append(matched_line(build.matched))
+    lines += made_lines(build.bank.made_syllables)
     if build.replaced:
         lines.append(
             tr(

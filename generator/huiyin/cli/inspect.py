@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from huiyin.cli.command import BANK_HELP, Parser, Result
-from huiyin.cli.report import matched_line, model_line
+from huiyin.cli.report import made_lines, matched_line, model_line
 from huiyin.cli.wording import MOST_SHOWN, abridged
 from huiyin.language import dialect_named
 from huiyin.messages import tr, tr_n
@@ -34,8 +34,8 @@ def run(options: Namespace) -> Result:
     dialect = dialect_named(options.lang) if options.lang else None
     bank = open_wavebank(options.voice, dialect)
     size = wavebank_path(options.voice, dialect).stat().st_size
-    seconds = sum(clip.cuts[-1] - clip.cuts[0] for clip in bank.clips) / bank.rate
-    syllables = {syllable for clip in bank.clips for syllable in clip.variant.unit.syllables}
+    seconds = sum(clip.cuts[-1] - clip.cuts[0] for clip in bank.recorded) / bank.rate
+    syllables = {syllable for clip in bank.recorded for syllable in clip.variant.unit.syllables}
     graph = reply_graph(bank.grammar, abridged=True) if bank.grammar.rules else None
     coverage = coverage_of(bank, graph) if graph else Coverage(0, [], [])
     worst = joins_of(bank, graph)[:MOST_SHOWN] if graph else []
@@ -51,11 +51,12 @@ def run(options: Namespace) -> Result:
         ),
         tr(
             "{takes}: {seconds:,.0f} s of speech, with {syllables}.",
-            takes=tr_n("{count:,} take", "{count:,} takes", len(bank.clips)),
+            takes=tr_n("{count:,} take", "{count:,} takes", len(bank.recorded)),
             seconds=seconds,
             syllables=tr_n("{count:,} tonal syllable", "{count:,} tonal syllables", len(syllables)),
         ),
         *(f"{line}." for line in (*bank.synthetic, bank.made) if line),
+        *made_lines(bank.made_syllables),
         model_line(bank),
         *_coverage_lines(bank, coverage),
         *(line for rule in gaps for line in gap_lines(rule)),
@@ -69,9 +70,10 @@ def run(options: Namespace) -> Result:
         "synthetic": bank.synthetic,
         "made": bank.made,
         "model": bank.model_name,
-        "takes": len(bank.clips),
+        "takes": len(bank.recorded),
         "seconds": round(seconds, 2),
         "syllables": len(syllables),
+        "made_syllables": len(bank.made_syllables),
         "rules": list(bank.grammar.rules),
         "units": coverage.units,
         "covered": coverage.units - len(coverage.missing),

@@ -1,10 +1,11 @@
 """The output that several commands share: on takes, a prosody model and the cost of a grammar."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING
 
 from huiyin.cli.wording import listed_warnings, percent, skipped_warnings
+from huiyin.language.syllable import Syllable
 from huiyin.messages import tr, tr_n
 from huiyin.wavebank.bank import Wavebank
 
@@ -38,6 +39,15 @@ def review_warnings(review: "Review") -> list[str]:
         ),
         *listed_warnings(unused, tr("prompts have such words")),
     ]
+
+
+def made_lines(made: Collection[Syllable]) -> Iterator[str]:
+    if made:
+        yield tr_n(
+            "{count:,} syllable that was never recorded is made from parts of other takes.",
+            "{count:,} syllables that were never recorded are made from parts of other takes.",
+            len(made),
+        )
 
 
 def model_line(bank: Wavebank) -> str:

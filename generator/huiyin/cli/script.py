@@ -194,13 +194,11 @@ def _outcome_lines(outcome: "Outcome", *, of_traffic: bool) -> Iterator[str]:
     yield matched_line(outcome.matched, of_traffic=of_traffic)
     if outcome.free_text is not None:
         replies = tr("your replies") if of_traffic else tr("likely replies")
-        yield (
-            tr(
-                "Of {replies} with a name or free text, {share} can be spoken. "
-                "For the rest, record more with --minutes, or speak with --fallback general.",
-                replies=replies,
-                share=percent(outcome.free_text),
-            )
+        yield tr(
+            "Of {replies} with a name or free text, {share} can be spoken. "
+            "The build makes the syllables that are not recorded.",
+            replies=replies,
+            share=percent(outcome.free_text),
         )
 
 

@@ -23,10 +23,8 @@ class Coverage(NamedTuple):
 
 
 def coverage_of(bank: Wavebank, graph: Graph) -> Coverage:
-    needed = units_of(graph)
-    missing = [unit for unit in needed if not bank.index.has(unit)]
+    needed, has = units_of(graph), bank.recorded_index.has
+    missing = [unit for unit in needed if not has(unit)]
     syllables = sorted({syllable for unit in missing for syllable in unit.syllables})
     unsaid = [syllable for syllable in syllables if not bank.index.takes_of((syllable,))]
-    return Coverage(
-        len(needed), missing, unsaid, matched_share(bank.grammar, bank.index.has, missing)
-    )
+    return Coverage(len(needed), missing, unsaid, matched_share(bank.grammar, has, missing))

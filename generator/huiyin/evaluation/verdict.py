@@ -21,9 +21,11 @@ def verdict_lines(verification: Verification) -> Iterator[str]:
     elif not any(rule.unsaid for rule in rules):
         yield tr("It can say every reply of every rule.")
     substitutes = [each for rule in rules for each in rule.substitutes]
-    if stand_ins := _described(each for each in substitutes if not each.is_borrowed):
+    if made := _described(each for each in substitutes if each.kind == "made"):
+        yield tr("These are made from parts of other takes: {made}.", made=made)
+    if stand_ins := _described(each for each in substitutes if each.kind == "stand-in"):
         yield tr("Similar syllables stand in: {stand_ins}.", stand_ins=stand_ins)
-    if borrowed := _described(each for each in substitutes if each.is_borrowed):
+    if borrowed := _described(each for each in substitutes if each.kind == "borrowed"):
         yield tr("The fallback voice says: {borrowed}.", borrowed=borrowed)
     if bank.synthetic:
         yield tr("The voice is synthetic.")

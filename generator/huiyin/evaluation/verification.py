@@ -95,22 +95,19 @@ def verification_of(
 
 
 def _rule_fields(rule: RuleGaps) -> dict[str, object]:
-    substitutes = [
-        (
-            each.is_borrowed,
-            {
-                "text": each.text,
-                "syllable": str(each.syllable),
-                "instead": " ".join(map(str, each.instead)),
-            },
-        )
-        for each in rule.substitutes
-    ]
+    def substitutes(kind: str) -> list[dict[str, str]]:
+        return [
+            {"text": text, "syllable": str(syllable), "instead": " ".join(map(str, instead))}
+            for syllable, text, instead, its_kind in rule.substitutes
+            if its_kind == kind
+        ]
+
     return {
         "name": rule.name,
         "speakable": not rule.unsaid,
         "unsaid": list(map(str, rule.unsaid)),
         "examples": [each.fields() for each in rule.examples],
-        "stand_ins": [fields for is_borrowed, fields in substitutes if not is_borrowed],
-        "borrowed": [fields for is_borrowed, fields in substitutes if is_borrowed],
+        "made": substitutes("made"),
+        "stand_ins": substitutes("stand-in"),
+        "borrowed": substitutes("borrowed"),
     }

@@ -331,8 +331,13 @@ Branching = If | Variants
 """The parts that speak one of their `branches`."""
 
 
-def pieces_of(parts: Parts, slots: Slots, owner: str | Message) -> list[Piece]:
-    """Return what `parts` say for a frame. `owner` names their rule or template in errors."""
+def pieces_of(
+    parts: Parts, slots: Slots, owner: str | Message, spans: list[tuple[int, int]] | None = None
+) -> list[Piece]:
+    """Return what `parts` say for a frame. `owner` names their rule or template in errors.
+
+    `spans` is given the start and the stop of each slot's pieces, unless the slot is a `text`.
+    """
     pieces: list[Piece] = []
     for part in reached(parts, slots):
         if isinstance(part, Fix):
@@ -343,10 +348,13 @@ def pieces_of(parts: Parts, slots: Slots, owner: str | Message) -> list[Piece]:
             missing = HuiyinError(_missing_slots_message(owner, parts, slots))
             raise blamed(missing, slot=",".join(_missing_slots(parts, slots)), cause="missing slot")
         else:
+            start = len(pieces)
             try:  # This is faster than `located`, which would create a generator for each slot.
                 pieces += part.read(value)
             except HuiyinError as error:
                 raise _in_slot(error, part.slot) from None
+            if spans is not None and not (type(part) is FreeText and part.kind == "text"):
+                spans.append((start, len(pieces)))
     return pieces
 
 

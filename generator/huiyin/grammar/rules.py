@@ -46,8 +46,9 @@ class CompiledGrammar:
             raise HuiyinError.tr(
                 "the slots must map names to values, but are {slots}.", slots=quoted(slots)
             )
+        spans: list[tuple[int, int]] = []
         try:
-            pieces = pieces_of(self.rules[rule], slots, tr_later('rule "{rule}"', rule=rule))
+            pieces = pieces_of(self.rules[rule], slots, tr_later('rule "{rule}"', rule=rule), spans)
         except OutOfRangeError as error:
             advised = HuiyinError(f"{error}{_BUILD_AGAIN if self.is_stored else ''}")
             raise blamed(advised, **blame_of(error)) from None
@@ -62,7 +63,7 @@ class CompiledGrammar:
                 advice=advice,
             )
             raise blamed(HuiyinError(message), cause="nothing to say")
-        utterance = utter(pieces, self.dialect)
+        utterance = utter(pieces, self.dialect, spans)
         return replace(utterance, warnings=warnings) if warnings else utterance
 
     def warnings(self, rule: str, slots: Slots) -> tuple[Caveat, ...]:

@@ -9,7 +9,7 @@ from typing import ClassVar
 from huiyin.caches import cached
 from huiyin.errors import HuiyinError, quoted
 from huiyin.language.dictionary import Dictionary
-from huiyin.language.phones import Phones
+from huiyin.language.phones import Phones, Segments
 from huiyin.language.polyphones import Polyphone
 from huiyin.language.syllable import Syllable
 from huiyin.language.tones import Tone
@@ -51,6 +51,12 @@ class Dialect(ABC):
     """The verbalisers' vocabulary. A meaning maps to its text and syllables: `"零 ling2"`."""
     currency: ClassVar[str]
     """The ISO 4217 code of the money that the terms `dollar`, `dime` and `cent` count."""
+    sound_sentences: ClassVar[tuple[str, ...]]
+    """Sentences with each onset, rime and numeral, and with most onsets before each vowel.
+
+    They are model-written, and no native speaker has checked them. A prompt's id comes from its
+    text, so rewording one costs users a new recording.
+    """
     carrier: ClassVar[tuple[str, str, str]]
     """A carrier sentence: the text before, between and after the syllables to be recorded."""
     writes_day_first: ClassVar[bool] = False
@@ -124,6 +130,10 @@ class Dialect(ABC):
         """Yield all that a syllable of the dictionary may become in speech, including itself."""
         yield cited
 
+    def erhua_syllables(self) -> set[Syllable]:
+        """Return the syllables with erhua that `colloquial` often gives free text."""
+        return set()
+
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
         """Yield the stand-ins for a syllable that no bank has, the most similar first.
 
@@ -143,6 +153,17 @@ class Dialect(ABC):
     def role_in_text(self, text: str, index: int, word: range) -> Role:
         """Return the role of `text[index]`, given simplified text and the span of its word."""
         return Role.PLAIN
+
+    def segments(self, syllable: Syllable) -> Segments:
+        """Return the sounds that one syllable may lend to another.
+
+        >>> from huiyin.language import MANDARIN
+        >>> MANDARIN.segments(MANDARIN.syllable("guang1"))
+        ('g', 'u', 'a', 'ŋ')
+        """
+        final = self.phones(syllable).final
+        # The vowels of si and shi are written alike, but each is made where its onset is.
+        return syllable.onset, *(f"ɨ{syllable.onset_class}" if p == "ɨ" else p for p in final)
 
     @abstractmethod
     def phones(self, syllable: Syllable) -> Phones:

@@ -3,6 +3,9 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
+Segments = tuple[str, ...]
+"""A syllable's onset, which may be empty, and then each phone of its rime."""
+
 
 class Manner(Enum):
     """The manner of articulation of an initial. `ASPIRATE` is an aspirated stop."""

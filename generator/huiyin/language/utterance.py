@@ -1,5 +1,6 @@
 """Units with their context codes (Fung 2001, 3.1), and the utterances made of them."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count, groupby, zip_longest
@@ -169,6 +170,8 @@ class Utterance:
     """A sentence on each thing in the input that may have been meant to be said, and is not."""
     skipped: tuple[str, ...] = field(default=(), compare=False)
     """Each run of a text that has no reading, and was left out because the caller allowed that."""
+    _slots: Sequence[range] = field(default=(), compare=False, repr=False)
+    """The tokens of each slot's value, as indexes among the tokens."""
 
     @property
     def text(self) -> str:
@@ -185,7 +188,7 @@ class Utterance:
         return [syllable for unit in self.units for syllable in unit.syllables]
 
 
-def utterance_along(path: Iterable[Token | Pause]) -> Utterance:
+def utterance_along(path: Iterable[Token | Pause], slots: Sequence[range] = ()) -> Utterance:
     """Return the utterance for a path, with consecutive pauses merged into one.
 
     A pause at the start is dropped, unless it has a set duration. A sound is never merged.
@@ -200,7 +203,7 @@ def utterance_along(path: Iterable[Token | Pause]) -> Utterance:
             kept[-1] = _merged_pause(last, step)
         else:
             kept.append(step)
-    return Utterance(tuple(kept))
+    return Utterance(tuple(kept), _slots=slots)
 
 
 def _merged_pause(first: Pause, second: Pause) -> Pause:
@@ -211,19 +214,26 @@ def _merged_pause(first: Pause, second: Pause) -> Pause:
     return longer._replace(seconds=seconds) if seconds else longer
 
 
-def utter(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
-    """Return the utterance for `pieces`, with each phrase in the context of its neighbours."""
+def utter(
+    pieces: Sequence[Piece], dialect: Dialect, slots: Iterable[tuple[int, int]] = ()
+) -> Utterance:
+    """Return the utterance for `pieces`, with each phrase in the context of its neighbours.
+
+    `slots` are the indexes of the pieces at which each slot's value starts and stops.
+    """
     path: list[Token | Pause] = []
-    left = EDGE
+    left, pauses = EDGE, list[int]()
     for piece, following in zip_longest(pieces, pieces[1:]):
         if type(piece) is Phrase:
             lead = following.lead if type(following) is Phrase else None
             path.append(step := token_in_context[piece, left, lead, dialect])
             left = step.last.coda_class
         elif type(piece) is Pause:
+            pauses.append(len(path))
             path.append(piece)
             left = EDGE
-    return utterance_along(path)
+    tokens = [range(a - bisect_left(pauses, a), b - bisect_left(pauses, b)) for a, b in slots]
+    return utterance_along(path, tokens)
 
 
 def utter_marked(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
@@ -280,6 +290,11 @@ def code_after(step: Token | Pause) -> int:
 def steps_of(utterance: Utterance) -> tuple[Token | Pause, ...]:
     """Return an utterance's tokens and pauses, which are not part of its public interface."""
     return utterance._path
+
+
+def slots_of(utterance: Utterance) -> Sequence[range]:
+    """Return the indexes of each slot's tokens, if the utterance was realised from a frame."""
+    return utterance._slots
 
 
 def steps_between_tones(utterance: Utterance) -> list[tuple[Token | Pause, int, int]]:

@@ -24,7 +24,7 @@ Legendre coefficients 1 to 3, and its start, middle and end are relative to its 
 seconds, and energy in dB. The half point is the share of the duration that holds the first half of
 the energy.
 """
-MEAN, DURATION = PARAMETERS.index("pitch mean"), PARAMETERS.index("duration")
+MEAN, DURATION, ENERGY = map(PARAMETERS.index, ("pitch mean", "duration", "energy"))
 LEGENDRE, DONGS_TEN, PITCH = [MEAN, 0, 1, 2], slice(MEAN, None), slice(DURATION)
 """The columns of the four Legendre coefficients, of Dong's ten measures, and of all the pitch."""
 

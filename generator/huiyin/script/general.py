@@ -6,6 +6,7 @@ or longer than usual (Fung 2001, appendix C).
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from string import ascii_uppercase
 
 from huiyin.language import Dialect
@@ -25,14 +26,7 @@ _Sounds = tuple[Syllable, ...]
 
 def general_script(dialect: Dialect, goal: Goal) -> Script:
     """Return a script with each syllable and letter that the voice of `goal` does not yet have."""
-    # A letter is preferred to other text with the same sound. Words come before single characters.
-    letters = sorted((dialect.term(letter, Role.PLAIN) for letter in ascii_uppercase), key=_length)
-    examples = {letter.words[0].syllables: letter for letter in letters}
-    for syllable, phrase in sorted(_examples(dialect).items(), key=lambda pair: -_length(pair[1])):
-        examples.setdefault((syllable,), phrase)
-    for word in sorted(borrowed_words(dialect), key=_length):
-        for syllable in _spoken(word, dialect):
-            examples.setdefault((syllable,), word)
+    examples = _phrases_by_sound(dialect)
     needed = [sounds for sounds in examples if not any(goal.recorded(sounds))]
     wanted = dict.fromkeys(needed, goal.takes)
 
@@ -57,6 +51,28 @@ def general_script(dialect: Dialect, goal: Goal) -> Script:
     covered = recorded + sum(sounds in said for sounds in needed)
     bound = goal.takes * sum(len(sounds) == 1 for sounds in needed)
     return Script("general", sentences, len(examples), covered, recorded, bound)
+
+
+@cache
+def syllables_of(dialect: Dialect) -> frozenset[Syllable]:
+    """Return every tonal syllable of a dialect's words and letters, and its common erhua."""
+    said = {syllable for sounds in _phrases_by_sound(dialect) for syllable in sounds}
+    return frozenset(said | dialect.erhua_syllables())
+
+
+def _phrases_by_sound(dialect: Dialect) -> dict[_Sounds, Phrase]:
+    """Return what to read for each letter and syllable.
+
+    A letter is preferred to other text with the same sound. Words come before single characters.
+    """
+    letters = sorted((dialect.term(letter, Role.PLAIN) for letter in ascii_uppercase), key=_length)
+    examples = {letter.words[0].syllables: letter for letter in letters}
+    for syllable, phrase in sorted(_examples(dialect).items(), key=lambda pair: -_length(pair[1])):
+        examples.setdefault((syllable,), phrase)
+    for word in sorted(borrowed_words(dialect), key=_length):
+        for syllable in _spoken(word, dialect):
+            examples.setdefault((syllable,), word)
+    return examples
 
 
 def _in_carrier(

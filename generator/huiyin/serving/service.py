@@ -17,6 +17,7 @@ from huiyin.serving.log import log_caveat
 from huiyin.serving.replies import Reply
 from huiyin.synthesis.catalogue import Catalogue, NoSuchVoiceError
 from huiyin.synthesis.pipeline import Pipeline
+from huiyin.synthesis.selection.selector import Selection
 from huiyin.text.ssml.document import Section, is_ssml, sections_of
 
 MOST_CHARACTERS = 2_000
@@ -100,10 +101,9 @@ class Service:
 
         def chosen() -> Reply:
             utterance = voice.realise_frame(frame)
-            for warning in utterance.warnings:
-                log_caveat(warning, voice=name, rule=frame.rule)
             _check_limits([utterance], self._most_syllables)
-            return Reply([(voice, voice.select(utterance))], lane)
+            selection = _selected(voice, utterance, voice=name, rule=frame.rule)
+            return Reply([(voice, selection)], lane)
 
         is_small = not has_text and characters <= _MOST_QUICK_CHARACTERS
         return await lane.run(chosen, may_be_quick=is_small)
@@ -115,11 +115,10 @@ class Service:
                 _, voice = self.voices.find(its_name)
                 skips, may_be_silent = is_chat and not self._is_strict, is_chat or len(sources) > 1
                 utterance = voice.realise_text(source, skips=skips, may_be_silent=may_be_silent)
-                for warning in utterance.warnings:
-                    log_caveat(warning, voice=its_name)
-                turns.append((voice, utterance))
-            _check_limits([utterance for _, utterance in turns], most_syllables)
-            return Reply([(voice, voice.select(each)) for voice, each in turns], self.texts)
+                turns.append((its_name, voice, utterance))
+            _check_limits([utterance for *_, utterance in turns], most_syllables)
+            chosen = [(voice, _selected(voice, said, voice=its)) for its, voice, said in turns]
+            return Reply(chosen, self.texts)
 
         check_length(len(text), MOST_CHAT_CHARACTERS if is_chat else MOST_CHARACTERS)
         most_syllables = self._most_chat_syllables if is_chat else self._most_syllables
@@ -147,6 +146,14 @@ class Service:
             return found or name
 
         return [(its_name, list(run)) for its_name, run in groupby(sections, speaker)]
+
+
+def _selected(pipeline: Pipeline, utterance: Utterance, **names: str | None) -> Selection:
+    """Choose an utterance's takes, and log its warnings."""
+    selection = pipeline.select(utterance)
+    for warning in selection.utterance.warnings:
+        log_caveat(warning, **names)
+    return selection
 
 
 def _check_limits(utterances: Sequence[Utterance], most_syllables: int) -> None:

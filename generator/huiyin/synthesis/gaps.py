@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import islice
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from huiyin.errors import HuiyinError
 from huiyin.grammar.frames.probes import Prober, characters_of
@@ -37,15 +37,15 @@ class Example(NamedTuple):
 
 
 class Substitute(NamedTuple):
-    """A syllable that the voice's own bank lacks, and what is said in its place."""
+    """A syllable that the speaker never recorded, and what is said in its place."""
 
     syllable: Syllable
     text: str
     """A phrase that has the syllable."""
     instead: tuple[Syllable, ...]
     """What is said, which differs from `syllable` if it is a stand-in."""
-    is_borrowed: bool
-    """Whether it comes from the fallback voice."""
+    kind: Literal["made", "stand-in", "borrowed"]
+    """Whether the build made it, or else whether it comes from the fallback voice."""
 
 
 class RuleGaps(NamedTuple):
@@ -65,7 +65,8 @@ class Repertoire:
     def __init__(self, banks: Sequence[Wavebank]) -> None:
         """`banks` are the voice's own wavebank and then its fallback, if it has one."""
         indexes, dialect = [bank.index for bank in banks], banks[0].grammar.dialect
-        self.recorded = {each for clip in banks[0].clips for each in clip.variant.unit.syllables}
+        self.recorded = {each for clip in banks[0].recorded for each in clip.variant.unit.syllables}
+        self.made = set(banks[0].made_syllables)
 
         @cache
         def runs(spoken: Syllable, cited: Syllable) -> list[Run]:
@@ -178,7 +179,11 @@ def _substitutes(
     for (spoken, cited), text in sorted(texts.items()):
         if spoken not in repertoire.recorded and (runs := repertoire.runs(spoken, cited)):
             instead = tuple(each for run in runs for each in run.wanted.unit.syllables)
-            yield Substitute(spoken, text, instead, any(run.bank for run in runs))
+            if spoken in repertoire.made:
+                yield Substitute(spoken, text, instead, "made")
+            else:
+                is_borrowed = any(run.bank for run in runs)
+                yield Substitute(spoken, text, instead, "borrowed" if is_borrowed else "stand-in")
 
 
 def _forms(token: Token) -> Iterator[tuple[Syllable, Syllable]]:

@@ -89,8 +89,9 @@ def _variant_slots(rule: Parts) -> Iterator[str]:
 
 def _lost_text(old: Wavebank, new: Wavebank, after: Repertoire) -> list[Example]:
     """Return what a bank with no grammar has lost, as a text with a character a syllable."""
-    dialect, recorded = old.grammar.dialect, Repertoire([old]).recorded
-    lost = sorted(s for s in recorded if dialect is not new.grammar.dialect or not after.has(s))
+    dialect, before = old.grammar.dialect, Repertoire([old])
+    had = before.recorded | before.made
+    lost = sorted(s for s in had if dialect is not new.grammar.dialect or not after.has(s))
     text = "".join(characters_of(dialect).get(each, "") for each in lost)
     return [Example(None, {"text": text}, text, tuple(lost))] if lost else []
 

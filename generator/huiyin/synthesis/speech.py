@@ -44,6 +44,7 @@ class Explanation(TypedDict):
     start: int
     stop: int
     fallback: bool
+    made: bool
     why: str
     costs: dict[str, float]
     retuned: float | None
@@ -161,9 +162,11 @@ def _back_offs(placement: Placement) -> dict[str, str]:
     run, take, retuning = choice.run, choice.take, choice.retuning
     is_spliced = run.wanted.unit != unit and len(unit.syllables) > 1
     semitones = retuning.semitones if retuning else 0
+    donors = tr(" and ").join(map(str, placement.clip.made_from))
     ways = (
         ("spliced", is_spliced, tr("spliced, since {unit} was never said whole; ", unit=unit)),
         ("stand-in", run.lacking, tr("in place of {unit}, which has no take; ", unit=run.lacking)),
+        ("made", donors, tr("made from {donors}; ", donors=donors)),
         ("fallback", run.bank, tr("from the fallback bank; ")),
         ("retuned", retuning, tr("retuned by {shift:+.1f} semitones; ", shift=semitones)),
         ("codes", take.codes_missed(run.wanted.unit), ""),
@@ -186,6 +189,7 @@ def _explanation(placement: Placement) -> Explanation:
         start=start,
         stop=stop,
         fallback=bool(run.bank),
+        made=bool(clip.made_from),
         why=f"{''.join(_back_offs(placement).values())}{among}: {reason(choice)}",
         costs={name: round(c, 3) for name, c in zip(Weights._fields, choice.costs, strict=False)},
         retuned=retuning.semitones if retuning else None,

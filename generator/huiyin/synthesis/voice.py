@@ -47,8 +47,8 @@ class Voice:
 
         The reply is `speed` times as fast as it was recorded, and `pitch` semitones higher.
         """
-        utterance = warned(self._pipeline.realise(rule, slots))
-        selection = self._pipeline.select(utterance)
+        selection = self._pipeline.select(self._pipeline.realise(rule, slots))
+        warned(selection.utterance)
         return self._pipeline.join(selection, Delivery(speed, pitch))
 
     def say_text(
@@ -59,8 +59,8 @@ class Voice:
         What has no reading, such as another script, is an error. With `skip_unreadable`, it is left
         out with a warning.
         """
-        utterance = warned(self._pipeline.realise_text(text, skips=skip_unreadable))
-        selection = self._pipeline.select(utterance)
+        selection = self._pipeline.select(self._pipeline.realise_text(text, skips=skip_unreadable))
+        warned(selection.utterance)
         return self._pipeline.join(selection, Delivery(speed, pitch))
 
     def stream(
@@ -70,16 +70,16 @@ class Voice:
 
         Any error is raised by this call itself, before any samples are yielded.
         """
-        utterance = warned(self._pipeline.realise(rule, slots))
-        selection = self._pipeline.select(utterance)
+        selection = self._pipeline.select(self._pipeline.realise(rule, slots))
+        warned(selection.utterance)
         return map(joined, self._pipeline.phrases(selection, Delivery(speed, pitch)))
 
     def stream_text(
         self, text: str, *, speed: float = 1, pitch: float = 0, skip_unreadable: bool = False
     ) -> Iterator[Pcm]:
         """Yield the samples of `say_text`, as `stream` does."""
-        utterance = warned(self._pipeline.realise_text(text, skips=skip_unreadable))
-        selection = self._pipeline.select(utterance)
+        selection = self._pipeline.select(self._pipeline.realise_text(text, skips=skip_unreadable))
+        warned(selection.utterance)
         return map(joined, self._pipeline.phrases(selection, Delivery(speed, pitch)))
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from huiyin.audio.codecs import Codec
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.prompt import Prompt
+from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Variant
 from huiyin.wavebank.index import TakeIndex
 
@@ -34,6 +35,11 @@ class Clip:
     """The same for the samples after the last cut, where a pause follows the clip."""
     unconfirmed: tuple[int, ...] = ()
     """The indexes of its syllables that are numerals which the build could not judge."""
+    made_from: tuple[Syllable, ...] = ()
+    """The one or two recorded syllables that the build made this one of, if it was never said.
+
+    `recording` and `offset` are then those of the first.
+    """
 
 
 class ClipSpan(NamedTuple):
@@ -74,6 +80,7 @@ class Wavebank:
     """The sample rate, in Hz."""
     codec: Codec
     clips: tuple[Clip, ...]
+    """The recorded clips, and then those of the made syllables."""
     synthetic: tuple[str, ...]
     """The synthetic speakers whose takes the bank holds. It is empty for a person's voice."""
     retakes: tuple[Prompt, ...] = ()
@@ -96,6 +103,20 @@ class Wavebank:
     @property
     def model_name(self) -> str | None:
         return self.model[0] if self.model else None
+
+    @property
+    def recorded(self) -> list[Clip]:
+        """The clips that the speaker really said."""
+        return [clip for clip in self.clips if not clip.made_from]
+
+    @property
+    def made_syllables(self) -> list[Syllable]:
+        return [clip.variant.unit.syllables[0] for clip in self.clips if clip.made_from]
+
+    @cached_property
+    def recorded_index(self) -> TakeIndex:
+        """The index of the recorded takes alone, by which coverage is measured."""
+        return TakeIndex([clip.variant for clip in self.recorded])
 
     @cached_property
     def index(self) -> TakeIndex:

@@ -182,6 +182,7 @@ def _clip_to_json(clip: Clip) -> Json:
         "bytes": len(clip.audio),
         **({"fringes": [clip.attack, clip.decay]} if clip.attack or clip.decay else {}),
         **({"unconfirmed": clip.unconfirmed} if clip.unconfirmed else {}),
+        **({"made_from": " ".join(map(str, clip.made_from))} if clip.made_from else {}),
     }
 
 
@@ -196,4 +197,5 @@ def _clip_from_json(entry: Json, audio: bytes, dialect: Dialect) -> Clip:
     variant = Variant(Unit(syllables, *entry["codes"]), *entry["tones"])
     recording, offset = typed(entry["recording"], str), typed(entry["offset"], int)
     unconfirmed = tuple(range(len(syllables))[each] for each in entry.get("unconfirmed", ()))
-    return Clip(recording, offset, variant, tuple(cuts), audio, attack, decay, unconfirmed)
+    donors = dialect.syllables(entry.get("made_from", ""))
+    return Clip(recording, offset, variant, tuple(cuts), audio, attack, decay, unconfirmed, donors)

@@ -31,7 +31,8 @@ from huiyin.script.general import general_script
 from huiyin.script.needs import COVERS, MOST_TAKES, Goal
 from huiyin.script.page import write_page
 from huiyin.script.prompts import write_prompts
-from huiyin.script.script import Script
+from huiyin.script.script import Script, with_prompt_ids
+from huiyin.script.sounds import sentences_with_sounds
 from huiyin.values.scalars import parse_choice, parse_size
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.finding import open_wavebank
@@ -197,7 +198,7 @@ def _for_grammar(
             )
             for cause in list(unusable)[:1]
         ]
-    recorded = [clip.variant for clip in bank.clips] if bank else []
+    recorded = [clip.variant for clip in bank.recorded] if bank else []
     planner = Planner(
         grammar, traffic, recorded, minutes=request.minutes or 0, confirmed=_confirmed(bank)
     )
@@ -207,6 +208,10 @@ def _for_grammar(
         seconds = TIME_LIMIT_SECONDS if request.time_limit is None else request.time_limit
         method, goal = request.method or "optimal", _goal(request, bank)
         script = _with_retakes(domain_script(grammar, goal, method=method, seconds=seconds), bank)
+        if grammar.free_texts():
+            said = planner.recorded_syllables.union(*(each.syllables for each in script.prompts))
+            first = with_prompt_ids(sentences_with_sounds(dialect, said))
+            script = replace(script, sentences={**first, **script.sentences})
     if script.is_cut_short:
         warnings.append(
             tr("the time limit stopped the search. The script is complete, but may not be optimal.")
@@ -236,7 +241,7 @@ def _goal(request: ScriptRequest, bank: Wavebank | None) -> Goal:
     retakes = [
         variant for prompt in (bank.retakes if bank else ()) for variant in prompt.variants()
     ]
-    index = TakeIndex([*(clip.variant for clip in (bank.clips if bank else ())), *retakes])
+    index = TakeIndex([*(clip.variant for clip in (bank.recorded if bank else ())), *retakes])
     return Goal(
         request.cover or "features",
         request.takes,
@@ -248,7 +253,7 @@ def _goal(request: ScriptRequest, bank: Wavebank | None) -> Goal:
 def _library_of(bank: Wavebank) -> Callable[[WantedUnit], bool]:
     """Return a function that says whether one of a bank's library clips speaks a whole unit."""
     names, dialect = set(bank.library), bank.grammar.dialect
-    index = TakeIndex([clip.variant for clip in bank.clips if clip.recording in names])
+    index = TakeIndex([clip.variant for clip in bank.recorded if clip.recording in names])
 
     def speaks(wanted: WantedUnit) -> bool:
         spoken, cited = wanted.variant.unit.syllables, wanted.cited

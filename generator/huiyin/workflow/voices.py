@@ -81,6 +81,7 @@ def build_voice(
     bitrate: int | None = None,
     compact: bool = False,
     force: bool = False,
+    recorded_only: bool = False,
 ) -> dict[str, Any]:
     r"""Write the wavebank `output` from recordings, and return what `huiyin build --json` prints.
 
@@ -100,7 +101,9 @@ def build_voice(
     'hao'
     """
     sources = BuildSources(folder, lang, grammar, labels, speaker, breaks)
-    packing = packing_for(lossless=lossless, bitrate=bitrate, compact=compact)
+    packing = packing_for(
+        lossless=lossless, bitrate=bitrate, compact=compact, recorded_only=recorded_only
+    )
     with protecting_inputs(Path(output)):
         build = write_voice(sources, Path(output), packing, keep_flagged=keep_flagged, force=force)
     if unsaid := list(map(str, build.unspeakable)):
@@ -120,7 +123,9 @@ def write_voice(
     return replace(build, old_copy=replace_bank(build.bank, path, force=force))
 
 
-def packing_for(*, lossless: bool, bitrate: int | None, compact: bool) -> Packing:
+def packing_for(
+    *, lossless: bool, bitrate: int | None, compact: bool, recorded_only: bool
+) -> Packing:
     kilobits = USUAL_KILOBITS if bitrate is None else bitrate
     if not (isinstance(kilobits, int) and FEWEST_KILOBITS <= kilobits <= MOST_KILOBITS):
         raise HuiyinError.tr(
@@ -130,4 +135,4 @@ def packing_for(*, lossless: bool, bitrate: int | None, compact: bool) -> Packin
         )
     if bitrate and lossless:
         raise HuiyinError.tr("give either --bitrate or --lossless.")
-    return Packing("flac" if lossless else "opus", kilobits, compact)
+    return Packing("flac" if lossless else "opus", kilobits, compact, recorded_only)

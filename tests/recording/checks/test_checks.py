@@ -52,7 +52,7 @@ def test_good_takes_are_not_flagged(report, takes):
 )
 def test_a_bad_take_is_flagged_and_stays_out_of_the_bank(report, takes, damage, cause):
     rewrite(takes / "q3.wav", damage)
-    result = report("build takes --lang cmn -o bank")
+    result = report("build takes --lang cmn --recorded-only -o bank")
     assert result["flagged"] == result["retakes"] == ["q3"]
     assert cause in " ".join(result["faults"]["q3"])
     recordings = {clip.recording for clip in load_wavebank(takes.parent / "bank").clips}
@@ -70,7 +70,7 @@ def test_a_syllable_unusual_for_its_tone_excludes_only_part_of_its_take(
     report, takes, change, cause
 ):
     rewrite(takes / "q3.wav", with_a_syllable(change))
-    result = report("build takes --lang cmn -o bank")
+    result = report("build takes --lang cmn --recorded-only -o bank")
     assert cause in result["faults"]["q3"][0]
     assert "q3" in {clip.recording for clip in load_wavebank(takes.parent / "bank").clips}
 
@@ -79,13 +79,13 @@ def test_takes_under_shifted_ids_make_no_bank(huiyin, takes):
     shutil.copytree(takes, "old")
     for n in range(20):
         shutil.copy(f"old/q{(n + 1) % 20}.wav", takes / f"q{n}.wav")
-    code, _, err = huiyin("build takes --lang cmn -o bank")
+    code, _, err = huiyin("build takes --lang cmn --recorded-only -o bank")
     assert (code, "Check the ids" in err) == (2, True)
 
 
 def test_flagged_takes_can_be_kept(report, takes):
     rewrite(takes / "q3.wav", lambda s: (s * 12).clip(-1, 1))
-    assert report("build takes --lang cmn -o bank --keep-flagged")["retakes"] == []
+    assert report("build takes --lang cmn --recorded-only -o bank --keep-flagged")["retakes"] == []
     assert "q3" in {clip.recording for clip in load_wavebank(takes.parent / "bank").clips}
 
 

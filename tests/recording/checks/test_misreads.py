@@ -71,7 +71,7 @@ def test_similar_numerals_stay_out_and_their_neighbours_keep_none_of_them(
     report, lang, slips, numerals
 ):
     spans = read_queue(slips, lang)
-    result = report(f"build takes --lang {lang} -o bank")
+    result = report(f"build takes --lang {lang} --recorded-only -o bank")
     assert dropped(result) >= {(f"t{n}", each) for n, each in zip(slips, numerals, strict=True)}
     assert len(result["dropped"]) <= len(slips) + 3
     assert sorted(result["flagged"]) == sorted(f"t{n}" for n in slips)
@@ -96,7 +96,7 @@ def test_saved_labels_and_keeping_flagged_takes_let_no_misread_in(report):
         moved = [first._replace(start=first.start - 0.005), *others]
         write_tier(path, "syllables", moved, grid.seconds)
     for flags in ("", "--keep-flagged"):
-        result = report(f"build takes --lang cmn -o bank {flags}")
+        result = report(f"build takes --lang cmn --recorded-only -o bank {flags}")
         assert (result["flagged"], ("t9", "十") in dropped(result)) == (["t9"], True)
         assert "seems to say si4 for shi2" in result["faults"]["t9"][0]
         assert seconds_used("t9", spans["t9"]) < 0.07
@@ -126,7 +126,7 @@ def test_a_numeral_with_one_take_stays_in_and_is_listed(report):
 def test_a_quarter_of_the_takes_misread_leaves_the_others_in_use(report):
     slips = {0: 7, 3: 10, 6: 1, 9: 4, 15: 9, 18: 6}
     read_queue(slips, takes=24)
-    result = report("build takes --lang cmn -o bank")
+    result = report("build takes --lang cmn --recorded-only -o bank")
     assert sorted(result["flagged"]) == sorted(f"t{n}" for n in slips)
     assert len({clip.recording for clip in load_wavebank(Path("bank")).clips}) == 24
 

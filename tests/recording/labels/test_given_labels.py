@@ -40,7 +40,7 @@ def test_a_grid_corrected_in_praat_is_kept_and_an_unchanged_one_is_not(report, t
     corrected = (takes / "q0.TextGrid").read_bytes()
     assert report("align takes --lang cmn -o takes")["kept"] == ["q0"]
     assert (takes / "q0.TextGrid").read_bytes() == corrected
-    report("build takes --lang cmn -o bank")
+    report("build takes --lang cmn --recorded-only -o bank")
     first = next(clip for clip in load_wavebank(Path("bank")).clips if clip.recording == "q0")
     assert str(first.variant.unit).startswith("0_ma1")
 
@@ -102,7 +102,7 @@ def test_grids_in_a_speakers_subfolder_are_used(report, tmp_path, place, flag):
     record(tmp_path / "takes", "a", "da4 men2")
     Path(place).mkdir(parents=True)
     Path("takes/a.TextGrid").rename(f"{place}/a.TextGrid")
-    report(f"build takes --lang cmn -o bank {flag}")
+    report(f"build takes --lang cmn --recorded-only -o bank {flag}")
     assert str(load_wavebank(Path("bank")).clips[0].variant.unit) == "0_da4-men2_0"
 
 
@@ -119,7 +119,7 @@ def test_montreals_grids_are_built_from_and_never_overwritten(report, tmp_path, 
     write_grid(tmp_path / "a.TextGrid", {"words": words, "phones": phones}, 1)
     grid = (tmp_path / "a.TextGrid").read_bytes()
     assert report("align . --lang cmn -o .")["kept"] == ["a"]
-    report("build . --lang cmn -o bank")
+    report("build . --lang cmn --recorded-only -o bank")
     [clip] = load_wavebank(tmp_path / "bank").clips
     assert str(clip.variant.unit) == "0_da4-men2_0"
     assert (clip.offset + clip.cuts[1]) / 24_000 == pytest.approx(0.5, abs=0.005)

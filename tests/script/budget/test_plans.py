@@ -205,7 +205,7 @@ def test_a_budget_goes_to_the_syllables_of_common_names():
     had = {str(syllable) for prompt in prompts for syllable in prompt.syllables}
     assert {"li3", "xiao3", "ming2", "wang2", "zhang1", "liu2", "chen2", "wei3", "fang1"} <= had
     few, most = (outcome_of(plan, each).free_text for each in (prompts[:3], prompts))
-    assert few < 0.3 < 0.9 < most < 1
+    assert few < 0.5 < most == 1
     assert forecast_of(plan).costliest.slot == "name"
 
 
@@ -221,7 +221,8 @@ def test_the_costliest_slot_comes_with_a_change_that_does_save_units():
 
 
 def test_free_text_alone_gets_everyday_words_and_a_sound_alone_nothing(few_draws):
-    words = re.findall(r"\w+", "".join(texts(compiled("<text>v</text>"), 2)))
+    prompts = set(texts(compiled("<text>v</text>"), 5)) - set(MANDARIN.sound_sentences)
+    words = re.findall(r"\w+", "".join(prompts))
     assert sum(word in everyday_words(MANDARIN) for word in words) > len(words) / 2
     with pytest.raises(HuiyinError, match="nothing to record"):
         texts(compiled(f'<sound src="{EXAMPLES["hospital"]}/chime.flac"/>'), 2)

@@ -41,7 +41,7 @@ def takes_for(report, tmp_path):
     record_glides(folder, "far", [("tian1", [270]), ("zhai4", [270, 210])])
     record_glides(folder, "near", [("tian2", [170, 200]), ("zhai4", [200, 160])])
     record_glides(folder, "alone", [("zhai4", [240, 185])])
-    report("build takes --lang cmn --keep-flagged -o bank")
+    report("build takes --lang cmn --recorded-only --keep-flagged -o bank")
     return lambda text, **how: load_voice("bank", **how).say_text(text).explain()
 
 

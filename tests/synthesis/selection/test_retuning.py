@@ -13,7 +13,7 @@ def banks(report, tmp_path):
     record_glides(tmp_path / "a", "b", [("jiu3", [180, 150])])
     record_glides(tmp_path / "b", "a", [("qi1", [228]), ("ba1", [130])])
     for name in "ab":
-        report(f"build {name} --lang cmn --keep-flagged --lossless -o {name}.bank")
+        report(f"build {name} --lang cmn --recorded-only --keep-flagged --lossless -o {name}.bank")
 
 
 def takes(text, **how):

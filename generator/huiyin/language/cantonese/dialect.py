@@ -10,6 +10,7 @@ from huiyin.language.cantonese.polyphones import (
     CANTONESE_RULES,
     CANTONESE_SURNAMES,
 )
+from huiyin.language.cantonese.sentences import CANTONESE_SENTENCES
 from huiyin.language.cantonese.terms import CANTONESE_LOAN_STAND_INS, CANTONESE_TERMS
 from huiyin.language.dialect import Dialect
 from huiyin.language.phones import MANNERS, Manner, Phones
@@ -29,6 +30,7 @@ _SPELLING = re.compile(
 )
 _MERGED_ONSETS = {"n": "l", "ng": "", "": "ng", "gw": "g", "kw": "k"}
 """The onset that many speakers use in place of each of these."""
+_NEAREST_RIMES = {"a": "aa", "ep": "ap", "et": "at", "eu": "iu"}
 _SEGMENTS = {"aa": "a", "a": "ɐ", "oe": "œ", "eo": "œ", "yu": "v", "ng": "ŋ"}
 """The letter in `Phones.final` for each Jyutping spelling that differs from it."""
 
@@ -51,6 +53,7 @@ class Cantonese(Dialect):
     free_text_samples = (
         "潘寶貝黃馬麥張董宋陳柱鄧高簡顧吳伍魏殷苑燕楊勇葉拉佬靚林李陸安許愛何厚夏金錦甲染敏萬"
     )
+    sound_sentences = CANTONESE_SENTENCES
     carrier = ("我要讀", "同", "俾你聽。")
     tones: ClassVar = {
         1: Tone(5, 5, "level"),
@@ -70,8 +73,13 @@ class Cantonese(Dialect):
         return filter(None, map(self.parse, spellings))
 
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
-        """Yield also the everyday ceng2 for 請, which is the only one that many banks have."""
+        """Yield also the everyday ceng2 for 請, which is the only one that many banks have.
+
+        A rime that few words have may be said as the nearest common one: la3 as laa3.
+        """
         yield from super().approximations(syllable)
+        if rime := _NEAREST_RIMES.get(syllable.rime):
+            yield from (self.syllables(f"{syllable.onset}{rime}{t}") for t in (syllable.tone, 6))
         if str(syllable) == "cing2":
             yield self.syllables("ceng2")
 

@@ -132,7 +132,7 @@ _LOAN_STAND_INS = """
     pen1>pan1 pi4>pei4 pi6>pei6 pon1>pong1 pot1>pok1 saa6>saa4 sei4>se4 sen1>san1 sep1>sap1
     seu1>siu1 sit1>sik1 soe1>so1 sop1>sok1 su1>syu1 sum1>sung1 taa2>taa1 taa4>taa6 te1>ti1 tei4>ti4
     tek1>tik1 tep1>tap1 teu1>tiu1 tit1>tik1 tok1>tuk1 top1>tap1 waau1>waa1 we1>wi1 wen1>wan1
-    wep1>wet1 wi4>wai4 wi6>wai6 win1>wing1 wit1>wet1 wiu1>wi1 woet1>wet1 wot1>wok1 zek4>zek6
+    wep1>wat1 wi4>wai4 wi6>wai6 win1>wing1 wit1>wet1 wiu1>wi1 woet1>wet1 wot1>wok1 zek4>zek6
     zeon4>zeon6 zou4>zou6
 """
 CANTONESE_LOAN_STAND_INS = dict(pair.split(">") for pair in _LOAN_STAND_INS.split())

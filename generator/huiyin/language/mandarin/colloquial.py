@@ -14,7 +14,7 @@ from huiyin.language.dialect import Dialect
 from huiyin.language.words import Gap, Reading
 
 _NEUTRAL_TONE = 5
-_ERHUA_STEMS = frozenset(
+ERHUA_STEMS = frozenset(
     "这那哪点会块些下半份们个俩样法玩事孩头门边面口眼手脚腿嘴脸心肚背身皮毛根尖角底顶缝孔洞窝"
     "味劲气声调曲词字号名本信画片球棍绳线针扣兜袋包盒盖罐瓶杯碗盘碟盆壶勺刀刃把柄板条卷圈环"
     "草叶芽苗枝瓣籽核仁果枣桃豆瓜馅汁丝末沫渣粒饼鸡猫狗虫驴羔崽"
@@ -122,7 +122,7 @@ def _is_suffix(readings: list[Reading], index: int) -> bool:
     ):
         return False
     stem = simplified("".join(each.text for each in readings[max(index - 2, 0) : index]))
-    return stem[-1] in _ERHUA_STEMS or stem.endswith(_LONG_ERHUA_STEMS)
+    return stem[-1] in ERHUA_STEMS or stem.endswith(_LONG_ERHUA_STEMS)
 
 
 def _with_suffix_merged(stem: Reading, suffix: str, mandarin: Dialect) -> Reading | None:

@@ -12,6 +12,7 @@ from huiyin.language.mandarin.polyphones import (
     MANDARIN_RULES,
     MANDARIN_SURNAMES,
 )
+from huiyin.language.mandarin.sentences import MANDARIN_SENTENCES
 from huiyin.language.mandarin.spellings import numbered_pinyin, pinyin_phones
 from huiyin.language.mandarin.terms import MANDARIN_TERMS
 from huiyin.language.mandarin.transcriptions import numbered_transcription
@@ -82,6 +83,7 @@ class Mandarin(Dialect):
         "孙唐董邓高何孔顾潘白马孟拉林李陆安敖尔艾金徐许谢温王伟魏张陈史赵沈范施石志西齐崔夏"
     )
     dictionary = MandarinDictionary()
+    sound_sentences = MANDARIN_SENTENCES
     carrier = ("先说", "再说", "就好。")
     neutral_tone = 5
     tones: ClassVar = {
@@ -156,9 +158,20 @@ class Mandarin(Dialect):
         spellings = (f"{cited.onset}{cited.rime}{r}{tone}" for tone in tones for r in ("", "r"))
         return filter(None, map(self.parse, spellings))
 
+    def erhua_syllables(self) -> set[Syllable]:
+        from huiyin.language.mandarin.colloquial import ERHUA_STEMS
+
+        stems = (spelling for stem in ERHUA_STEMS for spelling in self.dictionary.readings(stem))
+        return set(filter(None, (self.parse(f"{each[:-1]}r{each[-1]}") for each in stems)))
+
     def approximations(self, syllable: Syllable) -> Iterator[tuple[Syllable, ...]]:
-        """Yield erhua as two syllables, and a neutral-tone syllable in each of the full tones."""
+        """Yield erhua as two syllables, and a neutral-tone syllable in each of the full tones.
+
+        An interjection with no vowel, such as 嗯, may be said with the rime en.
+        """
         yield from super().approximations(syllable)
+        if syllable.rime in ("m", "n", "ng"):
+            yield from (self.syllables(f"{syllable.onset}en{tone}") for tone in (syllable.tone, 4))
         if syllable.has_erhua:
             stem = self.syllable(f"{syllable.onset}{syllable.rime[:-1]}{syllable.tone}")
             for each in ((stem,), *self.approximations(stem)):

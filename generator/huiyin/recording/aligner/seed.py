@@ -59,7 +59,7 @@ def _clips(dialect: Dialect) -> list[Clip]:
     Clips with fewer syllables are preferred. More speech would make training longer, and the model
     no better.
     """
-    clips = general_bank(dialect).clips
+    clips = general_bank(dialect).recorded
     digits = {each[:2] for digit in "0123456789" for each in dialect.term_syllables(digit)}
     shuffled = Random(0).sample(clips, len(clips))
     kept: dict[object, list[int]] = defaultdict(list)

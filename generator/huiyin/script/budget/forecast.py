@@ -10,11 +10,12 @@ import numpy as np
 from huiyin.errors import HuiyinError
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
-from huiyin.script.budget.gains import FeatureIds, syllable_feature
+from huiyin.script.budget.gains import FeatureIds
 from huiyin.script.budget.plan import Planner
 from huiyin.script.budget.savings import SlotCost, costliest_slot
 from huiyin.script.domain import nothing_to_record
 from huiyin.script.script import Script, with_prompt_ids
+from huiyin.script.sounds import can_make, in_lists
 
 
 class Outcome(NamedTuple):
@@ -23,7 +24,7 @@ class Outcome(NamedTuple):
     matched: float
     """The share of the units in replies that have a take with both context codes right."""
     unsaid: list[Syllable]
-    """The syllables of the grammar, apart from its free text, that have no take."""
+    """The syllables outside free text that have no take and can't be made."""
     free_text: float | None
     """The share of the replies with a name or free text that can be spoken, if any have one."""
 
@@ -92,17 +93,16 @@ def budget_script(planner: Planner, minutes: float) -> Script:
 
 def outcome_of(planner: Planner, prompts: Iterable[Prompt]) -> Outcome:
     """Return what the voice will be able to say once these prompts are recorded too."""
-    phrases = (variant for prompt in prompts for variant in prompt.variants())
+    phrases = [variant for prompt in prompts for variant in prompt.variants()]
     had, ids = _had(planner, [planner.table.in_stretches(phrases)]), planner.table.ids
-
-    def has(syllable: Syllable) -> bool:
-        return (number := ids.get(syllable_feature(syllable))) is not None and had[number]
-
-    syllables = {syllable for unit in planner.units for syllable in unit.syllables}
+    grammar, dialect = planner.grammar, planner.grammar.dialect
+    said = planner.recorded_syllables.union(*(each.unit.syllables for each in phrases))
+    is_made = can_make(said, dialect)
+    lacking = {syllable for unit in planner.units for syllable in unit.syllables} - said
     return Outcome(
         planner.traffic.matched(lambda unit: had[ids[unit]]),
-        sorted(syllable for syllable in syllables if not has(syllable)),
-        planner.traffic.free_share(has, planner.grammar.dialect),
+        sorted(lacking - {each for each in in_lists(grammar, lacking) if is_made(each)}),
+        planner.traffic.free_share(lambda each: each in said or is_made(each), dialect),
     )
 
 

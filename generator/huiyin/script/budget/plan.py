@@ -1,6 +1,7 @@
 """Choosing prompts one at a time, each for the highest gain per second of reading."""
 
 import heapq
+import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -30,6 +31,13 @@ from huiyin.script.budget.free_values import FreeValuePool
 from huiyin.script.budget.gains import CandidatePrompt, FeatureTable, Gains, syllable_feature
 from huiyin.script.budget.search import PassageSearch, slot_graph
 from huiyin.script.budget.traffic import Traffic, held_out_traffic, likely_traffic
+from huiyin.script.sounds import (
+    can_make,
+    in_lists,
+    sentences_with_sounds,
+    sentences_with_transitions,
+    sound_sentences,
+)
 
 _PRIOR_REPLIES = 20
 """Random replies are added to real traffic with this total weight, as a short log misses much."""
@@ -62,6 +70,7 @@ class Planner:
         confirmed: Collection[Syllable] = (),
     ) -> None:
         self.grammar, self._horizon_seconds = grammar, 60 * max(2 * minutes, _HORIZON_MINUTES)
+        self._budget_seconds = 60 * minutes or math.inf
         self.traffic = traffic or held_out_traffic(grammar)
         """The replies on which a script is measured."""
         likely = likely_traffic(grammar)
@@ -90,6 +99,7 @@ class Planner:
         self.recorded = self.table.in_stretches(recorded := list(recorded))
         """The features that the voice already has."""
         had = Counter(syllable for each in recorded for syllable in set(each.unit.syllables))
+        self.recorded_syllables = set(had)
         in_slots = [token for slot, token in tokens if slot]
         in_slots += (token for each, name in others.items() if name for token in each.tokens())
         self._numeral_takes = {
@@ -106,33 +116,68 @@ class Planner:
 
     @cached_property
     def essential(self) -> list[CandidatePrompt]:
-        """The prompts that give each syllable a take and each numeral enough, the best first."""
-        needed, takes = self._needs()
-        gains, wanted, candidates = self._gains.copy(), takes.copy(), list[CandidatePrompt]()
-        while (lacking := needed * (wanted > 0)).any():
-            candidate = self._best(gains + lacking)
-            candidates.append(candidate if candidate.gain(lacking) else self._best(lacking))
-            gains[candidates[-1].features] = 0
-            wanted[candidates[-1].features] -= 1
-        return _by_rate(_without_redundant(candidates, takes), self._gains, keep_useless=True)
+        """The prompts with which every reply can be spoken.
+
+        They give each syllable a take and each numeral enough. If that is over the budget, they
+        leave the syllables of list items for the build to make, provided that this is shorter.
+        """
+        recording_all = self._essential(set())
+        if _seconds(recording_all) <= self._budget_seconds:
+            return recording_all
+        dialect = self.grammar.dialect
+        offered = (syllable for each in sound_sentences(dialect) for syllable in each.syllables)
+        fixed = {syllable for unit in self.units_by_slot.get("", ()) for syllable in unit.syllables}
+        listed = in_lists(self.grammar, {s for unit in self.units for s in unit.syllables} - fixed)
+        to_make = set(filter(can_make(offered, dialect), listed - numerals_of(dialect).keys()))
+        return (
+            min(recording_all, self._essential(to_make), key=_seconds) if to_make else recording_all
+        )
 
     @cached_property
     def further(self) -> list[CandidatePrompt]:
         """The prompts that follow the essential ones, the most useful first."""
-        remaining = _after(self.essential, self._gains)
+        first = []
+        if self.grammar.free_texts():
+            had = self._syllables_with(self.essential)
+            sentences = sentences_with_transitions(self.grammar.dialect, had)
+            first = list(map(self.table.candidate, sentences))
+        remaining = _after([*self.essential, *first], self._gains)
         gains, candidates = remaining.copy(), []
-        seconds = sum(candidate.seconds for candidate in self.essential)
+        seconds = _seconds([*self.essential, *first])
         while seconds < self._horizon_seconds and self._search.has_gain(gains):
             candidates.append(candidate := self._best(gains))
             gains[candidate.features] = 0
             seconds += candidate.seconds
-        return _by_rate(candidates, remaining, keep_useless=False)
+        return first + _by_rate(candidates, remaining, keep_useless=False)
 
     @cached_property
     def is_complete(self) -> bool:
         """Whether the planned prompts leave nothing more to record."""
         remaining = _after([*self.essential, *self.further], self._gains)
         return self._is_whole and not self._search.has_gain(remaining)
+
+    def _essential(self, to_make: set[Syllable]) -> list[CandidatePrompt]:
+        """Return the sentences with the sounds of what is made, then the others, the best first."""
+        needed, takes = self._needs()
+        takes[[self.table.ids[syllable_feature(each)] for each in to_make]] = 0
+        gains, wanted, candidates = self._gains.copy(), takes.copy(), list[CandidatePrompt]()
+        while (lacking := needed * (wanted > 0)).any():
+            candidate = self._best(gains + lacking)
+            candidates.append(candidate if candidate.gain(lacking) else self._best(lacking))
+            gains[candidates[-1].features] = 0
+            wanted[candidates[-1].features] -= 1
+        kept = _by_rate(_without_redundant(candidates, takes), self._gains, keep_useless=True)
+        if not (to_make or self.grammar.free_texts()):
+            return kept
+        sentences = sentences_with_sounds(
+            self.grammar.dialect,
+            self._syllables_with(kept),
+            None if self.grammar.free_texts() else to_make,
+        )
+        return [*map(self.table.candidate, sentences), *kept]
+
+    def _syllables_with(self, candidates: Iterable[CandidatePrompt]) -> set[Syllable]:
+        return self.recorded_syllables.union(*(each.sentence.syllables for each in candidates))
 
     def _needs(self) -> tuple[Gains, NDArray[np.intp]]:
         """Return two arrays by feature id: each syllable's gain, and the takes that it still needs.
@@ -164,6 +209,10 @@ class Planner:
             self._rate = found or price / 4
             if found >= price:
                 return self._composer.compose(passage, gains, price)
+
+
+def _seconds(candidates: Iterable[CandidatePrompt]) -> float:
+    return sum(candidate.seconds for candidate in candidates)
 
 
 def _after(candidates: Iterable[CandidatePrompt], gains: Gains) -> Gains:

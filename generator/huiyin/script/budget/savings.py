@@ -53,7 +53,7 @@ def _advice(grammar: CompiledGrammar, slot: str, *, least_saving: float) -> str:
     rules = list(map(flattened, grammar.rules.values()))
     spoken = spoken_slots(tuple(chain.from_iterable(rules)))
     if isinstance(part := spoken[slot], FreeText):
-        return tr("A list of its real values would cost less. Or --fallback general can supply it.")
+        return tr("A list of its real values would cost less.")
     alike = [name for name, other in spoken.items() if replace(other, slot=slot) == part]
     finder, changing = ContextFinder(grammar.dialect), set(alike)
     users = [rule for rule in rules if not changing.isdisjoint(spoken_slots(rule))]

@@ -176,7 +176,7 @@ def _build_and_verify(workspace: Workspace, options: BuildOptions) -> dict[str, 
     except LostRepliesError as error:
         return {"lost": [each.fields() for each in error.lost]}
     return {
-        "takes": len(build.bank.clips),
+        "takes": len(build.bank.recorded),
         "units": build.units,
         "missing": len(build.unplanned),
         "flagged": 0 if build.bank.keeps_flagged else len(build.review.flagged()),

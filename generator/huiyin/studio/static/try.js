@@ -42,6 +42,7 @@ const speakerNotes = () => ({
 const backOffNames = () => ({
   spliced: t("spliced"),
   "stand-in": t("another syllable"),
+  made: t("made from other takes"),
   fallback: t("fallback bank"),
   retuned: t("retuned"),
   codes: t("neighbouring sound"),
@@ -193,7 +194,7 @@ class TryPage {
         { title: document.documentElement.lang === "en" ? take.why : undefined },
         ways.length ? ways : "–",
       ),
-      isOwn && button(t("Ban"), () => this.#ban(take, seconds, rate)),
+      isOwn && !take.made && button(t("Ban"), () => this.#ban(take, seconds, rate)),
     ];
   }
 

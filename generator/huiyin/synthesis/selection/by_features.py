@@ -15,13 +15,14 @@ from huiyin.wavebank.index import Take, TakeIndex
 def choose(
     wanted: Variant,
     cited: tuple[Syllable, ...] = (),
+    first: int = 0,
     *,
     indexes: Sequence[TakeIndex],
     dialect: Dialect,
 ) -> list[Choice]:
-    """Return the best take of each run of a unit. `cited` is its syllables before sandhi."""
+    """Return the best take of each run of a unit. The arguments are those of `runs_of`."""
     choices = []
-    for run in runs_of(wanted, cited, indexes, dialect):
+    for run in runs_of(wanted, cited, indexes, dialect, first):
         takes = indexes[run.bank].takes_of(run.wanted.unit.syllables)
         ranks = [_rank(take, run.wanted, dialect) for take in takes]
         choices.append(Choice(run, takes[ranks.index(min(ranks))], len(takes)))

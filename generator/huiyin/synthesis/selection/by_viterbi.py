@@ -36,7 +36,7 @@ from huiyin.synthesis.selection.targets import SyllableTable
 from huiyin.synthesis.settings import Weights
 from huiyin.wavebank.bank import Wavebank
 
-_SetsByUnit = Cache[Variant, tuple[Syllable, ...], bool, UnitSets]
+_SetsByUnit = Cache[Variant, tuple[Syllable, ...], bool, int, UnitSets]
 _Wanted = tuple[Sequence[WantedUnit | Pause], Sequence[UnitSets]]
 """Units and pauses in order, and the candidate sets of each of the units."""
 
@@ -47,13 +47,13 @@ class Viterbi:
     def __init__(self, banks: Sequence[Wavebank], table: SyllableTable, weights: Weights) -> None:
         self._costs = Costs(table, weights)
         indexes = [bank.index for bank in banks]
-        by_unit: _SetsByUnit = Cache(
+        self.by_unit: _SetsByUnit = Cache(
             Candidates(indexes, table, banks[0].grammar.dialect, weights).sets_for,
             megabytes=48,
             size=lambda sets, *_: sets_bytes(sets),
         )
         self._by_step: Cache[Token | Pause, int, int, _Wanted] = Cache(
-            partial(_wanted_for, by_unit),
+            partial(_wanted_for, self.by_unit),
             megabytes=64,
             size=lambda wanted, step, *_: 2 * token_bytes(step) + sum(map(sets_bytes, wanted[1])),
         )
@@ -119,7 +119,7 @@ def _wanted_for(
     if isinstance(step, Pause):
         return [step], []
     units = units_of_token[step, left_tone, right_tone]
-    return units, [by_unit[each.variant, each.cited, step.grain is Grain.FREE] for each in units]
+    return units, [by_unit[each.variant, each.cited, step.grain is Grain.FREE, 0] for each in units]
 
 
 def _trellis(units: Sequence[UnitSets], features: Features, targets: Targets) -> Trellis:

@@ -77,15 +77,17 @@ class Candidates:
             size=lambda found, *_: TAKE_BYTES * (len(found[0]) + 2),
         )
 
-    def sets_for(self, wanted: Variant, cited: tuple[Syllable, ...], is_free: bool) -> UnitSets:
+    def sets_for(
+        self, wanted: Variant, cited: tuple[Syllable, ...], is_free: bool, first: int
+    ) -> UnitSets:
         """Return one set for a unit that was recorded whole, or else a set for each syllable.
 
         In the second case, the join costs let the search find the best runs for itself.
         """
-        runs = runs_of(wanted, cited, self._indexes, self._dialect)
+        runs = runs_of(wanted, cited, self._indexes, self._dialect, first)
         if runs != [Run(wanted)]:
             runs = [single for run in runs for single in run.by_syllable()]
-        is_planned = not is_free and self._indexes[0].has(wanted.unit)
+        is_planned = not (is_free or first) and self._indexes[0].has(wanted.unit)
         sets = [self._candidate_set(run, is_planned=is_planned) for run in runs]
         return UnitSets(sets, len(wanted.unit.syllables), is_planned)
 

@@ -109,22 +109,29 @@ CHOICE_BYTES = 1_200
 
 
 def runs_of(
-    wanted: Variant, cited: tuple[Syllable, ...], indexes: Sequence[TakeIndex], dialect: Dialect
+    wanted: Variant,
+    cited: tuple[Syllable, ...],
+    indexes: Sequence[TakeIndex],
+    dialect: Dialect,
+    first: int = 0,
 ) -> list[Run]:
     """Return a unit as one run or, if it was never recorded whole, as the longest runs that were.
 
     `indexes` are those of the voice and of any fallback. `cited` is the syllables before sandhi.
+    `first` is the bank that is asked first.
     """
     syllables = wanted.unit.syllables
-    if indexes[0].takes_of(syllables):
-        return [Run(wanted)]
-    banks = [_first_bank_with(syllable, indexes) for syllable in syllables]
+    if indexes[first].takes_of(syllables):
+        return [Run(wanted, bank=first)]
+    banks = [_first_bank_with(syllable, indexes, first) for syllable in syllables]
     runs: list[Run] = []
     start = 0
     while start < len(syllables):
         stop, bank = start + 1, banks[start]
         if bank is None:
-            instead = _stand_in(wanted.part(start, stop), cited[start:stop], indexes, dialect)
+            instead = _stand_in(
+                wanted.part(start, stop), cited[start:stop], indexes, dialect, first
+            )
             runs += (run._replace(place=start, lacking=syllables[start]) for run in instead)
         else:
             while banks[stop : stop + 1] == [bank]:
@@ -135,12 +142,17 @@ def runs_of(
     return runs
 
 
-def _first_bank_with(syllable: Syllable, indexes: Sequence[TakeIndex]) -> int | None:
-    return next((bank for bank, index in enumerate(indexes) if index.takes_of((syllable,))), None)
+def _first_bank_with(syllable: Syllable, indexes: Sequence[TakeIndex], first: int) -> int | None:
+    banks = (first, *range(len(indexes)))
+    return next((bank for bank in banks if indexes[bank].takes_of((syllable,))), None)
 
 
 def _stand_in(
-    wanted: Variant, cited: tuple[Syllable, ...], indexes: Sequence[TakeIndex], dialect: Dialect
+    wanted: Variant,
+    cited: tuple[Syllable, ...],
+    indexes: Sequence[TakeIndex],
+    dialect: Dialect,
+    first: int,
 ) -> list[Run]:
     """Return the runs that replace a syllable that no bank has.
 
@@ -148,7 +160,7 @@ def _stand_in(
     """
     [lacking] = wanted.unit.syllables
     for syllables in dialect.stand_ins(*cited, lacking):
-        if all(_first_bank_with(syllable, indexes) is not None for syllable in syllables):
+        if all(_first_bank_with(syllable, indexes, first) is not None for syllable in syllables):
             instead = wanted._replace(unit=wanted.unit._replace(syllables=syllables))
-            return runs_of(instead, (), indexes, dialect)
+            return runs_of(instead, (), indexes, dialect, first)
     raise NoTakeError(str(lacking))

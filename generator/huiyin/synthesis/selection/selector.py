@@ -21,6 +21,7 @@ from huiyin.language.utterance import (
 from huiyin.language.words import Pause
 from huiyin.messages import tr, tr_n
 from huiyin.synthesis.lazy import lazy_map
+from huiyin.synthesis.selection.borrowing import borrowing_for
 from huiyin.synthesis.selection.by_features import choose
 from huiyin.synthesis.selection.runs import CHOICE_BYTES, Choice, Choices, Cut, NoTakeError
 from huiyin.synthesis.settings import Method
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
     from huiyin.synthesis.selection.by_viterbi import Viterbi
     from huiyin.synthesis.selection.targets import SyllableTable
 
-_ChoicesByUnit = Cache[Variant, tuple[Syllable, ...], list[Choice]]
+_ChoicesByUnit = Cache[Variant, tuple[Syllable, ...], int, list[Choice]]
 
 
 class Selection(NamedTuple):
@@ -121,9 +122,13 @@ class Selector:
 
     def _unit_by_unit(self, utterance: Utterance, *, retunes: bool) -> Selection:
         wanted = list(units_and_pauses(utterance))
-        choices: Choices = [
-            self._by_unit[each.variant, each.cited] for each in wanted if type(each) is WantedUnit
-        ]
+        units = [each for each in wanted if type(each) is WantedUnit]
+        own = [self._by_unit[each.variant, each.cited, 0] for each in units]
+        runs = [[choice.run for choice in its] for its in own]
+        utterance, borrowed = borrowing_for(utterance, runs, self._banks)
+        for unit in borrowed:
+            own[unit] = self._by_unit[units[unit].variant, units[unit].cited, 1]
+        choices: Choices = own
         if retunes and choices and (self._method.repairs or self._method.select == "psola"):
             choices = self._retuned(wanted, choices, self._table.predict(utterance)[1])
         return Selection.of(utterance, wanted, choices)
@@ -132,6 +137,14 @@ class Selector:
         wanted, sets_by_unit = self._viterbi.candidates(utterance)
         if not sets_by_unit:
             return Selection.of(utterance, wanted, [])
+        if len(self._banks) > 1:
+            units = [each for each in wanted if type(each) is WantedUnit]
+            runs = [[each.choices[0].run for each in unit.sets] for unit in sets_by_unit]
+            utterance, borrowed = borrowing_for(utterance, runs, self._banks)
+            sets_by_unit = [
+                self._viterbi.by_unit[unit.variant, unit.cited, True, 1] if n in borrowed else sets
+                for n, (unit, sets) in enumerate(zip(units, sets_by_unit, strict=True))
+            ]
         features, targets = self._table.predict(utterance)
         path = self._viterbi.search(sets_by_unit, features, targets)
 
@@ -169,7 +182,7 @@ class Selector:
         for text, variant, cited in units:
             for index, single in enumerate(variant.by_syllable()):
                 try:
-                    self._by_unit[single, cited[index : index + 1]]
+                    self._by_unit[single, cited[index : index + 1], 0]
                 except NoTakeError as lacking:
                     texts[quoted(text)] = syllables[str(lacking)] = None
         sounds = tr_n(
@@ -196,7 +209,7 @@ def _own_cuts(
 ) -> tuple[Cut, ...]:
     """Return the takes of a token by features, or none if any of them is a substitute."""
     units = units_of_token[token, left_tone, right_tone]
-    choices = [choice for each in units for choice in by_unit[each.variant, each.cited]]
+    choices = [choice for each in units for choice in by_unit[each.variant, each.cited, 0]]
     if any(choice.run.is_substitute for choice in choices):
         return ()
     return tuple(choice.cut for choice in choices)

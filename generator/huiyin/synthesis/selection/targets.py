@@ -53,10 +53,15 @@ def _model(bank: Wavebank, parameters: np.ndarray) -> ProsodyModel:
 
 
 def _cut_ids(banks: Sequence[Wavebank]) -> np.ndarray:
-    ids: dict[tuple[int, str, int], int] = {}
+    ids: dict[object, int] = {}
+
+    def cut_id(bank: int, clip: Clip, cut: int) -> int:
+        source = clip.variant if clip.made_from else clip.recording  # A made clip has no neighbour.
+        return ids.setdefault((bank, source, clip.offset + cut), len(ids))
+
     return np.array(
         [
-            [ids.setdefault((n, clip.recording, clip.offset + c), len(ids)) for c in span]
+            [cut_id(n, clip, cut) for cut in span]
             for n, bank in enumerate(banks)
             for clip in bank.clips
             for span in pairwise(clip.cuts)
