@@ -174,7 +174,7 @@ def report(review: Review, dialect: Dialect, options: argparse.Namespace) -> Non
     retuned = by_world if options.world else grafting.retuned
     with (
         patch.object(grafting, "retuned", retuned),
-        patch.object(clips, "cached", lambda _, compute: compute()),
+        patch.multiple(clips, recall=lambda _: None, remember=lambda *_: None),
     ):
         bank = wavebank_of(review, grammar, Packing()).bank
     megabytes = (len(wavebank_bytes(bank)) - len(wavebank_bytes(rest))) / 1e6

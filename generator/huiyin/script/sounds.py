@@ -45,6 +45,14 @@ def can_make(recorded: Iterable[Syllable], dialect: Dialect) -> Callable[[Syllab
     return lambda syllable: sounds_of(syllable, dialect) <= sounds
 
 
+def left_unsaid(
+    grammar: CompiledGrammar, needed: Iterable[Syllable], recorded: Collection[Syllable]
+) -> set[Syllable]:
+    """Return the needed syllables that are neither recorded nor to be made for a list's item."""
+    lacking, is_made = set(needed).difference(recorded), can_make(recorded, grammar.dialect)
+    return lacking - {each for each in in_lists(grammar, lacking) if is_made(each)}
+
+
 @cache
 def sound_sentences(dialect: Dialect) -> list[Utterance]:
     return [utter(read_free_text(text, dialect), dialect) for text in dialect.sound_sentences]

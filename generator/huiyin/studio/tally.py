@@ -8,7 +8,7 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import Unit, Variant
 from huiyin.language.words import Grain
-from huiyin.script.sounds import can_make, in_lists
+from huiyin.script.sounds import left_unsaid
 from huiyin.wavebank.index import TakeIndex
 
 
@@ -47,11 +47,9 @@ class Tally:
                 if (unit := take.variant.unit) in self._needed:
                     self._units_by_prompt.setdefault(phrases[take.stretch][0], set()).add(unit)
         self.units, self.needed = self.covered(self._units_by_prompt), len(self._needed)
-        lacks, dialect = self.lacks(variants), grammar.dialect
-        is_made = can_make((s for each in variants for s in each.unit.syllables), dialect)
-        lacking = set(map(dialect.syllable, lacks.syllables))
-        lacking -= {each for each in in_lists(grammar, lacking) if is_made(each)}
-        self.in_script = lacks._replace(syllables=sorted(map(str, lacking)))
+        needed = (syllable for unit in self._needed for syllable in unit.syllables)
+        unsaid = left_unsaid(grammar, needed, {s for each in variants for s in each.unit.syllables})
+        self.in_script = self.lacks(variants)._replace(syllables=sorted(map(str, unsaid)))
 
     def covered(self, done: Collection[str]) -> int:
         """Count the needed units that the prompts with these ids provide."""

@@ -1,7 +1,6 @@
 """The made clips of a bank, with their measurements."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -23,14 +22,14 @@ from huiyin.language.words import Gap
 from huiyin.messages import tr_later
 from huiyin.progress import in_parallel
 from huiyin.prosody.measures import LEGENDRE, Tracks
-from huiyin.recording.cache import cached
+from huiyin.recording.cache import recall, remember
 from huiyin.recording.takes import Recording, Stretch
 from huiyin.wavebank.bank import Acoustics, Clip
 
 _MOST_BYTES = 3_700_000
 """The room for a bank's made clips. Their Opus bit rate is lowered until they fit in it."""
 _CLIP_BYTES, _FEWEST_KILOBITS = 350, 28
-"""What a clip takes in the file besides its sound, and the lowest bit rate that is worth using."""
+"""The bytes that a clip takes besides its sound, and the lowest useful bit rate in kbit/s."""
 _MOST_SEMITONES = 1.5
 """A made contour that is farther than this from its target has failed, and the next is tried."""
 _TRIES = 3
@@ -50,20 +49,14 @@ def made_clips(
     dialect: Dialect,
 ) -> list[Made]:
     """Make each syllable that has donors. The cuts of `stretches` are at `rate` Hz."""
+    if not targets:
+        return []
     inputs = [(r.digest, r.prompt, r.measures.gain, stretch) for r, stretch in stretches]
     wanted = [(each, pitch.tolist(), *others) for each, (pitch, *others) in targets.items()]
-    make = partial(_made_clips, targets, stretches, sentences, rate, packing, dialect)
-    return cached(("made", inputs, wanted, rate, packing), make) if targets else []
+    known: list[Made] | None = recall(key := ("made", inputs, wanted, rate, packing))
+    if known is not None:
+        return known
 
-
-def _made_clips(
-    targets: Mapping[Syllable, Target],
-    stretches: Sequence[tuple[Recording, Stretch]],
-    sentences: Sentences,
-    rate: int,
-    packing: Packing,
-    dialect: Dialect,
-) -> list[Made]:
     takes = [(r, each.part(n, n + 1)) for r, each in stretches for n in range(len(each.labels))]
     rows = [sentences.rows[recording, take.labels.start] for recording, take in takes]
     said = [take.variant.unit.syllables[0] for _, take in takes]
@@ -88,7 +81,8 @@ def _made_clips(
         )
         return Made(clip, acoustics)
 
-    return list(in_parallel(make, list(recipes), tr_later("Making syllables")))
+    remember(key, made := list(in_parallel(make, list(recipes), tr_later("Making syllables"))))
+    return made
 
 
 def _donors(
@@ -138,7 +132,10 @@ def _best_made(
 def _kilobits(
     targets: Mapping[Syllable, Target], packing: Packing, dialect: Dialect
 ) -> dict[Syllable, int]:
-    """Share the room, with the most for the syllables that are some character's usual reading."""
+    """Return each syllable's bit rate in kbit/s, so that all of them fit in `_MOST_BYTES`.
+
+    The syllables that are some character's usual reading get the spare room first.
+    """
     usual, least = characters_of(dialect), min(packing.kilobits, _FEWEST_KILOBITS)
     seconds = {each: target.seconds + 2 * MARGIN_SECONDS for each, target in targets.items()}
     spare = 8 * (_MOST_BYTES - _CLIP_BYTES * len(seconds)) / 1000 - least * sum(seconds.values())

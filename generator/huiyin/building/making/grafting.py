@@ -27,7 +27,7 @@ from huiyin.prosody.contours import PLACES, contours_of
 _SONORANTS = (Manner.NASAL, Manner.LIQUID)
 _VOWELS = (Manner.GLIDE, Manner.NONE)
 _VOWEL_DECIBELS, _VOICE_DECIBELS = 12, 25
-"""A rime starts this near to its loudest level, and ends where the voice falls this far."""
+"""How many dB below its loudest level a rime starts, and how many below it the rime ends."""
 _RELEASE_PART = (0.15, 0.5)
 """The part of a syllable in which a nasal or a liquid is released into its vowel."""
 _LEAST_STRETCH, _MOST_STRETCH = 0.7, 1.3

@@ -15,7 +15,7 @@ from huiyin.script.budget.plan import Planner
 from huiyin.script.budget.savings import SlotCost, costliest_slot
 from huiyin.script.domain import nothing_to_record
 from huiyin.script.script import Script, with_prompt_ids
-from huiyin.script.sounds import can_make, in_lists
+from huiyin.script.sounds import can_make, left_unsaid
 
 
 class Outcome(NamedTuple):
@@ -98,10 +98,10 @@ def outcome_of(planner: Planner, prompts: Iterable[Prompt]) -> Outcome:
     grammar, dialect = planner.grammar, planner.grammar.dialect
     said = planner.recorded_syllables.union(*(each.unit.syllables for each in phrases))
     is_made = can_make(said, dialect)
-    lacking = {syllable for unit in planner.units for syllable in unit.syllables} - said
+    needed = (syllable for unit in planner.units for syllable in unit.syllables)
     return Outcome(
         planner.traffic.matched(lambda unit: had[ids[unit]]),
-        sorted(lacking - {each for each in in_lists(grammar, lacking) if is_made(each)}),
+        sorted(left_unsaid(grammar, needed, said)),
         planner.traffic.free_share(lambda each: each in said or is_made(each), dialect),
     )
 

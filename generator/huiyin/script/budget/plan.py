@@ -157,7 +157,10 @@ class Planner:
         return self._is_whole and not self._search.has_gain(remaining)
 
     def _essential(self, to_make: set[Syllable]) -> list[CandidatePrompt]:
-        """Return the sentences with the sounds of what is made, then the others, the best first."""
+        """Return the essential prompts, given the syllables that the build is to make.
+
+        The sentences with the onsets and rimes for those come first. The rest follow, best first.
+        """
         needed, takes = self._needs()
         takes[[self.table.ids[syllable_feature(each)] for each in to_make]] = 0
         gains, wanted, candidates = self._gains.copy(), takes.copy(), list[CandidatePrompt]()
