@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,9 @@ import soundfile
 from huiyin import HuiyinError
 from huiyin.draft.accents import accent_of
 from huiyin.draft.draft import draft_recordings
+from huiyin.draft.english import english_phones
 from huiyin.language import CANTONESE, DIALECTS, MANDARIN
+from huiyin.recording.review import review_folder
 from huiyin.script.prompts import read_prompts
 from tests.builders import build_wavebank, compiled, joined, read_labels, record, voice_of
 
@@ -169,3 +172,30 @@ def test_a_question_ends_higher_than_a_clause_and_a_statement_lower(tmp_path, di
         [*contours(tmp_path / "takes", n, dialect)][-1][1] for n in marks
     )
     assert statement + 0.4 < clause < question - 1
+
+
+@pytest.mark.parametrize(
+    ("text", "phones"),
+    [
+        ("Causeway Bay", "kˈɑzwˌA bˈA"),
+        ("MTR, line 2.", "ˈɛmtˈiˈɑɹ, lˈIn tˈu."),
+        ("Mongkok", "mˈɔŋkˈɑk"),
+    ],
+)
+def test_english_is_read_by_the_dictionary(text, phones):
+    assert english_phones(text) == phones
+
+
+@needs_model
+def test_a_draft_says_english_and_the_other_dialect(tmp_path):
+    (script := tmp_path / "script.tsv").write_text(
+        "id\ttext\tsyllables\tspeak\na\t你好\t\t\nb\tOctopus\t\ten\nc\t妈骂\tma1 ma4\tcmn\n",
+        "utf-8",
+    )
+    run = partial(draft_recordings, script, tmp_path / "takes", CANTONESE, voices=Path(VOICES))
+    assert (run().written, run().reused) == (["a", "b", "c"], ["a", "b", "c"])
+    review = review_folder(tmp_path / "takes", CANTONESE)
+    english, mandarin = review.foreign(keep_flagged=False)
+    assert 0.4 < english.seconds_of(english.labels[0]) < 1.2  # Spelled, it takes over 2 s.
+    hertz = parselmouth.Sound(str(mandarin.path)).to_pitch().selected_array["frequency"]
+    assert hertz[hertz > 0][-3] < 0.75 * np.median(hertz[hertz > 0])  # Tone 4 falls from the top.

@@ -7,7 +7,7 @@ from tests.builders import spoken, write_grammar
 
 BROKEN = """<grammar>
 <phrase id="spare" cmn="好☃"/>
-<options id="cities"><item value="a" cmn="香港😀和ok"/></options>
+<options id="cities"><item value="a" cmn="香港😀和Ж"/></options>
 <template name="a"><tmpt name="b"/></template>
 <template name="b"><if slot="x"><tmpt name="a"/></if></template>
 <rule name="r"><option>citys</option><option>cities</option><tmpt name="a"/>
@@ -25,7 +25,7 @@ def test_one_run_reports_every_problem_and_nothing_else(tmp_path):
     expected = [
         '2: no rule uses the phrase "spare"',
         '2: "☃"',
-        '3: "😀" .*, "ok" .* have no Mandarin reading',
+        '3: "Ж" .* has no Mandarin reading',
         "5: the templates form a cycle, .*: a → b → a",
         '6: .* "citys", .* Did you mean "cities"',
         '7: .* phrase "hello"',

@@ -97,11 +97,11 @@ class Batch:
             if isinstance(job, Failure):
                 yield job
             elif self._journal.has(job.file, job.digest):
-                yield self._done(job, is_new=False)
+                yield self._kept(job)
             else:
                 jobs.append(job)
         waiting = (jobs[n : n + _ROWS_IN_A_TASK] for n in range(0, len(jobs), _ROWS_IN_A_TASK))
-        running: dict[Future[list[bytes | str] | None], list[_Job]] = {}
+        running: dict[Future[list[worker.SpokenRow | str] | None], list[_Job]] = {}
 
         def submit(jobs: list[_Job], voices: dict[str, worker.PackedVoice]) -> None:
             frames = [(job.voice, job.frame) for job in jobs]
@@ -139,12 +139,12 @@ class Batch:
         digest = sha256(recipe.encode()).hexdigest()[:32]
         return _Job(row.line, row.name, file, digest, voice, frame)
 
-    def _written(self, job: _Job, result: bytes | str) -> Done | Failure:
+    def _written(self, job: _Job, result: worker.SpokenRow | str) -> Done | Failure:
         """Write a job's sound file, or return a failure if `result` is an error message."""
         if isinstance(result, str):
             return Failure(job.line, result, (job.name,))
-        done = self._done(job, is_new=True)
-        if kept := self._journal.write(job.file, job.digest, result):
+        done = Done(True, job.line, result.warnings)
+        if kept := self._journal.write(job.file, job.digest, result.file):
             warning = tr(
                 "{file} was altered after a batch made it. That file is kept as {kept}.",
                 file=job.file,
@@ -153,7 +153,8 @@ class Batch:
             return done._replace(warnings=(*done.warnings, warning))
         return done
 
-    def _done(self, job: _Job, *, is_new: bool) -> Done:
+    def _kept(self, job: _Job) -> Done:
+        """Return the outcome of a row whose file is up to date, and is not spoken again."""
         rule, language, slots = job.frame.rule, job.frame.language, job.frame.slots
         _, voice = self._voices.find(None, language)
-        return Done(is_new, job.line, voice.bank.grammar.warnings(rule or "", slots))
+        return Done(False, job.line, voice.bank.grammar.warnings(rule or "", slots))

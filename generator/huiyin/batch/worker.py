@@ -39,7 +39,14 @@ class Task(NamedTuple):
     """The language of the error messages."""
 
 
-def speak(task: Task) -> list[bytes | str] | None:
+class SpokenRow(NamedTuple):
+    """A frame's sound file, and the warnings of its reply."""
+
+    file: bytes
+    warnings: tuple[str, ...]
+
+
+def speak(task: Task) -> list[SpokenRow | str] | None:
     """Return each frame's sound file or error message, or `None` if this worker lacks a voice."""
     voices = dict(_voices)
     for digest in task.voices.keys() - voices.keys():
@@ -59,9 +66,10 @@ def keep(digest: str, voice: Pipeline) -> None:
     _voices[digest] = voice
 
 
-def _spoken(voice: Pipeline, frame: Frame, task: Task) -> bytes | str:
+def _spoken(voice: Pipeline, frame: Frame, task: Task) -> SpokenRow | str:
     try:
         speech = voice.speak(voice.realise_frame(frame, skips=task.skips), task.delivery)
     except HuiyinError as error:
         return str(error)
-    return task.encoding.encode(speech.samples, speech.rate)
+    warnings = tuple(map(str, speech.utterance.warnings))
+    return SpokenRow(task.encoding.encode(speech.samples, speech.rate), warnings)

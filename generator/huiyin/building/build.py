@@ -8,19 +8,19 @@ from pathlib import Path
 from typing import Any
 
 from huiyin.audio.codecs import stored_rate
-from huiyin.building.clips import Packing, clips_of, room_of
+from huiyin.building.clips import Packing, clips_of, foreign_takes, room_of
 from huiyin.building.inventory import Inventory, in_runs, novel_stretches, take_inventory
 from huiyin.building.making.clips import made_clips
 from huiyin.building.making.targets import targets_of
 from huiyin.building.retakes import doubted_gaps, needed_retakes, planned_gaps, scripted_syllables
 from huiyin.building.sentences import sentences_of
-from huiyin.errors import HuiyinError
+from huiyin.errors import HuiyinError, listed
 from huiyin.grammar.graph.replies import citation_forms, reply_graph, units_of
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.numerals import numerals_of
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
-from huiyin.messages import tr_later
+from huiyin.messages import tr, tr_later
 from huiyin.progress import in_parallel
 from huiyin.prosody.comparison import best_model
 from huiyin.prosody.corpus import Corpus
@@ -95,6 +95,13 @@ class Build:
         """The syllables that keep some replies from being spoken."""
         return [syllable for syllable in self.unsaid if syllable not in self.replaced]
 
+    def gap_warnings(self) -> Iterator[str]:
+        """Yield a sentence on each kind of thing that the voice can't say."""
+        if unsaid := list(map(str, self.unspeakable)):
+            yield tr("these syllables have no take at all: {unsaid}", unsaid=listed(unsaid))
+        if phrases := list(map(str, self.bank.lacking_foreign)):
+            yield tr("these foreign phrases have no take: {phrases}", phrases=listed(phrases))
+
     @property
     def unplanned(self) -> list[Unit]:
         """The missing units that the script should have supplied, or that can't be spoken."""
@@ -116,6 +123,8 @@ class Build:
             "planned": list(map(str, self.planned)),
             "matched": self.matched and round(self.matched, 4),
             "unsaid": list(map(str, self.unsaid)),
+            "foreign": [phrase.text for phrase in self.bank.foreign],
+            "unsaid_foreign": [phrase.text for phrase in self.bank.lacking_foreign],
             "replaced": [str(each) for each in self.unsaid if each in self.replaced],
             "lost": {take.prompt.id: list(map(str, each)) for take, each in self.lost.items()},
             "retakes": [prompt.id for prompt in self.bank.retakes],
@@ -155,7 +164,9 @@ def wavebank_of(
         for (recording, parts), clips in zip(wanted.items(), list(clip_lists), strict=True)
         for part, clip in zip(parts, clips, strict=True)
     )
-    synthetic = tuple(sorted({name for each in wanted if (name := each.measures.synthetic)}))
+    others = [r for r in review.foreign(keep_flagged=keep_flagged) if grammar.foreign]
+    foreign = foreign_takes(grammar.foreign, others, rate, packing)
+    synthetic = tuple(sorted({name for r in (*wanted, *others) if (name := r.measures.synthetic)}))
     flagged = {} if keep_flagged else review.flagged()
     doubted = doubted_gaps(review.faults, inventory)
     if grammar.rules:
@@ -166,6 +177,8 @@ def wavebank_of(
         ]
         gaps = [unit for unit in inventory.missing if unit not in doubted]
         retakes = needed_retakes([*review.bad_takes, *faulty], gaps, grammar.dialect)
+        lacking = set(grammar.foreign) - foreign.keys()
+        retakes += tuple(p for p in (*review.bad_takes, *faulty) if p.foreign in lacking)
     else:
         retakes = tuple(review.bad_takes | flagged)
 
@@ -195,6 +208,7 @@ def wavebank_of(
         room_of([*wanted], rate),
         is_judged=True,
         keeps_flagged=keep_flagged,
+        foreign=foreign,
     )
     unsaid = sorted(set(inventory.unsaid).difference(bank.made_syllables))
     replaced = inventory.replaced.intersection(unsaid)

@@ -1,6 +1,6 @@
 """Cutting and coding a recording's clips, and the room tone between them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from statistics import median
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from huiyin.audio.joins import Excerpt, in_phase, window
 from huiyin.audio.rooms import quietest_piece, room_tone
 from huiyin.audio.sound import Sound, read_sound
 from huiyin.language.utterance import EDGE
+from huiyin.language.words import ForeignPhrase
 from huiyin.recording.cache import cached
 from huiyin.recording.takes import Recording, Stretch
 from huiyin.wavebank.bank import Clip
@@ -59,6 +60,23 @@ def clips_of(recording: Recording, parts: list[Stretch], rate: int, packing: Pac
 
     name, gain, spans = recording.prompt.id, recording.measures.gain, _spans(recording, rate)
     return cached(("clips", recording.digest, name, gain, spans, parts, rate, packing), cut)
+
+
+def foreign_takes(
+    phrases: Iterable[ForeignPhrase], recordings: Sequence[Recording], rate: int, packing: Packing
+) -> dict[ForeignPhrase, bytes]:
+    """Cut and encode a take of each phrase that has one. A take in its own reading is preferred."""
+    exact = {each.prompt.foreign: each for each in recordings}
+    by_text = {phrase[:2]: each for phrase, each in exact.items() if phrase}
+    takes = {}
+    for phrase in phrases:
+        if recording := exact.get(phrase) or by_text.get(phrase[:2]):
+            [(start, stop)] = _spans(recording, rate)
+            edges = start - round(_ATTACK_SECONDS * rate), stop + round(_DECAY_SECONDS * rate)
+            fade = np.interp(range(*edges), (edges[0], start, stop, edges[1]), (0, 2, 2, 0))
+            samples = window(normalised(recording, rate).samples, *edges) * fade.clip(max=1)
+            takes[phrase] = encode(samples, rate, packing.codec, packing.kilobits)
+    return takes
 
 
 def room_of(recordings: Sequence[Recording], rate: int) -> bytes:

@@ -3,14 +3,14 @@
 Otherwise a new build of old recordings would lack the word's new syllable, and could not say it.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, simplified
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
-from huiyin.language.words import Phrase, Role, Word
+from huiyin.language.words import ForeignPhrase, Phrase, Role, Word
 from huiyin.messages import tr
 from huiyin.text.lexicon import Lexicon
 
@@ -18,12 +18,16 @@ from huiyin.text.lexicon import Lexicon
 class RecordedReadings:
     """The characters and syllables of some prompts, which can amend a grammar's fixed text."""
 
-    def __init__(self, prompts: Iterable[Prompt], dialect: Dialect) -> None:
+    def __init__(self, prompts: Collection[Prompt], dialect: Dialect) -> None:
         self._dialect = dialect
         self._characters = ""
         self._syllables: list[Syllable] = []
         """The spoken syllable of each of `_characters`."""
-        for prompt in prompts:
+        self._foreign = {prompt.foreign for prompt in prompts}
+        self._letters = ""
+        """The Latin letters of each prompt, on a line of their own."""
+        for prompt in (each for each in prompts if not each.foreign):
+            self._letters += _letters_of(prompt.text) + "\n"
             if len(characters := _characters_of(prompt.text)) == len(prompt.syllables):
                 self._characters += characters
                 self._syllables += prompt.syllables
@@ -64,6 +68,13 @@ class RecordedReadings:
         )
         return phrase._replace(words=tuple(words))
 
+    def spells(self, phrase: ForeignPhrase, is_named: bool) -> bool:
+        """Return whether an English phrase stays spelled, because a take has it so."""
+        if is_named or phrase in self._foreign or _letters_of(phrase.text) not in self._letters:
+            return False
+        self.kept[phrase.text] = tr("it is spelled")
+        return True
+
     def _places_of(self, characters: str) -> Iterator[int]:
         start = -1
         while (start := self._characters.find(characters, start + 1)) >= 0:
@@ -89,3 +100,7 @@ class RecordedReadings:
 
 def _characters_of(text: str) -> str:
     return "".join(HAN.findall(simplified(text)))
+
+
+def _letters_of(text: str) -> str:
+    return "".join(each for each in text.upper() if each.isascii() and each.isalpha())

@@ -98,13 +98,7 @@ def run(options: Namespace) -> Result:
         warnings.append(
             tr("these units have no take in their own context: {faults}", faults=abridged(faults))
         )
-    if build.unspeakable:
-        warnings.append(
-            tr(
-                "these syllables have no take at all: {syllables}",
-                syllables=abridged(build.unspeakable),
-            )
-        )
+    warnings += build.gap_warnings()
     missing = tr(", {n} of them missing", n=len(faults)) * bool(options.grammar)
     if build.planned:
         missing = missing * bool(faults) + tr(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from huiyin.cli.command import DOMAIN_HELP, Parser, Result
 from huiyin.cli.report import forecast_lines
-from huiyin.cli.wording import coverage_lines
+from huiyin.cli.wording import abridged, coverage_lines
 from huiyin.errors import HuiyinError, listed, quoted
 from huiyin.language import dialect_named
 from huiyin.messages import tr, tr_n
@@ -58,11 +58,17 @@ def run(options: Namespace) -> Result:
         len(report.warnings),
         errors=errors,
     )
+    foreign = {each.dialect.code: each.foreign for each in report.grammars}
     lines = [
         *(
             f"{lang} {rule}: {text}"
             for lang, replies in report.samples.items()
             for rule, text in replies.items()
+        ),
+        *(
+            f"{code}: " + tr("Foreign phrases, recorded whole: {all}", all=abridged(phrases))
+            for code, phrases in foreign.items()
+            if phrases
         ),
         *(tr("warning: {warning}", warning=warning) for warning in report.warnings),
         *(tr("error: {error}", error=error) for error in report.errors),
@@ -71,6 +77,7 @@ def run(options: Namespace) -> Result:
         "errors": report.errors,
         "warnings": report.warnings,
         "samples": report.samples,
+        "foreign": {code: [each._asdict() for each in its] for code, its in foreign.items()},
     }
     if report.errors:
         return Result("\n".join(lines), fields, failure=tally)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from math import floor
 from typing import TYPE_CHECKING
 
-from huiyin.language.utterance import Utterance
+from huiyin.language.utterance import Utterance, steps_of
+from huiyin.language.words import foreign_in
 from huiyin.messages import tr, tr_n
 
 if TYPE_CHECKING:
@@ -57,5 +58,6 @@ def utterance_fields(utterance: Utterance) -> dict[str, object]:
         "text": utterance.text,
         "syllables": list(map(str, utterance.syllables)),
         "units": list(map(str, utterance.units)),
+        "foreign": [each._asdict() for each in foreign_in(steps_of(utterance))],
         "warnings": utterance.warnings,
     }

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,7 +22,7 @@ from huiyin.progress import progress
 from huiyin.recording.folder import SYNTHETIC, label_paths, script_path, sound_paths
 from huiyin.recording.labels.syllables import write_labels
 from huiyin.recording.transcript import pronounced
-from huiyin.script.prompts import read_prompts, write_prompts
+from huiyin.script.prompts import in_own_dialect, read_prompts, write_prompts
 
 if TYPE_CHECKING:
     from huiyin.draft.speaker import Speaker
@@ -65,24 +66,32 @@ def draft_recordings(
     for prompt in read_prompts(script, dialect):
         with located(tr_later('{script}: prompt "{id}"', script=script, id=prompt.id)):
             prompt = pronounced(prompt, dialect)
-            breaths = phrases[prompt] = breaths_of(prompt, dialect)
+            own, spoken = in_own_dialect(prompt) or (prompt, dialect)
+            breaths = [] if own.foreign else breaths_of(pronounced(own, spoken), spoken)
+        phrases[prompt] = spoken, breaths
         reading = [(list(map(str, said)), ends, int(ending)) for said, ends, ending in breaths]
         comments[prompt] = _comment(
-            f"Kokoro-82M, speaker {speaker}", (accent_of(dialect).revision, reading)
+            f"Kokoro-82M, speaker {speaker}", (accent_of(spoken).revision, reading or prompt.text)
         )
     draft, todo = _plan(comments, folder, needs_labels=True)
-    reader = _speaker(dialect, speaker, voices) if todo else None
+    reader_in = cache(partial(_speaker, name=speaker, voices=voices))
+    if todo:
+        reader_in(dialect)  # A wrong speaker is reported before anything is written.
     _update_script(folder, list(comments), draft, dialect)
-    if reader:
-        for prompt in progress(todo, tr_later("Drafting")):
-            with located(tr_later('{script}: prompt "{id}"', script=script, id=prompt.id)):
-                samples, labels = reader.read(phrases[prompt])
-            # The WAV is written last, because its comment marks both files as done.
-            set_aside(grid := folder / f"{prompt.id}.TextGrid")
+    for prompt in progress(todo, tr_later("Drafting")):
+        spoken, breaths = phrases[prompt]
+        reader = reader_in(spoken)
+        with located(tr_later('{script}: prompt "{id}"', script=script, id=prompt.id)):
+            samples, labels = (
+                reader.read(breaths) if breaths else (reader.read_english(prompt.text), [])
+            )
+        # The WAV is written last, because its comment marks both files as done.
+        set_aside(grid := folder / f"{prompt.id}.TextGrid")
+        if not prompt.foreign:
             write_labels(grid, labels, length=len(samples), rate=reader.rate)
-            pcm = to_pcm(samples * energy_gain(samples))
-            write_wav(folder / f"{prompt.id}.wav", pcm, reader.rate, comment=comments[prompt])
-            draft.written.append(prompt.id)
+        pcm = to_pcm(samples * energy_gain(samples))
+        write_wav(folder / f"{prompt.id}.wav", pcm, reader.rate, comment=comments[prompt])
+        draft.written.append(prompt.id)
     return draft
 
 
@@ -100,7 +109,8 @@ def external_recordings(
     for prompt in progress(todo, tr_later("Drafting")):
         try:
             with located(tr_later('{script}: prompt "{id}"', script=script, id=prompt.id)):
-                channels, rate, _ = read_channels(speaker.speak(prompt))
+                own, _ = in_own_dialect(prompt) or (prompt, dialect)
+                channels, rate, _ = read_channels(speaker.speak(own))
         except HuiyinError as error:
             draft.failed[prompt.id] = str(error)
             if (failures_in_a_row := failures_in_a_row + 1) == min(_MOST_FAILURES, len(comments)):
@@ -128,7 +138,7 @@ def _plan(
         comment = _comment_in(sounds[prompt.id]) if prompt.id in sounds else SYNTHETIC
         if not comment.startswith(SYNTHETIC):
             draft.foreign.append(prompt.id)
-        elif comment == wanted and (prompt.id in grids or not needs_labels):
+        elif comment == wanted and (prompt.id in grids or prompt.foreign or not needs_labels):
             draft.reused.append(prompt.id)
         else:
             todo.append(prompt)

@@ -12,6 +12,7 @@ from huiyin.audio.joins import window
 from huiyin.caches import Cache
 from huiyin.draft.accents import accent_of
 from huiyin.draft.edges import syllable_edges
+from huiyin.draft.english import english_phones
 from huiyin.draft.intonation import LOWEST_VOICE_HZ, sustained, tone_pitch
 from huiyin.draft.kokoro import MOST_TOKENS, RATE, Kokoro, Prosody
 from huiyin.draft.phrasing import Breath
@@ -59,6 +60,14 @@ class Speaker:
             )
             sounds.append(samples)
         return np.concatenate(sounds), labels
+
+    def read_english(self, text: str) -> Samples:
+        """Return the samples of English text, in the model's own rhythm and intonation."""
+        if not 0 < len(phones := english_phones(text)) <= MOST_TOKENS:
+            raise HuiyinError.tr("the draft voice can't say this in one breath. Divide it.")
+        durations = self._model.durations(phones)
+        samples = self._model.waveform(phones, durations, self._model.prosody(phones, durations))
+        return np.pad(samples, _SILENCE)
 
     def _render(self, phrase: Breath) -> tuple[Samples, list[int]]:
         """Return a phrase's samples, and the sample at each edge of its syllables."""

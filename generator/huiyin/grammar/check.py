@@ -12,9 +12,11 @@ from huiyin.grammar.xml.compiler import Compiler
 from huiyin.grammar.xml.document import dialects_in, survey_document
 from huiyin.grammar.xml.names import NOUNS, name_of, unused
 from huiyin.grammar.xml.nodes import Node, Problems
+from huiyin.grammar.xml.schema import language_of
 from huiyin.grammar.xml.templates import doubted_marks, unused_slots
 from huiyin.language import Dialect
-from huiyin.language.utterance import utter
+from huiyin.language.utterance import spelling_caveat, utter
+from huiyin.language.words import Phrase
 from huiyin.messages import tr, tr_later
 from huiyin.text.doubts import Doubt, doubts
 from huiyin.text.lexicon import lexicon_line
@@ -78,6 +80,9 @@ def check_grammar(
         for node, cause, doubt in _doubtful(compiler, each):
             warnings.add(node.location, cause)
             doubted[cause] = doubt
+        for node, pieces in compiler.texts.items():
+            if words := [word for p in pieces if isinstance(p, Phrase) for word in p.spelled]:
+                warnings.add(node.location, spelling_caveat(words))
 
     grammars = [] if errors else grammars
     samples = {each.dialect.code: _samples(each, document, warnings) for each in grammars}
@@ -88,7 +93,9 @@ def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str,
     """Yield a warning for each word that the dictionaries disagree on, at its first use."""
     seen = set()
     for node in sorted(compiler.texts, key=lambda node: node.location):
-        for doubt in doubts(node[dialect.code], dialect, compiler.lexicon):
+        if not (compiler.texts[node] and (spoken := language_of(node, dialect))):
+            continue
+        for doubt in doubts(node[dialect.code], spoken, compiler.lexicon_in(spoken)):
             word, say, others, ranked = doubt
             if (word, say) not in seen:
                 seen.add((word, say))
@@ -96,7 +103,7 @@ def _doubtful(compiler: Compiler, dialect: Dialect) -> Iterator[tuple[Node, str,
                     tr("{source} has {other}", source=_SOURCES.get(name, name), other=other)
                     for name, other in others.items()
                 )
-                lines = either(lexicon_line(word, reading, dialect) for reading in ranked)
+                lines = either(lexicon_line(word, reading, spoken) for reading in ranked)
                 yield (
                     node,
                     tr(

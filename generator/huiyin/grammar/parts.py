@@ -1,7 +1,7 @@
 """The parts of a compiled rule, and what each says for a frame."""
 
 import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -28,7 +28,7 @@ from huiyin.grammar.frames.slots import (
     value_in,
 )
 from huiyin.language import Dialect
-from huiyin.language.words import Grain, Piece, in_grain
+from huiyin.language.words import ForeignPhrase, Grain, Piece, foreign_in, in_grain
 from huiyin.messages import Message, tr, tr_later, tr_n
 from huiyin.text.break_model import BreakModel
 from huiyin.text.lexicon import Lexicon
@@ -377,6 +377,21 @@ def walk(parts: Parts) -> Iterator[Part]:
             yield from walk(part.parts)
         for branch in part.branches if isinstance(part, Branching) else ():
             yield from walk(branch)
+
+
+def foreign_phrases(rules: Iterable[Parts]) -> list[ForeignPhrase]:
+    """Return the foreign phrases of some rules, each once."""
+    found: list[ForeignPhrase] = []
+    lists: set[str] = set()
+    for part in (part for rule in rules for part in walk(rule)):
+        if isinstance(part, Fix):
+            found += foreign_in(part.pieces)
+        elif isinstance(part, Repeat):
+            found += foreign_in(part.between + part.before_last)
+        elif isinstance(part, Option) and part.list_name not in lists:
+            lists.add(part.list_name)
+            found += foreign_in(piece for pieces in part.items.values() for piece in pieces)
+    return list(dict.fromkeys(found))
 
 
 def reached(parts: Parts, slots: Slots) -> Iterator[Part]:

@@ -1,16 +1,26 @@
 """A grammar compiled for one dialect: rules whose every word has its pronunciation."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from huiyin.errors import Caveat, HuiyinError, OutOfRangeError, blame_of, blamed, quoted, suggest
 from huiyin.grammar.frames.omissions import may_omit, omissions
 from huiyin.grammar.frames.slots import Slots
-from huiyin.grammar.parts import FreeText, Option, Part, Parts, Pieces, pieces_of, slot_names, walk
+from huiyin.grammar.parts import (
+    FreeText,
+    Option,
+    Part,
+    Parts,
+    Pieces,
+    foreign_phrases,
+    pieces_of,
+    slot_names,
+    walk,
+)
 from huiyin.language import Dialect
-from huiyin.language.utterance import Utterance, utter
-from huiyin.language.words import is_silent
+from huiyin.language.utterance import Utterance, utter, with_warnings
+from huiyin.language.words import ForeignPhrase, is_silent
 from huiyin.messages import tr, tr_later
 from huiyin.text.break_model import BreakModel
 
@@ -64,7 +74,7 @@ class CompiledGrammar:
             )
             raise blamed(HuiyinError(message), cause="nothing to say")
         utterance = utter(pieces, self.dialect, spans)
-        return replace(utterance, warnings=warnings) if warnings else utterance
+        return with_warnings(utterance, *warnings) if warnings else utterance
 
     def warnings(self, rule: str, slots: Slots) -> tuple[Caveat, ...]:
         """Return a sentence on each thing that a valid frame may have meant to say, and won't."""
@@ -83,6 +93,11 @@ class CompiledGrammar:
             for name, parts in self.rules.items()
             if any(isinstance(part, FreeText) for part in walk(parts))
         }
+
+    @cached_property
+    def foreign(self) -> list[ForeignPhrase]:
+        """The phrases that are not in the grammar's dialect."""
+        return foreign_phrases(self.rules.values())
 
     def parts(self) -> Iterator[Part]:
         """Yield every part of every rule, at any depth."""

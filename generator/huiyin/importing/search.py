@@ -7,7 +7,7 @@ from itertools import groupby, islice
 from pathlib import Path
 
 from huiyin.audio.sound import read_sound
-from huiyin.errors import HuiyinError, quoted
+from huiyin.errors import HuiyinError, listed, quoted
 from huiyin.grammar.matching.reader import TextReader
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.importing.checking import checked_readings
@@ -44,13 +44,17 @@ class PromptSearch:
         """`takes` has the sound files that the folder already holds, by id."""
         self._takes, self._dialect, self._report = takes, dialect, report
         self._names = ScriptNames(prompts, dialect)
-        self._transcripts = dict(self._readable(prompts))
+        self._transcripts = dict(self._readable([each for each in prompts if not each.foreign]))
+        self._foreign = [each for each in prompts if each.foreign]
 
     def run(
-        self, tapes: Mapping[SourceFile, Tape], listed: Mapping[SourceFile, tuple[str, str]]
+        self, tapes: Mapping[SourceFile, Tape], texts: Mapping[SourceFile, tuple[str, str]]
     ) -> tuple[list[FoundReading], list[FoundReading]]:
         """Return the best reading of each prompt that has one, and then all the readings found."""
-        hints = {sound: self._hint(sound, tape, listed) for sound, tape in tapes.items()}
+        hints = {sound: self._hint(sound, tape, texts) for sound, tape in tapes.items()}
+        named = self._named_foreign(hints, tapes)
+        hints = {sound: hint for sound, hint in hints.items() if sound not in named}
+        tapes = {sound: tapes[sound] for sound in hints}
         speech_seconds = sum(tape.whole.speech_seconds for tape in tapes.values())
         wanted = _MAX_KNOWN_TAKES if speech_seconds < _ENOUGH_SPEECH_SECONDS else 0
         known = list(islice(self._known_takes(), wanted))
@@ -64,7 +68,29 @@ class PromptSearch:
         self._report.notes += (
             tr("{id} is imported, but {flaw}", id=r.prompt.id, flaw=r.flaw) for r in best if r.flaw
         )
-        return best, readings
+        last = {each.prompt: each for each in named.values()}
+        return [*best, *last.values()], [*readings, *named.values()]
+
+    def _named_foreign(
+        self, hints: Mapping[SourceFile, Hint], tapes: Mapping[SourceFile, Tape]
+    ) -> dict[SourceFile, FoundReading]:
+        """Take each file that is named for a foreign phrase whole, since no model can find one."""
+        named = {
+            sound: FoundReading(prompt, sound, 0, tapes[sound].seconds)
+            for sound, hint in hints.items()
+            for prompt in hint.prompts
+            if prompt.foreign and hint.is_explicit
+        }
+        had = {*self._takes, *(each.prompt.id for each in named.values())}
+        if lacking := [each.id for each in self._foreign if each.id not in had]:
+            self._report.notes.append(
+                tr(
+                    "a foreign phrase can't be found by its sound. "
+                    "Name its file by its id, or give its cut: {ids}",
+                    ids=listed(lacking),
+                )
+            )
+        return named
 
     def _readable(self, prompts: Sequence[Prompt]) -> Iterator[tuple[Prompt, Transcript]]:
         """Yield each prompt with what a speaker would say for it.
@@ -84,12 +110,10 @@ class PromptSearch:
                 )
 
     def _hint(
-        self, sound: SourceFile, tape: Tape, listed: Mapping[SourceFile, tuple[str, str]]
+        self, sound: SourceFile, tape: Tape, texts: Mapping[SourceFile, tuple[str, str]]
     ) -> Hint:
         hint = (
-            self._names.of(listed[sound][0])
-            if sound in listed
-            else self._names.of_file(sound.inner)
+            self._names.of(texts[sound][0]) if sound in texts else self._names.of_file(sound.inner)
         )
         is_long = tape.whole.speech_seconds > _MAX_NUMBERED_SECONDS
         return Hint() if is_long and not hint.is_explicit else hint

@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from huiyin.language.characters import ELLIPSIS, HAN, LONG_MARKS, SHORT_MARKS
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Unit, Variant
+from huiyin.language.words import ForeignPhrase
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Prompt:
     phrases: tuple[int, ...] = ()
     """The number of syllables from each pause to the next. Empty if the script doesn't say."""
     speaker: str = ""
+    foreign: ForeignPhrase | None = None
+    """What it says, if that is not in the voice's dialect. It then has no `syllables`."""
 
     @property
     def is_continuation(self) -> bool:

@@ -2,17 +2,18 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count, groupby, zip_longest
 from typing import NamedTuple
 from warnings import warn
 
 from huiyin.caches import cached
-from huiyin.errors import Caveat, HuiyinWarning
+from huiyin.errors import Caveat, HuiyinWarning, blamed, listed
 from huiyin.language.characters import ELLIPSIS
 from huiyin.language.dialect import Dialect
 from huiyin.language.syllable import Syllable
 from huiyin.language.words import Gap, Grain, Lead, Pause, Phrase, Piece, Word
+from huiyin.messages import tr
 
 EDGE = 0
 """The context code, and the neighbouring tone, of a pause or the edge of an utterance."""
@@ -191,15 +192,15 @@ class Utterance:
 def utterance_along(path: Iterable[Token | Pause], slots: Sequence[range] = ()) -> Utterance:
     """Return the utterance for a path, with consecutive pauses merged into one.
 
-    A pause at the start is dropped, unless it has a set duration. A sound is never merged.
+    A pause at the start is dropped, unless it has a set duration. A filled one is never merged.
     """
     kept: list[Token | Pause] = []
     for step in path:
-        if isinstance(step, Token) or step.sound:
+        if isinstance(step, Token) or step.is_filled:
             kept.append(step)
         elif not kept:
             kept += [step._replace(text="")] if step.seconds else []
-        elif isinstance(last := kept[-1], Pause) and not last.sound:
+        elif isinstance(last := kept[-1], Pause) and not last.is_filled:
             kept[-1] = _merged_pause(last, step)
         else:
             kept.append(step)
@@ -222,18 +223,33 @@ def utter(
     `slots` are the indexes of the pieces at which each slot's value starts and stops.
     """
     path: list[Token | Pause] = []
-    left, pauses = EDGE, list[int]()
+    left, pauses, spelled = EDGE, list[int](), tuple[str, ...]()
     for piece, following in zip_longest(pieces, pieces[1:]):
         if type(piece) is Phrase:
             lead = following.lead if type(following) is Phrase else None
             path.append(step := token_in_context[piece, left, lead, dialect])
             left = step.last.coda_class
+            spelled += piece.spelled
         elif type(piece) is Pause:
             pauses.append(len(path))
             path.append(piece)
             left = EDGE
     tokens = [range(a - bisect_left(pauses, a), b - bisect_left(pauses, b)) for a, b in slots]
-    return utterance_along(path, tokens)
+    utterance = utterance_along(path, tokens)
+    return with_warnings(utterance, spelling_caveat(spelled)) if spelled else utterance
+
+
+def spelling_caveat(words: Iterable[str]) -> Caveat:
+    message = tr(
+        "English is spelled letter by letter in {words}. To have it said, give it in a template or "
+        "a list and record it, or put it in the lexicon.",
+        words=listed(list(dict.fromkeys(words))),
+    )
+    return blamed(Caveat(message), cause="word spelled")
+
+
+def with_warnings(utterance: Utterance, *warnings: Caveat) -> Utterance:
+    return replace(utterance, warnings=tuple(dict.fromkeys((*utterance.warnings, *warnings))))
 
 
 def utter_marked(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
@@ -253,19 +269,19 @@ def utter_marked(pieces: Sequence[Piece], dialect: Dialect) -> Utterance:
             spoken += run
             phrases += len(run)
         elif any(pause.seconds == 0 for pause in pauses):
-            spoken += [pause for pause in pauses if pause.seconds or pause.sound]
+            spoken += [pause for pause in pauses if pause.seconds or pause.is_filled]
         else:
             spoken += [pause for pause in pauses if not pause.is_only_a_change]
     path: list[Token | Pause] = []
     token_numbers = count()
-    for step in utter(spoken, dialect)._path:
+    for step in (plain := utter(spoken, dialect))._path:
         if isinstance(step, Token) and (prosody := changes.get(next(token_numbers))):
             if path and isinstance(pause := path[-1], Pause):
                 path[-1] = pause._replace(prosody=prosody)
             else:
                 path.append(Pause("", is_long=False, prosody=prosody))
         path.append(step)
-    return Utterance(tuple(path))
+    return Utterance(tuple(path), plain.warnings)
 
 
 def one_after_another(utterances: Sequence[Utterance]) -> Utterance:

@@ -81,6 +81,8 @@ class _PhraseFields(NamedTuple):
     text: str
     words: tuple[Word, ...]
     grain: Grain = Grain.WHOLE
+    spelled: tuple[str, ...] = ()
+    """The English words that it says letter by letter, for want of a better way."""
 
 
 class Phrase(_PhraseFields):
@@ -95,6 +97,22 @@ class Phrase(_PhraseFields):
         return self.words[0].lead
 
 
+ENGLISH = "en"
+
+
+class ForeignPhrase(NamedTuple):
+    """Fixed text in English or in the other dialect. It is one prompt, and is played as a unit."""
+
+    text: str
+    language: str
+    """`ENGLISH`, or a dialect's code."""
+    reading: str = ""
+    """In a dialect, the spellings of its spoken syllables, with spaces between them."""
+
+    def __str__(self) -> str:
+        return f'"{self.text}"'
+
+
 class Pause(NamedTuple):
     """A silence between phrases, with its punctuation as `text`. A long one ends a sentence."""
 
@@ -106,6 +124,16 @@ class Pause(NamedTuple):
     """A sound such as a chime, which fills the pause. `audio.sound_effects` decodes it."""
     prosody: tuple[float, float] | None = None
     """The speed factor and the pitch shift in semitones from here on, if SSML changes them."""
+    foreign: ForeignPhrase | None = None
+    """A phrase whose take fills the pause, and which `text` then holds.
+
+    To its neighbours it is a pause, since no context code describes its sounds.
+    """
+
+    @property
+    def is_filled(self) -> bool:
+        """Whether something is heard in it."""
+        return bool(self.sound or self.foreign)
 
     @property
     def is_only_a_change(self) -> bool:
@@ -126,7 +154,21 @@ def in_grain(pieces: Iterable[Piece], grain: Grain) -> tuple[Piece, ...]:
 
 def is_silent(pieces: Iterable[Piece]) -> bool:
     """Return whether the pieces are all pauses, with no sound in them."""
-    return all(isinstance(piece, Pause) and not piece.sound for piece in pieces)
+    return all(isinstance(piece, Pause) and not piece.is_filled for piece in pieces)
+
+
+def is_wordless(piece: object) -> bool:
+    """Return whether a piece is a pause, and not a phrase in any language."""
+    return isinstance(piece, Pause) and not piece.foreign
+
+
+def without_foreign(pieces: Iterable[Piece]) -> list[Piece]:
+    """Return pieces as a prompt has them. A foreign phrase is a pause, since it has its own."""
+    return [SHORT_PAUSE if type(each) is Pause and each.foreign else each for each in pieces]
+
+
+def foreign_in(pieces: Iterable[object]) -> list[ForeignPhrase]:
+    return [piece.foreign for piece in pieces if isinstance(piece, Pause) and piece.foreign]
 
 
 def lead_of(piece: Piece) -> Lead | None:

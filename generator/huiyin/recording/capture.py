@@ -1,6 +1,7 @@
 """Trimming key clicks from a take fresh from the microphone, and checking it before labelling."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,13 +10,17 @@ from huiyin.audio import Samples
 from huiyin.audio.pitch import PITCHES_A_SECOND, pitch_track
 from huiyin.audio.sound import Sound, mono
 from huiyin.audio.spectra import FRAMES_A_SECOND, is_loud, speech_levels
-from huiyin.errors import HuiyinError
+from huiyin.errors import located
+from huiyin.files.access import read_bytes
 from huiyin.language.prompt import Prompt
+from huiyin.messages import tr_later
 from huiyin.recording.cache import digest
 from huiyin.recording.checks.comparing import find_faults
 from huiyin.recording.checks.measuring import measure, open_take, require_speech
-from huiyin.recording.labels.syllables import Label
+from huiyin.recording.labels.syllables import TIER, Label
+from huiyin.recording.labels.textgrids import TextGrid
 from huiyin.recording.takes import BadTakeError, Fault, Recording
+from huiyin.script.script import speech_seconds
 
 _MARGIN_SECONDS = 0.3
 """The silence to keep on each side of the speech."""
@@ -25,6 +30,8 @@ _LONGEST_CLICK_SECONDS = 0.15
 _LEAST_VOICE_SECONDS = 0.06
 _CLICK_REACH_SECONDS = 0.04
 """How long a click goes on ringing after it is too quiet to detect."""
+_MOST_LENGTH_RATIO = 2.5
+"""How many times as long or as short as its text suggests a foreign phrase's take may be."""
 
 
 def trimmed(channels: Samples, rate: int) -> Samples:
@@ -43,10 +50,33 @@ def unlabelled(prompt: Prompt, path: Path, data: bytes) -> Recording:
     """Measure a take that has no labels yet, treating all its speech as one label."""
     require_speech(audio := open_take(data, path.suffix))
     if not (speech := _bursts(audio.sound)[0]):
-        raise HuiyinError.tr("no speech was heard.")
+        raise BadTakeError.tr("no speech was heard.")
     labels = (Label(None, speech[0].start, speech[-1].stop),)
     measures = measure(audio, labels, checks_ends=True)
     return Recording(prompt, path, digest(data), labels, frozenset(), measures)
+
+
+def foreign_recording(prompt: Prompt, path: Path, grid: TextGrid | None) -> Recording:
+    """Measure the take of a foreign phrase. Only its length can be checked against its text.
+
+    It is one label, which covers its speech or else all that `grid` labels.
+    """
+    data = read_bytes(path)
+    with located(str(path)):
+        recording = unlabelled(prompt, path, data)
+    measures, [label] = recording.measures, recording.labels
+    if given := [each for each in (grid.tiers.get(TIER, ()) if grid else ()) if each.text]:
+        start, stop = (round(at * measures.rate) for at in (given[0].start, given[-1].stop))
+        label = Label(None, start, stop)
+    seconds, usual = recording.seconds_of(label), speech_seconds(prompt)
+    if not usual / _MOST_LENGTH_RATIO < seconds < usual * _MOST_LENGTH_RATIO + 1:
+        why = tr_later(
+            "it doesn't match its text: it lasts {seconds:.1f} s, and not about {usual:.1f} s.",
+            seconds=seconds,
+            usual=usual,
+        )
+        measures = measures._replace(faults=(*measures.faults, Fault("mismatch", why)))
+    return replace(recording, labels=(label,), measures=measures, has_given_labels=bool(given))
 
 
 def first_faults(recording: Recording, others: Sequence[Recording]) -> list[Fault]:

@@ -13,6 +13,7 @@ from huiyin.language.prompt import Prompt
 from huiyin.messages import tr, tr_later
 from huiyin.progress import in_parallel
 from huiyin.recording.cache import forget_unused
+from huiyin.recording.capture import foreign_recording
 from huiyin.recording.checks.comparing import find_faults
 from huiyin.recording.checks.marks import BANS_NAME, CONFIRMED_NAME, banned, confirmed, read_marks
 from huiyin.recording.checks.misreads import judged, numeral_faults
@@ -109,6 +110,15 @@ class Review:
                 "{folder}: no take is usable.{first}", folder=self.folder, first=first
             )
         return usable
+
+    def foreign(self, *, keep_flagged: bool) -> list[Recording]:
+        """Return the takes of foreign phrases that a bank may use."""
+        return [
+            recording
+            for recording, faults in self.faults.items()
+            if recording.prompt.foreign
+            and not any(fault.is_binding or not keep_flagged for fault in faults)
+        ]
 
     def unused_words(self) -> dict[str, list[str]]:
         """Return the speech that has no known syllables, such as Latin words, by prompt id."""
@@ -265,10 +275,12 @@ def _script_jobs(
 
 def _jobs_of(sources: list[Source], review: Review) -> _Jobs:
     """Return a job for each take, after training the aligner on those that need it."""
-    unlabelled = [source for source in sources if not (source.grid or source.lone_syllable)]
+    unlabelled = [s for s in sources if not (s.prompt.foreign or s.grid or s.lone_syllable)]
     model = model_for(review.folder, unlabelled) if unlabelled else None
 
     def job(source: Source) -> Callable[[], Recording]:
+        if source.prompt.foreign:
+            return partial(foreign_recording, source.prompt, source.path, source.grid)
         if source.grid:
             return partial(given_recording, source, source.grid)
         if source.lone_syllable:

@@ -39,7 +39,7 @@ class Transcript(NamedTuple):
 
 def pronounced(prompt: Prompt, dialect: Dialect) -> Prompt:
     """Return the prompt with its syllables and phrases filled in. Latin words are spelled out."""
-    if prompt.syllables:
+    if prompt.syllables or prompt.foreign:
         return replace(prompt, phrases=prompt.phrase_lengths(len(prompt.syllables)))
     sentence = utter(read_free_text(prompt.text, dialect), dialect)
     if not sentence.units:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from huiyin.files.access import replacing
 from huiyin.language import Dialect
+from huiyin.script.prompts import language_name
 from huiyin.script.ruby import Ruby, prompt_ruby, ruby_of
 from huiyin.script.script import Script
 
@@ -41,6 +42,8 @@ def write_page(script: Script, dialect: Dialect, path: Path) -> None:
 def page_text(script: Script, dialect: Dialect) -> str:
     rubies = {prompt.id: prompt_ruby(prompt, dialect) for prompt in script.retakes}
     rubies |= {name: ruby_of(sentence, dialect) for name, sentence in script.sentences.items()}
+    for prompt in script.foreign:
+        rubies[f"{prompt.id} ({language_name(prompt)})"] = prompt_ruby(prompt, dialect)
     items = (
         f"<li><small>{number}. {escape(name)}</small><p>{_annotated(pieces)}</p></li>"
         for number, (name, pieces) in enumerate(rubies.items(), 1)

@@ -1,4 +1,4 @@
-"""The script file: a table of `id`, `text`, `syllables`, `phrases` and `speaker`."""
+"""The script file: a table of `id`, `text`, `syllables`, `phrases`, `speaker` and `speak`."""
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
@@ -8,12 +8,14 @@ from pathlib import Path
 from huiyin.errors import HuiyinError, located, quoted
 from huiyin.files.access import checked_file_name
 from huiyin.files.tables import find_table, read_table_file, write_records
-from huiyin.language import Dialect
+from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import EDGE, Utterance
-from huiyin.values.scalars import parse_size
+from huiyin.language.words import ENGLISH, ForeignPhrase
+from huiyin.messages import tr
+from huiyin.values.scalars import parse_choice, parse_size
 
-_COLUMNS = ("id", "text", "syllables", "phrases", "speaker")
+_COLUMNS = ("id", "text", "syllables", "phrases", "speaker", "speak")
 
 
 def prompt_for(name: str, sentence: Utterance) -> Prompt:
@@ -25,21 +27,42 @@ def prompt_for(name: str, sentence: Utterance) -> Prompt:
     return Prompt(name, sentence.text, tuple(sentence.syllables), tuple(lengths[:-1]))
 
 
+def in_own_dialect(prompt: Prompt) -> tuple[Prompt, Dialect] | None:
+    """Return a prompt in the other dialect as an ordinary one of that dialect, or else `None`."""
+    if not prompt.foreign or prompt.foreign.language == ENGLISH:
+        return None
+    dialect = dialect_named(prompt.foreign.language)
+    syllables = dialect.syllables(prompt.foreign.reading)
+    return replace(prompt, syllables=syllables, foreign=None), dialect
+
+
+def language_name(prompt: Prompt) -> str:
+    """Return the name of a prompt's language, or "" if that is the voice's dialect."""
+    if own := in_own_dialect(prompt):
+        return str(own[1].title)
+    return tr("English") if prompt.foreign else ""
+
+
 def write_prompts(
     prompts: Collection[Prompt], path: Path, new_notes: Mapping[str, dict[str, str]] | None = None
 ) -> None:
     """Write a script file. If one exists, its extra columns are kept, with `new_notes` added."""
-    columns = _COLUMNS if any(prompt.speaker for prompt in prompts) else _COLUMNS[:-1]
     notes = read_notes(path)
     for id, cells in (new_notes or {}).items():
         notes[id] = notes.get(id, {}) | cells
 
     def record(prompt: Prompt) -> dict[str, str]:
-        lists = (" ".join(map(str, items)) for items in (prompt.syllables, prompt.phrases))
-        cells = zip(columns, (prompt.id, prompt.text, *lists, prompt.speaker), strict=False)
-        return dict(cells) | notes.get(prompt.id, {})
+        syllables, phrases = (
+            " ".join(map(str, each)) for each in (prompt.syllables, prompt.phrases)
+        )
+        _, language, reading = prompt.foreign or ("", "", syllables)
+        cells = prompt.id, prompt.text, reading, phrases, prompt.speaker, language
+        return dict(zip(_COLUMNS, cells, strict=True))
 
-    write_records(path, columns, list(map(record, prompts)), tabs=path.suffix.lower() != ".csv")
+    records = list(map(record, prompts))
+    columns = [n for n in _COLUMNS if n in _COLUMNS[:4] or any(each[n] for each in records)]
+    rows = [{n: each[n] for n in columns} | notes.get(each["id"], {}) for each in records]
+    write_records(path, columns, rows, tabs=path.suffix.lower() != ".csv")
 
 
 def read_notes(path: Path) -> dict[str, dict[str, str]]:
@@ -102,6 +125,13 @@ def _prompt(row: dict[str, str], dialect: Dialect) -> Prompt:
     name, text = checked_file_name(row.get("id", "")), row.get("text", "")
     if not text:
         raise HuiyinError.tr("prompt {name} has no text.", name=quoted(name))
+    if (language := row.get("speak", dialect.code)) != dialect.code:
+        parse_choice("speak", language, ENGLISH, *(each.code for each in DIALECTS))
+        reading = "" if language == ENGLISH else row.get("syllables", "")
+        foreign = ForeignPhrase(text, language, reading)
+        prompt = Prompt(name, text, (), (), row.get("speaker", ""), foreign)
+        in_own_dialect(prompt)  # This checks the reading.
+        return prompt
     phrases = (parse_size("phrases", size, 1, 9999) for size in row.get("phrases", "").split())
     syllables = dialect.syllables(row.get("syllables", ""))
     return Prompt(name, text, syllables, tuple(phrases), row.get("speaker", ""))

@@ -9,6 +9,7 @@ from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS, SILENT_MARK
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, Utterance, steps_of
+from huiyin.script.prompts import in_own_dialect
 
 _SILENT = re.escape(f"{SILENT_MARKS}{SHORT_MARKS}{LONG_MARKS} ")
 _PIECE = re.compile(
@@ -36,6 +37,7 @@ def ruby_of(sentence: Utterance, dialect: Dialect) -> list[Ruby]:
 
 
 def prompt_ruby(prompt: Prompt, dialect: Dialect) -> list[Ruby]:
+    prompt, dialect = in_own_dialect(prompt) or (prompt, dialect)
     return list(_aligned(prompt.text, prompt.syllables, dialect))
 
 

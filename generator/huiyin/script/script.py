@@ -8,10 +8,13 @@ from functools import cached_property
 
 from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import Utterance
+from huiyin.language.words import ENGLISH, ForeignPhrase
 from huiyin.script.prompts import prompt_for
 
 SYLLABLE_SECONDS = 0.23
 """The mean duration of a syllable, from the one Mandarin studio speaker of Databaker's CSMSC."""
+_LETTER_SECONDS = 0.075
+"""The time for a character of English, at 150 words a minute."""
 PAUSE_SECONDS = 0.3
 BETWEEN_PROMPTS_SECONDS = 3
 
@@ -39,10 +42,13 @@ class Script:
     """Why each unusable sentence of the source text was left out."""
     retakes: Sequence[Prompt] = ()
     """A voice's prompts to record again. `sentences` covers only what these don't."""
+    foreign: Sequence[Prompt] = ()
+    """The prompts that are not in the voice's dialect. They are read last."""
 
     @cached_property
     def prompts(self) -> list[Prompt]:
-        return [*self.retakes, *(prompt_for(*entry) for entry in self.sentences.items())]
+        sentences = (prompt_for(*entry) for entry in self.sentences.items())
+        return [*self.retakes, *sentences, *self.foreign]
 
     @property
     def syllables(self) -> int:
@@ -56,8 +62,26 @@ class Script:
 
 def reading_seconds(prompt: Prompt) -> float:
     """Return the estimated time to read a prompt and move on to the next."""
-    speech = len(prompt.syllables) * SYLLABLE_SECONDS + len(prompt.phrases[1:]) * PAUSE_SECONDS
-    return speech + BETWEEN_PROMPTS_SECONDS
+    return speech_seconds(prompt) + BETWEEN_PROMPTS_SECONDS
+
+
+def speech_seconds(prompt: Prompt) -> float:
+    """Return the estimated time from a prompt's first sound to its last."""
+    if prompt.foreign:
+        is_english = prompt.foreign.language == ENGLISH
+        return len(prompt.text) * (_LETTER_SECONDS if is_english else SYLLABLE_SECONDS)
+    return len(prompt.syllables) * SYLLABLE_SECONDS + len(prompt.phrases[1:]) * PAUSE_SECONDS
+
+
+def foreign_prompts(phrases: Iterable[ForeignPhrase]) -> list[Prompt]:
+    """Return a prompt for each foreign phrase, with those of one language together."""
+    ordered = sorted(phrases, key=lambda phrase: phrase.language)
+    return [Prompt(_id_for("\t".join(each)), each.text, (), foreign=each) for each in ordered]
+
+
+def _id_for(text: str) -> str:
+    # The letter stops a spreadsheet from taking an id such as 12e45678 for a number.
+    return "p" + hashlib.sha256(text.encode()).hexdigest()[:10]
 
 
 def with_prompt_ids(sentences: Iterable[Utterance]) -> dict[str, Utterance]:
@@ -70,8 +94,7 @@ def with_prompt_ids(sentences: Iterable[Utterance]) -> dict[str, Utterance]:
     copies: Counter[Utterance] = Counter()
     found: dict[str, Utterance] = {}
     for sentence in sentences:
-        # The letter stops a spreadsheet from taking an id such as 12e45678 for a number.
-        name = "p" + hashlib.sha256(sentence.text.encode()).hexdigest()[:10]
+        name = _id_for(sentence.text)
         others = readings.setdefault(name, [])
         if (reading := prompt_for(name, sentence)) not in others:
             others.append(reading)

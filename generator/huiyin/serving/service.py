@@ -163,6 +163,7 @@ def _check_limits(utterances: Sequence[Utterance], most_syllables: int) -> None:
         for step in steps_of(utterance):
             if isinstance(step, Pause):
                 seconds += step.seconds or 0
+                syllables += len(step.text) if step.foreign else 0
             else:
                 syllables += len(step.unit.syllables)
     _check_syllables(syllables, most_syllables)

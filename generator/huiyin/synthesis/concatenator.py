@@ -54,6 +54,7 @@ class Concatenator:
         self._banks, self._is_first_reply = banks, True
         self.audio = (cutter := Cutter(banks)).audio
         self._segments = Cache(cutter.segment, megabytes=_SEGMENT_MEGABYTES, size=segment_bytes)
+        self._foreign = Cache(cutter.foreign, megabytes=16, size=lambda sound, *_: sound.nbytes)
         tone = banks[0].room
         self.room = Room(Sound(decode(tone), banks[0].rate) if tone else None)
         self.margins = Margins.of(banks[0])
@@ -99,10 +100,14 @@ class Concatenator:
             owed -= sum([segment.surplus for segment in segments])
             if pause.prosody:
                 playback = _under(pause.prosody, delivery, rate)
+            # A chime keeps its speed and pitch, since a change would spoil it.
             sound = effect_samples[pause.sound, rate] if pause.sound else None
-            if sound is None:
+            if pause.foreign:
+                sound = self._foreign[pause.foreign, playback]
+                owed += len(sound)
+            elif sound is None:
                 owed += _seconds_of(pause) * second - _decay_of(segments) - attack_of(cuts)
-            else:  # It keeps its speed and pitch, since a change would spoil a chime.
+            else:
                 owed += _EDGE_SECONDS * rate + len(sound)
             yield [*segments, between := pause_of(round(owed), rate, sound)]
             owed -= between.length
@@ -166,7 +171,7 @@ def _split(steps: Sequence[Cut | Pause]) -> tuple[list[Pause], list[list[Cut]]]:
             pauses.append(step)
             phrases.append([])
     for pause, (before, after) in zip(pauses, pairwise(phrases), strict=True):
-        if not pause.sound and _seconds_of(pause) < SHORT_PAUSE_SECONDS:
+        if not pause.is_filled and _seconds_of(pause) < SHORT_PAUSE_SECONDS:
             before[-1:] = (cut._replace(keeps_decay=False) for cut in before[-1:])
             after[:1] = (cut._replace(keeps_attack=False) for cut in after[:1])
     return pauses, phrases
@@ -184,7 +189,7 @@ def _seconds_of(pause: Pause) -> float:
 
 def _pop_pause(steps: list[Cut | Pause], end: int) -> float:
     """Remove any pause from one end of `steps`, 0 or -1. Return its seconds, if they were set."""
-    if steps and isinstance(pause := steps[end], Pause) and not pause.sound:
+    if steps and isinstance(pause := steps[end], Pause) and not pause.is_filled:
         del steps[end]
         return pause.seconds or 0
     return 0

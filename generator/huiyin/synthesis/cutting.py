@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from huiyin.audio import Pcm
+from huiyin.audio.codecs import decode
 from huiyin.audio.joins import Excerpt, Segment
-from huiyin.audio.sound import Sound
+from huiyin.audio.sound import Sound, to_pcm
+from huiyin.language.words import ForeignPhrase
 from huiyin.synthesis.fallback import Fallback
 from huiyin.synthesis.selection.runs import Cut
 from huiyin.wavebank.bank import ClipSpan, Wavebank
@@ -54,6 +57,13 @@ class Cutter:
             attack=excerpt.attack * scale,
             decay=excerpt.decay * scale,
         )
+
+    def foreign(self, phrase: ForeignPhrase, playback: Playback) -> Pcm:
+        """Return the whole take of a foreign phrase."""
+        (rate, speed, pitch), samples = playback, decode(self._banks[0].foreign[phrase])
+        if speed != 1 or pitch:
+            samples = self._delivered(Excerpt(samples, 0, len(samples)), speed, pitch).samples
+        return to_pcm(Sound(samples, self._rate).at_rate(rate))
 
     def _fitted(self, excerpt: Excerpt, cut: Cut) -> Excerpt:
         """Retune and fade a take that is to stand where it was not said."""

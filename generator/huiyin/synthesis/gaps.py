@@ -7,13 +7,15 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from huiyin.errors import HuiyinError
-from huiyin.grammar.frames.probes import Prober, characters_of
+from huiyin.grammar.frames.probes import Need, Prober, characters_of
 from huiyin.grammar.frames.samples import Fields
 from huiyin.grammar.graph.cases import with_conditions_agreeing
 from huiyin.grammar.graph.contexts import ContextFinder, PhrasePlacement
+from huiyin.grammar.parts import foreign_phrases
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import EDGE, Token, Unit, Utterance, Variant, steps_of
+from huiyin.language.words import ForeignPhrase, foreign_in
 from huiyin.messages import tr
 from huiyin.synthesis.selection.runs import NoTakeError, Run, runs_of
 from huiyin.wavebank.bank import Wavebank
@@ -26,7 +28,7 @@ class Example(NamedTuple):
     """The frame's rule, or `None` for free text."""
     slots: Fields
     text: str
-    syllables: tuple[Syllable, ...]
+    syllables: tuple[Need, ...]
 
     def fields(self) -> dict[str, object]:
         return self._asdict() | {"syllables": list(map(str, self.syllables))}
@@ -52,8 +54,8 @@ class RuleGaps(NamedTuple):
     """What a voice lacks for one rule."""
 
     name: str
-    unsaid: Sequence[Syllable] = ()
-    """The syllables that keep some replies from being spoken."""
+    unsaid: Sequence[Need] = ()
+    """The syllables and foreign phrases that keep some replies from being spoken."""
     examples: Sequence[Example] = ()
     """A failing frame for each of those, but only one for all that only free text needs."""
     substitutes: Sequence[Substitute] = ()
@@ -66,7 +68,7 @@ class Repertoire:
         """`banks` are the voice's own wavebank and then its fallback, if it has one."""
         indexes, dialect = [bank.index for bank in banks], banks[0].grammar.dialect
         self.recorded = {each for clip in banks[0].recorded for each in clip.variant.unit.syllables}
-        self.made = set(banks[0].made_syllables)
+        self.made, self._foreign = set(banks[0].made_syllables), banks[0].foreign
 
         @cache
         def runs(spoken: Syllable, cited: Syllable) -> list[Run]:
@@ -78,15 +80,19 @@ class Repertoire:
         self.runs = runs
         """A function that gives the runs which say a syllable after sandhi, or none if none can."""
 
-    def has(self, cited: Syllable) -> bool:
+    def has(self, cited: Need) -> bool:
         """Return whether a syllable can be said in its citation tone, and so after any sandhi."""
+        if isinstance(cited, ForeignPhrase):
+            return cited in self._foreign
         return bool(self.runs(cited, cited))
 
-    def lacks(self, utterance: Utterance) -> tuple[Syllable, ...]:
-        """Return the syllables that keep an utterance from being spoken."""
+    def lacks(self, utterance: Utterance) -> tuple[Need, ...]:
+        """Return the syllables and foreign phrases that keep an utterance from being spoken."""
         tokens = (step for step in steps_of(utterance) if isinstance(step, Token))
         forms = (form for token in tokens for form in _forms(token))
-        return tuple(dict.fromkeys(form[0] for form in forms if not self.runs(*form)))
+        lacking: list[Need] = [form[0] for form in forms if not self.runs(*form)]
+        lacking += (each for each in foreign_in(steps_of(utterance)) if not self.has(each))
+        return tuple(dict.fromkeys(lacking))
 
 
 def gaps_of(grammar: CompiledGrammar, repertoire: Repertoire) -> list[RuleGaps]:
@@ -108,8 +114,17 @@ def rules_with_gaps(grammar: CompiledGrammar, repertoire: Repertoire) -> list[st
         name
         for name, tokens in _unrecorded(grammar, repertoire)
         if (lacks_characters and name in free)
+        or _lacking_foreign(grammar, name, repertoire)
         or not all(repertoire.runs(*form) for token in tokens for form in _forms(token))
     ]
+
+
+def _lacking_foreign(
+    grammar: CompiledGrammar, rule: str, repertoire: Repertoire
+) -> list[ForeignPhrase]:
+    if all(map(repertoire.has, grammar.foreign)):
+        return []
+    return [each for each in foreign_phrases([grammar.rules[rule]]) if not repertoire.has(each)]
 
 
 def _unrecorded(
@@ -132,12 +147,13 @@ def _gaps_in(
     tokens: Sequence[Token],
     grammar: CompiledGrammar,
     rule: str,
-    prober_of: Callable[[Syllable], Prober],
+    prober_of: Callable[[Need], Prober],
     repertoire: Repertoire,
 ) -> RuleGaps:
     """Return what a voice lacks for the tokens of a rule's graph."""
     texts = {form: token.text for token in reversed(tokens) for form in _forms(token)}
-    unsaid = dict(form for form in sorted(texts) if not repertoire.runs(*form))
+    unsaid: dict[Need, Need] = {s: c for s, c in sorted(texts) if not repertoire.runs(s, c)}
+    unsaid |= {each: each for each in _lacking_foreign(grammar, rule, repertoire)}
     examples: list[Example] = []
     for spoken, cited in unsaid.items():
         if not any(spoken in example.syllables for example in examples):

@@ -7,8 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from huiyin import shipped
+from huiyin.audio.codecs import encode
+from huiyin.audio.sound import from_pcm
 from huiyin.files.access import StrPath
 from huiyin.language import DIALECTS, Dialect, dialect_named
+from huiyin.language.prompt import Prompt
+from huiyin.language.utterance import utter
+from huiyin.language.words import SHORT_PAUSE, ForeignPhrase, Grain, Piece, in_grain, phrase_of
 from huiyin.synthesis.lazy import Lazy
 from huiyin.synthesis.pipeline import Pipeline
 from huiyin.synthesis.settings import Method, method_for
@@ -67,7 +72,21 @@ def _bank_of(voice: StrPath, dialect: Dialect | None) -> Wavebank:
         dialect, *others = spoken = dialects_of(voice)
         if others:
             raise needs_language(voice, (each.code for each in spoken))
-    return replace(general_bank(dialect), grammar=compile_grammar(read_document(voice), dialect))
+    # `general` has no English, but it has a twin in the other dialect.
+    grammar = compile_grammar(read_document(voice), dialect, spells=lambda *_: True)
+    bank = general_bank(dialect)
+    foreign = {phrase: _said_by_general(phrase, bank.rate) for phrase in grammar.foreign}
+    return replace(bank, grammar=grammar, foreign=foreign)
+
+
+def _said_by_general(phrase: ForeignPhrase, rate: int) -> bytes:
+    dialect = dialect_named(phrase.language)
+    pieces: list[Piece] = []
+    for variant in Prompt("", phrase.text, dialect.syllables(phrase.reading)).variants():
+        pieces += [phrase_of("", variant.unit.syllables), SHORT_PAUSE]
+    bank, said = general_bank(dialect), utter(in_grain(pieces, Grain.FREE), dialect)
+    speech = Pipeline([bank], method_for(bank, None, None, repair=True), rate).speak(said)
+    return encode(from_pcm(speech.samples), rate, "flac")
 
 
 def dialects_of(voice: StrPath) -> list[Dialect]:

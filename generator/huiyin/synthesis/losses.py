@@ -6,10 +6,9 @@ from itertools import chain, islice
 from random import Random
 
 from huiyin.errors import HuiyinError, listed, quoted
-from huiyin.grammar.frames.probes import Prober, characters_of
+from huiyin.grammar.frames.probes import Need, Prober, characters_of
 from huiyin.grammar.frames.samples import Fields, Sampler
 from huiyin.grammar.parts import Option, Parts, Spoken, Value, Variants, slot_names, walk
-from huiyin.language.syllable import Syllable
 from huiyin.messages import tr
 from huiyin.synthesis.gaps import Example, Repertoire, failing_frames
 from huiyin.wavebank.bank import Wavebank
@@ -28,7 +27,7 @@ def lost_replies(old: Wavebank, new: Wavebank) -> list[Example]:
         return dropped_replies(old, new) if old.grammar.rules else _lost_text(old, new, after)
     gone = {syllable[:2] for syllable in before.recorded - after.recorded}
 
-    def is_lost(cited: Syllable) -> bool:
+    def is_lost(cited: Need) -> bool:
         """A bank with only wu2 could say 五 in some replies, so a loss of that counts for wu3."""
         return not after.has(cited) and (before.has(cited) or cited[:2] in gone)
 

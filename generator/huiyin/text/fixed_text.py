@@ -38,8 +38,10 @@ def read_with_values(
     said = read_free_text(text, dialect, lexicon, breaker=breaker, is_colloquial=False)
     for _, group in groupby(said, type):
         run = list(group)
-        words = tuple(word for each in run if isinstance(each, Phrase) for word in each.words)
-        phrase = Phrase("".join(each.text for each in run), words)
+        phrases = [each for each in run if isinstance(each, Phrase)]
+        words = tuple(word for each in phrases for word in each.words)
+        spelled = tuple(word for each in phrases for word in each.spelled)
+        phrase = Phrase("".join(each.text for each in run), words, spelled=spelled)
         pieces += [_as_scripted(phrase, dialect)] if words else run
     return pieces
 

@@ -12,6 +12,7 @@ from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Variant
+from huiyin.language.words import ForeignPhrase
 from huiyin.wavebank.index import TakeIndex
 
 
@@ -99,6 +100,12 @@ class Wavebank:
     """Whether the build judged each numeral. None did before format version 4."""
     keeps_flagged: bool = False
     """Whether the build was told to use flagged takes too."""
+    foreign: Mapping[ForeignPhrase, bytes] = field(default_factory=dict)
+    """The encoded take of each of the grammar's foreign phrases that has one."""
+
+    @cached_property
+    def lacking_foreign(self) -> list[ForeignPhrase]:
+        return [phrase for phrase in self.grammar.foreign if phrase not in self.foreign]
 
     @property
     def model_name(self) -> str | None:

@@ -15,7 +15,13 @@ from huiyin.language import Dialect, dialect_named
 from huiyin.language.prompt import Prompt
 from huiyin.language.utterance import EDGE, Unit, Variant
 from huiyin.wavebank.bank import Acoustics, Clip, Wavebank
-from huiyin.wavebank.stored_grammar import Json, grammar_from_json, grammar_to_json, typed
+from huiyin.wavebank.stored_grammar import (
+    Json,
+    foreign_from_json,
+    grammar_from_json,
+    grammar_to_json,
+    typed,
+)
 
 FORMAT = "huiyin-wavebank"
 VERSION = 4
@@ -56,6 +62,7 @@ def wavebank_bytes(bank: Wavebank) -> bytes:
         "judged": bank.is_judged,
         "keep_flagged": bank.keeps_flagged,
         **({"library": bank.library} if bank.library else {}),
+        **({"foreign": list(bank.foreign)} if bank.foreign else {}),
     }
     tables = {
         "manifest.json": manifest,
@@ -72,6 +79,8 @@ def wavebank_bytes(bank: Wavebank) -> bytes:
         archive.writestr(zipfile.ZipInfo("audio.bin"), b"".join(c.audio for c in bank.clips))
         if bank.room:
             archive.writestr(zipfile.ZipInfo("room.bin"), bank.room)
+        for number, audio in enumerate(bank.foreign.values()):
+            archive.writestr(zipfile.ZipInfo(f"foreign/{number}.bin"), audio)
     return file.getvalue()
 
 
@@ -150,6 +159,10 @@ def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
         archive.read("room.bin") if "room.bin" in archive.namelist() else b"",
         typed(manifest.get("judged", False), bool),
         typed(manifest.get("keep_flagged", False), bool),
+        {
+            foreign_from_json(phrase): archive.read(f"foreign/{number}.bin")
+            for number, phrase in enumerate(manifest.get("foreign", ()))
+        },
     )
 
 
@@ -167,7 +180,8 @@ def _prompt_to_json(prompt: Prompt) -> Json:
 
 def _prompt_from_json(entry: Json, dialect: Dialect) -> Prompt:
     id, syllables = checked_file_name(entry["id"]), dialect.syllables(entry["syllables"])
-    return Prompt(id, entry["text"], syllables, tuple(entry["phrases"]), entry["speaker"])
+    foreign = foreign_from_json(entry["foreign"]) if entry.get("foreign") else None
+    return Prompt(id, entry["text"], syllables, tuple(entry["phrases"]), entry["speaker"], foreign)
 
 
 def _clip_to_json(clip: Clip) -> Json:

@@ -22,7 +22,7 @@ from huiyin.grammar.parts import (
 )
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
-from huiyin.language.words import Gap, Grain, Pause, Phrase, Piece, Role, Word
+from huiyin.language.words import ForeignPhrase, Gap, Grain, Pause, Phrase, Piece, Role, Word
 from huiyin.text.break_model import BreakModel, BreakTree
 from huiyin.values.decimals import parse_decimal
 
@@ -171,13 +171,15 @@ def _pieces_to_json(pieces: Pieces) -> list[Json]:
         if isinstance(piece, Pause):
             pause: Json = {"text": piece.text, "pause": "long" if piece.is_long else "short"}
             pause |= {"seconds": piece.seconds} if piece.seconds else {}
+            pause |= {"foreign": piece.foreign} if piece.foreign else {}
             return pause | ({"sound": _name_of(piece.sound)} if piece.sound else {})
         grain = {} if piece.grain is Grain.WHOLE else {"grain": piece.grain.name.lower()}
         words, tags = (
             list(map(_word_to_text, piece.words)),
             [(w.part_of_speech, w.gap) for w in piece.words],
         )
-        return {"text": piece.text, "words": words, "tags": tags, **grain}
+        spelled = {"spelled": piece.spelled} if piece.spelled else {}
+        return {"text": piece.text, "words": words, "tags": tags, **grain, **spelled}
 
     return list(map(entry, pieces))
 
@@ -188,7 +190,8 @@ def _piece(entry: Json, dialect: Dialect, sounds: Mapping[str, bytes]) -> Piece:
         if not 0 <= entry.get("seconds", 0) <= _LONGEST_PAUSE_SECONDS:
             raise ValueError
         sound = sounds[entry["sound"]] if "sound" in entry else b""
-        return Pause(text, entry["pause"] == "long", entry.get("seconds"), sound)
+        foreign = foreign_from_json(entry["foreign"]) if "foreign" in entry else None
+        return Pause(text, entry["pause"] == "long", entry.get("seconds"), sound, None, foreign)
     tags = entry.get("tags") or [("", Gap.NONE)] * len(entry["words"])
     words = tuple(
         _word(word, dialect)._replace(part_of_speech=typed(part_of_speech, str), gap=Gap(gap))
@@ -196,7 +199,12 @@ def _piece(entry: Json, dialect: Dialect, sounds: Mapping[str, bytes]) -> Piece:
     )
     if not words or not all(word.syllables for word in words):
         raise ValueError
-    return Phrase(text, words, Grain[entry.get("grain", "whole").upper()])
+    spelled = tuple(typed(word, str) for word in entry.get("spelled", ()))
+    return Phrase(text, words, Grain[entry.get("grain", "whole").upper()], spelled)
+
+
+def foreign_from_json(stored: list[str]) -> ForeignPhrase:
+    return ForeignPhrase(*(typed(each, str) for each in stored))
 
 
 def _word_to_text(word: Word) -> str:

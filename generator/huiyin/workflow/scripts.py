@@ -200,7 +200,12 @@ def _for_grammar(
         ]
     recorded = [clip.variant for clip in bank.recorded] if bank else []
     planner = Planner(
-        grammar, traffic, recorded, minutes=request.minutes or 0, confirmed=_confirmed(bank)
+        grammar,
+        traffic,
+        recorded,
+        minutes=request.minutes or 0,
+        confirmed=_confirmed(bank),
+        foreign=bank.foreign if bank else (),
     )
     if request.minutes:
         script = budget_script(planner, request.minutes)
@@ -212,6 +217,8 @@ def _for_grammar(
             said = planner.recorded_syllables.union(*(each.syllables for each in script.prompts))
             first = with_prompt_ids(sentences_with_sounds(dialect, said))
             script = replace(script, sentences={**first, **script.sentences})
+    retakes = [each for each in script.retakes if not each.foreign]
+    script = replace(script, retakes=retakes, foreign=planner.foreign)
     if script.is_cut_short:
         warnings.append(
             tr("the time limit stopped the search. The script is complete, but may not be optimal.")

@@ -11,13 +11,12 @@ from huiyin.building.build import Build, wavebank_of
 from huiyin.building.clips import Packing
 from huiyin.building.recorded_readings import RecordedReadings
 from huiyin.building.replacing import replace_bank
-from huiyin.errors import HuiyinError, HuiyinWarning, listed
+from huiyin.errors import HuiyinError, HuiyinWarning
 from huiyin.files.access import StrPath, protecting_inputs
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
-from huiyin.messages import tr
 from huiyin.prosody.break_training import MarkedRun, fit_breaks, read_marked
 from huiyin.recording.review import Review, review_folder
 
@@ -62,8 +61,9 @@ class BuildSources:
         if self.grammar is None:
             return self.compiled, {}
         dialect, breaks = self.compiled.dialect, self.compiled.breaks
-        recorded = RecordedReadings((take.prompt for take in self.review.faults), dialect)
-        grammar = compile_grammar(read_document(self.grammar), dialect, breaks, recorded.amended)
+        recorded = RecordedReadings([take.prompt for take in self.review.faults], dialect)
+        document = read_document(self.grammar)
+        grammar = compile_grammar(document, dialect, breaks, recorded.amended, recorded.spells)
         return grammar, recorded.kept
 
 
@@ -106,12 +106,8 @@ def build_voice(
     )
     with protecting_inputs(Path(output)):
         build = write_voice(sources, Path(output), packing, keep_flagged=keep_flagged, force=force)
-    if unsaid := list(map(str, build.unspeakable)):
-        warn(
-            tr("these syllables have no take at all: {unsaid}", unsaid=listed(unsaid)),
-            HuiyinWarning,
-            stacklevel=2,
-        )
+    for warning in build.gap_warnings():
+        warn(warning, HuiyinWarning, stacklevel=2)
     return build.fields()
 
 

@@ -36,7 +36,7 @@ def test_a_list_as_spreadsheets_save_it(tmp_path, content, encoding):
         ("value,cmn,yue\na,,好", "list.csv:2: <item> has no Mandarin text"),
         ('value,cmn\na,"好\nb,的', "list.csv:2: .* unclosed quote"),
         ("value,cmn\na,好\n\na,的", 'list.csv:4: the item "a" is already defined on line 2'),
-        ("value,cmn\na,好\nb,好x", 'list.csv:3: "x"'),
+        ("value,cmn\na,好\nb,好Ж", 'list.csv:3: "Ж"'),
         ("value,cmn\n", 'the list "o" has no item'),
     ],
 )

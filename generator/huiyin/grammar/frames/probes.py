@@ -12,15 +12,17 @@ from huiyin.grammar.parts import Fix, FreeText, Option, Parts, Repeat, Spoken, V
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN
 from huiyin.language.syllable import Syllable
-from huiyin.language.words import Phrase, Piece
+from huiyin.language.words import ForeignPhrase, Phrase, Piece, foreign_in
 from huiyin.values import Verbaliser
 
 _MAX_DRAWS = 500
 _DETOUR_CHANCE = 0.15
 """How often a value takes any move, and not one towards its end. Sandhi needs some variety."""
 
-SyllableTest = Callable[[Syllable], bool]
-"""A test of a syllable in its citation tone."""
+Need = Syllable | ForeignPhrase
+"""Something that a voice must have a take of."""
+SyllableTest = Callable[[Need], bool]
+"""A test of a syllable in its citation tone, or of a foreign phrase."""
 _Values = Callable[[Random], str] | None
 """A function that draws one of a slot's values that pass some test, or `None` if none does."""
 
@@ -113,7 +115,7 @@ class Prober:
     def _has_wanted(self, pieces: Sequence[Piece]) -> bool:
         return any(map(self._wanted, _cited(pieces)))
 
-    def _allows(self, syllable: Syllable) -> bool:
+    def _allows(self, syllable: Need) -> bool:
         return self._allowed(syllable) or self._wanted(syllable)
 
 
@@ -127,9 +129,10 @@ def characters_of(dialect: Dialect) -> dict[Syllable, str]:
     return found
 
 
-def _cited(pieces: Sequence[Piece]) -> Iterator[Syllable]:
+def _cited(pieces: Sequence[Piece]) -> Iterator[Need]:
     words = (word for piece in pieces if isinstance(piece, Phrase) for word in piece.words)
-    return (syllable for word in words for syllable in word.cited or word.syllables)
+    yield from (syllable for word in words for syllable in word.cited or word.syllables)
+    yield from foreign_in(pieces)
 
 
 def _choice_of(names: Sequence[str]) -> _Values:

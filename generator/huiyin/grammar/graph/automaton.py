@@ -18,7 +18,7 @@ from huiyin.grammar.parts import (
     Value,
     Variants,
 )
-from huiyin.language.words import Pause, Piece
+from huiyin.language.words import Pause, Piece, without_foreign
 from huiyin.values import Verbaliser
 
 END = Pause("", is_long=True)
@@ -113,7 +113,8 @@ class PhraseAutomaton:
     def _either(self, branches: Iterable[tuple[Sequence[Piece], int]]) -> int:
         """Add and return a node with a path for each branch, through its pieces to its target."""
         arcs: list[tuple[Piece | None, int]] = []
-        for pieces, target in branches:
+        for said, target in branches:
+            pieces = without_foreign(said)
             for piece in reversed(pieces[1:]):
                 self.arcs.append([(piece, target)])
                 target = len(self.arcs) - 1

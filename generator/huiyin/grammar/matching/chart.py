@@ -19,7 +19,7 @@ from huiyin.grammar.parts import (
     Value,
     Variants,
 )
-from huiyin.language.words import Pause, Piece
+from huiyin.language.words import Pause, Piece, is_wordless
 from huiyin.text.names import is_like_a_name
 
 FREE_COST = 10
@@ -76,7 +76,7 @@ class ItemIndex:
         """The names of the items that hold a pause or have no characters. Each is always tried."""
         self.by_character: dict[str, list[str]] = {}
         for name, item in items.items():
-            if any(isinstance(piece, Pause) for piece in item) or not spelling(item):
+            if any(map(is_wordless, item)) or not spelling(item):
                 self.with_pauses.append(name)
             else:
                 self.by_character.setdefault(spelling(item)[0], []).append(name)
@@ -133,7 +133,7 @@ class Chart:
 
     def _pieces(self, pieces: Pieces, parses: Parses) -> Parses:
         for piece in pieces:
-            if isinstance(piece, Pause):
+            if isinstance(piece, Pause) and not piece.foreign:
                 parses = self._pause(piece, parses)
             else:
                 characters = spelling([piece])

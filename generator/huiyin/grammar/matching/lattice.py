@@ -12,7 +12,7 @@ from itertools import count, pairwise
 from huiyin.caches import cached
 from huiyin.language import Dialect
 from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS, half_width, simplified
-from huiyin.language.words import Pause, Piece
+from huiyin.language.words import Pause, Piece, is_wordless
 from huiyin.text.lexicon import Lexicon
 from huiyin.text.normalise import signs
 from huiyin.text.normalise.forms import text_of
@@ -43,7 +43,7 @@ _DAY = re.compile(r"月[\d一二三四五六七八九十]+[号日]")
 
 def spelling(pieces: Iterable[Piece]) -> str:
     """Return the text of `pieces` as a lattice spells it: folded, with no spaces or punctuation."""
-    return "".join([_spelling[piece.text,] for piece in pieces if not isinstance(piece, Pause)])
+    return "".join([_spelling[piece.text,] for piece in pieces if not is_wordless(piece)])
 
 
 def written_spelling(text: str) -> str:

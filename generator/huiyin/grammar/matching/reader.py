@@ -14,8 +14,8 @@ from huiyin.grammar.matching.lattice import Lattice
 from huiyin.grammar.parts import Fix
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.language import Dialect
-from huiyin.language.utterance import Utterance, utter_marked
-from huiyin.language.words import Pause, Phrase, Piece
+from huiyin.language.utterance import Utterance, utter_marked, with_warnings
+from huiyin.language.words import Pause, Phrase, Piece, is_wordless
 from huiyin.messages import tr
 from huiyin.text.free_text import KnownPhrases, read_parts, readable
 from huiyin.text.lexicon import Lexicon
@@ -66,7 +66,7 @@ class TextReader:
                     skipped += runs
             pieces = list(self._pieces(MarkedText.of(parts)))
         utterance = utter_marked(pieces, dialect)
-        if not utterance.units and not may_be_silent:
+        if all(map(is_wordless, pieces)) and not may_be_silent:
             where = quoted(written) if isinstance(written, str) else tr("the SSML")
             raise HuiyinError.tr("there is nothing to say in {where}.", where=where)
         warnings = [] if isinstance(source, str) else list(_warnings(source, dialect))
@@ -74,7 +74,7 @@ class TextReader:
             message = tr("{cause} It is left out.", cause=no_reading(skipped, None, dialect))
             cause = f"characters skipped: {sum(map(len, skipped))}"
             warnings.append(blamed(Caveat(message), cause=cause))
-        return replace(utterance, warnings=tuple(dict.fromkeys(warnings)), skipped=tuple(skipped))
+        return replace(with_warnings(utterance, *warnings), skipped=tuple(skipped))
 
     def match(self, written: str) -> RuleMatch | None:
         """Return the rule that says a whole text most nearly as it is written, with its slots."""

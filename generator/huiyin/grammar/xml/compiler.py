@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from huiyin.errors import HuiyinError, either, listed
@@ -24,12 +24,31 @@ from huiyin.grammar.parts import (
 from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.names import NOUNS, Name, name_of, reference_in
 from huiyin.grammar.xml.nodes import Node, Problems
-from huiyin.grammar.xml.schema import PARTS, SLOTS, bounds_of, pause_of, repeat_counts, settings_of
+from huiyin.grammar.xml.schema import (
+    PARTS,
+    SLOTS,
+    bounds_of,
+    language_of,
+    pause_of,
+    repeat_counts,
+    settings_of,
+)
 from huiyin.language import DIALECTS, Dialect
-from huiyin.language.words import SHORT_PAUSE, Grain, Pause, Phrase, in_grain, is_silent
+from huiyin.language.words import (
+    SHORT_PAUSE,
+    ForeignPhrase,
+    Grain,
+    Pause,
+    Phrase,
+    Piece,
+    foreign_in,
+    in_grain,
+    is_silent,
+)
 from huiyin.messages import tr
 from huiyin.text.break_model import BreakModel
 from huiyin.text.fixed_text import read, read_with_values
+from huiyin.text.foreign import in_dialect, in_english, with_english_words
 from huiyin.text.lexicon import Lexicon
 from huiyin.values import VERBALISERS, Verbaliser
 
@@ -41,14 +60,24 @@ DEEPEST = 40
 
 Amend = Callable[[Phrase, Lexicon], Phrase]
 """A function that may change the reading of a phrase of fixed text, given the grammar's lexicon."""
+Spelling = Callable[[ForeignPhrase, bool], bool]
+"""A function that says whether to spell an English phrase, given whether `speak` names it."""
+
+
+def _never(*_: object) -> bool:
+    return False
 
 
 def compile_grammar(
-    document: Node, dialect: Dialect, breaks: BreakModel | None = None, amend: Amend | None = None
+    document: Node,
+    dialect: Dialect,
+    breaks: BreakModel | None = None,
+    amend: Amend | None = None,
+    spells: Spelling = _never,
 ) -> CompiledGrammar:
     """Compile a grammar in one dialect, or raise an error for its first mistake."""
     problems = Problems()
-    grammar = Compiler(document, dialect, problems, breaks, amend).grammar()
+    grammar = Compiler(document, dialect, problems, breaks, amend, spells).grammar()
     problems.raise_first()
     return grammar
 
@@ -67,8 +96,9 @@ class Compiler:
         problems: Problems,
         breaks: BreakModel | None = None,
         amend: Amend | None = None,
+        spells: Spelling = _never,
     ) -> None:
-        self._breaks, self._amend = breaks, amend
+        self._breaks, self._amend, self._spells = breaks, amend, spells
         self._document = document
         self._dialect = dialect
         self.problems = problems
@@ -84,15 +114,21 @@ class Compiler:
         self._unnamed_variants = 0
         self.texts: dict[Node, Pieces] = {}
         """The reading of each fixed text that has been compiled so far."""
-        self.lexicon = Lexicon(dialect)
-        for lexicon in document.find("lexicon"):
-            for word in lexicon.find("word", dialect):
-                with problems.at(word.location):
-                    if len(word.dialects) > 1:
-                        codes = either(f'lang="{each.code}"' for each in DIALECTS)
-                        raise HuiyinError.tr("<word> needs {codes}.", codes=codes)
-                    self.lexicon.add(word["text"], word["say"])
+        self._lexicons: dict[Dialect, Lexicon] = {}
+        self.lexicon = self.lexicon_in(dialect)
         self._words = self.lexicon.entries()
+
+    def lexicon_in(self, dialect: Dialect) -> Lexicon:
+        if dialect not in self._lexicons:
+            self._lexicons[dialect] = Lexicon(dialect)
+            for lexicon in self._document.find("lexicon"):
+                for word in lexicon.find("word", dialect):
+                    with self.problems.at(word.location):
+                        if len(word.dialects) > 1:
+                            codes = either(f'lang="{each.code}"' for each in DIALECTS)
+                            raise HuiyinError.tr("<word> needs {codes}.", codes=codes)
+                        self._lexicons[dialect].add(word["text"], word["say"])
+        return self._lexicons[dialect]
 
     def grammar(self) -> CompiledGrammar:
         document, dialect = self._document, self._dialect
@@ -150,17 +186,30 @@ class Compiler:
         if node not in self.texts:
             self.texts[node] = ()
             with self.problems.at(node.location):
-                text = self._written(node)
-                # Lower case in a list is more often an id in the wrong column than a word to spell.
-                has_values = node.tag == "words" or (node.tag == "item" and text == text.upper())
-                reader = read_with_values if has_values else read
                 self.texts[node] = tuple(
                     self._amend(each, self.lexicon)
                     if self._amend and isinstance(each, Phrase)
                     else each
-                    for each in reader(text, self._dialect, self.lexicon, self._breaks)
+                    for each in self._read(node)
                 )
         return self.texts[node]
+
+    def _read(self, node: Node) -> list[Piece]:
+        text, dialect, lexicon = self._written(node), self._dialect, self.lexicon
+        with_values = partial(
+            read_with_values, dialect=dialect, lexicon=lexicon, breaker=self._breaks
+        )
+        if (language := language_of(node, dialect)) is None:
+            pieces = in_english(text)
+            is_spelled = any(self._spells(each, True) for each in foreign_in(pieces))
+            return with_values(text) if is_spelled else pieces
+        if language is not dialect:
+            return in_dialect(text, language, self.lexicon_in(language))
+        if node.tag in ("words", "item"):
+            return with_english_words(
+                text, with_values, lexicon, lambda phrase: not self._spells(phrase, False)
+            )
+        return read(text, dialect, lexicon, self._breaks)
 
     def _written(self, node: Node) -> str:
         if (dialect := self._dialect).code not in node.attributes:

@@ -11,7 +11,7 @@ from huiyin.grammar.xml.schema import TEXTS
 from huiyin.language import DIALECT_HEADERS
 
 MOST_ROWS = 100_000
-_COLUMNS = ("value", "name", *TEXTS)
+_COLUMNS = ("value", "speak", "name", *TEXTS)
 
 
 def read_items(path: Path, options: Node, problems: Problems) -> Iterator[Node]:
@@ -23,7 +23,7 @@ def read_items(path: Path, options: Node, problems: Problems) -> Iterator[Node]:
         file = [sheet for sheet in file if sheet.name == options["id"]] or file
     with located(str(path)):
         table = find_table(file, _COLUMNS, needed=["value"], other_headers=DIALECT_HEADERS)
-        if not table or set(table.header).isdisjoint(_COLUMNS[1:]):
+        if not table or set(table.header).isdisjoint(_COLUMNS[2:]):
             raise HuiyinError.tr(
                 "the list needs a header with the columns value and {texts}.", texts=either(TEXTS)
             )
@@ -31,7 +31,7 @@ def read_items(path: Path, options: Node, problems: Problems) -> Iterator[Node]:
             raise HuiyinError.tr("a list can have at most {most:,} rows.", most=MOST_ROWS)
     # The column of names is the text in every dialect, unless some dialect has its own column.
     sources = {code: "name" if set(table.header).isdisjoint(TEXTS) else code for code in TEXTS}
-    sources["value"] = "value"
+    sources |= {"value": "value", "speak": "speak"}
     for written in rows:
         with problems.at(location := Location(path, written.line)):
             fields = table.fields(written)

@@ -7,12 +7,12 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from huiyin.errors import HuiyinError, located, quoted, suggest
+from huiyin.errors import HuiyinError, either, located, quoted, suggest
 from huiyin.files.markup import Element, tag_of, text_of
 from huiyin.grammar.parts import HINTS, MOST_ITEMS
 from huiyin.grammar.xml.nodes import Location, Node, Problems
 from huiyin.language import DIALECTS, Dialect, dialect_named
-from huiyin.language.words import LONG_PAUSE, SHORT_PAUSE, Pause
+from huiyin.language.words import ENGLISH, LONG_PAUSE, SHORT_PAUSE, Pause
 from huiyin.messages import tr
 from huiyin.values import VERBALISERS, attributes_of
 from huiyin.values.decimals import parse_decimal
@@ -20,6 +20,8 @@ from huiyin.values.scalars import parse_choice, parse_size
 
 TEXTS = tuple(dialect.code for dialect in DIALECTS)
 """The attributes that hold fixed text, one for each dialect."""
+_WORDS = (*TEXTS, "speak")
+"""Those, and the attribute that names the language of the text."""
 SLOTS = ("option", "tmpt", "repeat", "text", "name", *VERBALISERS)
 """The tags of the elements that speak a slot, and so can declare it."""
 PARTS = ("say", "fix", "pause", "sound", "if", "variants", *SLOTS)
@@ -46,17 +48,17 @@ def shapes() -> Mapping[str, Shape]:
         "import": Shape(required=["src"]),
         "lexicon": Shape(children=["word"]),
         "word": Shape(required=["text", "say"]),
-        "phrase": Shape(required=["id"], optional=TEXTS),
+        "phrase": Shape(required=["id"], optional=_WORDS),
         "options": Shape(required=["id"], optional=["src", "cover"], children=["item"]),
-        "item": Shape(required=["value"], optional=TEXTS),
+        "item": Shape(required=["value"], optional=_WORDS),
         "slots": Shape(children=SLOTS),
-        "template": Shape(required=["name"], optional=TEXTS, children=["slots", *PARTS]),
-        "rule": Shape(required=["name"], optional=TEXTS, children=["slots", *PARTS]),
-        "say": Shape(optional=TEXTS),
+        "template": Shape(required=["name"], optional=_WORDS, children=["slots", *PARTS]),
+        "rule": Shape(required=["name"], optional=_WORDS, children=["slots", *PARTS]),
+        "say": Shape(optional=_WORDS),
         "sound": Shape(required=["src"]),
         "variants": Shape(optional=["slot"], children=["say", "variant"]),
         "variant": Shape(children=PARTS),
-        "fix": Shape(optional=TEXTS, has_text=True),
+        "fix": Shape(optional=_WORDS, has_text=True),
         "option": Shape(optional=["from", *HINTS], has_text=True),
         "pause": Shape(optional=["length"]),
         "tmpt": Shape(required=["name"], optional=HINTS, has_text=True),
@@ -137,6 +139,19 @@ def node_of(
     return node
 
 
+def language_of(node: Node, dialect: Dialect) -> Dialect | None:
+    """Return the dialect in which an element's words are spoken, or `None` for English."""
+    if (name := node["speak"]).lower().split("-")[0] in (ENGLISH, "english"):
+        return None
+    try:
+        return dialect_named(name) if name else dialect
+    except HuiyinError:
+        codes = either([*TEXTS, ENGLISH])
+        raise HuiyinError.tr(
+            "speak must be {codes}, not {name}.", codes=codes, name=quoted(name)
+        ) from None
+
+
 def repeat_counts(repeat: Node) -> tuple[int, int]:
     """Return the least and the most items that a `repeat` element allows."""
     least = parse_size("min", repeat.attributes.get("min", "1"), 0, MOST_ITEMS)
@@ -194,6 +209,8 @@ def _check_no_text(text: str, location: Location, problems: Problems) -> None:
 
 def _check_values(node: Node) -> None:
     """Raise an error if an element's attribute values, text or order of children are invalid."""
+    if node["speak"] and node.tag != "item" and not any(code in node.attributes for code in TEXTS):
+        raise HuiyinError.tr("speak is for an element with its own cmn or yue text.")
     match node.tag, node.text:
         case "pause", _:
             pause_of(node)

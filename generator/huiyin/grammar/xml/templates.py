@@ -12,7 +12,7 @@ from itertools import zip_longest
 from huiyin.errors import HuiyinError, quoted, suggest
 from huiyin.grammar.xml.names import name_of
 from huiyin.grammar.xml.nodes import Node, Problems
-from huiyin.grammar.xml.schema import TEXTS
+from huiyin.grammar.xml.schema import TEXTS, language_of
 from huiyin.grammar.xml.signs import doubt_in_elements, with_signs_placed
 from huiyin.language import DIALECTS, Dialect
 from huiyin.messages import tr
@@ -47,6 +47,24 @@ def doubted_marks(root: Node) -> Iterator[tuple[Node, str]]:
             yield from ((fix, doubt) for doubt in doubts if doubt)
 
 
+def _foreign_parts(say: Node, texts: list[str], slots: list[Node], dialect: Dialect) -> list[Node]:
+    """Return the parts of a template in another language. Its lists have their own `speak`."""
+    parts, only = [], frozenset([dialect])
+    for text, slot in zip_longest(texts, slots):
+        if text.strip():
+            attributes = {dialect.code: text, "speak": say["speak"]}
+            parts.append(Node("words", attributes, say.location, only))
+        if slot and slot.tag not in ("option", "fix", "tmpt"):
+            raise HuiyinError.tr(
+                "{{{slot}}} would be said in {dialect}, among words in another language. "
+                "Write the value out, make it a list, or give it a <say> of its own.",
+                slot=slot.text,
+                dialect=dialect.title,
+            )
+        parts += [replace(slot, dialects=only)] if slot else []
+    return parts
+
+
 class _Expander:
     def __init__(self, root: Node, problems: Problems) -> None:
         self._root, self._problems = root, problems
@@ -71,7 +89,8 @@ class _Expander:
     def _definition(self, node: Node) -> Node:
         """Expand a rule or a template. Its own text is a `say` before its other parts."""
         texts = {code: node[code] for code in TEXTS if code in node.attributes}
-        say = [Node("say", texts, node.location, node.dialects)] if texts else []
+        say = [Node("say", texts | {"speak": node["speak"]}, node.location, node.dialects)]
+        say *= bool(texts)
         bare = replace(node, attributes={"name": node["name"]}, children=(*say, *node.children))
         return self._expanded(bare, self._declarations(node.find("slots")))
 
@@ -116,6 +135,8 @@ class _Expander:
                 slots.append(self._slot(name.strip(), say, dialect, own))
         if len(slots) < len(split) // 2:
             return []
+        if language_of(say, dialect) is not dialect:
+            return _foreign_parts(say, split[::2], slots, dialect)
         placed = with_signs_placed(split[::2], slots, dialect)
         parts = []
         # A text can't be matched by its written marks if its slots are said in another order.

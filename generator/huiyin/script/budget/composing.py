@@ -16,7 +16,7 @@ from huiyin.grammar.parts import Fix, Option, Pieces, Value
 from huiyin.language import Dialect
 from huiyin.language.characters import simplified
 from huiyin.language.utterance import continuing, utter
-from huiyin.language.words import Pause, Phrase, Piece, Word
+from huiyin.language.words import Pause, Phrase, Piece, Word, without_foreign
 from huiyin.script.budget.gains import CandidatePrompt, FeatureTable, Gains
 from huiyin.script.budget.search import Passage, PassageSearch, SlotTag, TaggedStep, slot_graph
 
@@ -118,7 +118,8 @@ class Composer:
         return self._table.candidate(utter([said.piece for said in passage.said], self._dialect))
 
     def _candidate(self, wording: _Wording) -> CandidatePrompt:
-        sentence = utter([piece for run in wording.runs for piece in run.pieces], self._dialect)
+        pieces = without_foreign(piece for run in wording.runs for piece in run.pieces)
+        sentence = utter(pieces, self._dialect)
         return self._table.candidate(sentence if wording.is_opening else continuing(sentence))
 
     def _agreeing(self, wording: _Wording) -> Iterator[_Wording]:

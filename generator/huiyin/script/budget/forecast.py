@@ -71,7 +71,7 @@ def budget_script(planner: Planner, minutes: float) -> Script:
             grammar=planner.grammar.name,
             least=least,
         )
-    chosen, spare_seconds = list(planner.essential), 60 * minutes
+    chosen, spare_seconds = list(planner.essential), 60 * minutes - planner.foreign_seconds
     spare_seconds -= sum(candidate.seconds for candidate in chosen)
     for candidate in planner.further:
         if candidate.seconds <= spare_seconds:
@@ -121,7 +121,7 @@ def _curve(planner: Planner) -> list[CurvePoint]:
         (candidate.features, candidate.seconds)
         for candidate in (*planner.essential, *planner.further)
     ]
-    for features, seconds in [(planner.recorded, 0), *steps]:
+    for features, seconds in [(planner.recorded, planner.foreign_seconds), *steps]:
         unmatched[features] = 0
         minutes += seconds / 60
         curve.append(CurvePoint(minutes, float(1 - unmatched.sum() / total)))
@@ -130,7 +130,8 @@ def _curve(planner: Planner) -> list[CurvePoint]:
 
 def _least_minutes(planner: Planner) -> float:
     """Return the time of the essential prompts, rounded up to a tenth of a minute."""
-    return math.ceil(sum(candidate.seconds for candidate in planner.essential) / 6) / 10
+    seconds = planner.foreign_seconds + sum(candidate.seconds for candidate in planner.essential)
+    return math.ceil(seconds / 6) / 10
 
 
 def _had(planner: Planner, features: Iterable[FeatureIds]) -> np.ndarray:

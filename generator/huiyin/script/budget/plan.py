@@ -24,13 +24,14 @@ from huiyin.language import Dialect
 from huiyin.language.numerals import numerals_of
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, Unit, Variant
-from huiyin.language.words import Grain, Pause
+from huiyin.language.words import ForeignPhrase, Grain, Pause
 from huiyin.script.budget.composing import Composer
 from huiyin.script.budget.excerpts import excerpt_of
 from huiyin.script.budget.free_values import FreeValuePool
 from huiyin.script.budget.gains import CandidatePrompt, FeatureTable, Gains, syllable_feature
 from huiyin.script.budget.search import PassageSearch, slot_graph
 from huiyin.script.budget.traffic import Traffic, held_out_traffic, likely_traffic
+from huiyin.script.script import foreign_prompts, reading_seconds
 from huiyin.script.sounds import (
     can_make,
     in_lists,
@@ -57,7 +58,7 @@ class Planner:
     """Plans prompts greedily by gain per second, as is usual for budgeted maximum coverage.
 
     `traffic` is the user's real replies, if there are any. `recorded` is the speech that the voice
-    already has, and `confirmed` has the numerals that its build has already checked.
+    already has, `foreign` its foreign phrases, and `confirmed` the numerals that its build checked.
     """
 
     def __init__(
@@ -68,9 +69,13 @@ class Planner:
         *,
         minutes: float = 0,
         confirmed: Collection[Syllable] = (),
+        foreign: Collection[ForeignPhrase] = (),
     ) -> None:
         self.grammar, self._horizon_seconds = grammar, 60 * max(2 * minutes, _HORIZON_MINUTES)
-        self._budget_seconds = 60 * minutes or math.inf
+        self.foreign = foreign_prompts(each for each in grammar.foreign if each not in foreign)
+        """The prompts of the foreign phrases that the voice lacks. Any script has them all."""
+        self.foreign_seconds = sum(map(reading_seconds, self.foreign))
+        self._budget_seconds = (60 * minutes or math.inf) - self.foreign_seconds
         self.traffic = traffic or held_out_traffic(grammar)
         """The replies on which a script is measured."""
         likely = likely_traffic(grammar)

@@ -1,12 +1,11 @@
 """Which units a fallback speaks, so that the speaker never changes inside a word or a slot."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
 from huiyin.errors import Caveat, blamed, listed
-from huiyin.language.utterance import Token, Utterance, slots_of, steps_of
+from huiyin.language.utterance import Token, Utterance, slots_of, steps_of, with_warnings
 from huiyin.language.words import Grain
 from huiyin.messages import tr
 from huiyin.synthesis.selection.runs import Run
@@ -42,7 +41,7 @@ def borrowing_for(
     )
     warning = blamed(Caveat(message), cause="fallback voice")
     return Borrowing(
-        replace(utterance, warnings=(*utterance.warnings, warning)),
+        with_warnings(utterance, warning),
         frozenset(unit for unit, whole in enumerate(wholes) if whole in needy),
     )
 

@@ -14,11 +14,12 @@ from huiyin.language.utterance import (
     Variant,
     WantedUnit,
     steps_between_tones,
+    steps_of,
     token_bytes,
     units_and_pauses,
     units_of_token,
 )
-from huiyin.language.words import Pause
+from huiyin.language.words import Pause, foreign_in
 from huiyin.messages import tr, tr_n
 from huiyin.synthesis.lazy import lazy_map
 from huiyin.synthesis.selection.borrowing import borrowing_for
@@ -90,6 +91,8 @@ class Selector:
         )
 
     def select(self, utterance: Utterance) -> Selection:
+        if self._banks[0].lacking_foreign:
+            self._check_foreign(utterance)
         try:
             if self._method.select == "viterbi":
                 return self._by_viterbi(utterance)
@@ -173,6 +176,16 @@ class Selector:
         from huiyin.synthesis.selection.by_viterbi import Viterbi
 
         return Viterbi(self._banks, self._table, self._method.weights)
+
+    def _check_foreign(self, utterance: Utterance) -> None:
+        phrases = dict.fromkeys(foreign_in(steps_of(utterance)))
+        if lacking := [str(each) for each in phrases if each not in self._banks[0].foreign]:
+            message = tr(
+                "this voice has no take of {phrases}. "
+                "Write its script again, record what is new, and build it again.",
+                phrases=listed(lacking),
+            )
+            raise blamed(HuiyinError(message), cause="missing take")
 
     def _missing_takes_error(self, utterance: Utterance) -> HuiyinError:
         """Return an error that names every missing syllable, so all can be recorded at once."""

@@ -11,6 +11,13 @@ from huiyin.text.normalise.forms import PAUSE, Match, Said, as_said, followed_by
 from huiyin.text.normalise.numerals import cardinal, rank, spelled, verbaliser
 from huiyin.text.normalise.vocabulary import CURRENCY, UNIT, word_for
 
+_WORD = re.compile(
+    r"(?<![A-Za-z])(?=[A-Za-z]*[AEIOUaeiouy])(?=[A-Za-z]*[a-z]{2}|[A-Z]{6})[A-Za-z]{3,}"
+)
+"""Matches letters that look like a word, and not like an abbreviation such as HSBC or eMPF."""
+_SHORTEST_IN_A_CODE = 5
+"""Among digits, fewer letters than this are taken for part of an id."""
+
 
 def dialled(match: Match, dialect: Dialect) -> Said:
     """Say a phone number as a `phone` slot does, or as it is grouped if that would refuse it."""
@@ -125,7 +132,10 @@ def code(match: Match, dialect: Dialect) -> Said:
 
     12A and 128GB are not codes. Each is said as a number and then a word.
     """
-    return _in_groups(re.sub("(?<=[A-Za-z])-", "", match[0]), dialect)
+    first, *rest = _in_groups(re.sub("(?<=[A-Za-z])-", "", match[0]), dialect)
+    shortest = _SHORTEST_IN_A_CODE if re.search(r"\d", match[0]) else 0
+    words = tuple(each for each in _WORD.findall(match[0]) if len(each) >= shortest)
+    return [first._replace(spelled=words) if words and isinstance(first, Phrase) else first, *rest]
 
 
 @form("@")

@@ -105,7 +105,7 @@ def scan(
     """
     mark_at = {index: mark for mark in settled for index in range(mark.start, mark.stop)}
     folded = respelled(text, dialect, mark_at)
-    words = [word for word in _foreign_words(text, lexicon) if mark_at.keys().isdisjoint(word)]
+    words = [word for word in lexicon_words(text, lexicon) if mark_at.keys().isdisjoint(word)]
     position = 0
     for word in [*words, range(len(text), len(text))]:
         while position < word.start:
@@ -165,7 +165,7 @@ def _next(
     return Scanned(start, start + 1, [""] if is_respelled else None)
 
 
-def _foreign_words(text: str, lexicon: Lexicon) -> Iterator[range]:
+def lexicon_words(text: str, lexicon: Lexicon) -> Iterator[range]:
     """Yield the spans of the lexicon's entries that have letters, digits or signs.
 
     An entry must match a whole word or number: AT does not match inside ATM.
