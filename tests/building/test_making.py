@@ -6,12 +6,15 @@ import pytest
 
 from huiyin import HuiyinError, load_voice, verify_voice
 from huiyin.audio.codecs import decode
+from huiyin.audio.joins import Excerpt
 from huiyin.audio.sound import to_pcm, write_wav
 from huiyin.building.making.donors import Donors
+from huiyin.building.making.grafting import Donor
 from huiyin.building.making.targets import Target
 from huiyin.grammar.frames.probes import characters_of
 from huiyin.language import CANTONESE, DIALECTS, MANDARIN
 from huiyin.language.numerals import numerals_of
+from huiyin.language.phones import Manner
 from huiyin.language.words import Gap
 from huiyin.prosody.measures import DURATION, MEAN, PARAMETERS
 from huiyin.prosody.places import Place, features_of
@@ -165,3 +168,13 @@ def test_a_budget_that_is_too_short_for_a_list_leaves_its_items_to_be_made(repor
     short = report(f"script test.xml --lang cmn --minutes {least - 1} -o short.tsv")
     assert short["minutes"] <= least - 1
     assert short["unsaid"] == []
+
+
+@pytest.mark.parametrize("echo", [0, 0.25])
+def test_a_rime_starts_after_the_hiss_even_if_the_last_syllables_voice_rings_on(echo):
+    said = sound_of(MANDARIN.syllable("xi1"))
+    said[: RATE // 10] *= 8
+    said[: RATE // 10] += echo * said[RATE // 10 : RATE // 5]
+    excerpt = Excerpt(np.pad(said, 480).astype(np.float32), 480, 480 + len(said))
+    start, _ = Donor(excerpt, RATE, Manner.SIBILANT).rime
+    assert (start - 480) / RATE == pytest.approx(0.1, abs=0.015)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.signal import butter, sosfilt
 
 from huiyin.audio import Samples
 from huiyin.audio.energy import CEILING, mean_power
@@ -26,8 +27,12 @@ from huiyin.prosody.contours import PLACES, contours_of
 
 _SONORANTS = (Manner.NASAL, Manner.LIQUID)
 _VOWELS = (Manner.GLIDE, Manner.NONE)
-_VOWEL_DECIBELS, _VOICE_DECIBELS = 12, 25
-"""How many dB below its loudest level a rime starts, and how many below it the rime ends."""
+_VOICE_DECIBELS = 25
+"""How many dB below its loudest level a rime ends."""
+_VOICE_BAND = butter(4, 1000, fs=RATE, output="sos")
+"""The filter that keeps the voice and its first formant, and leaves out a consonant's hiss."""
+_RISE_SHARE = 0.65
+"""The share of the rise from a consonant to its vowel, in dB, after which the rime has begun."""
 _RELEASE_PART = (0.15, 0.5)
 """The part of a syllable in which a nasal or a liquid is released into its vowel."""
 _LEAST_STRETCH, _MOST_STRETCH = 0.7, 1.3
@@ -51,11 +56,12 @@ class Donor:
         level = levels(analysed, seconds=0.02)[self._frames(marks)]
         inside = (marks >= excerpt.start) & (marks < excerpt.stop)
         below = level[inside].max(initial=-np.inf) - level
-        loud = marks[inside & (below < _VOWEL_DECIBELS)]
+        heard = marks[inside & (below < _VOICE_DECIBELS)]
         first, last = float(excerpt.start), float(excerpt.stop)
-        if len(loud) > 1:
-            last = marks[inside & (below < _VOICE_DECIBELS)][-1]
-            first = first if manner in _SONORANTS + _VOWELS else _longest_run_start(loud, rate)
+        if len(heard) > 1:
+            last = heard[-1]
+            if manner not in _SONORANTS + _VOWELS:
+                first = heard[min(heard.searchsorted(self._rise(analysed)), len(heard) - 2)]
         self.voice = first, last
         """The samples that carry the tone."""
         self.rime = (self._release() if manner in _SONORANTS else first), last
@@ -69,6 +75,19 @@ class Donor:
         before, here, after = (self._cepstra.take(frames + n, 0, mode="clip") for n in (-2, 0, 2))
         return (before + here + after) / 3, after - before
 
+    def _rise(self, analysed: Samples) -> float:
+        """Return where a voiceless onset ends: at the greatest rise in the voice's band.
+
+        Voicing is no guide, since a room's echo carries the last syllable's on under the hiss.
+        """
+        start, stop = self._frames(np.array([self.excerpt.start, self.excerpt.stop]))
+        band = sosfilt(_VOICE_BAND, analysed).astype(np.float32)
+        level = levels(band, seconds=0.02)[start : stop + 1]
+        rises = np.maximum.accumulate(level[::-1])[::-1] - level
+        dip = rises.argmax()
+        after = np.argmax(level[dip:] >= level[dip] + _RISE_SHARE * rises[dip])
+        return float((start + dip + after) * self.rate / FRAMES_A_SECOND)
+
     def _release(self) -> float:
         """Return where a voiced onset ends: at the quickest change of spectrum."""
         times = np.interp(np.linspace(*_RELEASE_PART, 16), (0, 1), self.voice)
@@ -79,12 +98,6 @@ class Donor:
 
     def _frames(self, samples: Track) -> np.ndarray:
         return (samples * FRAMES_A_SECOND / self.rate).astype(int).clip(0, len(self._cepstra) - 1)
-
-
-def _longest_run_start(marks: Track, rate: int) -> float:
-    """Return the start of the longest run of marks. Earlier ones are the previous syllable's."""
-    runs = np.split(marks, np.flatnonzero(np.diff(marks) > 0.025 * rate) + 1)
-    return float(max(runs, key=len)[0])
 
 
 class Graft(NamedTuple):
