@@ -19,7 +19,7 @@ from time import perf_counter
 from lxml import etree
 
 import huiyin
-from benchmarks.intelligibility import by_bank, by_telephone, report
+from benchmarks.intelligibility import by_bank, by_telephone, report, windows_of
 from benchmarks.recogniser import Recogniser
 from benchmarks.scripts import Run, peak_megabytes, show
 from huiyin import shipped
@@ -166,8 +166,9 @@ def show_voices(domain: str | Path, lang: str, voices: Path | None, count: int) 
         searching = by_bank(str(bank), dialect, select="viterbi")
         systems = {"bank": speak, "telephone": by_telephone(speak), "viterbi": searching}
         for name, system in systems.items():
-            heard = list(recogniser.transcribe(system(reply.utterance) for reply in said))
-            print(f"  {name}: {report(said, heard, grammar)}", flush=True)
+            windows = windows_of(said, (system(reply.utterance) for reply in said), seconds=0)
+            heard = list(recogniser.transcribe(each.sound for each in windows))
+            print(f"  {name}: {report(windows, heard, dialect)}", flush=True)
 
 
 def main() -> None:
