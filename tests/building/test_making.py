@@ -172,7 +172,7 @@ def test_a_budget_that_is_too_short_for_a_list_leaves_its_items_to_be_made(repor
 
 @pytest.mark.parametrize("echo", [0, 0.25])
 def test_a_rime_starts_after_the_hiss_even_if_the_last_syllables_voice_rings_on(echo):
-    said = sound_of(MANDARIN.syllable("xi1"))
+    said = sound_of(MANDARIN.syllable("sa1"))
     said[: RATE // 10] *= 8
     said[: RATE // 10] += echo * said[RATE // 10 : RATE // 5]
     excerpt = Excerpt(np.pad(said, 480).astype(np.float32), 480, 480 + len(said))
