@@ -57,7 +57,7 @@ def main() -> None:
             }
             cells = [f"{size:,}"]
             for name, arguments in commands.items():
-                seconds, megabytes = measure(["-m", "huiyin", *arguments])
+                seconds, megabytes, _ = measure(["-m", "huiyin", *arguments])
                 first_seconds, first_megabytes = firsts.setdefault(name, (seconds, megabytes))
                 cells.append(
                     f"{seconds:.1f} s, {seconds / first_seconds:.1f}×; "

@@ -25,17 +25,28 @@ LOCALES = Path(__file__).with_name("locales")
 """Each script is a gettext domain of the language `zh`, so all its regions share one file."""
 
 reader_language = ContextVar("reader_language", default=ENGLISH)
+is_in_page = ContextVar("is_in_page", default=False)
+"""Whether the reader is in a browser. A sentence that names a flag or a command is left out."""
+_SENTENCE_START = re.compile(r"(?<=\.)(?= )|(?<=。)")
+_OF_THE_TERMINAL = re.compile(r"--[a-z]|huiyin [a-z]")
 
 
 def tr(english: str, /, **values: object) -> str:
     """Return a message in the reader's language, with its values filled in."""
-    return _translations(reader_language.get()).gettext(english).format(**values)
+    return _for_reader(_translations(reader_language.get()).gettext(english)).format(**values)
 
 
 def tr_n(singular: str, plural: str, count: int, /, **values: object) -> str:
     """Like `tr`, for a message whose wording depends on a number, which is its `{count}`."""
     template = _translations(reader_language.get()).ngettext(singular, plural, count)
-    return template.format(count=count, **values)
+    return _for_reader(template).format(count=count, **values)
+
+
+def _for_reader(template: str) -> str:
+    if not is_in_page.get():
+        return template
+    sentences = _SENTENCE_START.split(template)
+    return "".join(each for each in sentences if not _OF_THE_TERMINAL.search(each))
 
 
 class Message(NamedTuple):
@@ -75,9 +86,14 @@ def in_language(language: str | None) -> Iterator[None]:
 
 
 def language_of_locale() -> str:
-    """Return the language that the environment asks for. LANGUAGE may list several, as fr:zh_TW."""
+    """Return the language that the environment asks for."""
     settings = map(os.environ.get, ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
-    for locale in next(filter(None, settings), "").split(":"):
+    return language_for(next(filter(None, settings), ""))
+
+
+def language_for(locales: str) -> str:
+    """Return the language for a locale, or for the first known one in a list such as fr:zh_TW."""
+    for locale in locales.split(":"):
         match re.split("[-_.@]", locale.lower()):
             case ["zh", "tw" | "hk" | "mo" | "hant", *_]:
                 return TRADITIONAL

@@ -108,3 +108,38 @@ def test_a_new_test_has_a_sound_for_each_condition_and_is_never_overwritten(huiy
 def test_a_test_that_would_show_nothing_is_refused(huiyin, conditions, why):
     assert why in huiyin(f"listen new trial {conditions} --lang yue --sentences 1")[2]
     assert not FOLDER.exists()
+
+
+def test_an_unfinished_test_is_named_and_left_out(report):
+    plan = planned("mos", "x", 3)
+    answer_all(plan, "Mei", [5])
+    add_answer(FOLDER, plan, "Bob", 1, {"naturalness": [1]}, "")
+    found = report("listen report trial")
+    assert found["unfinished"] == {"Bob": 1}
+    assert found["analyses"][0]["means"]["x"]["mean"] == 5
+
+
+def test_an_interval_stays_on_the_scale(report):
+    plan = planned("mos", "xy", 2)
+    for listener, marks in {"a": (5, 1), "b": (2, 4)}.items():
+        answer_all(plan, listener, marks)
+    [analysis] = report("listen report trial")["analyses"]
+    assert analysis["means"]["x"]["interval"] == [1, 5]
+    assert analysis["pairs"][0]["difference"]["interval"] == [-4, 4]
+
+
+@pytest.mark.parametrize(
+    ("kind", "marks", "conclusion"),
+    [
+        ("mos", [(2, 5), (1, 5), (2, 4)] * 2, "y is more natural than x."),
+        ("mos", [(2, 5), (5, 2), (3, 3)] * 2, "The answers don't show whether x or y is more"),
+        ("ab", [(1, 2)] * 6, "x is more natural than y."),
+        ("ab", [(2, 1)] * 6, "y is more natural than x."),
+        ("ab", [(2, 1)] * 2, "Fewer than 5 people took the test"),
+    ],
+)
+def test_a_report_ends_with_its_conclusion(huiyin, kind, marks, conclusion):
+    plan = planned(kind, "xy", 2)
+    for listener, each in enumerate(marks):
+        answer_all(plan, str(listener), each)
+    assert huiyin("listen report trial")[1].splitlines()[-1].startswith(conclusion)

@@ -1,6 +1,7 @@
 """A shell script that was written against a release keeps working."""
 
 import json
+import re
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from threading import Thread
@@ -11,6 +12,14 @@ from huiyin.cli import main
 from tests.released.commands import observe_arguments, observe_command, report
 from tests.released.compatibility import changes
 from tests.released.releases import cases_in, for_each_release_with
+
+_CUT_TO_THE_SCALE = r"/values/analyses/.*/interval/[01] was .*, and is -?\d\."
+MEANT_CHANGES = {
+    "listen report takes/listening/ab": r"/values/analyses/\d/(listeners|pairs/0/votes/).*",
+    "listen report takes/listening/mos": _CUT_TO_THE_SCALE,
+    "listen report takes/listening/rank": _CUT_TO_THE_SCALE,
+}
+"""The results that were wrong in a release. The changelog has each."""
 
 
 @for_each_release_with("arguments.json")
@@ -24,7 +33,17 @@ def test_a_command_keeps_its_status_json_keys_and_files(files, case):
     # The release skipped a line for its emoji, which is now read. This one gives `skipped` an item.
     with (files / "inputs/corpus.txt").open("a", encoding="utf-8") as corpus:
         corpus.write("你好да。\n")
-    assert list(changes(case["recorded"], observe_command(case))) == []
+    meant = MEANT_CHANGES.get(case["run"], "")
+    found = changes(case["recorded"], observe_command(case))
+    assert [change for change in found if not re.fullmatch(meant, change)] == []
+
+
+def test_a_stored_test_is_analysed_without_the_listener_who_did_not_finish(files):
+    found = report("listen report takes/listening/ab")
+    assert found["unfinished"] == {"虚构": 1}
+    for analysis in found["analyses"]:
+        votes = analysis["pairs"][0]["votes"]
+        assert (analysis["listeners"], votes["better"] + votes["worse"] + votes["same"]) == (3, 6)
 
 
 def test_say_writes_only_the_sound_to_standard_output(files, capsysbinary):

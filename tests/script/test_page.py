@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 from lxml import html
 
@@ -23,8 +21,8 @@ LEXICON = """<lexicon><word lang="cmn" text="哪儿" say="nar3"/>
 )
 def test_each_syllable_stands_above_its_character(tmp_path, lang, text, shown, above):
     grammar = compiled(f'<fix {lang}="{text}"/>', lang, LEXICON)
-    script = replace(domain_script(grammar, Goal()), name="<b>shop")
-    write_page(script, grammar.dialect, tmp_path / "page.html")
+    script = domain_script(grammar, Goal())
+    write_page("<b>shop", script.prompts, grammar.dialect, tmp_path / "page.html")
     page = html.parse(tmp_path / "page.html")
     assert [ruby.text_content() for ruby in page.iter("ruby")] == above
     assert "".join(page.xpath("//li/p//text()[not(parent::rt)]")) == shown

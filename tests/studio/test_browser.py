@@ -179,7 +179,7 @@ def test_the_server_shows_only_the_try_page_and_nothing_to_edit(page):
         expect(page.locator(".sentence")).to_contain_text("七点五")
         url, curl = page.locator("pre").all_inner_texts()
         assert "bid=7.5," in url
-        assert (server.ask(url).status, curl) == (200, f'curl -o reply.wav "{url}"')
+        assert (server.ask(url).status, curl) == (200, f'curl --fail -sS -o reply.wav "{url}"')
         assert server.ask("/api/build", {}).status == 404
 
 

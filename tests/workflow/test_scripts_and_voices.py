@@ -12,8 +12,8 @@ from huiyin.errors import HuiyinError, HuiyinWarning
 from huiyin.grammar.frames.conventions import Conventions
 from huiyin.language import MANDARIN
 from huiyin.script.prompts import read_prompts
-from huiyin.studio.tally import Tally
 from huiyin.workflow import traffic
+from huiyin.workflow.tally import Tally
 from huiyin.workflow.traffic import read_traffic
 from tests.builders import ROOT, compiled, domain, record_script, write_grammar, write_workbook
 
@@ -36,7 +36,8 @@ def test_a_voice_from_two_minutes_says_any_reply_as_well_as_was_predicted(huiyin
     assert (built["planned"], built["matched"]) == (built["missing"], made["matched"])
     assert json.loads(huiyin("inspect bank --json")[1])["matched"] == made["matched"]
     prompts = read_prompts(Path("takes/prompts.tsv"), MANDARIN)
-    assert Tally(prompts, domain(QUEUE, "cmn")).units == made["covered"]
+    tally = Tally(prompts, domain(QUEUE, "cmn"))
+    assert tally.covered(prompt.id for prompt in prompts) == made["covered"]
 
     voice, chance, matched, units = library.load_voice("bank", select="features"), Random(7), 0, 0
     for _ in range(1_000):

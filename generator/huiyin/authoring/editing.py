@@ -1,12 +1,14 @@
 """Changes to a grammar's XML, as the studio makes them. The rest of the file is left as it is."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from lxml import etree
 
 from huiyin.authoring.outline import Outline, RuleOutline, SlotGuess, SlotType
+from huiyin.authoring.renaming import mentions, renamed_in, renaming
+from huiyin.authoring.rule_parts import OWN_TEXT, RulePart, RuleParts
 from huiyin.authoring.sources import ReplyLine
 from huiyin.authoring.templates import outline_templates
 from huiyin.authoring.writing import additions, element_text, unused_name, wordings_in
@@ -30,17 +32,23 @@ class GrammarEditor:
     def __init__(self, text: str, path: Path, dialect: Dialect) -> None:
         """`path` is the text's file, beside which are its imports."""
         self._document = survey_document(path, Problems(), text)
-        self._source, self._dialect = XmlSource(text), dialect
+        self._source, self._path, self._dialect = XmlSource(text), path, dialect
         self._root = self._source.root
         self._rules = {rule["name"]: rule for rule in self._own(self._root.find("rule"))}
         self._names = set(map(name_of, self._document.children))
         self._has_others = bool(set(dialects_in(self._document)) - {dialect})
 
-    def template_of(self, rule: str) -> str | None:
-        """Return a rule's template, if that is the whole of it."""
+    def wording_of(self, rule: str) -> tuple[str | None, list[RulePart]]:
+        """Return a rule's own template, if it has one, and then its other parts."""
         element = self._rule(rule)
-        has_parts = any(child.tag != "slots" for child in element.children)
-        return None if has_parts else element[self._dialect.code]
+        return element.attributes.get(self._dialect.code), self._parts_of(element).read()
+
+    def xml_of(self, rule: str) -> str:
+        return self._source.excerpt(self._rule(rule))
+
+    def readings(self) -> dict[str, str]:
+        """Return the words of this file's lexicon, each with its syllables."""
+        return {entry["text"]: entry["say"] for entry in self._entries()}
 
     def slot_type(self, rule: str, slot: str) -> SlotType | None:
         """Return a slot's type, or `None` if the rule has it only through a template or an import.
@@ -49,7 +57,7 @@ class GrammarEditor:
         """
         if declarations := self._declarations(rule, slot):
             tag, attributes = declarations[0].tag, declarations[0].attributes
-        elif self._is_in_template(rule, slot) and ("options", slot) in self._names:
+        elif mentions(self._rule(rule), slot) and ("options", slot) in self._names:
             tag, attributes = "option", {}
         else:
             return None
@@ -85,23 +93,46 @@ class GrammarEditor:
     def without_rule(self, rule: str) -> str:
         return self._source.edited([self._source.removing(self._rule(rule))])
 
-    def with_wording(self, rule: str, name: str, template: str | None) -> str:
-        """Rename a rule, and give it another template. A new slot gets a guessed type."""
-        element, source = self._rule(rule), self._source
-        values: dict[str, str | None] = {"name": "_".join(name.split())}
-        if template is None or template == element[self._dialect.code]:
-            return source.edited(source.setting(element, values))
-        outline_templates([ReplyLine(1, {self._dialect: template})], outline := Outline())
-        if not outline.rules:
-            raise HuiyinError(outline.left_out[0].reason)
-        [(_, body, slots, _)] = outline.rules
-        values[self._dialect.code] = next(wordings_in(body))[self._dialect]
-        new = "\n".join(
+    def with_wording(
+        self, rule: str, name: str, template: str | None, parts: Sequence[RulePart] = ()
+    ) -> str:
+        """Rename a rule, and change its template and its parts.
+
+        A slot that only has a new name in its braces keeps its settings. A new slot gets a guessed
+        type.
+        """
+        element, code = self._rule(rule), self._dialect.code
+        own = RulePart("say", OWN_TEXT, template or "", {"speak": element["speak"]})
+        everything = [each for top in (own, *parts) for each in top.walk()]
+        says = [each for each in everything[template is None :] if each.tag == "say"]
+        renamed, guesses = self._read_changes(element, says)
+        values: dict[str, str | None] = {"name": (name := "_".join(name.split()))}
+        if any(each.at == OWN_TEXT for each in everything[1:]):
+            values |= dict.fromkeys((*TEXTS, "speak"))
+        elif template is not None:
+            values[code] = own.text
+        if name != rule and name in self._rules:
+            raise HuiyinError.tr("the grammar has {rule} already.", rule=quoted(name))
+        edits = [*self._source.setting(element, values), *self._parts_of(element).edits(parts)]
+        editor = self._after(edits)
+        for old, new in renamed.items():
+            editor = editor._after(editor._renaming([editor._rule(name)], old, new))
+        xml = "\n".join(
             element_text(guess.type.tag, dict(guess.type.attributes), slot)
-            for slot, guess in self._undeclared(slots).items()
-            if not self._is_in_template(rule, slot) and not self._own_declarations(element, slot)
+            for slot, guess in self._undeclared(guesses).items()
+            if slot not in renamed.values() and not self._has_slot(element, slot)
         )
-        return source.edited([*source.setting(element, values), *self._declaring(element, new)])
+        return editor._source.edited(editor._declaring(editor._rule(name), xml))
+
+    def with_slot_name(self, rule: str, old: str, new: str) -> str:
+        """Rename a slot in a rule, and in the others that share its declaration."""
+        users = self._users_of(old) if self.is_shared(rule, old) else [self._rule(rule)]
+        if not re.fullmatch(r"[^\W\d]\w*", new):
+            raise HuiyinError.tr("a slot's name can have only letters, digits and _.")
+        is_taken = self.is_shared(rule, old) and new in self._known_names()
+        if is_taken or any(self._has_slot(each, new) for each in users):
+            raise HuiyinError.tr("the name {name} is taken.", name=quoted(new))
+        return self._source.edited(self._renaming(users, old, new))
 
     def with_slot_type(self, rule: str, slot: str, wanted: SlotType) -> str:
         """Change a slot's declaration, which other rules may share.
@@ -135,17 +166,105 @@ class GrammarEditor:
             edits += self._declaring(self._rule(rule), element_text(wanted.tag, given, slot))
         return source.edited(edits)
 
-    def with_reading(self, word: str, say: str) -> str:
-        """Put a word in the lexicon."""
+    def with_reading(self, word: str, say: str | None) -> str:
+        """Put a word in the lexicon or, with no syllables, take it out."""
         source, lexicons = self._source, self._own(self._root.find("lexicon"))
-        for entry in self._own([entry for each in lexicons for entry in each.children]):
-            if entry["text"] == word:
-                return source.edited(source.setting(entry, {"say": say}))
+        entries = [entry for entry in self._entries() if entry["text"] == word]
+        if say is None:
+            return source.edited(map(source.removing, entries))
+        if entries:
+            return source.edited(source.setting(entries[0], {"say": say}))
         line = element_text("word", {"lang": self._dialect.code, "text": word, "say": say})
         if lexicons:
             return source.edited([source.adding(lexicons[0], line)])
         xml = f"<lexicon>\n  {line}\n</lexicon>\n"
         return source.edited([source.adding(self._root, xml, is_first=True)])
+
+    def _after(self, edits: Iterable[XmlEdit]) -> "GrammarEditor":
+        return GrammarEditor(self._source.edited(edits), self._path, self._dialect)
+
+    def _entries(self) -> list[Written]:
+        lexicons = self._own(self._root.find("lexicon"))
+        return self._own([entry for each in lexicons for entry in each.children])
+
+    def _parts_of(self, rule: Written) -> RuleParts:
+        return RuleParts(
+            self._source, rule, self._dialect, bool(rule["lang"]) or not self._has_others
+        )
+
+    def _read_changes(
+        self, rule: Written, says: Sequence[RulePart]
+    ) -> tuple[dict[str, str], dict[str, SlotGuess]]:
+        """Put each changed template in Huiyin's notation. Return its renamed and its new slots."""
+        old_texts = [each[self._dialect.code] for each in rule.walk()]
+        renamed, guesses = dict[str, str](), dict[str, SlotGuess]()
+        for say in says:
+            old = old_texts[say.at] if say.at is not None and say.at < len(old_texts) else ""
+            if say.text == old or say.settings.get("speak"):
+                continue
+            outline_templates([ReplyLine(1, {self._dialect: say.text})], outline := Outline())
+            if not outline.rules:
+                raise HuiyinError(outline.left_out[0].reason)
+            [(_, body, slots, _)] = outline.rules
+            say.text, guesses = next(wordings_in(body))[self._dialect], {**slots, **guesses}
+            for was, now in renamed_in(old, say.text).items():
+                if now not in self._known_names() and not self._has_slot(rule, now):
+                    renamed[was] = now
+        return renamed, guesses
+
+    def _renaming(self, users: Sequence[Written], old: str, new: str) -> Iterator[XmlEdit]:
+        """Rename a slot in some rules. If others use its declaration too, these get a copy."""
+        source = self._source
+        for user in users:
+            yield from renaming(source, user, old, new)
+        if all(self._own_declarations(user, old) for user in users):
+            return
+        shared = [each for slots in self._root.find("slots") for each in slots.children]
+        if any(each.text == old for each in shared) and set(self._users_of(old)) <= set(users):
+            for each in shared:
+                yield from renaming(source, each, old, new)
+            return
+        for user in users:
+            copies = [
+                source.excerpt(each, renaming(source, each, old, new))
+                for each in shared
+                if each.text == old
+                or (
+                    old in (each["at-least"], each["differs-from"])
+                    and self._shares(user, each.text)
+                )
+            ]
+            if not any(each.text == old for each in shared):
+                copies.append(self._declaration_elsewhere(old, new))
+            yield from self._declaring(user, "\n".join(copies))
+
+    def _declaration_elsewhere(self, old: str, new: str) -> str:
+        """Return a declaration of `new` like that of an imported slot, or of a list's own."""
+        imported = (node for each in self._document.find("slots") for node in each.children)
+        if node := next((each for each in imported if each.text == old), None):
+            default = {"from": old} if node.tag == "option" else {}
+            return element_text(node.tag, {**default, **node.attributes}, new)
+        if ("options", old) not in self._names:
+            raise HuiyinError.tr(
+                "the slot {slot} can only be changed in the XML.", slot=quoted(old)
+            )
+        return element_text("option", {"from": old}, new)
+
+    def _users_of(self, slot: str) -> list[Written]:
+        """Return the rules and templates that have a slot from the top of the file."""
+        found = (*self._root.find("rule"), *self._root.find("template"))
+        return [each for each in found if self._shares(each, slot)]
+
+    def _shares(self, rule: Written, slot: str) -> bool:
+        return mentions(rule, slot) and not self._own_declarations(rule, slot)
+
+    def _has_slot(self, rule: Written, slot: str) -> bool:
+        return mentions(rule, slot) or bool(self._own_declarations(rule, slot))
+
+    def _known_names(self) -> set[str]:
+        """Return the names that any template may have in braces."""
+        declared = {node.text for each in self._document.find("slots") for node in each.children}
+        return declared | {name for tag, name in self._names if tag != "rule"}
 
     def _own(self, elements: Sequence[Written]) -> list[Written]:
         """Return the elements that apply to the editor's dialect."""
@@ -156,17 +275,13 @@ class GrammarEditor:
             raise HuiyinError.tr("the grammar has no rule {rule}.", rule=quoted(name))
         return self._rules[name]
 
-    def _is_in_template(self, rule: str, slot: str) -> bool:
-        texts = (each[self._dialect.code] for each in self._rule(rule).walk())
-        return any(re.search(rf"[{{｛]\s*{re.escape(slot)}\s*[}}｝]", text) for text in texts)
-
     def _own_declarations(self, parent: Written, slot: str) -> list[Written]:
         return self._own([e for e in parent.walk() if e.tag in SLOT_TAGS and e.text == slot])
 
     def _declarations(self, rule: str, slot: str) -> list[Written]:
         """Return the elements of this file that speak a slot in a rule."""
         own = self._own_declarations(self._rule(rule), slot)
-        if own or not self._is_in_template(rule, slot):
+        if own or not mentions(self._rule(rule), slot):
             return own
         shared = self._own(self._root.find("slots"))
         return [each for slots in shared for each in self._own_declarations(slots, slot)]

@@ -155,7 +155,10 @@ def _is_a_log(replies: Sequence[ReplyLine], outline: Outline, expects_templates:
 
 def _impersonal(replies: Sequence[ReplyLine], outline: Outline) -> list[ReplyLine]:
     """Return the templates, and leave out any line among them that seems to be from a log."""
-    reason = tr("it seems to be about one caller. Mark its slots, or keep it with --as templates.")
+    reason = tr(
+        "it seems to be about one caller. Mark its slots, or say that the lines are templates. "
+        "The flag for that is --as templates."
+    )
     verdicts = [(reply, _is_logged(reply)) for reply in replies]
     outline.left_out += [reply.left_out(reason) for reply, is_logged in verdicts if is_logged]
     return [reply for reply, is_logged in verdicts if not is_logged]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 from xml.parsers import expat
-from xml.sax.saxutils import quoteattr
+from xml.sax.saxutils import escape, quoteattr
 
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
 _ATTRIBUTE = re.compile(rb"""(\s+)([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')""")
@@ -95,6 +95,27 @@ class XmlSource:
                 start = span.start + offset
                 yield XmlEdit(range(start, start + len(element.tag.encode())), tag)
 
+    def excerpt(self, element: Written, edits: Iterable[XmlEdit] = ()) -> str:
+        """Return an element's own XML, after any edits inside it."""
+        around = range(element.opening.start), range(element.closing.stop, len(self._data))
+        return self.edited([XmlEdit(around[0], ""), *edits, XmlEdit(around[1], "")])
+
+    def retexting(self, element: Written, text: str) -> XmlEdit:
+        """Replace the text with which an element starts."""
+        end = element.children[0].opening.start if element.children else element.closing.start
+        start = max(self._data.find(element.text.encode(), element.opening.stop, end), 0)
+        span = range(start, start + len(element.text.encode()))
+        return XmlEdit(span if start else range(element.opening.stop, end), escape(text))
+
+    def replacing(self, element: Written, xml: str) -> XmlEdit:
+        span = range(element.opening.start, element.closing.stop)
+        return XmlEdit(span, xml.replace("\n", self._margin(element)))
+
+    def following(self, element: Written, xml: str) -> XmlEdit:
+        """Add some lines of XML after an element."""
+        stop = element.closing.stop
+        return XmlEdit(range(stop, stop), f"\n{xml}".replace("\n", self._margin(element)))
+
     def removing(self, element: Written) -> XmlEdit:
         """Remove an element, and its line if it has that to itself."""
         start, stop = element.opening.start, element.closing.stop
@@ -104,10 +125,7 @@ class XmlSource:
 
     def adding(self, parent: Written, xml: str, *, is_first: bool = False) -> XmlEdit:
         """Add some lines of XML inside an element, at its end or else at its start."""
-        line = self._data[
-            self._data.rfind(b"\n", 0, parent.opening.start) + 1 : parent.opening.start
-        ]
-        margin = "\n" + line[: len(line) - len(line.lstrip())].decode()
+        margin = self._margin(parent)
         lines = "".join(f"{margin}  {each}" if each else "\n" for each in xml.split("\n"))
         stop = parent.opening.stop
         if not parent.closing:
@@ -115,3 +133,9 @@ class XmlSource:
         if not is_first:
             stop += len(self._data[stop : parent.closing.start].rstrip())
         return XmlEdit(range(stop, stop), lines + margin * (stop == parent.closing.start))
+
+    def _margin(self, element: Written) -> str:
+        """Return a line break, and the indentation of the line on which an element starts."""
+        start = element.opening.start
+        line = self._data[self._data.rfind(b"\n", 0, start) + 1 : start]
+        return "\n" + line[: len(line) - len(line.lstrip())].decode()

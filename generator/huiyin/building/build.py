@@ -209,6 +209,8 @@ def wavebank_of(
         is_judged=True,
         keeps_flagged=keep_flagged,
         foreign=foreign,
+        packing=packing._asdict(),
+        sources=dict(sorted(review.digests.items())),
     )
     unsaid = sorted(set(inventory.unsaid).difference(bank.made_syllables))
     replaced = inventory.replaced.intersection(unsaid)

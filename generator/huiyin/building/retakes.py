@@ -1,16 +1,14 @@
 """What a script's prompts would add to a bank: the takes to record again, and the planned gaps."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
 
 from huiyin.building.inventory import Inventory
-from huiyin.errors import HuiyinError
 from huiyin.language import Dialect
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Unit
 from huiyin.recording.takes import Fault, Recording
-from huiyin.recording.transcript import pronounced
+from huiyin.recording.transcript import pronounced_if_possible
 from huiyin.wavebank.index import TakeIndex
 
 
@@ -62,7 +60,5 @@ def doubted_gaps(faults: Mapping[Recording, list[Fault]], inventory: Inventory) 
 
 
 def _readable(prompts: Iterable[Prompt], dialect: Dialect) -> Iterator[Prompt]:
-    """Yield prompts with their syllables. A take with given labels may have an unreadable text."""
-    for prompt in prompts:
-        with suppress(HuiyinError):
-            yield pronounced(prompt, dialect)
+    """Yield the prompts whose syllables are known, with those."""
+    return (p for each in prompts if (p := pronounced_if_possible(each, dialect)).syllables)

@@ -3,6 +3,7 @@
 import math
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -69,6 +70,8 @@ def configure(parser: Parser) -> None:
         help=tr("the highest opinion score (default: 5)"),
     )
     parser.add_conventions()
+    help_text = tr("with run, also serve the test to this network, at a secret link")
+    parser.add_argument("--phones", action="store_true", help=help_text)
     add_page_options(parser)
 
 
@@ -84,9 +87,18 @@ def run(options: Namespace) -> Result:
         )
     if options.action == "report":
         return _report(Path(folder))
-    from huiyin.studio.app import listening_app
+    return _run(Path(folder), options)
 
-    return serve_page(listening_app(Path(folder)), tr("The listening test"), options)
+
+def _run(folder: Path, options: Namespace) -> Result:
+    from huiyin.studio.local import OwnPageOnly
+    from huiyin.studio.sharing import SharedTests, listening_app, new_secret
+
+    app = OwnPageOnly(listening_app(folder))
+    with closing(shared := SharedTests()):
+        links = shared.share(folder, new_secret()) if options.phones else []
+        notes = [tr("For phones on this network: {link}", link=link) for link in links]
+        return serve_page(app, tr("The listening test"), options, notes)
 
 
 def _new(folder: Path, names: Sequence[str], options: Namespace) -> Result:
@@ -126,12 +138,17 @@ def _frames(options: Namespace, conditions: Sequence["Condition"]) -> list[Frame
 
 def _report(folder: Path) -> Result:
     from huiyin.listening.analysis import analyse, as_json
-    from huiyin.listening.answers import read_answers
+    from huiyin.listening.answers import read_answers, unfinished
+    from huiyin.listening.conclusions import conclusions
 
     plan = load_plan(folder)
-    analyses = list(analyse(plan, read_answers(folder, plan)))
-    lines = (line for each in analyses for line in _analysis_lines(each))
+    analyses = list(analyse(plan, answers := read_answers(folder, plan)))
+    lines = [line for each in analyses for line in _analysis_lines(each)]
+    if left_out := unfinished(plan, answers):
+        lines.append(tr("Unfinished, and left out: {names}", names=", ".join(left_out)))
+    lines += (sentences := list(conclusions(plan, analyses)))
     fields = {"test": plan.kind, "analyses": as_json(analyses)}
+    fields |= {"unfinished": left_out, "conclusions": sentences}
     return Result("\n".join(lines) or tr("Nobody has answered yet."), fields)
 
 

@@ -3,6 +3,7 @@
 import sys
 import webbrowser
 from argparse import Namespace
+from collections.abc import Sequence
 from threading import Thread
 from typing import TYPE_CHECKING
 
@@ -24,13 +25,15 @@ def add_page_options(parser: Parser) -> None:
     add("--no-browser", action="store_true", help=tr("print the page's address without opening it"))
 
 
-def serve_page(app: "ASGIApp", name: str, options: Namespace) -> Result:
+def serve_page(app: "ASGIApp", name: str, options: Namespace, notes: Sequence[str] = ()) -> Result:
     """Serve a page on loopback until a signal stops it, and open a browser if run in a terminal."""
     from huiyin.serving.server import address_of, bind, listen, serve_app
 
     url = f"http://{address_of(listener := listen(bind('127.0.0.1', options.port)))}/"
     print(
         tr("{name} is at {url} until you press Ctrl-C.", name=name, url=url),
+        *notes,
+        sep="\n",
         file=sys.stderr,
         flush=True,
     )

@@ -92,6 +92,11 @@ def configure(parser: Parser) -> None:
         ),
     )
     add(
+        "--add",
+        action="store_true",
+        help=tr("keep the prompts in SCRIPT that are still of use, and add only what they lack"),
+    )
+    add(
         "--time-limit",
         type=_seconds,
         metavar="SECONDS",
@@ -139,11 +144,13 @@ def run(options: Namespace) -> Result:
     if written.kept:
         lines.append(
             tr_n(
-                "The file also keeps {count:,} earlier prompt with a recording beside it.",
-                "The file also keeps {count:,} earlier prompts with a recording beside it.",
+                "The file also keeps {count:,} earlier prompt.",
+                "The file also keeps {count:,} earlier prompts.",
                 written.kept,
             )
         )
+    if written.retired:
+        lines.append(tr("Retired, with any takes kept: {ids}", ids=abridged(written.retired)))
     warnings = [*skipped_warnings(script.skipped, tr("sentences are skipped")), *written.warnings]
     return Result("\n".join(lines), written.fields(), warnings)
 

@@ -30,10 +30,13 @@ def configure(parser: Parser) -> None:
 
 def run(options: Namespace) -> Result:
     from huiyin.studio.app import studio_app
+    from huiyin.studio.sharing import SharedTests
     from huiyin.studio.workspace import Workspace
 
     workspace = Workspace.open(options.folder, dialect_named(options.lang), options.grammar)
+    shared = SharedTests()
     try:
-        return serve_page(studio_app(workspace), tr("The studio"), options)
+        return serve_page(studio_app(workspace, shared), tr("The studio"), options)
     finally:
+        shared.close()
         workspace.job.cancel()

@@ -63,7 +63,7 @@ def decode_text(data: bytes, source: object) -> str:
         line = data[: error.start].decode(encoding).count("\n") + 1
         raise HuiyinError.tr(
             "{path}:{line}: the text is not valid {encoding} here. "
-            "Save it as UTF-8, or name its encoding, as in --encoding gb18030.",
+            "Save it as UTF-8. Or name its encoding, as in --encoding gb18030.",
             path=source,
             line=line,
             encoding=encoding.upper(),

@@ -163,7 +163,7 @@ class Importer:
             if outcome == "outdated":
                 report.notes.append(
                     tr(
-                        "{id} keeps its take, which is newer than the one in {source}.",
+                        "{id} keeps its take, which has replaced the one in {source}.",
                         id=id,
                         source=reading.source.name,
                     )

@@ -6,7 +6,7 @@ from itertools import combinations
 from statistics import fmean
 from typing import NamedTuple
 
-from huiyin.listening.answers import Answer
+from huiyin.listening.answers import Answer, unfinished
 from huiyin.listening.plan import Plan
 from huiyin.listening.statistics import Mean, Share, mean_of, z_test
 
@@ -55,7 +55,9 @@ def votes_of(better: int, worse: int, same: int = 0, chance: float = 0.5) -> Vot
 
 
 def analyse(plan: Plan, answers: Sequence[Answer]) -> Iterator[QuestionResults]:
-    """Yield the results of each question that has answers."""
+    """Yield the results of each question that has answers. An unfinished test is left out."""
+    left_out = unfinished(plan, answers)
+    answers = [answer for answer in answers if answer.listener not in left_out]
     for question in plan.questions:
         if asked := [answer for answer in answers if answer.question == question]:
             yield _analysis(plan, question, asked)
@@ -69,11 +71,16 @@ def _analysis(plan: Plan, question: str, answers: Sequence[Answer]) -> QuestionR
     """
     listeners = len({answer.listener for answer in answers})
 
-    def mean(values: dict[tuple[str, int], float]) -> Mean:
+    top = plan.scale if plan.kind == "mos" else len(plan.conditions) - 1
+
+    def mean(values: dict[tuple[str, int], float], least: int, most: int) -> Mean:
+        """Return a mean of values from `least` to `most`, to which its interval is cut."""
         groups = defaultdict(list)
         for (listener, sentence), value in values.items():
             groups[listener if listeners > 1 else sentence].append(value)
-        return mean_of(list(map(fmean, groups.values())))
+        found = mean_of(list(map(fmean, groups.values())))
+        ends = found.interval
+        return found._replace(interval=ends and (max(ends[0], least), min(ends[1], most)))
 
     by_condition: dict[int, dict[tuple[str, int], float]] = {}
     trials: dict[Hashable, dict[int, int]] = defaultdict(dict)
@@ -92,9 +99,11 @@ def _analysis(plan: Plan, question: str, answers: Sequence[Answer]) -> QuestionR
         elif differences := {
             key: of_first[key] - of_second[key] for key in of_first if key in of_second
         }:
-            pairs.append(Pair(*names, mean(differences), None))
+            pairs.append(Pair(*names, mean(differences, 1 - top, top - 1), None))
     means = {
-        plan.conditions[n]: mean(by_condition[n]) for n in sorted(by_condition) if plan.kind != "ab"
+        plan.conditions[n]: mean(by_condition[n], 1, top)
+        for n in sorted(by_condition)
+        if plan.kind != "ab"
     }
     return QuestionResults(question, listeners, means, pairs, _agreement(plan, pairs))
 

@@ -1,5 +1,7 @@
 """A listening test's `answers.csv`, which has a row for each sound and question of each trial."""
 
+import unicodedata
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
@@ -45,6 +47,22 @@ def read_answers(folder: Path, plan: Plan) -> list[Answer]:
             _check_value(plan, value)
         answers.append(Answer(row["listener"], trial, sentence, condition, row["question"], value))
     return answers
+
+
+def listener_named(answers: Sequence[Answer], name: str) -> str:
+    """Return a name as it was first given, so that Bob and bob are one listener."""
+
+    def folded(text: str) -> list[str]:
+        return unicodedata.normalize("NFKC", text).casefold().split()
+
+    known = dict.fromkeys(answer.listener for answer in answers)
+    return name if name in known else next((n for n in known if folded(n) == folded(name)), name)
+
+
+def unfinished(plan: Plan, answers: Sequence[Answer]) -> dict[str, int]:
+    """Return how many trials each listener has answered, if that is not all of them."""
+    done = Counter(listener for listener, _ in dict.fromkeys(each[:2] for each in answers))
+    return {name: count for name, count in done.items() if count < len(plan.trials(name))}
 
 
 def unanswered(folder: Path, plan: Plan, listener: str) -> list[int]:

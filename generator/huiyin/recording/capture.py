@@ -1,6 +1,5 @@
 """Trimming key clicks from a take fresh from the microphone, and checking it before labelling."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +14,6 @@ from huiyin.files.access import read_bytes
 from huiyin.language.prompt import Prompt
 from huiyin.messages import tr_later
 from huiyin.recording.cache import digest
-from huiyin.recording.checks.comparing import find_faults
 from huiyin.recording.checks.measuring import measure, open_take, require_speech
 from huiyin.recording.labels.syllables import TIER, Label
 from huiyin.recording.labels.textgrids import TextGrid
@@ -77,11 +75,6 @@ def foreign_recording(prompt: Prompt, path: Path, grid: TextGrid | None) -> Reco
         )
         measures = measures._replace(faults=(*measures.faults, Fault("mismatch", why)))
     return replace(recording, labels=(label,), measures=measures, has_given_labels=bool(given))
-
-
-def first_faults(recording: Recording, others: Sequence[Recording]) -> list[Fault]:
-    """Find clipping, cut-off ends and noise. The takes in `others` set the usual noise level."""
-    return find_faults([recording, *others])[recording]
 
 
 def _bursts(sound: Sound) -> tuple[list[range], list[range]]:

@@ -34,6 +34,11 @@ def script_path(folder: Path) -> Path:
     return next(filter(Path.exists, paths), paths[0])
 
 
+def retired_path(script: Path) -> Path:
+    """Return the path of the file that keeps the prompts which have left a script."""
+    return script.with_name(f"{script.stem}-retired.tsv")
+
+
 def library_clips(folder: Path) -> dict[str, str]:
     """Return the name of the clip from which each such row of a folder's script was made, by id."""
     notes = read_notes(script_path(folder))

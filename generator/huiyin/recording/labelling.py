@@ -1,6 +1,6 @@
 """Labelling the takes of a script, from a given TextGrid or else with the aligner."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -102,20 +102,31 @@ class TrainedModel(NamedTuple):
 def model_for(folder: Path, sources: Sequence[Source]) -> TrainedModel | None:
     """Train a model on takes from all over the folder. Return `None` if no take is usable.
 
-    The cached model is returned instead if few takes have changed since it was trained.
+    The cached model is returned instead if few takes have changed since it was trained. The same
+    takes then get that model wherever they are, so a copy of the folder is labelled alike.
     """
     by_digest = {}
     for source in sources:
         with suppress(HuiyinError):  # This is reported when the take is aligned.
             by_digest[source.input_digest] = source
-    key = ("model", folder.resolve())
-    known: TrainedModel | None = recall(key)
-    if known:
-        before, now = known.input_digests, by_digest.keys()
-        changes = max(len(before - now), len(now - before))
-        if changes * _TAKES_FOR_EACH_CHANGE <= len(by_digest):
-            return known
+    content = digest("".join(sorted(by_digest)).encode())
+    keys = ("model of", content), ("model of", folder.resolve())
+    trained = next(filter(None, (_recalled(key, by_digest.keys()) for key in keys)), None)
+    if trained := trained or _trained(content, by_digest):
+        for key in keys:
+            remember(key, trained.name)
+    return trained
 
+
+def _recalled(key: object, now: Set[str]) -> TrainedModel | None:
+    known: TrainedModel | None = recall(("model", recall(key)))
+    if not known:
+        return None
+    changes = max(len(known.input_digests - now), len(now - known.input_digests))
+    return known if changes * _TAKES_FOR_EACH_CHANGE <= len(now) else None
+
+
+def _trained(name: str, by_digest: Mapping[str, Source]) -> TrainedModel | None:
     inputs, seconds = [], 0.0
     # The takes are shuffled by their texts, since a file's digest changes with its header.
     shuffled = sorted(
@@ -130,11 +141,10 @@ def model_for(folder: Path, sources: Sequence[Source]) -> TrainedModel | None:
         return None
     if sum(len(each.transcript.items) for each in inputs) < _FEWEST_SYLLABLES:
         rate = median_low(each.rate for each in inputs)
-        model = train_from(seed_model(sources[0].dialect, rate), inputs)
+        model = train_from(seed_model(shuffled[0].dialect, rate), inputs)
     else:
         model = train(inputs)
-    trained = TrainedModel(digest("".join(sorted(by_digest)).encode()), model, frozenset(by_digest))
-    remember(key, trained)
+    remember(("model", name), trained := TrainedModel(name, model, frozenset(by_digest)))
     return trained
 
 

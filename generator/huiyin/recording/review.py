@@ -17,10 +17,12 @@ from huiyin.recording.capture import foreign_recording
 from huiyin.recording.checks.comparing import find_faults
 from huiyin.recording.checks.marks import BANS_NAME, CONFIRMED_NAME, banned, confirmed, read_marks
 from huiyin.recording.checks.misreads import judged, numeral_faults
+from huiyin.recording.contents import TakeDigests, take_digests
 from huiyin.recording.folder import (
     SCRIPT_NAME,
     nested_label_paths,
     of_speaker,
+    retired_path,
     script_path,
     sound_paths,
     speakers_of,
@@ -31,7 +33,7 @@ from huiyin.recording.labels.syllables import write_labels
 from huiyin.recording.labels.textgrids import TextGrid, read_grid
 from huiyin.recording.takes import BadTakeError, Fault, Recording, Stretch, worth_reporting
 from huiyin.script.agreement import disagreement
-from huiyin.script.prompts import prompts_by_line
+from huiyin.script.prompts import prompts_by_line, read_notes
 
 _Jobs = dict[Prompt, Callable[[], Recording]]
 """For each prompt, a function that labels and measures its take."""
@@ -58,6 +60,8 @@ class Review:
     """Warnings about the folder as a whole."""
     prompts: list[Prompt] = field(default_factory=list)
     """All the prompts of the folder's script, whether or not they were recorded."""
+    digests: dict[str, TakeDigests] = field(default_factory=dict)
+    """What each take of the script was when the review began, by its id."""
 
     def all_faults(self) -> dict[str, list[str]]:
         """Return the message of every fault by prompt id, even if it doesn't flag its take."""
@@ -132,10 +136,12 @@ def review_folder(
     labels: Path | None = None,
     speaker: str | None = None,
     grammar: CompiledGrammar | None = None,
+    may_be_empty: bool = False,
 ) -> Review:
     """Label and check the takes of a script or, where there is none, of isolated syllables.
 
-    The script's syllables may have any reading that `grammar` gives its texts.
+    The script's syllables may have any reading that `grammar` gives its texts. It is an error if no
+    take has labels, unless `may_be_empty`.
     """
     review = Review(folder)
     if script_path(folder).exists():
@@ -153,7 +159,7 @@ def review_folder(
             review.skipped[prompt.id] = str(outcome)
             if isinstance(outcome, BadTakeError):
                 review.bad_takes[prompt] = str(outcome)
-    if not recordings:
+    if not (recordings or may_be_empty):
         raise _nothing_usable(review, len(review.prompts) or len(jobs))
     _check(recordings, dialect, review)
     forget_unused()
@@ -234,8 +240,10 @@ def _script_jobs(
     """Return the jobs for a folder with a script. Skips and notes go into `review`."""
     path, dialect, reader = script_path(folder), grammar.dialect, TextReader(grammar)
     lines = {prompt: line for line, prompt in prompts_by_line(path, dialect).items()}
-    sounds, grids = sound_paths(folder), _grid_paths(folder, labels)
-    review.strays.update(sounds.keys() - {prompt.id for prompt in lines})
+    sounds, grids = sound_paths(folder), grid_paths(folder, labels)
+    review.digests.update(take_digests(folder, of_speaker([*lines], speaker), sounds, grids))
+    retired = read_notes(retired_path(path))
+    review.strays.update(sounds.keys() - {prompt.id for prompt in lines} - retired.keys())
     for name in sorted(review.strays):
         review.skipped[name] = tr(
             "{path}: the script has no prompt with this id.", path=sounds[name]
@@ -290,7 +298,7 @@ def _jobs_of(sources: list[Source], review: Review) -> _Jobs:
     return {source.prompt: job(source) for source in sources}
 
 
-def _grid_paths(folder: Path, labels: Path) -> dict[str, list[Path]]:
+def grid_paths(folder: Path, labels: Path) -> dict[str, list[Path]]:
     if not labels.exists():
         return {}
     return nested_label_paths(labels, has_sounds=labels.resolve() == folder.resolve())
@@ -313,7 +321,7 @@ def align_folder(folder: Path, dialect: Dialect, labels: Path) -> Review:
 
     A TextGrid that a person has edited, or that another tool wrote, is never overwritten.
     """
-    old = {name: paths[0] for name, paths in _grid_paths(folder, labels).items() if paths}
+    old = {name: paths[0] for name, paths in grid_paths(folder, labels).items() if paths}
     review = review_folder(folder, dialect, labels=labels)
     for recording in review.faults:
         name = recording.prompt.id

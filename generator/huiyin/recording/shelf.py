@@ -35,16 +35,15 @@ class Shelf:
         return dict(sorted(sound_paths(folder).items())) if folder.is_dir() else {}
 
     def add(self, id: str, wav: bytes) -> None:
-        """Save a prompt's new take, and keep the old one."""
-        name = self._free_name(id, time.time())
-        is_first = not _files_of(self.folder, id)
-        path = (
-            self.inside(f"{id}.wav") if is_first else self.inside(EARLIER_NAME, id, f"{name}.wav")
-        )
-        with replacing(path) as file:
+        """Save a prompt's new take, and keep the old one.
+
+        The new one waits under a hidden name, so that a crash can't leave it as an earlier take.
+        """
+        self.inside(EARLIER_NAME, id)  # Refuse a link before anything is written.
+        with replacing(waiting := self.inside(f".{id}.new")) as file:
             file.write(wav)
-        if not is_first:
-            self.bring_back(id, name)
+        self._retire(id, _files_of(self.folder, id))
+        _move(waiting, self.folder / f"{id}.wav")
 
     def put(
         self, id: str, wav: bytes, *, overrides: bool = False
@@ -61,8 +60,7 @@ class Shelf:
             return "same"
         earlier = self.earlier(id)
         if name := next((name for name, path in earlier.items() if _holds(path, wav)), None):
-            made_ns = earlier[name].stat().st_mtime_ns
-            if not overrides and current and made_ns < current[0].stat().st_mtime_ns:
+            if current and not overrides:
                 return "outdated"
             self.bring_back(id, name)
         else:

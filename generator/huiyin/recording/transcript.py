@@ -1,6 +1,7 @@
 """What a take should say, from its prompt."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
@@ -45,6 +46,13 @@ def pronounced(prompt: Prompt, dialect: Dialect) -> Prompt:
     if not sentence.units:
         raise HuiyinError.tr("there is nothing to say.")
     return replace(prompt_for(prompt.id, sentence), text=prompt.text, speaker=prompt.speaker)
+
+
+def pronounced_if_possible(prompt: Prompt, dialect: Dialect) -> Prompt:
+    """A prompt whose text can't be read stays as it is. It can be recorded, and given labels."""
+    with suppress(HuiyinError):
+        return pronounced(prompt, dialect)
+    return prompt
 
 
 def transcript_of(prompt: Prompt, dialect: Dialect) -> Transcript:

@@ -1,14 +1,17 @@
 """The script as a page to print, with Pinyin or Jyutping above the characters."""
 
 import math
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
 from huiyin.files.access import replacing
 from huiyin.language import Dialect
+from huiyin.language.prompt import Prompt
+from huiyin.messages import in_language, language_for, tr
 from huiyin.script.prompts import language_name
-from huiyin.script.ruby import Ruby, prompt_ruby, ruby_of
-from huiyin.script.script import Script
+from huiyin.script.ruby import Ruby, prompt_ruby
+from huiyin.script.script import reading_seconds
 
 _PAGE = """<!DOCTYPE html>
 <html lang="{locale}">
@@ -25,8 +28,7 @@ small {{ color: #555; font-family: monospace; }}
 rt {{ padding: 0 .2em; color: #444; font-size: .8rem; }}
 </style>
 <h1>{title}</h1>
-<p lang="en">{prompts} prompts, about {minutes} minutes. Read at an even pace, and pause only at
-punctuation. The tones above are the spoken ones. Name each recording after its id.</p>
+<p>{instructions}</p>
 <ol>
 {items}
 </ol>
@@ -34,26 +36,29 @@ punctuation. The tones above are the spoken ones. Name each recording after its 
 """
 
 
-def write_page(script: Script, dialect: Dialect, path: Path) -> None:
+def write_page(name: str, prompts: Sequence[Prompt], dialect: Dialect, path: Path) -> None:
     with replacing(path) as file:
-        file.write(page_text(script, dialect).encode(errors="replace"))
+        file.write(page_text(name, prompts, dialect).encode(errors="replace"))
 
 
-def page_text(script: Script, dialect: Dialect) -> str:
-    rubies = {prompt.id: prompt_ruby(prompt, dialect) for prompt in script.retakes}
-    rubies |= {name: ruby_of(sentence, dialect) for name, sentence in script.sentences.items()}
-    for prompt in script.foreign:
-        rubies[f"{prompt.id} ({language_name(prompt)})"] = prompt_ruby(prompt, dialect)
-    items = (
-        f"<li><small>{number}. {escape(name)}</small><p>{_annotated(pieces)}</p></li>"
-        for number, (name, pieces) in enumerate(rubies.items(), 1)
-    )
+def page_text(name: str, prompts: Sequence[Prompt], dialect: Dialect) -> str:
+    """Return the page. It is for the speaker, so it is in the Chinese of her dialect."""
+    with in_language(language_for(dialect.locale)):
+        items = [
+            f"<li><small>{number}. {escape(f'{prompt.id} {language_name(prompt)}'.strip())}</small>"
+            f"<p>{_annotated(prompt_ruby(prompt, dialect))}</p></li>"
+            for number, prompt in enumerate(prompts, 1)
+        ]
+        instructions = tr(
+            "There are {prompts} prompts, which take about {minutes} minutes. Read at an even "
+            "pace, and pause only at punctuation. The tones above the words are the spoken ones. "
+            "Name each recording after its id.",
+            prompts=len(prompts),
+            minutes=math.ceil(sum(map(reading_seconds, prompts)) / 60),
+        )
+        title = escape(f"{name}, {dialect.title}")
     return _PAGE.format(
-        locale=dialect.locale,
-        title=escape(f"{script.name}, {dialect.name}"),
-        prompts=len(script.prompts),
-        minutes=math.ceil(script.minutes),
-        items="\n".join(items),
+        locale=dialect.locale, title=title, instructions=instructions, items="\n".join(items)
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from huiyin.errors import HuiyinError, located, quoted
-from huiyin.files.access import checked_file_name
+from huiyin.files.access import checked_file_name, updating
 from huiyin.files.tables import find_table, read_table_file, write_records
 from huiyin.language import DIALECTS, Dialect, dialect_named
 from huiyin.language.prompt import Prompt
@@ -68,7 +68,7 @@ def write_prompts(
 def read_notes(path: Path) -> dict[str, dict[str, str]]:
     """Return the cells of a script's extra columns by id, as far as the file can be read."""
     notes = {}
-    with suppress(HuiyinError):
+    with suppress(HuiyinError), updating(path):
         for _, row in _rows(path) if path.is_file() else ():
             notes[row.get("id", "")] = {key: row[key] for key in row if key and key not in _COLUMNS}
     return notes

@@ -8,7 +8,8 @@ from huiyin.language import Dialect
 from huiyin.language.characters import HAN, LONG_MARKS, SHORT_MARKS, SILENT_MARKS
 from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
-from huiyin.language.utterance import Token, Utterance, steps_of
+from huiyin.language.utterance import Token
+from huiyin.language.words import Pause
 from huiyin.script.prompts import in_own_dialect
 
 _SILENT = re.escape(f"{SILENT_MARKS}{SHORT_MARKS}{LONG_MARKS} ")
@@ -26,14 +27,10 @@ class Ruby(NamedTuple):
     above: str = ""
 
 
-def ruby_of(sentence: Utterance, dialect: Dialect) -> list[Ruby]:
-    return [
-        piece
-        for step in steps_of(sentence)
-        for piece in _aligned(
-            step.text, step.unit.syllables if isinstance(step, Token) else (), dialect
-        )
-    ]
+def ruby_of_step(step: Token | Pause, dialect: Dialect) -> list[Ruby]:
+    return list(
+        _aligned(step.text, step.unit.syllables if isinstance(step, Token) else (), dialect)
+    )
 
 
 def prompt_ruby(prompt: Prompt, dialect: Dialect) -> list[Ruby]:

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from fastapi import FastAPI, Response
+from fastapi_offline import FastAPIOffline
 from prometheus_client import CONTENT_TYPE_LATEST
 from starlette.types import ASGIApp
 
 from huiyin.serving import openai, rasa, say
-from huiyin.serving.guard import Guard
+from huiyin.serving.guard import STATIC_PREFIX, Guard
 from huiyin.serving.metrics import Metrics, MetricsMiddleware
 from huiyin.serving.responses import add_error_handlers, json_response
 from huiyin.serving.service import Service
@@ -28,7 +29,10 @@ def create_api(
 ) -> Api:
     """If `key` is not empty, clients must send it as their API key."""
     summary = "Concept-to-speech for Mandarin and Cantonese"
-    app = FastAPI(title="Huiyin", summary=summary, version=VERSION, redoc_url=None)
+    static = f"{STATIC_PREFIX}docs/files"  # The reference's scripts, which need no CDN.
+    app = FastAPIOffline(
+        title="Huiyin", summary=summary, version=VERSION, redoc_url=None, static_url=static
+    )
     player = say.Player(service)
     add_error_handlers(app)
     app.include_router(say.routes(service, player))

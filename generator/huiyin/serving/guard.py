@@ -14,6 +14,8 @@ from huiyin.serving.responses import logged, refusal
 _MOST_BODY_BYTES = 64 << 10
 _MOST_URL_BYTES = 16 << 10
 _PATHS_WITHOUT_KEY = ("/healthz", "/docs", "/openapi.json")
+STATIC_PREFIX = "/static/"
+"""Huiyin's own scripts and styles. A page can't send a key for these, and they hold no secret."""
 
 
 class Guard:
@@ -49,6 +51,7 @@ class Guard:
         elif (
             self._key
             and scope["path"] not in _PATHS_WITHOUT_KEY
+            and not scope["path"].startswith(STATIC_PREFIX)
             and not self._has_key(scope, headers)
         ):
             challenge = {"WWW-Authenticate": 'Basic realm="huiyin"'}

@@ -14,7 +14,8 @@ from starlette.responses import StreamingResponse
 from starlette.types import Scope
 
 from huiyin.audio.formats import FORMATS, HIGHEST_RATE, LOWEST_RATE
-from huiyin.errors import HuiyinError, blame_of
+from huiyin.errors import HuiyinError, blame_of, quoted
+from huiyin.messages import is_in_page, tr
 from huiyin.serving.lanes import BusyError
 from huiyin.serving.log import log_refusal
 from huiyin.serving.replies import Audio
@@ -100,7 +101,10 @@ async def error_response(request: Request, error: Exception) -> Response:
     elif isinstance(error, RequestValidationError):
         first = error.errors()[0]
         where = ".".join(map(str, first["loc"]))
-        response, blame = refusal(400, f"{where}: {first['msg']}."), {"cause": f"invalid {where}"}
+        message = f"{where}: {first['msg']}."
+        if is_in_page.get():
+            message = tr("{value} can't be used there.", value=quoted(first.get("input")))
+        response, blame = refusal(400, message), {"cause": f"invalid {where}"}
     else:
         headers = {"Retry-After": "1"} if isinstance(error, BusyError) else None
         response = refusal(_STATUSES.get(type(error), 400), str(error), headers)

@@ -113,10 +113,10 @@ def is_loopback(listener: socket.socket) -> bool:
 
 def serve_app(app: ASGIApp, listener: socket.socket) -> None:
     """Serve an app in this process, with no metrics or Wyoming, until a signal stops it."""
-    uvicorn.Server(_config(app)).run([listener])
+    uvicorn.Server(config_for(app)).run([listener])
 
 
-def _config(app: ASGIApp) -> uvicorn.Config:
+def config_for(app: ASGIApp) -> uvicorn.Config:
     return uvicorn.Config(
         app,
         lifespan="off",
@@ -170,7 +170,7 @@ class Servers:
         asyncio.run(self._serve(worker))
 
     async def _serve(self, worker: int) -> None:
-        server = _Server(_config(self.api.app))
+        server = _Server(config_for(self.api.app))
         if parent := multiprocessing.parent_process():  # A worker exits when its parent dies.
 
             def stop() -> None:

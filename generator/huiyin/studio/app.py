@@ -1,11 +1,7 @@
-"""The applications behind `huiyin studio` and `huiyin listen run`."""
+"""The application behind `huiyin studio`."""
 
-from pathlib import Path
+from fastapi import FastAPI
 
-from fastapi import APIRouter, FastAPI
-
-from huiyin.listening.answers import read_answers
-from huiyin.listening.plan import load_plan
 from huiyin.recording.folder import script_path
 from huiyin.serving import rasa
 from huiyin.serving.guard import Guard
@@ -23,6 +19,7 @@ from huiyin.studio.routes import (
     trying,
     using,
 )
+from huiyin.studio.sharing import SharedTests
 from huiyin.studio.workspace import Workspace
 
 _MOST_BYTES_OF_A_TAKE = 300 << 20
@@ -35,7 +32,7 @@ _LARGER_LIMITS = {
 }
 
 
-def studio_app(workspace: Workspace) -> FastAPI:
+def studio_app(workspace: Workspace, shared: SharedTests) -> FastAPI:
     setup = page.routes(
         pages=["replies", "script", "record", "import", "review", "try", "use", "compare"],
         start="record" if script_path(workspace.folder).exists() else "replies",
@@ -44,8 +41,11 @@ def studio_app(workspace: Workspace) -> FastAPI:
     )
     app = FastAPI(openapi_url=None)
     app.add_middleware(using.SpeechRoutes, workspace=workspace)
-    return _made_local(
-        app,
+    app.add_middleware(Guard, key="", larger_limits=_LARGER_LIMITS)
+    app.add_middleware(OwnPageOnly)
+    app.add_middleware(page.InPageLanguage)
+    add_error_handlers(app)
+    for router in (
         setup,
         status.routes(workspace),
         replies.routes(workspace),
@@ -55,22 +55,7 @@ def studio_app(workspace: Workspace) -> FastAPI:
         recording.routes(workspace),
         reviewing.routes(workspace),
         trying.routes(workspace.service),
-        comparing.routes(workspace),
-    )
-
-
-def listening_app(folder: Path) -> FastAPI:
-    """Return the app in which listeners take the test in `folder`."""
-    read_answers(folder, load_plan(folder))  # Report a damaged test before the server starts.
-    routers = page.routes(pages=["listen"]), comparing.listener_routes(lambda _: folder)
-    return _made_local(FastAPI(openapi_url=None), *routers)
-
-
-def _made_local(app: FastAPI, *routers: APIRouter) -> FastAPI:
-    app.add_middleware(Guard, key="", larger_limits=_LARGER_LIMITS)
-    app.add_middleware(OwnPageOnly)
-    app.add_middleware(page.InPageLanguage)
-    add_error_handlers(app)
-    for router in routers:
+        comparing.routes(workspace, shared),
+    ):
         app.include_router(router)
     return app

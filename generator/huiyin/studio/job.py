@@ -3,11 +3,14 @@
 import traceback
 from collections.abc import Callable
 from contextvars import copy_context
-from threading import Lock, Thread
+from threading import Lock, Thread, current_thread
 
 from huiyin.errors import HuiyinError
 from huiyin.messages import tr
 from huiyin.progress import watcher
+
+CHECK = "review"
+"""The name of the job that checks the takes."""
 
 
 class _CancelledError(BaseException):
@@ -25,20 +28,28 @@ class Job:
         `result` or `error`.
         """
         self._starting, self._is_cancelled = Lock(), False
+        self._thread: Thread | None = None
 
     def start(self, name: str, work: Callable[[], object]) -> None:
+        """Start a job. Pages start checks by themselves, so a check neither fails nor hinders."""
         with self._starting:
-            if self.state["running"]:
+            if self.state["running"] and name == CHECK:
+                return
+            if self.state["running"] and self.state["name"] != CHECK:
                 raise HuiyinError.tr("the studio is busy. Try again when it has finished.")
             self.state = {"running": True, "name": name}
-        # The job's messages are in the language of the request that started it.
-        Thread(target=copy_context().run, args=[self._run, name, work], daemon=True).start()
+            # The job's messages are in the language of the request that started it.
+            arguments = [self._run, name, work, self._thread]
+            self._thread = Thread(target=copy_context().run, args=arguments, daemon=True)
+            self._thread.start()
 
     def cancel(self) -> None:
         """Make the job stop at its next progress report, so that the process can exit."""
         self._is_cancelled = True
 
-    def _run(self, name: str, work: Callable[[], object]) -> None:
+    def _run(self, name: str, work: Callable[[], object], before: Thread | None) -> None:
+        if before:
+            before.join()
         watcher.set(self._report_progress)
         try:
             outcome = {"result": work()}
@@ -53,14 +64,14 @@ class Job:
                     "Huiyin failed with {error!r}. The terminal has the details.", error=error
                 )
             }
-        self.state = {"running": False, "name": name, **outcome}
+        with self._starting:
+            if self._thread is current_thread():
+                self.state = {"running": False, "name": name, **outcome}
 
     def _report_progress(self, doing: str, done: int, total: int) -> None:
         if self._is_cancelled:
             raise _CancelledError
         fuller = {"Training": tr("Learning the voice"), "Reading": tr("Reading the recordings")}
-        self.state = self.state | {
-            "doing": fuller.get(doing, tr(doing)),
-            "done": done,
-            "total": total,
-        }
+        with self._starting:
+            progress = {"doing": fuller.get(doing, tr(doing)), "done": done, "total": total}
+            self.state = self.state | progress

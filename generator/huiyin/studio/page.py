@@ -1,13 +1,15 @@
 """The routes that serve the page's static files, and the language that the page is in."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from fastapi import APIRouter, HTTPException, Response
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from huiyin.messages import in_language, tr
+from huiyin.messages import in_language, is_in_page, tr
 
 LANGUAGE_HEADER = "Huiyin-Language"
 """Only the page sends this. Accept-Language would also translate the answers to other clients."""
@@ -34,8 +36,19 @@ class InPageLanguage:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        with in_language(Headers(scope=scope).get(LANGUAGE_HEADER)):
+        with for_sender(Headers(scope=scope)):
             await self._app(scope, receive, send)
+
+
+@contextmanager
+def for_sender(headers: Headers) -> Iterator[None]:
+    """Word the messages of the work inside for the page that sent a request, if one did."""
+    token = is_in_page.set(LANGUAGE_HEADER in headers)
+    try:
+        with in_language(headers.get(LANGUAGE_HEADER)):
+            yield
+    finally:
+        is_in_page.reset(token)
 
 
 def routes(**setup: object) -> APIRouter:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from huiyin import shipped
 from huiyin.audio.codecs import encode
@@ -25,6 +25,9 @@ from huiyin.wavebank.finding import (
     needs_language,
     open_wavebank,
 )
+
+if TYPE_CHECKING:
+    from huiyin.grammar.xml.nodes import Node
 
 GENERAL = "general"
 """The shipped voice that speaks a bare grammar, and is the fallback of the other shipped ones."""
@@ -65,15 +68,20 @@ def _bank_of(voice: StrPath, dialect: Dialect | None) -> Wavebank:
     """Open a voice's own bank. For a grammar, that is `general` with the grammar put into it."""
     if not _is_grammar(voice):
         return open_wavebank(voice, dialect)
-    from huiyin.grammar.xml.compiler import compile_grammar
     from huiyin.grammar.xml.document import read_document
 
     if dialect is None:
         dialect, *others = spoken = dialects_of(voice)
         if others:
             raise needs_language(voice, (each.code for each in spoken))
-    # `general` has no English, but it has a twin in the other dialect.
-    grammar = compile_grammar(read_document(voice), dialect, spells=lambda *_: True)
+    return general_speaking(read_document(voice), dialect)
+
+
+def general_speaking(document: "Node", dialect: Dialect) -> Wavebank:
+    """Return `general` with a grammar put into it. It spells English, but has the other dialect."""
+    from huiyin.grammar.xml.compiler import compile_grammar
+
+    grammar = compile_grammar(document, dialect, spells=lambda *_: True)
     bank = general_bank(dialect)
     foreign = {phrase: _said_by_general(phrase, bank.rate) for phrase in grammar.foreign}
     return replace(bank, grammar=grammar, foreign=foreign)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -102,6 +102,12 @@ class Wavebank:
     """Whether the build was told to use flagged takes too."""
     foreign: Mapping[ForeignPhrase, bytes] = field(default_factory=dict)
     """The encoded take of each of the grammar's foreign phrases that has one."""
+    packing: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """The build's other options, as the fields of `building.clips.Packing`."""
+    sources: Mapping[str, tuple[str, str]] = field(default_factory=dict, compare=False)
+    """The `TakeDigests` of each take that its folder had, which tell whether it is up to date."""
+    grammar_digest: str = field(default="", compare=False)
+    """The same for its grammar, before any reading was changed to the one that was recorded."""
 
     @cached_property
     def lacking_foreign(self) -> list[ForeignPhrase]:

@@ -61,6 +61,9 @@ def wavebank_bytes(bank: Wavebank) -> bytes:
         "model": bank.model_name,
         "judged": bank.is_judged,
         "keep_flagged": bank.keeps_flagged,
+        "packing": bank.packing,
+        "sources": bank.sources,
+        "grammar_digest": bank.grammar_digest,
         **({"library": bank.library} if bank.library else {}),
         **({"foreign": list(bank.foreign)} if bank.foreign else {}),
     }
@@ -163,6 +166,9 @@ def _wavebank(archive: zipfile.ZipFile) -> Wavebank:
             foreign_from_json(phrase): archive.read(f"foreign/{number}.bin")
             for number, phrase in enumerate(manifest.get("foreign", ()))
         },
+        typed(manifest.get("packing", {}), dict),
+        {id: (sound, rest) for id, (sound, rest) in manifest.get("sources", {}).items()},
+        typed(manifest.get("grammar_digest", ""), str),
     )
 
 

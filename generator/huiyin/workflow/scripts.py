@@ -1,21 +1,23 @@
 """Writing a recording script to its files, as `huiyin script` does."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from warnings import warn
 
 from huiyin.errors import HuiyinError, HuiyinWarning, quoted
 from huiyin.files.access import StrPath, protecting_inputs, updating
 from huiyin.grammar.frames.conventions import Conventions
+from huiyin.grammar.rules import CompiledGrammar
 from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import Dialect, dialect_named
+from huiyin.language.prompt import Prompt
 from huiyin.language.syllable import Syllable
-from huiyin.language.utterance import WantedUnit
+from huiyin.language.utterance import Variant, WantedUnit
 from huiyin.messages import tr
-from huiyin.recording.folder import recorded_prompts
+from huiyin.recording.folder import recorded_prompts, retired_path
 from huiyin.script.budget.forecast import (
     CurvePoint,
     Forecast,
@@ -25,6 +27,7 @@ from huiyin.script.budget.forecast import (
     outcome_of,
 )
 from huiyin.script.budget.plan import Planner
+from huiyin.script.budget.traffic import Traffic
 from huiyin.script.corpus import corpus_script
 from huiyin.script.domain import TIME_LIMIT_SECONDS, domain_script
 from huiyin.script.general import general_script
@@ -38,6 +41,7 @@ from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.finding import open_wavebank
 from huiyin.wavebank.index import TakeIndex
 from huiyin.wavebank.numerals import numeral_takes, unconfirmed_in
+from huiyin.workflow.script_files import GrowingScript, with_free_ids
 from huiyin.workflow.traffic import read_traffic
 
 MOST_MINUTES = 1_440
@@ -63,6 +67,7 @@ class ScriptRequest:
     general: bool = False
     corpus: Path | None = None
     have: StrPath | None = None
+    add: bool = False
     minutes: float | None = None
     traffic: Path | None = None
     html: Path | None = None
@@ -86,7 +91,9 @@ class WrittenScript:
     forecast: Forecast | None = None
     warnings: tuple[str, ...] = ()
     kept: int = 0
-    """How many earlier prompts stay in the file, because they have recordings."""
+    """How many earlier prompts stay in the file."""
+    retired: Sequence[str] = ()
+    """The ids of the earlier prompts that were of no more use."""
 
     def fields(self) -> dict[str, Any]:
         """Return the object that `--json` prints."""
@@ -100,6 +107,8 @@ class WrittenScript:
             "recorded": script.recorded,
             "lower_bound": script.lower_bound,
             "retakes": [prompt.id for prompt in script.retakes],
+            "kept": self.kept,
+            "retired": self.retired,
         }
         if script.share is not None:
             fields |= {"share": script.share, "skipped": script.skipped}
@@ -110,6 +119,20 @@ class WrittenScript:
         return fields
 
 
+class _Had(NamedTuple):
+    """What needs no new prompt: any voice, and the prompts that were given out already."""
+
+    bank: Wavebank | None
+    prompts: Sequence[Prompt]
+
+    @property
+    def variants(self) -> list[Variant]:
+        recorded = [clip.variant for clip in self.bank.recorded] if self.bank else []
+        in_bank = {clip.recording for clip in self.bank.recorded} if self.bank else set()
+        others = (each for each in self.prompts if each.syllables and each.id not in in_bank)
+        return recorded + [variant for prompt in others for variant in prompt.variants()]
+
+
 def make_script(
     domain: StrPath | None,
     output: StrPath,
@@ -118,6 +141,7 @@ def make_script(
     minutes: float | None = None,
     traffic: StrPath | None = None,
     have: StrPath | None = None,
+    add: bool = False,
     cover: str | None = None,
     takes: int = 1,
     general: bool = False,
@@ -142,6 +166,7 @@ def make_script(
         domain,
         general,
         have=have,
+        add=add,
         minutes=minutes,
         cover=cover,
         takes=takes,
@@ -162,17 +187,27 @@ def write_script(request: ScriptRequest) -> WrittenScript:
     dialect = dialect_named(request.lang)
     with protecting_inputs(request.output, request.html, request.plot):
         bank = open_wavebank(request.have, dialect) if request.have else None
+        grammar = CompiledGrammar("", dialect, {})
         if request.domain:
-            written = _for_grammar(request, request.domain, dialect, bank)
+            grammar = compile_grammar(read_document(request.domain), dialect)
+        growing = GrowingScript(request.output, grammar) if request.add else None
+        had = _Had(bank, growing.kept if growing else ())
+        if request.domain:
+            written = _for_grammar(request, grammar, had)
         else:
-            written = WrittenScript(_with_retakes(_without_grammar(request, dialect, bank), bank))
+            written = WrittenScript(_with_retakes(_without_grammar(request, dialect, had), bank))
     script = written.script
-    if request.output.suffix.lower() in (".html", ".htm"):
-        write_page(script, dialect, request.output)
+    if growing:
+        unread = [prompt for prompt in growing.kept if prompt.id not in growing.recorded]
+        to_read = list(dict.fromkeys([*script.retakes, *unread, *growing.write(script.prompts)]))
+        written = replace(written, kept=len(growing.kept), retired=growing.retired)
+    elif _is_page(request.output):
+        write_page(script.name, to_read := script.prompts, dialect, request.output)
     else:
-        written = replace(written, kept=_write_table(script, dialect, request.output))
+        to_read, kept = _write_table(script, dialect, request.output)
+        written = replace(written, kept=kept)
     if request.html:
-        write_page(script, dialect, request.html)
+        write_page(script.name, to_read, dialect, request.html)
     if request.plot and written.forecast and written.outcome:
         from huiyin.evaluation.curves import plot_forecasts
 
@@ -181,10 +216,8 @@ def write_script(request: ScriptRequest) -> WrittenScript:
     return written
 
 
-def _for_grammar(
-    request: ScriptRequest, domain: StrPath, dialect: Dialect, bank: Wavebank | None
-) -> WrittenScript:
-    grammar, traffic, warnings = compile_grammar(read_document(domain), dialect), None, []
+def _for_grammar(request: ScriptRequest, grammar: CompiledGrammar, had: _Had) -> WrittenScript:
+    traffic, warnings = None, []
     if request.traffic:
         conventions = Conventions(request.dates, request.decimal_comma, request.pad_zeros)
         traffic, tried, unusable = read_traffic(request.traffic, grammar, conventions)
@@ -198,24 +231,17 @@ def _for_grammar(
             )
             for cause in list(unusable)[:1]
         ]
-    recorded = [clip.variant for clip in bank.recorded] if bank else []
-    planner = Planner(
-        grammar,
-        traffic,
-        recorded,
-        minutes=request.minutes or 0,
-        confirmed=_confirmed(bank),
-        foreign=bank.foreign if bank else (),
-    )
+    planner = planner_after(had.prompts, grammar, request.minutes or 0, traffic, had.bank)
     if request.minutes:
         script = budget_script(planner, request.minutes)
     else:
         seconds = TIME_LIMIT_SECONDS if request.time_limit is None else request.time_limit
-        method, goal = request.method or "optimal", _goal(request, bank)
-        script = _with_retakes(domain_script(grammar, goal, method=method, seconds=seconds), bank)
+        method, goal = request.method or "optimal", _goal(request, had)
+        script = domain_script(grammar, goal, method=method, seconds=seconds)
+        script = _with_retakes(script, had.bank)
         if grammar.free_texts():
             said = planner.recorded_syllables.union(*(each.syllables for each in script.prompts))
-            first = with_prompt_ids(sentences_with_sounds(dialect, said))
+            first = with_prompt_ids(sentences_with_sounds(grammar.dialect, said))
             script = replace(script, sentences={**first, **script.sentences})
     retakes = [each for each in script.retakes if not each.foreign]
     script = replace(script, retakes=retakes, foreign=planner.foreign)
@@ -227,6 +253,21 @@ def _for_grammar(
     return WrittenScript(script, outcome, forecast_of(planner), tuple(warnings))
 
 
+def planner_after(
+    prompts: Sequence[Prompt],
+    grammar: CompiledGrammar,
+    minutes: float = 0,
+    traffic: Traffic | None = None,
+    bank: Wavebank | None = None,
+) -> Planner:
+    """Return a planner of the prompts to add to these, and to any bank."""
+    foreign = {*(bank.foreign if bank else ()), *(p.foreign for p in prompts if p.foreign)}
+    said = _Had(bank, prompts).variants
+    return Planner(
+        grammar, traffic, said, minutes=minutes, confirmed=_confirmed(bank), foreign=foreign
+    )
+
+
 def _confirmed(bank: Wavebank | None) -> set[Syllable]:
     """Return the numerals that a bank's build has confirmed, though it may keep only one take."""
     if not (bank and bank.is_judged):
@@ -235,20 +276,21 @@ def _confirmed(bank: Wavebank | None) -> set[Syllable]:
     return {takes[at].syllable for at in takes.keys() - unconfirmed_in(bank).keys()}
 
 
-def _without_grammar(request: ScriptRequest, dialect: Dialect, bank: Wavebank | None) -> Script:
+def _without_grammar(request: ScriptRequest, dialect: Dialect, had: _Had) -> Script:
     if request.general:
-        return general_script(dialect, _goal(request, bank))
+        return general_script(dialect, _goal(request, had))
     if request.corpus:
-        return corpus_script(request.corpus, dialect, _goal(request, bank), most=request.prompts)
+        return corpus_script(request.corpus, dialect, _goal(request, had), most=request.prompts)
     return Script("retakes", {}, 0, 0, 0, 0)
 
 
-def _goal(request: ScriptRequest, bank: Wavebank | None) -> Goal:
+def _goal(request: ScriptRequest, had: _Had) -> Goal:
     """Return the goal of a complete script, which counts a voice's retakes as recorded."""
+    bank = had.bank
     retakes = [
         variant for prompt in (bank.retakes if bank else ()) for variant in prompt.variants()
     ]
-    index = TakeIndex([*(clip.variant for clip in (bank.recorded if bank else ())), *retakes])
+    index = TakeIndex([*had.variants, *retakes])
     return Goal(
         request.cover or "features",
         request.takes,
@@ -277,13 +319,19 @@ def _with_retakes(script: Script, bank: Wavebank | None) -> Script:
     return replace(script, retakes=[each for each in retakes if each.id not in script.sentences])
 
 
-def _write_table(script: Script, dialect: Dialect, path: Path) -> int:
-    """Write a script's file, and return how many earlier prompts it keeps for their recordings."""
+def _write_table(script: Script, dialect: Dialect, path: Path) -> tuple[list[Prompt], int]:
+    """Write a script's file. Return its prompts, and how many more it keeps for their takes."""
     with updating(path):
-        recorded = {prompt.id: prompt for prompt in recorded_prompts(path, dialect)}
-        prompts = [recorded.pop(prompt.id, prompt) for prompt in script.prompts]
-        write_prompts([*prompts, *recorded.values()], path)
-    return len(recorded)
+        recorded = recorded_prompts(path, dialect)
+    retired = recorded_prompts(retired_path(path), dialect)
+    prompts = with_free_ids(script.prompts, [*recorded, *retired])
+    rows = {prompt.id: prompt for prompt in (*prompts, *recorded)}
+    write_prompts(rows.values(), path)
+    return prompts, len(rows) - len(prompts)
+
+
+def _is_page(path: Path) -> bool:
+    return path.suffix.lower() in (".html", ".htm")
 
 
 def _check_sources(request: ScriptRequest) -> None:
@@ -294,6 +342,8 @@ def _check_sources(request: ScriptRequest) -> None:
         raise HuiyinError.tr(
             "give one of DOMAIN, --general and --corpus. See huiyin script --help."
         )
+    if request.add and _is_page(request.output):
+        raise HuiyinError.tr("--add needs a table as its output. Give the page with --html.")
     for flag, allowed in _ONLY_FOR.items():
         if getattr(request, flag) is not None and given[0] not in allowed:
             raise HuiyinError.tr(

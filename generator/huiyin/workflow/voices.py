@@ -1,5 +1,6 @@
 """Building a voice from a folder of recordings to its file, as `huiyin build` does."""
 
+import json
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -18,12 +19,17 @@ from huiyin.grammar.xml.compiler import compile_grammar
 from huiyin.grammar.xml.document import read_document
 from huiyin.language import dialect_named
 from huiyin.prosody.break_training import MarkedRun, fit_breaks, read_marked
+from huiyin.recording.cache import digest
 from huiyin.recording.review import Review, review_folder
+from huiyin.wavebank.stored_grammar import grammar_to_json
 
 
-@dataclass(frozen=True)
+@dataclass
 class BuildSources:
-    """The inputs of a build, as docs/voices.md describes them. Each is read on first use."""
+    """The inputs of a build, as docs/voices.md describes them.
+
+    Each is read on first use, unless a caller that has it already has set it.
+    """
 
     folder: StrPath
     lang: str
@@ -116,7 +122,15 @@ def write_voice(
 ) -> Build:
     grammar, _ = sources.as_recorded
     build = wavebank_of(sources.review, grammar, packing, keep_flagged=keep_flagged)
-    return replace(build, old_copy=replace_bank(build.bank, path, force=force))
+    bank = replace(build.bank, grammar_digest=grammar_digest(sources.compiled))
+    return replace(build, bank=bank, old_copy=replace_bank(bank, path, force=force))
+
+
+def grammar_digest(grammar: CompiledGrammar) -> str:
+    """Return a digest of what a grammar says. Its comments and layout make no difference."""
+    stored = grammar_to_json(grammar)
+    del stored["name"]  # It may come from the name of the folder.
+    return digest(json.dumps(stored).encode())
 
 
 def packing_for(

@@ -93,7 +93,7 @@ def _reworded(part: Scanned, reply: str, folded: str, dialect: Dialect, order: s
         if not order:
             raise HuiyinError.tr(
                 "the log doesn't show whether {text} has the day or the month first. "
-                "Give --dates dmy or mdy.",
+                "Write it like 2001-06-12. Or give --dates dmy or mdy.",
                 text=quoted(written),
             )
         said = verbaliser("date", dialect).phrases(in_order(written.rstrip("T日号號"), order))

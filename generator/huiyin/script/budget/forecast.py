@@ -82,6 +82,7 @@ def budget_script(planner: Planner, minutes: float) -> Script:
     return Script(
         planner.grammar.name,
         with_prompt_ids(candidate.sentence for candidate in chosen),
+        foreign=planner.foreign,
         units=len(units),
         covered=int(had[units].sum()),
         recorded=int(recorded[units].sum()),

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain, count
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
+from zipfile import is_zipfile
 
 from fastapi import APIRouter, Body, Query, Request, Response
 from pydantic import BaseModel, Field
@@ -16,18 +17,22 @@ from huiyin.audio.decoders import SOUND_EXTENSIONS, Block
 from huiyin.audio.formats import WAV, Encoding
 from huiyin.audio.sound import Sound, mono, to_pcm
 from huiyin.errors import HuiyinError, quoted
-from huiyin.files.access import replacing
+from huiyin.files.access import replacing, set_aside
 from huiyin.importing.cutting import cut_out, take_bytes
 from huiyin.importing.importer import Importer
 from huiyin.importing.sources import SourceFile, source_files
+from huiyin.messages import tr
 from huiyin.recording.aligner.inputs import check_length
-from huiyin.recording.folder import TABLE_EXTENSIONS, sound_paths
+from huiyin.recording.cache import digest
+from huiyin.recording.capture import unlabelled
+from huiyin.recording.folder import EARLIER_NAME, TABLE_EXTENSIONS
 from huiyin.serving.responses import json_response
 from huiyin.studio.pictures import pictures_of
+from huiyin.studio.verdicts import without_folder
 from huiyin.studio.workspace import Workspace
 
 PREFIX, MOST_BYTES = "/api/sources", 2_000 << 20
-SOURCES_NAME = "sources"
+SOURCES_NAME, _REMOVED_NAME = "sources", "removed sources"
 _EXTENSIONS = (*SOUND_EXTENSIONS, *TABLE_EXTENSIONS, ".zip")
 _LONGEST_STEM = 60
 _CONTEXT_SECONDS, _SHORTEST_SECONDS = 2, 0.05
@@ -46,8 +51,6 @@ class _Imports:
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
-        self._cuts: dict[str, dict[str, Any]] = {}
-        self._last: dict[str, Any] = {"doubts": [], "skipped": {}, "notes": []}
 
     @property
     def _folder(self) -> Path:
@@ -55,15 +58,23 @@ class _Imports:
 
     def described(self) -> dict[str, object]:
         """List the prompts, each with the cut that it was imported from, or with a doubtful one."""
-        doubts = {each["id"]: each for each in self._last["doubts"]}
-        sounds = sound_paths(self._workspace.folder)
-        prompts = [
-            {"id": id, "text": prompt.text, "done": id in sounds}
-            | {"cut": self._cuts.get(id) or doubts.get(id)}
-            for id, prompt in self._workspace.script().prompts.items()
-        ]
-        fields = {"sources": self._names(), "prompts": prompts}
-        return fields | {name: self._last[name] for name in ("skipped", "notes")}
+        state, notebook, sources = self._workspace.state(), self._workspace.notebook, self._names()
+        last = notebook["search"]
+
+        def cut_of(id: str) -> object:
+            found = last.get("doubts", {}).get(id)
+            if id in state.digests:
+                found = notebook["cuts"].get(state.digests[id].sound)
+            return found if found and _upload_of(found["source"]) in sources else None
+
+        skipped = last.get("skipped", {}).items()
+        return {
+            "sources": sources,
+            "prompts": [state.described(id) | {"cut": cut_of(id)} for id in state.standings],
+            "progress": state.counts._asdict(),
+            "skipped": {name: why for name, why in skipped if _upload_of(name) in sources},
+            "notes": last.get("notes", []),
+        }
 
     async def store(self, written: str, request: Request) -> str:
         """Save an upload under a name that is safe and free, and return that name."""
@@ -85,18 +96,40 @@ class _Imports:
             path.unlink()
         return (same or path).name
 
+    def remove(self, name: str) -> None:
+        """Move an upload to `earlier/`. The takes that were cut from it stay."""
+        path = self._upload(name)
+        (kept := self._workspace.shelf.inside(EARLIER_NAME, _REMOVED_NAME)).mkdir(
+            parents=True, exist_ok=True
+        )
+        set_aside(kept / name)
+        path.rename(kept / name)
+
     def search(self, names: list[str]) -> None:
-        workspace, prefix = self._workspace, f"{self._folder}/"
-        importer = Importer(workspace.folder, workspace.dialect, scratch=self._folder)
-        try:
-            found = importer.run([self._upload(name) for name in names]).fields()
-        finally:
-            workspace.is_reviewed = False
-        for each in (*found["imported"], *found["doubts"]):
+        """Import some uploads, and note each take's cut. A damaged one stops no other."""
+        workspace, paths = self._workspace, [self._upload(name) for name in names]
+        broken = [path for path in paths if path.suffix == ".zip" and not is_zipfile(path)]
+        if len(broken) < len(paths):
+            paths = [path for path in paths if path not in broken]
+        found = Importer(workspace.folder, workspace.dialect, scratch=self._folder).run(paths)
+        found.unmatched |= {
+            str(path): tr("this is not a ZIP, or it is damaged.") for path in broken
+        }
+        fields = found.fields()
+        for each in (*fields["imported"], *fields["doubts"]):
             each["source"] = Path(each["source"]).relative_to(self._folder).as_posix()
-        self._cuts |= {each["id"]: each for each in found["imported"]}
-        skipped = {name.removeprefix(prefix): why for name, why in found["skipped"].items()}
-        self._last = found | {"skipped": skipped}
+        with workspace.lock:
+            last, digests = workspace.notebook["search"], workspace.state().digests
+            cuts = {digests[each["id"]].sound: each for each in fields["imported"]}
+            skipped = {
+                n: why for n, why in last.get("skipped", {}).items() if _upload_of(n) not in names
+            }
+            for name, why in found.unmatched.items():
+                skipped[Path(name).relative_to(self._folder).as_posix()] = why
+            doubts = last.get("doubts", {}) | {each["id"]: each for each in fields["doubts"]}
+            notes = [without_folder(note, self._folder) for note in found.notes]
+            search = {"doubts": doubts, "skipped": skipped, "notes": notes}
+            workspace.notebook.write(cuts=workspace.notebook["cuts"] | cuts, search=search)
 
     def view(self, cut: SourceCut) -> dict[str, object]:
         """Return the pictures and the sound of a cut, with some of the recording on each side."""
@@ -107,10 +140,14 @@ class _Imports:
         return {"offset": offset, "wav": wav, **pictures_of(sound)}
 
     def recut(self, id: str, cut: SourceCut) -> None:
+        """Make a cut the prompt's take. It is checked as one from the microphone is."""
         wav, workspace = take_bytes(self._excerpt(cut, cut.start, cut.stop)), self._workspace
         with workspace.lock:
-            workspace.shelf.put(workspace.prompt(id).id, wav, overrides=True)
-            workspace.is_reviewed, self._cuts[id] = False, cut.model_dump()
+            unlabelled(prompt := workspace.prompt(id), Path(f"{id}.wav"), wav)  # Refuse silence.
+            workspace.shelf.put(prompt.id, wav, overrides=True)
+            cuts = workspace.notebook["cuts"] | {digest(wav): cut.model_dump()}
+            workspace.notebook.write(cuts=cuts)
+            workspace.check_sound(id)
 
     def _excerpt(self, cut: SourceCut, start: float, stop: float) -> Block:
         if cut.stop - cut.start < _SHORTEST_SECONDS:
@@ -139,12 +176,23 @@ class _Imports:
         return sorted(path.name for path in paths if path.suffix.lower() in _EXTENSIONS)
 
 
+def _upload_of(source: str) -> str:
+    """Return the name of the upload that is a source, or that has it inside."""
+    return source.partition("/")[0]
+
+
 def routes(workspace: Workspace) -> APIRouter:
     router, imports = APIRouter(), _Imports(workspace)
 
     @router.put(PREFIX)
     async def upload(name: str, request: Request) -> Response:
         return json_response({"name": await imports.store(name, request)})
+
+    @router.delete(PREFIX)
+    def remove(name: str) -> Response:
+        with workspace.lock:
+            imports.remove(name)
+        return json_response(imports.described())
 
     @router.get("/api/import")
     def described() -> Response:

@@ -3,6 +3,7 @@
 import asyncio
 import re
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -12,14 +13,22 @@ from pydantic import AfterValidator, BaseModel
 from huiyin.authoring.editing import GrammarEditor
 from huiyin.authoring.new import A_LOG, SourceKind, outline_of
 from huiyin.authoring.outline import Outline, SlotType
+from huiyin.authoring.rule_parts import RulePart
 from huiyin.authoring.sources import MOST_MEGABYTES, replies_file_in
 from huiyin.authoring.writing import grammar_text, without_controls
 from huiyin.errors import HuiyinError
+from huiyin.language.utterance import utter
 from huiyin.messages import reader_language, tr
 from huiyin.recording.cache import digest
 from huiyin.serving.responses import json_response
 from huiyin.studio.survey import SLOT_FORMS, Survey
+from huiyin.studio.words import as_spelled, reading_choices
 from huiyin.studio.workspace import Workspace
+from huiyin.synthesis.loading import general_bank
+from huiyin.synthesis.pipeline import Pipeline
+from huiyin.synthesis.settings import BY_FEATURES
+from huiyin.text.fixed_text import read
+from huiyin.text.lexicon import Lexicon
 
 PREFIX, MOST_BYTES = "/api/replies", MOST_MEGABYTES << 20
 _TYPED = Path("replies.txt")
@@ -40,11 +49,14 @@ class Rewording(BaseModel):
     rule: str
     name: XmlText
     template: XmlText | None = None
+    parts: list[RulePart] = []
 
 
 class SlotForm(BaseModel):
     rule: str
     slot: str
+    name: XmlText | None = None
+    """The slot's new name, if it is to have one."""
     kind: str
     attributes: dict[str, XmlText]
     items: list[tuple[XmlText, XmlText]] = []
@@ -52,7 +64,8 @@ class SlotForm(BaseModel):
 
 class Settling(BaseModel):
     word: XmlText
-    say: XmlText
+    say: XmlText | None
+    """The word's syllables, or `None` to take it out of the lexicon."""
 
 
 class _Replies:
@@ -82,14 +95,23 @@ class _Replies:
         outline, lines, _ = outline_of(file, name, self._workspace.dialect, kind)
         return self._add(outline, A_LOG if lines else name.name)
 
-    def edit(self, version: str, change: Callable[[GrammarEditor], str]) -> dict[str, object]:
-        """Make a change, unless the file is no longer the one that the page has shown."""
+    def edit(
+        self, version: str, *changes: Callable[[GrammarEditor], str], rule: str = ""
+    ) -> dict[str, object]:
+        """Make some changes, unless what the page showed has since changed.
+
+        `version` is that of the file or, from a form that may have been open for long, of `rule`.
+        """
         with self._workspace.lock:
-            if version != self._file.version() or (text := self._file.text()) is None:
-                raise HTTPException(
-                    409, tr("the grammar has changed on disk. Look again, then retry.")
-                )
-            self._save(change(GrammarEditor(text, self._file.path, self._workspace.dialect)))
+            text = self._file.text()
+            if text is None or version not in (
+                self._file.version(),
+                self._survey(text)[1].version_of(rule),
+            ):
+                raise _changed()
+            for change in changes:
+                text = change(GrammarEditor(text, self._file.path, self._workspace.dialect))
+            self._save(text)
             return self.described()
 
     def undo(self) -> dict[str, object]:
@@ -97,10 +119,12 @@ class _Replies:
             self._file.undo()
             return self.described()
 
-    def wav(self, survey: str, rule: str) -> bytes:
-        if not (found := self._surveys.get(survey)):
-            raise HTTPException(409, tr("the grammar has changed on disk. Look again, then retry."))
-        return found.wav(rule)
+    def survey(self, key: str) -> Survey:
+        """Return the survey that a page is showing."""
+        self.described()  # After a restart, this makes the saved grammar's survey again.
+        if not (found := self._surveys.get(key)):
+            raise _changed()
+        return found
 
     def _outline_typed(self, typed: Typed) -> Outline:
         text = replies_file_in(typed.text.encode("utf-8-sig"), _TYPED)
@@ -131,12 +155,12 @@ class _Replies:
 
     def _surveyed(self, text: str | None, only: list[str] | None = None) -> dict[str, object]:
         if text is None:
-            return {"errors": [], "warnings": [], "doubts": [], "rules": []}
+            return {"errors": [], "warnings": [], "doubts": [], "readings": {}, "rules": []}
         key, survey = self._survey(text)
         return {"survey": key, "forms": SLOT_FORMS, **survey.fields(only)}
 
     def _survey(self, text: str) -> tuple[str, Survey]:
-        context = self._file.stamps_of_imports(), reader_language.get()
+        context = self._file.digest_of_imports(), reader_language.get()
         key = digest(repr((text, context)).encode())
         survey = self._surveys.pop(key, None)
         self._surveys[key] = survey or Survey(text, self._file.path, self._workspace.dialect)
@@ -145,6 +169,10 @@ class _Replies:
         for old in [each for each in self._surveys if each != saved][:-_MOST_SURVEYS]:
             del self._surveys[old]
         return key, self._surveys[key]
+
+
+def _changed() -> HTTPException:
+    return HTTPException(409, tr("the grammar has changed on disk. Look again, then retry."))
 
 
 def _findings(outline: Outline) -> dict[str, object]:
@@ -158,6 +186,7 @@ def _findings(outline: Outline) -> dict[str, object]:
 
 def routes(workspace: Workspace) -> APIRouter:
     router, replies = APIRouter(prefix=PREFIX), _Replies(workspace)
+    general = cache(lambda: Pipeline([general_bank(workspace.dialect)], BY_FEATURES))
 
     @router.get("")
     def described() -> Response:
@@ -179,22 +208,51 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.put("/rule")
     def reword(version: str, wish: Rewording) -> Response:
-        rule, name, template = wish.rule, wish.name, wish.template
-        return json_response(replies.edit(version, lambda e: e.with_wording(rule, name, template)))
+        for part in (each for top in wish.parts for each in top.walk()):
+            part.text = without_controls(part.text)
+            part.settings = {name: without_controls(text) for name, text in part.settings.items()}
+
+        def reworded(editor: GrammarEditor) -> str:
+            return editor.with_wording(wish.rule, wish.name, wish.template, wish.parts)
+
+        return json_response(replies.edit(version, reworded, rule=wish.rule))
 
     @router.delete("/rule")
     def remove(version: str, rule: str) -> Response:
-        return json_response(replies.edit(version, lambda editor: editor.without_rule(rule)))
+        return json_response(replies.edit(version, lambda e: e.without_rule(rule), rule=rule))
 
     @router.put("/slot")
     def retype(version: str, form: SlotForm) -> Response:
         wanted = SlotType(form.kind, tuple(form.attributes.items()), tuple(form.items))
-        rule, slot = form.rule, form.slot
-        return json_response(replies.edit(version, lambda e: e.with_slot_type(rule, slot, wanted)))
+        rule, slot, name = form.rule, form.slot, (form.name or form.slot).strip()
+        changes: list[Callable[[GrammarEditor], str]] = [
+            lambda editor: editor.with_slot_type(rule, slot, wanted)
+        ]
+        if name != slot:
+            changes.append(lambda editor: editor.with_slot_name(rule, slot, name))
+        return json_response(replies.edit(version, *changes, rule=rule))
+
+    @router.get("/phrases")
+    def phrases(survey: str, rule: str) -> Response:
+        return json_response(replies.survey(survey).phrases(rule))
+
+    @router.get("/word")
+    def choices(word: str, say: str = "") -> Response:
+        return json_response(reading_choices(word, say, workspace.dialect))
+
+    @router.get("/word/sound")
+    def word_sound(word: str, say: str) -> Response:
+        """Return a word with these syllables, in the synthetic voice."""
+        dialect = workspace.dialect
+        (lexicon := Lexicon(dialect)).add(word, as_spelled(say, word, dialect))
+        said = utter(read(word, dialect, lexicon), dialect)
+        return Response(general().speak(said).encode(), media_type="audio/wav")
 
     @router.put("/word")
     def settle(version: str, wish: Settling) -> Response:
-        return json_response(replies.edit(version, lambda e: e.with_reading(wish.word, wish.say)))
+        word = wish.word.strip()
+        say = None if wish.say is None else as_spelled(wish.say, word, workspace.dialect)
+        return json_response(replies.edit(version, lambda editor: editor.with_reading(word, say)))
 
     @router.post("/undo")
     def undo() -> Response:
@@ -202,6 +260,6 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.get("/sound")
     def sound(survey: str, rule: str) -> Response:
-        return Response(replies.wav(survey, rule), media_type="audio/wav")
+        return Response(replies.survey(survey).wav(rule), media_type="audio/wav")
 
     return router

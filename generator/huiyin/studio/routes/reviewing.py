@@ -11,17 +11,17 @@ from huiyin.errors import HuiyinError
 from huiyin.evaluation.sign_off import sign_off_page
 from huiyin.evaluation.verification import verification_of, verify_voice
 from huiyin.files.access import read_bytes
-from huiyin.messages import in_language, reader_language
+from huiyin.messages import in_language
 from huiyin.recording.cache import digest
 from huiyin.recording.checks.marks import BANS_NAME, CONFIRMED_NAME, Mark, read_marks, write_marks
-from huiyin.recording.checks.misreads import doubted_numerals
-from huiyin.recording.folder import label_paths, sound_paths
-from huiyin.recording.labels.syllables import OTHER_SPEECH, TIER, labels_of, spoken
+from huiyin.recording.contents import file_digest
+from huiyin.recording.folder import label_paths
+from huiyin.recording.labels.syllables import TIER, labels_of, spoken
 from huiyin.recording.labels.textgrids import Interval, read_grid, write_tier
-from huiyin.recording.takes import Fault, Recording, worth_reporting
 from huiyin.serving.responses import json_response
+from huiyin.studio.job import CHECK
 from huiyin.studio.pictures import pictures_of
-from huiyin.studio.routes.recording import fault_fields, unusable
+from huiyin.studio.state import FolderState
 from huiyin.studio.workspace import BANK_NAME, Workspace
 
 
@@ -60,13 +60,9 @@ class Edit(BaseModel):
 def routes(workspace: Workspace) -> APIRouter:
     router, folder, job = APIRouter(prefix="/api"), workspace.folder, workspace.job
 
-    @router.get("/job")
-    async def job_state() -> Response:
-        return json_response(job.state)
-
     @router.post("/review")
     async def check() -> Response:
-        job.start("review", lambda: workspace.check().notes)
+        job.start(CHECK, lambda: len(workspace.check().faults))
         return json_response(job.state)
 
     @router.post("/build")
@@ -88,49 +84,57 @@ def routes(workspace: Workspace) -> APIRouter:
 
     @router.get("/review")
     def review() -> Response:
-        takes = _worst_first(workspace)
-        is_current = workspace.is_reviewed and not job.state["running"]
-        is_current &= workspace.review_language == reader_language.get()
-        fields = {"takes": takes, "current": is_current or not takes}
-        return json_response(fields | {"keepsFlagged": workspace.keeps_flagged()})
+        state, built = workspace.state(), workspace.notebook["build"]
+        is_of_bank = built.get("of") == file_digest(folder / BANK_NAME)
+        return json_response(
+            {
+                "takes": list(map(state.described, _worst_first(state))),
+                "progress": state.counts._asdict(),
+                "current": not state.needs_check,
+                "notes": state.last_check.get("notes", []),
+                "keepsFlagged": bool(state.bank and state.bank.keeps_flagged),
+                "built": built["summary"] if is_of_bank and state.is_built else None,
+            }
+        )
 
     @router.get("/takes/{id}/view")
     def view(id: str) -> Response:
         sound_digest = digest(read_bytes(path := workspace.sound_path(id)))
-        labels, is_given = _labels(workspace, id, sound_digest)
+        verdict = workspace.state().verdict(id)
+        labels = [Interval(*each) for each in verdict["labels"]] if verdict else []
+        doubted = [labels[n]._asdict() for n in verdict["doubted"]] if verdict else []
+        grid = read_grid(found) if (found := label_paths(folder).get(id)) else None
+        is_given = bool(grid and not grid.is_untouched)
+        if grid and is_given and TIER in grid.tiers:
+            labels = list(spoken(grid.tiers[TIER]))
         bans, confirmed = (
             [mark._asdict() for mark in read_marks(folder / name) if mark.sound == sound_digest]
             for name in (BANS_NAME, CONFIRMED_NAME)
         )
-        fields = {"sound": sound_digest, "labels": labels, "given": is_given}
-        fields |= {
-            "bans": bans,
-            "confirmed": confirmed,
-            "doubted": _doubted(workspace, sound_digest),
-        }
-        return json_response(fields | pictures_of(read_sound(path)))
+        fields = {"sound": sound_digest, "labels": [each._asdict() for each in labels]}
+        marks = {"given": is_given, "bans": bans, "confirmed": confirmed, "doubted": doubted}
+        return json_response(fields | marks | pictures_of(read_sound(path)))
 
     @router.put("/takes/{id}/labels")
     def save_labels(id: str, edit: Edit) -> Response:
         with workspace.lock:
             _save_labels(workspace, id, edit)
-            return changed()
+            return json_response({})
 
     @router.delete("/takes/{id}/labels")
     def align_again(id: str) -> Response:
         """Set a take's labels aside, so that the next review aligns it again."""
         with workspace.lock:
             workspace.shelf.retire_labels(workspace.prompt(id).id)
-            return changed()
+            return json_response({})
 
     @router.post("/takes/{id}/bans")
     def ban(id: str, span: Span, in_bank: bool = False) -> Response:
         """Keep a span of a take out of the bank. With `in_bank`, the span came from the bank."""
         with workspace.lock:
-            path, bank = workspace.sound_path(id), folder / BANK_NAME
-            # Use ctime, because restoring an earlier take renames it, which leaves mtime as it is.
-            if in_bank and bank.exists() and path.stat().st_ctime > bank.stat().st_mtime:
-                raise HuiyinError.tr("this prompt was recorded again. Build the voice first.")
+            sound, bank = file_digest(workspace.sound_path(id)), workspace.bank()
+            if in_bank and bank and bank.sources.get(id, (None,))[0] != sound:
+                raise HuiyinError.tr("the voice was not built from this take. Build it first.")
             return add_mark(BANS_NAME, id, span)
 
     @router.delete("/takes/{id}/bans")
@@ -152,7 +156,7 @@ def routes(workspace: Workspace) -> APIRouter:
         sound, path = digest(read_bytes(workspace.sound_path(id))), workspace.shelf.inside(name)
         new = Mark(id, round(span.start, 3), round(span.stop, 3), sound, syllable)
         write_marks(path, [*(mark for mark in read_marks(path) if mark != new), new])
-        return changed()
+        return json_response({})
 
     def remove_marks(name: str, id: str, at: float) -> Response:
         """Remove a take's marks that cover the time `at`, in seconds."""
@@ -160,11 +164,7 @@ def routes(workspace: Workspace) -> APIRouter:
             sound, path = digest(read_bytes(workspace.sound_path(id))), workspace.shelf.inside(name)
             kept = [m for m in read_marks(path) if m.sound != sound or not m.start <= at <= m.stop]
             write_marks(path, kept)
-            return changed()
-
-    def changed() -> Response:
-        workspace.is_reviewed = False
-        return json_response({})
+            return json_response({})
 
     return router
 
@@ -175,69 +175,32 @@ def _build_and_verify(workspace: Workspace, options: BuildOptions) -> dict[str, 
         build = workspace.build(keep_flagged=options.keep_flagged, force=options.force)
     except LostRepliesError as error:
         return {"lost": [each.fields() for each in error.lost]}
-    return {
+    verdict = verify_voice(path := workspace.folder / BANK_NAME)
+    verdict["rules"] = [
+        {name: rule[name] for name in ("name", "speakable", "unsaid", "examples", "stand_ins")}
+        for rule in verdict["rules"]
+        if rule["stand_ins"] or not rule["speakable"]
+    ]
+    summary = {
         "takes": len(build.bank.recorded),
         "units": build.units,
         "missing": len(build.unplanned),
-        "flagged": 0 if build.bank.keeps_flagged else len(build.review.flagged()),
+        "flagged": 0 if build.bank.keeps_flagged else workspace.state().counts.flagged,
         "dropped": [take.fields() for take in build.dropped],
-        "bytes": (workspace.folder / BANK_NAME).stat().st_size,
-        "verdict": verify_voice(workspace.folder / BANK_NAME),
+        "bytes": path.stat().st_size,
+        "verdict": verdict,
     }
+    workspace.notebook.write(build={"of": file_digest(path), "summary": summary})
+    return summary
 
 
-def _worst_first(workspace: Workspace) -> list[dict[str, object]]:
-    """List the takes: the unusable first, then the checked from the worst, then the unchecked."""
-    review, prompts = workspace.review, workspace.script().prompts
-    ranked = sorted(review.faults.items(), key=lambda each: _badness(*each), reverse=True)
-    found = {id: unusable(why) for id, why in review.skipped.items() if id not in review.unrecorded}
-    found |= {
-        recording.prompt.id: fault_fields(worth_reporting(faults)) for recording, faults in ranked
-    }
-    recorded = sound_paths(workspace.folder)
-    return [
-        {"id": id, "text": prompts[id].text, "faults": found.get(id)}
-        for id in dict.fromkeys([*found, *prompts])
-        if id in prompts and id in recorded
-    ]
+def _worst_first(state: FolderState) -> list[str]:
+    """List the takes from the worst, then those with no verdict, and last the retired ones."""
 
+    def badness(id: str) -> tuple[bool, list[float]]:
+        return id not in state.retired, found["badness"] if (found := state.verdict(id)) else []
 
-def _badness(recording: Recording, faults: list[Fault]) -> tuple[float, ...]:
-    """Return a sort key that is greater for a worse take."""
-    whole_take_faults = sum(fault.flags and fault.excluded_labels is None for fault in faults)
-    worst_fit = max(recording.fit.misfits[1::2]) if recording.fit else 0
-    return whole_take_faults, sum(fault.flags for fault in faults), len(faults), worst_fit
-
-
-def _doubted(workspace: Workspace, sound_digest: str) -> list[dict[str, float]]:
-    """Return the spans of a take's numerals that the last check doubted or could not judge."""
-    review, spans = workspace.review, []
-    for recording in (each for each in review.faults if each.digest == sound_digest):
-        doubted = doubted_numerals(review.faults[recording]).keys()
-        for label in sorted(doubted | review.unconfirmed[recording]):
-            _, start, stop = recording.labels[label]
-            rate = recording.measures.rate
-            spans.append({"start": start / rate, "stop": stop / rate})
-    return spans
-
-
-def _labels(
-    workspace: Workspace, id: str, sound_digest: str
-) -> tuple[list[dict[str, object]], bool]:
-    """Return a take's current labels, and whether they are a person's and not the aligner's."""
-    path = label_paths(workspace.folder).get(id)
-    grid = read_grid(path) if path else None
-    is_given = bool(grid and not grid.is_untouched)
-    if grid and is_given and TIER in grid.tiers:
-        return [each._asdict() for each in spoken(grid.tiers[TIER])], True
-    for recording in workspace.review.faults:
-        if (recording.prompt.id, recording.digest) == (id, sound_digest):
-            rate = recording.measures.rate
-            return [
-                Interval(start / rate, stop / rate, str(syllable or OTHER_SPEECH))._asdict()
-                for syllable, start, stop in recording.labels
-            ], is_given
-    return [], is_given
+    return sorted(state.digests, key=badness, reverse=True)
 
 
 def _require_same_take(workspace: Workspace, id: str, sound_digest: str) -> None:

@@ -12,7 +12,7 @@ from huiyin.errors import HuiyinError, quoted
 from huiyin.grammar.frames.frame import parse_frame
 from huiyin.grammar.frames.samples import Sampler, typical_sample
 from huiyin.grammar.frames.slots import Slots
-from huiyin.messages import in_language, tr
+from huiyin.messages import tr
 from huiyin.serving.bodies import json_text
 from huiyin.serving.responses import json_response
 from huiyin.serving.service import Service
@@ -30,7 +30,7 @@ def add_try_page(app: FastAPI, service: Service, *, has_key: bool) -> None:
 async def _in_page_language(request: Request) -> AsyncIterator[None]:
     """Do what `page.InPageLanguage` does, but at no cost to a server's other routes."""
     await request.body()  # uvicorn would keep the context of a long read for later requests.
-    with in_language(request.headers.get(page.LANGUAGE_HEADER)):
+    with page.for_sender(request.headers):
         yield
 
 

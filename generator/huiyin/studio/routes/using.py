@@ -1,10 +1,13 @@
 """The Use page's request for each client, and the routes by which the studio answers those."""
 
 import json
-from typing import Annotated
+import os
+import re
+from urllib.parse import quote
 from xml.sax.saxutils import quoteattr
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
 from starlette.concurrency import run_in_threadpool
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -19,10 +22,16 @@ from huiyin.studio.routes.trying import reply_path
 from huiyin.studio.workspace import BANK_NAME, Workspace
 from huiyin.workflow.shell import shell_line
 
-ServerAddress = Annotated[
-    str, Query(pattern=r"^https?://[\w.:\[\]-]+(/[\w./-]*)?$", max_length=200)
-]
+_SERVER = re.compile(r"(https?://)([\w.:\[\]-]{1,100}(?:/[\w./-]{0,100})?)")
+_KEY_VARIABLE = "HUIYIN_API_KEY"
 _GREETING = "你好。"
+
+
+class Asking(BaseModel):
+    server: str
+    rule: str = ""
+    key: str = ""
+    """The server's key, for the clients that can't read it from the environment."""
 
 
 class SpeechRoutes:
@@ -49,31 +58,39 @@ class SpeechRoutes:
 def routes(workspace: Workspace) -> APIRouter:
     router = APIRouter()
 
-    @router.get("/api/use")
-    def requests(server: ServerAddress, rule: str = "") -> Response:
+    @router.post("/api/use")
+    def requests(asking: Asking) -> Response:
         """Return a request for one of the voice's replies, as each client would send it."""
+        if not (address := _SERVER.fullmatch(server := asking.server.rstrip("/"))):
+            raise HuiyinError.tr("give an address such as http://10.1.0.5:8000.")
         if not (bank := (workspace.folder / BANK_NAME).resolve()).is_file():
             raise HuiyinError.tr("there is no voice yet. Build it first.")
         name, voice = workspace.service().voices.find(None)
-        rules, server = voice.bank.grammar.rules, server.rstrip("/")
-        rule = rule if rule in rules else next(iter(rules), "")
+        rules, key = voice.bank.grammar.rules, asking.key
+        rule = asking.rule if asking.rule in rules else next(iter(rules), "")
         slots = typical_sample(rules[rule], rule).slots if rule else {"text": _GREETING}
         text = voice.realise(rule, slots).text if rule else _GREETING
         frame = json.dumps({"grammar": rule, **slots} if rule else slots, ensure_ascii=False)
-        url = f"{server}/{reply_path(name, voice, rule, slots)}"
+        user = f"pbx:{quote(key, safe='')}@" if key else ""
+        url = f"{address[1]}{user}{address[2]}/{reply_path(name, voice, rule, slots)}"
         saying = f"say({rule!r}, {slots!r})" if rule else f"say_text({text!r})"
         serve = shell_line("huiyin", "serve", bank, "--host", "0.0.0.0")
-        post = ("-H", "Content-Type: application/json", "-d", frame)
+        post = ("-H", "Content-Type: application/json", "-d", frame, "-o", "reply.wav")
+        curl = shell_line("curl", "--fail", "-sS", *post, f"{server}/v1/say/{name}")
+        variable = f"%{_KEY_VARIABLE}%" if os.name == "nt" else f"${_KEY_VARIABLE}"
+        header = shell_line(f"X-API-Key: {key}") if key else f'"X-API-Key: {variable}"'
+        in_python = repr(key) if key else f'os.environ.get("{_KEY_VARIABLE}") or "unused"'
         clients = {
             "url": url,
-            "curl": shell_line("curl", *post, "-o", "reply.wav", f"{server}/v1/say/{name}"),
+            "curl": f"{curl} -H {header}",
             "asterisk": f"same => n,Playback({url.replace(',', '%2C').replace('=', '%3D')})",
             "freeswitch": f'<action application="playback" data={quoteattr(f"http_cache://{url}")}/>',
-            "openai": "from openai import OpenAI\n\n"
-            f'client = OpenAI(base_url="{server}/v1", api_key="unused")\n'
+            "openai": "import os\n\nfrom openai import OpenAI\n\n"
+            f'client = OpenAI(base_url="{server}/v1", api_key={in_python})\n'
             f'speech = client.audio.speech.create(model="huiyin", voice="{name}", input={text!r})\n'
             'speech.write_to_file("reply.mp3")',
-            "rasa": f"nlg:\n  url: {server}/v1/rasa/{name}",
+            "rasa": f"nlg:\n  url: {server}/v1/rasa/{name}"
+            + f"\n  token: {json.dumps(key)}" * bool(key),
             "python": "import huiyin\n\n"
             f"voice = huiyin.load_voice({str(bank)!r})\n"
             f'voice.{saying}.save("reply.wav")',

@@ -10,6 +10,10 @@ export function path(parts, ...values) {
 export async function request(method, address, body) {
   const isJson = body !== undefined && !(body instanceof Blob);
   const headers = { "Huiyin-Language": document.documentElement.lang };
+  // A server's own page may be opened with its key, as /?token=KEY.
+  const key = new URLSearchParams(location.search).get("token");
+  if (key)
+    headers.Authorization = `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`:${key}`)))}`;
   if (isJson) headers["Content-Type"] = "application/json";
   const options = { method, headers, body: isJson ? JSON.stringify(body) : body };
   const response = await fetch(`api/${address}`, options).catch(() => {

@@ -14,7 +14,7 @@ const MAX_LISTED = 8;
  */
 export async function build(jobPlace, options = {}) {
   const summary = await runJob("build", options, jobPlace);
-  if (!summary.lost) return summary;
+  if (!summary?.lost) return summary;
   const replies = summary.lost.slice(0, MAX_LISTED).map(({ text }) => text);
   if (
     !confirm(
@@ -28,28 +28,43 @@ export async function build(jobPlace, options = {}) {
   return runJob("build", { ...options, force: true }, jobPlace);
 }
 
-/** Return the build controls, and the element for their outcome. Progress shows in `jobPlace`. */
-export function builder(jobPlace, keepsFlagged, onbuilt) {
+/**
+ * Return the build controls, the element for their outcome, and a function that shows a summary.
+ *
+ * Progress shows in `jobPlace`. `onstart` is awaited before the build, and `onbuilt` after it.
+ */
+export function builder(jobPlace, keepsFlagged, { onstart, onbuilt }) {
   const keep = h("input", { type: "checkbox", checked: keepsFlagged });
-  const outcome = h("div", { "aria-live": "polite" });
-  const start = button(t("Build the voice"), onstart, { kind: "main" });
+  const [summary, refusal] = [h("div"), h("div")];
+  const start = button(t("Build the voice"), run, { kind: "main" });
+  let shown;
 
-  async function onstart() {
-    fill(outcome);
+  function showBuilt(built) {
+    if (start.disabled || shown === (shown = JSON.stringify(built))) return;
+    fill(summary, built && h("ul.faults", null, described(built)));
+  }
+
+  async function run() {
+    showBuilt(null);
+    fill(refusal);
     start.disabled = true;
     try {
-      const summary = await build(jobPlace, { keep_flagged: keep.checked });
-      const items = summary
-        ? described(summary)
-        : item("warning", t("The old voice is kept as it was."));
-      fill(outcome, h("ul.faults", null, items));
-      await onbuilt();
+      await onstart();
+      const isKept = (await build(jobPlace, { keep_flagged: keep.checked })) === null;
+      const kept = item("warning", t("The old voice is kept as it was."));
+      fill(refusal, isKept && h("ul.faults", null, kept));
     } finally {
       start.disabled = false;
     }
+    await onbuilt();
   }
 
-  return { tools: [h("label.check", null, keep, t("Keep flagged takes")), start], outcome };
+  const outcome = h("div", { "aria-live": "polite" }, refusal, summary);
+  return {
+    tools: [h("label.check", null, keep, t("Keep flagged takes")), start],
+    outcome,
+    showBuilt,
+  };
 }
 
 function described({ takes, units, missing, flagged, dropped, bytes, verdict }) {

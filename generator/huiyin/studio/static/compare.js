@@ -5,9 +5,12 @@ import { button, field, fill, form, h, select, table } from "./dom.js";
 import { t } from "./language.js";
 import { takeTest } from "./listen.js";
 import { questionNames, showReport } from "./report.js";
+import { copyable } from "./widgets.js";
 
 const FEWEST_CONDITIONS = { mos: 1, ab: 2, rank: 3 };
 const MOST_CONDITIONS = 8;
+/** The settings of the first conditions, which must differ from each other. */
+const USUAL_SETTINGS = ["", "select=psola", "select=viterbi"];
 
 const kindNames = () => ({
   ab: t("A, B or the same"),
@@ -30,22 +33,32 @@ export async function show(root, { path: [name, part], signal }) {
   if (part === "take") return takeTest(root, name, signal);
   if (part === "report") return showReport(root, name);
   const list = h("div");
-  const showTests = ({ tests }) => fill(list, tests.length > 0 && testsCard(tests));
+  const showTests = ({ tests }) => fill(list, tests.length > 0 && testsCard(tests, showTests));
   const offer = await ask("GET", "tests");
   showTests(offer);
   fill(root, h("section", null, list, newTestCard(offer, showTests)));
 }
 
-function testsCard(tests) {
-  const row = ({ name, kind, of }) => [
-    name,
-    h("a", { href: path`#compare/${name}/take` }, t("Take it")),
-    h("a", { href: path`#compare/${name}/report` }, t("Results")),
-    kindNames()[kind],
-    of.map((condition) => h("span.tag", null, condition)),
-  ];
-  const heads = [t("Name"), "", "", t("Kind"), t("Conditions")];
-  return h("div.card", null, h("h2", null, t("Listening tests")), table(heads, tests.map(row)));
+function testsCard(tests, onchanged) {
+  const row = ({ name, kind, of, links }) => {
+    const toggle = async () =>
+      onchanged(await ask(links.length ? "DELETE" : "POST", path`tests/${name}/link`));
+    return [
+      name,
+      h("a", { href: path`#compare/${name}/take` }, t("Take it")),
+      h("a", { href: path`#compare/${name}/report` }, t("Results")),
+      button(links.length ? t("Close the link") : t("Open it to phones"), toggle),
+      kindNames()[kind],
+      of.map((condition) => h("span.tag", null, condition)),
+    ];
+  };
+  const hint = t(
+    "Anyone on this network who has the link can take the test, and sees nothing else.",
+  );
+  const links = tests.map(({ name, links }) => links.map((link) => copyable(name, link, hint)));
+  const heads = [t("Name"), "", "", "", t("Kind"), t("Conditions")];
+  const title = h("h2", null, t("Listening tests"));
+  return h("div.card", null, title, table(heads, tests.map(row)), links);
 }
 
 function newTestCard({ voices, settings }, onmade) {
@@ -60,7 +73,9 @@ function newTestCard({ voices, settings }, onmade) {
   function addCondition() {
     const names = voices.map((each) => [each, each === "voice" ? t("This folder's voice") : each]);
     const choices = settings.map((setting) => [setting, settingNames()[setting]]);
-    conditions.push([select(names), select([["", t("Default")], ...choices])]);
+    const taken = conditions.map(([, { value }]) => value);
+    const value = USUAL_SETTINGS.find((setting) => !taken.includes(setting)) ?? "";
+    conditions.push([select(names), select([["", t("Default")], ...choices], { value })]);
   }
 
   function draw() {

@@ -55,6 +55,12 @@ export function form(submit, ...children) {
   return h("form", { onsubmit }, children);
 }
 
+/** Make an action that ignores a second click while the first is still being answered. */
+export function oneAtATime(action) {
+  let pending;
+  return (...values) => (pending ??= action(...values).finally(() => (pending = undefined)));
+}
+
 export function table(heads, rows) {
   const head = h(
     "tr",

@@ -3,13 +3,8 @@
 import { h } from "./dom.js";
 import { t } from "./language.js";
 
-export function markOf(faults) {
-  if (!faults) return "todo";
-  if (faults.some(({ flags }) => flags)) return "bad";
-  return faults.length ? "warning" : "good";
-}
-
-export function faultList(faults) {
+/** List a take's faults. It is called good only once it has been checked against its text. */
+export function faultList({ faults, mark, checked }) {
   const names = {
     clipped: t("Too loud"),
     noisy: t("Noisy"),
@@ -24,6 +19,16 @@ export function faultList(faults) {
   };
   const item = ({ kind, why, flags }) =>
     h(flags ? "li.bad" : "li.warning", null, h("strong", null, names[kind]), h("span", null, why));
-  const sound = h("li.good", null, h("strong", null, t("No fault found")));
-  return h("ul.faults", null, faults.length ? faults.map(item) : sound);
+  const note = (kind, words) => h(`li.${kind}`, null, h("strong", null, words));
+  const notes = {
+    good: note("good", t("No fault found")),
+    done: note(
+      "plain",
+      checked
+        ? t("Words in another language can't be checked. Listen to this take.")
+        : t("This take is still to be checked against its text."),
+    ),
+    retired: note("plain", t("No reply needs this prompt any more. Its take is kept.")),
+  };
+  return h("ul.faults", null, notes[mark], faults.map(item));
 }

@@ -1,9 +1,21 @@
 // The Import page: upload recordings that were made elsewhere, see what was found, and correct it.
 
 import { ask, bytesOf, path } from "./api.js";
-import { attempt, button, field, fill, form, h, onKeys, select } from "./dom.js";
+import {
+  attempt,
+  button,
+  field,
+  fill,
+  form,
+  guardUnsaved,
+  h,
+  oneAtATime,
+  onKeys,
+  select,
+} from "./dom.js";
 import { Editor } from "./editor.js";
-import { runJob } from "./job.js";
+import { faultList } from "./faults.js";
+import { runJob, watchJob } from "./job.js";
 import { t } from "./language.js";
 import { PromptList } from "./list.js";
 import { decode, follow, play, stop } from "./player.js";
@@ -16,6 +28,10 @@ export async function show(root, { path: [id], setup, signal, stay }) {
   page.show(await ask("GET", "import"), id);
   fill(root, page.element, page.list.element);
   onKeys(page.list.keys, signal);
+  guardUnsaved(() => page.isBusy, signal);
+  addEventListener("folder", () => page.refresh().catch(() => {}), { signal });
+  attempt(() => page.followSearch());
+  return () => page.mayLeave();
 }
 
 class ImportPage {
@@ -24,12 +40,17 @@ class ImportPage {
   #job = h("div");
   #summary = h("div", { "aria-live": "polite" });
   #cut = h("div.card");
+  #verdict = h("div");
+  #editor;
+  #shown;
+  #isUploading = false;
+  /** The files that could not be uploaded, each with the reason. */
+  #refused = [];
 
   constructor(locale, signal, stay) {
     Object.assign(this, { locale, stay });
-    const markOf = ({ done, cut }) =>
-      cut?.why ? "warning" : done ? (cut ? "good" : "done") : "todo";
-    this.list = new PromptList({ locale, markOf, choose: (prompt) => this.#choose(prompt) });
+    const choose = (prompt) => this.mayLeave() && this.#choose(prompt);
+    this.list = new PromptList({ locale, choose });
     const picker = filePicker(
       t(
         "One long recording of the script, a file for each prompt, or a ZIP. Each may be up to 2,000 MB.",
@@ -41,11 +62,40 @@ class ImportPage {
     this.element = h("section", null, top, this.#cut);
   }
 
+  get isBusy() {
+    return this.#isUploading || this.#editor?.isEdited;
+  }
+
+  mayLeave() {
+    return !this.#editor?.isEdited || confirm(t("This cut is not saved. Leave anyway?"));
+  }
+
+  /** Go on showing a search that began before the page was opened. */
+  async followSearch() {
+    const { running, name } = await ask("GET", "job");
+    if (!running || name !== "import") return;
+    const { error } = await watchJob(this.#job);
+    await this.refresh();
+    if (error) throw new Error(error);
+  }
+
+  async refresh() {
+    this.show(await ask("GET", "import"));
+  }
+
   show(found, id = this.#prompt?.id) {
-    const { prompts, sources, skipped, notes } = (this.#found = found);
-    const missing = prompts.filter(({ done }) => !done).length;
+    const { prompts, progress, sources, skipped, notes } = (this.#found = found);
+    const missing = progress.left;
     const counts = { found: prompts.filter(({ done, cut }) => done && cut).length, missing };
-    const again = button(t("Search these again"), () => this.#search(sources));
+    const again = button(
+      t("Search these again"),
+      oneAtATime(() => this.#search(sources)),
+    );
+    const source = (name) => {
+      const remove = async () => this.show(await ask("DELETE", path`sources?name=${name}`));
+      const label = `${t("Remove")}: ${name}`;
+      return h("span.tag", null, name, button("×", remove, { "aria-label": label, title: label }));
+    };
     fill(
       this.#summary,
       findings(
@@ -61,32 +111,42 @@ class ImportPage {
           h("strong", null, t("Prompts found: {found}. Still missing: {missing}.", counts)),
           h("a", { href: "#review" }, t("Review")),
         ],
-        ...Object.entries(skipped).map(([name, why]) => ["warning", h("strong", null, name), why]),
+        ...[...this.#refused, ...Object.entries(skipped)].map(([name, why]) => [
+          "warning",
+          h("strong", null, name),
+          why,
+        ]),
         ...notes.map((note) => ["warning", note]),
       ),
-      sources.length > 0 && h("div.tools", null, h("span.hint", null, sources.join(" · ")), again),
+      sources.length > 0 && h("div.tools", null, sources.map(source), again),
     );
     this.list.items = prompts;
     this.list.element.hidden = !prompts.length;
     this.#cut.hidden = !prompts.length || !sources.length;
-    const chosen = prompts.find((each) => each.id === id) ?? prompts.find((each) => !each.done);
-    if (prompts.length) this.#choose(chosen ?? prompts[0]);
+    const first = prompts.find(({ mark }) => mark === "todo") ?? prompts[0];
+    const chosen = prompts.find((each) => each.id === id) ?? first;
+    // A cut that is being changed stays as it is.
+    const shown = JSON.stringify([chosen?.id, chosen?.cut, sources]);
+    if (chosen && this.#editor && (shown === this.#shown || this.#editor.isEdited)) {
+      this.#showVerdict(chosen);
+    } else if (chosen) this.#choose(chosen);
   }
 
+  /** Upload the files, and search them. One that is refused stops no other. */
   async #upload(files) {
     const names = [];
-    try {
-      for (const file of files) {
-        const bar = h(
-          "progress",
-          files.length > 1 ? { max: files.length, value: names.length } : null,
-        );
-        fill(this.#job, h("label.job", null, t("Uploading {name}", { name: file.name }), bar));
-        names.push((await ask("PUT", path`sources?name=${file.name}`, file)).name);
-      }
-    } finally {
-      fill(this.#job);
+    [this.#refused, this.#isUploading] = [[], true];
+    for (const [value, file] of files.entries()) {
+      const bar = h("progress", files.length > 1 ? { max: files.length, value } : null);
+      fill(this.#job, h("label.job", null, t("Uploading {name}", { name: file.name }), bar));
+      await ask("PUT", path`sources?name=${file.name}`, file).then(
+        ({ name }) => names.push(name),
+        ({ message }) => this.#refused.push([file.name, message]),
+      );
     }
+    this.#isUploading = false;
+    fill(this.#job);
+    if (!names.length) throw new Error(this.#refused[0][1]);
     await this.#search(names);
   }
 
@@ -94,17 +154,23 @@ class ImportPage {
     try {
       await runJob("import", { names }, this.#job);
     } finally {
-      this.#prompt = null;
-      this.show(await ask("GET", "import"));
+      if (!this.#editor?.isEdited) this.#prompt = null;
+      await this.refresh();
     }
+  }
+
+  #showVerdict(prompt) {
+    this.#prompt = prompt;
+    this.list.reveal(prompt);
+    fill(this.#verdict, prompt.mark !== "todo" && faultList(prompt));
   }
 
   #choose(prompt) {
     stop();
-    this.#prompt = prompt;
     this.stay(prompt.id);
-    this.list.reveal(prompt);
+    this.#showVerdict(prompt);
     const { prompts, sources } = this.#found;
+    this.#shown = JSON.stringify([prompt.id, prompt.cut, sources]);
     const cuts = prompts.map(({ cut }) => cut).filter(Boolean);
     const sounds = sources.filter((name) => !/\.(zip|[ct]sv|txt|xlsx)$/.test(name));
     const names = [...new Set([...sounds, ...cuts.map(({ source }) => source)])];
@@ -112,7 +178,11 @@ class ImportPage {
     const before = prompts.slice(0, prompts.indexOf(prompt)).findLast(({ cut }) => cut)?.cut;
     const start = before?.stop ?? 0;
     const guess = { source: before?.source ?? names[0], start, stop: start + GUESSED_SECONDS };
-    const save = async (cut) => this.show(await ask("PUT", path`cuts/${prompt.id}`, cut));
+    const save = oneAtATime(async (cut) => {
+      const found = await ask("PUT", path`cuts/${prompt.id}`, cut);
+      this.#editor = null;
+      this.show(found);
+    });
     const state = prompt.cut?.why
       ? [
           "warning",
@@ -126,8 +196,16 @@ class ImportPage {
             : t("This prompt was not found. If it was read, give its times and press Play."),
         ];
     const editor = names.length > 0 && new CutEditor(prompt.cut ?? guess, names, save);
+    this.#editor = editor;
     const text = h("p.sentence", { lang: this.locale }, prompt.text);
-    fill(this.#cut, h("code", null, prompt.id), text, findings(state), editor?.element);
+    fill(
+      this.#cut,
+      h("code", null, prompt.id),
+      text,
+      this.#verdict,
+      findings(state),
+      editor?.element,
+    );
     // Debounce: a held key passes many prompts, and only the last is worth drawing.
     if (editor && prompt.cut) setTimeout(() => editor.element.isConnected && editor.draw(), 120);
   }
@@ -136,6 +214,7 @@ class ImportPage {
 /** A part of a recording, whose ends can be dragged or typed. */
 class CutEditor {
   #picture = h("div");
+  #saved;
   #view;
   #sound;
   #editor;
@@ -168,6 +247,11 @@ class CutEditor {
     ];
     const parts = [h("div.fields", null, fields), this.#picture, h("div.tools", null, tools)];
     this.element = form(() => save(this.#cut), parts);
+    this.#saved = JSON.stringify(this.#cut);
+  }
+
+  get isEdited() {
+    return JSON.stringify(this.#cut) !== this.#saved;
   }
 
   get #cut() {

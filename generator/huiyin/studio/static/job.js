@@ -15,11 +15,16 @@ export function runJob(name, body, place) {
 }
 
 async function run(name, body, place) {
-  await watch(await ask("GET", "job"), place);
-  const { result, error } = await watch(await ask("POST", name, body), place);
+  await watchJob(place);
+  const state = await watch(await ask("POST", name, body), place);
   dispatchEvent(new Event("changed"));
-  if (error) throw new Error(error);
-  return result;
+  if (state.name === name && state.error) throw new Error(state.error);
+  return state.name === name ? state.result : undefined;
+}
+
+/** Show the progress of any job that is running, whoever started it, and return its outcome. */
+export async function watchJob(place) {
+  return watch(await ask("GET", "job"), place);
 }
 
 async function watch(state, place) {

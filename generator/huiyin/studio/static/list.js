@@ -19,9 +19,9 @@ export class PromptList {
   });
   element = h("aside.card.list", null, this.#search, this.#scroller);
 
-  /** `markOf` returns an item's state: todo, done (and unchecked), good, warning or bad. */
-  constructor({ locale, markOf, choose }) {
-    Object.assign(this, { locale, markOf, choose });
+  /** Each item has a `mark`: todo, done (and unchecked), good, warning, bad or retired. */
+  constructor({ locale, choose }) {
+    Object.assign(this, { locale, choose });
     new ResizeObserver(() => this.draw()).observe(this.#scroller);
   }
 
@@ -63,7 +63,7 @@ export class PromptList {
   }
 
   #row(item) {
-    const mark = this.markOf(item);
+    const { mark } = item;
     const onclick = () => attempt(() => this.choose(item));
     return h(
       "div.row",
@@ -102,4 +102,5 @@ const markNames = () => ({
   good: t("Good"),
   warning: t("Doubtful"),
   bad: t("Record again"),
+  retired: t("No longer needed"),
 });

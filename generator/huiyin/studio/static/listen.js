@@ -1,7 +1,7 @@
 // The page for taking a listening test. The server orders the trials, and hides their conditions.
 
 import { ask, path } from "./api.js";
-import { button, field, fill, form, h, onKeys } from "./dom.js";
+import { attempt, button, field, fill, form, h, onKeys } from "./dom.js";
 import { t } from "./language.js";
 import { load, play, stop } from "./player.js";
 
@@ -13,6 +13,13 @@ export function show(root, { signal }) {
 
 export function takeTest(root, name, signal) {
   const listener = h("input", { required: true, maxLength: 60 });
+  const remembered = `listener ${location.pathname} ${name}`;
+  const someoneElse = () =>
+    button(t("I am not {name}", { name: listener.value }), () => {
+      localStorage.removeItem(remembered);
+      keys.abort();
+      takeTest(root, name, signal);
+    });
   let keys = new AbortController();
   signal.addEventListener("abort", () => keys.abort());
 
@@ -23,6 +30,7 @@ export function takeTest(root, name, signal) {
       return fill(
         root,
         h("p.card.empty", null, t("That is all. Thank you. Your answers are saved.")),
+        someoneElse(),
       );
     const { players, actions, areHeard } = await playersOf(name, trial);
     const questions = trial.questions.map((question) => questionOf(trial, question));
@@ -55,14 +63,18 @@ export function takeTest(root, name, signal) {
     );
     const asked = questions.map(({ element }) => element);
     const sheet = form(submit, bar, players, asked, field(t("Comment (optional)"), comment), next);
-    fill(root, h("div.card.sheet", null, sheet));
+    fill(root, h("div.card.sheet", null, sheet), someoneElse());
     players.querySelector("button").focus();
     keys = new AbortController();
     if (!signal.aborted) onKeys(actions, keys.signal);
   }
 
-  const begin = async () =>
-    showTrial(await ask("GET", path`tests/${name}/trial?listener=${listener.value}`));
+  async function begin() {
+    const trial = await ask("GET", path`tests/${name}/trial?listener=${listener.value}`);
+    localStorage.setItem(remembered, listener.value);
+    await showTrial(trial);
+  }
+
   const parts = [
     h("h1", null, t("Listening test")),
     h(
@@ -79,6 +91,8 @@ export function takeTest(root, name, signal) {
     h("div.card.sheet", null, form(begin, parts, field(t("Your name or number"), listener), start)),
   );
   listener.focus();
+  listener.value = localStorage.getItem(remembered) ?? "";
+  if (listener.value) attempt(begin);
 }
 
 async function playersOf(test, { sounds, reference }) {

@@ -2,7 +2,7 @@
 
 import { ask, path } from "./api.js";
 import { attempt, button, field, fill, guardUnsaved, h, onKeys, ruby, select } from "./dom.js";
-import { faultList, markOf } from "./faults.js";
+import { faultList } from "./faults.js";
 import { t } from "./language.js";
 import { PromptList } from "./list.js";
 import { Microphone } from "./microphone.js";
@@ -22,8 +22,9 @@ export async function show(root, { path: [id], setup, signal, stay }) {
   page.showProgress(progress);
   onKeys(page.keys, signal);
   guardUnsaved(() => page.isBusy, signal);
-  const first = prompts.find((each) => (id ? each.id === id : !each.done)) ?? prompts[0];
+  const first = prompts.find((each) => (id ? each.id === id : each.mark === "todo")) ?? prompts[0];
   attempt(() => page.choose(first));
+  addEventListener("folder", () => page.refresh().catch(() => {}), { signal });
   return () => !page.isBusy || confirm(t("This take is not saved. Leave anyway?"));
 }
 
@@ -35,6 +36,7 @@ class RecordPage {
   #microphone;
   #timer;
   #saving;
+  #asked;
   #progress = h("div.progress");
   #place = h("div.place");
   #text = h("p.prompt");
@@ -47,7 +49,6 @@ class RecordPage {
     Object.assign(this, { prompts, signal, stay });
     this.list = new PromptList({
       locale,
-      markOf: ({ done, take }) => (take ? markOf(take.faults) : done ? "done" : "todo"),
       choose: (prompt) => this.choose(prompt),
     });
     this.list.items = prompts;
@@ -82,8 +83,8 @@ class RecordPage {
       Escape: () => this.#cancel(),
       ArrowLeft: () => this.#step(-1),
       ArrowRight: () => this.#step(1),
-      KeyN: () => this.#find((prompt) => !prompt.done),
-      KeyU: () => this.#bringBack(this.#prompt.take?.earlier.at(-1)),
+      KeyN: () => this.#find(({ mark }) => mark === "todo" || mark === "bad"),
+      KeyU: () => this.#bringBack(this.#prompt.earlier?.at(-1)),
     };
   }
 
@@ -97,6 +98,21 @@ class RecordPage {
     );
   }
 
+  /** Take the folder's state again, unless a take has been saved since it was asked for. */
+  async refresh() {
+    const asked = (this.#asked = Symbol());
+    const { prompts, progress } = await ask("GET", "script");
+    if (asked !== this.#asked) return;
+    const known = new Map(this.prompts.map((prompt) => [prompt.id, prompt]));
+    const before = JSON.stringify(this.#prompt);
+    this.list.items = this.prompts = prompts.map((now) =>
+      Object.assign(known.get(now.id) ?? {}, now),
+    );
+    this.showProgress(progress);
+    if (before === JSON.stringify(this.#prompt)) this.list.draw();
+    else this.#enter(this.#state);
+  }
+
   async choose(prompt) {
     if (this.isBusy || !prompt) return;
     stop();
@@ -107,21 +123,22 @@ class RecordPage {
     fill(
       this.#place,
       h("span", null, t("Prompt {number} of {of}", place)),
+      prompt.speak && h("strong", null, t("Read this one in {speak}", prompt)),
       h("code", null, prompt.id),
     );
     fill(this.#text, ruby(prompt.ruby));
     this.#enter("idle");
     // Debounce: a held key passes many prompts, and checking each one would keep the server busy.
     await new Promise((resolve) => setTimeout(resolve, 120));
-    if (prompt !== this.#prompt || !prompt.done || prompt.take) return;
-    const take = await ask("GET", path`takes/${prompt.id}`);
-    prompt.take ??= take;
+    if (prompt !== this.#prompt || !prompt.done || prompt.earlier) return;
+    const { earlier } = await ask("GET", path`takes/${prompt.id}`);
+    prompt.earlier ??= earlier;
     this.#enter(this.#state);
   }
 
   #enter(state) {
     this.#state = this.stage.dataset.state = state;
-    const { done, take } = this.#prompt;
+    const { done, mark, earlier = [] } = this.#prompt;
     const disabled = this.isBusy;
     const main = {
       idle: done ? t("Record again") : t("Record"),
@@ -139,11 +156,12 @@ class RecordPage {
         : button(t("Play"), () => this.#play(), { key: "P", disabled: disabled || !done }),
       button(t("Next"), () => this.#goOn(), { key: "Enter" }),
     );
-    fill(this.#take, take && !disabled && [faultList(take.faults), this.#earlierTakes(take)]);
+    const hasNotes = mark !== "todo" && !disabled;
+    fill(this.#take, hasNotes && [faultList(this.#prompt), this.#earlierTakes(earlier)]);
     this.list.draw();
   }
 
-  #earlierTakes({ earlier }) {
+  #earlierTakes(earlier) {
     const row = (name, at) =>
       h(
         "li",
@@ -224,9 +242,10 @@ class RecordPage {
     }
   }
 
-  #recorded(take) {
-    Object.assign(this.#prompt, { done: true, take });
-    this.showProgress(take.progress);
+  #recorded({ progress, ...take }) {
+    this.#asked = null;
+    Object.assign(this.#prompt, take);
+    this.showProgress(progress);
   }
 
   #cancel() {
@@ -258,7 +277,7 @@ class RecordPage {
   async #goOn() {
     const wasBusy = this.isBusy;
     await this.#save();
-    if (!wasBusy || markOf(this.#prompt.take?.faults) !== "bad") await this.#step(1);
+    if (!wasBusy || this.#prompt.mark !== "bad") await this.#step(1);
   }
 
   #step(by) {

@@ -1,31 +1,37 @@
 // The Replies page: add replies, see and hear how each is said, and set its slots' types.
 
 import { ask, path } from "./api.js";
-import { button, field, fill, form, guardUnsaved, h, ruby, select } from "./dom.js";
+import { button, field, fill, form, guardUnsaved, h, oneAtATime, ruby, select } from "./dom.js";
 import { t } from "./language.js";
 import { load, play } from "./player.js";
+import { clickable, readingEditor } from "./readings.js";
 import { slotEditor, typeNames } from "./types.js";
 import { filePicker, findings } from "./widgets.js";
+import { wordingEditor } from "./wording.js";
 
 const PREVIEW_MILLISECONDS = 350;
 const MOST_PREVIEWED_LINES = 200;
 const PAGE_OF_RULES = 50;
+const READINGS = "readings";
 const CHANGED_ON_DISK = 409;
 const EXAMPLES = {
   "zh-CN": "请{ticket}号到{window}号窗口。\nfee: 停车{hours}小时，请缴费{fee}元。",
   "zh-HK": "請{ticket}號去{window}號窗口。\nfee: 泊車{hours}個鐘，請俾{fee}蚊。",
 };
 
-/** What has been typed and not yet added. It is kept while the user visits another page. */
-let typed = "";
+/** What has been typed and not yet added. The tab keeps it over a reload. */
+let typed = sessionStorage.getItem("typed") ?? "";
+addEventListener("pagehide", () => sessionStorage.setItem("typed", typed));
+addEventListener("beforeunload", (event) => typed.trim() && event.preventDefault());
 
 export async function show(root, { setup, signal }) {
   const page = new RepliesPage(setup.locale, signal);
   page.show(await ask("GET", "replies"));
   fill(root, page.element);
-  guardUnsaved(() => typed.trim(), signal);
+  guardUnsaved(() => page.isEdited, signal);
   addEventListener("grammar", ({ detail }) => page.reloadUnless(detail.version), { signal });
   page.schedulePreview();
+  return () => !page.isEdited || confirm(t("A change is not saved. Leave anyway?"));
 }
 
 class RepliesPage {
@@ -36,6 +42,10 @@ class RepliesPage {
   #most = PAGE_OF_RULES;
   /** The forms that are open, by rule and slot. They keep what is typed while the list is redrawn. */
   #forms = new Map();
+  /** A card in the place of each removed reply, so that a second click lands on nothing. */
+  #removed = new Map();
+  #cards = [];
+  #readings = h("div");
   #adder;
   #preview = h("div.preview");
   #outcome = h("div", { "aria-live": "polite" });
@@ -60,7 +70,7 @@ class RepliesPage {
       signal,
     );
     const typing = form(
-      () => this.#addTyped(),
+      oneAtATime(() => this.#addTyped()),
       field(
         t("Type or paste replies, one on each line. Put braces round what changes."),
         this.text,
@@ -69,7 +79,11 @@ class RepliesPage {
     );
     const columns = h("div.columns", null, typing, picker);
     this.#adder = h("div.card", null, columns, this.#preview, this.#outcome);
-    this.element = h("section", null, this.#adder, this.#problems, this.#rules);
+    this.element = h("section", null, this.#adder, this.#problems, this.#rules, this.#readings);
+  }
+
+  get isEdited() {
+    return [...this.#forms.values()].some((each) => each.dataset.isEdited);
   }
 
   /** Draw a grammar. `key` names the control to focus, if the one with the focus goes away. */
@@ -88,13 +102,27 @@ class RepliesPage {
       ...doubts.map((doubt) => ["warning", this.#doubt(doubt)]),
     );
     fill(this.#problems, problems && h("div.card", null, problems));
-    const undo = button(t("Undo"), () => this.#change("POST", "replies/undo?"));
+    const undo = button(
+      t("Undo"),
+      oneAtATime(() => (this.#removed.clear(), this.#change("POST", "replies/undo?"))),
+    );
+    const cards = rules.slice(0, this.#most).map((rule) => this.#card(rule));
+    for (const [at, card] of [...this.#removed].sort(([a], [b]) => a - b))
+      cards.splice(at, 0, card);
+    this.#cards = cards;
+    // A form whose reply was renamed or removed on disk stays, since it may hold typed words.
+    const isShown = (form) => cards.some((card) => card.contains(form));
+    this.#showReadings();
+    const orphans = [...this.#forms.values()].filter(
+      (each) => each.dataset.isEdited && !isShown(each) && !this.#readings.contains(each),
+    );
     const title = h("h2", null, t("Your replies: {count}", { count: rules.length }));
     const more = () => ((this.#most += PAGE_OF_RULES), this.show(grammar));
     fill(
       this.#rules,
       (rules.length > 0 || canUndo) && h("div.tools", null, title, h("span.gap"), canUndo && undo),
-      rules.slice(0, this.#most).map((rule) => this.#card(rule)),
+      orphans.map((each) => h("article.card.rule", null, each)),
+      cards,
       rules.length > this.#most && button(t("Show more"), more),
       rules.length > 0 &&
         h(
@@ -208,11 +236,19 @@ class RepliesPage {
     );
   }
 
-  /** Send a change, after any that is under way. `address` ends where its query can go on. */
-  #change(method, address, body) {
+  /**
+   * Send a change, after any that is under way. `address` ends where its query can go on.
+   *
+   * A form gives the `version` of the rule that it was opened on.
+   */
+  #change(method, address, body, version) {
     const send = async () => {
       try {
-        const grammar = await ask(method, `${address}version=${this.#grammar.version}`, body);
+        const grammar = await ask(
+          method,
+          `${address}version=${version ?? this.#grammar.version}`,
+          body,
+        );
         this.show(grammar);
         return grammar;
       } catch (error) {
@@ -236,76 +272,163 @@ class RepliesPage {
     return [question, h("span.tools", null, Object.entries(readings).map(choice))];
   }
 
-  #reply({ name, ruby: pieces }, survey) {
+  /** Show a reply. With `choose`, its words can be clicked. */
+  #reply({ name, words }, survey, choose) {
     const hear = async () => play(await load(path`replies/sound?survey=${survey}&rule=${name}`));
     const properties = {
       "aria-label": `${t("Hear it in the synthetic voice")}: ${name}`,
       title: t("Hear it in the synthetic voice"),
     };
-    const sentence = h("p.sentence", { lang: this.locale }, ruby(pieces));
-    return h("div.reply", null, button("▶", hear, properties), sentence);
+    return h("div.reply", null, button("▶", hear, properties), this.#sentence(words, choose));
+  }
+
+  #sentence(words, choose) {
+    const content = choose ? clickable(words, choose) : words.map(([pieces]) => ruby(pieces));
+    return h("p.sentence", { lang: this.locale }, content);
+  }
+
+  /** Open a form under a key, in place of any other there. `make` gets the function that closes it. */
+  #open(key, make) {
+    const element = make(() => (this.#forms.delete(key), this.show(this.#grammar, key)));
+    element.addEventListener("input", () => (element.dataset.isEdited = "yes"));
+    this.#forms.set(key, element);
+    this.show(this.#grammar);
+    element.querySelector("input, select")?.focus();
+  }
+
+  #mayDrop(key) {
+    return (
+      !this.#forms.get(key)?.dataset.isEdited || confirm(t("A change is not saved. Leave anyway?"))
+    );
+  }
+
+  #chooser(key) {
+    const save = oneAtATime((entry) => this.#change("PUT", "replies/word?", entry));
+    const choose = (entry) =>
+      this.#mayDrop(key) &&
+      this.#open(key, (close) => readingEditor(entry, this.locale, save, close));
+    return this.#grammar.editable && choose;
+  }
+
+  #showReadings() {
+    const entries = Object.entries(this.#grammar.readings);
+    const choose = this.#chooser(READINGS);
+    const item = ([word, say]) => {
+      const forget = () => this.#change("PUT", "replies/word?", { word, say: null });
+      const label = [h("span", { lang: this.locale }, word), " ", h("code", null, say)];
+      const properties = {
+        "aria-label": `${t("Remove")}: ${word}`,
+        kind: "chip",
+        disabled: !choose,
+      };
+      const change = button(label, () => choose({ word, say }), {
+        kind: "chip",
+        disabled: !choose,
+      });
+      return h("span.entry", null, change, button("×", forget, properties));
+    };
+    const parts = [
+      h("h2", null, t("Readings that you have settled")),
+      h("div.tools", null, entries.map(item)),
+    ];
+    fill(
+      this.#readings,
+      entries.length > 0 && h("div.card.readings", null, parts, this.#forms.get(READINGS)),
+    );
+  }
+
+  /**
+   * Return a function that saves a form of a rule.
+   *
+   * If the rule has changed since the form was opened, that is refused once. The user then sees
+   * the rule as it now is, and may save again.
+   */
+  #saver({ name, version }, what) {
+    return oneAtATime(async (changes) => {
+      try {
+        await this.#change("PUT", `replies/${what}?`, { rule: name, ...changes }, version);
+      } catch (error) {
+        const now = this.#grammar.rules.find((rule) => rule.name === name);
+        // A form refers to parts by their places, so it can't be applied to other parts.
+        if (error.status === CHANGED_ON_DISK && !changes.parts?.length)
+          version = now?.version ?? version;
+        throw error;
+      }
+    });
   }
 
   #card(rule) {
-    const { name, template, slots } = rule;
+    const { name, template, slots, version } = rule;
     const { editable, survey, forms } = this.#grammar;
-    const opened = [];
+    const keyOf = (part) => JSON.stringify([name, part]);
+    const opened = [keyOf(["word"])];
     const toggle = (label, part, make, properties) => {
-      const key = JSON.stringify([name, part]);
-      const close = () => (this.#forms.delete(key), this.show(this.#grammar, key));
-      const open = () => {
-        this.#forms.set(key, make(close));
-        this.show(this.#grammar);
-        this.#forms.get(key).querySelector("input, select").focus();
-      };
+      const key = keyOf(part);
       const isOpen = this.#forms.has(key);
-      opened.push(this.#forms.get(key));
+      const close = () =>
+        this.#mayDrop(key) && (this.#forms.delete(key), this.show(this.#grammar, key));
+      opened.push(key);
       const state = { "aria-expanded": isOpen, "data-key": key, ...properties };
-      return button(label, isOpen ? close : open, state);
+      return button(label, isOpen ? close : () => this.#open(key, make), state);
     };
     const chips = slots.map((slot) => {
-      const save = (changes) => this.#change("PUT", "replies/slot?", { rule: name, ...changes });
       const label = [h("code", null, slot.name), " ", summaryOf(slot)];
       const properties = { kind: "chip", disabled: !editable || !slot.attributes };
-      return toggle(label, slot.name, (close) => slotEditor(slot, forms, save, close), properties);
+      const make = (close) => slotEditor(slot, forms, this.#saver(rule, "slot"), close);
+      return toggle(label, slot.name, make, properties);
     });
-    const remove = () => this.#change("DELETE", path`replies/rule?rule=${name}&`);
-    const tools = editable && [
-      toggle(t("Edit"), null, (close) => this.#wordingEditor(rule, close)),
-      button(t("Remove"), remove, { "aria-label": `${t("Remove")}: ${name}` }),
+    const choose = this.#chooser(keyOf(["word"]));
+    const allWords = () => {
+      const list = h("div.phrases");
+      ask("GET", path`replies/phrases?survey=${survey}&rule=${name}`).then(
+        (phrases) =>
+          fill(
+            list,
+            phrases.map((words) => this.#sentence(words, choose)),
+          ),
+        ({ message }) => fill(list, message),
+      );
+      return list;
+    };
+    const remove = oneAtATime(async () => {
+      const gone = h(
+        "article.card.empty",
+        null,
+        t("{name} is removed. Undo brings it back.", { name }),
+      );
+      Object.assign(gone.style, { height: `${card.offsetHeight}px`, padding: "1rem" });
+      const at = this.#cards.indexOf(card);
+      this.#removed.set(at, gone);
+      await this.#change("DELETE", path`replies/rule?rule=${name}&`, undefined, version).catch(
+        (error) => {
+          this.#removed.delete(at);
+          this.show(this.#grammar);
+          throw error;
+        },
+      );
+    });
+    const edit = (close) => wordingEditor(rule, this.locale, this.#saver(rule, "rule"), close);
+    const tools = [
+      toggle(t("All words"), ["phrases"], allWords),
+      editable && toggle(t("Edit"), null, edit),
+      editable && button(t("Remove"), remove, { "aria-label": `${t("Remove")}: ${name}` }),
     ];
-    const written = h("span.template", { lang: this.locale }, template);
-    return h(
+    const written = [template, ...textsIn(rule.parts)].filter(Boolean).join(" · ");
+    const head = [h("strong", null, name), h("span.template", { lang: this.locale }, written)];
+    const card = h(
       "article.card.rule",
       null,
-      h("div.tools", null, h("strong", null, name), written, h("span.gap"), tools),
-      this.#reply(rule, survey),
+      h("div.tools", null, head, h("span.gap"), tools),
+      this.#reply(rule, survey, choose),
       h("div.tools", null, chips),
-      opened,
+      opened.map((key) => this.#forms.get(key)),
     );
+    return card;
   }
+}
 
-  #wordingEditor({ name, template }, close) {
-    const newName = h("input", { value: name, required: true });
-    const words = template && h("input", { value: template, required: true, lang: this.locale });
-    const save = async () => {
-      const changes = { rule: name, name: newName.value, template: words ? words.value : null };
-      await this.#change("PUT", "replies/rule?", changes);
-      close();
-    };
-    return form(
-      save,
-      field(t("Its name, by which a program asks for it"), newName),
-      words
-        ? field(t("Template"), words)
-        : h(
-            "p.hint",
-            null,
-            t("This reply has conditions or other parts, so change its words in the XML."),
-          ),
-      h("div.tools", null, h("button.main", null, t("Save")), button(t("Cancel"), close)),
-    );
-  }
+function textsIn(parts) {
+  return parts.flatMap(({ tag, text, parts: inner }) => [tag && text, ...textsIn(inner)]);
 }
 
 function summaryOf({ kind, attributes: { min, max, length, pattern } = {}, items }) {

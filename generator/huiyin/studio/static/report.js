@@ -3,6 +3,7 @@
 import { ask, path } from "./api.js";
 import { fill, h, table } from "./dom.js";
 import { t } from "./language.js";
+import { findings } from "./widgets.js";
 
 export const questionNames = () => ({
   naturalness: t("Naturalness"),
@@ -10,7 +11,10 @@ export const questionNames = () => ({
 });
 
 export async function showReport(root, name) {
-  const { kind, analyses } = await ask("GET", path`tests/${name}/report`);
+  const { kind, analyses, trials, unfinished, conclusions } = await ask(
+    "GET",
+    path`tests/${name}/report`,
+  );
   const csv = h(
     "a",
     { href: path`api/tests/${name}/answers.csv`, download: "" },
@@ -21,16 +25,26 @@ export async function showReport(root, name) {
     null,
     h("h1", null, name),
     h("span.gap"),
-    analyses.length > 0 && csv,
+    analyses.length + Object.keys(unfinished).length > 0 && csv,
   );
   const cards = analyses.map((analysis) => card(kind, analysis));
+  const leftOut = Object.entries(unfinished).map(([listener, done]) => [
+    "warning",
+    t("{listener} has answered {done} of {trials}, and is left out.", { listener, done, trials }),
+  ]);
+  const conclusion = conclusions.length > 0 && [
+    h("h2", null, t("Conclusion")),
+    conclusions.map((sentence) => h("p", null, sentence)),
+  ];
   fill(
     root,
     h(
       "section",
       null,
       title,
-      cards.length ? cards : h("p.card.empty", null, t("No one has answered yet.")),
+      cards.length ? cards : h("p.card.empty", null, t("No one has finished it yet.")),
+      findings(...leftOut),
+      conclusion && h("div.card", null, conclusion),
     ),
   );
 }

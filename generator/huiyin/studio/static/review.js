@@ -3,8 +3,8 @@
 import { ask, path } from "./api.js";
 import { builder } from "./builder.js";
 import { attempt, button, fill, guardUnsaved, h, onKeys } from "./dom.js";
-import { faultList, markOf } from "./faults.js";
-import { runJob } from "./job.js";
+import { faultList } from "./faults.js";
+import { runJob, watchJob } from "./job.js";
 import { t } from "./language.js";
 import { PromptList } from "./list.js";
 import { stop } from "./player.js";
@@ -12,14 +12,15 @@ import { TakePanel } from "./take.js";
 import { goFirstTo } from "./widgets.js";
 
 export async function show(root, { path: [id, seconds], setup, signal, stay }) {
-  const { takes, current, keepsFlagged } = await ask("GET", "review");
-  const page = new ReviewPage(setup.locale, signal, stay, keepsFlagged);
-  if (!takes.length) return fill(root, goFirstTo("record", t("Nothing is recorded yet.")));
+  const found = await ask("GET", "review");
+  if (!found.takes.length) return fill(root, goFirstTo("record", t("Nothing is recorded yet.")));
+  const page = new ReviewPage(setup.locale, signal, stay, found);
   fill(root, page.element, page.list.element);
   onKeys({ ...page.list.keys, KeyR: () => page.recordAgain() }, signal);
   guardUnsaved(() => page.isEdited, signal);
+  addEventListener("folder", () => page.relist().catch(() => {}), { signal });
   attempt(async () => {
-    await (current ? page.refresh(id) : page.check(id));
+    await page.open(found, id);
     if (seconds) page.panel?.goTo(Number(seconds));
   });
   return () => page.mayLeave();
@@ -29,18 +30,23 @@ class ReviewPage {
   #take;
   #keys = new AbortController();
   #summary = h("span.summary");
+  #saved = h("span.hint");
   #job = h("div");
   #notes = h("div");
   #heading = h("div");
   #panel = h("div");
 
-  constructor(locale, signal, stay, keepsFlagged) {
+  constructor(locale, signal, stay, { keepsFlagged }) {
     Object.assign(this, { locale, signal, stay });
     const choose = (take) => this.mayLeave() && this.#choose(take);
-    this.list = new PromptList({ locale, markOf: ({ faults }) => markOf(faults), choose });
+    this.list = new PromptList({ locale, choose });
     const check = button(t("Check again"), () => this.check());
-    const { tools, outcome } = builder(this.#job, keepsFlagged, () => this.#relist());
-    const top = h("div.tools", null, this.#summary, h("span.gap"), check, tools);
+    const { tools, outcome, showBuilt } = builder(this.#job, keepsFlagged, {
+      onstart: () => this.panel?.save(),
+      onbuilt: () => (fill(this.#saved), this.relist()),
+    });
+    this.showBuilt = showBuilt;
+    const top = h("div.tools", null, this.#summary, this.#saved, h("span.gap"), check, tools);
     this.element = h(
       "section",
       null,
@@ -69,31 +75,46 @@ class ReviewPage {
     location.hash = path`record/${this.#take.id}`;
   }
 
-  /** Align and check the takes. Even if that fails, list them so that they can be played. */
+  /** Show the takes, after any job that is running and any check that they need. */
+  async open(found, id) {
+    this.#list(found);
+    const { running } = await ask("GET", "job");
+    const { error } = running ? await watchJob(this.#job) : {};
+    if (running) this.#list((found = await ask("GET", "review")));
+    await (found.current ? this.#chooseById(id) : this.check(id));
+    if (error) throw new Error(error);
+  }
+
+  /** Save any edit, and check the takes. Even if that fails, list them so that they can be played. */
   async check(id) {
+    await this.panel?.save();
     try {
-      const notes = await runJob("review", undefined, this.#job);
-      fill(
-        this.#notes,
-        notes.map((note) => h("p.hint", null, note)),
-      );
+      await runJob("review", undefined, this.#job);
     } finally {
-      await this.refresh(id);
+      await this.relist();
+      await this.#chooseById(id);
     }
   }
 
-  async refresh(id) {
-    await this.#relist();
-    const [takes, wanted] = [this.list.items, this.#take?.id ?? id];
-    if (!this.isEdited) await this.#choose(takes.find((take) => take.id === wanted) ?? takes[0]);
+  async relist() {
+    this.#list(await ask("GET", "review"));
   }
 
-  async #relist() {
-    const { takes } = await ask("GET", "review");
-    const bad = takes.filter(({ faults }) => markOf(faults) === "bad").length;
-    fill(this.#summary, t("{takes} takes, {bad} to record again", { takes: takes.length, bad }));
+  #list({ takes, progress: { done, flagged }, notes, built }) {
+    fill(this.#summary, t("{takes} takes, {bad} to record again", { takes: done, bad: flagged }));
+    fill(
+      this.#notes,
+      notes.map((note) => h("p.hint", null, note)),
+    );
+    this.showBuilt(built);
     this.list.items = takes;
+    this.list.draw();
     this.#showHeading(takes.find(({ id }) => id === this.#take?.id));
+  }
+
+  async #chooseById(id) {
+    const [takes, wanted] = [this.list.items, this.#take?.id ?? id];
+    if (!this.isEdited) await this.#choose(takes.find((take) => take.id === wanted) ?? takes[0]);
   }
 
   #showHeading(take) {
@@ -105,7 +126,7 @@ class ReviewPage {
       this.#heading,
       h("div.tools", null, h("code", null, take.id), h("span.gap"), again),
       h("p.sentence", { lang: this.locale }, take.text),
-      take.faults && faultList(take.faults),
+      faultList(take),
     );
   }
 
@@ -121,7 +142,7 @@ class ReviewPage {
     await new Promise((resolve) => setTimeout(resolve, 80));
     if (!isChosen()) return;
     const panel = await TakePanel.open(take.id, {
-      onsaved: () => fill(this.#summary, t("Saved. Build the voice to hear the change.")),
+      onsaved: () => fill(this.#saved, t("Saved. Build the voice to hear the change.")),
       onrealign: () => this.check(),
     });
     if (!isChosen()) return;

@@ -1,6 +1,6 @@
 // The Script page: choose how many minutes to record, on the curve of what they give.
 
-import { ask } from "./api.js";
+import { ask, path } from "./api.js";
 import { attempt, field, fill, form, h } from "./dom.js";
 import { t } from "./language.js";
 import { goFirstTo } from "./widgets.js";
@@ -10,50 +10,62 @@ const CHART = { width: 600, height: 220, left: 60, right: 16, top: 12, bottom: 2
 
 export async function show(root, { signal }) {
   let planned;
-  async function plan(version) {
-    if (version === planned) return;
-    planned = version;
+  const onchange = () => attempt(plan);
+  const replace = h("input", { type: "checkbox", onchange });
+
+  async function plan() {
+    const planning = (planned = Symbol());
     fill(
       root,
       h("div.card", null, h("label.job", null, t("Working out the best prompts"), h("progress"))),
     );
-    const { rules } = await ask("GET", "replies");
-    const content = rules.length
-      ? chooser(await ask("GET", "plan"), await ask("GET", "script"))
-      : goFirstTo("replies", t("There are no replies yet. Add them on the page:"));
-    if (version === planned) fill(root, content);
+    const content = await ask("GET", path`plan?replace=${replace.checked}`).then(
+      (found) => chooser(found, replace),
+      ({ message }) => goFirstTo("replies", message[0].toUpperCase() + message.slice(1)),
+    );
+    if (planning === planned) fill(root, content);
   }
-  const { version } = await ask("GET", "status");
-  addEventListener("grammar", ({ detail }) => attempt(() => plan(detail.version)), { signal });
-  await plan(version);
+
+  let { version } = await ask("GET", "status");
+  const ongrammar = ({ detail }) => version !== (version = detail.version) && attempt(plan);
+  addEventListener("grammar", ongrammar, { signal });
+  await plan();
 }
 
-function chooser({ least, curve, isComplete, costliest }, { progress }) {
-  const pending = progress.prompts - progress.done;
+function chooser({ least, curve, isComplete, costliest, progress }, replace) {
   const print = h(
     "a",
     { href: "api/script.html", download: "" },
-    t("Download it to print, or to send to a studio"),
+    t("Download the prompts that are still to read: {count}", {
+      count: progress.left + progress.flagged,
+    }),
   );
   const now =
-    progress.prompts > 0 &&
+    progress.prompts + progress.retired > 0 &&
     h(
       "div.card.tools",
       null,
-      t("The script has {prompts} prompts, of which {done} are recorded.", progress),
+      h(
+        "span",
+        null,
+        t("The script has {prompts} prompts, of which {done} are recorded.", progress),
+      ),
+      progress.retired > 0 && h("span", null, t("No longer needed: {retired}.", progress)),
       h("span.gap"),
-      print,
+      progress.left + progress.flagged > 0 && print,
+      progress.left > 0 &&
+        h("label.check", null, replace, t("Plan again, in place of those that are not recorded")),
     );
-  if (curve.length < 2)
+  if (curve.length < 2 && !least)
     return h(
       "section",
       null,
-      h("p.card.empty", null, t("The recordings have everything that these replies need.")),
+      h("p.card.empty", null, t("The script has everything that these replies need.")),
       now,
     );
 
   const tenths = (minutes) => Math.ceil(10 * minutes - 1e-6) / 10;
-  const [min, max] = [Math.max(least, tenths(curve[1][0])), tenths(curve.at(-1)[0])];
+  const [min, max] = [Math.max(least, tenths((curve[1] ?? curve[0])[0])), tenths(curve.at(-1)[0])];
   const matchedIn = (minutes) => curve.findLast(([at]) => at <= minutes)[1];
   const limits = { min, max, step: 0.1, value: Math.min(Math.max(USUAL_MINUTES, min), max) };
   const oninput = ({ target }) => choose(target);
@@ -81,16 +93,9 @@ function chooser({ least, curve, isComplete, costliest }, { progress }) {
   }
 
   async function submit() {
-    if (
-      pending &&
-      !confirm(
-        t("Prompts that are not recorded yet will be replaced: {pending}. Go on?", { pending }),
-      )
-    )
-      return;
     make.disabled = true;
     try {
-      await ask("POST", "script", { minutes: number.valueAsNumber });
+      await ask("POST", "script", { minutes: number.valueAsNumber, replace: replace.checked });
       location.hash = "record";
     } finally {
       make.disabled = false;
@@ -100,14 +105,14 @@ function chooser({ least, curve, isComplete, costliest }, { progress }) {
   const make = h(
     "button.main",
     null,
-    progress.done ? t("Add to the script") : t("Make the script"),
+    progress.prompts ? t("Add to the script") : t("Make the script"),
   );
   const hints = [
     t(
       "A unit is a word or a numeral. It joins most smoothly if it was recorded beside the same kinds of sound.",
     ),
-    progress.done > 0 &&
-      t("What is recorded so far gives {share}.", { share: percent(curve[0][1]) }),
+    progress.prompts > 0 &&
+      t("The prompts that stay give {share}.", { share: percent(curve[0][1]) }),
     least > 0 && t("To say every reply takes at least {least} minutes.", { least }),
     isComplete && t("After {max} minutes there is nothing more to record.", { max }),
     costliest && t("The slot that costs most is “{slot}”.", costliest),

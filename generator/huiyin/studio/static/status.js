@@ -1,7 +1,7 @@
 // The line under the header, which says what to do next and what the voice still lacks.
 
 import { ask } from "./api.js";
-import { fill, h } from "./dom.js";
+import { fill, h, notify } from "./dom.js";
 import { t } from "./language.js";
 import { pageNames } from "./widgets.js";
 
@@ -21,10 +21,14 @@ const PAGE_OF_STEP = {
 const MOOD_OF_STEP = { mend: "bad", extend: "warning", retake: "warning", done: "good" };
 
 let isWatching = false;
-let shown, version;
+let shown, version, revision, checked, wasBusy;
 let asking = Promise.resolve();
 
-/** Keep the line up to date. The event `grammar` tells a page that the grammar's files changed. */
+/**
+ * Keep the line up to date, and have any new take checked.
+ *
+ * The event `grammar` tells a page that the grammar's files changed, and `folder` that any did.
+ */
 export async function watchStatus() {
   isWatching = true;
   addEventListener("changed", refreshStatus);
@@ -42,9 +46,11 @@ export function refreshStatus() {
 
 function show(status) {
   if (version !== status.version) dispatchEvent(new CustomEvent("grammar", { detail: status }));
-  version = status.version;
+  if (revision && revision !== status.revision) dispatchEvent(new Event("folder"));
+  ({ version, revision } = status);
+  keepChecked(status);
   // Redrawing the same words would take the focus from the link, and have them read out again.
-  const state = JSON.stringify([status, document.documentElement.lang]);
+  const state = JSON.stringify([{ ...status, revision: 0 }, document.documentElement.lang]);
   if (state === shown) return;
   shown = state;
   const page = PAGE_OF_STEP[status.step];
@@ -68,6 +74,19 @@ function show(status) {
   fill(document.getElementById("status"), h(`div.${mood}`, null, h("p", null, next), details));
 }
 
+/** Start a check, but only once for each state of the folder, since it may fail. */
+function keepChecked({ needsCheck, isBusy }) {
+  const state = revision + document.documentElement.lang;
+  if (needsCheck && !isBusy && checked !== state) ask("POST", "review").catch(() => {});
+  else if (needsCheck && !isBusy && wasBusy)
+    ask("GET", "job").then(
+      ({ error }) => notify(error),
+      () => {},
+    );
+  if (!isBusy) checked = state;
+  wasBusy = isBusy;
+}
+
 function lacksOf({
   step,
   error,
@@ -76,6 +95,7 @@ function lacksOf({
   units,
   allUnits,
   flagged,
+  unchecked,
   hasFreeText,
 }) {
   const listed = (items, between) =>
@@ -90,12 +110,15 @@ function lacksOf({
     syllables.length > 0 &&
       t("Missing syllables: {syllables}", { syllables: listed(syllables, " ") }),
     flagged > 0 && t("Takes to record again: {flagged}", { flagged }),
+    unchecked > 0 && t("Takes that are still to be checked: {unchecked}", { unchecked }),
     isBuilt &&
       units > 0 &&
       t("{units} of {allUnits} units were not recorded beside the right sounds.", {
         units,
         allUnits,
       }),
-    isBuilt && hasFreeText && t("A name or free text may need a syllable that the voice lacks."),
+    isBuilt &&
+      hasFreeText &&
+      t("A name or free text may have made syllables, which are less clear."),
   ].filter(Boolean);
 }

@@ -43,7 +43,7 @@ export class TakePanel {
       KeyB: () => this.#toggle("bans"),
       KeyC: () => this.#toggleConfirmed(),
       KeyU: () => editor.undo(),
-      KeyS: () => this.#save(),
+      KeyS: () => this.save(),
       Equal: () => editor.zoom(2),
       Minus: () => editor.zoom(0.5),
     };
@@ -93,7 +93,7 @@ export class TakePanel {
       button("+", () => editor.zoom(2), { "aria-label": t("Zoom in") }),
       this.view.given && button(t("Align again"), () => this.#realign()),
       button(t("Undo"), () => editor.undo(), { key: "U", disabled: !editor.canUndo }),
-      button(t("Save"), () => this.#save(), { key: "S", disabled: !editor.isEdited }),
+      button(t("Save"), () => this.save(), { key: "S", disabled: !editor.isEdited }),
     );
   }
 
@@ -127,7 +127,7 @@ export class TakePanel {
     this.#saved();
   }
 
-  async #save() {
+  async save() {
     if (!this.editor.isEdited) return;
     const labels = structuredClone(this.editor.labels);
     await ask("PUT", path`takes/${this.id}/labels`, { sound: this.view.sound, labels });

@@ -54,7 +54,7 @@ function introduction() {
   const link = (href, words) => h("a", { href }, words);
   const links = [
     link("docs", t("The API's reference")),
-    link("v1/voices", t("The voices and their rules, as JSON")),
+    link(`v1/voices${location.search}`, t("The voices and their rules, as JSON")),
   ];
   const words = [
     h("h1", null, t("This is a Huiyin speech server")),
@@ -90,6 +90,11 @@ class TryPage {
     const tools = h("div.tools", null, speak, shuffle, this.#speaker);
     const frame = form(() => this.#speak(), this.#choices, this.#slots, tools, this.#job);
     this.element = h("section", null, h("div.card", null, frame), this.#reply);
+    // The reply on the page, and its URL, are only ever those of the values in the form.
+    this.#slots.addEventListener("input", () => {
+      this.#speaking = null;
+      fill(this.#reply);
+    });
   }
 
   async chooseVoice(name, rule, slots) {
@@ -104,7 +109,8 @@ class TryPage {
       this.voices.map((voice) => [voice.name, label(voice)]),
       {
         value: this.#voice.name,
-        onchange: () => attempt(() => this.chooseVoice(voices.value, this.rule.value)),
+        onchange: () =>
+          attempt(() => this.chooseVoice(voices.value, this.rule.value, this.#form?.read())),
       },
     );
     const hadFocus = this.#choices.contains(document.activeElement);
@@ -128,12 +134,13 @@ class TryPage {
     }
     const address = path`try/${voice.name}?typical=${!isRandom}&rule=${rule}`;
     const given = slots ?? (rule ? ask("GET", address) : {});
+    this.#speaking = null;
+    fill(this.#reply);
     const filling = (this.#filling = Promise.resolve(given));
     const values = await filling;
     if (filling !== this.#filling) return;
     this.#form = slotsForm(rule ? voice.rules[rule] : TEXT_SLOTS, voice.lists, values);
     fill(this.#slots, this.#form.element);
-    fill(this.#reply);
     if (this.setup.isServer && rule && !isRandom) await this.#speak({ isSilent: true });
   }
 
@@ -175,8 +182,9 @@ class TryPage {
     const url = new URL(replyPath, location.origin + location.pathname).href;
     const key = this.setup.hasKey ? '-H "Authorization: Bearer $HUIYIN_API_KEY" ' : "";
     // cmd.exe knows only double quotes. Inside those, other shells still expand $ and !.
-    const curl = `curl ${key}-o reply.wav "${url.replaceAll("$", "%24").replaceAll("!", "%21")}"`;
-    return [copyable(t("URL"), url), copyable("curl", curl)];
+    const curl = `curl --fail -sS ${key}-o reply.wav "${url.replaceAll("$", "%24").replaceAll("!", "%21")}"`;
+    const hint = this.setup.hasKey && t("Add your key to it, as ?token=KEY.");
+    return [copyable(t("URL"), url, hint), copyable("curl", curl)];
   }
 
   #row(take, unit, rate) {

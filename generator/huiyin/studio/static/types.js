@@ -5,6 +5,7 @@ import { t } from "./language.js";
 
 /** How the ends of a range are written, for the types whose ends are not plain numbers. */
 const RANGES = { date: ["2026", "2030-12-31"], time: ["8:00", "18:00"] };
+const USUAL = ["min", "max", "decimals", "length", "pattern", "currency", "example"];
 const EXAMPLES = { length: "4-8", pattern: "[A-C][0-9]{3}", currency: "CNY" };
 
 export const typeNames = () => ({
@@ -49,7 +50,7 @@ const typeHints = () => ({
   date: t("2026-06-12 is 二零二六年六月十二日."),
   time: t("14:30 is 下午两点三十分."),
   duration: t("It is given in seconds: 5100 is 一小时二十五分钟."),
-  name: t("It is spliced from single syllables, so it takes long to record for every name."),
+  name: t("It is spliced from single syllables. Those that you don't record are made for you."),
   text: t(
     "It is spliced from single syllables. If there are only some values, a list of choices sounds better.",
   ),
@@ -62,7 +63,45 @@ const attributeNames = () => ({
   pattern: t("Pattern, in place of a length"),
   currency: t("Currency"),
   example: t("Example"),
+  round: t("Round what is too exact"),
+  minus: t("Below zero"),
+  ranks: t("The ends are ranks"),
+  one: t("The digit 1"),
+  pace: t("Pace"),
+  group: t("Characters in a slow group"),
+  region: t("Region"),
+  style: t("Style"),
+  day: t("The word for the day"),
+  weekday: t("With the weekday"),
+  order: t("Order of a value such as 03/04/2026"),
+  seconds: t("With seconds"),
+  unit: t("A bare number counts"),
+  "at-least": t("Never below the slot"),
+  "differs-from": t("Never the same as the slot"),
 });
+
+/** The choices of each attribute that has only a few, besides its default, which comes first. */
+function choicesOf(kind) {
+  const flag = { "": t("No"), yes: t("Yes") };
+  const styles = {
+    date: { "": "年月日", ym: "年月", md: "月日" },
+    time: { "": "下午两点三十分", "24h": "十四点三十分", colloquial: "下午两点半" },
+  };
+  return {
+    round: flag,
+    ranks: flag,
+    weekday: flag,
+    seconds: flag,
+    minus: { "": "负", lingxia: "零下" },
+    one: kind === "phone" ? { "": "幺", yi: "一" } : { "": "一", yao: "幺" },
+    pace: { "": t("Normal"), slow: t("Slow") },
+    region: { "": t("Any"), mainland: t("Mainland"), hk: t("Hong Kong"), macau: t("Macau") },
+    style: styles[kind],
+    day: { "": "日", hao: "号" },
+    order: { "": "–", dmy: "日/月/年", mdy: "月/日/年", ymd: "年/月/日" },
+    unit: { "": t("Seconds"), minutes: t("Minutes") },
+  };
+}
 
 /** Make the form. `forms` has the attributes of each type, and `save` sends the changes. */
 export function slotEditor(slot, forms, save, close) {
@@ -73,7 +112,8 @@ export function slotEditor(slot, forms, save, close) {
     value === words ? words : `${value} = ${words}`,
   );
   const items = h("textarea", { rows: 5, value: lines.join("\n") });
-  const [fields, more] = [h("div.fields", null, kindField), h("div")];
+  const name = h("input", { value: slot.name, required: true });
+  const [fields, more, rare] = [h("div.fields", null, kindField), h("div"), h("div.fields")];
   let inputs = {};
 
   function draw() {
@@ -83,13 +123,18 @@ export function slotEditor(slot, forms, save, close) {
       const isKept = kind.value === slot.kind || (isAlike && name !== "example");
       const range = RANGES[kind.value]?.[["min", "max"].indexOf(name)];
       const value = (isKept && slot.attributes[name]) || "";
+      const choices = choicesOf(kind.value)[name];
+      // A default that the grammar names is the same as none.
+      if (choices) return select(Object.entries(choices), { value: value in choices ? value : "" });
       return h("input", { value, placeholder: range ?? EXAMPLES[name] ?? "" });
     };
     inputs = Object.fromEntries(forms[kind.value].map((name) => [name, input(name)]));
     while (kindField.nextSibling) kindField.nextSibling.remove();
-    fields.append(
-      ...Object.entries(inputs).map(([name, each]) => field(attributeNames()[name], each)),
-    );
+    const fieldOf = (attribute) => field(attributeNames()[attribute], inputs[attribute]);
+    const isUsual = (attribute) => USUAL.includes(attribute) || slot.attributes[attribute];
+    fields.append(...forms[kind.value].filter(isUsual).map(fieldOf));
+    const others = forms[kind.value].filter((attribute) => !isUsual(attribute));
+    fill(rare, field(t("The slot's name"), name), others.map(fieldOf));
     const isElsewhere = slot.kind === "option" && !slot.items.length;
     const list = isElsewhere
       ? h("p.hint", null, t("This list is in another file. Change its items there."))
@@ -104,7 +149,7 @@ export function slotEditor(slot, forms, save, close) {
     const values = Object.entries(inputs).map(([name, input]) => [name, input.value.trim()]);
     const listed = kind.value === "option" ? items.value.split("\n").filter((l) => l.trim()) : [];
     const changes = { attributes: Object.fromEntries(values), items: listed.map(itemOf) };
-    await save({ slot: slot.name, kind: kind.value, ...changes });
+    await save({ slot: slot.name, name: name.value, kind: kind.value, ...changes });
     close();
   }
 
@@ -117,7 +162,8 @@ export function slotEditor(slot, forms, save, close) {
       t("{count} replies share this slot, and all of them will change.", { count: slot.rules }),
     );
   const tools = [h("button.main", null, t("Save")), button(t("Cancel"), close)];
-  return form(submit, fields, more, shared, h("div.tools", null, tools));
+  const details = h("details", null, h("summary", null, t("Its name, and more settings")), rare);
+  return form(submit, fields, more, h("div.tools", null, tools), shared, details);
 }
 
 /** Read `value = words`, or words that are their own value. */

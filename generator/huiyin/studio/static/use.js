@@ -1,6 +1,6 @@
 // The Use page: a request for each client, to copy.
 
-import { ask, path } from "./api.js";
+import { ask } from "./api.js";
 import { attempt, field, fill, h, select } from "./dom.js";
 import { t } from "./language.js";
 import { copyable, goFirstTo } from "./widgets.js";
@@ -24,7 +24,10 @@ const requestWords = () => ({
   python: ["Python", t("This needs no server.")],
 });
 const serverWords = () => ({
-  serve: ["HTTP", t("Set HUIYIN_API_KEY first, unless you trust the whole network.")],
+  serve: [
+    "HTTP",
+    t("Set HUIYIN_API_KEY first, unless you trust the whole network, and give that key above."),
+  ],
   mrcp: [
     t("MRCPv2, for a call centre"),
     t("Change the network to that of your PBX, and point its MRCP profile at port 8060."),
@@ -40,12 +43,15 @@ export async function show(root, { setup }) {
   const rules = Object.keys(voices[0].rules).map((name) => [name, name]);
   const rule = select(rules, { onchange });
   const server = h("input", { type: "url", value: location.origin, onchange });
+  const key = h("input", { autocomplete: "off", onchange });
   const [reply, requests, servers] = [h("p.sentence", { lang: setup.locale }), h("div"), h("div")];
 
   async function draw() {
-    if (!server.value || !server.validity.valid)
-      throw new Error(t("Give an address such as http://10.1.0.5:8000."));
-    const { text, clients } = await ask("GET", path`use?server=${server.value}&rule=${rule.value}`);
+    const asking = { server: server.value, rule: rule.value, key: key.value };
+    const { text, clients } = await ask("POST", "use", asking).catch((error) => {
+      fill(requests);
+      throw error;
+    });
     const block = ([name, [title, hint]]) => copyable(title, clients[name], hint);
     fill(reply, text);
     fill(requests, Object.entries(requestWords()).map(block));
@@ -57,6 +63,7 @@ export async function show(root, { setup }) {
   const fields = [
     rules.length > 0 && field(t("Rule"), rule),
     field(t("The server's address"), server),
+    field(t("Its key, if it has one"), key),
   ];
   const download = h("a", { href: "api/bank", download: "" }, t("Download the voice"));
   const now = card(
