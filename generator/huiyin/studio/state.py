@@ -164,14 +164,16 @@ class FolderState:
         if not self.in_use:
             return "script" if grammar.rules else "replies", Lacks([], [], 0)
         lacks = tally.script_lacks(prompt.id for prompt in self.in_use)
-        if lacks.syllables or self.counts.left:
-            return "extend" if lacks.syllables else "record", lacks
-        if not (self.bank and self.is_built):
-            return "build", lacks
-        if (lacks := tally.voice_lacks(self.bank)).syllables:
-            return "retake", lacks
+        of_voice = tally.voice_lacks(self.bank) if self.bank and self.is_built else None
+        # A build may have made the syllables that the script lacks.
+        if lacks.syllables and (not of_voice or of_voice.syllables):
+            return "extend", lacks
+        if self.counts.left or not of_voice:
+            return "record" if self.counts.left else "build", lacks
+        if of_voice.syllables:
+            return "retake", of_voice
         has_doubts = self.counts.flagged or self.counts.unchecked or grammar.rules_with_free_text
-        return "usable" if lacks.units or has_doubts else "done", lacks
+        return "usable" if of_voice.units or has_doubts else "done", of_voice
 
     def _standing(self, id: str) -> Standing:
         if id in self.retired:
