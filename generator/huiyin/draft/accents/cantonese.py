@@ -19,8 +19,10 @@ _BLENDS = {"ä": "ɑa", "ɷ": "uo", "ɞ": "œɜ", "ɵ": "ʊøo", "ɘ": "œo"}
 _SHORT_VOWELS = ("a", "eo")
 _CODAS = spellings("i=i u=u m=m n=n ng=ŋ p=p t=t k=k")
 _IRREGULAR_RIMES = spellings(
-    "ei=ˈ2e3i3 ou=ˈ2o3ʊ3 eoi=ˈ2ɘ3y3 ing=ˈ2e3ŋ3 ik=ˈ1ɪ2k3 ung=ˈ2ʊ3ŋ3 uk=ˈ1ʊ2k3"
+    "ei=ˈ2e3i3 ou=ˈ2o3ʊ3 eoi=ˈ2ɘ3y3 ing=ˈ2e3ŋ3 ik=ˈ1ɪ2k3 ung=ˈ2ʊ3ŋ3 uk=ˈ1ʊ2k3 "
+    "aai=ˈ1ä4ä3ɪ1 aau=ˈ1ä4ä3u1 aat=ˈ1ä3ä2ə1t2"
 )
+"""After a length mark the model glides at once, so 買 would be 米. A doubled vowel is held."""
 _HUM = "m1", "ʌ0m0m3m3m3ˈ0ʊ0m0"
 """The onset and rime of 五 and 唔. The model needs vowels beside a nasal, so they get no time."""
 
@@ -60,10 +62,10 @@ CANTONESE_ACCENT = Accent(
         3: (3.4, 3.2),
         4: (1.4, 0.3, -0.4),
         5: (1.8, 1.9, 2.8, 3.7),
-        6: (2.1, 1.7),
+        6: (2.7, 1.9),  # With a lower start, 賣 is heard as 買.
     },
     semitones_per_step=2.2,
     final_semitones={Gap.PAUSE: 0, Gap.SENTENCE: -1, Gap.QUESTION: 2.5},
-    revision=6,
+    revision=7,
     blends=_BLENDS,
 )
