@@ -7,8 +7,11 @@ from lxml import html
 
 from huiyin import load_voice
 from huiyin.language import MANDARIN
+from huiyin.language.prompt import Prompt
 from huiyin.script.prompts import read_prompts
-from tests.builders import joined, record_script
+from huiyin.wavebank.finding import open_wavebank
+from huiyin.workflow.tally import Tally
+from tests.builders import compiled, joined, record_script
 
 CALL = """<rule name="call"><slots><label min="1" max="{most}">n</label></slots>
 <say cmn="请到{{n}}号窗口。"/></rule>"""
@@ -112,3 +115,11 @@ def test_a_scripts_own_columns_stay(add):
     add(BYE, CALL.format(most=1))
     assert SCRIPT.read_text("utf-8").count("slowly") == 1
     assert "slowly" in Path("takes/prompts-retired.tsv").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("text", "lacking"), [("买点。", []), ("买猫。", ["mao1"])])
+def test_a_voice_lacks_no_syllable_that_has_a_stand_in(text, lacking):
+    bank = open_wavebank("forex", MANDARIN)
+    assert not bank.index.takes_of(MANDARIN.syllables("mai2"))
+    grammar = compiled(f'<fix cmn="{text}"/>', "cmn")
+    assert Tally([Prompt("a", text, ())], grammar).voice_lacks(bank).syllables == lacking

@@ -89,7 +89,7 @@ class Repertoire:
     def lacks(self, utterance: Utterance) -> tuple[Need, ...]:
         """Return the syllables and foreign phrases that keep an utterance from being spoken."""
         tokens = (step for step in steps_of(utterance) if isinstance(step, Token))
-        forms = (form for token in tokens for form in _forms(token))
+        forms = (form for token in tokens for form in forms_of(token))
         lacking: list[Need] = [form[0] for form in forms if not self.runs(*form)]
         lacking += (each for each in foreign_in(steps_of(utterance)) if not self.has(each))
         return tuple(dict.fromkeys(lacking))
@@ -115,7 +115,7 @@ def rules_with_gaps(grammar: CompiledGrammar, repertoire: Repertoire) -> list[st
         for name, tokens in _unrecorded(grammar, repertoire)
         if (lacks_characters and name in free)
         or _lacking_foreign(grammar, name, repertoire)
-        or not all(repertoire.runs(*form) for token in tokens for form in _forms(token))
+        or not all(repertoire.runs(*form) for token in tokens for form in forms_of(token))
     ]
 
 
@@ -151,7 +151,7 @@ def _gaps_in(
     repertoire: Repertoire,
 ) -> RuleGaps:
     """Return what a voice lacks for the tokens of a rule's graph."""
-    texts = {form: token.text for token in reversed(tokens) for form in _forms(token)}
+    texts = {form: token.text for token in reversed(tokens) for form in forms_of(token)}
     unsaid: dict[Need, Need] = {s: c for s, c in sorted(texts) if not repertoire.runs(s, c)}
     unsaid |= {each: each for each in _lacking_foreign(grammar, rule, repertoire)}
     examples: list[Example] = []
@@ -202,6 +202,6 @@ def _substitutes(
                 yield Substitute(spoken, text, instead, "borrowed" if is_borrowed else "stand-in")
 
 
-def _forms(token: Token) -> Iterator[tuple[Syllable, Syllable]]:
+def forms_of(token: Token) -> Iterator[tuple[Syllable, Syllable]]:
     """Yield each of a token's syllables as it is spoken, and in its citation tone."""
     return zip(token.unit.syllables, token.cited or token.unit.syllables, strict=True)

@@ -14,6 +14,7 @@ from huiyin.language.syllable import Syllable
 from huiyin.language.utterance import Token, Unit, Variant
 from huiyin.language.words import ForeignPhrase, Grain
 from huiyin.script.sounds import in_lists, left_unsaid, sound_sentences
+from huiyin.synthesis.gaps import Repertoire, forms_of
 from huiyin.wavebank.bank import Wavebank
 from huiyin.wavebank.index import TakeIndex
 
@@ -107,7 +108,10 @@ class Tally:
     def voice_lacks(self, bank: Wavebank) -> Lacks:
         offer = self._offers_of({"": [clip.variant for clip in bank.recorded]})[""]
         offer.foreign.update(bank.foreign)
-        return self._lacks(offer, self._syllables.difference(offer.syllables, bank.made_syllables))
+        runs, has_all = Repertoire([bank]).runs, offer.syllables.issuperset
+        unrecorded = (token for token in self._tokens if not has_all(token.unit.syllables))
+        forms = {form for token in unrecorded for form in forms_of(token)}
+        return self._lacks(offer, {spoken for spoken, cited in forms if not runs(spoken, cited)})
 
     def _lacks(self, offer: _Offer, unsaid: set[Syllable]) -> Lacks:
         words = [
