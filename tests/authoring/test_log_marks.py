@@ -84,7 +84,7 @@ def test_an_ambiguous_date_follows_the_others_or_the_flag(report, dates, flags, 
 def test_an_ambiguous_date_is_left_out_if_the_log_shows_no_one_order(report, others):
     [left_out] = learn(report, due("03/04/2026", *others), lang="yue")["left_out"]
     assert left_out["line"] == 1
-    assert left_out["reason"].endswith("Give --dates dmy or mdy.")
+    assert left_out["reason"].endswith("Or give --dates dmy or mdy.")
 
 
 def test_a_day_that_would_be_read_against_the_logs_order_is_reported(report):
